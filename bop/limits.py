@@ -1,0 +1,34 @@
+"""The sizes that the product accepts."""
+
+from bop.errors import InputError
+
+MAX_NODES = 200_000
+MAX_EDGES = 2_000_000
+MAX_CLASSES = 200
+
+EXACT_NODES = 5_000
+"""Up to here results are exact by default; above, they are estimated without an n × n matrix."""
+
+MAX_EXACT_NODES = 15_000
+"""The most for which `exact=True` is honoured: one n × n matrix is then 1.8 GB."""
+
+
+def check_size(nodes: int = 0, edges: int = 0, classes: int = 0) -> None:
+    """Refuse counts past the stated limits."""
+    for count, limit, what in (
+        (nodes, MAX_NODES, "nodes"),
+        (edges, MAX_EDGES, "edges"),
+        (classes, MAX_CLASSES, "classes"),
+    ):
+        if count > limit:
+            raise InputError(f"The graph has {count:,} {what}; the limit is {limit:,}.")
+
+
+def use_exact(nodes: int, exact: bool | None) -> bool:
+    """Settle the `exact` keyword: left out, the size of the graph decides."""
+    if exact and nodes > MAX_EXACT_NODES:
+        raise InputError(
+            f"The exact method takes up to {MAX_EXACT_NODES:,} nodes and this graph has {nodes:,}. "
+            "Use the estimate, or a subgraph."
+        )
+    return nodes <= EXACT_NODES if exact is None else bool(exact)
