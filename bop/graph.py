@@ -128,6 +128,18 @@ class Graph:
         """For each node, the number of its component, direction ignored."""
         return csgraph.connected_components(self.adjacency, directed=False)[1]
 
+    @cached_property
+    def name_hashes(self) -> np.ndarray:
+        """A number for each node that depends on its name alone, not on its place in the file."""
+        return pd.util.hash_array(np.array([ascii(name) for name in map(str, self.nodes)], dtype=object))
+
+    @cached_property
+    def unlabelled(self) -> "Graph":
+        """The same graph without any label."""
+        bare = self.with_labels({})
+        vars(bare).update(fingerprint=self.fingerprint, name_hashes=self.name_hashes)
+        return bare
+
     def locate(self, names: Iterable[Hashable]) -> np.ndarray:
         """The positions of the named nodes."""
         return _locate(self.nodes, list(names))

@@ -1,0 +1,144 @@
+"""The bag-of-paths classifier: a node takes the class whose labelled nodes it lies between most."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from bop.classifiers.base import TIE, Folds, Problem, Scores
+from bop.errors import ResolutionError
+from bop.linalg import logs
+from bop.paths.bag import bag_of
+from bop.paths.estimate import GROUPS, SparseBag
+from bop.paths.sums import Sums
+from bop.progress import steps
+
+_BATCH = 2_000_000  # Sets × nodes summed at a time.
+_FLAT = 1e8  # A walk that revisits its start this often has all but forgotten where that was.
+
+
+@dataclass(frozen=True)
+class ClassSums:
+    """Logarithms of each class's unscaled score and round trips at some nodes, and of the scale."""
+
+    score: np.ndarray
+    round_trips: np.ndarray
+    total: np.ndarray
+    by_pairs: np.ndarray  # False for a class that is scored by round trips, having no pair.
+
+    @classmethod
+    def of(cls, sums: Sums, log_diagonal: np.ndarray, at: np.ndarray | slice = slice(None)) -> "ClassSums":
+        score = sums.log_pairs - log_diagonal
+        by_pairs = (score > -np.inf).any(axis=1)
+        if not by_pairs.all():
+            score[~by_pairs] = sums[~by_pairs].log_round_trips - log_diagonal
+        round_trips = Sums(sums.table[..., at], sums.ops).log_round_trips - log_diagonal[at]
+        return cls(score[:, at], round_trips, logs.finite(logs.total(score, axis=1)), by_pairs)
+
+    @classmethod
+    def join(cls, parts: list["ClassSums"]) -> "ClassSums":
+        return cls(*(np.concatenate(field) for field in zip(*(vars(p).values() for p in parts), strict=True)))
+
+    def scores(self) -> Scores:
+        noise = TIE + 16 * np.finfo(float).eps * abs(self.total).max()
+        return Scores(self.score - self.total[:, None], self.round_trips, noise)
+
+
+def score(problem: Problem, theta: float) -> Scores:
+    if not problem.exact:
+        groups = SparseBag.of(problem.graph, theta).deal(problem.nodes, problem.codes)
+        return _estimated(problem, theta, groups, GROUPS, lambda sums: [sums.union()], [slice(None)])[0]
+    scores = class_sums(problem, theta).scores()
+    if bag_of(problem.graph, theta).longest_stay > np.log(_FLAT):
+        if (np.delete(scores.leaders(), problem.nodes, axis=1).sum(axis=0) > 1).any():
+            raise ResolutionError(
+                f"θ = {theta:.3g} is so small against the costs that the class scores differ only by "
+                "rounding error. Raise θ."
+            )
+    return scores
+
+
+def class_sums(problem: Problem, theta: float) -> ClassSums:
+    """The exact sums of every class at every node."""
+    bag = bag_of(problem.graph, theta)
+    return ClassSums.of(bag.sums(problem.nodes, problem.codes, (problem.classes,)), bag.log_diagonal)
+
+
+def held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
+    """Each fold is summed once; merging all but one of them gives the scores without that one."""
+    places = [problem.nodes[folds.of == fold] for fold in range(folds.tested)]
+
+    def without_each(sums: Sums) -> list[Sums]:
+        return sums.without_each(folds.tested)
+
+    if problem.exact:
+        bag = bag_of(problem.graph, theta)
+        parts = [
+            [
+                ClassSums.of(union, bag.log_diagonal, at)
+                for union, at in zip(without_each(bag.sums(*batch)), places, strict=True)
+            ]
+            for batch in _batches(problem, folds.of, folds.count)
+        ]
+        scores = [ClassSums.join(list(fold)).scores() for fold in zip(*parts, strict=True)]
+    else:
+        scores = _estimated(problem, theta, folds.of, folds.count, without_each, list(places))
+    winners = np.empty(len(problem.nodes), dtype=int)
+    for fold, fold_scores in enumerate(scores):
+        winners[folds.of == fold] = fold_scores.winners()
+    return winners[folds.held]
+
+
+def _batches(
+    problem: Problem, groups: np.ndarray, count: int
+) -> Iterator[tuple[np.ndarray, np.ndarray, tuple[int, int]]]:
+    """A few classes at a time: their nodes, each one's place in a groups × classes table, and its shape."""
+    width = max(1, _BATCH // (count * len(problem.graph)))
+    for first in steps(range(0, problem.classes, width)):
+        classes = min(width, problem.classes - first)
+        inside = (problem.codes >= first) & (problem.codes < first + classes)
+        yield problem.nodes[inside], (groups * classes + problem.codes - first)[inside], (count, classes)
+
+
+def _estimated(
+    problem: Problem,
+    theta: float,
+    groups: np.ndarray,
+    count: int,
+    merge: Callable[[Sums], list[Sums]],
+    places: list[np.ndarray | slice],
+) -> list[Scores]:
+    """The scores of each union of groups that `merge` makes, at its place."""
+    bag = SparseBag.of(problem.graph, theta)
+    diagonal = bag.log_diagonal()
+
+    def merged(sums: Sums) -> list[ClassSums]:
+        return [ClassSums.of(union, diagonal, at) for union, at in zip(merge(sums), places, strict=True)]
+
+    lower, upper = [], []
+    for batch in _batches(problem, groups, count):
+        low, high = bag.sums(*batch)
+        lower.append(merged(low))
+        upper.append(lower[-1] if high is None else merged(high))
+    scores = []
+    for index, at in enumerate(places):
+        least, most = (ClassSums.join([batch[index] for batch in bound]) for bound in (lower, upper))
+        doubtful = _doubtful(least, most)
+        if isinstance(at, slice):
+            doubtful[problem.nodes] = False
+        if (
+            doubtful.any()
+            or (most.total > least.total + 1e-6).any()
+            or (most.by_pairs > least.by_pairs).any()
+        ):
+            raise bag.too_steep()
+        scores.append(least.scores())
+    return scores
+
+
+def _doubtful(least: ClassSums, most: ClassSums) -> np.ndarray:
+    """The nodes at which weights lost to underflow could change the winner."""
+    low, high = least.scores(), most.scores()
+    best = low.log.max(axis=0)
+    beaten = np.where(low.log == best, -np.inf, high.log).max(axis=0) > best + 1e-6
+    return beaten | (best == -np.inf) & (high.evidence.max(axis=0) != low.evidence.max(axis=0))

@@ -1,0 +1,161 @@
+"""What every classifier is given, what it returns, and how scores become classes."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bop.errors import InputError, ResolutionError, positive_number
+from bop.graph import Graph, sort_classes
+from bop.limits import use_exact
+from bop.linalg import logs
+from bop.linalg.system import Solved
+from bop.progress import steps
+
+UNREACHED = -1
+TIE = 2e-13
+"""Scores this close, relative to their size, are tied: rounding alone can part them by about as much."""
+
+SYMBOLS = {"theta": "θ", "lam": "λ", "alpha": "α"}
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A graph and the labels that a classifier may see: node `nodes[i]` has class number `codes[i]`."""
+
+    graph: Graph
+    nodes: np.ndarray
+    codes: np.ndarray
+    classes: int
+    exact: bool
+
+    @classmethod
+    def of(cls, graph: Graph, labels: pd.Series, exact: bool | None = None) -> tuple["Problem", list[Any]]:
+        """The problem that `labels`, a Series over all nodes, poses, and the classes in the order of their numbers.
+
+        The graph's own labels are taken off, so that no hidden label can reach a classifier.
+        """
+        nodes = np.flatnonzero(labels.notna().to_numpy())
+        if len(nodes) == 0:
+            raise InputError("No node has a class. Label at least one node of each class.")
+        given = labels.to_numpy()[nodes]
+        classes = sort_classes(dict.fromkeys(given))
+        number = {name: code for code, name in enumerate(classes)}
+        codes = np.array([number[name] for name in given])
+        return cls(graph.unlabelled, nodes, codes, len(classes), use_exact(len(graph), exact)), classes
+
+    @property
+    def key(self) -> tuple[str, bytes, bool]:
+        """What a cached result for this problem depends on."""
+        parts = np.concatenate([self.nodes, self.codes, self.graph.name_hashes[self.nodes].view(np.int64)])
+        return self.graph.fingerprint, hashlib.sha256(parts.data).digest(), self.exact
+
+    @property
+    def counts(self) -> np.ndarray:
+        return np.bincount(self.codes, minlength=self.classes)
+
+    def only(self, keep: np.ndarray) -> "Problem":
+        """The same problem with only these of its labels."""
+        return replace(self, nodes=self.nodes[keep], codes=self.codes[keep])
+
+
+@dataclass(frozen=True)
+class Folds:
+    """The fold of each label of a problem. The first `tested` of the `count` folds are held out in turn."""
+
+    of: np.ndarray
+    count: int
+    tested: int
+
+    @property
+    def held(self) -> np.ndarray:
+        """Which labels are ever held out."""
+        return self.of < self.tested
+
+
+@dataclass(frozen=True)
+class Scores:
+    """Logarithms of class scores, classes × nodes.
+
+    `fallback` decides the nodes whose scores are all zero. `noise` is the scores' relative rounding error.
+    """
+
+    log: np.ndarray
+    fallback: np.ndarray | None = None
+    noise: float = TIE
+
+    @property
+    def evidence(self) -> np.ndarray:
+        """What decides each node."""
+        if self.fallback is None:
+            return self.log
+        return np.where((self.log > -np.inf).any(axis=0), self.log, self.fallback)
+
+    def leaders(self) -> np.ndarray:
+        """Which classes have, or tie for, the most evidence at each node."""
+        evidence = self.evidence
+        best = evidence.max(axis=0)
+        slack = self.noise + 8 * np.finfo(float).eps * abs(logs.finite(best))
+        return (evidence >= best - slack) & (best > -np.inf)
+
+    def winners(self) -> np.ndarray:
+        """The class number of each node: the first of its leaders, or `UNREACHED`."""
+        leaders = self.leaders()
+        return np.where(leaders.any(axis=0), leaders.argmax(axis=0), UNREACHED)
+
+
+@dataclass(frozen=True)
+class Method:
+    """One classifier.
+
+    `score` gives the scores of all nodes. `shortcut`, if there is one, gives the same winners as calling
+    `score` without each tested fold would, for the held-out labels, but sooner; or None if it cannot.
+    `default` is the parameter to use when the labels are too few to tune on.
+    """
+
+    name: str
+    title: str
+    summary: str
+    score: Callable[[Problem, float], Scores]
+    shortcut: Callable[[Problem, float, Folds], np.ndarray | None] | None = None
+    parameter: str | None = None
+    grid: tuple[float, ...] = ()
+    default: float = 1.0
+    standard: bool = True
+
+    def checked(self, value: object) -> float:
+        """`value` as this method's parameter, or an error that says what it may be."""
+        assert self.parameter is not None
+        number = positive_number(value, SYMBOLS[self.parameter])
+        if self.parameter == "alpha" and number > 1:
+            raise InputError(f"α must be above 0 and at most 1, not {value!r}.")
+        return number
+
+    def held_out(self, problem: Problem, value: float, folds: Folds) -> np.ndarray:
+        """The class predicted for each held-out label, from the labels of the other folds."""
+        if self.shortcut and (winners := self.shortcut(problem, value, folds)) is not None:
+            return winners
+        winners = np.full(len(problem.nodes), UNREACHED)
+        for fold in steps(range(folds.tested)):
+            out = folds.of == fold
+            winners[out] = self.score(problem.only(~out), value).winners()[problem.nodes[out]]
+        return winners[folds.held]
+
+
+def usable_alpha(alpha: float) -> float:
+    """α = 1 is singular, and is evaluated at 1 − 1e-6."""
+    return 1 - 1e-6 if alpha == 1 else alpha
+
+
+def resolved(solved: Solved) -> np.ndarray:
+    """The logarithms of a solve, unless some node is reached only by entries that it lost."""
+    lower = solved.lower
+    if solved.lost is not None and (solved.lost.any(axis=0) & (lower == -np.inf).all(axis=0)).any():
+        raise ResolutionError(
+            "At this parameter the scores of the nodes farthest from any label are too small for the "
+            "large-graph method. Use a larger value, or the exact method on a subgraph."
+        )
+    return lower

@@ -1,0 +1,27 @@
+"""The harmonic function: the probability that a walk from a node meets a label of the class first."""
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from bop.classifiers.base import Problem, Scores, resolved
+from bop.linalg.system import indicator
+from bop.paths.walk import Inverse, walk_on
+
+
+def score(problem: Problem, _: float) -> Scores:
+    walk = walk_on(problem.graph)
+    log = np.full((problem.classes, len(walk)), -np.inf)
+    log[problem.codes, problem.nodes] = 0
+    # Among nodes that lead to no label a walk never ends, and the system would be singular.
+    leads = np.isin(problem.graph.components, problem.graph.components[problem.nodes])
+    if not walk.symmetric and len(problem.nodes):
+        leads = np.isfinite(
+            csgraph.dijkstra(walk.adjacency.T, indices=problem.nodes, unweighted=True, min_only=True)
+        )
+    leads[problem.nodes] = False
+    if len(free := np.flatnonzero(leads)):
+        labels = indicator(problem.codes, problem.nodes, log.shape)
+        arrivals = (walk.adjacency @ labels.T).T.tocsr()[:, free]
+        inverse = Inverse(None, lambda: walk.among(free, 1.0), problem.exact)
+        log[:, free] = resolved(inverse.solve(arrivals, backward=True))
+    return Scores(log)

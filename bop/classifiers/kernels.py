@@ -1,0 +1,93 @@
+"""The four baselines whose scores are one fixed matrix times the labels: RL, RNL, RCT and RWWR."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from bop.classifiers.base import Folds, Problem, Scores, resolved, usable_alpha
+from bop.linalg import logs
+from bop.linalg.system import indicator
+from bop.paths.walk import Inverse, damped_inverse, walk_on
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Scores of the form after_j · Σ before_i K_ij over a class's nodes i, per label if `averaged`."""
+
+    inverse: Inverse
+    log_before: np.ndarray | None = None
+    log_after: np.ndarray | float = 0.0
+    averaged: bool = False
+
+    def sums(self, problem: Problem, sets: np.ndarray, count: int) -> np.ndarray:
+        weights = 1.0 if self.log_before is None else np.exp(self.log_before[problem.nodes])
+        return resolved(
+            self.inverse.solve(indicator(sets, problem.nodes, (count, len(problem.graph)), weights))
+        )
+
+
+@dataclass(frozen=True)
+class KernelClassifier:
+    spread: Callable[[Problem, float], Spread]
+
+    def score(self, problem: Problem, value: float) -> Scores:
+        spread = self.spread(problem, value)
+        log = spread.sums(problem, problem.codes, problem.classes) + spread.log_after
+        return Scores(log - np.log(np.maximum(problem.counts, 1))[:, None] if spread.averaged else log)
+
+    def held_out(self, problem: Problem, value: float, folds: Folds) -> np.ndarray:
+        """One sum for each fold and class. A factor common to a node's scores decides nothing."""
+        spread = self.spread(problem, value)
+        shape = min(folds.tested + 1, folds.count), problem.classes
+        sets = np.minimum(folds.of, folds.tested) * problem.classes + problem.codes
+        nodes, own = problem.nodes[folds.held], folds.of[folds.held]
+        sums = spread.sums(problem, sets, shape[0] * shape[1])[:, nodes].reshape(*shape, len(nodes))
+        sums[own, :, np.arange(len(nodes))] = -np.inf
+        log = logs.total(sums, axis=0)
+        if spread.averaged:
+            left = problem.counts - np.bincount(sets, minlength=shape[0] * shape[1]).reshape(shape)
+            log -= np.log(np.maximum(left, 1))[own].T
+        return Scores(log).winners()
+
+
+def _laplacian(problem: Problem, lam: float) -> Spread:
+    """(I + λL)⁻¹ Y."""
+    walk = walk_on(problem.graph, symmetrised=True)
+    return Spread(
+        Inverse(
+            (walk.key, "laplacian", lam),
+            lambda: walk.system(walk.log_affinity + np.log(lam), np.zeros(len(walk))),
+            problem.exact,
+        )
+    )
+
+
+def _normalised_laplacian(problem: Problem, lam: float) -> Spread:
+    """(I + λ D^-½ L D^-½)⁻¹ Y, which is D^½ (D + λL)⁻¹ D^½ Y."""
+    walk = walk_on(problem.graph, symmetrised=True)
+    inverse = Inverse(
+        (walk.key, "normalised", lam),
+        lambda: walk.system(walk.log_affinity + np.log(lam), walk.log_degree),
+        problem.exact,
+    )
+    return Spread(inverse, walk.log_degree / 2, walk.log_degree / 2)
+
+
+def _commute_time(problem: Problem, alpha: float) -> Spread:
+    """(D − αA)⁻¹ Y."""
+    return Spread(
+        damped_inverse(walk_on(problem.graph, symmetrised=True), usable_alpha(alpha), problem.exact)
+    )
+
+
+def _restart(problem: Problem, alpha: float) -> Spread:
+    """(1 − α)(I − αPᵀ)⁻¹ y / n_c."""
+    walk, alpha = walk_on(problem.graph), usable_alpha(alpha)
+    return Spread(damped_inverse(walk, alpha, problem.exact), None, walk.log_degree + np.log1p(-alpha), True)
+
+
+laplacian = KernelClassifier(_laplacian)
+normalised_laplacian = KernelClassifier(_normalised_laplacian)
+commute_time = KernelClassifier(_commute_time)
+restart = KernelClassifier(_restart)

@@ -1,0 +1,124 @@
+"""Every method, by name. A new method is one entry here."""
+
+from collections.abc import Iterable
+
+from bop.classifiers import bag_of_paths, dwalks, harmonic, kernels, script_dwalks
+from bop.classifiers.base import Method
+from bop.errors import InputError
+from bop.paths.measures import DEFAULT_THETA
+
+THETAS = tuple(float(f"1e{power}") for power in range(-6, 3))
+LAMBDAS = tuple(float(f"1e{power}") for power in range(-6, 7))
+ALPHAS = tuple(tenths / 10 for tenths in range(1, 11))
+
+_ENTRIES = (
+    Method(
+        "BoP",
+        "Bag of paths",
+        "A node takes the class whose labelled nodes it lies between most, over all paths weighed by cost.",
+        bag_of_paths.score,
+        bag_of_paths.held_out,
+        parameter="theta",
+        grid=THETAS,
+        default=DEFAULT_THETA,
+    ),
+    Method(
+        "RL",
+        "Regularised Laplacian",
+        "Smooths the labels over the graph, so that neighbours get similar scores; λ says how strongly.",
+        kernels.laplacian.score,
+        kernels.laplacian.held_out,
+        parameter="lam",
+        grid=LAMBDAS,
+    ),
+    Method(
+        "RNL",
+        "Regularised normalised Laplacian",
+        "Smooths as RL does, after scaling by degree so that hubs do not dominate.",
+        kernels.normalised_laplacian.score,
+        kernels.normalised_laplacian.held_out,
+        parameter="lam",
+        grid=LAMBDAS,
+    ),
+    Method(
+        "RCT",
+        "Regularised commute time",
+        "Adds up how often a walk from the node visits each class's labels; it goes on with probability α.",
+        kernels.commute_time.score,
+        kernels.commute_time.held_out,
+        parameter="alpha",
+        grid=ALPHAS,
+        default=0.8,
+    ),
+    Method(
+        "HF",
+        "Harmonic function",
+        "Asks which class's label a random walk from the node is most likely to meet first.",
+        harmonic.score,
+    ),
+    Method(
+        "RWWR",
+        "Random walk with restart",
+        "Runs a PageRank for each class that restarts at its labels, and takes the class that visits most.",
+        kernels.restart.score,
+        kernels.restart.held_out,
+        parameter="alpha",
+        grid=ALPHAS,
+        default=0.8,
+    ),
+    Method(
+        "DW1",
+        "Discriminative walks",
+        "Counts the visits by walks that start at a class's label and end at the next one that they meet.",
+        dwalks.score,
+        dwalks.held_out,
+    ),
+    Method(
+        "DW2",
+        "Damped discriminative walks",
+        "Counts as DW1 does, but a walk goes on only with probability α, so that near labels matter more.",
+        dwalks.score,
+        dwalks.held_out,
+        parameter="alpha",
+        grid=ALPHAS,
+        default=0.8,
+    ),
+    Method(
+        "DW1-script",
+        "DW1 as in the paper's scripts",
+        "What the released scripts compute for DW1: little more than a vote of labelled neighbours.",
+        script_dwalks.score,
+        standard=False,
+    ),
+    Method(
+        "DW2-script",
+        "DW2 as in the paper's scripts",
+        "The same vote of neighbours, damped by α.",
+        script_dwalks.score,
+        parameter="alpha",
+        grid=ALPHAS,
+        default=0.8,
+        standard=False,
+    ),
+)
+
+METHODS = {method.name: method for method in _ENTRIES}
+STANDARD = tuple(method.name for method in _ENTRIES if method.standard)
+BASELINES = STANDARD[1:]
+
+
+def method_named(name: object) -> Method:
+    """The method with this name, in any letter case."""
+    for method in METHODS.values():
+        if isinstance(name, str) and method.name.casefold() == name.strip().casefold():
+            return method
+    raise InputError(f"There is no method {name!r}. Choose from {', '.join(METHODS)}.")
+
+
+def methods_named(names: Iterable[str] | None) -> list[Method]:
+    """These methods, each once, or by default the paper's eight."""
+    names = STANDARD if names is None else [names] if isinstance(names, str) else names
+    methods = list(dict.fromkeys(method_named(name) for name in names))
+    if not methods:
+        raise InputError(f"Name at least one method: {', '.join(METHODS)}.")
+    return methods

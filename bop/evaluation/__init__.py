@@ -1,0 +1,1 @@
+"""Splits, tuning, classification, the paper's protocol and its statistics."""

@@ -1,0 +1,132 @@
+"""Evaluate several graphs, on several cores, keeping each finished run so that an interruption loses none.
+
+The journal is a file of JSON lines, one for each finished run: `format` (1), `key` (a digest of the graph,
+its labels, the seed and the methods), `rate`, `run` and the table's `rows`.
+"""
+
+import hashlib
+import json
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+from threadpoolctl import threadpool_limits
+
+from bop.classifiers.registry import methods_named
+from bop.errors import InputError
+from bop.evaluation.protocol import COLUMNS, check_labels, collect, evaluate_run
+from bop.evaluation.splits import class_codes
+from bop.graph import Graph
+
+FORMAT = 1
+
+_Unit = tuple[str, float, int]  # graph, rate, run
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Every (rate, run) of `plan` on each of the named graphs."""
+
+    graphs: dict[str, Graph]
+    plan: list[tuple[float, int]]
+    seed: int
+    methods: list[str]
+    exact: bool | None = None
+
+    def key(self, name: str) -> str:
+        graph = self.graphs[name]
+        digest = hashlib.sha256(repr((graph.fingerprint, self.seed, self.methods, self.exact)).encode())
+        digest.update(graph.name_hashes.tobytes() + class_codes(graph.labels, graph.classes).tobytes())
+        return digest.hexdigest()[:32]
+
+    def rows(self, unit: _Unit) -> list[list]:
+        name, rate, run = unit
+        table = evaluate_run(
+            self.graphs[name], rate, run, self.seed, methods_named(self.methods), self.exact
+        ).table
+        return table.astype(object).where(table.notna(), None).to_numpy().tolist()
+
+
+def run_batch(batch: Batch, journal: Path, jobs: int, tell: Callable[[int, int, int], None]) -> pd.DataFrame:
+    """The table of `evaluate`, with a `graph` column. `tell` gets the runs kept from before, done, and in all."""
+    for graph in batch.graphs.values():
+        check_labels(graph)
+    keys = {name: batch.key(name) for name in batch.graphs}
+    earlier = _read(journal)
+    units = [(name, rate, run) for name in batch.graphs for rate, run in batch.plan]
+    done = {
+        unit: earlier[keys[unit[0]], *unit[1:]] for unit in units if (keys[unit[0]], *unit[1:]) in earlier
+    }
+    kept = len(done)
+    tell(kept, kept, len(units))
+    with journal.open("a", encoding="utf-8") as file:
+        file.write("\n")  # Ends a line that an interruption cut short.
+        for unit, rows in _computed(batch, [unit for unit in units if unit not in done], jobs):
+            line = {"format": FORMAT, "key": keys[unit[0]], "rate": unit[1], "run": unit[2], "rows": rows}
+            print(json.dumps(line), file=file, flush=True)
+            done[unit] = rows
+            tell(kept, len(done), len(units))
+    tables = {
+        name: collect(
+            pd.DataFrame(done[name, *unit], columns=COLUMNS).astype({"parameter": float})
+            for unit in batch.plan
+        )
+        for name in batch.graphs
+    }
+    return pd.concat(tables, names=["graph"]).reset_index(level="graph").reset_index(drop=True)
+
+
+def _read(journal: Path) -> dict[tuple[str, float, int], list]:
+    entries = {}
+    for line in journal.read_bytes().splitlines() if journal.exists() else ():
+        try:
+            entry = json.loads(line)
+            if entry["format"] == FORMAT:
+                entries[entry["key"], entry["rate"], entry["run"]] = entry["rows"]
+        except (ValueError, KeyError, TypeError):
+            continue  # A line cut short: that run is done again.
+    return entries
+
+
+def _computed(batch: Batch, units: list[_Unit], jobs: int) -> Iterator[tuple[_Unit, list[list]]]:
+    if jobs == 1 or len(units) < 2:
+        yield from ((unit, batch.rows(unit)) for unit in units)
+        return
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (batch,))
+    try:
+        futures = {pool.submit(_work, unit): unit for unit in units}
+        yield from ((futures[future], future.result()) for future in as_completed(futures))
+    except BrokenProcessPool:
+        raise InputError(
+            "A worker was stopped, perhaps for lack of memory. Run again with fewer jobs."
+        ) from None
+    finally:
+        for worker in multiprocessing.active_children():
+            worker.terminate()
+        pool.shutdown(cancel_futures=True)
+
+
+_worker_batch: list[Batch] = []
+
+
+def _start_worker(batch: Batch) -> None:
+    def leave_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=leave_with_parent, daemon=True).start()
+    threadpool_limits(1)
+    _worker_batch.append(batch)
+
+
+def _work(unit: _Unit) -> list[list]:
+    return _worker_batch[0].rows(unit)

@@ -1,0 +1,1 @@
+"""Layouts, and Plotly figures from data. Nothing here touches Streamlit."""

@@ -1,0 +1,1 @@
+"""Inverses and solves for matrices of the form diagonal minus nonnegative, accurate entry by entry."""

@@ -1,0 +1,97 @@
+"""The whole inverse of a system: in plain doubles where they suffice, otherwise in logarithms."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from bop.errors import ResolutionError
+from bop.linalg import logs
+from bop.linalg.arithmetic import LOGARITHMIC, PLAIN, TINY, Arithmetic
+from bop.linalg.inverse import invert
+from bop.linalg.log_product import log_product
+from bop.linalg.system import Solved, System
+
+DEEPEST = 4e9
+"""A logarithm of this size is known to about 1e-6, and the number that it stands for no better."""
+
+
+@dataclass(frozen=True)
+class DenseKernel:
+    """K = values · e^(−shift), with `values` held in the arithmetic `ops`."""
+
+    values: np.ndarray
+    shift: float
+    ops: Arithmetic
+    symmetric: bool
+    direct: bool = True
+
+    def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
+        values = self.values.T if backward and not self.symmetric else self.values
+        weights = sources.data[sources.data > 0]
+        if len(weights) == 0:
+            return Solved(np.full(sources.shape, -np.inf))
+        if self.ops is PLAIN and weights.min() > TINY and weights.max() < 1 / TINY:
+            few = values.flags.c_contiguous and sources.nnz < 0.03 * np.prod(sources.shape) + len(values)
+            return Solved(logs.log((sources if few else sources.toarray()) @ values) - self.shift)
+        used = np.unique(sources.indices)
+        product = log_product(logs.log(sources[:, used].toarray()), self.ops.to_log(values[used]))
+        return Solved(product - self.shift)
+
+    def block(self, nodes: np.ndarray) -> np.ndarray:
+        return self.ops.to_log(self.values[np.ix_(nodes, nodes)]) - self.shift
+
+
+def dense_kernel(system: System) -> DenseKernel:
+    """Invert the system, with every entry accurate relative to its own size."""
+    return plain_kernel(system) or logarithmic_kernel(system)
+
+
+def plain_kernel(system: System) -> DenseKernel | None:
+    """The inverse in plain doubles, or None if an entry was lost to their range."""
+    with np.errstate(all="ignore"):
+        kernel = _inverted(system, PLAIN)
+    values = kernel.values
+    largest = values.max()
+    if not largest < 1e30:
+        return None
+    # Setting a number below TINY to zero moves no entry by more than TINY · (n · largest)².
+    trusted = 1e13 * TINY * (len(system) * largest) ** 2
+    if values.min() >= trusted:
+        return kernel
+    reached = values > 0
+    if values.min(where=reached, initial=np.inf) < trusted:
+        return None
+    return kernel if _is_closed(reached, system) else None
+
+
+def logarithmic_kernel(system: System) -> DenseKernel:
+    """The inverse in logarithms, which have no underflow."""
+    kernel = _inverted(system, LOGARITHMIC)
+    deepest = kernel.values.min(where=kernel.values > -np.inf, initial=0)
+    if deepest < -DEEPEST:
+        raise ResolutionError(
+            f"Some path weights fall to exp({deepest:.0e}), where even their logarithms lose the digits "
+            "that decide the result. Lower θ, or drop the weakest edges."
+        )
+    return kernel
+
+
+def _inverted(system: System, ops: Arithmetic) -> DenseKernel:
+    size, pattern = len(system), system.pattern
+    values = np.full((size, size), ops.zero)
+    entries = np.repeat(np.arange(size) * size, np.diff(pattern.indptr)) + pattern.indices
+    values.ravel()[entries] = ops.from_log(system.log_arcs - system.shift)
+    invert(values, ops.from_log(system.log_slack - system.shift), system.symmetric, ops)
+    values.flags.writeable = False
+    return DenseKernel(values, system.shift, ops, system.symmetric)
+
+
+def _is_closed(reached: np.ndarray, system: System) -> bool:
+    """Whether every pair that a path joins is among `reached`."""
+    arcs = system.matrix(np.ones(len(system.log_arcs), dtype=np.float32))
+    if system.symmetric:
+        sizes = np.bincount(csgraph.connected_components(arcs, directed=False)[1])
+        return int(reached.sum()) == int((sizes**2).sum())
+    return not ((arcs @ reached.astype(np.float32) > 0) & ~reached).any()

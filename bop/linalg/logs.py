@@ -1,0 +1,61 @@
+"""Sums of nonnegative numbers that are held as logarithms. Zero is −inf."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+_NEGLIGIBLE = -700.0
+"""Exponents are cut off here, far below rounding, because `exp` is slow where it underflows."""
+
+
+def log(values: ArrayLike) -> np.ndarray:
+    """The logarithm, −inf at zero."""
+    with np.errstate(divide="ignore"):
+        return np.log(values)
+
+
+def add(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """`numpy.logaddexp`, from functions that NumPy vectorises."""
+    high = np.maximum(x, y)
+    gap = np.minimum(x, y)
+    with np.errstate(invalid="ignore"):
+        gap -= high
+    np.fmax(gap, -100.0, out=gap)
+    high += np.log1p(np.exp(gap, out=gap), out=gap)
+    return high
+
+
+def subtract(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """log(eˣ − eʸ), or −inf where y ≥ x."""
+    with np.errstate(invalid="ignore"):
+        return x + log(-np.expm1(np.fmin(y - x, 0)))
+
+
+def total(x: np.ndarray, axis: int | None = None) -> np.ndarray:
+    """log Σ eˣ along an axis."""
+    high = x.max(axis=axis, keepdims=True, initial=-np.inf)
+    terms = np.maximum(x - finite(high), _NEGLIGIBLE)
+    return log(np.exp(terms, out=terms).sum(axis=axis)) + high.squeeze(axis)
+
+
+def row_totals(x: np.ndarray, indptr: np.ndarray) -> np.ndarray:
+    """log Σ eˣ over each row of a compressed sparse matrix."""
+    counts = np.diff(indptr)
+    starts = indptr[:-1][counts > 0]
+    totals = np.full(len(counts), -np.inf)
+    if len(starts):
+        high = np.maximum.reduceat(x, starts)
+        terms = np.maximum(x - np.repeat(finite(high), counts[counts > 0]), _NEGLIGIBLE)
+        totals[counts > 0] = high + np.log(np.add.reduceat(np.exp(terms, out=terms), starts))
+    return totals
+
+
+def normalised(x: np.ndarray, axis: int | None = None) -> np.ndarray:
+    """Scale to sum to 1 along an axis. What is all zero stays so."""
+    shifted = x - finite(x.max(axis=axis, keepdims=True, initial=-np.inf))
+    sums = finite(total(shifted, axis))
+    return shifted - (sums if axis is None else np.expand_dims(sums, axis))
+
+
+def finite(x: np.ndarray) -> np.ndarray:
+    """`x` with 0 in place of −inf: a shift that is safe to subtract."""
+    return np.where(x > -np.inf, x, 0.0)

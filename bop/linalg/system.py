@@ -1,0 +1,76 @@
+"""The kind of matrix that every method inverts, and what a solve returns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from scipy import sparse
+
+from bop.linalg import logs
+
+
+@dataclass(frozen=True)
+class System:
+    """M = Diag(slack + row sums of B) − B, with B and slack nonnegative and held as logarithms.
+
+    Keeping the slack apart from the diagonal is what lets a nearly singular M be inverted accurately.
+    `pattern` says where B's entries are; its own values play no part.
+    """
+
+    pattern: sparse.csr_array
+    log_arcs: np.ndarray
+    log_slack: np.ndarray
+    symmetric: bool
+
+    def __len__(self) -> int:
+        return len(self.log_slack)
+
+    @cached_property
+    def shift(self) -> float:
+        """The logarithm of M's largest diagonal entry. Solvers divide M by it to stay within range."""
+        return float(logs.add(logs.row_totals(self.log_arcs, self.pattern.indptr), self.log_slack).max())
+
+    def matrix(self, values: np.ndarray) -> sparse.csr_array:
+        """A sparse matrix with these values on B's entries."""
+        return sparse.csr_array((values, self.pattern.indices, self.pattern.indptr), shape=self.pattern.shape)
+
+
+@dataclass(frozen=True)
+class Solved:
+    """The logarithms of a solve, one row for each source.
+
+    Where `lost` is set, the true value is above zero but too small to compute: `log` holds an upper bound.
+    """
+
+    log: np.ndarray
+    lost: np.ndarray | None = None
+
+    @property
+    def lower(self) -> np.ndarray:
+        """`log`, with zero in place of what was lost."""
+        return self.log if self.lost is None else np.where(self.lost, -np.inf, self.log)
+
+
+class Kernel(Protocol):
+    """K = M⁻¹, whether or not it is stored."""
+
+    @property
+    def direct(self) -> bool:
+        """Whether a solve is a few matrix products, so that thousands are affordable."""
+
+    def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
+        """`sources @ K` for nonnegative rows, or `sources @ Kᵀ` if backward."""
+
+    def block(self, nodes: np.ndarray) -> np.ndarray:
+        """log K[nodes, nodes]."""
+
+
+def indicator(
+    groups: np.ndarray, nodes: np.ndarray, shape: tuple[int, int], weights: object = 1.0
+) -> sparse.csr_array:
+    """Sources for a solve: the row of each group holds `weights` at its nodes."""
+    order = np.argsort(groups, kind="stable")
+    values = np.broadcast_to(np.asarray(weights, dtype=float), nodes.shape)[order]
+    indptr = np.searchsorted(groups[order], np.arange(shape[0] + 1))
+    return sparse.csr_array((values, nodes[order], indptr), shape=shape)

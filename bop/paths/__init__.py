@@ -1,0 +1,1 @@
+"""The bag of paths, and the measures built on it."""

@@ -1,0 +1,119 @@
+"""The bag of paths of one graph at one θ, exactly."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bop.cache import CACHE
+from bop.errors import positive_number
+from bop.graph import Graph
+from bop.limits import use_exact
+from bop.linalg import logs
+from bop.linalg.arithmetic import LOGARITHMIC, PLAIN
+from bop.linalg.dense import DenseKernel, dense_kernel
+from bop.paths.sums import Sums
+from bop.paths.walk import walk_on
+from bop.progress import part
+
+
+@dataclass(frozen=True)
+class Bag:
+    """The fundamental matrix Z = (I − W)⁻¹, held as K · Diag(d) so that K is symmetric if the graph is.
+
+    In these terms t(i, j, k) = z_ij z_jk / z_jj = K_ij K_jk d_k / K_jj.
+    """
+
+    kernel: DenseKernel
+    log_scale: np.ndarray  # log d
+    log_diagonal: np.ndarray  # log K_jj
+
+    @classmethod
+    def of(cls, kernel: DenseKernel, log_degree: np.ndarray) -> "Bag":
+        return cls(kernel, log_degree - kernel.shift, kernel.ops.to_log(kernel.values.diagonal().copy()))
+
+    def __len__(self) -> int:
+        return len(self.log_scale)
+
+    @property
+    def logarithmic(self) -> bool:
+        """Whether doubles did not suffice."""
+        return self.kernel.ops is LOGARITHMIC
+
+    @property
+    def longest_stay(self) -> float:
+        """log of the largest z_jj, the expected number of visits of a walk to its own start."""
+        return float((self.log_diagonal + self.log_scale).max())
+
+    def log_fundamental(
+        self, rows: np.ndarray | None = None, columns: np.ndarray | None = None
+    ) -> np.ndarray:
+        """log Z, or these rows and columns of it."""
+        values = self.kernel.values if rows is None else self.kernel.values[rows]
+        if columns is None:
+            return self.kernel.ops.to_log(values) + self.log_scale
+        return self.kernel.ops.to_log(values[:, columns]) + self.log_scale[columns]
+
+    def log_hitting(self, rows: np.ndarray | None = None, columns: np.ndarray | None = None) -> np.ndarray:
+        """log(z_ij / z_jj): the weight of the paths that end at their first visit to j."""
+        own = self.log_diagonal + self.log_scale
+        return self.log_fundamental(rows, columns) - (own if columns is None else own[columns])
+
+    def sums(self, nodes: np.ndarray, sets: np.ndarray, shape: tuple[int, ...]) -> Sums:
+        """The sums of sets laid out in `shape`, `nodes[i]` being in the set with flat number `sets[i]`.
+
+        Divided by K_jj, the pair and round-trip sums are sums of t(i, j, k).
+        """
+        ops, values = self.kernel.ops, self.kernel.values
+        sizes = np.bincount(sets, minlength=int(np.prod(shape)))
+        by_size = np.argsort(-sizes, kind="stable")
+        members, starts = nodes[np.argsort(sets, kind="stable")], (np.cumsum(sizes) - sizes)[by_size]
+        scale = np.exp(self.log_scale) if ops is PLAIN else self.log_scale
+        sums = Sums.empty((len(sizes), len(self)), ops)
+        # Every set that is large enough takes its next member in the same pass.
+        for turn in range(sizes.max(initial=0)):
+            joining = members[starts[: np.count_nonzero(sizes > turn)] + turn]
+            into = values[joining]
+            out_of = ops.multiply(
+                into if self.kernel.symmetric else values[:, joining].T, scale[joining, None]
+            )
+            own = np.arange(len(joining)), joining
+            into[own] = out_of[own] = ops.zero
+            units = Sums.of_units(into, out_of, ops)
+            sums.table[:, : len(joining)] = (sums[: len(joining)] + units if turn else units).table
+        return Sums(sums.table[:, np.argsort(by_size)].reshape(4, *shape, len(self)), ops)
+
+    def log_between(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
+        """log Σ t(i, j, k) over i in `sources` and k in `targets`, which are disjoint, for each j."""
+        into, out_of = self.log_hitting(rows=sources), self.log_fundamental(columns=targets).T
+        into[np.arange(len(sources)), sources] = out_of[np.arange(len(targets)), targets] = -np.inf
+        return logs.total(into, axis=0) + logs.total(out_of, axis=0)
+
+    def betweenness(self) -> np.ndarray:
+        """Σ over pairs (i, k) of t(i, j, k) / Σ_j' t(i, j', k). The factor d_k cancels."""
+        ops, symmetric = self.kernel.ops, self.kernel.symmetric
+        root = ops.from_log(self.log_diagonal / 2)
+        # With half of 1 / K_jj on each side, the first product of a symmetric K is a symmetric one.
+        into = ops.divide(self.kernel.values, root)
+        out_of = into.T if symmetric else ops.divide(self.kernel.values, root[:, None])
+        np.fill_diagonal(into, ops.zero)
+        np.fill_diagonal(out_of, ops.zero)
+        with part(0, 0.4):
+            shares = ops.matmul(into, out_of, symmetric)
+        np.fill_diagonal(shares, ops.zero)
+        ops.divide(ops.one, shares, out=shares, where=shares > ops.zero)
+        with part(0.4, 1):
+            onward = ops.matmul(shares, out_of.T)
+        return np.exp(ops.to_log(ops.total(ops.multiply(into, onward), axis=0)))
+
+
+def bag_of(graph: Graph, theta: float) -> Bag:
+    """The bag of paths of `graph`, computed once for each θ."""
+    theta = positive_number(theta, "θ")
+    use_exact(len(graph), True)
+
+    def compute() -> Bag:
+        walk = walk_on(graph)
+        with part(0, 1, f"Summing all paths at θ = {theta:.3g}"):
+            return Bag.of(dense_kernel(walk.costed(graph.arc_costs, theta)), walk.log_degree)
+
+    return CACHE.get(("bag", graph.fingerprint, theta), compute)

@@ -1,0 +1,108 @@
+"""The bag of paths of a large graph, estimated from sparse solves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from bop.cache import CACHE
+from bop.errors import ResolutionError, positive_number
+from bop.graph import Graph
+from bop.linalg import logs
+from bop.linalg.arithmetic import LOGARITHMIC, PLAIN
+from bop.linalg.system import Solved, System, indicator
+from bop.paths.sums import Sums
+from bop.paths.walk import Inverse, Walk, walk_on
+
+GROUPS = 8
+"""Each class's labelled nodes are dealt into this many groups, with one solve per group and direction."""
+
+
+@dataclass(frozen=True)
+class SparseBag:
+    """K = (D(I − W))⁻¹ at one θ, as solves. Z is K · D."""
+
+    graph: Graph
+    theta: float
+    walk: Walk
+
+    @classmethod
+    def of(cls, graph: Graph, theta: float) -> "SparseBag":
+        return cls(graph, positive_number(theta, "θ"), walk_on(graph))
+
+    def system(self) -> System:
+        return self.walk.costed(self.graph.arc_costs, self.theta)
+
+    def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
+        return Inverse((self.walk.key, "costed", self.theta), self.system, exact=False).solve(
+            sources, backward
+        )
+
+    def log_diagonal(self, avoiding: np.ndarray | None = None) -> np.ndarray:
+        """A lower bound of log K_jj from returns in two steps, z_jj ≥ 1 / (1 − (W²)_jj).
+
+        Returns through the nodes `avoiding` are left out.
+        """
+        system = self.system()
+        steps = system.matrix(np.exp(self.walk.per_step(system.log_arcs)))
+        allowed = np.ones(len(system))
+        if avoiding is not None:
+            allowed[avoiding] = 0
+        returns = steps.multiply(steps.T) @ allowed
+        stops = np.exp(system.log_slack - self.walk.log_degree)  # 1 − returns is at least this.
+        return -logs.log(np.maximum(1 - returns, stops)) - self.walk.log_degree
+
+    def deal(self, nodes: np.ndarray, codes: np.ndarray, groups: int = GROUPS) -> np.ndarray:
+        """A group for each node, such that nodes of one class that lie close get different groups."""
+
+        def ranks() -> np.ndarray:
+            order = csgraph.reverse_cuthill_mckee(
+                self.graph.adjacency, symmetric_mode=not self.graph.directed
+            )
+            return np.argsort(order)
+
+        order = np.lexsort((CACHE.get(("ranks", self.graph.fingerprint), ranks)[nodes], codes))
+        dealt = np.empty(len(nodes), dtype=int)
+        dealt[order] = (np.arange(len(nodes)) - np.searchsorted(codes[order], codes[order])) % groups
+        return dealt
+
+    def reach(self, nodes: np.ndarray, groups: np.ndarray, count: int) -> tuple[Solved, Solved]:
+        """Σ K_ij and Σ K_ji d_i over the members i of each group. A member ignores its own group."""
+        shape = count, len(self.walk)
+        into = self.solve(indicator(groups, nodes, shape))
+        out_of = self.solve(
+            indicator(groups, nodes, shape, np.exp(self.walk.log_degree[nodes])), backward=True
+        )
+        into.log[groups, nodes] = out_of.log[groups, nodes] = -np.inf
+        return into, out_of
+
+    def sums(self, nodes: np.ndarray, groups: np.ndarray, shape: tuple[int, int]) -> tuple[Sums, Sums | None]:
+        """As `Bag.sums` without the pairs inside a group and, if a solve lost entries, upper bounds too."""
+        into, out_of = self.reach(nodes, groups, shape[0] * shape[1])
+
+        def units(*sides: np.ndarray) -> Sums:
+            # Products of two, and their sums, stay well within the range of doubles between these bounds.
+            plain = all(abs(side).max(where=side > -np.inf, initial=0) < 300 for side in sides)
+            a, b = ((np.exp(side) if plain else side).reshape(*shape, -1) for side in sides)
+            return Sums.of_units(a, b, PLAIN if plain else LOGARITHMIC)
+
+        whole = into.lost is None and out_of.lost is None
+        return units(into.lower, out_of.lower), None if whole else units(into.log, out_of.log)
+
+    def log_between(self, sources: np.ndarray, targets: np.ndarray, log_diagonal: np.ndarray) -> np.ndarray:
+        """As `Bag.log_between`, given an estimate of log K_jj."""
+        totals = []
+        for side, nodes in enumerate((sources, targets)):
+            solved = self.reach(nodes, self.deal(nodes, np.zeros(len(nodes), dtype=int)), GROUPS)[side]
+            totals.append((logs.total(solved.lower, axis=0), logs.total(solved.log, axis=0)))
+        lower, upper = (into + out_of - log_diagonal for into, out_of in zip(*totals, strict=True))
+        if logs.total(upper) > logs.total(lower) + 1e-6:
+            raise self.too_steep()
+        return lower
+
+    def too_steep(self) -> ResolutionError:
+        return ResolutionError(
+            f"At θ = {self.theta:.3g} the weights of the paths that decide the result are too small for the "
+            "large-graph estimate. Lower θ, or use the exact method on a subgraph."
+        )

@@ -1,0 +1,130 @@
+"""The public measures of the bag of paths."""
+
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+import pandas as pd
+
+from bop.cache import CACHE
+from bop.convert import GraphLike, as_graph
+from bop.errors import InputError, positive_number
+from bop.graph import Graph
+from bop.limits import use_exact
+from bop.linalg import logs
+from bop.paths.bag import bag_of
+from bop.paths.estimate import SparseBag
+from bop.paths.sampled import log_diagonal, sampled_betweenness
+from bop.paths.walk import walk_on
+from bop.progress import part
+
+DEFAULT_THETA = 0.1
+
+
+def betweenness(graph: GraphLike, theta: float = DEFAULT_THETA, *, exact: bool | None = None) -> pd.Series:
+    """The bag-of-paths betweenness of every node.
+
+    Each ordered pair (i, k) shares one unit among the other nodes j, in proportion to z_ij z_jk / z_jj.
+    The values sum to the number of pairs that a path through a third node joins.
+
+    Parameters
+    ----------
+    theta : the inverse temperature; near 0 paths wander, and when it is large the cheapest dominate
+    exact : False forces the large-graph estimate and True the exact method; by default size decides.
+        The result's `attrs["estimated"]` says which was used.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> betweenness(nx.path_graph(3), theta=1).round(3).tolist()
+    [2.0, 2.0, 2.0]
+    """
+    graph, theta = as_graph(graph), positive_number(theta, "θ")
+    exact = use_exact(len(graph), exact)
+
+    def compute() -> np.ndarray:
+        bag = bag_of(graph, theta) if exact else None
+        with part(0, 1, f"Betweenness at θ = {theta:.3g}"):
+            return sampled_betweenness(SparseBag.of(graph, theta)) if bag is None else bag.betweenness()
+
+    return _series(
+        graph, CACHE.get(("betweenness", graph.fingerprint, theta, exact), compute), "betweenness", exact
+    )
+
+
+def group_betweenness(
+    graph: GraphLike,
+    sources: Iterable[Hashable],
+    targets: Iterable[Hashable],
+    theta: float = DEFAULT_THETA,
+    *,
+    exact: bool | None = None,
+) -> pd.Series:
+    """Each node's share of the paths from `sources` to `targets`, two disjoint sets of nodes.
+
+    The values sum to 1, or are all zero if no path joins the sets through a third node.
+    """
+    graph = as_graph(graph)
+    exact = use_exact(len(graph), exact)
+    starts, ends = _group(graph, sources, "sources"), _group(graph, targets, "targets")
+    if len(both := np.intersect1d(starts, ends)):
+        raise InputError(
+            f"Sources and targets must not overlap; {graph.nodes[both].tolist()[0]!r} is in both."
+        )
+    if exact:
+        weights = bag_of(graph, theta).log_between(starts, ends)
+    else:
+        bag = SparseBag.of(graph, theta)
+        weights = bag.log_between(starts, ends, log_diagonal(bag))
+    return _series(graph, np.exp(logs.normalised(weights)), "group betweenness", exact)
+
+
+def path_probabilities(
+    graph: GraphLike, theta: float = DEFAULT_THETA, *, hitting: bool = False
+) -> pd.DataFrame:
+    """The probability that a path drawn from the bag starts at the row's node and ends at the column's.
+
+    With `hitting`, the bag holds only paths that end at their first visit to their last node.
+    """
+    graph = as_graph(graph)
+    bag = bag_of(graph, theta)
+    return _frame(graph, logs.normalised(bag.log_hitting() if hitting else bag.log_fundamental()))
+
+
+def fundamental_matrix(graph: GraphLike, theta: float = DEFAULT_THETA, *, log: bool = False) -> pd.DataFrame:
+    """Z = (I − W)⁻¹, the total weight of all paths between each pair, or its natural logarithm."""
+    graph = as_graph(graph)
+    return _frame(graph, bag_of(graph, theta).log_fundamental(), log)
+
+
+def step_weights(graph: GraphLike, theta: float = DEFAULT_THETA, *, log: bool = False) -> pd.DataFrame:
+    """W = P ∘ exp(−θC), the weight of each single step, or its natural logarithm."""
+    graph = as_graph(graph)
+    use_exact(len(graph), True)
+    values = np.full(graph.adjacency.shape, -np.inf)
+    values[graph.adjacency.nonzero()] = log_steps(graph, theta)
+    return _frame(graph, values, log)
+
+
+def log_steps(graph: Graph, theta: float) -> np.ndarray:
+    """log W on the stored entries of the adjacency matrix."""
+    walk = walk_on(graph)
+    return walk.per_step(walk.costed(graph.arc_costs, positive_number(theta, "θ")).log_arcs)
+
+
+def _group(graph: Graph, names: Iterable[Hashable], role: str) -> np.ndarray:
+    if isinstance(names, str) or not isinstance(names, Iterable):
+        raise InputError(f"The {role} must be a list of nodes, such as [{names!r}].")
+    nodes = np.unique(graph.locate(names))
+    if len(nodes) == 0:
+        raise InputError(f"The {role} must hold at least one node.")
+    return nodes
+
+
+def _series(graph: Graph, values: np.ndarray, name: str, exact: bool) -> pd.Series:
+    series = pd.Series(values, index=graph.nodes, name=name, copy=True)
+    series.attrs["estimated"] = not exact
+    return series
+
+
+def _frame(graph: Graph, log_values: np.ndarray, log: bool = False) -> pd.DataFrame:
+    return pd.DataFrame(log_values if log else np.exp(log_values), index=graph.nodes, columns=graph.nodes)

@@ -1,0 +1,70 @@
+"""Sums over pairs of labelled nodes, which merge without subtraction."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bop.linalg.arithmetic import Arithmetic
+
+
+@dataclass(frozen=True)
+class Sums:
+    """For sets of nodes, four sums at every node j. The last axis of `table` is j and the first is:
+
+    0. into: Σ z_ij over i in the set, i ≠ j
+    1. out of: Σ z_jk over k in the set, k ≠ j
+    2. pairs: Σ z_ij z_jk over distinct i and k
+    3. round trips: Σ z_ij z_ji
+
+    A factor that depends on j alone may be missing from all of them.
+    """
+
+    table: np.ndarray
+    ops: Arithmetic
+
+    @classmethod
+    def of_units(cls, into: np.ndarray, out_of: np.ndarray, ops: Arithmetic) -> "Sums":
+        """Sets within which no pair counts: single nodes, or the groups of the estimate."""
+        return cls(np.stack([into, out_of, np.full_like(into, ops.zero), ops.multiply(into, out_of)]), ops)
+
+    @classmethod
+    def empty(cls, shape: tuple[int, ...], ops: Arithmetic) -> "Sums":
+        return cls(np.full((4, *shape), ops.zero), ops)
+
+    def __len__(self) -> int:
+        return self.table.shape[1]
+
+    def __getitem__(self, sets: Any) -> "Sums":
+        return Sums(self.table[:, sets], self.ops)
+
+    def __add__(self, other: "Sums") -> "Sums":
+        """The sums of the union of disjoint sets."""
+        ops, one, two = self.ops, self.table, other.table
+        table = ops.add(one, two)
+        table[2] = ops.add(table[2], ops.add(ops.multiply(one[0], two[1]), ops.multiply(two[0], one[1])))
+        return Sums(table, ops)
+
+    def union(self) -> "Sums":
+        """The union of the sets along the first axis."""
+        return sum((self[index] for index in range(1, len(self))), self[0])
+
+    def without_each(self, count: int) -> list["Sums"]:
+        """For each of the first `count` sets along the first axis, the union of all the others."""
+        after = [Sums.empty(self.table.shape[2:], self.ops)]
+        before = after[0]
+        for index in range(len(self) - 1, 0, -1):
+            after.append(after[-1] + self[index])
+        unions = []
+        for index in range(count):
+            unions.append(before + after[-1 - index])
+            before += self[index]
+        return unions
+
+    @property
+    def log_pairs(self) -> np.ndarray:
+        return self.ops.to_log(self.table[2])
+
+    @property
+    def log_round_trips(self) -> np.ndarray:
+        return self.ops.to_log(self.table[3])

@@ -1,0 +1,116 @@
+"""The random walk on a graph, as the systems that the methods invert."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from bop.cache import CACHE
+from bop.graph import Graph
+from bop.linalg import logs
+from bop.linalg.dense import dense_kernel
+from bop.linalg.kernel import exact_kernel, sparse_kernel
+from bop.linalg.system import Kernel, Solved, System
+
+_STEEPEST = 1e30  # Keeps θ · cost finite. A result that depends on such an arc is refused either way.
+
+
+@dataclass(frozen=True)
+class Walk:
+    """A graph's affinities A and out-degrees D, as logarithms. A node without successors has degree 1."""
+
+    key: Hashable
+    adjacency: sparse.csr_array
+    symmetric: bool
+    log_affinity: np.ndarray
+    log_degree: np.ndarray
+    sinks: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.sinks)
+
+    def system(self, log_arcs: np.ndarray, log_slack: np.ndarray) -> System:
+        return System(self.adjacency, log_arcs, log_slack, self.symmetric)
+
+    def damped(self, alpha: float) -> System:
+        """D − αA = D(I − αP)."""
+        slack = np.where(self.sinks, 0, self.log_degree + np.log1p(-alpha))
+        return self.system(self.log_affinity + np.log(alpha), slack)
+
+    def costed(self, costs: np.ndarray, theta: float) -> System:
+        """D(I − W), where W = P ∘ exp(−θC)."""
+        with np.errstate(over="ignore"):
+            exponent = np.minimum(theta * costs, _STEEPEST)
+        stopped = logs.log(-np.expm1(-exponent))
+        faint = exponent < 1e-300  # The product itself may have lost digits.
+        stopped[faint] = np.log(theta) + np.log(costs[faint])
+        slack = logs.row_totals(self.log_affinity + stopped, self.adjacency.indptr)
+        return self.system(self.log_affinity - exponent, np.where(self.sinks, 0, slack))
+
+    def among(self, nodes: np.ndarray, alpha: float) -> System:
+        """(D − αA)[nodes, nodes]: the walk that ends when it leaves these nodes."""
+        rows = self.adjacency[nodes]
+        outside = np.ones(len(self))
+        outside[nodes] = 0
+        slack = (1 - alpha) * rows.sum(axis=1) + alpha * (rows @ outside) + self.sinks[nodes]
+        inside = rows[:, nodes]
+        return System(inside, np.log(inside.data) + np.log(alpha), logs.log(slack), self.symmetric)
+
+    @property
+    def transitions(self) -> sparse.csr_array:
+        """P = D⁻¹A."""
+        system = self.system(self.log_affinity, self.log_degree)
+        return CACHE.get(
+            ("transitions", self.key), lambda: system.matrix(np.exp(self.per_step(self.log_affinity)))
+        )
+
+    def per_step(self, log_arcs: np.ndarray) -> np.ndarray:
+        """Divide each arc by its source's degree: this turns A into P, and A ∘ exp(−θC) into W."""
+        return log_arcs - np.repeat(self.log_degree, np.diff(self.adjacency.indptr))
+
+
+def walk_on(graph: Graph, symmetrised: bool = False) -> Walk:
+    """The walk on `graph`, or on (A + Aᵀ) / 2."""
+    averaged = symmetrised and graph.directed
+    key = (graph.fingerprint, averaged)
+
+    def build() -> Walk:
+        adjacency = ((graph.adjacency + graph.adjacency.T) / 2).tocsr() if averaged else graph.adjacency
+        degree = adjacency.sum(axis=1)
+        log_degree = logs.finite(logs.log(degree))
+        return Walk(
+            key, adjacency, averaged or not graph.directed, logs.log(adjacency.data), log_degree, degree == 0
+        )
+
+    return CACHE.get(("walk", key), build)
+
+
+@dataclass(frozen=True)
+class Inverse:
+    """The inverse of one system, kept in the cache under `key` if it has one."""
+
+    key: Hashable | None
+    build: Callable[[], System]
+    exact: bool
+
+    @property
+    def kernel(self) -> Kernel:
+        if self.exact:
+            return self._kept("exact", lambda: exact_kernel(self.build()))
+        return self._kept("sparse", lambda: sparse_kernel(self.build(), reused=self.key is not None))
+
+    def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
+        """As `Kernel.solve`. An exact inverse loses nothing."""
+        solved = self.kernel.solve(sources, backward)
+        if self.exact and solved.lost is not None:
+            return self._kept("whole", lambda: dense_kernel(self.build())).solve(sources, backward)
+        return solved
+
+    def _kept(self, kind: str, compute: Callable[[], Kernel]) -> Kernel:
+        return compute() if self.key is None else CACHE.get((kind, self.key), compute)
+
+
+def damped_inverse(walk: Walk, alpha: float, exact: bool) -> Inverse:
+    """(D − αA)⁻¹, which times D is (I − αP)⁻¹. RCT, RWWR and the D-walks share it."""
+    return Inverse((walk.key, "damped", alpha), lambda: walk.damped(alpha), exact)

@@ -1,0 +1,61 @@
+"""Progress of long work, told to whoever listens in this thread. Without a listener it costs nothing."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_INTERVAL = 0.25
+
+
+@dataclass
+class _Tracker:
+    tell: Callable[[float, str], object]
+    told: float
+    start: float = 0.0
+    width: float = 1.0
+    text: str = ""
+
+
+_tracker: ContextVar[_Tracker | None] = ContextVar("tracker", default=None)
+
+
+@contextmanager
+def listen(tell: Callable[[float, str], object]) -> Iterator[None]:
+    """Call `tell(fraction, text)` a few times a second while work goes on. It may raise to stop the work."""
+    token = _tracker.set(_Tracker(tell, time.monotonic()))
+    try:
+        yield
+    finally:
+        _tracker.reset(token)
+
+
+@contextmanager
+def part(start: float, end: float, text: str = "") -> Iterator[None]:
+    """Mark the enclosed work as this share of the work around it. The outermost text is the one told."""
+    tracker = _tracker.get()
+    if tracker is None:
+        yield
+        return
+    outer = tracker.start, tracker.width, tracker.text
+    tracker.start += start * tracker.width
+    tracker.width *= end - start
+    tracker.text = tracker.text or text
+    try:
+        if time.monotonic() - tracker.told >= _INTERVAL:
+            tracker.tell(min(tracker.start, 1.0), tracker.text)
+            tracker.told = time.monotonic()
+        yield
+    finally:
+        tracker.start, tracker.width, tracker.text = outer
+
+
+def steps(items: Sequence[T], text: str = "") -> Iterator[T]:
+    """Go through `items`, each an equal part of the work."""
+    for done, item in enumerate(items):
+        with part(done / len(items), (done + 1) / len(items), text):
+            yield item
