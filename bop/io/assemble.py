@@ -1,0 +1,171 @@
+"""Apply the reading rules to what a reader found: names, direction, weights, costs, classes, positions."""
+
+import re
+
+import numpy as np
+
+from bop.errors import InputError
+from bop.graph import Graph, counted
+from bop.io import words
+from bop.io.cells import as_numbers, number_share
+from bop.io.classes import likely_class, read_classes
+from bop.io.guesses import Guesses, examples, shown
+from bop.io.labels import read_label_file
+from bop.io.network import Columns, Network
+from bop.io.source import Source
+
+
+def assemble(
+    network: Network, labels: Source | None, guesses: Guesses, *, name: str, weights_are_costs: bool
+) -> Graph:
+    if not len(network.sources):
+        raise InputError("The file has no edges.")
+    node_data = dict(network.node_data)
+    names = _names(network, node_data, guesses)
+    if guesses.preview.empty:
+        ends = {"source": names[network.sources[:10]], "target": names[network.targets[:10]]}
+        guesses.show(ends | {key: cells for key, cells in network.edge_data.items() if key not in ends})
+    directed = _direction(network, guesses)
+    weights, costs = _weights_and_costs(network, guesses, weights_are_costs)
+    added: list[str] = []
+    if labels is None:
+        classes = _classes(node_data, guesses)
+    else:
+        file = read_label_file(labels, names, guesses, ids=network.ids, ordered=network.ordered)
+        classes, added, node_data = file.classes, file.added, file.node_data | node_data
+    if added:
+        guesses.note(f"Kept {counted(len(added), 'labelled node')} without edges: {examples(added)}.")
+    nodes = [*names, *added]
+    back = np.flatnonzero(directed & network.two_way & (network.sources != network.targets))
+    edges = np.concatenate([np.arange(len(weights)), back])
+    return Graph.from_arcs(
+        nodes,
+        np.concatenate([network.sources, network.targets[back]]),
+        np.concatenate([network.targets, network.sources[back]]),
+        weights[edges],
+        costs=None if costs is None else costs[edges],
+        directed=directed,
+        labels=None if classes is None else dict(zip(nodes, classes, strict=True)),
+        positions=None if added else _positions(node_data),
+        notes=guesses.notes,
+        name=name,
+    )
+
+
+def _names(network: Network, node_data: Columns, guesses: Guesses) -> np.ndarray:
+    """The nodes' names. The attribute that gives them is taken out of `node_data`."""
+    unique = [name for name, cells in node_data.items() if len(set(cells) - {""}) == len(cells)]
+    unique = [name for name in unique if not words.is_one_of("x|y|z|betweenness|confidence|score.*", name)]
+    if network.naming == "label":
+        guess = words.find("label" if words.find("label", node_data) else "name", unique)
+        if guess is None and words.find("label", node_data):
+            guesses.note("The labels are not unique, so the ids name the nodes.")
+    else:
+        counters = all(re.fullmatch(r"n?\d+", name) for name in network.ids)
+        guess = words.find("name|names|nodenames|label", unique) if counters else None
+    if not unique:
+        return network.ids
+    column = guesses.choose_column("name_attribute", "Node names", guess or False, unique, "The ids")
+    if not column:
+        return network.ids
+    names = node_data.pop(column)
+    if (names != network.ids).any():
+        guesses.note(f"Named the nodes after their attribute {shown(column)}.")
+    return names
+
+
+def _direction(network: Network, guesses: Guesses) -> bool:
+    options = {False: "Undirected", True: "Directed"}
+    directed = bool(guesses.choose("directed", "Direction", bool(network.directed), options))
+    if directed and network.directed:
+        guesses.note("Read as directed, since the file says so or its matrix is not symmetric.")
+        if mixed := int(np.sum(network.two_way)):
+            guesses.note(f"Read {counted(mixed, 'undirected edge')} as an arc each way.")
+    elif network.directed:
+        guesses.note("Read as undirected, although the file is directed.")
+    elif network.directed is None and not directed:
+        guesses.note("Read as undirected, since the file does not say otherwise.")
+    return directed
+
+
+def _weights_and_costs(
+    network: Network, guesses: Guesses, weights_are_costs: bool
+) -> tuple[np.ndarray, np.ndarray | None]:
+    columns = {name: cells for name, cells in network.edge_data.items() if (cells != "").any()}
+    weight = cost = False
+    if columns or guesses.picked("weight") or guesses.picked("cost"):
+        priced = guesses.picked("cost") or words.find(words.COST, columns)
+        free = [name for name in columns if name.casefold() != str(priced).casefold()]
+        weight = guesses.choose_column("weight", "Weight", _likely_weight(network, free), columns, "All 1")
+        if network.edge_data.keys() != {"weight"} or guesses.picked("cost"):
+            guess = words.find(words.COST, (name for name in columns if name != weight)) or False
+            cost = guesses.choose_column("cost", "Cost", guess, columns, "1 / weight")
+    if weight and weight != "weight":
+        guesses.note(f"Took the weights from {shown(weight)}.")
+    if not weight and (unused := [name for name in columns if name != cost]):
+        guesses.note(f"Gave every edge the weight 1 and did not use {examples(unused)}.")
+    weights = _numbers(network, weight, "weight", guesses) if weight else np.ones(len(network.sources))
+    if weights_are_costs and weight:
+        if cost:
+            raise InputError(f"The costs can be the weights or the column {shown(cost)}, but not both.")
+        guesses.note("Read the weights as costs: an edge's affinity is 1 / cost.")
+        with np.errstate(over="ignore"):
+            return np.divide(1, weights, out=np.zeros_like(weights), where=weights > 0), weights
+    if not cost:
+        return weights, None
+    guesses.note(f"Took the costs from {shown(cost)}.")
+    costs = _numbers(network, cost, "cost", guesses)
+    if (free_ride := (costs == 0) & (weights > 0) & (network.sources != network.targets)).any():
+        raise InputError(f"{network.describe('cost', int(free_ride.argmax()))} is 0, but must be above it.")
+    return weights, costs
+
+
+def _likely_weight(network: Network, names: list[str]) -> str | bool:
+    if network.weight in names:
+        return str(network.weight)
+    if named := words.find("weight", names):
+        return named
+    numeric = [name for name in names if number_share(network.edge_data[name]) >= 0.5]
+    others = [name for name in numeric if not words.is_one_of(words.NOT_WEIGHT, name)]
+    return words.find(words.WEIGHT, numeric) or (others[0] if len(others) == 1 else False)
+
+
+def _numbers(network: Network, column: str | bool, what: str, guesses: Guesses) -> np.ndarray:
+    cells = network.edge_data[str(column)]
+    if what == "weight" and not network.complete and cells.dtype == object and (blank := cells == "").any():
+        guesses.note(f"Gave the weight 1 to {counted(int(blank.sum()), 'edge')} without one.")
+        cells = np.where(blank, "1", cells)
+    values = as_numbers(cells, guesses, lambda at: network.describe(what, at), network.separator)
+    for bad, fault in (
+        (values < 0, "negative"),
+        (np.isinf(values), "infinite"),
+        (np.isnan(values), "not a number"),
+    ):
+        if bad.any():
+            at = int(bad.argmax())
+            raise InputError(f"{network.describe(what, at)} is {fault} ({str(cells[at])[:40]}).")
+    return values
+
+
+def _classes(node_data: Columns, guesses: Guesses) -> np.ndarray | None:
+    if not node_data and not guesses.picked("class_attribute"):
+        return None
+    guess = likely_class(node_data) or False
+    column = guesses.choose_column("class_attribute", "Class", guess, node_data, "No classes")
+    if not column:
+        return None
+    if column != "class":
+        guesses.note(f"Took the classes from the node attribute {shown(column)}.")
+    return read_classes(node_data[column], column, guesses)
+
+
+def _positions(node_data: Columns) -> np.ndarray | None:
+    """The file's own coordinates, if every node has them and they are not all one point."""
+    x, y = words.find("x|posx|xpos", node_data), words.find("y|posy|ypos", node_data)
+    if x is None or y is None:
+        return None
+    try:
+        positions = np.column_stack([node_data[x], node_data[y]]).astype(float)
+    except ValueError:
+        return None
+    return positions if (abs(positions) < 1e100).all() and (positions != positions[0]).any() else None

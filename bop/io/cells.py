@@ -1,0 +1,123 @@
+"""Read a column of text cells as names or as numbers."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bop.errors import InputError
+from bop.io.guesses import Guesses, shown
+
+_NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*+|[.,]\d++)(?:[eE][-+]?\d+)?")
+_GROUPS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}'’ \xa0\u202f]\d{{3}})+") for mark in ",."}
+_OTHER = {".": ",", ",": "."}
+_SAVETXT = re.compile(r"\d\.\d{6,}e\+[01]\d")
+
+
+def text_array(values: Iterable[Any]) -> np.ndarray:
+    return np.fromiter(values, dtype=object)
+
+
+def as_text(value: Any) -> str:
+    """A typed value as a person would write it: 2.0 is '2'. Missing and compound values are empty."""
+    if isinstance(value, str):
+        return value.strip() if value.isascii() else value.strip().encode(errors="replace").decode()
+    if isinstance(value, float):
+        return "" if value != value else repr(value).removesuffix(".0")
+    return "" if value is None or isinstance(value, list | tuple | dict) else str(value)
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def number_share(cells: np.ndarray) -> float:
+    """The share of numbers among the first cells that are not empty."""
+    filled = cells[cells != ""][:200]
+    return sum(map(is_number, filled)) / max(len(filled), 1)
+
+
+def as_names(cells: np.ndarray, guesses: Guesses) -> np.ndarray:
+    """Names as typed, unless a tool has dressed up the whole column."""
+    if len(cells) and all(len(cell) > 2 and cell[0] == cell[-1] == "'" for cell in cells):
+        return text_array(cell[1:-1].strip() for cell in cells)
+    if len(cells) and all(_SAVETXT.fullmatch(cell) and float(cell).is_integer() for cell in cells):
+        guesses.note(f"Read whole numbers in scientific notation, such as {cells[0]}, as plain ones.")
+        return text_array(as_text(float(cell)) for cell in cells)
+    return cells
+
+
+def as_positions(cells: np.ndarray, lines: np.ndarray, count: int) -> np.ndarray:
+    """Node numbers from 1 to `count`, as positions from 0."""
+    codes, distinct = pd.factorize(cells)
+    numbers = [int(cell) if cell.isdecimal() and len(cell) < 16 else 0 for cell in distinct]
+    found = np.array(numbers, dtype=np.int64)[codes]
+    if (outside := (found < 1) | (found > count)).any():
+        at = outside.argmax()
+        fault = f"names the node {shown(cells[at])}" if cells[at] else "lacks a node"
+        raise InputError(f"Line {lines[at]} {fault}; the nodes are numbered 1 to {count:,}.")
+    return found - 1
+
+
+def as_numbers(
+    cells: np.ndarray, guesses: Guesses, describe: Callable[[int], str], separator: str = ""
+) -> np.ndarray:
+    """Floats, with a decimal point or comma. `describe(i)` opens the sentence that refuses cell i."""
+    if cells.dtype != object:
+        return cells
+    joined = "\n".join(cells)
+    mark = "."
+    if "," in joined or (separator == ";" and "." in joined) or guesses.picked("decimal"):
+        mark = _decimal_mark(cells, guesses, describe, separator)
+    if mark == "." and "_" not in joined:
+        try:
+            return cells.astype(float)
+        except ValueError:
+            pass
+    values = {cell: _number(cell, mark) for cell in dict.fromkeys(cells)}
+    for cell, value in values.items():
+        if value is None:
+            fault = f"is {shown(cell)}, which is not a number" if cell else "is missing"
+            if _number(cell, _OTHER[mark]) is not None:
+                fault += f" where the decimal mark is '{mark}'"
+            raise InputError(f"{describe(int((cells == cell).argmax()))} {fault}.")
+    return np.fromiter(map(values.get, cells), dtype=float)
+
+
+def _number(cell: str, mark: str) -> float | None:
+    whole, point, fraction = cell.replace("−", "-").partition(mark)
+    if not whole.isdigit() and _GROUPS[_OTHER[mark]].fullmatch(whole):
+        whole = re.sub(r"[^-+\d]", "", whole)
+    if "_" in cell or _OTHER[mark] in whole:
+        return None
+    try:
+        return float(f"{whole}.{fraction}" if point else whole)
+    except ValueError:
+        return None
+
+
+def _decimal_mark(cells: np.ndarray, guesses: Guesses, describe: Callable[[int], str], separator: str) -> str:
+    guess, unclear = None, None
+    for cell in dict.fromkeys(cells):
+        if "," in cell or "." in cell:
+            marks = [mark for mark in ".," if _number(cell, mark) is not None]
+            if len(marks) == 1:
+                guess = marks[0]
+                break
+            if marks and unclear is None:
+                unclear = cell
+    if guess is None and "decimal" in guesses.choices:
+        guess = guesses.choices["decimal"].value
+    if guess is None and (unclear is None or separator == ";"):
+        guess = "," if unclear and "," in unclear else "."
+    mark = guesses.choose("decimal", "Decimal mark", guess, {".": "Point: 1.5", ",": "Comma: 1,5"})
+    if mark is None:
+        raise InputError(
+            f"{describe(int((cells == unclear).argmax()))} is {shown(unclear)}, where the comma may mark "
+            "decimals or thousands; choose the decimal mark."
+        )
+    if mark == "," or unclear:
+        guesses.note(f"Read the {'comma' if mark == ',' else 'point'} in numbers as the decimal mark.")
+    return str(mark)

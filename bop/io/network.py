@@ -1,0 +1,129 @@
+"""What every format's reader hands back: nodes and edges as the file has them, before any rule applies."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from bop.errors import InputError
+from bop.io.cells import as_text, text_array
+from bop.io.guards import MAX_ROWS, check_table
+from bop.io.guesses import shown
+from bop.limits import check_size
+
+Columns = dict[str, np.ndarray]
+Record = Mapping[str, Any]
+
+
+@dataclass
+class Network:
+    """Nodes, and edges whose ends are positions in `ids`.
+
+    Attributes
+    ----------
+    directed : what the file says; None if it says nothing
+    two_way : for all edges or for each, whether it stands for both arcs in a directed graph
+    node_data, edge_data : attributes, as text; a matrix's weights are floats
+    lines : the line of each edge, where the format has lines
+    naming : whether a unique label names its node: always, or only where the ids merely count the nodes
+    ordered : the file puts the nodes in an order, so that a bare column of classes can follow it
+    complete : every edge must have a weight, as in a table; otherwise a missing one is 1
+    weight : the reader's own guess at the weight column
+    """
+
+    ids: np.ndarray
+    sources: np.ndarray
+    targets: np.ndarray
+    directed: bool | None = None
+    two_way: bool | np.ndarray = False
+    node_data: Columns = field(default_factory=dict)
+    edge_data: Columns = field(default_factory=dict)
+    lines: np.ndarray | None = None
+    naming: Literal["label", "label if counted"] = "label if counted"
+    ordered: bool = True
+    complete: bool = False
+    separator: str = ""
+    weight: str | None = None
+
+    def describe(self, what: str, edge: int) -> str:
+        """The start of a sentence about one value of an edge."""
+        source, target = (shown(self.ids[ends[edge]]) for ends in (self.sources, self.targets))
+        start = "The" if self.lines is None else f"Line {self.lines[edge]}: the"
+        return f"{start} {what} of the edge from {source} to {target}"
+
+    def set_directions(self, one_way: Iterable[bool]) -> None:
+        """Take each edge's own direction. One arc makes the graph directed."""
+        arcs = np.fromiter(one_way, dtype=bool)
+        self.directed = bool(arcs.any())
+        self.two_way = ~arcs if self.directed else False
+
+
+def numbered(count: int) -> np.ndarray:
+    """The names '1' … 'n'."""
+    check_size(nodes=count)
+    return text_array(map(str, range(1, count + 1)))
+
+
+def columns_of(records: Sequence[Record], declared: Record | None = None) -> Columns:
+    """Records as columns of text. `declared` has the default of each attribute that the file announces."""
+    defaults = {name: None for record in records for name in record} | dict(declared or {})
+    check_table(len(records), len(defaults))
+    return {
+        as_text(name): text_array(as_text(record.get(name, default)) for record in records)
+        for name, default in defaults.items()
+    }
+
+
+def from_ids(
+    ids: Iterable[Any], ends: Iterable[tuple[Any, Any]], lines: Iterable[int] | None = None, **details: Any
+) -> Network:
+    """A network from declared nodes, and edges that name their ends by id."""
+    index = pd.Index(text_array(map(as_text, ids)), dtype=object)
+    check_size(nodes=len(index))
+    if "" in index:
+        raise InputError(f"Node number {int((index == '').argmax()) + 1} in the file has no id.")
+    if not index.is_unique:
+        raise InputError(f"Two nodes have the same id, {shown(index[index.duplicated()][0])}.")
+    named = text_array(as_text(end) for pair in ends for end in pair)
+    found = index.get_indexer(pd.Index(named, dtype=object))
+    at_line = None if lines is None else np.fromiter(lines, dtype=int)
+    if (found < 0).any():
+        at = int(found.argmin())
+        edge = f"Edge number {at // 2 + 1}" if at_line is None else f"The edge on line {at_line[at // 2]}"
+        if not named[at]:
+            raise InputError(f"{edge} has no {'target' if at % 2 else 'source'}.")
+        raise InputError(f"{edge} names the node {shown(named[at])}, which the file does not declare.")
+    return Network(index.to_numpy(), found[0::2], found[1::2], lines=at_line, **details)
+
+
+def from_entries(
+    ids: np.ndarray,
+    rows: np.ndarray,
+    columns: np.ndarray,
+    values: np.ndarray,
+    lines: np.ndarray | None = None,
+) -> Network:
+    """A network from a matrix's entries: directed unless it is symmetric up to rounding."""
+    symmetric = False
+    if ((values >= 0) & (values < 1e250)).all():
+        matrix = sparse.csr_array((values, (rows, columns)), shape=(len(ids), len(ids)))
+        symmetric = (abs(matrix - matrix.T) > 1e-12 * matrix).nnz == 0
+    keep = rows <= columns if symmetric else slice(None)
+    return Network(
+        ids,
+        rows[keep],
+        columns[keep],
+        directed=not symmetric,
+        two_way=symmetric,
+        edge_data={"weight": values[keep]},
+        lines=None if lines is None else lines[keep],
+    )
+
+
+def check_matrix(rows: int, columns: int, entries: int) -> None:
+    if rows != columns:
+        raise InputError(f"An adjacency matrix must be square; this one is {rows:,} × {columns:,}.")
+    check_size(nodes=rows, edges=entries // 2 if entries > MAX_ROWS else 0)

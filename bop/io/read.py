@@ -1,0 +1,156 @@
+"""Read a graph, and its classes, from the files that people already have."""
+
+from dataclasses import dataclass
+from pathlib import PurePath
+from typing import Any, TypedDict, Unpack
+
+import pandas as pd
+
+from bop.errors import InputError
+from bop.graph import Graph, counted
+from bop.io.assemble import assemble
+from bop.io.cells import text_array
+from bop.io.formats import read_network
+from bop.io.guesses import Choice, Guesses, ReadError, examples
+from bop.io.labels import read_label_file
+from bop.io.source import Source, load
+
+__all__ = ["Choice", "ReadError", "Reading", "inspect_graph", "read_graph", "read_labels"]
+
+
+class LabelOptions(TypedDict, total=False):
+    """The guesses about a label file. None leaves a guess to the reader."""
+
+    class_attribute: str | bool | None
+    unknown_class: str | bool | None
+    label_node_column: str | None
+    label_header: bool | None
+    label_separator: str | None
+    label_encoding: str | None
+    label_sheet: str | None
+
+
+class Options(LabelOptions, total=False):
+    """The keywords of `read_graph`."""
+
+    name: str | None
+    directed: bool | None
+    source_column: str | None
+    target_column: str | None
+    weight: str | bool | None
+    cost: str | bool | None
+    name_attribute: str | bool | None
+    weights_are_costs: bool
+    largest_component: bool
+    header: bool | None
+    table: str | None
+    separator: str | None
+    decimal: str | None
+    encoding: str | None
+    sheet: str | None
+    variable: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A graph and how it was read.
+
+    Attributes
+    ----------
+    format : a short name, such as 'GraphML' or 'Edge list (text)'
+    preview : the first rows, as text
+    choices : each guess that applies to the file, under the keyword that overrides it
+    """
+
+    graph: Graph
+    format: str
+    preview: pd.DataFrame
+    choices: dict[str, Choice]
+
+
+def read_graph(source: Source, labels: Source | None = None, **options: Unpack[Options]) -> Graph:
+    """Read a graph from a file in any of the formats of docs/formats.md. Its notes say what was assumed.
+
+    Each option overrides one guess. None leaves it to the reader, and False means that there is none.
+
+    Parameters
+    ----------
+    source, labels
+        A path, bytes or a binary file object. `labels` is a table of nodes and classes, or a bare column.
+    name
+        The file's name, where `source` has none. It also names the graph.
+    directed
+        By default a graph is directed only if the file says so or its matrix is not symmetric.
+    source_column, target_column, weight, cost
+        A column or edge attribute. Without a header the columns are 'column 1', 'column 2' and so on.
+    class_attribute
+        The node attribute, or the column of the label file, that holds the classes.
+    unknown_class
+        A class, such as 'NA' or '-1', that means unknown.
+    name_attribute
+        The node attribute that names the nodes; False for their ids.
+    weights_are_costs
+        Take each weight as a cost, and its inverse as the affinity.
+    largest_component
+        Keep only the largest component.
+    table, header, separator, decimal, encoding, sheet
+        'edges' or 'matrix'; whether the first row holds names; the character between cells, ' ' for any
+        white space; '.' or ','; a Python codec; the name of a worksheet.
+    variable
+        The adjacency matrix among the arrays of a .mat or .npz file.
+    label_node_column, label_header, label_separator, label_encoding, label_sheet
+        The same for the label file.
+
+    Raises
+    ------
+    ReadError
+        An `InputError` that names the cause and, where there is one, the line.
+    """
+    return inspect_graph(source, labels, **options).graph
+
+
+def inspect_graph(source: Source, labels: Source | None = None, **options: Unpack[Options]) -> Reading:
+    """As `read_graph`, but with the format, a preview and the guesses that were made."""
+    picks = _checked(options, Options)
+    name, as_costs, largest = (
+        picks.pop(key, None) for key in ("name", "weights_are_costs", "largest_component")
+    )
+    guesses = Guesses(picks)
+    try:
+        file = load(source, name)
+        kind, network = read_network(file, guesses)
+        stem = PurePath(file.name).stem if file.name[:4] != "out." else file.name[4:]  # KONECT's out.NAME
+        graph = assemble(network, labels, guesses, name=stem or "graph", weights_are_costs=bool(as_costs))
+    except InputError as error:
+        raise guesses.refusal(error) from error.__cause__
+    if unused := [key for key, value in guesses.picks.items() if key not in guesses.choices and value]:
+        graph.notes.append(f"Ignored {examples(unused, 9)}, which this file has no use for.")
+    return Reading(graph.largest_component() if largest else graph, kind, guesses.preview, guesses.choices)
+
+
+def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -> pd.Series:
+    """The classes in a label file, as a Series over the nodes of `graph`, missing where unknown.
+
+    Rows for nodes that the graph lacks are left out. The Series' `attrs["notes"]` says so, and holds the
+    reader's other notes.
+    """
+    guesses = Guesses(_checked(options, LabelOptions))
+    names = text_array(map(str, graph.nodes))
+    try:
+        file = read_label_file(source, names, guesses, ordered=not all(map(str.isdecimal, names)))
+    except InputError as error:
+        raise guesses.refusal(error) from error.__cause__
+    if file.added:
+        lacking = counted(len(file.added), "labelled node")
+        guesses.note(f"Left out {lacking} that the graph does not have: {examples(file.added)}.")
+    labels = pd.Series(file.classes[: len(graph)], index=graph.nodes, dtype=object, name="class")
+    labels.attrs["notes"] = guesses.notes
+    return labels
+
+
+def _checked(options: Any, known: Any) -> dict[str, Any]:
+    if unknown := [key for key in options if key not in known.__annotations__]:
+        raise TypeError(
+            f"Unexpected keyword {unknown[0]!r}; the keywords are {', '.join(known.__annotations__)}."
+        )
+    return dict(options)

@@ -1,0 +1,107 @@
+"""Get a file's bytes from a path, bytes or file object, unpacked and within the size limit."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+from typing import IO, Any
+
+from bop.errors import InputError
+from bop.io import guards
+from bop.io.guesses import examples
+
+Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
+
+_PACKERS: dict[str, tuple[bytes, Any]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh\d1AY&SY", bz2.open),
+    "xz": (rb"\xfd7zXZ\x00", lzma.open),
+}
+_MAX_LAYERS = 3
+
+
+@dataclass(frozen=True)
+class File:
+    """Unpacked content. A workbook or .npz archive has `members` in place of `data`."""
+
+    name: str
+    data: bytes
+    members: dict[str, bytes] | None = None
+
+    @property
+    def suffix(self) -> str:
+        return PurePath(self.name).suffix.lower()
+
+
+def load(source: Source, name: str | None = None) -> File:
+    found = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
+    name = PurePath(name or (found if isinstance(found, str | os.PathLike) else "")).name
+    data = _bytes_of(source)
+    for _ in range(_MAX_LAYERS + 1):
+        guards.check_bytes(len(data))
+        name = re.sub(r"(?i)\.(gz|gzip|bz2|xz|zip)$", "", name)
+        if kind := next((kind for kind, (mark, _) in _PACKERS.items() if re.match(mark, data)), None):
+            with guards.parsing(kind), _PACKERS[kind][1](io.BytesIO(data)) as stream:
+                data = stream.read(guards.MAX_BYTES + 1)
+        elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            members = _unzip(data)
+            if any(part.startswith("xl/") or part.endswith(".npy") for part in members):
+                return File(name, b"", members)
+            name, data = _only_member(members)
+        elif data:
+            return File(name, data)
+        else:
+            raise InputError("The file is empty.")
+    raise InputError(f"The file is packed more than {_MAX_LAYERS} times over; unpack it first.")
+
+
+def _bytes_of(source: Source) -> bytes:
+    if isinstance(source, bytes | bytearray | memoryview):
+        return bytes(source)
+    if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
+        raise InputError(f"Expected a path, bytes or an open file, not {type(source).__name__}.")
+    try:
+        if isinstance(source, str | os.PathLike):
+            path = Path(source).expanduser()
+            guards.check_bytes(path.stat().st_size)
+            with path.open("rb") as stream:
+                return stream.read(guards.MAX_BYTES + 1)
+        if getattr(source, "seekable", bool)():
+            source.seek(0)  # An upload is read again each time that a guess is changed.
+        data: bytes | str = source.read(guards.MAX_BYTES + 1)
+        return data.encode() if isinstance(data, str) else data
+    except InputError:
+        raise
+    except (OSError, ValueError, EOFError, RuntimeError) as error:
+        what = repr(str(source)[:300]) if isinstance(source, str | os.PathLike) else "the file"
+        raise InputError(f"Cannot read {what}: {getattr(error, 'strerror', None) or error}.") from None
+
+
+def _unzip(data: bytes) -> dict[str, bytes]:
+    members = {}
+    with guards.parsing("zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        guards.check_bytes(sum(entry.file_size for entry in archive.infolist()))
+        for entry in archive.infolist():
+            if entry.is_dir() or entry.filename.startswith("__MACOSX/"):
+                continue
+            # With the other methods zipfile cannot stop unpacking at the size that the entry declares.
+            if entry.flag_bits & 1 or entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                raise InputError("The zip file is encrypted or packed in an unusual way; unpack it first.")
+            with archive.open(entry) as stream:
+                members[entry.filename] = stream.read(entry.file_size + 1)
+    return members
+
+
+def _only_member(members: dict[str, bytes]) -> tuple[str, bytes]:
+    if "mimetype" in members or "[Content_Types].xml" in members:
+        raise InputError("The file is an office document other than .xlsx; save the table as .xlsx or CSV.")
+    if len(members) != 1:
+        held = examples(members) or "nothing"
+        raise InputError(f"The zip file holds {held}; unpack it and give the graph file alone.")
+    ((name, data),) = members.items()
+    return PurePath(name).name, data

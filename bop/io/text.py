@@ -1,0 +1,85 @@
+"""Turn bytes into text with plain line ends."""
+
+import codecs
+import re
+
+from bop.errors import InputError
+from bop.io.guesses import Guesses, shown
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_ENCODINGS = {
+    "utf-8": "UTF-8",
+    "cp1252": "Windows Western (cp1252)",
+    "cp1250": "Windows Central European (cp1250)",
+    "cp1251": "Windows Cyrillic (cp1251)",
+    "cp1253": "Windows Greek (cp1253)",
+    "cp1254": "Windows Turkish (cp1254)",
+    "latin-1": "Latin-1",
+    "mac-roman": "Mac Roman",
+    "cp850": "DOS Western (cp850)",
+    "cp932": "Japanese (Shift JIS)",
+    "gb18030": "Chinese (GB 18030)",
+    "cp949": "Korean (cp949)",
+}
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+_NOT_TEXT = "The file is neither text nor a graph format that can be read."
+
+
+def decode(data: bytes, guesses: Guesses) -> str:
+    encoding = guess = _marked_encoding(data) or _likely_encoding(data)
+    given = guesses.picked("encoding")
+    if guess != "utf-8" or given is not None:
+        others = {name: name for name in (guess, given) if isinstance(name, str) and name not in _ENCODINGS}
+        encoding = guesses.choose("encoding", "Text encoding", guess, _ENCODINGS | others)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"Line {line} is not valid {encoding} text: the file is damaged or has another encoding."
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(f"There is no text encoding named {shown(encoding)}.") from None
+    if encoding != "utf-8":
+        guesses.note(f"Read the text as {_ENCODINGS.get(encoding, encoding)}.")
+    text = text.replace("\ufeff", "").rstrip("\x1a\x00")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text):
+        if len(_CONTROL.findall(text, 0, 1000)) > 3:
+            raise InputError(_NOT_TEXT)
+        raise InputError(f"Line {line_at(text, control.start())} holds binary data: the file is damaged.")
+    return text
+
+
+def line_at(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    for start, encoding in enumerate(("utf-16-be", "utf-16-le")):
+        high, low = data[start:400:2], data[1 - start : 400 : 2]
+        if high.count(0) > len(high) / 4 and low.count(0) <= len(low) / 20:
+            return encoding
+    declared = re.match(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w-]+)""", data)
+    if declared and not declared[1].lower().startswith(b"utf"):
+        return declared[1].decode().lower()
+    return None
+
+
+def _likely_encoding(data: bytes) -> str:
+    if data.isascii() or data.startswith(codecs.BOM_UTF8):
+        return "utf-8"
+    text = data.decode(errors="replace")
+    invalid = text.count("\ufffd") - data.count("\ufffd".encode())
+    valid = len(text) - len(text.encode("ascii", errors="ignore")) - invalid
+    if valid >= invalid:
+        return "utf-8"  # Any invalid bytes among so many valid ones are damage.
+    return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"

@@ -1,0 +1,102 @@
+"""Write results as CSV for spreadsheets and as GraphML for Gephi."""
+
+import re
+from collections.abc import Iterator
+from numbers import Number
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from bop.errors import InputError
+from bop.graph import Graph
+
+_FORMULA = re.compile(r"'*+(?:[\t\r]|\s*+[-=+@＝＋－＠])")
+_PLAIN_NUMBER = re.compile(r"-\d+(?:\.\d+)?")
+_NEEDS_QUOTES = re.compile(r'[",;|\t\n\r]|^(?:[#%\s{\[<*]|//)')
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_XML_ESCAPES = {ord(mark): f"&#{ord(mark)};" for mark in '&<>"\t\n\r'}
+_TYPES = {"boolean": "boolean", "integer": "long", "floating": "double", "mixed-integer-float": "double"}
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    """The table's columns, without its index, with numbers in full precision and missing values empty.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe in front, which the reader of label
+    files takes off again.
+    """
+    columns = [[_cell(name), *map(_cell, _values(column))] for name, column in table.items()]
+    return "".join((",".join(row) or '""') + "\n" for row in zip(*columns, strict=True))
+
+
+def unguarded(cell: str) -> str:
+    """A cell without the apostrophe that `to_csv` put in front of it."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def to_graphml(graph: Graph, table: pd.DataFrame | None = None) -> bytes:
+    """The graph with its weights, costs and positions, and the columns of `table` as node attributes.
+
+    `table` names its rows in a `node` column. Unless it has a `class` column, the graph's labels are written.
+    """
+    attributes = {"class": graph.labels.reset_index(drop=True)}
+    if graph.positions is not None:
+        attributes |= {"x": pd.Series(graph.positions[:, 0]), "y": pd.Series(graph.positions[:, 1])}
+    if table is not None:
+        if "node" not in table or not table["node"].is_unique:
+            raise InputError("The table needs a column 'node' that names each node at most once.")
+        rows = table.drop(columns="node").astype(object).set_axis(graph.locate(table["node"]))
+        attributes |= {str(name): column for name, column in rows.reindex(range(len(graph))).items()}
+    return "\n".join(_graphml_lines(graph, attributes)).encode()
+
+
+def _values(column: pd.Series) -> list[Any]:
+    return [None if missing else value for value, missing in zip(column.tolist(), column.isna(), strict=True)]
+
+
+def _cell(value: Any) -> str:
+    if value is None or isinstance(value, Number):
+        return "" if value is None else str(value)
+    text = str(value)
+    if _FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def _xml(value: Any) -> str:
+    if isinstance(value, bool | np.bool_):
+        return str(value).lower()
+    if isinstance(value, float) and np.isinf(value):
+        return "Infinity" if value > 0 else "-Infinity"
+    return _NOT_XML.sub("\ufffd", str(value)).translate(_XML_ESCAPES)
+
+
+def _graphml_lines(graph: Graph, attributes: dict[str, pd.Series]) -> Iterator[str]:
+    ids = [_xml(str(node)) for node in graph.nodes]
+    if len(set(ids)) < len(ids):
+        raise InputError("Two nodes have names that are the same as text, so GraphML cannot tell them apart.")
+    yield '<?xml version="1.0" encoding="UTF-8"?>'
+    yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
+    # Gephi knows positions and weights by the id of their key.
+    keys = [name if name in ("x", "y") else f"d{at}" for at, name in enumerate(attributes)]
+    for key, (name, column) in zip(keys, attributes.items(), strict=True):
+        kind = (
+            "string" if name == "class" else _TYPES.get(pd.api.types.infer_dtype(column.dropna()), "string")
+        )
+        yield f'<key id="{key}" for="node" attr.name="{_xml(name)}" attr.type="{kind}"/>'
+    for name in ("weight",) if graph.costs is None else ("weight", "cost"):
+        yield f'<key id="{name}" for="edge" attr.name="{name}" attr.type="double"/>'
+    yield f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">'
+    for node, *values in zip(ids, *map(_values, attributes.values()), strict=True):
+        pairs = zip(keys, values, strict=True)
+        data = "".join(f'<data key="{key}">{_xml(value)}</data>' for key, value in pairs if value is not None)
+        yield f'<node id="{node}">{data}</node>'
+    arcs = sparse.coo_array(graph.adjacency)
+    keep = slice(None) if graph.directed else arcs.row < arcs.col
+    parts = (part[keep].tolist() for part in (arcs.row, arcs.col, arcs.data, graph.arc_costs))
+    for source, target, weight, cost in zip(*parts, strict=True):
+        data = f'<data key="weight">{weight}</data>'
+        data += "" if graph.costs is None else f'<data key="cost">{cost}</data>'
+        yield f'<edge source="{ids[source]}" target="{ids[target]}">{data}</edge>'
+    yield "</graph>\n</graphml>\n"
