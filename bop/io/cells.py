@@ -1,6 +1,7 @@
 """Read a column of text cells as names or as numbers."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -23,7 +24,9 @@ def text_array(values: Iterable[Any]) -> np.ndarray:
 def as_text(value: Any) -> str:
     """A typed value as a person would write it: 2.0 is '2'. Missing and compound values are empty."""
     if isinstance(value, str):
-        return value.strip() if value.isascii() else value.strip().encode(errors="replace").decode()
+        if value.isascii():
+            return value.strip()
+        return unicodedata.normalize("NFC", value.strip().encode(errors="replace").decode())
     if isinstance(value, float):
         return "" if value != value else repr(value).removesuffix(".0")
     return "" if value is None or isinstance(value, list | tuple | dict) else str(value)
@@ -47,6 +50,20 @@ def as_names(cells: np.ndarray, guesses: Guesses) -> np.ndarray:
         guesses.note(f"Read whole numbers in scientific notation, such as {cells[0]}, as plain ones.")
         return text_array(as_text(float(cell)) for cell in cells)
     return cells
+
+
+def note_lookalikes(names: Iterable[str], what: str, guesses: Guesses) -> None:
+    """Point out the first two names that may be one name typed in two ways."""
+    seen: dict[str, str] = {}
+    for name in names:
+        other = seen.setdefault(
+            unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip("."), name
+        )
+        if other != name:
+            guesses.note(
+                f"Kept {shown(other)} and {shown(name)} as different {what}, although they look alike."
+            )
+            return
 
 
 def as_positions(cells: np.ndarray, lines: np.ndarray, count: int) -> np.ndarray:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import as_names, is_number
+from bop.io.cells import as_names, is_number, note_lookalikes
 from bop.io.guesses import Guesses, shown
 from bop.io.network import Columns
 from bop.limits import MAX_CLASSES
@@ -23,7 +23,7 @@ def likely_class(columns: Columns) -> str | None:
         known = columns[name][_known(columns[name])]
         distinct = pd.unique(known)
         most = len(columns[name] if name in weak else known) * 2 // 3
-        if 2 <= len(distinct) <= min(most, MAX_CLASSES) and not any(map(_is_fraction, distinct)):
+        if 2 <= len(distinct) <= min(most, MAX_CLASSES) and not any(map(is_fraction, distinct)):
             return name
     return None
 
@@ -49,6 +49,7 @@ def read_classes(cells: np.ndarray, column: str, guesses: Guesses, text: str = "
         raise InputError(
             f"There are {len(distinct):,} different classes in {shown(column)}; the limit is {MAX_CLASSES}."
         )
+    note_lookalikes(distinct, "classes", guesses)
     classes = np.full(len(cells), None, dtype=object)
     classes[known] = as_names(cells[known], guesses)
     return classes
@@ -58,5 +59,5 @@ def _known(cells: np.ndarray) -> np.ndarray:
     return (cells != "") & (cells != "?")
 
 
-def _is_fraction(cell: str) -> bool:
+def is_fraction(cell: str) -> bool:
     return is_number(cell) and not cell.removesuffix(".0").lstrip("-").isdigit()

@@ -140,13 +140,16 @@ def _without_comments(
             return match[0]
         bare = line.lstrip("#%/ \t")
         bare = re.sub(r"\s+", " ", bare) if separator == " " else bare
-        if not headed and (data is None or match.start() < data.start()) and len(comments) < 100:
+        above = data is None or match.start() < data.start()
+        if above and not headed and len(comments) < 100:
             names = cells(bare)
             known = words.find_ends(names[:3]) or words.find_twins(names) or words.is_node_header(names)
             if known and len(names) in widths:
                 headed = True
                 return bare
-        if not numbered and re.match(r"[#%][^\s#%]", line) and len(cells(line)) in widths:
+        # Among numbered nodes, a mark before a number switches that row off.
+        could_be_name = not numbered or (headed and not above and not bare[:1].isdigit())
+        if could_be_name and re.match(r"[#%][^\s#%]", line) and len(cells(line)) in widths:
             guesses.note("Read lines that start with # or % and have the shape of a row as data.")
             return match[0]
         comments.append(line)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import as_names, is_number, number_share
+from bop.io.cells import as_names, is_number, note_lookalikes, number_share
 from bop.io.grid import Grid
 from bop.io.guesses import Guesses, examples, shown
 from bop.io.network import Columns, Network
@@ -22,7 +22,9 @@ def read_edge_list(grid: Grid, guesses: Guesses) -> Network:
     columns = body.columns(header)
     guesses.show(columns)
     if header is None:
-        guesses.note("Found no header, so the first row is an edge.")
+        guesses.note(
+            f"Read the first row, {examples(filter(None, grid.cells[0]))}, as an edge, not a header."
+        )
     if not len(body):
         raise InputError("The file has a header but no edges.")
     if len(columns) < 2:
@@ -31,6 +33,10 @@ def read_edge_list(grid: Grid, guesses: Guesses) -> Network:
             f"{shown(body.cells[0, 0])}."
         )
     body.check_widths(header)
+    if header is None and grid.separator == " " and grid.width > 3 and not any(map(is_number, grid.cells[0])):
+        raise InputError(
+            f"Line {grid.lines[0]} reads like a sentence, not like a source, a target and a weight."
+        )
     source, target = _choose_ends(columns, header, body, guesses)
     ends = np.column_stack([columns.pop(source), columns.pop(target)])
     if (missing := ends.ravel() == "").any():
@@ -42,6 +48,7 @@ def read_edge_list(grid: Grid, guesses: Guesses) -> Network:
         ends = np.array(["L", "R"], dtype=object) + ends
     codes, ids = pd.factorize(ends.ravel())
     check_size(nodes=len(ids))
+    note_lookalikes(ids, "nodes", guesses)
     network = Network(ids, codes[0::2], codes[1::2], lines=body.lines, separator=grid.separator)
     network.ordered, network.complete = False, True
     network.edge_data = {name: cells for name, cells in columns.items() if (cells != "").any()}
@@ -76,8 +83,10 @@ def _has_header(grid: Grid) -> bool:
         return False
     if words.find_twins(first) or words.find(words.WEIGHT, first[2:]) or words.is_node_header(first):
         return True
-    return any(
-        name and not is_number(name) and number_share(rest[:200, at]) > 0.9
+    has_digit = re.compile(r"\d").search
+    return len(rest) > 0 and any(
+        (name and not is_number(name) and number_share(rest[:200, at]) > 0.9)
+        or (name and not has_digit(name) and len(rest) > 3 and all(map(has_digit, rest[:200, at])))
         for at, name in enumerate(first[:50])
     )
 
@@ -93,6 +102,8 @@ def _choose_ends(columns: Columns, header: list[str] | None, body: Grid, guesses
         text = [name for name in plain if number_share(columns[name][:200]) < 0.5]
         if len(text) == 2 and len(plain) == 3 and text[0] != plain[0]:
             plain = text  # A number comes first, then two names.
+        if header is None and len(plain) == 3 and _is_relation(*(columns[name][:1000] for name in plain)):
+            del plain[1]
         first, second, *_ = plain if len(plain) > 1 else names
         guess = first, second
     options = {name: name for name in names}
@@ -102,7 +113,7 @@ def _choose_ends(columns: Columns, header: list[str] | None, body: Grid, guesses
         source = guesses.choose("source_column", "Source column", guess[1], options)
     if source == target:
         raise InputError(f"The source and the target cannot both be the column {shown(source)}.")
-    if header and not words.find_ends([source, target]):
+    if (header or [source, target] != names[:2]) and not words.find_ends([source, target]):
         if words.is_node_header([source, target]) and guesses.picked("target_column") is None:
             raise InputError(
                 f"The columns {examples(names)} describe nodes, not edges; give this file as the "
@@ -110,6 +121,14 @@ def _choose_ends(columns: Columns, header: list[str] | None, body: Grid, guesses
             )
         guesses.note(f"Took {shown(source)} as the source and {shown(target)} as the target.")
     return source, target
+
+
+def _is_relation(left: np.ndarray, middle: np.ndarray, right: np.ndarray) -> bool:
+    """Whether the middle column stands between the nodes, as in 'a -> b' and Cytoscape's 'a pp b'."""
+    if set(middle) <= {"->", "--", "-", "→"}:
+        return True
+    apart = not set(middle) & {*left, *right} and number_share(middle) == 0
+    return apart and bool(set(left) & set(right)) and len(set(middle)) < len(set(right))
 
 
 def _likely_weight(columns: Columns) -> str | None:
@@ -134,6 +153,12 @@ def _read_direction(network: Network, grid: Grid) -> None:
                 network.set_directions(np.array([meanings[value.lower()] for value in said])[codes])
                 del network.edge_data[column]
                 return
+            if any(value.lower() in ("directed", "undirected") for value in said):
+                odd = next(at for at, value in enumerate(said) if value.lower() not in meanings)
+                raise InputError(
+                    f"{network.describe('type', int((codes == odd).argmax()))} is {shown(said[odd])}, "
+                    "but should be Directed or Undirected."
+                )
     if kind := _konect_kind(grid):
         network.directed = kind == "asym"
     elif snap := re.search(r"(?im)^[#%]\s*(un)?directed\b(?!\s*[:=])", "\n".join(grid.comments)):

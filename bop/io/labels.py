@@ -1,4 +1,4 @@
-"""Read a label file: nodes and classes, a wider node table, or a bare column of classes."""
+"""Read a label file and match its rows to the nodes of a graph."""
 
 import unicodedata
 from dataclasses import dataclass
@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
-from bop.graph import counted
 from bop.io import words
-from bop.io.cells import as_names, is_number, text_array
-from bop.io.classes import likely_class, read_classes
+from bop.io.cells import as_names, is_number, number_share, text_array
+from bop.io.classes import is_fraction, likely_class, read_classes
 from bop.io.formats import read_grid
 from bop.io.grid import Grid
 from bop.io.guesses import Guesses, examples, shown
-from bop.io.network import Columns
+from bop.io.label_column import bare_column, read_label_column
+from bop.io.network import Columns, numbered
 from bop.io.source import Source, load
 from bop.io.write import unguarded
 
@@ -33,22 +33,25 @@ def read_label_file(
     names: np.ndarray,
     guesses: Guesses,
     *,
+    ordered: bool | None,
     ids: np.ndarray | None = None,
-    ordered: bool = True,
 ) -> LabelFile:
-    """The file may call the nodes by their `names` or by their `ids`."""
+    """The file may call the nodes by their `names` or by their `ids`.
+
+    `ordered` is whether the graph's file put the nodes in an order, or None if that is not known.
+    """
     guesses.in_label_file = True
     grid = read_grid(load(source), guesses)
     if not len(grid):
         raise InputError("The label file has no rows.")
-    spellings = [_positions(names), _positions(names if ids is None else ids)]
-    if (bare := _bare_column(grid, spellings[0])) is not None:
-        result = LabelFile(_in_node_order(bare, names, ordered, guesses), [], {})
+    spellings = [_positions(names)] if ids is None or ids is names else [_positions(names), _positions(ids)]
+    if (bare := bare_column(grid, spellings[0], len(names))) is not None:
+        result = LabelFile(read_label_column(bare, names, ordered, guesses), [], {})
     else:
         header = next((row for row, cells in enumerate(grid.cells[:20]) if words.is_node_header(cells)), None)
-        first_is_node = any(cell in spellings[0] for cell in grid.cells[0])
-        grid = grid.below(0 if first_is_node else grid.title_rows() if header is None else header, guesses)
-        result = _by_name(grid, names, spellings, guesses)
+        if header is not None or not any(cell in spellings[0] for cell in grid.cells[0]):
+            grid = grid.below(grid.title_rows() if header is None else header, guesses)
+        result = _by_name(grid, names, spellings, ordered is not False, guesses)
     guesses.in_label_file = False
     return result
 
@@ -67,49 +70,6 @@ def _locate(cells: np.ndarray, positions: dict[str, int]) -> np.ndarray:
     return np.fromiter(map(locate, distinct), dtype=int)[codes]
 
 
-def _bare_column(grid: Grid, positions: dict[str, int]) -> Grid | None:
-    if grid.width == 1:
-        return grid
-    if len(grid) == 1 and grid.width == len(set(positions.values())) > 2:
-        return Grid(grid.cells.T, np.arange(1, grid.width + 1))
-    if grid.separator == " " and not any(cell in positions for cell in grid.cells[:200].ravel()):
-        spaced = text_array(" ".join(row).strip() for row in grid.cells)  # Classes of several words
-        if len(set(spaced)) < len(spaced):
-            return Grid(spaced[:, None], grid.lines, text=grid.text)
-    return None
-
-
-def _in_node_order(grid: Grid, names: np.ndarray, ordered: bool, guesses: Guesses) -> np.ndarray:
-    count, first, rest = len(names), grid.cells[0, 0], grid.cells[1:, 0]
-    named = words.is_one_of(f"{words.CLASS}|{words.WEAK_CLASS}|x", first) and len(grid) != count
-    heading = first not in rest and (
-        named or (len(grid) == count + 1 and (not is_number(first) or first == "0"))
-    )
-    header, body = grid.split_header(heading, guesses)
-    cells = body.cells[:, 0]
-    start = int(grid.lines[0]) + 1 if header else 1
-    lines = grid.text.removesuffix("\n").count("\n") + 1 if grid.text else int(grid.lines[-1])
-    if len(cells) < count == lines - start + 1 and not grid.comments:  # Empty lines are unknown classes.
-        cells = np.full(count, "", dtype=object)
-        cells[body.lines - start] = body.cells[:, 0]
-    if len(cells) != count:
-        raise InputError(
-            f"The label file is one column of {counted(len(cells), 'value')}, but the graph has "
-            f"{counted(count, 'node')}; give a class for each node, or two columns: node and class."
-        )
-    if ordered:
-        guesses.note("Gave the column of classes to the nodes in their order.")
-    elif set(names) in ({str(at + first) for at in range(count)} for first in (0, 1)):
-        guesses.note("Gave the column of classes to the nodes in the order of their numbers.")
-        cells = cells[names.astype(int) - names.astype(int).min()]
-    else:
-        raise InputError(
-            "The label file is one column, but a list of edges puts the nodes in no order; "
-            "give two columns: node and class."
-        )
-    return read_classes(text_array(map(unguarded, cells)), "the column", guesses, grid.text)
-
-
 def _has_header(grid: Grid, spellings: list[dict[str, int]]) -> bool:
     first, rest = grid.cells[0], grid.cells[1:]
     if words.is_node_header(first):
@@ -123,7 +83,9 @@ def _has_header(grid: Grid, spellings: list[dict[str, int]]) -> bool:
     return all(not is_number(cell) and cell not in rest[:, at] for at, cell in enumerate(first) if cell)
 
 
-def _by_name(grid: Grid, names: np.ndarray, spellings: list[dict[str, int]], guesses: Guesses) -> LabelFile:
+def _by_name(
+    grid: Grid, names: np.ndarray, spellings: list[dict[str, int]], ordered: bool, guesses: Guesses
+) -> LabelFile:
     header, body = grid.split_header(_has_header(grid, spellings), guesses)
     if not len(body):
         raise InputError("The label file has a header but no rows.")
@@ -136,20 +98,21 @@ def _by_name(grid: Grid, names: np.ndarray, spellings: list[dict[str, int]], gue
     columns = body.columns(header)
     node, where = _node_column(columns, spellings, guesses)
     typed = columns.pop(node)
+    if ordered and "0" in typed[where < 0] and (names == numbered(len(names))).all():
+        shifted = _locate(typed, {str(at): at for at in range(len(names))})
+        if shifted.min() >= 0:
+            guesses.note("Its nodes are numbered from 0 and the graph's from 1, so its 0 is the node '1'.")
+            where = shifted
     if (where < 0).all():
         raise InputError(
             f"No node of the label file is in the graph: the label file has {examples(typed[:4])} "
             f"and the graph has {examples(names[:4])}."
         )
-    others = [name for name in columns if (columns[name] != typed).any()] or list(columns)
-    if header and not header[0] and len(others) > 1:
-        others = [name for name in others if name != "column 1"]
-    guess = others[0] if len(others) == 1 else likely_class({name: columns[name] for name in others})
-    guess = guess or (others[-1] if others and not header else None)
+    guess = _likely_column(columns, typed, header, len(names))
     column = guesses.choose_column("class_attribute", "Class", guess, columns, "No classes")
     if column is None:
         raise InputError(
-            f"The label file does not show which of {examples(columns, 6)} is the class; choose one."
+            f"No column of the label file looks like a class; choose one of {examples(columns, 6)}."
         )
     if column is False:
         return LabelFile(np.full(len(names), None, dtype=object), [], {})
@@ -159,6 +122,24 @@ def _by_name(grid: Grid, names: np.ndarray, spellings: list[dict[str, int]], gue
     placed = np.argsort(where)[-len(names) :] if len(set(where[where >= 0])) == len(names) else []
     node_data = {name: cells[placed] for name, cells in columns.items() if len(placed)}
     return LabelFile(*_assign(typed, where, classes, body.lines, len(names), guesses), node_data)
+
+
+def _likely_column(columns: Columns, nodes: np.ndarray, header: list[str] | None, count: int) -> str | None:
+    if header and not header[0]:
+        columns = {name: cells for name, cells in columns.items() if name != "column 1"} or columns
+    if label := words.find("label|name", columns):  # In Gephi's node tables these are names.
+        cells = columns[label]
+        unique = len(set(cells)) == len(cells) and (len(columns) > 1 or len(cells) >= count > 2)
+        if (cells == nodes).all() or unique:
+            rest = {name: cells for name, cells in columns.items() if name != label}
+            whole = [name for name in rest if not any(map(is_fraction, rest[name]))]
+            return likely_class(rest) or (
+                whole[0] if len(whole) == 1 and (rest[whole[0]] != "").any() else None
+            )
+    if len(columns) == 1:
+        return next(iter(columns))
+    whole = [name for name, cells in columns.items() if not any(map(is_fraction, cells))]
+    return likely_class(columns) or (whole[-1] if whole and (header is None or len(whole) == 1) else None)
 
 
 def _node_column(
@@ -179,9 +160,19 @@ def _node_column(
     found = {name: matches(located(name)) for name in candidates}
     named = [name for name in candidates if words.is_one_of(words.NODE, name)]
     if not any(found[name] for name in named):
-        # A column of classes that happen to be numbers matches a few nodes too, but its values repeat.
-        named = [name for name in candidates if len(set(columns[name])) >= 0.9 * len(columns[name])]
-        named = [name for name in named if found[name]]
+        # Classes that are numbers match numbered nodes too, so numbers count only in the first column,
+        # beside words, or where they name many nodes once each.
+        worded = number_share(columns[candidates[0]]) < 0.5
+        named = [
+            name
+            for at, name in enumerate(candidates)
+            if found[name]
+            and (
+                at == 0
+                or number_share(columns[name]) < 0.5
+                or (found[name] == len(columns[name]) and (worded or found[name] > 20))
+            )
+        ]
     guess = max(named or candidates[:1], key=lambda name: found[name])
     node = guesses.choose(
         "label_node_column", "Node column (label file)", guess, {name: name for name in columns}

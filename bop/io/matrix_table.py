@@ -1,6 +1,7 @@
 """Read an adjacency matrix typed as a table, with names on its rows, its columns, both or neither."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,18 @@ from bop.io.network import Network, check_matrix, from_entries, numbered
 
 _NO_EDGE = ("", "0", "0.0", "0.000000000000000000e+00", "FALSE", "False", "false")
 _ON_DIAGONAL = ("NA", "NaN", "nan", "-", "–", "—", "x", "X")
+
+
+def with_names_first(grid: Grid, guesses: Guesses) -> Grid:
+    """A named matrix in the usual form, if it has a row above its header or its names at the right."""
+    if min(grid.cells.shape) < 4 or _named_both_ways(grid):
+        return grid
+    cells = grid.cells
+    if len(grid) == grid.width + 1 and not is_number(cells[1, 0]) and set(cells[1, 1:]) == set(cells[2:, 0]):
+        return grid.below(1, guesses) if looks_like_matrix(grid.rows(slice(1, None))) else grid
+    if len(grid) == grid.width and not is_number(cells[0, -1]) and set(cells[0, :-1]) == set(cells[1:, -1]):
+        return replace(grid, cells=np.roll(cells, 1, axis=1))
+    return grid
 
 
 def looks_like_matrix(grid: Grid) -> bool:
@@ -35,9 +48,11 @@ def looks_like_matrix(grid: Grid) -> bool:
     body = cells if all(map(is_number, filter(None, cells[0]))) else cells[1:]
     if not all(map(is_number, filter(None, body[:50, 0]))):
         return False
+    if rows == width + 1 > 3 and list(cells[0]) == [str(at) for at in range(width)]:  # Headed by pandas
+        return width > 4 or _is_hollow(cells[1:])
     if len(body) != width:
         return width > 5 and (len(body) < width or bool(np.isin(body[:50, :2], _NO_EDGE).mean() > 0.5))
-    hollow = all(re.fullmatch(r"[0.,]*(e\+00)?", cell) for cell in body.diagonal())
+    hollow = _is_hollow(body)
     if hollow or width == 2:
         return hollow
     fractions = any(re.search(r"[.,]\d*[1-9]\d*$", cell) for cell in body[:, :2].ravel())
@@ -79,6 +94,16 @@ def read_matrix_table(grid: Grid, guesses: Guesses) -> Network:
     return from_entries(ids, rows[keep], entries.targets[keep], values[keep], grid.lines[rows[keep]])
 
 
+def _is_hollow(cells: np.ndarray) -> bool:
+    return all(re.fullmatch(r"[0.,]*([eE]\+0+)?", cell) for cell in cells.diagonal())
+
+
+def _heads(name: str, heading: str, at: int) -> bool:
+    """R rewrites column names: 'De Panne' becomes 'De.Panne', '1' becomes 'X1', and none becomes 'V1'."""
+    dotted = re.sub(r"\W", ".", name).casefold()
+    return heading.casefold() in (name.casefold(), dotted, f"x{dotted}", f"v{at + 1}", str(at))
+
+
 def _words_down(grid: Grid) -> bool:
     first = grid.cells[:, 0]
     return len(set(first)) == len(first) > 1 and "" not in first and number_share(first) < 0.5
@@ -94,10 +119,14 @@ def _named_both_ways(grid: Grid) -> bool:
     across, down = list(top[1:]), list(grid.cells[1 : grid.width + 1, 0])
     if len(set(across)) < 2 or "" in across:
         return False
+    if is_number(top[0]):
+        return False  # The first row and column of any symmetric matrix agree.
     if not top[0] and (len(grid) == grid.width or grid.width > 5):
-        return len(set(across)) == len(across) or across == down
-    if top[0] and is_number(top[0]):
-        return len(grid) == grid.width > 3 and across == down and len(set(across)) == len(across)
+        alike = any(
+            _heads(name, heading, at) for at, (name, heading) in enumerate(zip(down, across, strict=False))
+        )
+        if alike or grid.width > 5 or _is_hollow(grid.cells[1:, 1:]):
+            return len(set(across)) == len(across) or across == down
     return len(grid) <= grid.width and len(down) > 1 and set(down) <= set(across)
 
 
@@ -138,9 +167,8 @@ def _names(
     order = ids.get_indexer(across)
     if order.min() >= 0 and across.is_unique:
         return ids.to_numpy(), order
-    # R rewrites column names: 'De Panne' becomes 'De.Panne', '1' becomes 'X1', and none becomes 'V1'.
     for at, (name, heading) in enumerate(zip(ids, across, strict=True)):
-        if heading not in (dotted := re.sub(r"\W", ".", name), f"X{dotted}", f"V{at + 1}", str(at)):
+        if not _heads(name, heading, at):
             raise InputError(
                 f"The rows and columns of a matrix need the same names, but line {lines[at]} has "
                 f"{shown(name)} where the header has {shown(heading)}."

@@ -8,14 +8,20 @@ import numpy as np
 
 from bop.errors import InputError
 from bop.io import words
+from bop.io.arrays import read_arrays
 from bop.io.cells import as_text
-from bop.io.guards import MAX_CELLS, check_depth, check_table
+from bop.io.guards import MAX_CELLS, check_depth, check_table, parsing
 from bop.io.guesses import Guesses
 from bop.io.network import Network, columns_of, from_ids
 
 
 def read_node_link(text: str, guesses: Guesses) -> Network:
-    document = _graph_object(_parse(text))
+    content = _parse(text)
+    if _is_matrix(content):
+        guesses.note("Read the lists of numbers as an adjacency matrix.")
+        with parsing("JSON"):
+            return read_arrays({"matrix": np.array(content, dtype=float)}, guesses)
+    document = _graph_object(content)
     edges = [_edge(edge) for edge in _listed(document, "edges|links")]
     nodes = _listed(document, "nodes|vertices")
     nodes = [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
@@ -48,6 +54,14 @@ def read_node_link(text: str, guesses: Guesses) -> Network:
     if network.directed and "undirected" in edge_data:
         network.set_directions(edge_data.pop("undirected") != "True")
     return network
+
+
+def _is_matrix(content: Any) -> bool:
+    if not isinstance(content, list) or len(content) < 2:
+        return False
+    if not all(isinstance(row, list) and len(row) == len(content) for row in content):
+        return False
+    return len(content) > 3 or all(row[at] in ("0", "0.0") for at, row in enumerate(content))
 
 
 def _numbered(ids: Any) -> bool:
@@ -104,6 +118,10 @@ def _flat(record: dict[str, Any]) -> dict[str, Any]:
 
 def _edge(edge: Any) -> dict[str, Any]:
     if isinstance(edge, list):
+        if len(edge) > 3:
+            raise InputError(
+                f"An edge in the JSON file lists {len(edge)} values, not two nodes and a weight."
+            )
         record = dict(zip(("source", "target", "weight"), edge, strict=False))
         edge = record | {"data": record.pop("weight")} if isinstance(record.get("weight"), dict) else record
     if not isinstance(edge, dict):

@@ -137,7 +137,7 @@ def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -
     guesses = Guesses(_checked(options, LabelOptions))
     names = text_array(map(str, graph.nodes))
     try:
-        file = read_label_file(source, names, guesses, ordered=not all(map(str.isdecimal, names)))
+        file = read_label_file(source, names, guesses, ordered=None)
     except InputError as error:
         raise guesses.refusal(error) from error.__cause__
     if file.added:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from bop.errors import InputError
 from bop.io.guesses import Guesses, shown
@@ -33,9 +34,17 @@ _NOT_TEXT = "The file is neither text nor a graph format that can be read."
 def decode(data: bytes, guesses: Guesses) -> str:
     encoding = guess = _marked_encoding(data) or _likely_encoding(data)
     given = guesses.picked("encoding")
-    if guess != "utf-8" or given is not None:
+    if guess != "utf-8" or given is not None or not _is_utf8(data):
         others = {name: name for name in (guess, given) if isinstance(name, str) and name not in _ENCODINGS}
         encoding = guesses.choose("encoding", "Text encoding", guess, _ENCODINGS | others)
+    if encoding is None:
+        if len(_CONTROL.findall(data[:1000].decode("latin-1"))) > 3:
+            raise InputError(_NOT_TEXT)
+        line = data.count(b"\n", 0, len(data) - len(data.lstrip(bytes(range(128))))) + 1
+        raise InputError(
+            f"Line {line} is neither UTF-8 nor Western European text; choose the file's encoding, "
+            "or save it as UTF-8."
+        )
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -46,13 +55,20 @@ def decode(data: bytes, guesses: Guesses) -> str:
     except (LookupError, ValueError):
         raise InputError(f"There is no text encoding named {shown(encoding)}.") from None
     if encoding != "utf-8":
-        guesses.note(f"Read the text as {_ENCODINGS.get(encoding, encoding)}.")
+        word = re.search(r"\w{0,20}[^\x00-\x7f\ufeff]\w{0,20}", text[:100_000])
+        sample = f", which spells {shown(word[0])}" if word else ""
+        guesses.note(f"Read the text as {_ENCODINGS.get(encoding, encoding)}{sample}.")
+    if not unicodedata.is_normalized("NFC", text):
+        guesses.note("Joined accents that were stored apart from their letters.")
+        text = unicodedata.normalize("NFC", text)
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         if len(_CONTROL.findall(text, 0, 1000)) > 3:
             raise InputError(_NOT_TEXT)
         raise InputError(f"Line {line_at(text, control.start())} holds binary data: the file is damaged.")
+    if fence := re.match(r"\s*+```\w*+(?=\n)", text):  # Copied from a Markdown page
+        text = text[fence.end() :].rstrip().removesuffix("```")
     return text
 
 
@@ -74,7 +90,11 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _likely_encoding(data: bytes) -> str:
+def _is_utf8(data: bytes) -> bool:
+    return data.isascii() or len(data.decode(errors="ignore").encode()) == len(data)
+
+
+def _likely_encoding(data: bytes) -> str | None:
     if data.isascii() or data.startswith(codecs.BOM_UTF8):
         return "utf-8"
     text = data.decode(errors="replace")
@@ -82,4 +102,5 @@ def _likely_encoding(data: bytes) -> str:
     valid = len(text) - len(text.encode("ascii", errors="ignore")) - invalid
     if valid >= invalid:
         return "utf-8"  # Any invalid bytes among so many valid ones are damage.
-    return "latin-1" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "cp1252"
+    # Western words have an accent here and there; other alphabets fill whole words with such bytes.
+    return None if re.search(rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\x9f\xa1-\xff]{4}", data) else "cp1252"
