@@ -61,6 +61,8 @@ def checked_entries(matrix: Any) -> sparse.coo_array:
             if (np.diff(matrix.indptr.astype(np.int64)) < 0).any():
                 raise ValueError("the index pointers decrease")
             matrix.check_format(full_check=True)
+        if matrix.format == "dia" and (abs(matrix.offsets.astype(float)) > max(matrix.shape)).any():
+            raise ValueError("a diagonal lies outside the matrix")
         return sparse.coo_array(matrix)
 
 

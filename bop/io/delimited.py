@@ -28,7 +28,7 @@ def read_delimited(text: str, guesses: Guesses) -> Grid:
     declared = re.match(r'(?i)"?sep=([\t;|,])"?[\t;,]*(?=\n)', text)  # Excel's hint
     text = text[declared.end() :] if declared else text
     sample = _sample(text)
-    if len(sample) > 1 and all(re.fullmatch(r'[^;"]*[\t ,][^;"]*;\s*', line) for line in sample):
+    if len(sample) > 1 and all(re.fullmatch(r"[^;\t ,]*+[\t ,][^;]*+;\s*", line) for line in sample):
         guesses.note("Dropped the semicolon that ends each line.")
         text = re.sub(r"(?m);[ \t]*$", "", text)
         sample = _sample(text)

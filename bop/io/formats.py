@@ -36,6 +36,13 @@ _TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Guesses], Network]]] = {
 _SUFFIXES = {".gml": "GML", ".graphml": "GraphML", ".gexf": "GEXF", ".json": "JSON", ".xlsx": "Excel"}
 _SUFFIXES |= {".mat": "Matlab", ".npz": "NumPy", ".net": "Pajek", ".mtx": "Matrix Market", ".xml": "XML"}
 
+_MATLAB = (
+    rb"MATLAB \d\.\d MAT",
+    rb".{124}(?:\x00\x01IM|\x01\x00MI)",
+    # Version 4 starts with five integers, in either byte order: type, rows, columns, complex, name length.
+    rb"[\x00-\x34]\x00{3}(?:...\x00){2}[\x00\x01]\x00{3}.\x00{3}\w",
+    rb"\x00\x00[\x03\x04].(?:\x00...){2}\x00{3}[\x00\x01]\x00{3}.\w",
+)
 _OTHER_BINARY = {
     rb"\x80[\x02-\x05]|c(?:copy_reg|networkx[\w.]*)\n|\(dp0\n": "a Python pickle, which is never loaded",
     rb"\xd0\xcf\x11\xe0": "an old or encrypted Office file, such as .xls",
@@ -49,7 +56,7 @@ _OTHER_BINARY = {
 }
 _OTHER_TEXT = {
     _XML + r"(?:html|head|body)\b": "a web page",
-    r"\s*+<\?xml|\s*+<(\w+)[^>\n]*+>\s*+<": "XML other than GraphML or GEXF",
+    r"\s*+<\?xml|\s*+<\w[^>\n]*+>\s*+<": "XML other than GraphML or GEXF",
     r"(?:\s++|//.*+)*+(?:strict\s++)?(?:di)?graph\b[^\n{,;]{0,80}\s*+\{(?![}'])": "in Graphviz's DOT format",
     r"\s*+dl[\s,]++n\s*+=": "in UCINET's DL format",
     r"nodedef>": "in the GDF format",
@@ -103,10 +110,7 @@ def _is_workbook(file: File) -> bool:
 
 
 def _is_matlab(file: File) -> bool:
-    version_4 = re.match(
-        rb"[\x00-\x34]\x00{3}..\x00\x00..\x00\x00[\x00\x01]\x00{3}.\x00{3}\w", file.data, re.DOTALL
-    )
-    return bool(version_4 or re.match(rb"MATLAB \d\.\d MAT|(?s:.{124})(?:\x00\x01IM|\x01\x00MI)", file.data))
+    return any(re.match(mark, file.data, re.DOTALL) for mark in _MATLAB)
 
 
 def _text(file: File, guesses: Guesses) -> str:

@@ -27,7 +27,7 @@ _STRUCTURE = {"graph", "node", "edge", "id", "source", "target", "label", "direc
 
 def read_gml(text: str, guesses: Guesses) -> Network:
     check_size(nodes=sum(1 for _ in re.finditer(r"(?i)\bnode\s*+\[", text)))
-    check_table(text.count("[") // 4)
+    check_table(sum(1 for _ in re.finditer(r"(?i)\bedge\s*+\[", text)))
     keys: dict[str, str] = {}
     with parsing("GML"):
         graph = nx.parse_gml(_mended(text, keys), label=None)

@@ -37,18 +37,20 @@ def read_matlab(data: bytes, guesses: Guesses) -> Network:
         if 0 not in data[:4]:  # Version 4 has a zero there, and a reader in plain Python.
             data = _Checker(data).plain_file(guesses)
         variables = loadmat(io.BytesIO(data))
-    return read_arrays(dict(_flattened(variables)), guesses)
+    return read_arrays(_flattened(variables), guesses)
 
 
-def _flattened(variables: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+def _flattened(variables: dict[str, Any]) -> dict[str, Any]:
     """The arrays, with those inside a struct, such as SuiteSparse's Problem.A, brought to the top."""
+    arrays = {}
     for name, value in variables.items():
         if isinstance(value, np.ndarray) and value.dtype.names and value.size == 1:
             fields = {field: value[field].item() for field in value.dtype.names}
-            for field, inner in _flattened(fields):
-                yield f"{name}.{field}" if len(variables) > 4 else field, inner
+            for field, inner in _flattened(fields).items():
+                arrays[f"{name}.{field}" if field in arrays or field in variables else field] = inner
         elif isinstance(value, np.ndarray) or sparse.issparse(value):
-            yield name, value
+            arrays[name] = value
+    return arrays
 
 
 class _Checker:
@@ -114,9 +116,8 @@ class _Checker:
         self.take(parts, {1, 16})
         if not 2 <= len(shape) <= 32 or min(shape) < 0:
             raise ValueError("an array has an impossible size")
-        if form != _SPARSE and math.prod(max(size, 1) for size in shape) > max(
-            len(body), MAX_NODES * (0 in shape)
-        ):
+        room = MAX_NODES if 0 in shape else len(body)
+        if form != _SPARSE and math.prod(max(size, 1) for size in shape) > room:
             raise ValueError("an array is larger than the data behind it")
         if form in (_CELL, _STRUCT):
             fields = 1

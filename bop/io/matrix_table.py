@@ -55,7 +55,7 @@ def looks_like_matrix(grid: Grid) -> bool:
     hollow = _is_hollow(body)
     if hollow or width == 2:
         return hollow
-    fractions = any(re.search(r"[.,]\d*[1-9]\d*$", cell) for cell in body[:, :2].ravel())
+    fractions = any(re.search(r"[.,]0*+[1-9]\d*+$", cell) for cell in body[:, :2].ravel())
     return width > 4 or fractions or bool((body == body.T).all() or np.isin(body, ("0", "1")).all())
 
 
@@ -140,7 +140,9 @@ def _check_rows(grid: Grid) -> None:
         and (grid.separator == " " or np.isin(grid.cells[:, 1:], _NO_EDGE[1:]).any())
     ):
         row = short[0]
-        diagonal = row == len(grid) - 1 and grid.widths[row] == grid.width - 1 and grid.cells[-2, -2] == ""
+        diagonal = (
+            0 < row == len(grid) - 1 and grid.widths[row] == grid.width - 1 and grid.cells[-2, -2] == ""
+        )
         if not diagonal:
             raise InputError(
                 f"Line {grid.lines[row]} of the matrix has {counted(grid.widths[row], 'cell')} "

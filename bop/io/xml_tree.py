@@ -8,7 +8,7 @@ from xml.parsers import expat
 from bop.errors import InputError
 from bop.io.guards import MAX_ROWS, check_depth, check_table
 from bop.io.guesses import Guesses
-from bop.limits import MAX_NODES
+from bop.limits import check_size
 
 _MAX_ELEMENTS = 2 * MAX_ROWS
 
@@ -18,6 +18,8 @@ def parse_xml(text: str) -> Element:
 
     Namespaces are dropped because tools spell those of GraphML and GEXF in many ways, or forget them.
     """
+    check_size(nodes=text.count("<node "))  # Before any is built; the handler below counts other spellings.
+    check_table(text.count("<edge "))
     builder, parser = TreeBuilder(), expat.ParserCreate("utf-8")
     parser.buffer_text = True
     skipped = text[: len(text) - len(text.lstrip())].count("\n")
@@ -33,8 +35,8 @@ def parse_xml(text: str) -> Element:
         if tag == "edge":
             check_table(counts[tag])
             attributes["line"] = str(parser.CurrentLineNumber + skipped)
-        elif tag == "node" and counts[tag] > MAX_NODES:
-            raise InputError(f"The graph has more nodes than the limit of {MAX_NODES:,}.")
+        elif tag == "node":
+            check_size(nodes=counts[tag])
         if elements > _MAX_ELEMENTS:
             raise InputError(f"The file has more XML elements than the limit of {_MAX_ELEMENTS:,}.")
         builder.start(tag, attributes)
