@@ -3,12 +3,16 @@
 from bop.convert import as_graph
 from bop.errors import InputError, ResolutionError
 from bop.evaluation.classify import classify
+from bop.evaluation.explain import Explanation, explain
 from bop.evaluation.protocol import evaluate, rotations
 from bop.evaluation.result import Result
 from bop.evaluation.splits import reveal
+from bop.evaluation.statistics import borda, summarise, t_tests, win_tie_lose
 from bop.graph import Graph
 from bop.io.catalogue import load_dataset
 from bop.io.generators import planted_partition
+from bop.io.read import read_graph, read_labels
+from bop.io.write import to_csv, to_graphml
 from bop.paths.measures import (
     betweenness,
     fundamental_matrix,
@@ -16,3 +20,10 @@ from bop.paths.measures import (
     path_probabilities,
     step_weights,
 )
+from bop.paths.routes import sample_paths
+
+__all__ = [
+    "Explanation", "Graph", "InputError", "ResolutionError", "Result", "as_graph", "betweenness", "borda", "classify", "evaluate", "explain",
+    "fundamental_matrix", "group_betweenness", "load_dataset", "path_probabilities", "planted_partition", "read_graph", "read_labels", "reveal", "rotations",
+    "sample_paths", "step_weights", "summarise", "t_tests", "to_csv", "to_graphml", "win_tie_lose",
+]

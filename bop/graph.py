@@ -178,6 +178,15 @@ class Graph:
             positions=None if self.positions is None else self.positions[keep],
         )
 
+    def joined_to(self, nodes: np.ndarray) -> np.ndarray:
+        """True for the nodes that share a component with one of `nodes`, direction ignored."""
+        return np.isin(self.components, self.components[nodes])
+
+    def around(self, node: int, count: int) -> np.ndarray:
+        """The positions of up to `count` nodes that are fewest hops from this one, direction ignored."""
+        order = csgraph.breadth_first_order(self.adjacency, node, not self.directed, return_predecessors=False)
+        return np.sort(order[:count])
+
     def largest_component(self) -> "Graph":
         """The largest component, direction ignored, with a note on what was left out."""
         keep = np.flatnonzero(self.components == np.bincount(self.components).argmax())

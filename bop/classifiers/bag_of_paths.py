@@ -9,11 +9,13 @@ from bop.classifiers.base import TIE, Folds, Problem, Scores
 from bop.errors import ResolutionError
 from bop.linalg import logs
 from bop.paths.bag import bag_of
-from bop.paths.estimate import GROUPS, SparseBag
+from bop.paths.diagonal import log_diagonal
+from bop.paths.estimate import SparseBag
 from bop.paths.sums import Sums
 from bop.progress import steps
 
 _BATCH = 2_000_000  # Sets × nodes summed at a time.
+_LANDMARKS = 16  # z_jj is common to the classes of a node, so a rough estimate will do.
 _FLAT = 1e8  # A walk that revisits its start this often has all but forgotten where that was.
 
 
@@ -46,8 +48,10 @@ class ClassSums:
 
 def score(problem: Problem, theta: float) -> Scores:
     if not problem.exact:
-        groups = SparseBag.of(problem.graph, theta).deal(problem.nodes, problem.codes)
-        return _estimated(problem, theta, groups, GROUPS, lambda sums: [sums.union()], [slice(None)])[0]
+        bag = SparseBag.of(problem.graph, theta)
+        count = bag.groups_for(problem.counts)
+        groups = bag.deal(problem.nodes, problem.codes, count)
+        return _estimated(problem, theta, groups, count, lambda sums: [sums.union()], [slice(None)])[0]
     scores = class_sums(problem, theta).scores()
     if bag_of(problem.graph, theta).longest_stay > np.log(_FLAT):
         if (np.delete(scores.leaders(), problem.nodes, axis=1).sum(axis=0) > 1).any():
@@ -110,7 +114,7 @@ def _estimated(
 ) -> list[Scores]:
     """The scores of each union of groups that `merge` makes, at its place."""
     bag = SparseBag.of(problem.graph, theta)
-    diagonal = bag.log_diagonal()
+    diagonal = log_diagonal(bag, _LANDMARKS)
 
     def merged(sums: Sums) -> list[ClassSums]:
         return [ClassSums.of(union, diagonal, at) for union, at in zip(merge(sums), places, strict=True)]

@@ -13,7 +13,7 @@ def score(problem: Problem, _: float) -> Scores:
     log = np.full((problem.classes, len(walk)), -np.inf)
     log[problem.codes, problem.nodes] = 0
     # Among nodes that lead to no label a walk never ends, and the system would be singular.
-    leads = np.isin(problem.graph.components, problem.graph.components[problem.nodes])
+    leads = problem.graph.joined_to(problem.nodes)
     if not walk.symmetric and len(problem.nodes):
         leads = np.isfinite(
             csgraph.dijkstra(walk.adjacency.T, indices=problem.nodes, unweighted=True, min_only=True)

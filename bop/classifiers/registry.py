@@ -30,6 +30,7 @@ _ENTRIES = (
         kernels.laplacian.held_out,
         parameter="lam",
         grid=LAMBDAS,
+        default=0.1,
     ),
     Method(
         "RNL",

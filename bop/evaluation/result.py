@@ -70,6 +70,11 @@ class Result:
         top = np.sort(np.pad(self.shares.to_numpy(), ((0, 0), (1, 0))), axis=1)[:, -2:]
         return pd.Series(top[:, 1] - top[:, 0], index=self.labels.index, name="margin").mask(self.given, 1.0)
 
+    def least_sure(self) -> int | None:
+        """The position of the predicted node with the smallest margin; failing that, of an unreached one."""
+        doubt = self.margin.mask(self.unreached, 2).mask(self.given, np.inf).to_numpy()
+        return None if self.given.all() else int(doubt.argmin())
+
     def accuracy(self, truth: pd.Series) -> float | None:
         """The share of hidden nodes that got their class in `truth`; None if there are no such nodes.
 

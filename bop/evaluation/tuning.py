@@ -34,8 +34,8 @@ def inner_folds(problem: Problem, seed: int) -> Folds:
 
 
 def can_validate(problem: Problem) -> bool:
-    """Whether some held-out label would leave another of its class behind."""
-    return bool(problem.counts.max() > 1)
+    """Whether two classes have a label to spare. With fewer, favouring one class everywhere scores best."""
+    return bool((problem.counts > 1).sum() > 1)
 
 
 def held_out_accuracy(problem: Problem, method: Method, value: float, folds: Folds) -> float:
@@ -43,7 +43,10 @@ def held_out_accuracy(problem: Problem, method: Method, value: float, folds: Fol
 
 
 def tune(problem: Problem, method: Method, seed: int = 0) -> Tuning:
-    """The first value of the method's grid with the best held-out accuracy."""
+    """The first value of the method's grid with the best held-out accuracy.
+
+    Fewer than ten labels leave most of the grid tied, and then the tied value nearest the default is taken.
+    """
     key = "tuning", problem.key, method.name, seed
     return CACHE.get(key, lambda: tune_each([problem], [inner_folds(problem, seed)], method)[0])
 
@@ -60,10 +63,10 @@ def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Metho
                     table[value] = held_out_accuracy(problem, method, value, its_folds)
                 except ResolutionError:
                     break
-    return [_choice(method, symbol, table) for table in tables]
+    return [_choice(method, symbol, table, f.count < FOLDS) for table, f in zip(tables, folds, strict=True)]
 
 
-def _choice(method: Method, symbol: str, table: dict[float, float]) -> Tuning:
+def _choice(method: Method, symbol: str, table: dict[float, float], few: bool) -> Tuning:
     if not any(table.values()):
         note = f"The labels are too few to tune on, so {symbol} is the default, {method.default:g}."
         return Tuning(method.default, table, (note,))
@@ -71,4 +74,5 @@ def _choice(method: Method, symbol: str, table: dict[float, float]) -> Tuning:
     notes = (
         (f"Tuning skipped {symbol} = {skipped}, which cannot be resolved on this graph.",) if skipped else ()
     )
-    return Tuning(max(table, key=table.__getitem__), table, notes)
+    order = sorted(table, key=lambda value: abs(np.log(value / method.default))) if few else list(table)
+    return Tuning(max(order, key=table.__getitem__), table, notes)

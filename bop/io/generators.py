@@ -1,4 +1,4 @@
-"""Random graphs whose classes are known."""
+"""Graphs of the project's own making, whose classes are known."""
 
 from numbers import Real
 
@@ -61,3 +61,13 @@ def planted_partition(
     titles = np.array([f"class {code + 1:0{len(str(classes))}}" for code in range(classes)], dtype=object)
     labels = pd.Series(titles[codes[np.argsort(place)]], index=names, dtype=object)
     return Graph.from_arcs(names, *pairs, labels=labels, name="planted")
+
+
+def toy_graph() -> Graph:
+    """Eight nodes and two labelled pairs: small enough to read every number of the method off it."""
+    places = {"A": (0, 2), "B": (1, 4), "C": (1, 0), "D": (2.5, 2.9), "E": (3.5, 0.6), "F": (5, 4), "G": (5, 0), "H": (6, 2)}
+    costs = {"AB": 1, "AC": 1, "BC": 2, "BD": 1, "CD": 2, "CE": 2, "DE": 1, "DF": 2, "EG": 2, "FG": 2, "FH": 1, "GH": 1}
+    sources, targets = ([list(places).index(edge[end]) for edge in costs] for end in (0, 1))
+    labels = {"A": "left", "C": "left", "F": "right", "H": "right"}
+    weights = 1 / np.array(list(costs.values()))
+    return Graph.from_arcs(places, sources, targets, weights, labels=labels, positions=np.array(list(places.values())), name="toy")

@@ -6,6 +6,7 @@ Real networks are mostly such nodes: the core of a citation graph is about a fif
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import chain, repeat
 
 import numpy as np
 from scipy import sparse
@@ -34,6 +35,23 @@ class Reduction:
         """Solve M x = right, or Mᵀ x = right, for columns, given a function that does so on the core."""
         return _solve(self.rounds, right, transposed, core)
 
+    def inverse_diagonal(self, core_inverse: np.ndarray) -> np.ndarray:
+        """The diagonal of M⁻¹, by selected inversion.
+
+        A round's nodes need the inverse only on the diagonal and on the reverse of each arc that it left.
+        """
+        rows, columns = (self.arcs.T + sparse.eye_array(len(self.slack))).nonzero()
+        known = sparse.csr_array((core_inverse[rows, columns], (rows, columns)), shape=core_inverse.shape)
+        for step in reversed(self.rounds):
+            per_pivot = sparse.diags_array(1 / step.pivots)
+            leave, enter = per_pivot @ step.out, step.back @ per_pivot
+            outward = (leave @ known).multiply(enter.T > 0)
+            inward = (known @ enter).multiply(leave.T > 0)
+            own = sparse.diags_array(1 / step.pivots + outward.multiply(enter.T).sum(axis=1))
+            place = np.argsort(np.concatenate([step.gone, step.kept]))
+            known = sparse.block_array([[own, outward], [inward, known]], format="csr")[place][:, place]
+        return known.diagonal()
+
 
 def _solve(
     rounds: tuple[_Round, ...], right: np.ndarray, transposed: bool, core: Callable[[np.ndarray], np.ndarray]
@@ -55,10 +73,13 @@ def reductions(arcs: sparse.csr_array, slack: np.ndarray, symmetric: bool) -> It
     rounds: tuple[_Round, ...] = ()
     most = 6 * arcs.nnz + 10_000
     yield Reduction(rounds, arcs, slack)
-    while len(slack) > 50 and arcs.nnz < most:
-        # The first rounds take only nodes whose removal adds no arcs.
-        chosen = _independent(arcs if symmetric else arcs + arcs.T, 3 if len(rounds) < 2 else 40)
-        if len(rounds) >= 2 and chosen.mean() < 0.025:
+    for largest_degree in chain((3, 3), repeat(40)):  # The first rounds take only nodes that add no arcs.
+        if len(slack) <= 50 or arcs.nnz > most:
+            return
+        chosen = _independent(arcs if symmetric else arcs + arcs.T, largest_degree)
+        if chosen.mean() < 0.025:
+            if largest_degree == 3:
+                continue
             return
         gone, kept = np.flatnonzero(chosen), np.flatnonzero(~chosen)
         out, rest = arcs[gone][:, kept], arcs[kept]
@@ -66,7 +87,7 @@ def reductions(arcs: sparse.csr_array, slack: np.ndarray, symmetric: bool) -> It
         if not (pivots > 1e-100).all():
             return
         back = rest[:, gone]
-        through = back @ sparse.diags_array(1 / pivots) if len(gone) else back
+        through = back @ sparse.diags_array(1 / pivots)
         arcs = (rest[:, kept] + through @ out).tocsr()
         arcs.data[arcs.indices == np.repeat(np.arange(len(kept)), np.diff(arcs.indptr))] = 0
         arcs.eliminate_zeros()

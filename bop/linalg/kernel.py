@@ -50,6 +50,12 @@ class SparseKernel:
         sources = (indicator(np.arange(len(p)), p, (len(p), len(self.system))) for p in parts)
         return np.concatenate([self.solve(rows).lower[:, nodes] for rows in sources])
 
+    def log_diagonal(self) -> np.ndarray | None:
+        """log K_jj, if the core has been inverted."""
+        if not isinstance(self.core, DenseKernel):
+            return None
+        return logs.log(self.reduction.inverse_diagonal(self.core.values * np.exp(-self.core.shift))) - self.system.shift
+
     def _on_core(self, right: np.ndarray, transposed: bool) -> np.ndarray:
         if isinstance(self.core, DenseKernel):
             return (self.core.values.T if transposed else self.core.values) @ right * np.exp(-self.core.shift)

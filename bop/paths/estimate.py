@@ -16,7 +16,10 @@ from bop.paths.sums import Sums
 from bop.paths.walk import Inverse, Walk, walk_on
 
 GROUPS = 8
-"""Each class's labelled nodes are dealt into this many groups, with one solve per group and direction."""
+"""Each class's labelled nodes are dealt into at least this many groups, with a solve for each."""
+
+_MOST_GROUPS = 48
+_CHEAP_SOLVES = 512  # As many as are spent on all classes together where a solve is direct.
 
 
 @dataclass(frozen=True)
@@ -34,24 +37,21 @@ class SparseBag:
     def system(self) -> System:
         return self.walk.costed(self.graph.arc_costs, self.theta)
 
+    @property
+    def inverse(self) -> Inverse:
+        return Inverse((self.walk.key, "costed", self.theta), self.system, exact=False)
+
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
-        return Inverse((self.walk.key, "costed", self.theta), self.system, exact=False).solve(
-            sources, backward
-        )
+        return self.inverse.solve(sources, backward)
 
-    def log_diagonal(self, avoiding: np.ndarray | None = None) -> np.ndarray:
-        """A lower bound of log K_jj from returns in two steps, z_jj ≥ 1 / (1 − (W²)_jj).
+    def groups_for(self, counts: np.ndarray) -> int:
+        """How many groups to deal classes of these sizes into. More miss fewer pairs, but cost solves."""
+        affordable = _CHEAP_SOLVES // len(counts) if self.inverse.kernel.direct else 0
+        return int(min(max(GROUPS, min(affordable, _MOST_GROUPS)), counts.max()))
 
-        Returns through the nodes `avoiding` are left out.
-        """
-        system = self.system()
-        steps = system.matrix(np.exp(self.walk.per_step(system.log_arcs)))
-        allowed = np.ones(len(system))
-        if avoiding is not None:
-            allowed[avoiding] = 0
-        returns = steps.multiply(steps.T) @ allowed
-        stops = np.exp(system.log_slack - self.walk.log_degree)  # 1 − returns is at least this.
-        return -logs.log(np.maximum(1 - returns, stops)) - self.walk.log_degree
+    def from_each(self, nodes: np.ndarray, backward: bool = False) -> Solved:
+        """These rows of K, or these columns if backward."""
+        return self.solve(indicator(np.arange(len(nodes)), nodes, (len(nodes), len(self.walk))), backward)
 
     def deal(self, nodes: np.ndarray, codes: np.ndarray, groups: int = GROUPS) -> np.ndarray:
         """A group for each node, such that nodes of one class that lie close get different groups."""

@@ -13,7 +13,8 @@ from bop.limits import use_exact
 from bop.linalg import logs
 from bop.paths.bag import bag_of
 from bop.paths.estimate import SparseBag
-from bop.paths.sampled import log_diagonal, sampled_betweenness
+from bop.paths.diagonal import log_diagonal
+from bop.paths.sampled import SOURCES, sampled_betweenness
 from bop.paths.walk import walk_on
 from bop.progress import part
 
@@ -74,7 +75,7 @@ def group_betweenness(
         weights = bag_of(graph, theta).log_between(starts, ends)
     else:
         bag = SparseBag.of(graph, theta)
-        weights = bag.log_between(starts, ends, log_diagonal(bag))
+        weights = bag.log_between(starts, ends, log_diagonal(bag, SOURCES))
     return _series(graph, np.exp(logs.normalised(weights)), "group betweenness", exact)
 
 

@@ -1,0 +1,136 @@
+"""The sidebar's controls, and the study that they set up for a page."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+import bop
+from bop.dashboard import frame, settings, sources
+from bop.dashboard.edits import Edits, edits_of
+from bop.evaluation.result import Result
+from bop.evaluation.sweep import THETA_STEPS
+from bop.figures.style import number
+from bop.graph import Graph, counted
+from bop.io.catalogue import datasets
+from bop.limits import EXACT_NODES
+
+_SIZES = (30, 60, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000)
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The current graph, the labels that the methods may see, and θ. `classes` is the order of colours."""
+
+    graph: Graph
+    revealed: pd.Series
+    theta: float
+    classes: list[Any]
+    edits: Edits
+
+    @property
+    def large(self) -> bool:
+        return len(self.graph) > EXACT_NODES
+
+    @cached_property
+    def result(self) -> Result | None:
+        """BoP's classification, or None if no label is revealed."""
+        return bop.classify(self.graph, self.revealed, theta=self.theta) if self.revealed.count() else None
+
+
+def sidebar(theta: bool = True, rate: bool = True) -> Study:
+    """Draw the controls that apply to a page."""
+    with st.sidebar:
+        graph_picker()
+    source = sources.named(settings.get("graph"))
+    graph, edits = sources.shaped(source), edits_of(source)
+    share = "rate" if source.graph.labels.notna().all() else "used"
+    revealed = edits.applied(bop.reveal(graph, settings.get(share) / 100, settings.get("seed")))
+    classes = list(dict.fromkeys([*source.graph.classes, *edits.named]))
+    study = Study(graph, revealed, settings.get("theta"), classes, edits)
+    with st.sidebar:
+        _graph_details(source.graph, graph)
+        if theta:
+            theta_slider()
+        if theta and rate:
+            _best_theta(study)
+        if rate and graph.labels.count():
+            _rate_controls(share, revealed)
+    settings.write_url()
+    return study
+
+
+def theta_slider() -> None:
+    st.select_slider(
+        "θ: from wandering to shortest paths",
+        sorted({*THETA_STEPS, settings.get("theta")}),
+        format_func=number,
+        help="Each path weighs exp(−θ · cost). Near 0 all paths count; when θ is large, only the cheapest.",
+        **settings.bound("theta"),
+    )
+
+
+def image_format() -> None:
+    st.radio("The camera button on a chart saves", ["png", "svg"], format_func=str.upper, horizontal=True, **settings.bound("image"))
+
+
+def offer_subgraph(study: Study, what: str) -> None:
+    """Say that `what` needs the exact method, and offer a part of the graph that is small enough."""
+    st.info(f"{what} needs the exact method, which takes up to {EXACT_NODES:,} nodes. This graph has {len(study.graph):,}.")
+    centre = settings.get("node") or study.graph.nodes[study.graph.adjacency.count_nonzero(axis=1).argmax()]
+    label = f"Use up to {sources.SUBGRAPH:,} nodes around {frame.plain(centre)}"
+    st.button(label, on_click=settings.put, kwargs={"around": centre}, key="subgraph")
+
+
+def graph_picker() -> None:
+    titles = sources.titles()
+    if settings.get("graph") not in titles:
+        frame.notice("An uploaded graph stays in the tab that uploaded it, until that is reloaded. Upload it again to see it.")
+        settings.put(graph=settings.SETTINGS["graph"].default)
+        sources.forget_nodes()
+    entry = datasets().get(settings.get("graph"))
+    about = entry and frame.plain(f"{entry.about} {entry.credit} {entry.terms}")
+    st.selectbox("Graph", list(titles), format_func=titles.__getitem__, help=about, **settings.bound("graph", sources.forget_nodes))
+    if settings.get("graph") == "planted":
+        with st.expander("Make it harder", expanded=True):
+            left, right = st.columns(2)
+            sizes = sorted({*_SIZES, settings.get("size")})
+            left.select_slider("Nodes", sizes, format_func="{:,}".format, **settings.bound("size", sources.forget_nodes))
+            right.slider("Classes", 2, 12, **settings.bound("classes"))
+            left.slider("Mixing", 0.0, 1.0, step=0.05, help="The share of edges that join two classes.", **settings.bound("mixing"))
+            right.slider("Imbalance", 1, 20, help="The largest class over the smallest.", **settings.bound("imbalance"))
+
+
+def _graph_details(whole: Graph, graph: Graph) -> None:
+    edges = counted(graph.edge_count, "arc" if graph.directed else "edge")
+    st.caption(f"{counted(len(graph), 'node')} · {edges} · {counted(len(graph.classes), 'class')}")
+    if (centre := settings.get("around")) is not None:
+        st.caption(f"This is a subgraph, around {frame.plain(centre)}.")
+        st.button("Back to the whole graph", on_click=settings.put, kwargs={"around": None})
+    if whole.directed:
+        st.toggle("Ignore direction", help="A pair takes the larger of its two arcs.", **settings.bound("undirected"))
+
+
+def _best_theta(study: Study) -> None:
+    hint = "Picks θ by cross-validation on the revealed labels alone."
+    if st.button("Best θ", help=hint, icon=":material/target:", disabled=not study.revealed.count()):
+        with frame.messages():
+            result = bop.classify(study.graph, study.revealed)
+            chosen = f"Cross-validation on the revealed labels chose θ = {number(result.parameter or 0)}."
+            st.session_state["tuned"] = (study.graph.fingerprint, result.parameter, study.revealed, chosen if result.tuning else result.notes[0])
+            settings.put(theta=result.parameter)
+            st.rerun()
+    graph, theta, labels, text = st.session_state.get("tuned", (None,) * 4)
+    if (graph, theta) == (study.graph.fingerprint, study.theta) and study.revealed.equals(labels):
+        st.caption(text)
+
+
+def _rate_controls(share: str, revealed: pd.Series) -> None:
+    hint = "The share of each class's known labels that the methods may see; at least one of each."
+    st.slider("Labelling rate", 1, 100, format="%d%%", help=hint, **settings.bound(share))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        reshuffled = {"seed": (settings.get("seed") + 1) % 10**9}
+        st.button("Reshuffle", icon=":material/shuffle:", on_click=settings.put, kwargs=reshuffled, disabled=settings.get(share) == 100)
+        st.caption(f"{revealed.count():,} revealed")

@@ -1,0 +1,85 @@
+"""Run the paper's protocol for a page, a run at a time, so that it can fill in and be stopped."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import pandas as pd
+import streamlit as st
+
+from bop.classifiers.registry import METHODS, STANDARD, methods_named
+from bop.dashboard import settings
+from bop.evaluation.protocol import RATES, Run, check_labels, collect, evaluate_run, schedule
+from bop.graph import Graph
+from bop.limits import EXACT_NODES
+from bop.progress import part
+
+_REDRAW = 1.5
+_KEPT = 40  # Experiments that a session keeps; each is a few small tables.
+
+
+@dataclass
+class Experiment:
+    """The finished runs on one graph."""
+
+    graph: Graph
+    methods: tuple[str, ...]
+    seed: int
+    finished: dict[tuple[float, int], Run] = field(default_factory=dict)
+
+    @property
+    def runs(self) -> dict[tuple[float, int], Run]:
+        """Those of the finished runs that the settings ask for."""
+        return {unit: self.finished[unit] for unit in _plan() if unit in self.finished}
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return collect(run.table for run in self.runs.values())
+
+
+def experiment_on(graph: Graph) -> Experiment:
+    check_labels(graph)
+    methods = tuple(METHODS) if settings.get("scripts") and len(graph) <= EXACT_NODES else STANDARD
+    key = graph.fingerprint, hash(graph.name_hashes.tobytes()), hash(tuple(graph.labels)), methods, settings.get("seed")
+    kept = st.session_state.setdefault("experiments", {})
+    kept[key] = kept.pop(key, {})
+    if len(kept) > _KEPT:
+        del kept[next(iter(kept))]
+    return Experiment(graph, methods, settings.get("seed"), kept[key])
+
+
+def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: bool) -> None:
+    """Do the runs that are missing. `draw(key)` shows what there is so far, with a key for its charts."""
+    todo = [(each, unit) for unit in _plan() for each in experiments if unit not in each.finished]
+    total = len(experiments) * len(_plan())
+    switch = "running", tuple(each.graph.fingerprint for each in experiments)
+    running = bool(todo) and st.session_state.get(str(switch), at_once)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = "Stop" if running else "Go on" if len(todo) < total else "Start"
+        if todo:
+            st.button(label, type="secondary" if running else "primary", on_click=st.session_state.update, args=({str(switch): not running},))
+        status = st.empty()
+
+    def report(done: int) -> None:
+        status.progress(done / total, f"{done} of {total} runs: {settings.get('runs')} at each rate, of 10 rotations each")
+
+    slot, drawn = st.empty(), 0.0
+    for done, (each, unit) in enumerate(todo if running else [], total - len(todo)):
+        report(done)
+        if done and time.monotonic() - drawn > _REDRAW:
+            with slot.container():
+                draw(f"after {done}")
+            drawn = time.monotonic()
+        with part(0, 1, f"Run {unit[1] + 1} at {unit[0]:.0%}"):
+            each.finished[unit] = evaluate_run(each.graph, *unit, each.seed, methods_named(each.methods))
+    if running:
+        st.rerun()
+    if todo:
+        report(total - len(todo))
+    if len(todo) < total:
+        with slot.container():
+            draw("")
+
+
+def _plan() -> list[tuple[float, int]]:
+    return schedule(RATES, settings.get("runs"))

@@ -1,0 +1,30 @@
+"""The sidebar's downloads."""
+
+from contextlib import suppress
+
+import pandas as pd
+import streamlit as st
+
+import bop
+from bop.dashboard import controls, frame
+from bop.dashboard.controls import Study
+from bop.errors import ResolutionError
+
+
+def menu(study: Study) -> None:
+    graph, result = study.graph, study.result
+
+    def table() -> pd.DataFrame:
+        between = None
+        with suppress(ResolutionError):  # The page has said why there is none.
+            between = bop.betweenness(graph, study.theta)
+        if result is not None:
+            return result.table(between)
+        return pd.DataFrame({"node": graph.nodes, **({} if between is None else {"betweenness": between.to_numpy()})})
+
+    with st.sidebar.expander("Download"):
+        frame.download("Every node, as CSV", table, "predictions", width="stretch")
+        st.download_button("GraphML, for Gephi", lambda: bop.to_graphml(graph, table()), "predictions.graphml", on_click="ignore", icon=":material/download:", width="stretch")
+        labels = study.revealed.dropna().rename_axis("node").reset_index()
+        frame.download("The revealed labels", labels, "labels", width="stretch", disabled=labels.empty, help="The Upload page reads this file back.")
+        controls.image_format()

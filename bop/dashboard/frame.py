@@ -1,0 +1,128 @@
+"""What surrounds every page: title, navigation, progress, and errors as messages."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from bop import progress
+from bop.dashboard import settings
+from bop.errors import InputError
+from bop.io.catalogue import HOME
+from bop.io.write import to_csv
+
+PAGES = {
+    "Explore": "app.py",
+    "Betweenness": "pages/1_Betweenness.py",
+    "Range of θ": "pages/2_Theta.py",
+    "Compare": "pages/3_Compare.py",
+    "How it works": "pages/4_How_it_works.py",
+    "Upload": "pages/5_Upload.py",
+}
+
+# Drawn here because Streamlit fetches its own page icons from the internet.
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><path d="M7 24 16 8l9 16z" fill="none" '
+    'stroke="#8C9096" stroke-width="2"/><circle cx="7" cy="24" r="6" fill="#E69F00"/><circle cx="25" cy="24" '
+    'r="6" fill="#0072B2"/><circle cx="16" cy="8" r="6" fill="#009E73"/></svg>'
+)
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 0.7rem 1.5rem 2rem; }
+[data-testid="stMainBlockContainer"] [data-testid="stVerticalBlock"] { gap: 0.6rem; }
+[data-testid="stHeader"] { background: none; pointer-events: none; }
+[data-testid="stHeader"] * { pointer-events: none; }
+[data-testid="stHeader"] button, [data-testid="stHeader"] button * { pointer-events: auto; }
+[data-testid="stSidebarHeader"] { height: 0; min-height: 0; margin: 0; position: relative; top: 1.8rem; z-index: 2; }
+[data-testid="stSidebarUserContent"] { padding-bottom: 1rem; }
+[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: 0.7rem; }
+[data-stale="true"]:has(.bop-view) { opacity: 1 !important; }
+.st-key-navigation { padding: 0 2.5rem 0.3rem 0; border-bottom: 1px solid rgba(128, 128, 128, 0.25); }
+body:has([data-testid="stExpandSidebarButton"]) .st-key-navigation { padding-left: 2rem; }
+[data-testid="stLayoutWrapper"]:has(> .st-key-progress) { position: fixed; bottom: 1rem; right: 1.5rem; width: 22rem; z-index: 99; }
+.st-key-progress:has([data-testid="stProgress"]) {
+  padding: 0.5rem 0.9rem 0.8rem; border-radius: 0.5rem; background: rgba(128, 128, 128, 0.2); backdrop-filter: blur(30px);
+}
+</style>"""
+
+
+@contextmanager
+def page(title: str) -> Iterator[None]:
+    """Run a page's body. Each page stands alone, because a deep link runs it without `app.py`."""
+    st.set_page_config(f"{title} · Bag-of-Paths Explorer", _ICON, "wide")
+    st.html(_STYLE)
+    complaints = settings.load()
+    with st.container(horizontal=True, key="navigation", gap="small"):
+        for name, script in PAGES.items():
+            link(script, f"**{name}**" if name == title else name)
+    # These keep their place whether filled or not: were the graph view to shift, it would be rebuilt.
+    bar, notices = st.container(key="progress").empty(), st.container()
+    st.sidebar.header("Bag-of-Paths Explorer", anchor=False)
+    for complaint in complaints:
+        notices.warning(plain(complaint))
+
+    def tell(fraction: float, text: str) -> None:
+        bar.progress(fraction, plain(text or "Working"))
+
+    st.session_state["notices"] = notices
+    try:
+        with progress.listen(tell), messages():
+            yield
+    finally:
+        bar.empty()
+        settings.write_url()
+
+
+@contextmanager
+def messages() -> Iterator[None]:
+    """Show bad input as one message, and go on with the rest of the page."""
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(error))
+    except MemoryError:
+        st.error("There is not enough memory for this graph. Try a subgraph, or its largest component.")
+
+
+def notice(text: str) -> None:
+    """A warning at the top of the page."""
+    st.session_state["notices"].warning(plain(text))
+
+
+def link(script: str, label: str) -> None:
+    """A link to a page, or its name alone if this script is run outside the app."""
+    try:
+        st.page_link(HOME / script, label=label)
+    except st.errors.StreamlitAPIException:
+        st.markdown(label)
+
+
+def plain(text: Any) -> str:
+    """Text that Markdown shows as it stands."""
+    # Streamlit swaps :name: for an icon and -> for an arrow even when escaped; a word joiner stops it.
+    joined = re.sub(r":(?=[\w+/-]+:)|-(?=[->])|<(?=[-=])|[>~](?==)", "\\g<0>\u2060", " ".join(str(text).split()))
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined)
+
+
+def chart(figure: go.Figure, name: str, key: str | None = None) -> None:
+    """A Plotly chart whose camera button saves it in the chosen format."""
+    config = {
+        "displaylogo": False,
+        "modeBarButtons": [["toImage"]],
+        "toImageButtonOptions": {"format": settings.get("image"), "filename": name, "scale": 2},
+    }
+    st.plotly_chart(figure, config=config, key=key or name)
+
+
+def download(label: str, table: pd.DataFrame | Callable[[], pd.DataFrame], name: str, **style: Any) -> None:
+    """A button that saves a table as CSV. A function is called only when the button is pressed."""
+
+    def content() -> bytes:
+        # Without the mark, Excel takes UTF-8 for a Windows code page.
+        text = to_csv(table() if callable(table) else table)
+        return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+    st.download_button(label, content, f"{name}.csv", "text/csv", key=f"download_{name}", on_click="ignore", icon=":material/download:", **style)

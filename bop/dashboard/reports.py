@@ -1,0 +1,102 @@
+"""The Compare page's charts and tables."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+import bop
+from bop.dashboard import comparison, frame, settings
+from bop.dashboard.experiment import Experiment
+from bop.evaluation import paper
+from bop.figures import accuracy as charts
+
+
+def curves(results: pd.DataFrame, key: str) -> None:
+    """Accuracy against labelling rate, and which differences are significant."""
+    left, right = st.columns([54, 46], gap="medium")
+    with left:
+        st.subheader("Accuracy against labelling rate", anchor=False)
+        frame.chart(charts.rate_curves(bop.summarise(results)), "accuracy against rate", f"curves {key}")
+        st.caption(f"Bands are 95% confidence intervals over the runs. Click a method to show or hide it. {comparison.DW1_NOTE}")
+    with right:
+        st.subheader(f"Row against column, at {settings.get('at')}%", anchor=False)
+        tests = _at_rate(bop.t_tests(results))
+        if tests.empty:
+            st.info("No run at this rate has finished yet.")
+        else:
+            frame.chart(charts.significance_map(tests), "significance", f"significance {key}")
+            st.caption("The gap in points of accuracy. A colour and a star mark a gap that a one-sided paired t-test finds at 5%.")
+
+
+def details(experiment: Experiment) -> None:
+    """The tuned parameters, the times and a confusion matrix."""
+    runs = [run for (rate, _), run in experiment.runs.items() if round(100 * rate) == settings.get("at")]
+    if not runs:
+        return
+    left, right = st.columns([54, 46], gap="medium")
+    with left:
+        st.subheader(f"What tuning chose, and the time, at {settings.get('at')}%", anchor=False)
+        results = _at_rate(experiment.table)
+        table = pd.DataFrame(
+            {
+                "method": name,
+                "most often": _commonest(name, results.loc[results["method"] == name, "parameter"]),
+                "ms per split": round(1000 * sum(run.seconds[name] for run in runs) / (len(results) / len(experiment.methods)), 1),
+            }
+            for name in experiment.methods
+        )
+        st.dataframe(table, hide_index=True)
+        st.caption("A time covers tuning and classifying. An inverse is counted once, for the first method that needs it.")
+        frame.download("Parameters and times", table, "parameters and times")
+    with right:
+        st.subheader("Confusion matrix", anchor=False)
+        method = st.selectbox("Method", label_visibility="collapsed", **settings.one_of("method", experiment.methods))
+        counts, classes = np.sum([run.confusion[method] for run in runs], axis=0), experiment.graph.classes
+        frame.chart(charts.confusion_map(counts, classes), "confusion")
+        rows = [[name, *row] for name, row in zip(classes, counts.tolist(), strict=True)]
+        frame.download("Confusion matrix", pd.DataFrame(rows, columns=["true class", *classes, "unreached"]), "confusion")
+
+
+def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
+    """Borda points and Win/Tie/Lose over several graphs. A stored run has the paper's points beside it."""
+    points, record = paper.borda_beside_paper() if stored else bop.borda(results), bop.win_tie_lose(results)
+    left, right = st.columns([54, 46], gap="medium")
+    with left:
+        st.subheader("Borda points: ours (the paper's)" if stored else "Borda points", anchor=False)
+        cells = points["points"].map("{:g}".format) + (" (" + points["paper"].astype(str) + ")" if stored else "")
+        st.table(_by_rate(points.assign(cell=cells), "method"))
+        st.subheader("BoP's Win/Tie/Lose", anchor=False)
+        st.table(_by_rate(record.assign(cell=record[["win", "tie", "lose"]].astype(str).agg("/".join, axis=1)), "rival"))
+    with right:
+        st.subheader(f"Graphs on which the row beats the column, at {settings.get('at')}%", anchor=False)
+        if not (tests := _at_rate(bop.t_tests(results))).empty:
+            frame.chart(charts.wins_map(tests), "wins", f"wins {key}")
+        st.caption(
+            "A win is a one-sided paired t-test over the runs, at 5%. On each graph, Borda gives 1 point to the "
+            "least accurate method, and 1 more for each place above it."
+        )
+        if not key:
+            with st.container(horizontal=True):
+                frame.download("Borda", points, "borda")
+                frame.download("Win/Tie/Lose", record, "win-tie-lose")
+
+
+def downloads(results: pd.DataFrame) -> None:
+    with st.container(horizontal=True):
+        frame.download("All accuracies", results, "accuracies")
+        frame.download("Means and intervals", lambda: bop.summarise(results), "summary")
+        frame.download("t-tests", lambda: bop.t_tests(results), "t-tests")
+
+
+def _at_rate(table: pd.DataFrame) -> pd.DataFrame:
+    return table[(100 * table["rate"]).round() == settings.get("at")]
+
+
+def _by_rate(table: pd.DataFrame, rows: str) -> pd.DataFrame:
+    wide = table.pivot(index=rows, columns="rate", values="cell").loc[table[rows].unique()]
+    return wide.rename(columns="{:.0%}".format).rename_axis(index=None, columns=None)
+
+
+def _commonest(name: str, values: pd.Series) -> str:
+    shares = values.value_counts(normalize=True).head(3)
+    return ", ".join(f"{charts.setting(name, value)} ({share:.0%})" for value, share in shares.items()) or "no parameter"

@@ -1,0 +1,138 @@
+"""Settings that last through page switches and live in the URL, and the widgets that change them.
+
+A link is read once, when its session starts. From then on the session is the truth and the URL follows it.
+"""
+
+import math
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from bop.classifiers.registry import BASELINES, METHODS
+from bop.evaluation.protocol import RATES
+from bop.io.catalogue import datasets
+from bop.limits import MAX_NODES
+
+COLOURINGS = ("predicted", "true", "confidence", "betweenness", *BASELINES)
+
+
+@dataclass(frozen=True)
+class Setting:
+    default: Any
+    parse: Callable[[str], Any] = str
+    always_in_url: bool = False
+
+
+def _between(kind: type, least: float, most: float) -> Callable[[str], Any]:
+    def parse(text: str) -> Any:
+        if not least <= (value := kind(text)) <= most:
+            raise ValueError
+        return value
+
+    return parse
+
+
+def _among(options: Collection[Any]) -> Callable[[str], Any]:
+    return lambda text: {_text(option).lower(): option for option in options}[text.lower()]
+
+
+def _several(options: Collection[Any]) -> Callable[[str], list[Any]]:
+    return lambda text: [_among(options)(word) for word in dict.fromkeys(text.split(",")) if word]
+
+
+_FLAG = _among([False, True])
+_PERCENTS = [round(100 * rate) for rate in RATES]
+
+SETTINGS = {
+    "graph": Setting("polbooks", _among([*datasets(), "planted", "upload"]), True),
+    "theta": Setting(0.01, _between(float, math.ulp(0), 1e300), True),
+    "rate": Setting(10, _between(int, 1, 100), True),
+    "seed": Setting(0, _between(int, 0, 10**9), True),
+    "used": Setting(100, _between(int, 1, 100)),
+    "undirected": Setting(False, _FLAG),
+    "around": Setting(None),
+    "node": Setting(None),
+    "labels": Setting(None),
+    "colour": Setting("predicted", _among(COLOURINGS)),
+    "size": Setting(200, _between(int, 24, MAX_NODES)),
+    "classes": Setting(3, _between(int, 2, 12)),
+    "mixing": Setting(0.2, _between(float, 0, 1)),
+    "imbalance": Setting(1, _between(int, 1, 20)),
+    "paths": Setting("all", _among(["all", "classes"])),
+    "from": Setting(None),
+    "to": Setting(None),
+    "search": Setting(""),
+    "view": Setting("graph", _among(["graph", "several", "paper"])),
+    "runs": Setting(5, _between(int, 2, 20)),
+    "scripts": Setting(False, _FLAG),
+    "at": Setting(10, _among(_PERCENTS)),
+    "method": Setting("BoP", _among(METHODS)),
+    "graphs": Setting(["karate", "football", "polbooks"], _several([*datasets(), "planted", "upload"])),
+    "fresh": Setting(False, _FLAG),
+    "start": Setting("A"),
+    "end": Setting("H"),
+    "draw": Setting(0, _between(int, 0, 10**9)),
+    "image": Setting("png", _among(["png", "svg"])),
+}
+
+
+def load() -> list[str]:
+    """Read the link, if this session has not yet. Returns a sentence for each value that made no sense."""
+    if "settings" in st.session_state:
+        return []
+    values = st.session_state["settings"] = {name: setting.default for name, setting in SETTINGS.items()}
+    complaints = []
+    for name, text in st.query_params.items():
+        if name in SETTINGS:
+            try:
+                values[name] = SETTINGS[name].parse(text)
+            except (ValueError, KeyError):
+                complaints.append(f"The link's {name}, {text[:40]!r}, is not valid, so it is {_text(values[name])}.")
+    return complaints
+
+
+def get(name: str) -> Any:
+    return st.session_state["settings"][name]
+
+
+def put(**values: Any) -> None:
+    st.session_state["settings"].update(values)
+
+
+def write_url() -> None:
+    wanted = {
+        name: _text(get(name))
+        for name, setting in SETTINGS.items()
+        if setting.always_in_url or get(name) != setting.default
+    }
+    wanted |= {name: text for name, text in st.query_params.items() if name not in SETTINGS}
+    if wanted != st.query_params.to_dict():
+        st.query_params.from_dict(wanted)
+
+
+def bound(name: str, then: Callable[[], None] | None = None) -> dict[str, Any]:
+    """The keywords that make a widget show and change a setting, and call `then` after a change."""
+    key = f"widget_{name}"
+
+    def changed() -> None:
+        put(**{name: st.session_state[key]})
+        if then:
+            then()
+
+    st.session_state[key] = get(name)
+    return {"key": key, "on_change": changed}
+
+
+def one_of(name: str, options: Sequence[Any], fallback: int = 0) -> dict[str, Any]:
+    """As `bound`, with the options. A setting that is not among them, as after a change of graph, is reset."""
+    if get(name) not in options:
+        put(**{name: options[fallback]})
+    return {"options": options, **bound(name)}
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return ",".join(value)
+    return str(int(value)) if isinstance(value, bool) else str(value).removesuffix(".0") if isinstance(value, float) else str(value)

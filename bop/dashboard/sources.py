@@ -1,0 +1,79 @@
+"""Where the current graph comes from: a data set, the generator, or this session's upload."""
+
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from bop.cache import CACHE
+from bop.dashboard import frame, settings
+from bop.figures.layout import positions
+from bop.graph import Graph
+from bop.io.catalogue import datasets, load_dataset
+from bop.io.generators import planted_partition
+
+SUBGRAPH = 1500
+_PLANTED = ("size", "classes", "mixing", "imbalance")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A graph, and a key that changes whenever its nodes or their classes do."""
+
+    key: tuple
+    graph: Graph
+
+
+def titles() -> dict[str, str]:
+    """Every graph that can be picked, by the name that it has in links."""
+    entries = datasets().values()
+    uploaded = st.session_state.get("upload")
+    return {
+        **({"upload": f"Uploaded: {uploaded.graph.name}"} if uploaded else {}),
+        **{entry.name: entry.title for entry in entries if not entry.file},
+        "planted": "Planted partition",
+        **{entry.name: f"{entry.title} (paper)" for entry in entries if entry.file},
+    }
+
+
+def adopt(graph: Graph) -> None:
+    """Make this the session's uploaded graph, and the current one. No other session can reach it."""
+    key = "upload", graph.fingerprint, hash(graph.name_hashes.tobytes()), hash(tuple(graph.labels))
+    st.session_state["upload"] = Source(key, graph)
+    settings.put(graph="upload", used=100)
+    forget_nodes()
+
+
+def forget_nodes() -> None:
+    """Drop the settings that belong to the graph that was current."""
+    settings.put(node=None, around=None, labels=None, undirected=False, search="")
+    st.session_state.pop("lassoed", None)
+
+
+def named(name: str) -> Source:
+    if name == "upload":
+        return st.session_state["upload"]
+    if name == "planted":
+        values = tuple(settings.get(setting) for setting in _PLANTED)
+        return Source((name, values), CACHE.get((name, values), lambda: planted_partition(*values)))
+    return Source((name,), CACHE.get(("dataset", name), lambda: load_dataset(name)))
+
+
+def shaped(source: Source) -> Graph:
+    """The source's graph, cut down to a subgraph or without direction if the settings say so."""
+    graph, centre = source.graph, settings.get("around")
+    if centre is not None and centre not in graph.nodes:
+        frame.notice(f"This graph has no node {centre!r} to take a subgraph around.")
+        settings.put(around=None)
+        centre = None
+    undirected = settings.get("undirected") and graph.directed
+    if centre is None and not undirected:
+        return graph
+    # One reshaped graph is kept with the session, not in the shared cache: it may hold an upload's labels.
+    key = source.key, centre, undirected
+    if st.session_state.get("shaped", (None,))[0] != key:
+        if centre is not None:
+            graph = graph.subgraph(graph.around(graph.locate([centre])[0], SUBGRAPH))
+        if undirected:
+            graph = replace(graph.undirected(), positions=positions(graph))
+        st.session_state["shaped"] = key, graph
+    return st.session_state["shaped"][1]

@@ -1,0 +1,106 @@
+"""The files that this session has uploaded, and the guesses that the user has overridden."""
+
+import io
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from bop.dashboard import frame, sources
+from bop.io.read import Choice, LabelOptions, ReadError, Reading, inspect_graph
+
+
+@dataclass
+class Upload:
+    """Streamlit forgets an uploader's file on a page switch, so the bytes are kept here."""
+
+    files: dict[str, tuple[str, bytes]] = field(default_factory=dict)
+    options: dict[str, Any] = field(default_factory=dict)
+    outcome: Reading | ReadError | None = None
+    choices: dict[str, Choice] = field(default_factory=dict)
+    turn: int = 0  # Part of the widgets' keys, so that they start afresh with each file.
+
+    def receive(self, role: str, name: str, content: bytes) -> None:
+        """Take a graph or a label file. A second graph starts afresh, without the first one's labels."""
+        if role == "graph" and isinstance(self.outcome, Reading):
+            self.files.pop("labels", None)
+        self.files[role] = name, content
+        self._forget(role)
+
+    def drop_labels(self) -> None:
+        self.files.pop("labels", None)
+        self._forget("labels")
+
+    def override(self, keyword: str, value: Any) -> None:
+        self.options[keyword] = value
+        self.outcome = None
+
+    def guess_again(self) -> None:
+        self._forget("graph")
+
+    def read(self) -> Reading | ReadError:
+        """What the files hold. A graph that is read becomes the current one; a failure changes nothing."""
+        if self.outcome is None:
+            files = {role: _named(*file) for role, file in self.files.items()}
+            try:
+                with st.spinner("Reading the file"):
+                    reading = inspect_graph(files["graph"], files.get("labels"), **self.options)
+                    sources.adopt(reading.graph)
+                    self.outcome, self.choices = reading, reading.choices
+            except ReadError as error:
+                # The earlier choices stay on offer, so that the one that failed can be taken back.
+                self.outcome, self.choices = error.with_traceback(None), self.choices | error.choices
+        return self.outcome
+
+    def _forget(self, role: str) -> None:
+        kept = {} if role == "graph" else self.options
+        self.options = {key: value for key, value in kept.items() if key not in LabelOptions.__annotations__}
+        self.outcome, self.choices, self.turn = None, {}, self.turn + 1
+
+
+def current() -> Upload:
+    return st.session_state.setdefault("uploads", Upload())
+
+
+def uploader(role: str, label: str, hint: str) -> None:
+    upload = current()
+    key = f"file_{role}_{upload.turn}"
+
+    def received() -> None:
+        if file := st.session_state[key]:
+            upload.receive(role, file.name, file.getvalue())
+
+    st.file_uploader(label, key=key, on_change=received, help=hint)
+    if role in upload.files:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f":material/description: {frame.plain(upload.files[role][0])}")
+            if role == "labels":
+                st.button("Remove", type="tertiary", on_click=upload.drop_labels)
+
+
+def guesses(keywords: list[str]) -> None:
+    """A box for each of these guesses."""
+    upload = current()
+    columns = st.columns(2)
+    for place, keyword in enumerate(keywords):
+        choice, key = upload.choices[keyword], f"guess_{keyword}_{upload.turn}"
+        value = upload.options.get(keyword, choice.value)
+        st.session_state[key] = value if value in choice.options else None
+        columns[place % 2].selectbox(frame.plain(choice.label), list(choice.options), format_func=choice.options.__getitem__, placeholder="Choose", key=key, on_change=_override, args=(keyword, key))
+
+
+def switch(keyword: str, label: str, hint: str) -> None:
+    upload = current()
+    key = f"guess_{keyword}_{upload.turn}"
+    st.session_state[key] = bool(upload.options.get(keyword))
+    st.toggle(label, help=hint, key=key, on_change=_override, args=(keyword, key))
+
+
+def _override(keyword: str, key: str) -> None:
+    current().override(keyword, st.session_state[key])
+
+
+def _named(name: str, content: bytes) -> io.BytesIO:
+    file = io.BytesIO(content)
+    file.name = name
+    return file

@@ -1,0 +1,141 @@
+"""The part of the graph view that sliders change: each node's colour, shape, size and hover text."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from plotly.colors import sample_colorscale
+
+from bop.evaluation.result import Result
+from bop.evaluation.splits import class_codes
+from bop.evaluation.sweep import Sweep
+from bop.figures.scene import Scene
+from bop.figures.style import GREY, SCALE, colour, literal, number
+from bop.graph import Graph
+
+PLAIN, REVEALED, MISTAKEN, UNREACHED = range(4)
+_SHADES = 32
+
+
+@dataclass
+class Paint:
+    """Per drawn node, `tone` picks from `palette`. The legend is `classes`, or else `scale`."""
+
+    palette: list[str]
+    tone: list[int]
+    classes: list[str] = field(default_factory=list)
+    scale: dict[str, str] | None = None
+    shape: list[int] = field(default_factory=list)
+    shapes: list[tuple[int, str]] = field(default_factory=list)
+    size: list[float] = field(default_factory=list)
+    sized_by: str = ""
+    hover: list[str] = field(default_factory=list)
+    title: str = ""
+
+
+def by_class(scene: Scene, labels: pd.Series, classes: list[Any]) -> Paint:
+    """Each class has the colour of its place in `classes`; a node without one is grey."""
+    tone = class_codes(labels.iloc[scene.nodes], classes) % (len(classes) + 1)
+    return Paint([*map(colour, range(len(classes))), GREY], tone.tolist(), [str(name) for name in classes])
+
+
+def by_value(scene: Scene, values: pd.Series, title: str, percent: bool = False) -> Paint:
+    """A scale from the least value to the greatest; a node without one is grey."""
+    shown = values.to_numpy(dtype=float)[scene.nodes]
+    known = shown[~np.isnan(shown)]
+    low, high = (known.min(), known.max()) if len(known) else (0, 0)
+    tone = np.where(np.isnan(shown), _SHADES, np.round(_spread(shown, low, high) * (_SHADES - 1)))
+    ends = percentages([low, high]) if percent else [amount(low), amount(high)]
+    palette = [*sample_colorscale(SCALE, np.linspace(0.08, 1, _SHADES)), GREY]
+    return Paint(palette, tone.astype(int).tolist(), scale={"title": title, "low": ends[0], "high": ends[1]})
+
+
+def sized(paint: Paint, scene: Scene, values: pd.Series | None, meaning: str = "betweenness") -> Paint:
+    """Give the nodes areas that grow with `values`."""
+    base = float(np.clip(125 / np.sqrt(len(scene.nodes)), 4, 18))
+    shown = np.zeros(len(scene.nodes)) if values is None else values.to_numpy(dtype=float)[scene.nodes]
+    growth = np.sqrt(0.5 + (4.5 if len(shown) < 500 else 9) * _spread(shown, 0, shown.max()))
+    paint.size = (base * (growth * 0.85 if values is not None else np.ones(len(shown)))).round(1).tolist()
+    paint.sized_by = "" if values is None else meaning
+    return paint
+
+
+def shaped(paint: Paint, scene: Scene, predicted: pd.Series, revealed: pd.Series, truth: pd.Series) -> Paint:
+    """Tell revealed, mistaken and unreached nodes apart by shape, and count them over the whole graph."""
+    mistaken = truth.notna().to_numpy() & (predicted.to_numpy() != truth.to_numpy())
+    shape = np.select([revealed.notna(), predicted.isna(), mistaken], [REVEALED, UNREACHED, MISTAKEN], PLAIN)
+    counts = np.bincount(shape, minlength=4)
+    names = {REVEALED: "revealed", PLAIN: "predicted", MISTAKEN: "mistaken", UNREACHED: "unreached"}
+    if not truth[shape == PLAIN].isna().any():
+        names[PLAIN] = "right"
+    paint.shape = shape[scene.nodes].tolist()
+    paint.shapes = [(kind, f"{counts[kind]:,} {name}") for kind, name in names.items() if counts[kind]]
+    return paint
+
+
+def frame(scene: Scene, swept: Sweep, theta: float, revealed: pd.Series, truth: pd.Series, classes: list[Any]) -> Paint:
+    """One θ of a sweep: by class, or by betweenness if there are no labels."""
+    if swept.classes.empty:
+        paint = by_value(scene, swept.betweenness[theta], "Betweenness")
+    else:
+        paint = shaped(by_class(scene, swept.classes[theta], classes), scene, swept.classes[theta], revealed, truth)
+    paint.title = f"θ = {number(theta)}" + (f" · accuracy {swept.accuracy[theta]:.1%}" if theta in swept.accuracy else "")
+    return sized(paint, scene, swept.betweenness[theta])
+
+
+def hover(scene: Scene, graph: Graph, result: Result | None, measures: dict[str, pd.Series | None]) -> list[str]:
+    """Name, true and predicted class, the largest class shares, and each measure."""
+    nodes = scene.nodes
+    columns = [[f"<b>{literal(name)}</b>" for name in graph.nodes[nodes]]]
+    if graph.labels.count():
+        columns.append([f"True class: {'unknown' if c is None else literal(c)}" for c in graph.labels.iloc[nodes]])
+    if result is not None:
+        names, shares = [literal(name) for name in result.classes], result.shares.to_numpy()[nodes]
+        tops = np.argsort(-shares, axis=1, kind="stable")[:, :4]
+        rows = zip(result.labels.iloc[nodes], result.given.iloc[nodes], shares.tolist(), tops.tolist(), strict=True)
+        columns.append([_verdict(result.method, names, *row) for row in rows])
+    for name, values in measures.items():
+        if values is not None:
+            kind = " (estimate)" if values.attrs.get("estimated") else ""
+            columns.append([f"{name}{kind}: {amount(value)}" for value in values.to_numpy()[nodes].tolist()])
+    return ["<br>".join(lines) for lines in zip(*columns, strict=True)]
+
+
+def line(scene: Scene, graph: Graph, path: Iterable[Hashable], tint: str, width: float, offset: float = 0) -> dict[str, Any]:
+    """A path to draw over the edges, `offset` to one side so that paths that share an edge all show."""
+    points = scene.points[np.searchsorted(scene.nodes, graph.locate(path))]
+    steps = np.diff(points, axis=0)
+    normals = steps[:, ::-1] * (1, -1) / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1e-9)
+    bent = np.empty((2 * len(points) - 1, 2))
+    bent[::2], bent[1::2] = points, points[:-1] + steps / 2 + offset * normals
+    return {"x": bent[:, 0].round(4).tolist(), "y": bent[:, 1].round(4).tolist(), "colour": tint, "width": width}
+
+
+def percentages(shares: list[float]) -> list[str]:
+    """Shares as percentages, with the decimals that it takes to tell the first two apart."""
+    gap = abs(shares[0] - shares[1]) if len(shares) > 1 else 1
+    decimals = 1 if gap > 1e-3 or gap < 1e-11 else int(np.ceil(-np.log10(100 * gap)))
+    return [f"{share:.{decimals}%}" for share in shares]
+
+
+def chance(share: float) -> str:
+    return f"{share:.1%}" if share >= 0.001 else "under 0.1%"
+
+
+def amount(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
+
+
+def _verdict(method: str, names: list[str], label: Any, given: bool, shares: list[float], top: list[int]) -> str:
+    if label is None:
+        return "Unreached: no label reaches it"
+    first = f"Revealed as: {literal(label)}" if given else f"{method} predicts: {literal(label)}"
+    texts = percentages([shares[code] for code in top])
+    return "<br>".join([first, *(f"  {text} {names[code]}" for code, text in zip(top, texts, strict=True) if shares[code])])
+
+
+def _spread(values: np.ndarray, low: float, high: float) -> np.ndarray:
+    """Values from 0 at `low` to 1 at `high`; a half if those differ by rounding alone."""
+    return (values - low) / (high - low) if high - low > 1e-11 * abs(high) else np.full(len(values), 0.5)

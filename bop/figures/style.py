@@ -1,0 +1,52 @@
+"""Colours and text that all figures share."""
+
+import colorsys
+import html
+from typing import Any
+
+import plotly.graph_objects as go
+
+# Okabe and Ito's seven colours, and five more that were searched for to stay as far as possible from all
+# the others under simulated protanopia, deuteranopia and tritanopia. None is grey, white or black.
+PALETTE = (
+    *("#E69F00", "#0072B2", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"),
+    *("#F0E442", "#794228", "#A2F082", "#12F3FA", "#8F77F6", "#A5A65E"),
+)
+GREY = "#8C9096"
+ACCENT = "#7B5CE0"
+SCALE = "Viridis"
+
+
+def colour(number: int) -> str:
+    """The colour of the class or series with this number."""
+    if number < len(PALETTE):
+        return PALETTE[number]
+    red, green, blue = colorsys.hls_to_rgb(number * 0.618034 % 1, (0.38, 0.55, 0.7)[number % 3], 0.7)
+    return f"#{round(255 * red):02X}{round(255 * green):02X}{round(255 * blue):02X}"
+
+
+def literal(text: Any) -> str:
+    """Text that Plotly shows as it stands, with no tag, template or formula in it."""
+    return html.escape(str(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def short(text: Any, length: int = 26) -> str:
+    """`literal`, cut to fit an axis."""
+    whole = str(text)
+    return literal(whole if len(whole) <= length else whole[: length - 1] + "…")
+
+
+def number(value: float) -> str:
+    """A parameter as people write it: 0.001, 20, 1e-6, 1e6."""
+    if 1e-3 <= value < 1e4:
+        return f"{value:.6g}"
+    digits, power = f"{value:.5e}".split("e")
+    return f"{float(digits):g}e{int(power)}"
+
+
+def finished(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
+    """The figure with the dashboard's margins and type sizes."""
+    figure.update_layout(height=height, margin={"l": 0, "r": 8, "t": 24, "b": 0}, font_size=14, dragmode=False)
+    figure.update_xaxes(automargin=True, tickfont_size=13)
+    figure.update_yaxes(automargin=True, tickfont_size=13)
+    return figure.update_layout(**layout)

@@ -1,0 +1,60 @@
+"""The classical centralities that bag-of-paths betweenness is compared with.
+
+networkx has both, and the tests check against it, but it takes minutes on the paper's dense graphs.
+"""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.sparse.linalg import spsolve_triangular
+
+from bop.graph import Graph
+from bop.linalg.dense import dense_kernel
+from bop.paths.walk import walk_on
+from bop.progress import steps
+
+_SAME_LENGTH = 1 + 1e-12
+
+
+def degree(graph: Graph) -> np.ndarray:
+    """The total affinity of each node's edges, in and out."""
+    out = graph.adjacency.sum(axis=1)
+    return out + graph.adjacency.sum(axis=0) if graph.directed else out
+
+
+def shortest_path_betweenness(graph: Graph) -> np.ndarray:
+    """For each node, its share of the cheapest paths, summed over ordered pairs (Brandes's recursion)."""
+    size, arcs = len(graph), graph.adjacency.tocoo()
+    distances = csgraph.dijkstra(sparse.csr_array((graph.arc_costs, (arcs.row, arcs.col)), shape=arcs.shape))
+    useful = graph.arc_costs <= distances[arcs.row, arcs.col] * _SAME_LENGTH
+    u, v, costs = arcs.row[useful], arcs.col[useful], graph.arc_costs[useful]
+    values = np.zeros(size)
+    for distance in steps(list(distances), "Shortest-path betweenness"):
+        tight = (distance[u] < distance[v]) & (distance[u] + costs <= distance[v] * _SAME_LENGTH)
+        place = np.argsort(np.argsort(distance)).astype(np.int32)
+        onward = sparse.csr_array((-np.ones(tight.sum()), (place[u[tight]], place[v[tight]])), shape=arcs.shape)
+        counts = spsolve_triangular(onward.T, np.eye(1, size)[0], unit_diagonal=True)
+        each = np.divide(1, counts, out=np.zeros(size), where=counts > 0)
+        beyond = counts * spsolve_triangular(onward, -(onward @ each), lower=False, unit_diagonal=True)
+        beyond[0] = 0
+        values += beyond[place]
+    return values
+
+
+def random_walk_betweenness(graph: Graph) -> np.ndarray:
+    """Newman's net flow of random walks through each node, summed over pairs. Direction is ignored."""
+    values = np.zeros(len(graph))
+    for number in np.flatnonzero(np.bincount(graph.components) > 2):
+        nodes = np.flatnonzero(graph.components == number)
+        piece, size = graph.subgraph(nodes).undirected(), len(nodes)
+        grounded = dense_kernel(walk_on(piece).among(np.arange(size - 1), 1.0))
+        potentials = np.pad(np.exp(grounded.block(np.arange(size - 1))), (0, 1))
+        edges = sparse.triu(piece.adjacency, format="coo")
+        through = np.zeros(size)
+        for start in steps(range(0, edges.nnz, 500), "Random-walk betweenness"):
+            u, v, weights = (part[start : start + 500] for part in (edges.row, edges.col, edges.data))
+            # Sorted, Σ |x_s − x_t| over pairs is a weighted sum.
+            flow = weights * (np.sort(potentials[u] - potentials[v]) @ (2 * np.arange(size) - size + 1.0))
+            through += np.bincount(u, flow, size) + np.bincount(v, flow, size)
+        values[nodes] = np.maximum(through - (size - 1), 0) / 2
+    return values

@@ -1,0 +1,82 @@
+"""The diagonal of K on a large graph."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bop.cache import CACHE
+from bop.graph import Graph
+from bop.linalg import logs
+from bop.linalg.dense import dense_kernel
+from bop.linalg.kernel import SparseKernel
+from bop.paths.bag import Bag
+from bop.paths.estimate import SparseBag
+from bop.paths.walk import walk_on
+
+SMALL = 200
+"""Components of up to this many nodes are treated exactly, a few at a time."""
+
+
+def log_diagonal(bag: SparseBag, landmarks: int) -> np.ndarray:
+    """log K_jj: exact if elimination left a small core, and otherwise a lower bound.
+
+    The bound counts the returns in two steps, and all those that pass a landmark. For a set S of landmarks the latter weigh K[j, S] K[S, S]⁻¹ K[S, j]. They are the long returns, which
+    matter at small θ.
+    """
+
+    def compute() -> np.ndarray:
+        kernel = bag.inverse.kernel
+        if isinstance(kernel, SparseKernel) and (selected := kernel.log_diagonal()) is not None:
+            return selected
+        marks = sample(bag, landmarks)[0]
+        estimate = _short_returns(bag, marks)
+        if len(marks):
+            scale = bag.walk.log_degree.max()
+            rows = np.exp(bag.from_each(marks).lower + scale)
+            columns = rows if bag.walk.symmetric else np.exp(bag.from_each(marks, True).lower + scale)
+            passing = np.einsum("sj,sj->j", columns, np.linalg.inv(rows[:, marks]) @ rows)
+            estimate[marks] = -np.inf
+            estimate = logs.add(estimate, logs.log(np.maximum(passing, 0)) - scale)
+        for nodes, exact in small_components(bag.graph, bag.theta):
+            estimate[nodes] = exact.log_diagonal - exact.kernel.shift
+        return estimate
+
+    return CACHE.get(("diagonal", bag.graph.fingerprint, bag.theta, landmarks), compute)
+
+
+def small_components(graph: Graph, theta: float) -> Iterator[tuple[np.ndarray, Bag]]:
+    """Packs of small components that have edges, each with its exact bag."""
+    sizes = np.bincount(graph.components)[graph.components]
+    small = np.flatnonzero((sizes <= SMALL) & (sizes > 1))
+    component = graph.components[small]
+    pack = (np.cumsum(np.bincount(component)) // SMALL)[component]
+    for number in np.unique(pack):
+        nodes = small[pack == number]
+        piece = graph.subgraph(nodes)
+        walk = walk_on(piece)
+        yield nodes, Bag.of(dense_kernel(walk.costed(piece.arc_costs, theta)), walk.log_degree)
+
+
+def sample(bag: SparseBag, count: int) -> tuple[np.ndarray, np.ndarray]:
+    """About `count` nodes with successors, spread over the large components, and how many each stands for."""
+    components = bag.graph.components
+    eligible = np.flatnonzero((np.bincount(components)[components] > SMALL) & ~bag.walk.sinks)
+    random = np.random.default_rng(0)
+    chosen: list[int] = []
+    stands_for: list[float] = []
+    for number in np.unique(components[eligible]):
+        nodes = eligible[components[eligible] == number]
+        share = min(len(nodes), max(1, round(count * len(nodes) / len(eligible))))
+        chosen.extend(random.choice(nodes, share, replace=False))
+        stands_for.extend([len(nodes) / share] * share)
+    return np.array(chosen, dtype=int), np.array(stands_for)
+
+
+def _short_returns(bag: SparseBag, avoiding: np.ndarray) -> np.ndarray:
+    """log K_jj from z_jj ≥ 1 / (1 − (W²)_jj), without the returns through `avoiding`."""
+    system, walk = bag.system(), bag.walk
+    steps = system.matrix(np.exp(walk.per_step(system.log_arcs)))
+    allowed = np.ones(len(system))
+    allowed[avoiding] = 0
+    stops = np.exp(system.log_slack - walk.log_degree)  # 1 − (W²)_jj is at least this.
+    return -logs.log(np.maximum(1 - steps.multiply(steps.T) @ allowed, stops)) - walk.log_degree

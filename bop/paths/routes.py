@@ -1,0 +1,95 @@
+"""Single paths: drawn at random from the bag, or the most probable ones."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from bop.convert import GraphLike, as_graph
+from bop.errors import InputError, whole_number
+from bop.graph import Graph
+from bop.paths.bag import bag_of
+from bop.paths.measures import DEFAULT_THETA, log_steps
+
+MAX_STEPS = 100_000
+
+
+def sample_paths(
+    graph: GraphLike, source: Hashable, target: Hashable, theta: float = DEFAULT_THETA, count: int = 10, seed: int = 0
+) -> pd.DataFrame:
+    """Draw paths from `source` that end at their first visit to `target`, each in proportion to its weight.
+
+    Returns
+    -------
+    A row for each draw: the `path` as a tuple of nodes, its `cost`, and its `probability` of being drawn.
+    """
+    graph = as_graph(graph)
+    start, end = graph.locate([source, target])
+    if start == end:
+        raise InputError("Pick two different nodes: a path must go from one to the other.")
+    remaining = bag_of(graph, theta).log_hitting(columns=np.array([end]))[:, 0]
+    if remaining[start] == -np.inf:
+        raise InputError(f"No path leads from {source!r} to {target!r}.")
+    weights, costs = log_steps(graph, theta), graph.arc_costs
+    indptr, successors = graph.adjacency.indptr, graph.adjacency.indices
+    ahead = weights + remaining[successors]
+    rows = []
+    for draw in range(whole_number(count, "The number of paths", 1)):
+        # A generator for each draw keeps that draw much the same from one θ to the next.
+        random = np.random.default_rng([whole_number(seed, "The seed"), draw])
+        node, arcs = start, list[int]()
+        while node != end:
+            if len(arcs) == MAX_STEPS:
+                raise InputError(f"At this θ, paths wander for more than {MAX_STEPS:,} steps. Raise θ.")
+            bounds = np.cumsum(np.exp(ahead[indptr[node] : indptr[node + 1]] - remaining[node]))
+            arcs.append(indptr[node] + np.searchsorted(bounds, random.random() * bounds[-1], side="right"))
+            node = successors[arcs[-1]]
+        path = tuple(graph.nodes[[start, *successors[arcs]]].tolist())
+        rows.append((path, costs[arcs].sum(), np.exp(weights[arcs].sum() - remaining[start])))
+    return pd.DataFrame(rows, columns=["path", "cost", "probability"])
+
+
+def tally(drawn: pd.DataFrame) -> pd.DataFrame:
+    """The distinct paths of `sample_paths`, the most probable first, with the number of times each was drawn."""
+    distinct = drawn.groupby("path", sort=False).agg(cost=("cost", "first"), probability=("probability", "first"), drawn=("cost", "size"))
+    return distinct.sort_values("probability", ascending=False, kind="stable").reset_index()
+
+
+def lowest_cost(graph: Graph, source: Hashable, target: Hashable) -> float:
+    """The cost of the cheapest path."""
+    start, end = graph.locate([source, target])
+    return float(csgraph.dijkstra(_on_arcs(graph, graph.arc_costs), indices=start)[end])
+
+
+def path_cost(graph: Graph, path: list[int]) -> float:
+    """The cost of a path given as positions."""
+    return float(_on_arcs(graph, graph.arc_costs)[path[:-1], path[1:]].sum())
+
+
+@dataclass(frozen=True)
+class BestPaths:
+    """The heaviest path from one node to each other one, or from each other one to it."""
+
+    log_weights: np.ndarray
+    nearer: np.ndarray
+
+    @classmethod
+    def of(cls, graph: Graph, theta: float, node: int, inward: bool) -> "BestPaths":
+        lengths = _on_arcs(graph, np.maximum(-log_steps(graph, theta), 0))
+        distances, nearer = csgraph.dijkstra(lengths.T if inward else lengths, indices=node, return_predecessors=True)
+        return cls(-distances, nearer)
+
+    def path(self, other: int) -> list[int]:
+        """The positions along the path, listed from `other`."""
+        path = [int(other)]
+        while self.nearer[path[-1]] >= 0:
+            path.append(int(self.nearer[path[-1]]))
+        return path
+
+
+def _on_arcs(graph: Graph, values: np.ndarray) -> sparse.csr_array:
+    arcs = graph.adjacency
+    return sparse.csr_array((values.copy(), arcs.indices, arcs.indptr), shape=arcs.shape)

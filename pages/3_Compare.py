@@ -1,0 +1,83 @@
+"""Compare: the paper's experiment, on the current graph, on several, or as stored for the paper's own."""
+
+import pandas as pd
+import streamlit as st
+
+from bop.dashboard import controls, experiment, frame, reports, settings, sources
+from bop.evaluation import paper
+from bop.evaluation.protocol import RATES
+from bop.io.catalogue import paper_datasets
+
+VIEWS = {"graph": "One graph", "several": "Several graphs", "paper": "The paper's 14 data sets"}
+
+
+def run_controls() -> None:
+    with st.sidebar:
+        st.slider("Runs", 2, 20, help="The paper makes 20. More runs narrow the bands.", **settings.bound("runs"))
+        hint = "The scripts released with the paper compute a vote of neighbours in place of the D-walks that it defines."
+        st.toggle("Add the scripts' D-walks", help=hint, **settings.bound("scripts"))
+
+
+def one_graph() -> None:
+    if settings.get("graph") in paper_datasets() and not settings.get("fresh"):
+        with st.sidebar:
+            controls.graph_picker()
+        stored = paper.stored_run()
+        results = stored[stored["graph"] == settings.get("graph")]
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.badge("Stored result: 20 runs, not computed now", icon=":material/inventory_2:")
+            st.button("Run it afresh", on_click=settings.put, kwargs={"fresh": True}, help="Adds parameters, times and confusion matrices.")
+        reports.curves(results, "")
+        reports.downloads(results)
+        return
+    study = controls.sidebar(theta=False, rate=False)
+    run_controls()
+    if settings.get("graph") in paper_datasets():
+        st.sidebar.button("Show the stored result", on_click=settings.put, kwargs={"fresh": False})
+    if study.large:
+        frame.notice("On a graph this large the classes are estimates, and a single run can take an hour.")
+    current = experiment.experiment_on(study.graph if study.graph.classes else study.graph.with_labels(study.revealed))
+
+    def draw(key: str) -> None:
+        reports.curves(current.table, key)
+        if not key:
+            reports.downloads(current.table)
+            reports.details(current)
+
+    experiment.run([current], draw, at_once=not study.large)
+
+
+def several_graphs() -> None:
+    titles = sources.titles()
+    settings.put(graphs=[name for name in settings.get("graphs") if name in titles])
+    names = st.sidebar.multiselect("Graphs", list(titles), format_func=titles.__getitem__, **settings.bound("graphs"))
+    run_controls()
+    if not names:
+        st.info("Pick the graphs to compare the methods on.")
+        return
+    each = {name: experiment.experiment_on(sources.named(name).graph) for name in names}
+
+    def draw(key: str) -> None:
+        results = pd.concat([one.table.assign(graph=name) for name, one in each.items() if one.runs])
+        reports.rankings(results, key)
+        if not key:
+            reports.downloads(results)
+
+    experiment.run(list(each.values()), draw, at_once=False)
+
+
+def the_papers() -> None:
+    st.badge("Stored result: 14 data sets × 5 rates × 20 runs, not computed now", icon=":material/inventory_2:")
+    reports.rankings(paper.stored_run(), "", stored=True)
+    reports.downloads(paper.stored_run())
+    st.caption(
+        "The paper's scripts differ from its text for the D-walks, RL and RNL; this run follows the text. "
+        f"It was made by `{paper.COMMAND}`."
+    )
+
+
+with frame.page("Compare"):
+    view = st.sidebar.radio("Compare the methods on", list(VIEWS), format_func=VIEWS.__getitem__, **settings.bound("view"))
+    percents = [round(100 * rate) for rate in RATES]
+    st.sidebar.select_slider("Labelling rate to look at", percents, format_func="{}%".format, **settings.bound("at"))
+    {"graph": one_graph, "several": several_graphs, "paper": the_papers}[view]()
