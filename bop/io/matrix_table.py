@@ -19,7 +19,7 @@ _ON_DIAGONAL = ("NA", "NaN", "nan", "-", "–", "—", "x", "X")
 
 def with_names_first(grid: Grid, guesses: Guesses) -> Grid:
     """A named matrix in the usual form, if it has a row above its header or its names at the right."""
-    if min(grid.cells.shape) < 4 or _named_both_ways(grid):
+    if min(grid.cells.shape) < 4 or set(grid.cells[1:, 0]) <= set(grid.cells[0]):
         return grid
     cells = grid.cells
     if len(grid) == grid.width + 1 and not is_number(cells[1, 0]) and set(cells[1, 1:]) == set(cells[2:, 0]):
