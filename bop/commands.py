@@ -106,7 +106,10 @@ def evaluate(arguments: Namespace) -> None:
     plan = schedule([_rate(word) for word in _words(arguments.rates)], arguments.runs)
     methods = [method.name for method in methods_named(arguments.methods and _words(arguments.methods))]
     jobs = min(whole_number(arguments.jobs, "The number of jobs", 1), os.cpu_count() or 1)
-    groups = [paper_datasets() if word == "paper" and not Path(word).is_file() else [word] for word in arguments.graphs]
+    groups = [
+        paper_datasets() if word == "paper" and not Path(word).is_file() else [word]
+        for word in arguments.graphs
+    ]
     graphs = {name: _open(name, arguments) for group in groups for name in group}
     if not all(use_exact(len(graph), arguments.exact) for graph in graphs.values()):
         _say("These accuracies are those of the large-graph estimates.")
@@ -141,7 +144,9 @@ def report(arguments: Namespace) -> None:
 def _open(name: str, arguments: Namespace) -> Graph:
     """The graph in the file of this name or, if there is none, the data set."""
     keys = (*READING_OPTIONS, "header", "label_header")
-    guesses = {key: False if value == "" else value for key in keys if (value := getattr(arguments, key)) is not None}
+    guesses = {
+        key: False if value == "" else value for key in keys if (value := getattr(arguments, key)) is not None
+    }
     if arguments.weights_are_costs:
         guesses["weights_are_costs"] = True
     if name.lower() in datasets() and not Path(name).is_file():
@@ -173,7 +178,9 @@ def _rate(word: str) -> float:
     try:
         return float(word[:-1]) / 100 if word.endswith("%") else float(word)
     except ValueError:
-        raise InputError(f"A labelling rate is a number such as 0.1, not {word!r}. Put GRAPH before --rates.") from None
+        raise InputError(
+            f"A labelling rate is a number such as 0.1, not {word!r}. Put GRAPH before --rates."
+        ) from None
 
 
 def _write(table: pd.DataFrame, arguments: Namespace, graph: Graph | None = None) -> None:

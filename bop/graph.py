@@ -184,7 +184,9 @@ class Graph:
 
     def around(self, node: int, count: int) -> np.ndarray:
         """The positions of up to `count` nodes that are fewest hops from this one, direction ignored."""
-        order = csgraph.breadth_first_order(self.adjacency, node, not self.directed, return_predecessors=False)
+        order = csgraph.breadth_first_order(
+            self.adjacency, node, not self.directed, return_predecessors=False
+        )
         return np.sort(order[:count])
 
     def largest_component(self) -> "Graph":

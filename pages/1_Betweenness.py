@@ -25,11 +25,15 @@ with frame.page("Betweenness"):
             target = st.selectbox("To", **settings.one_of("to", [name for name in classes if name != source]))
             groups = graph.nodes[labels == source], graph.nodes[labels == target]
             measures["group betweenness"] = bop.group_betweenness(graph, *groups, study.theta)
-            st.caption("Each node's share of the paths from any node of the first class to any of the second.")
+            st.caption(
+                "Each node's share of the paths from any node of the first class to any of the second."
+            )
             if not measures["group betweenness"].any():
                 st.info("No path leads from the first class to the second through another node.")
         else:
-            st.caption("Each pair of nodes shares one point among the nodes on its paths, by the paths' weight.")
+            st.caption(
+                "Each pair of nodes shares one point among the nodes on its paths, by the paths' weight."
+            )
     name, values = list(measures.items())[-1]
     title = f"Estimated {name}" if study.large else name.capitalize()
 
@@ -37,16 +41,30 @@ with frame.page("Betweenness"):
     with left:
         selection.finder(graph)
         scene = picture.scene(study)
-        look = paint.sized(paint.by_value(scene, values, title, percent=name != "betweenness"), scene, values, title.lower())
-        look.hover = paint.hover(scene, graph, None, {key.capitalize(): column for key, column in measures.items()})
+        look = paint.sized(
+            paint.by_value(scene, values, title, percent=name != "betweenness"), scene, values, title.lower()
+        )
+        look.hover = paint.hover(
+            scene, graph, None, {key.capitalize(): column for key, column in measures.items()}
+        )
         graph_view.show(scene, [look], **selection.for_view(graph))
 
     with right:
-        table = pd.DataFrame({"rank": values.rank(method="min", ascending=False).astype(int), "class": labels, **measures})
+        table = pd.DataFrame(
+            {"rank": values.rank(method="min", ascending=False).astype(int), "class": labels, **measures}
+        )
         table = table.rename_axis("node").reset_index().sort_values("rank", kind="stable")
         table = table[["rank", "node", *(["class"] if classes else []), *reversed(measures)]]
-        typed = st.text_input("Search the table", placeholder="Search the table", label_visibility="collapsed", **settings.bound("search"))
-        found = table[table["node"].str.contains(typed.strip(), case=False, regex=False) | (labels.to_numpy()[table.index] == typed.strip())]
+        typed = st.text_input(
+            "Search the table",
+            placeholder="Search the table",
+            label_visibility="collapsed",
+            **settings.bound("search"),
+        )
+        found = table[
+            table["node"].str.contains(typed.strip(), case=False, regex=False)
+            | (labels.to_numpy()[table.index] == typed.strip())
+        ]
         formats = {
             "rank": st.column_config.NumberColumn(width=45),
             "node": st.column_config.TextColumn(width=150),
@@ -56,4 +74,7 @@ with frame.page("Betweenness"):
         st.dataframe(found.fillna({"class": ""}), hide_index=True, height=540, column_config=formats)
         with st.container(horizontal=True, vertical_alignment="center"):
             frame.download("Every node, as CSV", table, "betweenness")
-            st.caption(f"{len(found):,} of {len(table):,} nodes. " + ("These are estimates." if study.large else "Click a heading to sort."))
+            st.caption(
+                f"{len(found):,} of {len(table):,} nodes. "
+                + ("These are estimates." if study.large else "Click a heading to sort.")
+            )

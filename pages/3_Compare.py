@@ -13,7 +13,9 @@ VIEWS = {"graph": "One graph", "several": "Several graphs", "paper": "The paper'
 
 def run_controls() -> None:
     with st.sidebar:
-        st.slider("Runs", 2, 20, help="The paper makes 20. More runs narrow the bands.", **settings.bound("runs"))
+        st.slider(
+            "Runs", 2, 20, help="The paper makes 20. More runs narrow the bands.", **settings.bound("runs")
+        )
         hint = "The scripts released with the paper compute a vote of neighbours in place of the D-walks that it defines."
         st.toggle("Add the scripts' D-walks", help=hint, **settings.bound("scripts"))
 
@@ -26,7 +28,12 @@ def one_graph() -> None:
         results = stored[stored["graph"] == settings.get("graph")]
         with st.container(horizontal=True, vertical_alignment="center"):
             st.badge("Stored result: 20 runs, not computed now", icon=":material/inventory_2:")
-            st.button("Run it afresh", on_click=settings.put, kwargs={"fresh": True}, help="Adds parameters, times and confusion matrices.")
+            st.button(
+                "Run it afresh",
+                on_click=settings.put,
+                kwargs={"fresh": True},
+                help="Adds parameters, times and confusion matrices.",
+            )
         reports.curves(results, "")
         reports.downloads(results)
         return
@@ -36,7 +43,9 @@ def one_graph() -> None:
         st.sidebar.button("Show the stored result", on_click=settings.put, kwargs={"fresh": False})
     if study.large:
         frame.notice("On a graph this large the classes are estimates, and a single run can take an hour.")
-    current = experiment.experiment_on(study.graph if study.graph.classes else study.graph.with_labels(study.revealed))
+    current = experiment.experiment_on(
+        study.graph if study.graph.classes else study.graph.with_labels(study.revealed)
+    )
 
     def draw(key: str) -> None:
         reports.curves(current.table, key)
@@ -50,7 +59,9 @@ def one_graph() -> None:
 def several_graphs() -> None:
     titles = sources.titles()
     settings.put(graphs=[name for name in settings.get("graphs") if name in titles])
-    names = st.sidebar.multiselect("Graphs", list(titles), format_func=titles.__getitem__, **settings.bound("graphs"))
+    names = st.sidebar.multiselect(
+        "Graphs", list(titles), format_func=titles.__getitem__, **settings.bound("graphs")
+    )
     run_controls()
     if not names:
         st.info("Pick the graphs to compare the methods on.")
@@ -67,7 +78,9 @@ def several_graphs() -> None:
 
 
 def the_papers() -> None:
-    st.badge("Stored result: 14 data sets × 5 rates × 20 runs, not computed now", icon=":material/inventory_2:")
+    st.badge(
+        "Stored result: 14 data sets × 5 rates × 20 runs, not computed now", icon=":material/inventory_2:"
+    )
     reports.rankings(paper.stored_run(), "", stored=True)
     reports.downloads(paper.stored_run())
     st.caption(
@@ -77,7 +90,11 @@ def the_papers() -> None:
 
 
 with frame.page("Compare"):
-    view = st.sidebar.radio("Compare the methods on", list(VIEWS), format_func=VIEWS.__getitem__, **settings.bound("view"))
+    view = st.sidebar.radio(
+        "Compare the methods on", list(VIEWS), format_func=VIEWS.__getitem__, **settings.bound("view")
+    )
     percents = [round(100 * rate) for rate in RATES]
-    st.sidebar.select_slider("Labelling rate to look at", percents, format_func="{}%".format, **settings.bound("at"))
+    st.sidebar.select_slider(
+        "Labelling rate to look at", percents, format_func="{}%".format, **settings.bound("at")
+    )
     {"graph": one_graph, "several": several_graphs, "paper": the_papers}[view]()

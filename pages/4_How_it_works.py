@@ -13,7 +13,7 @@ from bop.io.generators import toy_graph
 from bop.paths.routes import lowest_cost, tally
 
 DRAWS = 100
-DRAWN = 12
+DRAWN = 8
 
 with frame.page("How it works"):
     graph = toy_graph()
@@ -22,33 +22,47 @@ with frame.page("How it works"):
         controls.theta_slider()
         start = st.selectbox("From", **settings.one_of("start", nodes))
         end = st.selectbox("To", **settings.one_of("end", [node for node in nodes if node != start], -1))
-        st.button("Draw again", icon=":material/casino:", on_click=settings.put, kwargs={"draw": (settings.get("draw") + 1) % 10**9})
+        st.button(
+            "Draw again",
+            icon=":material/casino:",
+            on_click=settings.put,
+            kwargs={"draw": (settings.get("draw") + 1) % 10**9},
+        )
     theta = settings.get("theta")
     drawn = bop.sample_paths(graph, start, end, theta, DRAWS, settings.get("draw"))
     result = bop.classify(graph, theta=theta)
 
     st.subheader("1. Put every path in a bag", anchor=False)
     st.markdown(
-        f"A path from {start} to {end} weighs the chance that a random walk takes it, times exp(−θ · cost). "
+        f"A path from {start} to {end} weighs the chance that a random walk takes it, times exp(−θ · cost).  \n"
         "Heavier paths are drawn more often. **Raise θ**, and watch the paths stop wandering."
     )
     left, right = st.columns([55, 45], gap="medium")
     with left:
         scene = scene_of(graph, costs=True)
-        look = paint.sized(paint.by_class(scene, graph.labels, graph.classes), scene, None)
+        look = paint.by_class(scene, graph.labels, graph.classes)
+        look.size = [28] * len(graph)
         look.shape = graph.labels.notna().astype(int).tolist()
         look.shapes = [(paint.REVEALED, "labelled"), (paint.PLAIN, "unlabelled")]
-        lines = [paint.line(scene, graph, path, ACCENT, 1.3, 0.008 + 0.004 * i) for i, path in enumerate(drawn["path"][:DRAWN])]
-        graph_view.show(scene, [look], lines=lines, selected=graph.locate([start, end]).tolist(), reserve=300)
+        lines = [
+            paint.line(scene, graph, path, ACCENT, 1.2, 0.016 + 0.004 * i)
+            for i, path in enumerate(drawn["path"][:DRAWN])
+        ]
+        graph_view.show(scene, [look], lines=lines, selected=graph.locate([start, end]).tolist(), reserve=265)
         st.caption(f"The first {DRAWN} paths drawn. The number on an edge is its cost.")
     with right:
         mean, least = st.columns(2)
         mean.metric(f"Mean cost of {DRAWS} draws", f"{drawn['cost'].mean():.1f}")
         least.metric("Cost of the shortest path", f"{lowest_cost(graph, start, end):g}")
         table = tally(drawn)
-        table["path"] = table["path"].map(" ".join)
+        table["path"] = table["path"].map("–".join)
         table["probability"] = table["probability"].map(paint.chance)
-        st.dataframe(table, hide_index=True, height=min(390, 36 * len(table) + 38), column_config={"path": {"width": 190}})
+        st.dataframe(
+            table,
+            hide_index=True,
+            height=min(390, 36 * len(table) + 38),
+            column_config={"path": {"width": 190}},
+        )
 
     steps = (
         (
@@ -82,4 +96,6 @@ with frame.page("How it works"):
             frame.chart(matrix_map(values), title[3:])
 
     st.subheader("The seven baselines", anchor=False)
-    st.markdown("\n".join(f"- **{name}**, {METHODS[name].title}. {METHODS[name].summary}" for name in BASELINES))
+    st.markdown(
+        "\n".join(f"- **{name}**, {METHODS[name].title}. {METHODS[name].summary}" for name in BASELINES)
+    )

@@ -40,11 +40,17 @@ with frame.page("Upload"):
     with left:
         upload.uploader("graph", "Graph file", FORMATS)
     with right:
-        upload.uploader("labels", "Label file, if the classes are not in the graph file", "Two columns, node and class; a Gephi node table; or one column of classes for a matrix.")
+        upload.uploader(
+            "labels",
+            "Label file, if the classes are not in the graph file",
+            "Two columns, node and class; a Gephi node table; or one column of classes for a matrix.",
+        )
 
     outcome = state.read() if "graph" in state.files else None
     if outcome is None:
-        st.caption(f"{FORMATS} The file stays on the machine that runs this dashboard, and no other tab can see it.")
+        st.caption(
+            f"{FORMATS} The file stays on the machine that runs this dashboard, and no other tab can see it."
+        )
     elif isinstance(outcome, Reading):
         understood(outcome.graph, outcome.format)
     else:
@@ -55,8 +61,16 @@ with frame.page("Upload"):
         left, right = st.columns(2, gap="medium")
         with left:
             upload.guesses([key for key in MAIN_GUESSES if key in state.choices])
-            upload.switch("weights_are_costs", "Weights are costs", "Turn on if a larger weight means a weaker tie, as with distances.")
-            upload.switch("largest_component", "Largest component only", "Drops every node that is not joined to the largest part.")
+            upload.switch(
+                "weights_are_costs",
+                "Weights are costs",
+                "Turn on if a larger weight means a weaker tie, as with distances.",
+            )
+            upload.switch(
+                "largest_component",
+                "Largest component only",
+                "Drops every node that is not joined to the largest part.",
+            )
             if others := [key for key in state.choices if key not in MAIN_GUESSES]:
                 with st.expander("More about the file", expanded=not isinstance(outcome, Reading)):
                     upload.guesses(others)
@@ -69,10 +83,19 @@ with frame.page("Upload"):
                 st.caption("The first rows")
                 st.dataframe(outcome.preview.head(6), hide_index=True)
             if isinstance(outcome, Reading) and outcome.graph.classes:
-                st.dataframe(outcome.graph.labels.value_counts().rename("nodes").reset_index(), hide_index=True)
+                st.dataframe(
+                    outcome.graph.labels.value_counts().rename("nodes").reset_index(), hide_index=True
+                )
 
     with st.sidebar:
         controls.graph_picker()
         st.markdown("Example files")
         for name, content in example_files().items():
-            st.download_button(frame.plain(name), content, name, on_click="ignore", icon=":material/download:", width="stretch")
+            st.download_button(
+                frame.plain(name),
+                content,
+                name,
+                on_click="ignore",
+                icon=":material/download:",
+                width="stretch",
+            )

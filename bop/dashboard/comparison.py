@@ -27,13 +27,17 @@ def show(study: Study, after_first: Callable[[], None]) -> None:
     """BoP first, then the work `after_first`; the baselines fill in if they take long."""
     graph, revealed = study.graph, study.revealed
     if not can_score(graph, revealed):
-        st.info("Accuracy needs hidden labels to test on, or two labels in each of two classes to cross-validate.")
+        st.info(
+            "Accuracy needs hidden labels to test on, or two labels in each of two classes to cross-validate."
+        )
         after_first()
         return
     st.subheader(scored_on(study), anchor=False)
     slot, majority = st.empty(), majority_accuracy(graph, revealed)
     estimate = " On a graph this large the classes are estimates." if study.large else ""
-    st.caption(f"BoP uses the slider's θ; the baselines are tuned on the revealed labels.{estimate} {DW1_NOTE}")
+    st.caption(
+        f"BoP uses the slider's θ; the baselines are tuned on the revealed labels.{estimate} {DW1_NOTE}"
+    )
     problem = graph.fingerprint, hash(tuple(revealed))
     slow = len(graph) > 1200 and st.session_state.get("compared") != problem
     standings, drawn = [standing(graph, revealed, "BoP", study.theta)], time.monotonic()

@@ -73,12 +73,20 @@ def theta_slider() -> None:
 
 
 def image_format() -> None:
-    st.radio("The camera button on a chart saves", ["png", "svg"], format_func=str.upper, horizontal=True, **settings.bound("image"))
+    st.radio(
+        "The camera button on a chart saves",
+        ["png", "svg"],
+        format_func=str.upper,
+        horizontal=True,
+        **settings.bound("image"),
+    )
 
 
 def offer_subgraph(study: Study, what: str) -> None:
     """Say that `what` needs the exact method, and offer a part of the graph that is small enough."""
-    st.info(f"{what} needs the exact method, which takes up to {EXACT_NODES:,} nodes. This graph has {len(study.graph):,}.")
+    st.info(
+        f"{what} needs the exact method, which takes up to {EXACT_NODES:,} nodes. This graph has {len(study.graph):,}."
+    )
     centre = settings.get("node") or study.graph.nodes[study.graph.adjacency.count_nonzero(axis=1).argmax()]
     label = f"Use up to {sources.SUBGRAPH:,} nodes around {frame.plain(centre)}"
     st.button(label, on_click=settings.put, kwargs={"around": centre}, key="subgraph")
@@ -87,20 +95,39 @@ def offer_subgraph(study: Study, what: str) -> None:
 def graph_picker() -> None:
     titles = sources.titles()
     if settings.get("graph") not in titles:
-        frame.notice("An uploaded graph stays in the tab that uploaded it, until that is reloaded. Upload it again to see it.")
+        frame.notice(
+            "An uploaded graph stays in the tab that uploaded it, until that is reloaded. Upload it again to see it."
+        )
         settings.put(graph=settings.SETTINGS["graph"].default)
         sources.forget_nodes()
     entry = datasets().get(settings.get("graph"))
     about = entry and frame.plain(f"{entry.about} {entry.credit} {entry.terms}")
-    st.selectbox("Graph", list(titles), format_func=titles.__getitem__, help=about, **settings.bound("graph", sources.forget_nodes))
+    st.selectbox(
+        "Graph",
+        list(titles),
+        format_func=titles.__getitem__,
+        help=about,
+        **settings.bound("graph", sources.forget_nodes),
+    )
     if settings.get("graph") == "planted":
         with st.expander("Make it harder", expanded=True):
             left, right = st.columns(2)
             sizes = sorted({*_SIZES, settings.get("size")})
-            left.select_slider("Nodes", sizes, format_func="{:,}".format, **settings.bound("size", sources.forget_nodes))
+            left.select_slider(
+                "Nodes", sizes, format_func="{:,}".format, **settings.bound("size", sources.forget_nodes)
+            )
             right.slider("Classes", 2, 12, **settings.bound("classes"))
-            left.slider("Mixing", 0.0, 1.0, step=0.05, help="The share of edges that join two classes.", **settings.bound("mixing"))
-            right.slider("Imbalance", 1, 20, help="The largest class over the smallest.", **settings.bound("imbalance"))
+            left.slider(
+                "Mixing",
+                0.0,
+                1.0,
+                step=0.05,
+                help="The share of edges that join two classes.",
+                **settings.bound("mixing"),
+            )
+            right.slider(
+                "Imbalance", 1, 20, help="The largest class over the smallest.", **settings.bound("imbalance")
+            )
 
 
 def _graph_details(whole: Graph, graph: Graph) -> None:
@@ -110,7 +137,11 @@ def _graph_details(whole: Graph, graph: Graph) -> None:
         st.caption(f"This is a subgraph, around {frame.plain(centre)}.")
         st.button("Back to the whole graph", on_click=settings.put, kwargs={"around": None})
     if whole.directed:
-        st.toggle("Ignore direction", help="A pair takes the larger of its two arcs.", **settings.bound("undirected"))
+        st.toggle(
+            "Ignore direction",
+            help="A pair takes the larger of its two arcs.",
+            **settings.bound("undirected"),
+        )
 
 
 def _best_theta(study: Study) -> None:
@@ -119,7 +150,12 @@ def _best_theta(study: Study) -> None:
         with frame.messages():
             result = bop.classify(study.graph, study.revealed)
             chosen = f"Cross-validation on the revealed labels chose θ = {number(result.parameter or 0)}."
-            st.session_state["tuned"] = (study.graph.fingerprint, result.parameter, study.revealed, chosen if result.tuning else result.notes[0])
+            st.session_state["tuned"] = (
+                study.graph.fingerprint,
+                result.parameter,
+                study.revealed,
+                chosen if result.tuning else result.notes[0],
+            )
             settings.put(theta=result.parameter)
             st.rerun()
     graph, theta, labels, text = st.session_state.get("tuned", (None,) * 4)
@@ -132,5 +168,11 @@ def _rate_controls(share: str, revealed: pd.Series) -> None:
     st.slider("Labelling rate", 1, 100, format="%d%%", help=hint, **settings.bound(share))
     with st.container(horizontal=True, vertical_alignment="center"):
         reshuffled = {"seed": (settings.get("seed") + 1) % 10**9}
-        st.button("Reshuffle", icon=":material/shuffle:", on_click=settings.put, kwargs=reshuffled, disabled=settings.get(share) == 100)
+        st.button(
+            "Reshuffle",
+            icon=":material/shuffle:",
+            on_click=settings.put,
+            kwargs=reshuffled,
+            disabled=settings.get(share) == 100,
+        )
         st.caption(f"{revealed.count():,} revealed")

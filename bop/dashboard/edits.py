@@ -38,7 +38,9 @@ class Edits:
     def applied(self, labels: pd.Series) -> pd.Series:
         """`labels` with the edits made to those of its nodes that have one."""
         values = labels.to_numpy(dtype=object, copy=True)
-        for place, label in zip(labels.index.get_indexer(list(self.current)), self.current.values(), strict=True):
+        for place, label in zip(
+            labels.index.get_indexer(list(self.current)), self.current.values(), strict=True
+        ):
             if place >= 0:
                 values[place] = label
         return pd.Series(values, index=labels.index, dtype=object, name=labels.name)
@@ -56,7 +58,9 @@ def edits_of(source: Source) -> Edits:
         everything[source.key] = Edits() if everything else _from_link(source)
     edits = everything[source.key]
     text = json.dumps(edits.current, separators=(",", ":"), ensure_ascii=False)
-    settings.put(labels=text if edits.current and source.key[0] != "upload" and len(text) <= _URL_LENGTH else None)
+    settings.put(
+        labels=text if edits.current and source.key[0] != "upload" and len(text) <= _URL_LENGTH else None
+    )
     return edits
 
 

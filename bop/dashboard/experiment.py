@@ -40,7 +40,13 @@ class Experiment:
 def experiment_on(graph: Graph) -> Experiment:
     check_labels(graph)
     methods = tuple(METHODS) if settings.get("scripts") and len(graph) <= EXACT_NODES else STANDARD
-    key = graph.fingerprint, hash(graph.name_hashes.tobytes()), hash(tuple(graph.labels)), methods, settings.get("seed")
+    key = (
+        graph.fingerprint,
+        hash(graph.name_hashes.tobytes()),
+        hash(tuple(graph.labels)),
+        methods,
+        settings.get("seed"),
+    )
     kept = st.session_state.setdefault("experiments", {})
     kept[key] = kept.pop(key, {})
     if len(kept) > _KEPT:
@@ -57,11 +63,18 @@ def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: boo
     with st.container(horizontal=True, vertical_alignment="center"):
         label = "Stop" if running else "Go on" if len(todo) < total else "Start"
         if todo:
-            st.button(label, type="secondary" if running else "primary", on_click=st.session_state.update, args=({str(switch): not running},))
+            st.button(
+                label,
+                type="secondary" if running else "primary",
+                on_click=st.session_state.update,
+                args=({str(switch): not running},),
+            )
         status = st.empty()
 
     def report(done: int) -> None:
-        status.progress(done / total, f"{done} of {total} runs: {settings.get('runs')} at each rate, of 10 rotations each")
+        status.progress(
+            done / total, f"{done} of {total} runs: {settings.get('runs')} at each rate, of 10 rotations each"
+        )
 
     slot, drawn = st.empty(), 0.0
     for done, (each, unit) in enumerate(todo if running else [], total - len(todo)):

@@ -20,11 +20,27 @@ def menu(study: Study) -> None:
             between = bop.betweenness(graph, study.theta)
         if result is not None:
             return result.table(between)
-        return pd.DataFrame({"node": graph.nodes, **({} if between is None else {"betweenness": between.to_numpy()})})
+        return pd.DataFrame(
+            {"node": graph.nodes, **({} if between is None else {"betweenness": between.to_numpy()})}
+        )
 
     with st.sidebar.expander("Download"):
         frame.download("Every node, as CSV", table, "predictions", width="stretch")
-        st.download_button("GraphML, for Gephi", lambda: bop.to_graphml(graph, table()), "predictions.graphml", on_click="ignore", icon=":material/download:", width="stretch")
+        st.download_button(
+            "GraphML, for Gephi",
+            lambda: bop.to_graphml(graph, table()),
+            "predictions.graphml",
+            on_click="ignore",
+            icon=":material/download:",
+            width="stretch",
+        )
         labels = study.revealed.dropna().rename_axis("node").reset_index()
-        frame.download("The revealed labels", labels, "labels", width="stretch", disabled=labels.empty, help="The Upload page reads this file back.")
+        frame.download(
+            "The revealed labels",
+            labels,
+            "labels",
+            width="stretch",
+            disabled=labels.empty,
+            help="The Upload page reads this file back.",
+        )
         controls.image_format()

@@ -103,7 +103,9 @@ def link(script: str, label: str) -> None:
 def plain(text: Any) -> str:
     """Text that Markdown shows as it stands."""
     # Streamlit swaps :name: for an icon and -> for an arrow even when escaped; a word joiner stops it.
-    joined = re.sub(r":(?=[\w+/-]+:)|-(?=[->])|<(?=[-=])|[>~](?==)", "\\g<0>\u2060", " ".join(str(text).split()))
+    joined = re.sub(
+        r":(?=[\w+/-]+:)|-(?=[->])|<(?=[-=])|[>~](?==)", "\\g<0>\u2060", " ".join(str(text).split())
+    )
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined)
 
 
@@ -125,4 +127,13 @@ def download(label: str, table: pd.DataFrame | Callable[[], pd.DataFrame], name:
         text = to_csv(table() if callable(table) else table)
         return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
-    st.download_button(label, content, f"{name}.csv", "text/csv", key=f"download_{name}", on_click="ignore", icon=":material/download:", **style)
+    st.download_button(
+        label,
+        content,
+        f"{name}.csv",
+        "text/csv",
+        key=f"download_{name}",
+        on_click="ignore",
+        icon=":material/download:",
+        **style,
+    )

@@ -16,7 +16,8 @@ function graphTraces({ scene, paint, data, theme, spotlight }) {
     ...base, uid: "nodes", x: scene.x, y: scene.y, customdata: scene.ids,
     mode: scene.named ? "markers+text" : "markers",
     text: scene.named ? scene.names.map(literal) : undefined,
-    textposition: "top center", textfont: { color: theme.ink, size: scene.costs ? 17 : 12 },
+    textposition: scene.costs ? "middle center" : "top center",
+    textfont: scene.costs ? { color: "#fff", size: 17, weight: 700 } : { color: theme.ink, size: 12 },
     hoverinfo: "text",
     hovertext: paint.hover.length ? paint.hover : each((node) => `<b>${literal(scene.names[node])}</b><br>${classOf(node)}`),
     marker: {
@@ -42,7 +43,7 @@ function graphTraces({ scene, paint, data, theme, spotlight }) {
   const middle = (values) => scene.from.map((u, edge) => (values[u] + values[scene.to[edge]]) / 2);
   const costs = scene.costs
     ? [{ ...base, uid: "costs", mode: "text", x: middle(scene.x), y: middle(scene.y), text: scene.costs,
-         textfont: { color: theme.ink, size: 14, shadow: `0 0 3px ${theme.paper}, 0 0 3px ${theme.paper}, 0 0 3px ${theme.paper}` } }]
+         textfont: { color: theme.ink, size: 16, weight: 700, shadow: `0 0 3px ${theme.paper}, 0 0 3px ${theme.paper}, 0 0 3px ${theme.paper}` } }]
     : [];
   return [...paths, ...costs, nodes, rings];
 }

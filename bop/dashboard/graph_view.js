@@ -1,6 +1,6 @@
 // The graph view. It outlives reruns and updates in place, which is what keeps its zoom.
 
-const WHOLE = { x: [-0.04, 1.04], y: [-0.05, 1.12] };
+const WHOLE = { x: [-0.05, 1.05], y: [-0.06, 1.13] };
 const FRAME_MS = 450;
 
 // Kept on the window, so that they survive a switch of page too.
@@ -50,7 +50,7 @@ class GraphView {
     if (before?.key !== data.key) Object.assign(this, { scene: JSON.parse(data.scene), spotlight: null });
     if (before?.start !== data.start || this.frame >= data.frames.length) this.frame = data.start;
     if (String(before?.selected) !== String(data.selected)) this.bringIntoView(data.selected);
-    this.find(".bop-stage").style.height = `max(320px, calc(100vh - ${data.reserve}px))`;
+    this.find(".bop-stage").style.height = `clamp(320px, 100vh - ${data.reserve}px, 50vw)`;
     this.find(".bop-stage").classList.toggle("bop-smooth", data.frames.length > 1 && this.scene.x.length <= 1000);
     this.find(".bop-player").hidden = data.frames.length < 2;
     this.find('[data-tool="lasso"]').hidden = !data.lasso;

@@ -23,13 +23,18 @@ def explanation(study: Study) -> Explanation | None:
     node = selection.single(study.graph)
     if node is None or study.result is None or study.large:
         return None
-    return bop.explain(study.graph, study.graph.nodes[node], study.revealed, study.theta, paths=len(_PATH_COLOURS))
+    return bop.explain(
+        study.graph, study.graph.nodes[node], study.revealed, study.theta, paths=len(_PATH_COLOURS)
+    )
 
 
 def path_lines(study: Study, why: Explanation | None) -> list[dict[str, Any]]:
     paths = [] if why is None else why.paths["path"]
     scene = picture.scene(study)
-    lines = [paint.line(scene, study.graph, path, _PATH_COLOURS[i], 5 - i, (0, 0.012, -0.012)[i]) for i, path in enumerate(paths)]
+    lines = [
+        paint.line(scene, study.graph, path, _PATH_COLOURS[i], 5 - i, (0, 0.012, -0.012)[i])
+        for i, path in enumerate(paths)
+    ]
     return lines[::-1]
 
 
@@ -41,7 +46,9 @@ def show(study: Study, why: Explanation | None) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             title = graph.nodes[nodes[0]] if len(nodes) == 1 else counted(len(nodes), "node")
             st.html(f'<b style="font-size:1.15rem;overflow-wrap:anywhere">{html.escape(str(title))}</b>')
-            st.button("Close", type="tertiary", icon=":material/close:", on_click=selection.select, args=(graph, []))
+            st.button(
+                "Close", type="tertiary", icon=":material/close:", on_click=selection.select, args=(graph, [])
+            )
         _label_controls(study, nodes)
         if len(nodes) == 1 and study.result is not None:
             st.html(_verdict(study, nodes[0]) + ("" if why is None else _reasons(study, why)))
@@ -55,10 +62,17 @@ def labelling_tools(study: Study) -> None:
     with st.container(horizontal=True):
         if result is not None and (unsure := result.least_sure()) is not None:
             hint = "Selects the node whose two best classes are closest."
-            st.button("Suggest a node to label", help=hint, on_click=selection.select, args=(study.graph, [unsure]))
+            st.button(
+                "Suggest a node to label", help=hint, on_click=selection.select, args=(study.graph, [unsure])
+            )
         if edits.earlier or edits.current:
             st.button("Undo", on_click=edits.undo, disabled=not edits.earlier)
-            st.button("Reset", on_click=edits.reset, disabled=not edits.current, help="Takes back every label given by hand.")
+            st.button(
+                "Reset",
+                on_click=edits.reset,
+                disabled=not edits.current,
+                help="Takes back every label given by hand.",
+            )
 
 
 def _label_controls(study: Study, nodes: list[int]) -> None:
@@ -76,7 +90,16 @@ def _label_controls(study: Study, nodes: list[int]) -> None:
 
     st.session_state[key] = next(iter(labels)) if len(labels) == 1 else None
     with st.container(horizontal=True):
-        st.selectbox("Label as", study.classes, None, key=key, on_change=give, accept_new_options=True, placeholder="Label as… (or type a new class)", label_visibility="collapsed")
+        st.selectbox(
+            "Label as",
+            study.classes,
+            None,
+            key=key,
+            on_change=give,
+            accept_new_options=True,
+            placeholder="Label as… (or type a new class)",
+            label_visibility="collapsed",
+        )
         st.button("Hide label", on_click=study.edits.give, args=(names, None), disabled=labels == {None})
 
 
@@ -87,10 +110,18 @@ def _verdict(study: Study, node: int) -> str:
     if label is None:
         return "<p>Unreached: no path from a label, through this node, leads back to a label of the same class.</p>"
     verb = "Revealed as" if result.given.iloc[node] else "Estimated as" if result.estimated else "Predicted"
-    check = "" if truth is None else ", which is right" if truth == label else f", but it is <b>{html.escape(str(truth))}</b>"
+    check = (
+        ""
+        if truth is None
+        else ", which is correct"
+        if truth == label
+        else f", but it is <b>{html.escape(str(truth))}</b>"
+    )
     shares = result.shares.iloc[node].nlargest(_SHOWN)
     tints = [colour(study.classes.index(name)) for name in shares.index]
-    return f"<div>{verb} <b>{html.escape(str(label))}</b>{check}.</div>" + _bars(shares, paint.percentages(shares.tolist()), tints)
+    return f"<div>{verb} <b>{html.escape(str(label))}</b>{check}.</div>" + _bars(
+        shares, paint.percentages(shares.tolist()), tints
+    )
 
 
 def _reasons(study: Study, why: Explanation) -> str:
@@ -102,7 +133,7 @@ def _reasons(study: Study, why: Explanation) -> str:
     bars = _bars(top, [f"{share:.1%}" for share in top], [colour(study.classes.index(why.label))] * len(top))
     paths = "".join(
         f'<div style="border-left:5px solid {tint};padding-left:6px;margin-top:4px;font-size:0.875rem">'
-        f"{html.escape(_route(row.path))} <span style='opacity:0.7'>· cost {paint.amount(row.cost)} · {paint.chance(row.share)} of the weight</span></div>"
+        f"{html.escape(_route(row.path))} <span style='opacity:0.7'>· cost {paint.amount(row.cost)}{f' · {row.share:.1%} of the score' if row.share >= 0.001 else ''}</span></div>"
         for tint, row in zip(_PATH_COLOURS, why.paths.itertuples(), strict=False)
     )
     kind = "round trips through it, for want of a pair of labels" if why.round_trips else "paths through it"

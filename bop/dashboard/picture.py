@@ -66,7 +66,9 @@ def show(study: Study, lines: list[dict[str, Any]]) -> None:
     elif result is None or colouring == "true":
         look = paint.by_class(drawn, graph.labels, study.classes)
     elif colouring == "confidence":
-        look = paint.by_value(drawn, result.confidence.mask(result.given | result.unreached), "Confidence", percent=True)
+        look = paint.by_value(
+            drawn, result.confidence.mask(result.given | result.unreached), "Confidence", percent=True
+        )
     else:
         look = paint.by_class(drawn, result.labels, study.classes)
     if result is not None:

@@ -17,7 +17,9 @@ def curves(results: pd.DataFrame, key: str) -> None:
     with left:
         st.subheader("Accuracy against labelling rate", anchor=False)
         frame.chart(charts.rate_curves(bop.summarise(results)), "accuracy against rate", f"curves {key}")
-        st.caption(f"Bands are 95% confidence intervals over the runs. Click a method to show or hide it. {comparison.DW1_NOTE}")
+        st.caption(
+            f"Bands are 95% confidence intervals over the runs. Click a method to show or hide it. {comparison.DW1_NOTE}"
+        )
     with right:
         st.subheader(f"Row against column, at {settings.get('at')}%", anchor=False)
         tests = _at_rate(bop.t_tests(results))
@@ -25,7 +27,9 @@ def curves(results: pd.DataFrame, key: str) -> None:
             st.info("No run at this rate has finished yet.")
         else:
             frame.chart(charts.significance_map(tests), "significance", f"significance {key}")
-            st.caption("The gap in points of accuracy. A colour and a star mark a gap that a one-sided paired t-test finds at 5%.")
+            st.caption(
+                "The gap in points of accuracy. A colour and a star mark a gap that a one-sided paired t-test finds at 5%."
+            )
 
 
 def details(experiment: Experiment) -> None:
@@ -41,20 +45,29 @@ def details(experiment: Experiment) -> None:
             {
                 "method": name,
                 "most often": _commonest(name, results.loc[results["method"] == name, "parameter"]),
-                "ms per split": round(1000 * sum(run.seconds[name] for run in runs) / (len(results) / len(experiment.methods)), 1),
+                "ms per split": round(
+                    1000 * sum(run.seconds[name] for run in runs) / (len(results) / len(experiment.methods)),
+                    1,
+                ),
             }
             for name in experiment.methods
         )
         st.dataframe(table, hide_index=True)
-        st.caption("A time covers tuning and classifying. An inverse is counted once, for the first method that needs it.")
+        st.caption(
+            "A time covers tuning and classifying. An inverse is counted once, for the first method that needs it."
+        )
         frame.download("Parameters and times", table, "parameters and times")
     with right:
         st.subheader("Confusion matrix", anchor=False)
-        method = st.selectbox("Method", label_visibility="collapsed", **settings.one_of("method", experiment.methods))
+        method = st.selectbox(
+            "Method", label_visibility="collapsed", **settings.one_of("method", experiment.methods)
+        )
         counts, classes = np.sum([run.confusion[method] for run in runs], axis=0), experiment.graph.classes
         frame.chart(charts.confusion_map(counts, classes), "confusion")
         rows = [[name, *row] for name, row in zip(classes, counts.tolist(), strict=True)]
-        frame.download("Confusion matrix", pd.DataFrame(rows, columns=["true class", *classes, "unreached"]), "confusion")
+        frame.download(
+            "Confusion matrix", pd.DataFrame(rows, columns=["true class", *classes, "unreached"]), "confusion"
+        )
 
 
 def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
@@ -63,10 +76,16 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
     left, right = st.columns([54, 46], gap="medium")
     with left:
         st.subheader("Borda points: ours (the paper's)" if stored else "Borda points", anchor=False)
-        cells = points["points"].map("{:g}".format) + (" (" + points["paper"].astype(str) + ")" if stored else "")
+        cells = points["points"].map("{:g}".format) + (
+            " (" + points["paper"].astype(str) + ")" if stored else ""
+        )
         st.table(_by_rate(points.assign(cell=cells), "method"))
         st.subheader("BoP's Win/Tie/Lose", anchor=False)
-        st.table(_by_rate(record.assign(cell=record[["win", "tie", "lose"]].astype(str).agg("/".join, axis=1)), "rival"))
+        st.table(
+            _by_rate(
+                record.assign(cell=record[["win", "tie", "lose"]].astype(str).agg("/".join, axis=1)), "rival"
+            )
+        )
     with right:
         st.subheader(f"Graphs on which the row beats the column, at {settings.get('at')}%", anchor=False)
         if not (tests := _at_rate(bop.t_tests(results))).empty:
@@ -99,4 +118,7 @@ def _by_rate(table: pd.DataFrame, rows: str) -> pd.DataFrame:
 
 def _commonest(name: str, values: pd.Series) -> str:
     shares = values.value_counts(normalize=True).head(3)
-    return ", ".join(f"{charts.setting(name, value)} ({share:.0%})" for value, share in shares.items()) or "no parameter"
+    return (
+        ", ".join(f"{charts.setting(name, value)} ({share:.0%})" for value, share in shares.items())
+        or "no parameter"
+    )

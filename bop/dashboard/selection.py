@@ -17,7 +17,9 @@ def selected(graph: Graph) -> list[int]:
     if name is not None and name not in graph.nodes:
         frame.notice(f"This graph has no node named {name!r}.")
         settings.put(node=None)
-    names = [settings.get("node")] if settings.get("node") is not None else st.session_state.get("lassoed", [])
+    names = (
+        [settings.get("node")] if settings.get("node") is not None else st.session_state.get("lassoed", [])
+    )
     return [place for place in graph.nodes.get_indexer(names).tolist() if place >= 0]
 
 
@@ -49,7 +51,9 @@ def finder(graph: Graph) -> None:
 
     style: dict[str, Any] = {"placeholder": "Find a node", "label_visibility": "collapsed"}
     if len(graph) <= _LISTED:
-        st.selectbox("Find a node", graph.nodes.tolist(), index=None, **style, **settings.bound("node", settle))
+        st.selectbox(
+            "Find a node", graph.nodes.tolist(), index=None, **style, **settings.bound("node", settle)
+        )
     else:
         st.text_input("Find a node", value=None, **style, **settings.bound("node", settle))
 

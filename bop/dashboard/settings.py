@@ -89,7 +89,9 @@ def load() -> list[str]:
             try:
                 values[name] = SETTINGS[name].parse(text)
             except (ValueError, KeyError):
-                complaints.append(f"The link's {name}, {text[:40]!r}, is not valid, so it is {_text(values[name])}.")
+                complaints.append(
+                    f"The link's {name}, {text[:40]!r}, is not valid, so it is {_text(values[name])}."
+                )
     return complaints
 
 
@@ -135,4 +137,10 @@ def one_of(name: str, options: Sequence[Any], fallback: int = 0) -> dict[str, An
 def _text(value: Any) -> str:
     if isinstance(value, list):
         return ",".join(value)
-    return str(int(value)) if isinstance(value, bool) else str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return (
+        str(int(value))
+        if isinstance(value, bool)
+        else str(value).removesuffix(".0")
+        if isinstance(value, float)
+        else str(value)
+    )

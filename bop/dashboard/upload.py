@@ -86,7 +86,15 @@ def guesses(keywords: list[str]) -> None:
         choice, key = upload.choices[keyword], f"guess_{keyword}_{upload.turn}"
         value = upload.options.get(keyword, choice.value)
         st.session_state[key] = value if value in choice.options else None
-        columns[place % 2].selectbox(frame.plain(choice.label), list(choice.options), format_func=choice.options.__getitem__, placeholder="Choose", key=key, on_change=_override, args=(keyword, key))
+        columns[place % 2].selectbox(
+            frame.plain(choice.label),
+            list(choice.options),
+            format_func=choice.options.__getitem__,
+            placeholder="Choose",
+            key=key,
+            on_change=_override,
+            args=(keyword, key),
+        )
 
 
 def switch(keyword: str, label: str, hint: str) -> None:

@@ -65,16 +65,24 @@ def explain(
     log_scores = result.log_scores.to_numpy()[j]
     round_trips = not (class_sums(problem, theta).by_pairs[code] and log_scores.max() > -np.inf)
     bag = bag_of(graph, theta)
-    into, out_of = bag.log_hitting(members, np.array([j]))[:, 0], bag.log_fundamental(np.array([j]), members)[0]
-    parts = into + out_of if round_trips else logs.add(into + _others(out_of), out_of + _others(into)) - np.log(2)
+    into, out_of = (
+        bag.log_hitting(members, np.array([j]))[:, 0],
+        bag.log_fundamental(np.array([j]), members)[0],
+    )
+    parts = (
+        into + out_of if round_trips else logs.add(into + _others(out_of), out_of + _others(into)) - np.log(2)
+    )
     order = np.argsort(-parts, kind="stable")[: (parts > -np.inf).sum()]
     shares = logs.normalised(parts)[order]
     contributions = pd.DataFrame(
-        {"share": np.exp(shares), "contribution": np.exp(shares + log_scores[code])}, index=graph.nodes[members[order]]
+        {"share": np.exp(shares), "contribution": np.exp(shares + log_scores[code])},
+        index=graph.nodes[members[order]],
     )
     best = _best_paths(graph, theta, j, members[order], round_trips, paths)
     total = float(logs.total(parts, axis=0))
-    rows = [(tuple(graph.nodes[path].tolist()), path_cost(graph, path), np.exp(log - total)) for log, path in best]
+    rows = [
+        (tuple(graph.nodes[path].tolist()), path_cost(graph, path), np.exp(log - total)) for log, path in best
+    ]
     table = pd.DataFrame(rows, columns=["path", "cost", "share"])
     return Explanation(node, label, result.shares.iloc[j], round_trips, contributions, table)
 
@@ -89,7 +97,9 @@ def _best_paths(
     graph: Graph, theta: float, j: int, members: np.ndarray, round_trips: bool, count: int
 ) -> list[tuple[float, list[int]]]:
     inward, outward = BestPaths.of(graph, theta, j, True), BestPaths.of(graph, theta, j, False)
-    starts, ends = (members[np.argsort(-side.log_weights[members])[: 2 * count + 1]] for side in (inward, outward))
+    starts, ends = (
+        members[np.argsort(-side.log_weights[members])[: 2 * count + 1]] for side in (inward, outward)
+    )
     pairs = [(i, i) for i in members] if round_trips else [(i, k) for i in starts for k in ends if i != k]
     weighed = sorted(((inward.log_weights[i] + outward.log_weights[k], i, k) for i, k in pairs), reverse=True)
     best: dict[object, tuple[float, list[int]]] = {}

@@ -28,4 +28,6 @@ def stored_run() -> pd.DataFrame:
 def borda_beside_paper() -> pd.DataFrame:
     """The stored run's Borda points, with the paper's in the column `paper`."""
     ours = borda(stored_run())
-    return ours.assign(paper=[_BORDA[rate][method] for rate, method in zip(ours["rate"], ours["method"], strict=True)])
+    return ours.assign(
+        paper=[_BORDA[rate][method] for rate, method in zip(ours["rate"], ours["method"], strict=True)]
+    )

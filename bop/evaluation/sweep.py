@@ -62,7 +62,12 @@ def sweep(graph: Graph, revealed: pd.Series, thetas: tuple[float, ...] = THETA_S
             if len(skipped) == len(thetas) - 1:
                 raise
             skipped.append(theta)
-    return Sweep(pd.DataFrame(between), pd.DataFrame(classes, dtype=object), pd.Series(accuracy, dtype=float).dropna(), skipped)
+    return Sweep(
+        pd.DataFrame(between),
+        pd.DataFrame(classes, dtype=object),
+        pd.Series(accuracy, dtype=float).dropna(),
+        skipped,
+    )
 
 
 def rank_correlations(graph: Graph, between: pd.DataFrame) -> pd.DataFrame:

@@ -11,7 +11,18 @@ from bop.classifiers.registry import METHODS, STANDARD
 from bop.evaluation.standing import Standing
 from bop.figures.style import ACCENT, GREY, finished, literal, number, short
 
-_COLOURS = (ACCENT, "#E69F00", "#56B4E9", "#009E73", "#CC79A7", "#0072B2", GREY, "#D55E00", "#A5A65E", "#A0603C")
+_COLOURS = (
+    ACCENT,
+    "#E69F00",
+    "#56B4E9",
+    "#009E73",
+    "#CC79A7",
+    "#0072B2",
+    GREY,
+    "#D55E00",
+    "#A5A65E",
+    "#A0603C",
+)
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "x", "cross")
 _PERCENT = {"tickformat": ".0%"}
 _ABOVE = {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0}
@@ -37,7 +48,9 @@ def standings_bars(standings: list[Standing], majority: float, height: int = 330
         entry = known.get(name)
         ticks.append(f"<b>{name}</b> {setting(name, entry.parameter) if entry else ''}".strip())
         values.append(entry.accuracy or 0 if entry else 0)
-        texts.append("…" if entry is None else "no result" if entry.accuracy is None else f"{entry.accuracy:.1%}")
+        texts.append(
+            "…" if entry is None else "no result" if entry.accuracy is None else f"{entry.accuracy:.1%}"
+        )
     bars = go.Bar(
         x=values,
         y=list(STANDARD),
@@ -46,10 +59,32 @@ def standings_bars(standings: list[Standing], majority: float, height: int = 330
         hovertext=[f"{METHODS[name].title}: {text}" for name, text in zip(STANDARD, texts, strict=True)],
         hoverinfo="text",
     )
-    figures = go.Scatter(x=[1.24] * len(texts), y=list(STANDARD), text=texts, mode="text", textposition="middle left", hoverinfo="skip")
+    figures = go.Scatter(
+        x=[1.24] * len(texts),
+        y=list(STANDARD),
+        text=texts,
+        mode="text",
+        textposition="middle left",
+        hoverinfo="skip",
+    )
     figure = go.Figure([bars, figures])
-    figure.add_shape(type="line", x0=majority, x1=majority, y0=0, y1=1, yref="paper", line={"dash": "dash", "width": 2, "color": "#D55E00"})
-    figure.add_annotation(x=majority, y=1, yref="paper", yanchor="bottom", showarrow=False, text=f"majority class {majority:.0%}")
+    figure.add_shape(
+        type="line",
+        x0=majority,
+        x1=majority,
+        y0=0,
+        y1=1,
+        yref="paper",
+        line={"dash": "dash", "width": 2, "color": "#D55E00"},
+    )
+    figure.add_annotation(
+        x=majority,
+        y=1,
+        yref="paper",
+        yanchor="bottom",
+        showarrow=False,
+        text=f"majority class {majority:.0%}",
+    )
     return finished(
         figure,
         height,
@@ -66,7 +101,17 @@ def rate_curves(summary: pd.DataFrame) -> go.Figure:
         style, rank = method_style(str(name)), list(METHODS).index(str(name))
         if len(band := rows.dropna(subset="low")):
             outline = {"x": [*band["rate"], *band["rate"][::-1]], "y": [*band["high"], *band["low"][::-1]]}
-            figure.add_scatter(**outline, fill="toself", fillcolor=style["color"], opacity=0.15, mode="none", hoverinfo="skip", legendgroup=name, showlegend=False, legendrank=rank)
+            figure.add_scatter(
+                **outline,
+                fill="toself",
+                fillcolor=style["color"],
+                opacity=0.15,
+                mode="none",
+                hoverinfo="skip",
+                legendgroup=name,
+                showlegend=False,
+                legendrank=rank,
+            )
         figure.add_scatter(
             x=rows["rate"],
             y=rows["accuracy"],
@@ -79,19 +124,30 @@ def rate_curves(summary: pd.DataFrame) -> go.Figure:
             hovertemplate="%{y:.1%}",
         )
     axis = {"title": "Labelling rate", "tickvals": summary["rate"].unique(), **_PERCENT}
-    return finished(figure, 430, xaxis=axis, yaxis={"title": "Accuracy", **_PERCENT}, legend=_ABOVE, hovermode="x unified")
+    return finished(
+        figure, 430, xaxis=axis, yaxis={"title": "Accuracy", **_PERCENT}, legend=_ABOVE, hovermode="x unified"
+    )
 
 
 def significance_map(tests: pd.DataFrame) -> go.Figure:
     """Row against column: the gap in accuracy, coloured where it is significant."""
     names = list(tests["method"].unique())
     gap, wins, p = (
-        tests.pivot(index="method", columns="rival", values=column).loc[names, names].astype(float).fillna(0).to_numpy()
+        tests.pivot(index="method", columns="rival", values=column)
+        .loc[names, names]
+        .astype(float)
+        .fillna(0)
+        .to_numpy()
         for column in ("difference", "wins", "p_value")
     )
     off = ~np.eye(len(names), dtype=bool)
-    text = np.where(off, np.char.add(np.char.mod("%+.1f", 100 * gap), np.where(wins + wins.T > 0, "*", "")), "")
-    hover = [[f"{a} better than {b}: p = {p[i, j]:.2g}" if i != j else "" for j, b in enumerate(names)] for i, a in enumerate(names)]
+    text = np.where(
+        off, np.char.add(np.char.mod("%+.1f", 100 * gap), np.where(wins + wins.T > 0, "*", "")), ""
+    )
+    hover = [
+        [f"{a} better than {b}: p = {p[i, j]:.2g}" if i != j else "" for j, b in enumerate(names)]
+        for i, a in enumerate(names)
+    ]
     scale = [[0, "#F2B27E"], [0.5, "#EDEEF0"], [1, "#86BDE6"]]
     return _heat_map(wins - wins.T, names, names, text, hover, colorscale=scale, zmin=-1, zmax=1)
 
@@ -99,9 +155,16 @@ def significance_map(tests: pd.DataFrame) -> go.Figure:
 def wins_map(tests: pd.DataFrame) -> go.Figure:
     """On how many graphs the row is significantly better than the column."""
     names = list(tests["method"].unique())
-    wins = tests.pivot_table("wins", "method", "rival", "sum", fill_value=0).loc[names, names].to_numpy(dtype=int)
+    wins = (
+        tests.pivot_table("wins", "method", "rival", "sum", fill_value=0)
+        .loc[names, names]
+        .to_numpy(dtype=int)
+    )
     text = np.where(np.eye(len(names), dtype=bool), "", wins.astype(str))
-    hover = [[f"{a} beats {b} on {wins[i, j]}" if i != j else "" for j, b in enumerate(names)] for i, a in enumerate(names)]
+    hover = [
+        [f"{a} beats {b} on {wins[i, j]}" if i != j else "" for j, b in enumerate(names)]
+        for i, a in enumerate(names)
+    ]
     return _heat_map(wins, names, names, text, hover, colorscale=[[0, "#EDEEF0"], [1, "#5FA8DC"]], zmin=0)
 
 
@@ -111,15 +174,43 @@ def confusion_map(counts: np.ndarray, classes: list[Any]) -> go.Figure:
     columns = [*classes, "unreached"][: len(classes) + bool(counts[:, -1].any())]
     shares = shares[:, : len(columns)]
     text = np.where((shares >= 0.005) & (len(classes) <= 15), np.char.mod("%.0f%%", 100 * shares), "")
-    hover = [[f"{literal(a)} taken for {literal(b)}: {counts[i, j]:,}" for j, b in enumerate(columns)] for i, a in enumerate(classes)]
-    figure = _heat_map(shares, classes, columns, text, hover, colorscale=[[0, "#EDEEF0"], [1, "#5FA8DC"]], zmin=0, zmax=1)
+    hover = [
+        [f"{literal(a)} taken for {literal(b)}: {counts[i, j]:,}" for j, b in enumerate(columns)]
+        for i, a in enumerate(classes)
+    ]
+    figure = _heat_map(
+        shares, classes, columns, text, hover, colorscale=[[0, "#EDEEF0"], [1, "#5FA8DC"]], zmin=0, zmax=1
+    )
     return figure.update_layout(xaxis_title="Predicted", yaxis_title="True")
 
 
-def _heat_map(z: np.ndarray, rows: list[Any], columns: list[Any], text: np.ndarray, hover: list[list[str]], **style: Any) -> go.Figure:
-    cells = go.Heatmap(z=z, text=text, texttemplate="%{text}", textfont={"color": "#1B1D22", "size": 13}, hovertext=hover, hoverinfo="text", showscale=False, xgap=2, ygap=2, **style)
+def _heat_map(
+    z: np.ndarray, rows: list[Any], columns: list[Any], text: np.ndarray, hover: list[list[str]], **style: Any
+) -> go.Figure:
+    cells = go.Heatmap(
+        z=z,
+        text=text,
+        texttemplate="%{text}",
+        textfont={"color": "#1B1D22", "size": 13},
+        hovertext=hover,
+        hoverinfo="text",
+        showscale=False,
+        xgap=2,
+        ygap=2,
+        **style,
+    )
 
     def axis(names: list[Any]) -> dict[str, Any]:
-        return {"tickvals": list(range(len(names))), "ticktext": [short(name, 18) for name in names], "showgrid": False, "zeroline": False}
+        return {
+            "tickvals": list(range(len(names))),
+            "ticktext": [short(name, 18) for name in names],
+            "showgrid": False,
+            "zeroline": False,
+        }
 
-    return finished(go.Figure(cells), 400, xaxis={**axis(columns), "side": "top"}, yaxis={**axis(rows), "autorange": "reversed"})
+    return finished(
+        go.Figure(cells),
+        400,
+        xaxis={**axis(columns), "side": "top"},
+        yaxis={**axis(rows), "autorange": "reversed"},
+    )

@@ -31,7 +31,12 @@ def matrix_map(log_values: pd.DataFrame) -> go.Figure:
         ygap=2,
     )
     axis = {"type": "category", "showgrid": False}
-    return finished(go.Figure(cells), 60 + 32 * len(rows), xaxis={**axis, "side": "top"}, yaxis={**axis, "autorange": "reversed"})
+    return finished(
+        go.Figure(cells),
+        60 + 32 * len(rows),
+        xaxis={**axis, "side": "top"},
+        yaxis={**axis, "autorange": "reversed"},
+    )
 
 
 def _power(power: float, digits: int) -> str:

@@ -69,32 +69,44 @@ def shaped(paint: Paint, scene: Scene, predicted: pd.Series, revealed: pd.Series
     counts = np.bincount(shape, minlength=4)
     names = {REVEALED: "revealed", PLAIN: "predicted", MISTAKEN: "mistaken", UNREACHED: "unreached"}
     if not truth[shape == PLAIN].isna().any():
-        names[PLAIN] = "right"
+        names[PLAIN] = "correct"
     paint.shape = shape[scene.nodes].tolist()
     paint.shapes = [(kind, f"{counts[kind]:,} {name}") for kind, name in names.items() if counts[kind]]
     return paint
 
 
-def frame(scene: Scene, swept: Sweep, theta: float, revealed: pd.Series, truth: pd.Series, classes: list[Any]) -> Paint:
+def frame(
+    scene: Scene, swept: Sweep, theta: float, revealed: pd.Series, truth: pd.Series, classes: list[Any]
+) -> Paint:
     """One θ of a sweep: by class, or by betweenness if there are no labels."""
     if swept.classes.empty:
         paint = by_value(scene, swept.betweenness[theta], "Betweenness")
     else:
-        paint = shaped(by_class(scene, swept.classes[theta], classes), scene, swept.classes[theta], revealed, truth)
-    paint.title = f"θ = {number(theta)}" + (f" · accuracy {swept.accuracy[theta]:.1%}" if theta in swept.accuracy else "")
+        paint = shaped(
+            by_class(scene, swept.classes[theta], classes), scene, swept.classes[theta], revealed, truth
+        )
+    paint.title = f"θ = {number(theta)}" + (
+        f" · accuracy {swept.accuracy[theta]:.1%}" if theta in swept.accuracy else ""
+    )
     return sized(paint, scene, swept.betweenness[theta])
 
 
-def hover(scene: Scene, graph: Graph, result: Result | None, measures: dict[str, pd.Series | None]) -> list[str]:
+def hover(
+    scene: Scene, graph: Graph, result: Result | None, measures: dict[str, pd.Series | None]
+) -> list[str]:
     """Name, true and predicted class, the largest class shares, and each measure."""
     nodes = scene.nodes
     columns = [[f"<b>{literal(name)}</b>" for name in graph.nodes[nodes]]]
     if graph.labels.count():
-        columns.append([f"True class: {'unknown' if c is None else literal(c)}" for c in graph.labels.iloc[nodes]])
+        columns.append(
+            [f"True class: {'unknown' if c is None else literal(c)}" for c in graph.labels.iloc[nodes]]
+        )
     if result is not None:
         names, shares = [literal(name) for name in result.classes], result.shares.to_numpy()[nodes]
         tops = np.argsort(-shares, axis=1, kind="stable")[:, :4]
-        rows = zip(result.labels.iloc[nodes], result.given.iloc[nodes], shares.tolist(), tops.tolist(), strict=True)
+        rows = zip(
+            result.labels.iloc[nodes], result.given.iloc[nodes], shares.tolist(), tops.tolist(), strict=True
+        )
         columns.append([_verdict(result.method, names, *row) for row in rows])
     for name, values in measures.items():
         if values is not None:
@@ -103,14 +115,21 @@ def hover(scene: Scene, graph: Graph, result: Result | None, measures: dict[str,
     return ["<br>".join(lines) for lines in zip(*columns, strict=True)]
 
 
-def line(scene: Scene, graph: Graph, path: Iterable[Hashable], tint: str, width: float, offset: float = 0) -> dict[str, Any]:
+def line(
+    scene: Scene, graph: Graph, path: Iterable[Hashable], tint: str, width: float, offset: float = 0
+) -> dict[str, Any]:
     """A path to draw over the edges, `offset` to one side so that paths that share an edge all show."""
     points = scene.points[np.searchsorted(scene.nodes, graph.locate(path))]
     steps = np.diff(points, axis=0)
     normals = steps[:, ::-1] * (1, -1) / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1e-9)
     bent = np.empty((2 * len(points) - 1, 2))
     bent[::2], bent[1::2] = points, points[:-1] + steps / 2 + offset * normals
-    return {"x": bent[:, 0].round(4).tolist(), "y": bent[:, 1].round(4).tolist(), "colour": tint, "width": width}
+    return {
+        "x": bent[:, 0].round(4).tolist(),
+        "y": bent[:, 1].round(4).tolist(),
+        "colour": tint,
+        "width": width,
+    }
 
 
 def percentages(shares: list[float]) -> list[str]:
@@ -128,12 +147,16 @@ def amount(value: float) -> str:
     return f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
 
 
-def _verdict(method: str, names: list[str], label: Any, given: bool, shares: list[float], top: list[int]) -> str:
+def _verdict(
+    method: str, names: list[str], label: Any, given: bool, shares: list[float], top: list[int]
+) -> str:
     if label is None:
         return "Unreached: no label reaches it"
     first = f"Revealed as: {literal(label)}" if given else f"{method} predicts: {literal(label)}"
     texts = percentages([shares[code] for code in top])
-    return "<br>".join([first, *(f"  {text} {names[code]}" for code, text in zip(top, texts, strict=True) if shares[code])])
+    return "<br>".join(
+        [first, *(f"  {text} {names[code]}" for code, text in zip(top, texts, strict=True) if shares[code])]
+    )
 
 
 def _spread(values: np.ndarray, low: float, high: float) -> np.ndarray:

@@ -35,7 +35,9 @@ def scene_of(graph: Graph, around: int | None = None, costs: bool = False) -> Sc
     """The whole graph if it fits. Otherwise a sample, or the neighbourhood of the node `around`."""
     around = around if len(graph) > ALL_NODES else None
     own = b"" if graph.positions is None else graph.positions.tobytes()
-    key = hashlib.sha256(repr((graph.fingerprint, around, costs)).encode() + graph.name_hashes.tobytes() + own)
+    key = hashlib.sha256(
+        repr((graph.fingerprint, around, costs)).encode() + graph.name_hashes.tobytes() + own
+    )
     return CACHE.get(("scene", key.digest()), lambda: _scene(graph, around, costs, key.hexdigest()[:16]))
 
 
@@ -46,7 +48,9 @@ def _scene(graph: Graph, around: int | None, costs: bool, key: str) -> Scene:
         said.append(f"Showing the {len(nodes):,} nodes nearest the selected one; clear it for the overview.")
     elif len(graph) > ALL_NODES:
         nodes = np.sort(np.argsort(graph.name_hashes)[:SAMPLED_NODES])
-        said.append(f"Showing a random {len(nodes):,} of {len(graph):,} nodes. Find a node to see its neighbourhood.")
+        said.append(
+            f"Showing a random {len(nodes):,} of {len(graph):,} nodes. Find a node to see its neighbourhood."
+        )
     drawn = graph if len(nodes) == len(graph) else graph.subgraph(nodes)
     points = positions(graph)[nodes] if around is None else positions(drawn)
     edges = _strongest(drawn)

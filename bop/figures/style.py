@@ -46,7 +46,9 @@ def number(value: float) -> str:
 
 def finished(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
     """The figure with the dashboard's margins and type sizes."""
-    figure.update_layout(height=height, margin={"l": 0, "r": 8, "t": 24, "b": 0}, font_size=14, dragmode=False)
+    figure.update_layout(
+        height=height, margin={"l": 0, "r": 8, "t": 24, "b": 0}, font_size=14, dragmode=False
+    )
     figure.update_xaxes(automargin=True, tickfont_size=13)
     figure.update_yaxes(automargin=True, tickfont_size=13)
     return figure.update_layout(**layout)

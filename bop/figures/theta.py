@@ -17,10 +17,19 @@ _BELOW = {"orientation": "h", "y": -0.2, "yanchor": "top", "x": 0, "font_size": 
 _DASHES = ("solid", "dash", "dot", "dashdot")
 
 
-def accuracy_curve(accuracy: pd.Series, baselines: list[Standing], current: float, tuned: float | None) -> go.Figure:
+def accuracy_curve(
+    accuracy: pd.Series, baselines: list[Standing], current: float, tuned: float | None
+) -> go.Figure:
     """BoP's accuracy against θ, over a level line for each baseline. One far below the rest starts hidden."""
     figure = go.Figure()
-    figure.add_scatter(x=accuracy.index, y=accuracy, name="BoP", mode="lines+markers", line={"color": ACCENT, "width": 4}, hovertemplate="θ = %{x:g}: %{y:.1%}")
+    figure.add_scatter(
+        x=accuracy.index,
+        y=accuracy,
+        name="BoP",
+        mode="lines+markers",
+        line={"color": ACCENT, "width": 4},
+        hovertemplate="θ = %{x:g}: %{y:.1%}",
+    )
     for place, entry in enumerate(baselines):
         if entry.accuracy is not None:
             figure.add_scatter(
@@ -28,7 +37,11 @@ def accuracy_curve(accuracy: pd.Series, baselines: list[Standing], current: floa
                 y=[entry.accuracy] * 2,
                 name=f"{entry.method} {entry.accuracy:.0%}",
                 mode="lines",
-                line={"color": method_style(entry.method)["color"], "width": 2, "dash": _DASHES[1 + place % 3]},
+                line={
+                    "color": method_style(entry.method)["color"],
+                    "width": 2,
+                    "dash": _DASHES[1 + place % 3],
+                },
                 visible=True if entry.accuracy > accuracy.min() - 0.15 else "legendonly",
                 hovertemplate="%{y:.1%}",
             )
@@ -43,9 +56,18 @@ def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Fig
     figure = go.Figure()
     for place, (name, values) in enumerate(table.items()):
         line = {"color": colour(place), "width": 2.5, "dash": _DASHES[place % 4]}
-        figure.add_scatter(x=table.index, y=values, name=short(name, 28), mode="lines", line=line, hovertemplate=f"θ = %{{x:g}}: %{{y:{form}}}")
+        figure.add_scatter(
+            x=table.index,
+            y=values,
+            name=short(name, 28),
+            mode="lines",
+            line=line,
+            hovertemplate=f"θ = %{{x:g}}: %{{y:{form}}}",
+        )
     _mark(figure, current, "current", "solid")
-    return finished(figure, 420, xaxis=_AXIS, yaxis={"title": title, "tickformat": form}, legend=_BELOW, showlegend=True)
+    return finished(
+        figure, 420, xaxis=_AXIS, yaxis={"title": title, "tickformat": form}, legend=_BELOW, showlegend=True
+    )
 
 
 def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> go.Figure:
@@ -55,26 +77,71 @@ def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> g
     scale = [[(code + side) / len(tints), tint] for code, tint in enumerate(tints) for side in (0, 1)]
     names = [*map(literal, classes), "unreached"]
     hover = [
-        [f"{literal(node)}<br>θ = {number(theta)}: {names[code]}" for theta, code in zip(table.columns, row, strict=True)]
+        [
+            f"{literal(node)}<br>θ = {number(theta)}: {names[code]}"
+            for theta, code in zip(table.columns, row, strict=True)
+        ]
         for node, row in zip(table.index, codes, strict=True)
     ]
     true = class_codes(truth.reindex(table.index), classes)[:, None]
     crosses = np.where((true >= 0) & (codes != true), "×", "")
-    cells = go.Heatmap(z=codes, zmin=-0.5, zmax=len(tints) - 0.5, colorscale=scale, showscale=False, ygap=2, text=crosses, texttemplate="%{text}", hovertext=hover, hoverinfo="text")
+    cells = go.Heatmap(
+        z=codes,
+        zmin=-0.5,
+        zmax=len(tints) - 0.5,
+        colorscale=scale,
+        showscale=False,
+        ygap=2,
+        text=crosses,
+        texttemplate="%{text}",
+        hovertext=hover,
+        hoverinfo="text",
+    )
     figure = go.Figure(cells)
     for code in np.unique(codes):
-        figure.add_scatter(x=[None], y=[None], mode="markers", name=names[code], marker={"color": tints[code], "size": 12, "symbol": "square"})
+        figure.add_scatter(
+            x=[None],
+            y=[None],
+            mode="markers",
+            name=names[code],
+            marker={"color": tints[code], "size": 12, "symbol": "square"},
+        )
     decades = [place for place, theta in enumerate(table.columns) if theta in THETAS]
     return finished(
         figure,
         130 + 22 * len(table),
-        xaxis={"title": "θ", "tickvals": decades, "ticktext": [number(table.columns[place]) for place in decades]},
-        yaxis={"tickvals": list(range(len(table))), "ticktext": [short(node) for node in table.index], "range": [len(table) - 0.5, -0.5], "showgrid": False, "zeroline": False},
+        xaxis={
+            "title": "θ",
+            "tickvals": decades,
+            "ticktext": [number(table.columns[place]) for place in decades],
+        },
+        yaxis={
+            "tickvals": list(range(len(table))),
+            "ticktext": [short(node) for node in table.index],
+            "range": [len(table) - 0.5, -0.5],
+            "showgrid": False,
+            "zeroline": False,
+        },
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0},
         showlegend=True,
     )
 
 
 def _mark(figure: go.Figure, theta: float, text: str, dash: str, inside: bool = False) -> None:
-    figure.add_shape(type="line", x0=theta, x1=theta, y0=0, y1=1, yref="paper", line={"color": GREY, "width": 1.5, "dash": dash})
-    figure.add_annotation(x=np.log10(theta), y=1, yref="paper", yanchor="top" if inside else "bottom", showarrow=False, text=text)
+    figure.add_shape(
+        type="line",
+        x0=theta,
+        x1=theta,
+        y0=0,
+        y1=1,
+        yref="paper",
+        line={"color": GREY, "width": 1.5, "dash": dash},
+    )
+    figure.add_annotation(
+        x=np.log10(theta),
+        y=1,
+        yref="paper",
+        yanchor="top" if inside else "bottom",
+        showarrow=False,
+        text=text,
+    )

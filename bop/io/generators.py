@@ -65,9 +65,39 @@ def planted_partition(
 
 def toy_graph() -> Graph:
     """Eight nodes and two labelled pairs: small enough to read every number of the method off it."""
-    places = {"A": (0, 2), "B": (1, 4), "C": (1, 0), "D": (2.5, 2.9), "E": (3.5, 0.6), "F": (5, 4), "G": (5, 0), "H": (6, 2)}
-    costs = {"AB": 1, "AC": 1, "BC": 2, "BD": 1, "CD": 2, "CE": 2, "DE": 1, "DF": 2, "EG": 2, "FG": 2, "FH": 1, "GH": 1}
+    places = {
+        "A": (0, 2),
+        "B": (1, 4),
+        "C": (1, 0),
+        "D": (2.5, 2.9),
+        "E": (3.5, 0.6),
+        "F": (5, 4),
+        "G": (5, 0),
+        "H": (6, 2),
+    }
+    costs = {
+        "AB": 1,
+        "AC": 1,
+        "BC": 2,
+        "BD": 1,
+        "CD": 2,
+        "CE": 2,
+        "DE": 1,
+        "DF": 2,
+        "EG": 2,
+        "FG": 2,
+        "FH": 1,
+        "GH": 1,
+    }
     sources, targets = ([list(places).index(edge[end]) for edge in costs] for end in (0, 1))
-    labels = {"A": "left", "C": "left", "F": "right", "H": "right"}
+    labels = {"A": "west", "C": "west", "F": "east", "H": "east"}
     weights = 1 / np.array(list(costs.values()))
-    return Graph.from_arcs(places, sources, targets, weights, labels=labels, positions=np.array(list(places.values())), name="toy")
+    return Graph.from_arcs(
+        places,
+        sources,
+        targets,
+        weights,
+        labels=labels,
+        positions=np.array(list(places.values())),
+        name="toy",
+    )

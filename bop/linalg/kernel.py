@@ -54,7 +54,10 @@ class SparseKernel:
         """log K_jj, if the core has been inverted."""
         if not isinstance(self.core, DenseKernel):
             return None
-        return logs.log(self.reduction.inverse_diagonal(self.core.values * np.exp(-self.core.shift))) - self.system.shift
+        return (
+            logs.log(self.reduction.inverse_diagonal(self.core.values * np.exp(-self.core.shift)))
+            - self.system.shift
+        )
 
     def _on_core(self, right: np.ndarray, transposed: bool) -> np.ndarray:
         if isinstance(self.core, DenseKernel):

@@ -32,7 +32,9 @@ def shortest_path_betweenness(graph: Graph) -> np.ndarray:
     for distance in steps(list(distances), "Shortest-path betweenness"):
         tight = (distance[u] < distance[v]) & (distance[u] + costs <= distance[v] * _SAME_LENGTH)
         place = np.argsort(np.argsort(distance)).astype(np.int32)
-        onward = sparse.csr_array((-np.ones(tight.sum()), (place[u[tight]], place[v[tight]])), shape=arcs.shape)
+        onward = sparse.csr_array(
+            (-np.ones(tight.sum()), (place[u[tight]], place[v[tight]])), shape=arcs.shape
+        )
         counts = spsolve_triangular(onward.T, np.eye(1, size)[0], unit_diagonal=True)
         each = np.divide(1, counts, out=np.zeros(size), where=counts > 0)
         beyond = counts * spsolve_triangular(onward, -(onward @ each), lower=False, unit_diagonal=True)

@@ -18,7 +18,12 @@ MAX_STEPS = 100_000
 
 
 def sample_paths(
-    graph: GraphLike, source: Hashable, target: Hashable, theta: float = DEFAULT_THETA, count: int = 10, seed: int = 0
+    graph: GraphLike,
+    source: Hashable,
+    target: Hashable,
+    theta: float = DEFAULT_THETA,
+    count: int = 10,
+    seed: int = 0,
 ) -> pd.DataFrame:
     """Draw paths from `source` that end at their first visit to `target`, each in proportion to its weight.
 
@@ -54,7 +59,9 @@ def sample_paths(
 
 def tally(drawn: pd.DataFrame) -> pd.DataFrame:
     """The distinct paths of `sample_paths`, the most probable first, with the number of times each was drawn."""
-    distinct = drawn.groupby("path", sort=False).agg(cost=("cost", "first"), probability=("probability", "first"), drawn=("cost", "size"))
+    distinct = drawn.groupby("path", sort=False).agg(
+        cost=("cost", "first"), probability=("probability", "first"), drawn=("cost", "size")
+    )
     return distinct.sort_values("probability", ascending=False, kind="stable").reset_index()
 
 
@@ -79,7 +86,9 @@ class BestPaths:
     @classmethod
     def of(cls, graph: Graph, theta: float, node: int, inward: bool) -> "BestPaths":
         lengths = _on_arcs(graph, np.maximum(-log_steps(graph, theta), 0))
-        distances, nearer = csgraph.dijkstra(lengths.T if inward else lengths, indices=node, return_predecessors=True)
+        distances, nearer = csgraph.dijkstra(
+            lengths.T if inward else lengths, indices=node, return_predecessors=True
+        )
         return cls(-distances, nearer)
 
     def path(self, other: int) -> list[int]:

@@ -1,0 +1,100 @@
+"""Which labels are revealed, how parameters are tuned on them, and what work is reused."""
+
+import numpy as np
+import pytest
+
+import bop
+from bop.cache import CACHE
+from bop.classifiers.registry import BASELINES, METHODS, STANDARD
+from bop.evaluation.standing import majority_accuracy, standing
+
+TUNED = [name for name in STANDARD if METHODS[name].parameter]
+
+
+def test_revealed_labels_are_stratified_and_nested():
+    graph = bop.load_dataset("football")
+    sizes, before = graph.labels.value_counts(), set()
+    for percent in range(1, 101):
+        revealed = bop.reveal(graph, percent / 100, seed=3).dropna()
+        counts = revealed.value_counts()[sizes.index]
+        assert (counts >= 1).all()
+        assert (abs(counts - np.maximum(sizes * percent / 100, 1)) <= 0.5 + 1e-9).all()
+        assert before <= set(revealed.index)
+        before = set(revealed.index)
+    assert revealed.equals(graph.labels)
+    assert not bop.reveal(graph, 0.2, seed=0).equals(bop.reveal(graph, 0.2, seed=1))
+
+
+@pytest.mark.parametrize("method", TUNED)
+def test_three_labels_give_a_sensible_answer(method):
+    graph = bop.load_dataset("karate")
+    result = bop.classify(graph, graph.labels[["1", "2", "34"]], method)
+    assert result.parameter == METHODS[method].default
+    assert "too few to tune" in result.notes[0]
+    assert result.accuracy(graph.labels) > 0.8
+
+
+@pytest.mark.parametrize("method", TUNED)
+def test_tuning_takes_the_first_best_value_of_the_grid(method):
+    graph = bop.load_dataset("polbooks")
+    result = bop.classify(graph, bop.reveal(graph, 0.3), method)
+    assert tuple(result.tuning) == METHODS[method].grid
+    assert result.parameter == min(
+        v for v, accuracy in result.tuning.items() if accuracy == max(result.tuning.values())
+    )
+
+
+def test_tuning_does_not_depend_on_the_order_of_the_file():
+    graph = bop.load_dataset("football")
+    labels, shuffled = (
+        bop.reveal(graph, 0.4),
+        graph.subgraph(np.random.default_rng(0).permutation(len(graph))),
+    )
+    assert bop.reveal(shuffled, 0.4)[graph.nodes].equals(labels)
+    assert bop.classify(shuffled, labels).tuning == bop.classify(graph, labels).tuning
+
+
+def test_tuning_skips_what_cannot_be_resolved():
+    graph = bop.load_dataset("karate")
+    faint = bop.as_graph(graph.adjacency * 1e-9, labels=bop.reveal(graph, 0.5).reset_index(drop=True))
+    result = bop.classify(faint)
+    assert 100 not in result.tuning and 1e-6 in result.tuning
+    assert "skipped θ" in result.notes[0]
+
+
+def test_the_estimate_from_known_labels_is_near_the_true_accuracy():
+    graph = bop.planted_partition(600, mixing=0.35)
+    partly = graph.with_labels(bop.reveal(graph, 0.5))
+    for method, value in (("BoP", 0.1), ("RCT", None), ("HF", None)):
+        truth = standing(graph, partly.labels, method, value).accuracy
+        assert standing(partly, partly.labels, method, value).accuracy == pytest.approx(truth, abs=0.08)
+    assert majority_accuracy(graph, partly.labels) == pytest.approx(1 / 3)
+
+
+@pytest.fixture
+def inversions(monkeypatch):
+    """The size of each matrix that is inverted."""
+    sizes, inverted = [], bop.linalg.dense._inverted
+    monkeypatch.setattr(
+        "bop.linalg.dense._inverted", lambda system, ops: sizes.append(len(system)) or inverted(system, ops)
+    )
+    CACHE.clear()
+    return sizes
+
+
+def test_a_new_theta_is_one_inverse_and_a_new_rate_is_none(inversions):
+    graph = bop.load_dataset("polbooks")
+
+    def explore(theta, rate, baselines):
+        inversions.clear()
+        labels = bop.reveal(graph, rate)
+        bop.classify(graph, labels, theta=theta)
+        bop.betweenness(graph, theta)
+        for name in baselines:
+            bop.classify(graph, labels, name)
+        return list(inversions)
+
+    assert len(explore(0.1, 0.2, BASELINES)) == 1 + 13 + 13 + 10 + 1
+    assert explore(0.2, 0.2, BASELINES) == [105]
+    assert explore(0.2, 0.3, ()) == []
+    assert len(explore(0.2, 0.4, BASELINES)) == 1  # HF's system depends on which nodes are labelled.
