@@ -6,6 +6,7 @@ import time
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -144,7 +145,7 @@ def report(arguments: Namespace) -> None:
 def _open(name: str, arguments: Namespace) -> Graph:
     """The graph in the file of this name or, if there is none, the data set."""
     keys = (*READING_OPTIONS, "header", "label_header")
-    guesses = {
+    guesses: dict[str, Any] = {
         key: False if value == "" else value for key in keys if (value := getattr(arguments, key)) is not None
     }
     if arguments.weights_are_costs:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -13,7 +13,7 @@ from bop.errors import InputError
 from bop.graph import Graph, Labels
 from bop.limits import MAX_EDGES, check_size
 
-GraphLike = Graph | nx.Graph | sparse.sparray | sparse.spmatrix | np.ndarray | pd.DataFrame
+GraphLike: TypeAlias = Graph | nx.Graph | sparse.sparray | sparse.spmatrix | np.ndarray | pd.DataFrame
 
 _ROUNDING = 1e-12
 

@@ -30,7 +30,8 @@ def player(study: Study, swept: Sweep) -> None:
 def accuracy(study: Study, swept: Sweep) -> None:
     if swept.accuracy.empty:
         st.info(
-            "Accuracy needs labels to learn from and to test on. Label nodes on the Explore page, or upload labels."
+            "Accuracy needs labels to learn from and to test on. "
+            "Label nodes on the Explore page, or upload labels."
         )
         return
     st.subheader(comparison.scored_on(study), anchor=False)
@@ -93,7 +94,8 @@ with frame.page("Range of θ"):
         swept = sweep(study.graph, study.revealed, tuple(sorted({*THETA_STEPS, study.theta})))
         if swept.skipped:
             frame.notice(
-                f"This graph cannot be resolved at θ = {', '.join(map(number, swept.skipped))}; those are left out."
+                f"This graph cannot be resolved at θ = {', '.join(map(number, swept.skipped))}; "
+                "those are left out."
             )
         left, right = st.columns([58, 42], gap="medium")
         with left:

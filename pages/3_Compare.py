@@ -16,7 +16,10 @@ def run_controls() -> None:
         st.slider(
             "Runs", 2, 20, help="The paper makes 20. More runs narrow the bands.", **settings.bound("runs")
         )
-        hint = "The scripts released with the paper compute a vote of neighbours in place of the D-walks that it defines."
+        hint = (
+            "The scripts released with the paper compute a vote of neighbours in place of the D-walks that "
+            "it defines."
+        )
         st.toggle("Add the scripts' D-walks", help=hint, **settings.bound("scripts"))
 
 

@@ -34,7 +34,8 @@ with frame.page("How it works"):
 
     st.subheader("1. Put every path in a bag", anchor=False)
     st.markdown(
-        f"A path from {start} to {end} weighs the chance that a random walk takes it, times exp(−θ · cost).  \n"
+        f"A path from {start} to {end} weighs the chance that a random walk takes it, times exp(−θ · cost). "
+        " \n"
         "Heavier paths are drawn more often. **Raise θ**, and watch the paths stop wandering."
     )
     left, right = st.columns([55, 45], gap="medium")
@@ -68,19 +69,22 @@ with frame.page("How it works"):
         (
             "2. Weigh each step",
             r"w_{ij} = p_{ij}\, e^{-\theta c_{ij}}",
-            "The walk's probability of the step, discounted by its cost. A path weighs the product of its steps.",
+            "The walk's probability of the step, discounted by its cost. "
+            "A path weighs the product of its steps.",
             bop.step_weights(graph, theta, log=True),
         ),
         (
             "3. Add up all paths",
             r"Z = I + W + W^2 + \dots = (I - W)^{-1}",
-            "One inverse sums the endless paths: each entry is the weight of all paths from its row to its column.",
+            "One inverse sums the endless paths: "
+            "each entry is the weight of all paths from its row to its column.",
             bop.fundamental_matrix(graph, theta, log=True),
         ),
         (
             "4. Score each class",
             r"\text{score}(j) \propto \sum_{i \ne k \text{ in the class}} \frac{z_{ij}\, z_{jk}}{z_{jj}}",
-            "The weight of the paths through a node from one label of a class to another, scaled to sum to 1 over the "
+            "The weight of the paths through a node from one label of a class to another, scaled to sum to "
+            "1 over the "
             "nodes. The larger score wins: "
             + ", ".join(f"{node} is **{label}**" for node, label in result.labels[~result.given].items())
             + ".",

@@ -1,11 +1,8 @@
 """Other people's data, which the project may not hold. Tests that need it skip where it is absent."""
 
-import os
-from pathlib import Path
-
 import pytest
 
-FOLDER = Path(os.environ.get("BOP_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
+from benchmarks.data import FOLDER
 
 
 def external(relative):

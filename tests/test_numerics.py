@@ -96,9 +96,10 @@ def test_a_long_chain_at_large_theta_has_its_closed_form():
     graph, j = chain(size), np.arange(size)
     i, k = np.triu_indices(size, 2)
     expected = 2 * (((i < j[:, None]) & (j[:, None] < k)) / (k - i - 1)).sum(axis=1)
-    # Neighbours are joined by a detour through either's other neighbour, which gives each node about 2.
+    # Neighbours are joined by a detour through either's other neighbour, which gives each node 2.
+    # The four nodes at each end get other shares, because a walk at the end can only turn back.
     between = bop.betweenness(graph, 100)
-    np.testing.assert_allclose(between[3:-3], expected[3:-3] + 2, rtol=1e-9)
+    np.testing.assert_allclose(between[4:-4], expected[4:-4] + 2, rtol=1e-9)
     assert between.sum() == pytest.approx(size * (size - 1))
 
 

@@ -53,12 +53,12 @@ def score(problem: Problem, theta: float) -> Scores:
         groups = bag.deal(problem.nodes, problem.codes, count)
         return _estimated(problem, theta, groups, count, lambda sums: [sums.union()], [slice(None)])[0]
     scores = class_sums(problem, theta).scores()
-    if bag_of(problem.graph, theta).longest_stay > np.log(_FLAT):
-        if (np.delete(scores.leaders(), problem.nodes, axis=1).sum(axis=0) > 1).any():
-            raise ResolutionError(
-                f"θ = {theta:.3g} is so small against the costs that the class scores differ only by "
-                "rounding error. Raise θ."
-            )
+    flat = bag_of(problem.graph, theta).longest_stay > np.log(_FLAT)
+    if flat and (np.delete(scores.leaders(), problem.nodes, axis=1).sum(axis=0) > 1).any():
+        raise ResolutionError(
+            f"θ = {theta:.3g} is so small against the costs that the class scores differ only by "
+            "rounding error. Raise θ."
+        )
     return scores
 
 

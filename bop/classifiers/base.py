@@ -34,7 +34,7 @@ class Problem:
 
     @classmethod
     def of(cls, graph: Graph, labels: pd.Series, exact: bool | None = None) -> tuple["Problem", list[Any]]:
-        """The problem that `labels`, a Series over all nodes, poses, and the classes in the order of their numbers.
+        """The problem that `labels`, a Series over all nodes, poses, and its classes in sorted order.
 
         The graph's own labels are taken off, so that no hidden label can reach a classifier.
         """

@@ -12,7 +12,10 @@ from bop.evaluation.standing import can_score, hidden_nodes, majority_accuracy, 
 from bop.figures.accuracy import standings_bars
 from bop.graph import counted
 
-DW1_NOTE = "DW1 sits at or below chance on undirected graphs: the class whose labels have the fewest edges wins nearly everywhere."
+DW1_NOTE = (
+    "DW1 sits at or below chance on undirected graphs: "
+    "the class whose labels have the fewest edges wins nearly everywhere."
+)
 _MANY_UNREACHED = 0.05
 
 

@@ -85,7 +85,8 @@ def image_format() -> None:
 def offer_subgraph(study: Study, what: str) -> None:
     """Say that `what` needs the exact method, and offer a part of the graph that is small enough."""
     st.info(
-        f"{what} needs the exact method, which takes up to {EXACT_NODES:,} nodes. This graph has {len(study.graph):,}."
+        f"{what} needs the exact method, which takes up to {EXACT_NODES:,} nodes. "
+        f"This graph has {len(study.graph):,}."
     )
     centre = settings.get("node") or study.graph.nodes[study.graph.adjacency.count_nonzero(axis=1).argmax()]
     label = f"Use up to {sources.SUBGRAPH:,} nodes around {frame.plain(centre)}"
@@ -96,12 +97,13 @@ def graph_picker() -> None:
     titles = sources.titles()
     if settings.get("graph") not in titles:
         frame.notice(
-            "An uploaded graph stays in the tab that uploaded it, until that is reloaded. Upload it again to see it."
+            "An uploaded graph stays in the tab that uploaded it, until that is reloaded. "
+            "Upload it again to see it."
         )
         settings.put(graph=settings.SETTINGS["graph"].default)
         sources.forget_nodes()
     entry = datasets().get(settings.get("graph"))
-    about = entry and frame.plain(f"{entry.about} {entry.credit} {entry.terms}")
+    about = frame.plain(f"{entry.about} {entry.credit} {entry.terms}") if entry else None
     st.selectbox(
         "Graph",
         list(titles),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -30,23 +31,7 @@ _ICON = (
     'stroke="#8C9096" stroke-width="2"/><circle cx="7" cy="24" r="6" fill="#E69F00"/><circle cx="25" cy="24" '
     'r="6" fill="#0072B2"/><circle cx="16" cy="8" r="6" fill="#009E73"/></svg>'
 )
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 0.7rem 1.5rem 2rem; }
-[data-testid="stMainBlockContainer"] [data-testid="stVerticalBlock"] { gap: 0.6rem; }
-[data-testid="stHeader"] { background: none; pointer-events: none; }
-[data-testid="stHeader"] * { pointer-events: none; }
-[data-testid="stHeader"] button, [data-testid="stHeader"] button * { pointer-events: auto; }
-[data-testid="stSidebarHeader"] { height: 0; min-height: 0; margin: 0; position: relative; top: 1.8rem; z-index: 2; }
-[data-testid="stSidebarUserContent"] { padding-bottom: 1rem; }
-[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { gap: 0.7rem; }
-[data-stale="true"]:has(.bop-view) { opacity: 1 !important; }
-.st-key-navigation { padding: 0 2.5rem 0.3rem 0; border-bottom: 1px solid rgba(128, 128, 128, 0.25); }
-body:has([data-testid="stExpandSidebarButton"]) .st-key-navigation { padding-left: 2rem; }
-[data-testid="stLayoutWrapper"]:has(> .st-key-progress) { position: fixed; bottom: 1rem; right: 1.5rem; width: 22rem; z-index: 99; }
-.st-key-progress:has([data-testid="stProgress"]) {
-  padding: 0.5rem 0.9rem 0.8rem; border-radius: 0.5rem; background: rgba(128, 128, 128, 0.2); backdrop-filter: blur(30px);
-}
-</style>"""
+_STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
 
 
 @contextmanager

@@ -31,7 +31,7 @@ def show(
     lasso: bool = False,
     reserve: int = 175,
 ) -> None:
-    """Draw the scene. Several frames get a player. `reserve` is the window height, in pixels, left to the page.
+    """Draw the scene. Several frames get a player. `reserve` is the height, in pixels, left to the page.
 
     `selected`, and what `on_pick` is given after a click or a lasso, are positions in the graph.
     """

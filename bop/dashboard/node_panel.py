@@ -6,16 +6,12 @@ from typing import Any
 import streamlit as st
 
 import bop
-from bop.dashboard import frame, picture, selection
+from bop.dashboard import picture, reasons, selection
 from bop.dashboard.controls import Study, offer_subgraph
 from bop.evaluation.explain import Explanation
 from bop.figures import paint
-from bop.figures.style import colour
 from bop.graph import counted
 from bop.limits import MAX_CLASSES
-
-_PATH_COLOURS = ("#7B5CE0", "#E0457B", "#8C9096")
-_SHOWN = 4
 
 
 def explanation(study: Study) -> Explanation | None:
@@ -24,7 +20,7 @@ def explanation(study: Study) -> Explanation | None:
     if node is None or study.result is None or study.large:
         return None
     return bop.explain(
-        study.graph, study.graph.nodes[node], study.revealed, study.theta, paths=len(_PATH_COLOURS)
+        study.graph, study.graph.nodes[node], study.revealed, study.theta, paths=len(reasons.PATH_COLOURS)
     )
 
 
@@ -32,7 +28,7 @@ def path_lines(study: Study, why: Explanation | None) -> list[dict[str, Any]]:
     paths = [] if why is None else why.paths["path"]
     scene = picture.scene(study)
     lines = [
-        paint.line(scene, study.graph, path, _PATH_COLOURS[i], 5 - i, (0, 0.012, -0.012)[i])
+        paint.line(scene, study.graph, path, reasons.PATH_COLOURS[i], 5 - i, (0, 0.012, -0.012)[i])
         for i, path in enumerate(paths)
     ]
     return lines[::-1]
@@ -51,7 +47,8 @@ def show(study: Study, why: Explanation | None) -> None:
             )
         _label_controls(study, nodes)
         if len(nodes) == 1 and study.result is not None:
-            st.html(_verdict(study, nodes[0]) + ("" if why is None else _reasons(study, why)))
+            evidence = "" if why is None else reasons.evidence(study, why)
+            st.html(reasons.verdict(study, study.result, nodes[0]) + evidence)
             if study.large:
                 offer_subgraph(study, "Showing the paths behind a class")
 
@@ -101,54 +98,3 @@ def _label_controls(study: Study, nodes: list[int]) -> None:
             label_visibility="collapsed",
         )
         st.button("Hide label", on_click=study.edits.give, args=(names, None), disabled=labels == {None})
-
-
-def _verdict(study: Study, node: int) -> str:
-    result = study.result
-    assert result is not None
-    label, truth = result.labels.iloc[node], study.graph.labels.iloc[node]
-    if label is None:
-        return "<p>Unreached: no path from a label, through this node, leads back to a label of the same class.</p>"
-    verb = "Revealed as" if result.given.iloc[node] else "Estimated as" if result.estimated else "Predicted"
-    check = (
-        ""
-        if truth is None
-        else ", which is correct"
-        if truth == label
-        else f", but it is <b>{html.escape(str(truth))}</b>"
-    )
-    shares = result.shares.iloc[node].nlargest(_SHOWN)
-    tints = [colour(study.classes.index(name)) for name in shares.index]
-    return f"<div>{verb} <b>{html.escape(str(label))}</b>{check}.</div>" + _bars(
-        shares, paint.percentages(shares.tolist()), tints
-    )
-
-
-def _reasons(study: Study, why: Explanation) -> str:
-    if why.contributions.empty:
-        return ""
-    shares = why.contributions["share"]
-    top = shares.head(_SHOWN)
-    rest = f" (top {len(top)} of {len(shares)})" if len(shares) > len(top) else ""
-    bars = _bars(top, [f"{share:.1%}" for share in top], [colour(study.classes.index(why.label))] * len(top))
-    paths = "".join(
-        f'<div style="border-left:5px solid {tint};padding-left:6px;margin-top:4px;font-size:0.875rem">'
-        f"{html.escape(_route(row.path))} <span style='opacity:0.7'>· cost {paint.amount(row.cost)}{f' · {row.share:.1%} of the score' if row.share >= 0.001 else ''}</span></div>"
-        for tint, row in zip(_PATH_COLOURS, why.paths.itertuples(), strict=False)
-    )
-    kind = "round trips through it, for want of a pair of labels" if why.round_trips else "paths through it"
-    return f'<div style="margin-top:8px">Labelled nodes behind that score{rest}:</div>{bars}<div style="margin-top:8px">The most probable {kind}:</div>{paths}'
-
-
-def _route(path: tuple) -> str:
-    names = [str(name) for name in path]
-    return " → ".join(names if len(names) <= 7 else [*names[:3], "…", *names[-3:]])
-
-
-def _bars(shares: Any, texts: list[str], tints: list[str]) -> str:
-    rows = "".join(
-        f'<span style="overflow:hidden;text-overflow:ellipsis;white-space:nowrap">{html.escape(str(name))}</span>'
-        f'<span style="height:10px;border-radius:3px;width:{share:.1%};background:{tint}"></span><span>{text}</span>'
-        for (name, share), text, tint in zip(shares.items(), texts, tints, strict=True)
-    )
-    return f'<div style="display:grid;grid-template-columns:45% 1fr auto;gap:0 8px;align-items:center;font-size:0.875rem">{rows}</div>'

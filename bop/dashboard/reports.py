@@ -18,7 +18,8 @@ def curves(results: pd.DataFrame, key: str) -> None:
         st.subheader("Accuracy against labelling rate", anchor=False)
         frame.chart(charts.rate_curves(bop.summarise(results)), "accuracy against rate", f"curves {key}")
         st.caption(
-            f"Bands are 95% confidence intervals over the runs. Click a method to show or hide it. {comparison.DW1_NOTE}"
+            "Bands are 95% confidence intervals over the runs. Click a method to show or hide it. "
+            f"{comparison.DW1_NOTE}"
         )
     with right:
         st.subheader(f"Row against column, at {settings.get('at')}%", anchor=False)
@@ -28,7 +29,8 @@ def curves(results: pd.DataFrame, key: str) -> None:
         else:
             frame.chart(charts.significance_map(tests), "significance", f"significance {key}")
             st.caption(
-                "The gap in points of accuracy. A colour and a star mark a gap that a one-sided paired t-test finds at 5%."
+                "The gap in points of accuracy. A colour and a star mark a gap that a one-sided paired "
+                "t-test finds at 5%."
             )
 
 
@@ -54,7 +56,8 @@ def details(experiment: Experiment) -> None:
         )
         st.dataframe(table, hide_index=True)
         st.caption(
-            "A time covers tuning and classifying. An inverse is counted once, for the first method that needs it."
+            "A time covers tuning and classifying. "
+            "An inverse is counted once, for the first method that needs it."
         )
         frame.download("Parameters and times", table, "parameters and times")
     with right:
@@ -91,7 +94,8 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
         if not (tests := _at_rate(bop.t_tests(results))).empty:
             frame.chart(charts.wins_map(tests), "wins", f"wins {key}")
         st.caption(
-            "A win is a one-sided paired t-test over the runs, at 5%. On each graph, Borda gives 1 point to the "
+            "A win is a one-sided paired t-test over the runs, at 5%. "
+            "On each graph, Borda gives 1 point to the "
             "least accurate method, and 1 more for each place above it."
         )
         if not key:

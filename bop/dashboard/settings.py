@@ -128,7 +128,7 @@ def bound(name: str, then: Callable[[], None] | None = None) -> dict[str, Any]:
 
 
 def one_of(name: str, options: Sequence[Any], fallback: int = 0) -> dict[str, Any]:
-    """As `bound`, with the options. A setting that is not among them, as after a change of graph, is reset."""
+    """As `bound`, with the options. A setting that is not among them, as on a new graph, is reset."""
     if get(name) not in options:
         put(**{name: options[fallback]})
     return {"options": options, **bound(name)}
@@ -137,10 +137,6 @@ def one_of(name: str, options: Sequence[Any], fallback: int = 0) -> dict[str, An
 def _text(value: Any) -> str:
     if isinstance(value, list):
         return ",".join(value)
-    return (
-        str(int(value))
-        if isinstance(value, bool)
-        else str(value).removesuffix(".0")
-        if isinstance(value, float)
-        else str(value)
-    )
+    if isinstance(value, bool):
+        return str(int(value))
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

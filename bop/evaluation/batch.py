@@ -55,7 +55,7 @@ class Batch:
 
 
 def run_batch(batch: Batch, journal: Path, jobs: int, tell: Callable[[int, int, int], None]) -> pd.DataFrame:
-    """The table of `evaluate`, with a `graph` column. `tell` gets the runs kept from before, done, and in all."""
+    """The table of `evaluate`, with a `graph` column. `tell` gets the runs kept, done, and in all."""
     for graph in batch.graphs.values():
         check_labels(graph)
     keys = {name: batch.key(name) for name in batch.graphs}

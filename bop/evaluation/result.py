@@ -39,7 +39,8 @@ class Result:
     def __repr__(self) -> str:
         setting = "" if self.parameter is None else f" at {self.parameter:g}"
         kind = "estimate" if self.estimated else "exact"
-        return f"<Result of {self.method}{setting}, {kind}: {len(self.labels)} nodes, {len(self.classes)} classes>"
+        size = f"{len(self.labels)} nodes, {len(self.classes)} classes"
+        return f"<Result of {self.method}{setting}, {kind}: {size}>"
 
     @property
     def classes(self) -> list:

@@ -60,7 +60,7 @@ def t_tests(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def win_tie_lose(results: pd.DataFrame, method: str = "BoP") -> pd.DataFrame:
-    """On how many graphs `method` is significantly better than each rival, neither, or significantly worse."""
+    """On how many graphs `method` is significantly better than each rival, neither, or worse."""
     tests = t_tests(results)
     if method not in set(results["method"]):
         raise InputError(f"Win/Tie/Lose is counted for {method}, which is not among the methods evaluated.")

@@ -50,7 +50,8 @@ class Sweep:
 
 def sweep(graph: Graph, revealed: pd.Series, thetas: tuple[float, ...] = THETA_STEPS) -> Sweep:
     """Classify and measure at each θ. A θ that cannot be resolved is skipped, and listed."""
-    between, classes, accuracy, skipped = {}, {}, {}, []
+    between, classes, accuracy = {}, {}, {}
+    skipped: list[float] = []
     for theta in steps(thetas, "Going through every θ"):
         try:
             values = betweenness(graph, theta)

@@ -59,7 +59,7 @@ def _packed(graph: Graph) -> np.ndarray:
 
 
 def _forces(links: sparse.csr_array) -> np.ndarray:
-    """A connected graph, by springs along edges and repulsion between all nodes, from a distance embedding."""
+    """A connected graph, by springs along edges and repulsion between nodes, from a distance embedding."""
     size = links.shape[0]
     random = np.random.default_rng(0)
     pulls = links.copy()

@@ -47,8 +47,8 @@ def _attributes(graph: Element, kind: str, elements: list[Element]) -> Columns:
         declared[title] = attribute.findtext("default")
     records = []
     for element in elements:
-        record = {name: element.get(name) for name in ("label", "weight") if name in element.attrib}
+        record = {name: text for name, text in element.attrib.items() if name in ("label", "weight")}
         if (position := element.find("position")) is not None:
-            record |= {axis: position.get(axis) for axis in "xy"}
+            record |= {axis: position.get(axis, "") for axis in "xy"}
         records.append(record | reader.decode_attr_elements(keys, element))
     return columns_of(records, declared)

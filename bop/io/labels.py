@@ -119,7 +119,9 @@ def _by_name(
     if len(columns) > 1:
         guesses.note(f"Took the nodes from {shown(node)} and the classes from {shown(column)}.")
     classes = read_classes(text_array(map(unguarded, columns[column])), column, guesses, grid.text)
-    placed = np.argsort(where)[-len(names) :] if len(set(where[where >= 0])) == len(names) else []
+    placed: np.ndarray | list[int] = (
+        np.argsort(where)[-len(names) :] if len(set(where[where >= 0])) == len(names) else []
+    )
     node_data = {name: cells[placed] for name, cells in columns.items() if len(placed)}
     return LabelFile(*_assign(typed, where, classes, body.lines, len(names), guesses), node_data)
 

@@ -75,7 +75,7 @@ def read_matrix_table(grid: Grid, guesses: Guesses) -> Network:
     if (both and top is not None) or one_more or _words_down(grid):
         side, cells = cells[:, 0], cells[:, 1:]
         top = None if top is None else _top_over_rows(top)[1:]
-    check_matrix(*cells.shape, 0)
+    check_matrix(len(cells), cells.shape[1], 0)
     _check_rows(grid)
     ids, order = _names(top, side, grid.lines, guesses)
     filled = np.ones(cells.shape, dtype=bool)
@@ -84,7 +84,7 @@ def read_matrix_table(grid: Grid, guesses: Guesses) -> Network:
     np.fill_diagonal(filled, filled.diagonal() & ~np.isin(cells.diagonal(), _ON_DIAGONAL))
     if blank := int((cells == "").sum()):
         guesses.note(f"Read {counted(blank, 'empty cell')} as no edge.")
-    check_matrix(*cells.shape, int(filled.sum()))
+    check_matrix(len(cells), cells.shape[1], int(filled.sum()))
     rows, columns = np.nonzero(filled)
     text = cells[rows, columns]
     text[np.isin(text, ("TRUE", "True", "true"))] = "1"

@@ -93,7 +93,8 @@ def sparse_kernel(system: System, reused: bool = True) -> SparseKernel:
     """A kernel that never forms an n × n matrix. One that is not `reused` skips the costlier preparation."""
     arcs, slack = _scaled(system)
     diagonal = slack + arcs.sum(axis=1)
-    if diagonal.min() < 1e-100 or (system.log_slack > -np.inf).all() and _is_singular(arcs, slack, diagonal):
+    leaks_everywhere = (system.log_slack > -np.inf).all()
+    if diagonal.min() < 1e-100 or (leaks_everywhere and _is_singular(arcs, slack, diagonal)):
         raise _singular()
     lightest = smallest = Reduction((), arcs, slack)
     for smallest in reductions(arcs, slack, system.symmetric):
@@ -101,9 +102,9 @@ def sparse_kernel(system: System, reused: bool = True) -> SparseKernel:
             lightest = smallest
         elif not reused or len(smallest.slack) > 8 * DENSE_CORE:
             break
-    if len(smallest.slack) <= min(DENSE_CORE, max(len(system) // 3, 50)):
-        if core := _inverted_core(smallest, system):
-            return SparseKernel(system, smallest, core)
+    small = len(smallest.slack) <= min(DENSE_CORE, max(len(system) // 3, 50))
+    if small and (core := _inverted_core(smallest, system)):
+        return SparseKernel(system, smallest, core)
     if is_mesh_like(lightest.arcs):
         return SparseKernel(system, lightest, Factorised(lightest.arcs, lightest.slack))
     return SparseKernel(system, lightest, Iterative(lightest.arcs, lightest.slack, system.symmetric))

@@ -20,8 +20,8 @@ SMALL = 200
 def log_diagonal(bag: SparseBag, landmarks: int) -> np.ndarray:
     """log K_jj: exact if elimination left a small core, and otherwise a lower bound.
 
-    The bound counts the returns in two steps, and all those that pass a landmark. For a set S of landmarks the latter weigh K[j, S] K[S, S]⁻¹ K[S, j]. They are the long returns, which
-    matter at small θ.
+    The bound counts the returns in two steps, and all those that pass a landmark. For a set S of landmarks
+    the latter weigh K[j, S] K[S, S]⁻¹ K[S, j]. They are the long returns, which matter at small θ.
     """
 
     def compute() -> np.ndarray:

@@ -12,8 +12,8 @@ from bop.graph import Graph
 from bop.limits import use_exact
 from bop.linalg import logs
 from bop.paths.bag import bag_of
-from bop.paths.estimate import SparseBag
 from bop.paths.diagonal import log_diagonal
+from bop.paths.estimate import SparseBag
 from bop.paths.sampled import SOURCES, sampled_betweenness
 from bop.paths.walk import walk_on
 from bop.progress import part

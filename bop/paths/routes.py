@@ -58,7 +58,7 @@ def sample_paths(
 
 
 def tally(drawn: pd.DataFrame) -> pd.DataFrame:
-    """The distinct paths of `sample_paths`, the most probable first, with the number of times each was drawn."""
+    """The distinct paths of `sample_paths`, the most probable first, and how often each was drawn."""
     distinct = drawn.groupby("path", sort=False).agg(
         cost=("cost", "first"), probability=("probability", "first"), drawn=("cost", "size")
     )

@@ -1,0 +1,34 @@
+"""Print the project's speed and memory figures."""
+
+import argparse
+import importlib
+
+PARTS = {
+    "slider": "the work behind a move of each slider, beside the printed formulas and two peers",
+    "split": "one split of the paper's protocol, against solving afresh",
+    "timing": "the paper's timing table",
+    "memory": "the peak memory of the Explore page",
+    "repaint": "a θ step in the browser, against st.plotly_chart",
+    "large": "the large-graph method: against a peer, and as the graph grows",
+    "agreement": "the large-graph estimates against the exact results",
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks",
+        description=__doc__,
+        epilog="\n".join(f"{name:10} {about}" for name, about in PARTS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("parts", nargs="*", metavar="PART", help="all of them by default")
+    parts = parser.parse_args().parts or list(PARTS)
+    if unknown := set(parts) - set(PARTS):
+        parser.error(f"there is no part {unknown.pop()!r}; choose from {', '.join(PARTS)}")
+    for name in parts:
+        print(f"\n== {name}: {PARTS[name]}", flush=True)
+        importlib.import_module(f"benchmarks.{name}").main()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,46 @@
+"""The graphs to measure on: other people's where they are at hand, and otherwise generated stand-ins."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+from scipy import sparse
+
+import bop
+from bop.io.catalogue import datasets
+from bop.io.download import data_folder
+
+FOLDER = Path(os.environ.get("BOP_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
+"""Holds `paper/`, with the paper's files, and `public/`, with `cora.gml` and `cora_full.*`."""
+
+
+def newsgroups(name: str, nodes: int, classes: int) -> bop.Graph:
+    """One of the paper's graphs if its file is there, or a dense one with similar weights."""
+    for folder in (data_folder(), FOLDER / "paper"):
+        if (folder / datasets()[name].file).exists():
+            with mock.patch.dict(os.environ, BOP_DATA_DIR=str(folder)):
+                return bop.load_dataset(name)
+    graph = bop.planted_partition(nodes, classes, mixing=0.6, degree=nodes / 3)
+    edges = sparse.triu(graph.adjacency, format="coo")
+    weights = np.random.default_rng(0).lognormal(-4.5, 0.7, edges.nnz)
+    return bop.Graph.from_arcs(
+        graph.nodes, edges.row, edges.col, weights, labels=graph.labels, name=f"a stand-in for {name}"
+    )
+
+
+def ng7() -> bop.Graph:
+    return newsgroups("ng7", 998, 5)
+
+
+def cora() -> bop.Graph:
+    if (path := FOLDER / "public" / "cora.gml").exists():
+        return bop.read_graph(path)
+    return replace(bop.planted_partition(2708, 7, degree=4), name="a stand-in for cora")
+
+
+def cora_full() -> bop.Graph:
+    if (path := FOLDER / "public" / "cora_full.edges").exists():
+        return bop.read_graph(path, path.with_suffix(".clusters"))
+    return replace(bop.planted_partition(23_166, 70, degree=7.7), name="a stand-in for cora_full")

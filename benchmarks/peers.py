@@ -1,0 +1,41 @@
+"""Other libraries' classifiers, ready to be timed: each returns a class for every node."""
+
+from collections.abc import Callable
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from sknetwork.classification import DiffusionClassifier, PageRankClassifier
+
+import bop
+from bop.evaluation.splits import class_codes
+
+Peer = Callable[[], np.ndarray]
+
+
+def of_networkx(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
+    peer = nx.from_scipy_sparse_array(graph.adjacency)
+    nx.set_node_attributes(peer, labels.reset_index(drop=True).dropna().to_dict(), "label")
+    methods = nx.node_classification
+    return {
+        "networkx harmonic_function": lambda: np.array(methods.harmonic_function(peer)),
+        "networkx local_and_global_consistency": lambda: np.array(methods.local_and_global_consistency(peer)),
+    }
+
+
+def of_scikit_network(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
+    adjacency, codes = sparse.csr_matrix(graph.adjacency, copy=True), class_codes(labels, graph.classes)
+    names = np.array([*graph.classes, None], dtype=object)
+    return {
+        "scikit-network DiffusionClassifier": lambda: names[
+            DiffusionClassifier().fit_predict(adjacency, codes)
+        ],
+        "scikit-network PageRankClassifier": lambda: names[
+            PageRankClassifier().fit_predict(adjacency, codes)
+        ],
+    }
+
+
+def accuracy(graph: bop.Graph, labels: pd.Series, predicted: np.ndarray) -> str:
+    return f"{(predicted == graph.labels.to_numpy())[labels.isna()].mean():.1%}"

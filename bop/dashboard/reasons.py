@@ -1,0 +1,66 @@
+"""Why a node has its class, as HTML. Every name is escaped."""
+
+from html import escape
+from typing import Any
+
+import pandas as pd
+
+from bop.dashboard.controls import Study
+from bop.evaluation.explain import Explanation
+from bop.evaluation.result import Result
+from bop.figures import paint
+from bop.figures.style import colour
+
+PATH_COLOURS = ("#7B5CE0", "#E0457B", "#8C9096")
+_SHOWN = 4
+
+
+def verdict(study: Study, result: Result, node: int) -> str:
+    """The node's class, whether that is right, and its largest shares."""
+    label, truth = result.labels.iloc[node], study.graph.labels.iloc[node]
+    if label is None:
+        return "<p>Unreached: no path from a label, through this node, leads to a label of that class.</p>"
+    verb = "Revealed as" if result.given.iloc[node] else "Estimated as" if result.estimated else "Predicted"
+    sentence = f"{verb} <b>{escape(str(label))}</b>"
+    if truth is not None:
+        sentence += ", which is correct" if truth == label else f", but it is <b>{escape(str(truth))}</b>"
+    shares = result.shares.iloc[node].nlargest(_SHOWN)
+    tints = [colour(study.classes.index(name)) for name in shares.index]
+    return f"<div>{sentence}.</div>" + _bars(shares, paint.percentages(shares.tolist()), tints)
+
+
+def evidence(study: Study, why: Explanation) -> str:
+    """The labelled nodes that contribute most, and the most probable paths."""
+    if why.contributions.empty:
+        return ""
+    shares = why.contributions["share"]
+    top = shares.head(_SHOWN)
+    rest = f" (top {len(top)} of {len(shares)})" if len(shares) > len(top) else ""
+    kind = "round trips through it, for want of a pair of labels" if why.round_trips else "paths through it"
+    return (
+        f'<div style="margin-top:8px">Labelled nodes behind that score{rest}:</div>'
+        + _bars(top, [f"{share:.1%}" for share in top], [colour(study.classes.index(why.label))] * len(top))
+        + f'<div style="margin-top:8px">The most probable {kind}:</div>'
+        + "".join(map(_path, why.paths.itertuples(), PATH_COLOURS))
+    )
+
+
+def _path(row: Any, tint: str) -> str:
+    names = [escape(str(name)) for name in row.path]
+    route = " → ".join(names if len(names) <= 7 else [*names[:3], "…", *names[-3:]])
+    share = f" · {row.share:.1%} of the score" if row.share >= 0.001 else ""
+    return (
+        f'<div style="border-left:5px solid {tint};padding-left:6px;margin-top:4px;font-size:0.875rem">'
+        f'{route} <span style="opacity:0.7">· cost {paint.amount(row.cost)}{share}</span></div>'
+    )
+
+
+def _bars(shares: pd.Series, texts: list[str], tints: list[str]) -> str:
+    rows = "".join(
+        f'<span style="overflow:hidden;text-overflow:ellipsis;white-space:nowrap">{escape(str(name))}</span>'
+        f'<span style="height:10px;border-radius:3px;width:{share:.1%};background:{tint}"></span>'
+        f"<span>{text}</span>"
+        for (name, share), text, tint in zip(shares.items(), texts, tints, strict=True)
+    )
+    grid = "display:grid;grid-template-columns:45% 1fr auto;gap:0 8px;align-items:center;font-size:0.875rem"
+    return f'<div style="{grid}">{rows}</div>'

@@ -1,0 +1,118 @@
+import os
+
+import pytest
+
+from benchmarks import live
+from bop.io.catalogue import HOME
+
+IDLE = """() => document.querySelector(".st-key-navigation")
+  && document.querySelector('[data-testid="stApp"]').dataset.testScriptState === "notRunning" """
+
+
+class Tab:
+    """A browser tab on the dashboard."""
+
+    def __init__(self, page, address):
+        self.page, self.address, self.faults = page, address, []
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: self.faults.append(error))
+        page.route(lambda url: not url.startswith(address), self._refuse)
+
+    def _refuse(self, route):
+        self.faults.append(f"asked for {route.request.url}")
+        route.abort()
+
+    def open(self, link="/", view=True):
+        self.page.goto(self.address + link)
+        if view:
+            self.page.wait_for_selector(".bop-view[data-paints]")
+        return self.settle()
+
+    def settle(self):
+        self.page.wait_for_timeout(400)
+        self.page.wait_for_function(IDLE)
+        assert self.page.get_by_test_id("stException").count() == 0
+        return self
+
+    def go(self, title):
+        self.page.locator(".st-key-navigation").get_by_text(title).click()
+        self.page.wait_for_function("title => document.title.startsWith(title)", arg=title)
+        return self.settle()
+
+    def repaints(self, action):
+        """Do `action`, and wait for the view to be painted again."""
+        before = self.page.locator(".bop-view").get_attribute("data-paints")
+        action()
+        self.page.wait_for_selector(f'.bop-view:not([data-paints="{before}"])')
+        return self.settle()
+
+    def slide(self, setting, share):
+        slider = self.page.locator(f".st-key-widget_{setting}")
+        box = slider.bounding_box()
+        position = {"x": share * box["width"], "y": box["height"] - 20}
+        return self.repaints(lambda: slider.click(position=position))
+
+    def choose(self, box, text):
+        box.click()
+        self.page.keyboard.type(text)
+        self.page.wait_for_timeout(300)
+        self.page.keyboard.press("Enter")
+        return self.settle()
+
+    def upload(self, which, name, content):
+        file = {"name": name, "mimeType": "text/plain", "buffer": content}
+        self.page.locator("input[type=file]").nth(which).set_input_files(file)
+        self.page.get_by_test_id("stMarkdown").filter(has_text=name).first.wait_for()
+        return self.settle()
+
+    def download(self, label):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name=label).click()
+        return download.value.path().read_bytes()
+
+    def nodes(self, what="node.style.fill"):
+        """An expression's value for each node as it is drawn."""
+        trace = self.page.locator(".bop-plot .trace.scatter").filter(has=self.page.locator(".point")).first
+        return trace.locator(".point").evaluate_all(f"nodes => nodes.map(node => {what})")
+
+    def places(self):
+        boxes = self.nodes("node.getBoundingClientRect().toJSON()")
+        return [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
+
+    def selected(self):
+        return self.page.evaluate("document.querySelector('.bop-view').view.data.selected")
+
+    def text(self):
+        return self.page.locator("body").inner_text()
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if live.chromium_path() is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("No Chromium on the PATH or in BOP_CHROMIUM")
+    with live.browser() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="package")
+def address(browser):
+    with live.server(live.streamlit_run(HOME / "app.py"), BOP_DATA_URL="nowhere://") as address:
+        yield address
+
+
+@pytest.fixture
+def new_tab(browser, address):
+    tabs = []
+    with browser.new_context(viewport=live.WINDOW) as context:
+
+        def new_tab(at=address):
+            tabs.append(Tab(context.new_page(), at))
+            return tabs[-1]
+
+        yield new_tab
+    assert [fault for tab in tabs for fault in tab.faults] == []
+
+
+@pytest.fixture
+def tab(new_tab):
+    return new_tab()

@@ -1,0 +1,65 @@
+"""Across pages, tabs and files, in Chromium."""
+
+import io
+from itertools import pairwise
+
+import pandas as pd
+
+import bop
+from benchmarks import live
+from bop.dashboard.frame import PAGES
+from bop.io.catalogue import HOME
+
+NAMES = ["<b>x</b>", "[x](y)", "%{x}", "=1+1", "$a$", ":red[z]"]
+EDGES = "source,target\n" + "".join(f"{a},{b}\n" for a, b in pairwise(NAMES))
+LABELS = "node,class\n<b>x</b>,<i>one</i>\n:red[z],*two*\n"
+
+
+def uploaded(tab):
+    tab.open("/Upload", view=False).upload(0, "edges.csv", EDGES.encode())
+    return tab.upload(1, "labels.csv", LABELS.encode())
+
+
+def test_a_deep_link_works_on_a_fresh_server_and_settings_survive_every_page(new_tab):
+    with live.server(live.streamlit_run(HOME / "app.py")) as address:
+        tab = new_tab(address).open("/Betweenness?graph=karate&theta=2&rate=30&runs=2")
+        assert tab.page.title() == "Betweenness · Bag-of-Paths Explorer" and len(tab.nodes()) == 34
+        for title in reversed(PAGES):
+            assert all(
+                setting in tab.go(title).page.url for setting in ("graph=karate", "theta=2", "rate=30")
+            )
+        assert len(tab.nodes()) == 34
+        tab.page.close()
+
+
+def test_from_upload_to_downloaded_predictions(tab):
+    uploaded(tab).go("Explore").page.wait_for_selector(".bop-view[data-paints]")
+    assert tab.page.locator(".bop-plot .textpoint").all_text_contents() == NAMES
+    assert tab.page.locator(".bop-colours button").all_inner_texts() == ["*two*", "<i>one</i>"]
+    tab.page.mouse.move(*tab.places()[0])
+    assert "<b>x</b>True class: <i>one</i>" in tab.page.locator(".bop-plot .hovertext").text_content()
+    tab.page.get_by_text("Download", exact=True).click()
+    saved = tab.download("Every node, as CSV")
+    graph = bop.read_graph(io.BytesIO(EDGES.encode()), io.BytesIO(LABELS.encode()))
+    assert saved.decode() == bop.to_csv(bop.classify(graph, theta=0.01).table(bop.betweenness(graph, 0.01)))
+    assert pd.read_csv(io.BytesIO(saved))["node"][3] == "'=1+1"
+    assert bop.read_graph(io.BytesIO(tab.download("GraphML"))).nodes.tolist() == NAMES
+    assert bop.read_labels(io.BytesIO(tab.download("The revealed labels")), graph).equals(graph.labels)
+
+
+def test_a_failed_upload_keeps_the_graph_and_no_other_tab_sees_it(new_tab):
+    tab = uploaded(new_tab()).upload(0, "broken.csv", b"source,target,weight\na,b,1\nb,c,-2\n")
+    assert "line 3" in tab.page.get_by_test_id("stAlert").inner_text().lower()
+    tab.go("Explore").page.wait_for_selector(".bop-view[data-paints]")
+    other = new_tab().open(tab.page.url.removeprefix(tab.address))
+    assert len(tab.nodes()) == 6 and len(other.nodes()) == 105
+    assert "stays in the tab that uploaded it" in other.text()
+
+
+def test_a_comparison_fills_in_and_can_be_stopped(tab):
+    tab.page.goto(tab.address + "/Compare?graph=football&runs=20")
+    tab.page.get_by_text("Accuracy against labelling rate").wait_for()
+    tab.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    tab.page.get_by_role("button", name="Go on").wait_for()
+    table = pd.read_csv(io.BytesIO(tab.settle().download("All accuracies")))
+    assert 80 <= len(table) < 80 * 100

@@ -1,0 +1,103 @@
+"""The graph view, in Chromium."""
+
+from xml.etree import ElementTree
+
+import bop
+
+PLACE = "node.getAttribute('transform')"
+
+
+def test_the_first_screen_holds_the_graph_and_the_comparison(tab):
+    tab.open()
+    assert len(tab.nodes()) == 105
+    for selector in (".bop-view", "[data-testid=stPlotlyChart]"):
+        box = tab.page.locator(selector).bounding_box()
+        assert box["height"] > 300 and box["y"] + box["height"] <= 768
+
+
+def test_both_sliders_change_the_picture_and_move_no_node(tab):
+    places, first = tab.open().nodes(PLACE), tab.nodes()
+    second = tab.slide("theta", 0.95).nodes()
+    third = tab.slide("rate", 0.6).nodes()
+    assert first != second != third
+    assert tab.nodes(PLACE) == places
+    assert tab.open(tab.page.url.removeprefix(tab.address)).nodes() == third
+
+
+def test_zoom_pan_and_selection_survive_theta_and_edges_are_not_redrawn(tab):
+    whole = tab.open("/?node=Bush at War").nodes(PLACE)
+    tab.page.mouse.move(600, 400)
+    tab.page.mouse.wheel(0, -300)
+    tab.settle().page.mouse.down()
+    tab.page.mouse.move(640, 420, steps=4)
+    tab.page.mouse.up()
+    zoomed, selected = tab.settle().nodes(PLACE), tab.selected()
+    draws = tab.page.locator(".bop-stage > canvas").get_attribute("data-draws")
+    tab.slide("theta", 0.95).slide("rate", 0.5)
+    assert tab.nodes(PLACE) == zoomed != whole
+    assert tab.selected() == selected != []
+    assert tab.page.locator(".bop-stage > canvas").get_attribute("data-draws") == draws
+
+
+def test_clicking_a_node_explains_it_and_labelling_it_can_be_undone(tab):
+    graph = bop.load_dataset("karate")
+    result = bop.classify(graph, bop.reveal(graph, 0.1), theta=0.01)
+    node = result.least_sure()
+    before = tab.open("/?graph=karate").nodes()
+    tab.repaints(lambda: tab.page.mouse.click(*tab.places()[node], delay=100))
+    assert tab.selected() == [node]
+    assert "Labelled nodes behind that score" in tab.text()
+    assert tab.page.locator(".bop-plot .js-line").count() > 0
+    tab.choose(tab.page.locator(".st-key-label_as input"), "a new class")
+    tab.page.locator(".bop-colours").get_by_text("a new class").wait_for()
+    assert tab.nodes()[node] not in before
+    assert tab.repaints(tab.page.get_by_role("button", name="Undo").click).nodes() == before
+
+
+def test_the_lasso_labels_several_nodes(tab):
+    places = tab.open("/?graph=karate").places()
+    stage = tab.page.locator(".bop-stage").bounding_box()
+    left, top, right, bottom = (
+        stage["x"] + 4,
+        stage["y"] + 4,
+        stage["x"] + 250,
+        stage["y"] + stage["height"] - 4,
+    )
+    tab.page.get_by_role("button", name="Lasso").click()
+    tab.page.mouse.move(left, top)
+    tab.page.mouse.down()
+    for corner in ((right, top), (right, bottom), (left, bottom)):
+        tab.page.mouse.move(*corner, steps=5)
+    tab.page.mouse.up()
+    inside = [node for node, (x, _) in enumerate(places) if x < right]
+    tab.page.get_by_text(f"{len(inside)} nodes", exact=True).wait_for()
+    tab.settle().choose(tab.page.locator(".st-key-label_as input"), "west")
+    tab.page.locator(".bop-colours").get_by_text("west").wait_for()
+    assert tab.selected() == inside and len({tab.nodes()[node] for node in inside}) == 1
+
+
+def test_a_node_is_found_from_the_keyboard(tab):
+    tab.open().page.get_by_role("combobox", name="Find a node").focus()
+    tab.page.keyboard.type("Bush at War")
+    tab.settle().repaints(lambda: tab.page.keyboard.press("Enter"))
+    assert tab.selected() == bop.load_dataset("polbooks").locate(["Bush at War"]).tolist()
+
+
+def test_playing_recolours_without_the_server(tab):
+    sent = []
+    tab.page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    tab.open("/Theta")
+    scrubber, count = tab.page.locator(".bop-player input"), len(sent)
+    scrubber.fill("0")
+    first = tab.nodes()
+    scrubber.fill("20")
+    tab.page.get_by_role("button", name="Play").click()
+    tab.page.locator(".bop-player output", has_text="θ = 100").wait_for()
+    assert tab.nodes() != first and len(sent) == count > 0
+
+
+def test_the_picture_saves_as_png_and_svg(tab):
+    assert tab.open().download("PNG").startswith(b"\x89PNG")
+    picture = ElementTree.fromstring(tab.download("SVG"))
+    assert sum(element.get("class") == "point" for element in picture.iter()) >= 105
+    assert "liberal" in "".join(picture.itertext())

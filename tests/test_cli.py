@@ -1,0 +1,167 @@
+"""The `bop` command."""
+
+import io
+import json
+import signal
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+import bop
+from bop.cli import main
+from bop.evaluation.batch import Batch
+from bop.io.catalogue import HOME
+from bop.io.examples import example_files
+
+EVALUATE = [
+    "evaluate",
+    "karate",
+    "polbooks",
+    "--rates",
+    "0.1",
+    "0.5",
+    "--runs",
+    "2",
+    "--methods",
+    "BoP",
+    "HF",
+]
+
+
+@pytest.fixture(autouse=True)
+def examples(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, content in example_files().items():
+        (tmp_path / name).write_bytes(content)
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*words):
+        assert main(words) == 0
+        out, notes = capsys.readouterr()
+        return out and pd.read_csv(io.StringIO(out), dtype={"node": str}, float_precision="round_trip"), notes
+
+    return run
+
+
+def test_classify_gives_the_librarys_numbers(run):
+    table, _ = run("classify", "coauthors-edges.csv", "--labels", "coauthors-labels.csv", "--theta", "0.5")
+    graph = bop.read_graph("coauthors-edges.csv", "coauthors-labels.csv")
+    expected = bop.classify(graph, theta=0.5).table(bop.betweenness(graph, 0.5))
+    assert list(table.columns[:2]) == ["node", "class"]
+    assert table.to_dict("list") == expected.to_dict("list")
+
+
+def test_classify_says_what_it_tuned_and_how_it_did(run):
+    graph = bop.load_dataset("football")
+    result = bop.classify(graph, bop.reveal(graph, 0.3, 2), "RCT")
+    table, notes = run("classify", "football", "--method", "rct", "--rate", "0.3", "--seed", "2")
+    assert table["class"].tolist() == result.labels.tolist()
+    assert f"α = {result.parameter:g}" in notes and f"{result.accuracy(graph.labels):.1%}" in notes
+
+
+def test_betweenness(run):
+    table, notes = run("betweenness", "karate", "--theta", "100")
+    assert list(table.columns) == ["node", "betweenness"] and notes == ""
+    assert table["betweenness"].tolist() == bop.betweenness(bop.load_dataset("karate"), 100).tolist()
+
+
+@pytest.mark.parametrize("command", ["classify", "betweenness"])
+def test_estimates_are_called_estimates(run, command):
+    assert "is an estimate" in run(command, "coauthors.graphml", "--estimate")[1]
+    assert "estimate" not in run(command, "coauthors.graphml")[1]
+
+
+def test_graphml_output_reads_back(run):
+    table, _ = run("classify", "coauthors.graphml")
+    run("classify", "coauthors.graphml", "-o", "out.graphml")
+    assert bop.read_graph("out.graphml").labels.tolist() == table["class"].tolist()
+
+
+def test_evaluate_and_report(run):
+    table, _ = run(*EVALUATE)
+    expected = bop.evaluate(bop.load_dataset("polbooks"), [0.1, 0.5], 2, methods=["BoP", "HF"])
+    ours = table[table.pop("graph") == "polbooks"].reset_index(drop=True)
+    pd.testing.assert_frame_equal(ours, expected)
+    run(*EVALUATE, "-o", "out.csv")
+    assert run("report", "out.csv", "--report", "borda")[0].groupby("rate")["points"].sum().tolist() == [6, 6]
+
+
+def test_an_interrupted_evaluation_resumes(run, monkeypatch, tmp_path, capsys):
+    whole, _ = run(*EVALUATE)
+    computed, rows = [], Batch.rows
+
+    def interrupted_once(batch, unit):
+        computed.append(unit)
+        if len(computed) == 4:
+            raise KeyboardInterrupt
+        return rows(batch, unit)
+
+    monkeypatch.setattr(Batch, "rows", interrupted_once)
+    assert main([*EVALUATE, "-o", "out.csv"]) == 130
+    assert "Run the same command" in capsys.readouterr().err
+    with (tmp_path / "out.csv.partial").open("a") as journal:
+        journal.write('{"format": 1, "key": "cut sh')
+    assert "Resuming with 3 of 8" in run(*EVALUATE, "-o", "out.csv")[1]
+    assert len(computed) == 8 + 1
+    pd.testing.assert_frame_equal(pd.read_csv("out.csv"), whole)
+    assert not (tmp_path / "out.csv.partial").exists()
+
+
+def test_a_journal_of_format_1_resumes_its_own_command_alone(run, tmp_path):
+    rows = [["HF", 0.1, 0, rotation, None, 0.125] for rotation in range(10)]
+    entry = {"format": 1, "key": "b86b79a3bd3e717dba8d23776c73ab46", "rate": 0.1, "run": 0, "rows": rows}
+    for seed, resumes in (("0", True), ("1", False)):
+        (tmp_path / "out.csv.partial").write_text(json.dumps(entry))
+        run(
+            "evaluate",
+            "karate",
+            "--rates",
+            "0.1",
+            "--runs",
+            "1",
+            "--methods",
+            "HF",
+            "--seed",
+            seed,
+            "-o",
+            "out.csv",
+        )
+        assert (pd.read_csv("out.csv")["accuracy"] == 0.125).all() == resumes
+
+
+def test_a_killed_parallel_evaluation_resumes_to_the_same_table(run, tmp_path):
+    words = [*EVALUATE, "--runs", "8"]
+    command = [sys.executable, "-m", "bop.cli", *words, "--jobs", "2", "-o", str(tmp_path / "out.csv")]
+    with subprocess.Popen(command, cwd=HOME, stderr=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stderr if line.startswith("Finished 2 "))
+        process.send_signal(signal.SIGTERM)
+    assert "Resuming" in run(*words, "-o", "out.csv")[1]
+    pd.testing.assert_frame_equal(pd.read_csv("out.csv"), run(*words)[0])
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("classify nothing.csv", "no file 'nothing.csv'"),
+        ("classify coauthors-edges.csv", "--labels"),
+        ("classify karate --theta 0", "θ must be"),
+        ("classify karate --theta nan", "θ must be"),
+        ("classify karate --method HF --theta 1", "has no parameter"),
+        ("classify karate --method best", "no method 'best'"),
+        ("classify karate --labels coauthors-labels.csv", "Ada"),
+        ("classify karate --weight w", "is a data set"),
+        ("classify ng1", "news_2cl_1.mat"),
+        ("betweenness karate -o no/such/folder.csv", "Cannot write"),
+        ("evaluate karate --rates 0.15", "0.1, 0.2"),
+        ("evaluate karate --runs 0", "runs"),
+        ("report coauthors-edges.csv", "lacks"),
+    ],
+)
+def test_bad_input_ends_with_one_message(capsys, words, cause):
+    assert main(words.split()) == 1
+    out, notes = capsys.readouterr()
+    assert out == "" and notes.count("bop: ") == 1 and cause in notes.splitlines()[-1]

@@ -1,0 +1,90 @@
+"""What the graph view is given: layouts, scenes and paint."""
+
+import json
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from graphs import random_graph
+from scipy.spatial.distance import pdist
+
+import bop
+from bop.cache import CACHE
+from bop.figures import paint, scene
+from bop.figures.layout import positions
+from bop.figures.scene import scene_of
+from bop.figures.style import GREY, colour
+
+
+def test_labels_never_reach_the_layout():
+    graph = bop.planted_partition(120)
+    first = positions(graph)
+    CACHE.clear()
+    np.testing.assert_array_equal(positions(graph.with_labels({})), first)
+
+
+def test_a_layout_brings_communities_together():
+    graph = bop.planted_partition(300, 4, mixing=0.1)
+    distances = pdist(positions(graph))
+    same = pdist(pd.factorize(graph.labels)[0][:, None]) == 0
+    assert distances[same].mean() < 0.5 * distances[~same].mean()
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        np.zeros((1, 1)),
+        np.zeros((7, 7)),
+        nx.star_graph(30),
+        nx.complete_graph(5),
+        random_graph(0, 90, 0.012, 6),
+    ],
+)
+def test_awkward_graphs_get_a_place_for_each_node(graph):
+    points = positions(bop.as_graph(graph))
+    assert ((points >= 0) & (points <= 1)).all() and (pdist(points) > 1e-3).all()
+
+
+def test_a_files_own_positions_are_used():
+    graph = replace(bop.as_graph(nx.path_graph(3)), positions=np.array([[10, 0], [30, 8], [20, 4]]))
+    assert positions(graph).tolist() == [[0, 0], [1, 1], [0.5, 0.5]]
+
+
+def test_a_dense_graph_draws_its_strongest_edges_and_says_so():
+    graph = random_graph(0, 100, 1, decades=2, directed=False)
+    drawn, weights = scene_of(graph), graph.adjacency.toarray()
+    content = json.loads(drawn.content)
+    edges = set(map(frozenset, zip(content["from"], content["to"], strict=True)))
+    assert f"{len(edges)} of 4,950 edges" in drawn.caption
+    assert all({node, weights[node].argmax()} in edges for node in range(100))
+
+
+def test_a_large_graph_draws_a_sample_or_a_neighbourhood(monkeypatch):
+    monkeypatch.setattr(scene, "ALL_NODES", 300)
+    monkeypatch.setattr(scene, "SAMPLED_NODES", 200)
+    graph = bop.planted_partition(500, seed=77)
+    assert len(scene_of(graph).nodes) == 200 and "200 of 500 nodes" in scene_of(graph).caption
+    assert {7, *graph.adjacency[[7]].indices} <= set(scene_of(graph, around=7).nodes)
+
+
+def test_shapes_and_colours_say_what_happened_to_each_node():
+    graph = bop.as_graph(nx.empty_graph(4), labels=dict(enumerate("bbcc")))
+    predicted, revealed = graph.align(dict(enumerate("bbb"))), graph.align({0: "b"})
+    drawn = scene_of(graph)
+    look = paint.shaped(
+        paint.by_class(drawn, predicted, list("abc")), drawn, predicted, revealed, graph.labels
+    )
+    assert look.shape == [paint.REVEALED, paint.PLAIN, paint.MISTAKEN, paint.UNREACHED]
+    assert [look.palette[tone] for tone in look.tone] == [colour(1)] * 3 + [GREY]
+
+
+def test_every_class_has_its_own_colour():
+    assert len({GREY, *map(colour, range(200))}) == 201
+
+
+def test_hover_text_holds_no_markup_from_names():
+    graph = bop.as_graph(nx.path_graph(["<i>x</i>", "%{x}", "$a$"]), labels={"%{x}": "<a href=x>"})
+    text = "".join(paint.hover(scene_of(graph), graph, bop.classify(graph), {}))
+    assert "&lt;i&gt;x" in text and not any(mark in text for mark in ("<i>", "<a", "%{", "$"))
