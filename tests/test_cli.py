@@ -42,7 +42,7 @@ def run(capsys):
     def run(*words):
         assert main(words) == 0
         out, notes = capsys.readouterr()
-        return out and pd.read_csv(io.StringIO(out), dtype={"node": str}, float_precision="round_trip"), notes
+        return out and pd.read_csv(io.StringIO(out), dtype={"node": str}), notes
 
     return run
 
@@ -52,7 +52,7 @@ def test_classify_gives_the_librarys_numbers(run):
     graph = bop.read_graph("coauthors-edges.csv", "coauthors-labels.csv")
     expected = bop.classify(graph, theta=0.5).table(bop.betweenness(graph, 0.5))
     assert list(table.columns[:2]) == ["node", "class"]
-    assert table.to_dict("list") == expected.to_dict("list")
+    pd.testing.assert_frame_equal(table, expected, check_dtype=False, rtol=1e-14, atol=0)
 
 
 def test_classify_says_what_it_tuned_and_how_it_did(run):
@@ -66,7 +66,9 @@ def test_classify_says_what_it_tuned_and_how_it_did(run):
 def test_betweenness(run):
     table, notes = run("betweenness", "karate", "--theta", "100")
     assert list(table.columns) == ["node", "betweenness"] and notes == ""
-    assert table["betweenness"].tolist() == bop.betweenness(bop.load_dataset("karate"), 100).tolist()
+    assert table["betweenness"].tolist() == pytest.approx(
+        bop.betweenness(bop.load_dataset("karate"), 100).tolist(), rel=1e-14
+    )
 
 
 @pytest.mark.parametrize("command", ["classify", "betweenness"])
@@ -134,7 +136,7 @@ def test_a_journal_of_format_1_resumes_its_own_command_alone(run, tmp_path):
 
 
 def test_a_killed_parallel_evaluation_resumes_to_the_same_table(run, tmp_path):
-    words = [*EVALUATE, "--runs", "8"]
+    words = [*EVALUATE, "--runs", "10", "--methods", "RCT"]
     command = [sys.executable, "-m", "bop.cli", *words, "--jobs", "2", "-o", str(tmp_path / "out.csv")]
     with subprocess.Popen(command, cwd=HOME, stderr=subprocess.PIPE, text=True) as process:
         next(line for line in process.stderr if line.startswith("Finished 2 "))

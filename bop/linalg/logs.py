@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-_NEGLIGIBLE = -700.0
-"""Exponents are cut off here, far below rounding, because `exp` is slow where it underflows."""
+_NEGLIGIBLE = -60.0
+"""A term this far below the largest is 1e-26 of it, which no sum would notice."""
 
 
 def log(values: ArrayLike) -> np.ndarray:
@@ -13,14 +13,22 @@ def log(values: ArrayLike) -> np.ndarray:
         return np.log(values)
 
 
+def relative(gaps: np.ndarray) -> np.ndarray:
+    """exp(gaps), for terms at or below the largest of a sum. `exp` is slow, so the negligible skip it."""
+    matters = gaps > _NEGLIGIBLE
+    if 2 * np.count_nonzero(matters) > gaps.size:
+        return np.exp(np.fmax(gaps, _NEGLIGIBLE)) * matters
+    terms, where = np.zeros(gaps.shape), np.flatnonzero(matters)
+    terms.reshape(-1)[where] = np.exp(gaps.reshape(-1)[where])
+    return terms
+
+
 def add(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """`numpy.logaddexp`, from functions that NumPy vectorises."""
     high = np.maximum(x, y)
-    gap = np.minimum(x, y)
     with np.errstate(invalid="ignore"):
-        gap -= high
-    np.fmax(gap, -100.0, out=gap)
-    high += np.log1p(np.exp(gap, out=gap), out=gap)
+        gaps = np.minimum(x, y) - high
+    high += np.log1p(relative(gaps))
     return high
 
 
@@ -33,8 +41,7 @@ def subtract(x: np.ndarray, y: np.ndarray) -> np.ndarray:
 def total(x: np.ndarray, axis: int | None = None) -> np.ndarray:
     """log Σ eˣ along an axis."""
     high = x.max(axis=axis, keepdims=True, initial=-np.inf)
-    terms = np.maximum(x - finite(high), _NEGLIGIBLE)
-    return log(np.exp(terms, out=terms).sum(axis=axis)) + high.squeeze(axis)
+    return log(relative(x - finite(high)).sum(axis=axis)) + high.squeeze(axis)
 
 
 def row_totals(x: np.ndarray, indptr: np.ndarray) -> np.ndarray:
@@ -44,8 +51,8 @@ def row_totals(x: np.ndarray, indptr: np.ndarray) -> np.ndarray:
     totals = np.full(len(counts), -np.inf)
     if len(starts):
         high = np.maximum.reduceat(x, starts)
-        terms = np.maximum(x - np.repeat(finite(high), counts[counts > 0]), _NEGLIGIBLE)
-        totals[counts > 0] = high + np.log(np.add.reduceat(np.exp(terms, out=terms), starts))
+        terms = relative(x - np.repeat(finite(high), counts[counts > 0]))
+        totals[counts > 0] = high + log(np.add.reduceat(terms, starts))
     return totals
 
 

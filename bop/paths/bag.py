@@ -15,6 +15,8 @@ from bop.paths.sums import Sums
 from bop.paths.walk import walk_on
 from bop.progress import part
 
+_PASS = 32
+
 
 @dataclass(frozen=True)
 class Bag:
@@ -69,17 +71,17 @@ class Bag:
         members, starts = nodes[np.argsort(sets, kind="stable")], (np.cumsum(sizes) - sizes)[by_size]
         scale = np.exp(self.log_scale) if ops is PLAIN else self.log_scale
         sums = Sums.empty((len(sizes), len(self)), ops)
-        # Every set that is large enough takes its next member in the same pass.
-        for turn in range(sizes.max(initial=0)):
-            joining = members[starts[: np.count_nonzero(sizes > turn)] + turn]
+        # Every set that is large enough takes its next few members in the same pass.
+        for done in range(0, sizes.max(initial=0), _PASS):
+            count = np.count_nonzero(sizes > done)
+            turns = np.arange(done, min(done + _PASS, sizes.max()))[:, None]
+            joining = members.take(starts[:count] + turns, mode="clip")
             into = values[joining]
-            out_of = ops.multiply(
-                into if self.kernel.symmetric else values[:, joining].T, scale[joining, None]
-            )
-            own = np.arange(len(joining)), joining
-            into[own] = out_of[own] = ops.zero
-            units = Sums.of_units(into, out_of, ops)
-            sums.table[:, : len(joining)] = (sums[: len(joining)] + units if turn else units).table
+            out_of = ops.multiply(into if self.kernel.symmetric else values.T[joining], scale[joining, None])
+            for absent in (turns >= sizes[by_size[:count]], (*np.indices(joining.shape), joining)):
+                into[absent] = out_of[absent] = ops.zero
+            added = Sums.of_members(into, out_of, ops)
+            sums.table[:, :count] = (sums[:count] + added if done else added).table
         return Sums(sums.table[:, np.argsort(by_size)].reshape(4, *shape, len(self)), ops)
 
     def log_between(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from bop.linalg.arithmetic import Arithmetic
+from bop.linalg import logs
+from bop.linalg.arithmetic import PLAIN, Arithmetic
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,25 @@ class Sums:
     def of_units(cls, into: np.ndarray, out_of: np.ndarray, ops: Arithmetic) -> "Sums":
         """Sets within which no pair counts: single nodes, or the groups of the estimate."""
         return cls(np.stack([into, out_of, np.full_like(into, ops.zero), ops.multiply(into, out_of)]), ops)
+
+    @classmethod
+    def of_members(cls, into: np.ndarray, out_of: np.ndarray, ops: Arithmetic) -> "Sums":
+        """Sets whose members lie along the first axis of two arrays, which are overwritten."""
+        if len(into) == 1:
+            return cls.of_units(into[0], out_of[0], ops)
+        if ops is PLAIN:
+            return cls(_accumulated(into, out_of), ops)
+        # Logarithms are slow to add. Once the member with the largest z_ij is set apart, the others can be
+        # scaled into plain doubles: a pair that is lost there is dwarfed by one with that member.
+        top = into.argmax(axis=0)[None]
+        first = [np.take_along_axis(side, top, axis=0)[0] for side in (into, out_of)]
+        for side in (into, out_of):
+            np.put_along_axis(side, top, ops.zero, axis=0)
+        a, b = logs.finite(into.max(axis=0)), logs.finite(out_of.max(axis=0))
+        table = logs.log(_accumulated(logs.relative(into - a), logs.relative(out_of - b)))
+        table[:3] += a, b, a + b
+        table[3] = logs.total(into + out_of, axis=0)
+        return cls.of_units(first[0], first[1], ops) + cls(table, ops)
 
     @classmethod
     def empty(cls, shape: tuple[int, ...], ops: Arithmetic) -> "Sums":
@@ -68,3 +88,14 @@ class Sums:
     @property
     def log_round_trips(self) -> np.ndarray:
         return self.ops.to_log(self.table[3])
+
+
+def _accumulated(into: np.ndarray, out_of: np.ndarray) -> np.ndarray:
+    """The table of `Sums` in plain doubles: each member in turn pairs with those before it."""
+    table = np.zeros((4, *into.shape[1:]))
+    for a, b in zip(into, out_of, strict=True):
+        table[2] += a * table[1] + b * table[0]
+        table[0] += a
+        table[1] += b
+    table[3] = np.einsum("i...,i...->...", into, out_of)
+    return table
