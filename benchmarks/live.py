@@ -39,7 +39,7 @@ def server(command: Sequence[str], folder: Path = HOME, **environment: str) -> I
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    words = [*command, "--server.port", str(port), "--server.headless", "true"]
+    words = [*command, "--server.port", str(port), "--server.headless", "true", "--logger.level", "error"]
     process = subprocess.Popen(words, cwd=folder, env=os.environ | environment, stdout=subprocess.DEVNULL)
     try:
         deadline = time.monotonic() + 90

@@ -25,7 +25,7 @@ _WATCH = """title => { window.repainted = new Promise(resolve => {
 
 def step_seconds(page: Page, address: str) -> float:
     page.goto(address)
-    page.wait_for_selector(".scatterlayer", state="attached", timeout=120_000)
+    page.wait_for_selector(".main-svg", state="attached", timeout=60_000)
     times = []
     for turn in range(12):
         page.wait_for_timeout(700)

@@ -92,7 +92,7 @@ with frame.page("How it works"):
         ),
     )
     for title, formula, words, values in steps:
-        left, right = st.columns([45, 55], gap="medium", vertical_alignment="center")
+        left, right = st.container(border=True).columns([42, 58], gap="medium", vertical_alignment="center")
         left.subheader(title, anchor=False)
         left.latex(formula)
         left.markdown(words)

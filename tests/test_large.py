@@ -86,6 +86,13 @@ def test_baselines_and_their_tuning_on_sparse_solvers(name, method):
     np.testing.assert_allclose(estimate.scores, exact.scores, rtol=1e-5, atol=1e-12)
 
 
+def test_threads_change_no_number(monkeypatch):
+    alone = bop.classify(shape("mixed directed"), theta=0.2, exact=False)
+    CACHE.clear()
+    monkeypatch.setattr("bop.linalg.cores._THREADED", 0)
+    assert bop.classify(shape("mixed directed"), theta=0.2, exact=False).scores.equals(alone.scores)
+
+
 def test_group_betweenness_is_estimated_closely():
     graph = real("digits")
     groups = [graph.nodes[graph.labels == name] for name in ("digit 1", "digit 8")]

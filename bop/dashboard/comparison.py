@@ -67,6 +67,6 @@ def suggest_undirected(study: Study) -> None:
         return
     stranded = int((result.unreached & graph.joined_to(result.given.to_numpy())).sum())
     if stranded >= _MANY_UNREACHED * len(graph):
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            st.markdown(f"Direction leaves **{counted(stranded, 'node')}** unreached.", width="stretch")
-            st.button("Ignore direction", on_click=settings.put, kwargs={"undirected": True})
+        text, action = st.container(border=True).columns([55, 45], vertical_alignment="center")
+        text.markdown(f"Direction alone leaves **{counted(stranded, 'node')}** unreached.")
+        action.button("Ignore direction", on_click=settings.put, kwargs={"undirected": True})

@@ -1,7 +1,7 @@
 // Edges go on a canvas under the Plotly figure, so that recolouring the nodes never redraws them.
 
 function edgeOpacity(scene) {
-  return Math.min(0.5, Math.max(0.07, 5 / Math.sqrt(scene.from.length + 1)));
+  return Math.min(0.5, Math.max(0.05, (scene.from.length > 3000 ? 4 : 5) / Math.sqrt(scene.from.length + 1)));
 }
 
 function drawEdges(canvas, scene, range, ink) {
@@ -25,7 +25,7 @@ function drawEdges(canvas, scene, range, ink) {
     pen.stroke();
   });
   if (scene.arrows) {
-    pen.globalAlpha = Math.min(0.7, 2 * pen.globalAlpha);
+    pen.globalAlpha = Math.min(0.7, (scene.from.length > 300 ? 1.2 : 2) * pen.globalAlpha);
     scene.from.forEach((u, edge) => {
       const v = scene.to[edge];
       const angle = Math.atan2(y[v] - y[u], x[v] - x[u]);

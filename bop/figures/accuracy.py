@@ -25,7 +25,7 @@ _COLOURS = (
 )
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "x", "cross")
 _PERCENT = {"tickformat": ".0%"}
-_ABOVE = {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0}
+_ABOVE = {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0, "xref": "container"}
 
 
 def method_style(name: str) -> dict[str, Any]:
@@ -96,9 +96,10 @@ def standings_bars(standings: list[Standing], majority: float, height: int = 330
 
 def rate_curves(summary: pd.DataFrame) -> go.Figure:
     """Accuracy against labelling rate, with confidence bands where there are several runs."""
-    figure = go.Figure()
+    figure, trailing = go.Figure(), _far_behind(summary)
     for name, rows in summary.sort_values("rate").groupby("method", sort=False):
         style, rank = method_style(str(name)), list(METHODS).index(str(name))
+        shared = {"legendgroup": name, "legendrank": rank, "yaxis": "y2" if name in trailing else "y"}
         if len(band := rows.dropna(subset="low")):
             outline = {"x": [*band["rate"], *band["rate"][::-1]], "y": [*band["high"], *band["low"][::-1]]}
             figure.add_scatter(
@@ -108,25 +109,38 @@ def rate_curves(summary: pd.DataFrame) -> go.Figure:
                 opacity=0.15,
                 mode="none",
                 hoverinfo="skip",
-                legendgroup=name,
                 showlegend=False,
-                legendrank=rank,
+                **shared,
             )
         figure.add_scatter(
             x=rows["rate"],
             y=rows["accuracy"],
             name=name,
-            legendgroup=name,
-            legendrank=rank,
+            **shared,
             mode="lines+markers",
             marker={**style, "size": 9},
             line={"color": style["color"], "width": 4 if name == "BoP" else 1.8},
             hovertemplate="%{y:.1%}",
         )
     axis = {"title": "Labelling rate", "tickvals": summary["rate"].unique(), **_PERCENT}
+    if trailing:
+        low, high = summary.loc[summary["method"].isin(trailing), "accuracy"].agg(["min", "max"])
+        strip = {"domain": [0, 0.14], "range": [low - 0.04, high + 0.04], "nticks": 3, **_PERCENT}
+        figure.update_layout(yaxis_domain=[0.22, 1], yaxis2=strip, xaxis_anchor="y2")
+        paper = {"xref": "paper", "yref": "paper", "showarrow": False, "font": {"color": GREY, "size": 12}}
+        figure.add_annotation(x=0, y=0.18, yanchor="middle", text="The axis is broken here", **paper)
     return finished(
-        figure, 430, xaxis=axis, yaxis={"title": "Accuracy", **_PERCENT}, legend=_ABOVE, hovermode="x unified"
+        figure, 470, xaxis=axis, yaxis={"title": "Accuracy", **_PERCENT}, legend=_ABOVE, hovermode="x unified"
     )
+
+
+def _far_behind(summary: pd.DataFrame) -> list[str]:
+    """The methods so far below all the others that one axis would squeeze those together."""
+    spans = summary.groupby("method")["accuracy"].agg(["min", "max"]).sort_values("max")
+    for count in (1, 2):
+        if spans["min"].iloc[count:].min() - spans["max"].iloc[count - 1] > 0.15:
+            return spans.index[:count].tolist()
+    return []
 
 
 def significance_map(tests: pd.DataFrame) -> go.Figure:

@@ -19,7 +19,7 @@ def matrix_map(log_values: pd.DataFrame) -> go.Figure:
         z=np.where(np.isfinite(powers), np.maximum(powers, low), None),
         x=columns,
         y=rows,
-        text=[[_power(power, 2) for power in row] for row in powers],
+        text=[[_power(power, 3) for power in row] for row in powers],
         texttemplate="%{text}",
         textfont={"color": "#1B1D22", "size": 12},
         hovertext=[[_power(power, 6) for power in row] for row in powers],
@@ -33,7 +33,7 @@ def matrix_map(log_values: pd.DataFrame) -> go.Figure:
     axis = {"type": "category", "showgrid": False}
     return finished(
         go.Figure(cells),
-        60 + 32 * len(rows),
+        60 + 30 * len(rows),
         xaxis={**axis, "side": "top"},
         yaxis={**axis, "autorange": "reversed"},
     )

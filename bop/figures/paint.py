@@ -56,7 +56,9 @@ def sized(paint: Paint, scene: Scene, values: pd.Series | None, meaning: str = "
     """Give the nodes areas that grow with `values`."""
     base = float(np.clip(125 / np.sqrt(len(scene.nodes)), 4, 18))
     shown = np.zeros(len(scene.nodes)) if values is None else values.to_numpy(dtype=float)[scene.nodes]
-    growth = np.sqrt(0.5 + (4.5 if len(shown) < 500 else 9) * _spread(shown, 0, shown.max()))
+    growth = np.sqrt(
+        (0.7 if len(shown) < 500 else 1.4) + (4.3 if len(shown) < 500 else 8) * _spread(shown, 0, shown.max())
+    )
     paint.size = (base * (growth * 0.85 if values is not None else np.ones(len(shown)))).round(1).tolist()
     paint.sized_by = "" if values is None else meaning
     return paint

@@ -6,6 +6,7 @@ from scipy.sparse import csgraph
 from scipy.sparse.linalg import bicgstab, cg, splu
 
 from bop.errors import ResolutionError
+from bop.linalg.threads import in_threads
 from bop.progress import steps
 
 FLOOR = 1e-280
@@ -15,6 +16,7 @@ TOLERANCE = 1e-7
 """An iterative solve ends when one more step would move no entry by more than this share of itself."""
 
 MAX_STEPS = 3000
+_THREADED = 150_000  # With fewer arcs than this, threads spend their gain waiting for the interpreter.
 
 
 class Factorised:
@@ -46,6 +48,9 @@ class Iterative:
     """
 
     def __init__(self, arcs: sparse.csr_array, slack: np.ndarray, symmetric: bool) -> None:
+        # Products are faster with rows of equal length together: the processor predicts where each ends.
+        self.order = np.argsort(np.diff(arcs.indptr), kind="stable")
+        arcs, slack = arcs[self.order][:, self.order], slack[self.order]
         diagonal = slack + arcs.sum(axis=1)
         self.scale = diagonal**-0.5
         self.step = (sparse.diags_array(self.scale) @ arcs @ sparse.diags_array(self.scale)).tocsr()
@@ -55,10 +60,17 @@ class Iterative:
 
     def solve(self, right: np.ndarray, transposed: bool) -> np.ndarray:
         solution = np.zeros(right.shape[::-1])
-        for column in steps(range(len(solution))):
-            scaled = right[:, column] * self.scale
+
+        def fill(column: int) -> None:
+            scaled = right[:, column][self.order] * self.scale
             if (size := scaled.max()) > 0:
-                solution[column] = self._solve_one(scaled / size, transposed) * size * self.scale
+                solution[column, self.order] = self._solve_one(scaled / size, transposed) * size * self.scale
+
+        if self.step.nnz > _THREADED:
+            in_threads(fill, len(solution))
+        else:
+            for column in steps(range(len(solution))):
+                fill(column)
         return solution.T
 
     def _solve_one(self, right: np.ndarray, transposed: bool) -> np.ndarray:

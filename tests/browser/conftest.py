@@ -67,7 +67,7 @@ class Tab:
 
     def download(self, label):
         with self.page.expect_download() as download:
-            self.page.get_by_role("button", name=label).click()
+            self.page.get_by_role("button", name=label).first.click()
         return download.value.path().read_bytes()
 
     def nodes(self, what="node.style.fill"):

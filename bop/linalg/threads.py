@@ -1,0 +1,29 @@
+"""Independent sparse solves side by side. SciPy's sparse products let other threads run."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+
+from threadpoolctl import ThreadpoolController
+
+from bop.progress import steps
+
+_TURN = threading.Lock()  # BLAS's thread count belongs to the process, so one caller changes it at a time.
+
+
+def in_threads(work: Callable[[int], None], count: int) -> None:
+    """Call `work(0)` … `work(count − 1)` on as many threads as BLAS has, and BLAS on one."""
+    with _TURN:
+        threads = max((library["num_threads"] for library in _blas().info()), default=1)
+        with _blas().limit(limits=1), ThreadPoolExecutor(threads) as pool:
+            try:
+                for future in steps([pool.submit(work, number) for number in range(count)]):
+                    future.result()
+            finally:
+                pool.shutdown(cancel_futures=True)
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")
