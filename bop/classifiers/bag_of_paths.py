@@ -1,6 +1,6 @@
 """The bag-of-paths classifier: a node takes the class whose labelled nodes it lies between most."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,7 +51,7 @@ def score(problem: Problem, theta: float) -> Scores:
         bag = SparseBag.of(problem.graph, theta)
         count = bag.groups_for(problem.counts)
         groups = bag.deal(problem.nodes, problem.codes, count)
-        return _estimated(problem, theta, groups, count, lambda sums: [sums.union()], [slice(None)])[0]
+        return _estimated(problem, theta, groups, count, None)[0]
     scores = class_sums(problem, theta).scores()
     flat = bag_of(problem.graph, theta).longest_stay > np.log(_FLAT)
     if flat and (np.delete(scores.leaders(), problem.nodes, axis=1).sum(axis=0) > 1).any():
@@ -71,22 +71,18 @@ def class_sums(problem: Problem, theta: float) -> ClassSums:
 def held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
     """Each fold is summed once; merging all but one of them gives the scores without that one."""
     places = [problem.nodes[folds.of == fold] for fold in range(folds.tested)]
-
-    def without_each(sums: Sums) -> list[Sums]:
-        return sums.without_each(folds.tested)
-
     if problem.exact:
         bag = bag_of(problem.graph, theta)
         parts = [
             [
                 ClassSums.of(union, bag.log_diagonal, at)
-                for union, at in zip(without_each(bag.sums(*batch)), places, strict=True)
+                for union, at in zip(bag.sums(*batch).without_each(folds.tested), places, strict=True)
             ]
             for batch in _batches(problem, folds.of, folds.count)
         ]
         scores = [ClassSums.join(list(fold)).scores() for fold in zip(*parts, strict=True)]
     else:
-        scores = _estimated(problem, theta, folds.of, folds.count, without_each, list(places))
+        scores = _estimated(problem, theta, folds.of, folds.count, places)
     winners = np.empty(len(problem.nodes), dtype=int)
     for fold, fold_scores in enumerate(scores):
         winners[folds.of == fold] = fold_scores.winners()
@@ -105,30 +101,27 @@ def _batches(
 
 
 def _estimated(
-    problem: Problem,
-    theta: float,
-    groups: np.ndarray,
-    count: int,
-    merge: Callable[[Sums], list[Sums]],
-    places: list[np.ndarray | slice],
+    problem: Problem, theta: float, groups: np.ndarray, count: int, held: list[np.ndarray] | None
 ) -> list[Scores]:
-    """The scores of each union of groups that `merge` makes, at its place."""
+    """The scores at all nodes from all groups or, given `held`, at `held[g]` from all groups but g."""
+    places: Sequence[np.ndarray | slice] = [slice(None)] if held is None else held
     bag = SparseBag.of(problem.graph, theta)
     diagonal = log_diagonal(bag, _LANDMARKS)
 
     def merged(sums: Sums) -> list[ClassSums]:
-        return [ClassSums.of(union, diagonal, at) for union, at in zip(merge(sums), places, strict=True)]
+        unions = [sums] if held is None else sums.without_each(len(held))
+        return [ClassSums.of(union, diagonal, at) for union, at in zip(unions, places, strict=True)]
 
     lower, upper = [], []
     for batch in _batches(problem, groups, count):
-        low, high = bag.sums(*batch)
+        low, high = bag.sums(*batch, united=held is None)
         lower.append(merged(low))
         upper.append(lower[-1] if high is None else merged(high))
     scores = []
-    for index, at in enumerate(places):
+    for index in range(len(places)):
         least, most = (ClassSums.join([batch[index] for batch in bound]) for bound in (lower, upper))
         doubtful = _doubtful(least, most)
-        if isinstance(at, slice):
+        if held is None:
             doubtful[problem.nodes] = False
         if (
             doubtful.any()

@@ -13,7 +13,7 @@ from scipy import sparse
 
 
 @dataclass(frozen=True)
-class _Round:
+class Round:
     gone: np.ndarray
     kept: np.ndarray
     pivots: np.ndarray
@@ -25,7 +25,7 @@ class _Round:
 class Reduction:
     """Rounds of elimination, and the arcs and slack of the core that they leave."""
 
-    rounds: tuple[_Round, ...]
+    rounds: tuple[Round, ...]
     arcs: sparse.csr_array
     slack: np.ndarray
 
@@ -35,26 +35,9 @@ class Reduction:
         """Solve M x = right, or Mᵀ x = right, for columns, given a function that does so on the core."""
         return _solve(self.rounds, right, transposed, core)
 
-    def inverse_diagonal(self, core_inverse: np.ndarray) -> np.ndarray:
-        """The diagonal of M⁻¹, by selected inversion.
-
-        A round's nodes need the inverse only on the diagonal and on the reverse of each arc that it left.
-        """
-        rows, columns = (self.arcs.T + sparse.eye_array(len(self.slack))).nonzero()
-        known = sparse.csr_array((core_inverse[rows, columns], (rows, columns)), shape=core_inverse.shape)
-        for step in reversed(self.rounds):
-            per_pivot = sparse.diags_array(1 / step.pivots)
-            leave, enter = per_pivot @ step.out, step.back @ per_pivot
-            outward = (leave @ known).multiply(enter.T > 0)
-            inward = (known @ enter).multiply(leave.T > 0)
-            own = sparse.diags_array(1 / step.pivots + outward.multiply(enter.T).sum(axis=1))
-            place = np.argsort(np.concatenate([step.gone, step.kept]))
-            known = sparse.block_array([[own, outward], [inward, known]], format="csr")[place][:, place]
-        return known.diagonal()
-
 
 def _solve(
-    rounds: tuple[_Round, ...], right: np.ndarray, transposed: bool, core: Callable[[np.ndarray], np.ndarray]
+    rounds: tuple[Round, ...], right: np.ndarray, transposed: bool, core: Callable[[np.ndarray], np.ndarray]
 ) -> np.ndarray:
     if not rounds:
         return core(right)
@@ -70,10 +53,10 @@ def _solve(
 
 def reductions(arcs: sparse.csr_array, slack: np.ndarray, symmetric: bool) -> Iterator[Reduction]:
     """Ever smaller cores, the whole system first, for as long as a round pays."""
-    rounds: tuple[_Round, ...] = ()
-    most = 6 * arcs.nnz + 10_000
+    rounds: tuple[Round, ...] = ()
+    most = 10 * arcs.nnz + 10_000
     yield Reduction(rounds, arcs, slack)
-    for largest_degree in chain((3, 3), repeat(40)):  # The first rounds take only nodes that add no arcs.
+    for largest_degree in chain((3, 3), repeat(100)):  # The first rounds take only nodes that add no arcs.
         if len(slack) <= 50 or arcs.nnz > most:
             return
         chosen = _independent(arcs if symmetric else arcs + arcs.T, largest_degree)
@@ -92,7 +75,7 @@ def reductions(arcs: sparse.csr_array, slack: np.ndarray, symmetric: bool) -> It
         arcs.data[arcs.indices == np.repeat(np.arange(len(kept)), np.diff(arcs.indptr))] = 0
         arcs.eliminate_zeros()
         slack = slack[kept] + through @ slack[gone]
-        rounds += (_Round(gone, kept, pivots, out, back),)
+        rounds += (Round(gone, kept, pivots, out, back),)
         yield Reduction(rounds, arcs, slack)
 
 

@@ -9,13 +9,14 @@ from bop.linalg import logs
 from bop.linalg.cores import FLOOR, Factorised, Iterative, is_mesh_like
 from bop.linalg.dense import DenseKernel, dense_kernel, plain_kernel
 from bop.linalg.elimination import Reduction, reductions
+from bop.linalg.selected import inverse_diagonal
 from bop.linalg.system import Kernel, Solved, System, indicator
 from bop.progress import steps
 
 WHOLE_INVERSE = 1300
 """Up to this many nodes, the inverses for every method's whole grid fit in the cache together."""
 
-DENSE_CORE = 4500
+DENSE_CORE = 5000
 _BATCH = 2_000_000  # Numbers solved for at a time.
 
 
@@ -54,10 +55,8 @@ class SparseKernel:
         """log K_jj, if the core has been inverted."""
         if not isinstance(self.core, DenseKernel):
             return None
-        return (
-            logs.log(self.reduction.inverse_diagonal(self.core.values * np.exp(-self.core.shift)))
-            - self.system.shift
-        )
+        diagonal = inverse_diagonal(self.reduction, self.core.values, np.exp(-self.core.shift))
+        return logs.log(diagonal) - self.system.shift
 
     def _on_core(self, right: np.ndarray, transposed: bool) -> np.ndarray:
         if isinstance(self.core, DenseKernel):

@@ -77,18 +77,23 @@ class SparseBag:
         into.log[groups, nodes] = out_of.log[groups, nodes] = -np.inf
         return into, out_of
 
-    def sums(self, nodes: np.ndarray, groups: np.ndarray, shape: tuple[int, int]) -> tuple[Sums, Sums | None]:
-        """As `Bag.sums` without the pairs inside a group and, if a solve lost entries, upper bounds too."""
+    def sums(
+        self, nodes: np.ndarray, groups: np.ndarray, shape: tuple[int, int], united: bool
+    ) -> tuple[Sums, Sums | None]:
+        """As `Bag.sums` without the pairs inside a group and, if a solve lost entries, upper bounds too.
+
+        With `united`, the groups along the first axis are merged into one set.
+        """
         into, out_of = self.reach(nodes, groups, shape[0] * shape[1])
 
-        def units(*sides: np.ndarray) -> Sums:
+        def summed(*sides: np.ndarray) -> Sums:
             # Products of two, and their sums, stay well within the range of doubles between these bounds.
-            plain = all(abs(side).max(where=side > -np.inf, initial=0) < 300 for side in sides)
-            a, b = ((np.exp(side) if plain else side).reshape(*shape, -1) for side in sides)
-            return Sums.of_units(a, b, PLAIN if plain else LOGARITHMIC)
+            plain = all(max(s.max(), -s.min(where=s > -np.inf, initial=0)) < 300 for s in sides)
+            a, b = ((np.exp(side) if plain else side.copy()).reshape(*shape, -1) for side in sides)
+            return (Sums.of_members if united else Sums.of_units)(a, b, PLAIN if plain else LOGARITHMIC)
 
         whole = into.lost is None and out_of.lost is None
-        return units(into.lower, out_of.lower), None if whole else units(into.log, out_of.log)
+        return summed(into.lower, out_of.lower), None if whole else summed(into.log, out_of.log)
 
     def log_between(self, sources: np.ndarray, targets: np.ndarray, log_diagonal: np.ndarray) -> np.ndarray:
         """As `Bag.log_between`, given an estimate of log K_jj."""

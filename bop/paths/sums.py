@@ -65,10 +65,6 @@ class Sums:
         table[2] = ops.add(table[2], ops.add(ops.multiply(one[0], two[1]), ops.multiply(two[0], one[1])))
         return Sums(table, ops)
 
-    def union(self) -> "Sums":
-        """The union of the sets along the first axis."""
-        return sum((self[index] for index in range(1, len(self))), self[0])
-
     def without_each(self, count: int) -> list["Sums"]:
         """For each of the first `count` sets along the first axis, the union of all the others."""
         after = [Sums.empty(self.table.shape[2:], self.ops)]

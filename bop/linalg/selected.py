@@ -1,0 +1,53 @@
+"""The diagonal of a sparse system's inverse, from the inverse of its core: selected inversion.
+
+Going back through the rounds of elimination, a node needs the inverse only from each node that it leads to,
+to each node that leads to it. Eliminating it joined just those pairs, so they are known by then.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from bop.linalg.elimination import Reduction
+
+
+def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np.ndarray:
+    """The diagonal of M⁻¹, where `core · scale` is the inverse of the reduction's core."""
+    # Nodes are numbered in the order in which they come back, the core first.
+    number, diagonal = np.arange(len(core)), core.diagonal() * scale
+    border = sparse.csr_array(core.shape)  # The entries found so far outside the core.
+    for step in reversed(reduction.rounds):
+        per_pivot = sparse.diags_array(1 / step.pivots)
+        leave, enter = (per_pivot @ step.out).tocsr(), (per_pivot @ step.back.T).tocsr()
+        a, b = _pairs_by_row(leave, enter)
+        successors, predecessors = number[leave.indices], number[enter.indices]
+        rows, columns = successors[a], predecessors[b]
+        inside = np.maximum(rows, columns) < len(core)
+        known = np.empty(len(a))
+        known[inside] = core[rows[inside], columns[inside]] * scale
+        if not inside.all():
+            known[~inside] = border[rows[~inside], columns[~inside]]
+        outward = np.bincount(b, leave.data[a] * known, enter.nnz)
+        inward = np.bincount(a, known * enter.data[b], leave.nnz)
+        own = 1 / step.pivots + np.bincount(_rows(leave), leave.data * inward, len(step.gone))
+
+        new = len(number) + np.arange(len(step.gone))
+        number = np.concatenate([number, new])[np.argsort(np.concatenate([step.kept, step.gone]))]
+        ends = (
+            np.concatenate([new[_rows(enter)], successors, new]),
+            np.concatenate([predecessors, new[_rows(leave)], new]),
+        )
+        border.resize(len(number), len(number))
+        border += sparse.csr_array((np.concatenate([outward, inward, own]), ends), shape=border.shape)
+        diagonal = np.concatenate([diagonal, own])
+    return diagonal[number]
+
+
+def _rows(matrix: sparse.csr_array) -> np.ndarray:
+    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+
+
+def _pairs_by_row(one: sparse.csr_array, other: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
+    """Every stored entry of `one` with every stored entry of `other` in the same row."""
+    starts, counts = other.indptr[_rows(one)], np.diff(other.indptr)[_rows(one)]
+    first = np.repeat(np.arange(one.nnz), counts)
+    return first, np.arange(len(first)) + (starts - np.cumsum(counts) + counts)[first]
