@@ -19,40 +19,66 @@ from bop.errors import InputError
 T = TypeVar("T")
 
 DEFAULT_MEGABYTES = 1000
+_RESULTS_SHARE = 0.3  # Up to this share of the bound, results give way only to other results.
+
+
+class _Shelf:
+    """Values with their sizes, the least recently used first."""
+
+    def __init__(self) -> None:
+        self.entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self.used = 0
 
 
 class Cache:
-    """Keeps the most recently used values, and always the very last one however large."""
+    """Keeps the most recently used values, and always the very last one however large.
+
+    Inverses are kept apart from results. Tuning goes through dozens of them, and would otherwise push out
+    every small result that took minutes to get.
+    """
 
     def __init__(self, limit: int | None = None) -> None:
         self.limit = limit
-        self.used = 0
-        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._results, self._inverses = _Shelf(), _Shelf()
         self._lock = threading.Lock()
 
     def __contains__(self, key: Hashable) -> bool:
-        return key in self._entries
+        return key in self._results.entries or key in self._inverses.entries
 
-    def get(self, key: Hashable, compute: Callable[[], T]) -> T:
+    @property
+    def used(self) -> int:
+        return self._results.used + self._inverses.used
+
+    def get(self, key: Hashable, compute: Callable[[], T], inverse: bool = False) -> T:
         """The value kept under `key`, computed now if there is none."""
+        shelf = self._inverses if inverse else self._results
         with self._lock:
-            if key in self._entries:
-                self._entries.move_to_end(key)
-                return self._entries[key][0]
+            if key in shelf.entries:
+                shelf.entries.move_to_end(key)
+                return shelf.entries[key][0]
         limit = _configured_limit() if self.limit is None else self.limit
         value = compute()
         size = size_of(value) + 500
         with self._lock:
-            self.used += size - self._entries.pop(key, (None, 0))[1]
-            self._entries[key] = value, size
-            while self.used > limit and len(self._entries) > 1:
-                self.used -= self._entries.popitem(last=False)[1][1]
+            shelf.used += size - shelf.entries.pop(key, (None, 0))[1]
+            shelf.entries[key] = value, size
+            while self.used > limit and self._drop_one(limit, sparing=shelf):
+                pass
         return value
 
     def clear(self) -> None:
         with self._lock:
-            self._entries.clear()
-            self.used = 0
+            for shelf in (self._results, self._inverses):
+                shelf.entries.clear()
+                shelf.used = 0
+
+    def _drop_one(self, limit: int, sparing: _Shelf) -> bool:
+        shelves = self._inverses, self._results
+        for shelf in shelves[::-1] if self._results.used > _RESULTS_SHARE * limit else shelves:
+            if len(shelf.entries) > (shelf is sparing):
+                shelf.used -= shelf.entries.popitem(last=False)[1][1]
+                return True
+        return False
 
 
 def size_of(value: Any) -> int:

@@ -118,10 +118,10 @@ class Graph:
     @cached_property
     def fingerprint(self) -> str:
         """A digest of the arcs, weights and costs. Names and labels play no part."""
-        digest = hashlib.sha256(b"directed" if self.directed else b"undirected")
+        hashed = hashlib.sha256(b"directed" if self.directed else b"undirected")
         for part in (self.adjacency.indptr, self.adjacency.indices, self.adjacency.data, self.arc_costs):
-            digest.update(np.ascontiguousarray(part).data)
-        return digest.hexdigest()
+            hashed.update(np.ascontiguousarray(part).data)
+        return hashed.hexdigest()
 
     @cached_property
     def components(self) -> np.ndarray:
@@ -201,6 +201,12 @@ class Graph:
 def counted(count: int, noun: str) -> str:
     """'1 loop', '2,000 loops', '3 classes'."""
     return f"{count:,} {noun}" + ("" if count == 1 else "es" if noun.endswith("s") else "s")
+
+
+def digest(labels: pd.Series) -> bytes:
+    """A key that changes when the class of any position does."""
+    codes, classes = pd.factorize(labels)
+    return hashlib.sha256(codes.tobytes() + ascii(list(classes)).encode()).digest()
 
 
 def sort_classes(classes: Iterable[Any]) -> list[Any]:

@@ -23,7 +23,7 @@ def understood(graph: Graph, kind: str) -> None:
         use = f"{known:,} of its nodes have a class; the others will be predicted."
     else:
         use = "No node has a class: betweenness works, and you can label nodes on the Explore page."
-    st.success(f"Read as {frame.plain(kind)}. It is now the graph on every page. {use}")
+    st.success(f"Format: {frame.plain(kind)}. This is now the graph on every page. {use}")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.metric("Nodes", f"{len(graph):,}")
         st.metric("Edges", f"{graph.edge_count:,}")
@@ -79,13 +79,12 @@ with frame.page("Upload"):
         with right:
             if isinstance(outcome, Reading) and outcome.graph.notes:
                 st.markdown("\n".join(f"- {frame.plain(note)}" for note in outcome.graph.notes))
+            if isinstance(outcome, Reading) and outcome.graph.classes:
+                counts = outcome.graph.labels.value_counts().rename("nodes").reset_index()
+                st.dataframe(counts, hide_index=True, height=min(180, 35 * len(counts) + 38))
             if not outcome.preview.empty:
                 st.caption("The first rows")
                 st.dataframe(outcome.preview.head(6), hide_index=True)
-            if isinstance(outcome, Reading) and outcome.graph.classes:
-                st.dataframe(
-                    outcome.graph.labels.value_counts().rename("nodes").reset_index(), hide_index=True
-                )
 
     with st.sidebar:
         controls.graph_picker()

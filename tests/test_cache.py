@@ -29,6 +29,14 @@ def test_the_least_recently_used_goes_first():
     assert 3_000_000 < cache.used <= 3_500_000
 
 
+def test_a_stream_of_inverses_leaves_small_results_in_place():
+    cache = Cache(limit=3_500_000)
+    cache.get("tuning", lambda: np.zeros(1000))
+    for key in range(20):
+        cache.get(key, lambda: np.zeros(125_000), inverse=True)
+    assert "tuning" in cache and 19 in cache and cache.used <= 3_500_000
+
+
 def test_the_environment_sets_the_bound(monkeypatch):
     monkeypatch.setenv("BOP_CACHE_MB", "1")
     graph = bop.load_dataset("drosophila")

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from graphs import chain, random_graph
-from scipy import stats
+from scipy import sparse, stats
 from shared_data import external
 
 import bop
@@ -84,6 +84,18 @@ def test_baselines_and_their_tuning_on_sparse_solvers(name, method):
     parameter = METHODS[method].parameter
     exact = bop.classify(graph, method=method, **({parameter: estimate.parameter} if parameter else {}))
     np.testing.assert_allclose(estimate.scores, exact.scores, rtol=1e-5, atol=1e-12)
+
+
+def test_sampling_does_not_lift_the_neighbours_of_its_sources():
+    """Several large components, a small one and an isolated node, each with its own total."""
+    pieces = [bop.planted_partition(size, seed=size).adjacency for size in (1500, 400, 300, 30)]
+    graph = bop.as_graph(sparse.block_diag([*pieces, [[0]]]))
+    rough, true = (bop.betweenness(graph, 0.3, exact=flag) for flag in (False, True))
+    for _, part in rough.groupby(graph.components):
+        assert part.sum() == pytest.approx(true[part.index].sum(), rel=1e-3)
+    # Without the cap these are 0.78 and 2.9.
+    assert stats.spearmanr(rough[:1500], true[:1500]).statistic > 0.9
+    assert (rough / true).max() < 2
 
 
 def test_threads_change_no_number(monkeypatch):

@@ -10,7 +10,7 @@ from bop.dashboard import frame, settings
 from bop.dashboard.controls import Study
 from bop.evaluation.standing import can_score, hidden_nodes, majority_accuracy, standing
 from bop.figures.accuracy import standings_bars
-from bop.graph import counted
+from bop.graph import counted, digest
 
 DW1_NOTE = (
     "DW1 sits at or below chance on undirected graphs: "
@@ -41,7 +41,7 @@ def show(study: Study, after_first: Callable[[], None]) -> None:
     st.caption(
         f"BoP uses the slider's θ; the baselines are tuned on the revealed labels.{estimate} {DW1_NOTE}"
     )
-    problem = graph.fingerprint, hash(tuple(revealed))
+    problem = graph.fingerprint, digest(revealed)
     slow = len(graph) > 1200 and st.session_state.get("compared") != problem
     standings, drawn = [standing(graph, revealed, "BoP", study.theta)], time.monotonic()
     for name in BASELINES:

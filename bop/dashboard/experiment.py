@@ -10,7 +10,7 @@ import streamlit as st
 from bop.classifiers.registry import METHODS, STANDARD, methods_named
 from bop.dashboard import settings
 from bop.evaluation.protocol import RATES, Run, check_labels, collect, evaluate_run, schedule
-from bop.graph import Graph
+from bop.graph import Graph, digest
 from bop.limits import EXACT_NODES
 from bop.progress import part
 
@@ -43,7 +43,7 @@ def experiment_on(graph: Graph) -> Experiment:
     key = (
         graph.fingerprint,
         hash(graph.name_hashes.tobytes()),
-        hash(tuple(graph.labels)),
+        digest(graph.labels),
         methods,
         settings.get("seed"),
     )

@@ -27,7 +27,7 @@ function graphTraces({ scene, paint, data, theme, spotlight }) {
       opacity: spotlight === null ? 1 : each((node) => (paint.tone[node] === spotlight ? 1 : 0.12)),
       line: {
         color: each((node) => (shape(node) ? theme.ink : theme.rim)),
-        width: each((node) => (scene.x.length > 1200 ? [0.4, 1.2, 1, 0.9] : [0.7, 2, 1, 1.5])[shape(node)]),
+        width: each((node) => (scene.x.length > 1200 ? [0.4, 1.2, 0.5, 0.9] : [0.7, 2, 1, 1.5])[shape(node)]),
       },
     },
   };

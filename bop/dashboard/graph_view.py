@@ -53,7 +53,10 @@ def show(
         "selected": [int(node) for node in selected],
         "lines": list(lines),
         "lasso": lasso,
-        "reserve": reserve + 30 * bool(scene.caption) + 22 * min(len(frames[0].classes) // 6, 2),
+        "reserve": reserve
+        + 30 * bool(scene.caption)
+        + 22 * min(len(frames[0].classes) // 6, 2)
+        + 22 * (len(scene.caption) > 100),
     }
     view = st.components.v2.component("bop_graph", html=_HTML, css=_CSS, js=_SCRIPT, isolate_styles=False)
     view(key=KEY, data=data, on_picked_change=picked)

@@ -23,7 +23,9 @@ def verdict(study: Study, result: Result, node: int) -> str:
     verb = "Revealed as" if result.given.iloc[node] else "Estimated as" if result.estimated else "Predicted"
     sentence = f"{verb} <b>{escape(str(label))}</b>"
     if truth is not None:
-        sentence += ", which is correct" if truth == label else f", but it is <b>{escape(str(truth))}</b>"
+        sentence += (
+            ", which is correct" if truth == label else f", but its true class is <b>{escape(str(truth))}</b>"
+        )
     shares = result.shares.iloc[node].nlargest(_SHOWN)
     tints = [colour(study.classes.index(name)) for name in shares.index]
     return f"<div>{sentence}.</div>" + _bars(shares, paint.percentages(shares.tolist()), tints)

@@ -7,7 +7,7 @@ import streamlit as st
 from bop.cache import CACHE
 from bop.dashboard import frame, settings
 from bop.figures.layout import positions
-from bop.graph import Graph
+from bop.graph import Graph, digest
 from bop.io.catalogue import datasets, load_dataset
 from bop.io.generators import planted_partition
 
@@ -37,7 +37,7 @@ def titles() -> dict[str, str]:
 
 def adopt(graph: Graph) -> None:
     """Make this the session's uploaded graph, and the current one. No other session can reach it."""
-    key = "upload", graph.fingerprint, hash(graph.name_hashes.tobytes()), hash(tuple(graph.labels))
+    key = "upload", graph.fingerprint, hash(graph.name_hashes.tobytes()), digest(graph.labels)
     st.session_state["upload"] = Source(key, graph)
     settings.put(graph="upload", used=100)
     forget_nodes()

@@ -1,6 +1,7 @@
 """How well a method does on one set of revealed labels."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,7 @@ from bop.classifiers.registry import method_named
 from bop.errors import ResolutionError
 from bop.evaluation.classify import classify
 from bop.evaluation.tuning import can_validate, held_out_accuracy, inner_folds, tune_each
-from bop.graph import Graph
+from bop.graph import Graph, digest
 from bop.progress import part
 
 _FOLD_SEED = 1  # Other folds than those on which the parameter is tuned.
@@ -50,18 +51,21 @@ def standing(graph: Graph, revealed: pd.Series, name: str, value: float | None =
 
     A parameter that is left out is tuned; for the estimate, afresh inside each fold.
     """
-    method = method_named(name)
-    given = {} if method.parameter is None else {method.parameter: value}
-    try:
-        result = classify(graph, revealed, name, **given)  # type: ignore[arg-type]
-        accuracy = result.accuracy(graph.labels)
-        if accuracy is None and can_validate(problem := Problem.of(graph, revealed)[0]):
-            with part(0, 1, f"Cross-validating {name}"):
-                key = "validated", problem.key, name, value
-                accuracy = CACHE.get(key, lambda: _cross_validated(problem, method, value))
-    except ResolutionError as error:
-        return Standing(name, value, None, str(error))
-    return Standing(name, result.parameter, accuracy)
+    method, problem = method_named(name), Problem.of(graph, revealed)[0]
+
+    def compute() -> Standing:
+        given: dict[str, Any] = {} if method.parameter is None else {method.parameter: value}
+        try:
+            result = classify(graph, revealed, name, **given)
+            accuracy = result.accuracy(graph.labels)
+            if accuracy is None and can_validate(problem):
+                with part(0, 1, f"Cross-validating {name}"):
+                    accuracy = _cross_validated(problem, method, value)
+        except ResolutionError as error:
+            return Standing(name, value, None, str(error))
+        return Standing(name, result.parameter, accuracy)
+
+    return CACHE.get(("standing", problem.key, digest(revealed), digest(graph.labels), name, value), compute)
 
 
 def _cross_validated(problem: Problem, method: Method, value: float | None) -> float:

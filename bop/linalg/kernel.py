@@ -32,14 +32,7 @@ class SparseKernel:
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
         transposed = not backward and not self.system.symmetric
         scale = sources.data.max(initial=0) or 1.0
-        values = np.empty(sources.shape)
-        batch = max(8, _BATCH // len(self.system))
-        for start in steps(range(0, len(values), batch)):
-            right = (sources[start : start + batch] / scale).T.toarray(order="C")
-            solution = self.reduction.solve(right, transposed, lambda rest: self._on_core(rest, transposed))
-            values[start : start + batch] = solution.T
-        if not np.isfinite(values).all():
-            raise _singular()
+        values = self._scaled_solve(sources / scale, transposed)
         lost = self._lost(values, sources, transposed)
         values[values < FLOOR] = 0
         if lost is not None:
@@ -49,7 +42,8 @@ class SparseKernel:
     def block(self, nodes: np.ndarray) -> np.ndarray:
         parts = np.array_split(nodes, 1 + len(nodes) * len(self.system) // _BATCH)
         sources = (indicator(np.arange(len(p)), p, (len(p), len(self.system))) for p in parts)
-        return np.concatenate([self.solve(rows).lower[:, nodes] for rows in sources])
+        values = np.concatenate([self._scaled_solve(s, not self.system.symmetric)[:, nodes] for s in sources])
+        return logs.log(values * (values >= FLOOR)) - self.system.shift
 
     def log_diagonal(self) -> np.ndarray | None:
         """log K_jj, if the core has been inverted."""
@@ -58,10 +52,24 @@ class SparseKernel:
         diagonal = inverse_diagonal(self.reduction, self.core.values, np.exp(-self.core.shift))
         return logs.log(diagonal) - self.system.shift
 
+    def _scaled_solve(self, sources: sparse.csr_array, transposed: bool) -> np.ndarray:
+        values = np.empty(sources.shape)
+        batch = max(8, _BATCH // len(self.system))
+        for start in steps(range(0, len(values), batch)):
+            right = sources[start : start + batch].T.toarray(order="C")
+            solution = self.reduction.solve(right, transposed, lambda rest: self._on_core(rest, transposed))
+            values[start : start + batch] = solution.T
+        if not np.isfinite(values).all():
+            raise _singular()
+        return values
+
     def _on_core(self, right: np.ndarray, transposed: bool) -> np.ndarray:
-        if isinstance(self.core, DenseKernel):
-            return (self.core.values.T if transposed else self.core.values) @ right * np.exp(-self.core.shift)
-        return self.core.solve(right, transposed)
+        if not isinstance(self.core, DenseKernel):
+            return self.core.solve(right, transposed)
+        values = self.core.values.T if transposed or self.system.symmetric else self.core.values
+        used = np.flatnonzero(right.any(axis=1))  # A few labels touch little of the core.
+        product = values[:, used] @ right[used] if 3 * len(used) < len(right) else values @ right
+        return product * np.exp(-self.core.shift)
 
     def _lost(self, values: np.ndarray, sources: sparse.csr_array, transposed: bool) -> np.ndarray | None:
         """The entries below the floor that a path does join to their source."""

@@ -118,4 +118,4 @@ def bag_of(graph: Graph, theta: float) -> Bag:
         with part(0, 1, f"Summing all paths at θ = {theta:.3g}"):
             return Bag.of(dense_kernel(walk.costed(graph.arc_costs, theta)), walk.log_degree)
 
-    return CACHE.get(("bag", graph.fingerprint, theta), compute)
+    return CACHE.get(("bag", graph.fingerprint, theta), compute, inverse=True)

@@ -28,15 +28,11 @@ def log_diagonal(bag: SparseBag, landmarks: int) -> np.ndarray:
         kernel = bag.inverse.kernel
         if isinstance(kernel, SparseKernel) and (selected := kernel.log_diagonal()) is not None:
             return selected
-        marks = sample(bag, landmarks)[0]
+        marks, places, _ = sample(bag, landmarks)
         estimate = _short_returns(bag, marks)
         if len(marks):
-            scale = bag.walk.log_degree.max()
-            rows = np.exp(bag.from_each(marks).lower + scale)
-            columns = rows if bag.walk.symmetric else np.exp(bag.from_each(marks, True).lower + scale)
-            passing = np.einsum("sj,sj->j", columns, np.linalg.inv(rows[:, marks]) @ rows)
             estimate[marks] = -np.inf
-            estimate = logs.add(estimate, logs.log(np.maximum(passing, 0)) - scale)
+            estimate = logs.add(estimate, _long_returns(bag, marks, places))
         for nodes, exact in small_components(bag.graph, bag.theta):
             estimate[nodes] = exact.log_diagonal - exact.kernel.shift
         return estimate
@@ -57,19 +53,35 @@ def small_components(graph: Graph, theta: float) -> Iterator[tuple[np.ndarray, B
         yield nodes, Bag.of(dense_kernel(walk.costed(piece.arc_costs, theta)), walk.log_degree)
 
 
-def sample(bag: SparseBag, count: int) -> tuple[np.ndarray, np.ndarray]:
-    """About `count` nodes with successors, spread over the large components, and how many each stands for."""
+def sample(bag: SparseBag, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Up to `count` random nodes with successors from each large component.
+
+    Returns them, each one's place within its component's sample, and for each component how many nodes a
+    sampled one stands for.
+    """
     components = bag.graph.components
-    eligible = np.flatnonzero((np.bincount(components)[components] > SMALL) & ~bag.walk.sinks)
-    random = np.random.default_rng(0)
-    chosen: list[int] = []
-    stands_for: list[float] = []
-    for number in np.unique(components[eligible]):
-        nodes = eligible[components[eligible] == number]
-        share = min(len(nodes), max(1, round(count * len(nodes) / len(eligible))))
-        chosen.extend(random.choice(nodes, share, replace=False))
-        stands_for.extend([len(nodes) / share] * share)
-    return np.array(chosen, dtype=int), np.array(stands_for)
+    sizes = np.bincount(components)
+    eligible = np.random.default_rng(0).permutation(
+        np.flatnonzero((sizes[components] > SMALL) & ~bag.walk.sinks)
+    )
+    eligible = eligible[np.argsort(components[eligible], kind="stable")]
+    own = components[eligible]
+    places = np.arange(len(own)) - np.searchsorted(own, own)
+    stands_for = np.maximum(np.bincount(own, minlength=len(sizes)) / count, 1)
+    return eligible[places < count], places[places < count], stands_for
+
+
+def _long_returns(bag: SparseBag, marks: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """The log of the part of K_jj that passes a landmark."""
+    components, scale = bag.graph.components, bag.walk.log_degree.max()
+    rows = np.exp(bag.from_each(places, marks).lower + scale)
+    columns = rows if bag.walk.symmetric else np.exp(bag.from_each(places, marks, True).lower + scale)
+    passing = np.zeros(len(components))
+    for number in np.unique(components[marks]):
+        own, nodes = marks[components[marks] == number], np.flatnonzero(components == number)
+        onward = np.linalg.inv(rows[: len(own), own]) @ rows[: len(own), nodes]
+        passing[nodes] = np.einsum("sj,sj->j", columns[: len(own), nodes], onward)
+    return logs.log(np.maximum(passing, 0)) - scale
 
 
 def _short_returns(bag: SparseBag, avoiding: np.ndarray) -> np.ndarray:

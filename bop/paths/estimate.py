@@ -49,9 +49,9 @@ class SparseBag:
         affordable = _CHEAP_SOLVES // len(counts) if self.inverse.kernel.direct else 0
         return int(min(max(GROUPS, min(affordable, _MOST_GROUPS)), counts.max()))
 
-    def from_each(self, nodes: np.ndarray, backward: bool = False) -> Solved:
-        """These rows of K, or these columns if backward."""
-        return self.solve(indicator(np.arange(len(nodes)), nodes, (len(nodes), len(self.walk))), backward)
+    def from_each(self, rows: np.ndarray, nodes: np.ndarray, backward: bool = False) -> Solved:
+        """Rows of K, or columns if backward. Nodes of different components can share a row, and its solve."""
+        return self.solve(indicator(rows, nodes, (rows.max() + 1, len(self.walk))), backward)
 
     def deal(self, nodes: np.ndarray, codes: np.ndarray, groups: int = GROUPS) -> np.ndarray:
         """A group for each node, such that nodes of one class that lie close get different groups."""

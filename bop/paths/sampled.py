@@ -11,25 +11,40 @@ from bop.progress import part, steps
 
 SOURCES = 128
 _BATCH = 16
+_CAPPED = 6
 
 
 def sampled_betweenness(bag: SparseBag) -> np.ndarray:
-    """Betweenness with the sum over sources replaced by a scaled sample."""
-    values = np.zeros(len(bag.graph))
-    for nodes, exact in small_components(bag.graph, bag.theta):
+    """Betweenness with the sum over the sources of each large component extrapolated from a sample.
+
+    Paths crowd around their source, so a plain extrapolation would rank first the nodes that happen to lie
+    beside a sampled one. Each node's few largest parts are therefore capped at the next before they are
+    extrapolated, and each component is scaled back to its total. That trades a little bias for much noise.
+    """
+    graph, components = bag.graph, bag.graph.components
+    values = np.zeros(len(graph))
+    for nodes, exact in small_components(graph, bag.theta):
         values[nodes] = exact.betweenness()
-    sources, stands_for = sample(bag, SOURCES)
+    sources, turns, stands_for = sample(bag, SOURCES)
+    if len(sources) == 0:
+        return values
     with part(0, 0.25):
         diagonal = log_diagonal(bag, SOURCES)
+    seen, largest = np.zeros(len(graph)), np.zeros((_CAPPED + 1, len(graph)))
     with part(0.25, 1):
-        for start in steps(range(0, len(sources), _BATCH)):
-            batch = slice(start, start + _BATCH)
-            values += stands_for[batch] @ _from_sources(bag, sources[batch], diagonal)
-    return values
+        for start in steps(range(0, turns.max() + 1, _BATCH)):
+            batch = turns // _BATCH == start // _BATCH
+            parts = _from_sources(bag, turns[batch] - start, sources[batch], diagonal)
+            seen += parts.sum(axis=0)
+            largest = np.sort(np.concatenate([largest, parts]), axis=0)[-len(largest) :]
+    capped = np.maximum(seen - (largest - largest[0]).sum(axis=0), 0)
+    total, capped_total = (np.bincount(components, each)[components] for each in (seen, capped))
+    typical = np.where(capped_total > 0.1 * total, capped * total / np.maximum(capped_total, 1e-300), seen)
+    return values + seen + (stands_for[components] - 1) * typical
 
 
-def _from_sources(bag: SparseBag, sources: np.ndarray, diagonal: np.ndarray) -> np.ndarray:
-    """Each source's part of the betweenness of every node, from three solves."""
+def _from_sources(bag: SparseBag, rows: np.ndarray, sources: np.ndarray, diagonal: np.ndarray) -> np.ndarray:
+    """The part of every node's betweenness that is due to the sources of each row, from three solves."""
 
     def whole(solved: Solved) -> np.ndarray:
         if solved.lost is not None:
@@ -45,8 +60,8 @@ def _from_sources(bag: SparseBag, sources: np.ndarray, diagonal: np.ndarray) -> 
         rest = logs.subtract(full, log_rows + diagonal)
         return np.where(rest > full - 11, rest, -np.inf)
 
-    own = np.arange(len(sources)), sources
-    hitting = whole(bag.from_each(sources)) - diagonal
+    own = rows, sources
+    hitting = whole(bag.from_each(rows, sources)) - diagonal
     hitting[own] = -np.inf
     denominators = off_diagonal(hitting, backward=False)
     denominators[own] = -np.inf

@@ -108,7 +108,7 @@ class Inverse:
         return solved
 
     def _kept(self, kind: str, compute: Callable[[], Kernel]) -> Kernel:
-        return compute() if self.key is None else CACHE.get((kind, self.key), compute)
+        return compute() if self.key is None else CACHE.get((kind, self.key), compute, inverse=True)
 
 
 def damped_inverse(walk: Walk, alpha: float, exact: bool) -> Inverse:
