@@ -5,15 +5,14 @@ import json
 import networkx as nx
 import numpy as np
 import pytest
-from streamlit.testing.v1 import AppTest
+from apps import clean, opened, press, said
 
 import bop
 from bop.classifiers.registry import STANDARD
 from bop.dashboard import graph_view
 from bop.dashboard.frame import PAGES
-from bop.dashboard.sources import Source
 from bop.figures import paint
-from bop.io.catalogue import HOME, datasets
+from bop.io.catalogue import datasets
 
 BUNDLED = [name for name, entry in datasets().items() if not entry.file]
 
@@ -30,29 +29,6 @@ def drawn(monkeypatch):
     monkeypatch.setattr(graph_view, "show", record)
     monkeypatch.setattr("bop.dashboard.experiment._plan", lambda: [(0.1, 0)])
     return calls
-
-
-def opened(page="Explore", upload=None, **link):
-    app = AppTest.from_file(HOME / PAGES[page], default_timeout=300)
-    if upload is not None:
-        app.session_state["upload"] = Source(("upload",), upload)
-        link["graph"] = "upload"
-    app.query_params.update({name: str(value) for name, value in link.items()})
-    return clean(app.run())
-
-
-def clean(app):
-    assert not app.exception, app.exception[0].value
-    return app
-
-
-def press(app, label):
-    return clean(next(button for button in app.button if button.label.startswith(label)).click().run())
-
-
-def said(app):
-    kinds = app.markdown, app.caption, app.subheader, app.info, app.warning, app.error
-    return " ".join(element.value for kind in kinds for element in kind).replace("\\", "")
 
 
 def classes_drawn(drawn):

@@ -1,0 +1,31 @@
+"""Open and drive a page without a browser."""
+
+from streamlit.testing.v1 import AppTest
+
+from bop.dashboard.frame import PAGES
+from bop.dashboard.sources import Source
+from bop.io.catalogue import HOME
+
+
+def opened(page="Explore", upload=None, **link):
+    app = AppTest.from_file(HOME / PAGES[page], default_timeout=300)
+    if upload is not None:
+        app.session_state["upload"] = Source(("upload",), upload)
+        link["graph"] = "upload"
+    app.query_params.update({name: str(value) for name, value in link.items()})
+    return clean(app.run())
+
+
+def clean(app):
+    assert not app.exception, app.exception[0].value
+    return app
+
+
+def press(app, label):
+    return clean(next(button for button in app.button if button.label.startswith(label)).click().run())
+
+
+def said(app):
+    kinds = app.markdown, app.caption, app.subheader, app.info, app.warning, app.error
+    texts = [element.value for kind in kinds for element in kind]
+    return " ".join([*texts, *(element.proto.body for element in app.get("html"))]).replace("\\", "")
