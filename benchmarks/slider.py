@@ -37,8 +37,8 @@ def main() -> None:
             printed.betweenness(z)
             return np.array(graph.classes)[printed.class_scores(z, indicator).argmax(axis=1)]
 
-    def new_rate(rate: float) -> None:
-        ours(0.1, bop.reveal(graph, rate, next(seeds)))
+    def new_rate(rate: float, theta: float = 0.1) -> None:
+        ours(theta, bop.reveal(graph, rate, next(seeds)))
 
     def all_tuned(rate: float) -> None:
         known = bop.reveal(graph, rate, next(seeds))
@@ -51,7 +51,11 @@ def main() -> None:
             time = seconds(partial(work, theta), repeats=5 if theta < 10 else 3)
             rows.append(row(f"New θ = {theta:g}{name}", time, work(theta), limit))
     rows.append(row("A θ seen before", seconds(partial(ours, 0.1), partial(ours, 0.1)), target=0.3))
-    for name, move, most in (("BoP", new_rate, 0.3), ("all eight tuned", all_tuned, 10)):
+    for name, move, most in (
+        ("BoP", new_rate, 0.3),
+        ("BoP at θ = 100", partial(new_rate, theta=100), 0.3),
+        ("all eight tuned", all_tuned, 10),
+    ):
         for rate in (0.1, 0.5, 0.9):
             time = seconds(partial(move, rate), partial(move, rate))
             rows.append(row(f"New rate {rate:.0%}, {name}", time, target=most))

@@ -71,7 +71,7 @@ def test_each_sparse_solver_is_accurate_entry_by_entry(name, theta):
         )
     if kernel.direct:
         np.testing.assert_allclose(
-            kernel.log_diagonal(), whole.block(np.arange(len(graph))).diagonal(), atol=1e-9
+            kernel.log_diagonal(), whole.block(np.arange(len(graph))).log.diagonal(), atol=1e-9
         )
 
 

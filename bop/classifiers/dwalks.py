@@ -6,7 +6,6 @@ With G = (I − αP)⁻¹ and S the labelled nodes of a class, the visits are w�
 from functools import partial
 
 import numpy as np
-from scipy import sparse
 
 from bop.classifiers.base import TIE, Folds, Problem, Scores, resolved, usable_alpha
 from bop.errors import ResolutionError
@@ -29,7 +28,10 @@ def score(problem: Problem, alpha: float) -> Scores:
         weights = np.zeros((problem.classes, len(walk)))
         for code, nodes, block in _blocks(problem, walk, inverse):
             weights[code, nodes] = np.linalg.solve(block.T, np.ones(len(nodes)))
-        log = _visits(inverse, weights) + walk.log_degree
+        log = (
+            _visits(inverse, weights, np.arange(problem.classes)[:, None], np.arange(len(walk)))
+            + walk.log_degree
+        )
     else:
         log = _absorbed(problem, walk, alpha)
     # A class's own labelled nodes score the walks that end at them, one step on from the visits.
@@ -52,8 +54,9 @@ def held_out(problem: Problem, alpha: float, folds: Folds) -> np.ndarray | None:
         weights[:, code, nodes] = _without_folds(np.linalg.inv(block.T), out)
         left[:, code] = np.maximum((~out).sum(axis=1), 1)
     nodes, own = problem.nodes[folds.held], folds.of[folds.held]
-    visits = _visits(inverse, weights.reshape(-1, len(walk))).reshape(weights.shape)
-    return Scores((visits[own, :, nodes] - np.log(left)[own]).T, noise=_noise(alpha)).winners()
+    sets = own * problem.classes + np.arange(problem.classes)[:, None]
+    visits = _visits(inverse, weights.reshape(-1, len(walk)), sets, nodes)
+    return Scores(visits - np.log(left)[own].T, noise=_noise(alpha)).winners()
 
 
 def _without_folds(inverse: np.ndarray, out: np.ndarray) -> np.ndarray:
@@ -80,14 +83,17 @@ def _blocks(problem: Problem, walk: Walk, inverse: Inverse) -> list[tuple[int, n
     members = [(int(code), problem.nodes[problem.codes == code]) for code in np.unique(problem.codes)]
     kernel = inverse.kernel
     return [
-        (code, nodes, np.exp(kernel.block(nodes) + walk.log_degree[nodes])) for code, nodes in steps(members)
+        (code, nodes, kernel.block(nodes).plain * np.exp(walk.log_degree[nodes]))
+        for code, nodes in steps(members)
     ]
 
 
-def _visits(inverse: Inverse, weights: np.ndarray) -> np.ndarray:
-    """log(weights @ K). Some weights are negative, though the result never is."""
-    solved = inverse.solve(sparse.csr_array(np.maximum(np.concatenate([weights, -weights]), 0)))
-    return logs.subtract(*np.split(resolved(solved), 2))
+def _visits(inverse: Inverse, weights: np.ndarray, rows: np.ndarray, nodes: np.ndarray) -> np.ndarray:
+    """log(weights @ K)[rows, nodes]. Some weights are negative, though the result never is."""
+    sets, members = np.nonzero(weights)
+    signed, (count, size) = weights[sets, members], weights.shape
+    solved = inverse.solve(indicator(sets + count * (signed < 0), members, (2 * count, size), abs(signed)))
+    return logs.subtract(*np.split(resolved(solved[np.concatenate([rows, rows + count]), nodes]), 2))
 
 
 def _absorbed(problem: Problem, walk: Walk, alpha: float) -> np.ndarray:

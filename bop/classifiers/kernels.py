@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bop.classifiers.base import Folds, Problem, Scores, resolved, usable_alpha
-from bop.linalg import logs
-from bop.linalg.system import indicator
+from bop.linalg.system import Solved, indicator
 from bop.paths.walk import Inverse, damped_inverse, walk_on
 
 
@@ -20,11 +19,9 @@ class Spread:
     log_after: np.ndarray | float = 0.0
     averaged: bool = False
 
-    def sums(self, problem: Problem, sets: np.ndarray, count: int) -> np.ndarray:
+    def sums(self, problem: Problem, sets: np.ndarray, count: int) -> Solved:
         weights = 1.0 if self.log_before is None else np.exp(self.log_before[problem.nodes])
-        return resolved(
-            self.inverse.solve(indicator(sets, problem.nodes, (count, len(problem.graph)), weights))
-        )
+        return self.inverse.solve(indicator(sets, problem.nodes, (count, len(problem.graph)), weights))
 
 
 @dataclass(frozen=True)
@@ -33,7 +30,7 @@ class KernelClassifier:
 
     def score(self, problem: Problem, value: float) -> Scores:
         spread = self.spread(problem, value)
-        log = spread.sums(problem, problem.codes, problem.classes) + spread.log_after
+        log = resolved(spread.sums(problem, problem.codes, problem.classes)) + spread.log_after
         return Scores(log - np.log(np.maximum(problem.counts, 1))[:, None] if spread.averaged else log)
 
     def held_out(self, problem: Problem, value: float, folds: Folds) -> np.ndarray:
@@ -42,9 +39,12 @@ class KernelClassifier:
         shape = min(folds.tested + 1, folds.count), problem.classes
         sets = np.minimum(folds.of, folds.tested) * problem.classes + problem.codes
         nodes, own = problem.nodes[folds.held], folds.of[folds.held]
-        sums = spread.sums(problem, sets, shape[0] * shape[1])[:, nodes].reshape(*shape, len(nodes))
-        sums[own, :, np.arange(len(nodes))] = -np.inf
-        log = logs.total(sums, axis=0)
+        solved = spread.sums(problem, sets, shape[0] * shape[1])[:, nodes]
+        if solved.lost is not None:
+            solved = Solved(resolved(solved))
+        sums, ops = solved.table.reshape(*shape, len(nodes)), solved.ops
+        sums[own, :, np.arange(len(nodes))] = ops.zero
+        log = ops.to_log(ops.total(sums, axis=0))
         if spread.averaged:
             left = problem.counts - np.bincount(sets, minlength=shape[0] * shape[1]).reshape(shape)
             log -= np.log(np.maximum(left, 1))[own].T

@@ -34,13 +34,13 @@ class DenseKernel:
             return Solved(np.full(sources.shape, -np.inf))
         if self.ops is PLAIN and weights.min() > TINY and weights.max() < 1 / TINY:
             few = values.flags.c_contiguous and sources.nnz < 0.03 * np.prod(sources.shape) + len(values)
-            return Solved(logs.log((sources if few else sources.toarray()) @ values) - self.shift)
+            return Solved((sources if few else sources.toarray()) @ values, None, PLAIN, self.shift)
         used = np.unique(sources.indices)
         product = log_product(logs.log(sources[:, used].toarray()), self.ops.to_log(values[used]))
         return Solved(product - self.shift)
 
-    def block(self, nodes: np.ndarray) -> np.ndarray:
-        return self.ops.to_log(self.values[np.ix_(nodes, nodes)]) - self.shift
+    def block(self, nodes: np.ndarray) -> Solved:
+        return Solved(self.values[np.ix_(nodes, nodes)], None, self.ops, self.shift)
 
 
 def dense_kernel(system: System) -> DenseKernel:

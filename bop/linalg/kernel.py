@@ -6,6 +6,7 @@ from scipy.sparse import csgraph
 
 from bop.errors import ResolutionError
 from bop.linalg import logs
+from bop.linalg.arithmetic import PLAIN
 from bop.linalg.cores import FLOOR, Factorised, Iterative, is_mesh_like
 from bop.linalg.dense import DenseKernel, dense_kernel, plain_kernel
 from bop.linalg.elimination import Reduction, reductions
@@ -37,13 +38,13 @@ class SparseKernel:
         values[values < FLOOR] = 0
         if lost is not None:
             values[lost] = FLOOR
-        return Solved(logs.log(values) + (np.log(scale) - self.system.shift), lost)
+        return Solved(values, lost, PLAIN, self.system.shift - np.log(scale))
 
-    def block(self, nodes: np.ndarray) -> np.ndarray:
+    def block(self, nodes: np.ndarray) -> Solved:
         parts = np.array_split(nodes, 1 + len(nodes) * len(self.system) // _BATCH)
         sources = (indicator(np.arange(len(p)), p, (len(p), len(self.system))) for p in parts)
         values = np.concatenate([self._scaled_solve(s, not self.system.symmetric)[:, nodes] for s in sources])
-        return logs.log(values * (values >= FLOOR)) - self.system.shift
+        return Solved(values * (values >= FLOOR), None, PLAIN, self.system.shift)
 
     def log_diagonal(self) -> np.ndarray | None:
         """log K_jj, if the core has been inverted."""

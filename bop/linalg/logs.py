@@ -28,7 +28,10 @@ def add(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     high = np.maximum(x, y)
     with np.errstate(invalid="ignore"):
         gaps = np.minimum(x, y) - high
-    high += np.log1p(relative(gaps))
+    matters = gaps > _NEGLIGIBLE
+    if 2 * np.count_nonzero(matters) > gaps.size:
+        return high + np.log1p(np.exp(np.fmax(gaps, _NEGLIGIBLE))) * matters
+    high[matters] += np.log1p(np.exp(gaps[matters]))
     return high
 
 

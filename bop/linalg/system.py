@@ -1,13 +1,13 @@
 """The kind of matrix that every method inverts, and what a solve returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from scipy import sparse
 
-from bop.linalg import logs
+from bop.linalg.arithmetic import LOGARITHMIC, PLAIN, Arithmetic
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,9 @@ class System:
 
     @cached_property
     def shift(self) -> float:
-        """The logarithm of M's largest diagonal entry. Solvers divide M by it to stay within range."""
-        return float(logs.add(logs.row_totals(self.log_arcs, self.pattern.indptr), self.log_slack).max())
+        """The log of a bound on M's diagonal. Solvers divide M by it to stay within range."""
+        largest = max(self.log_arcs.max(initial=-np.inf), self.log_slack.max())
+        return float(largest + np.log1p(np.diff(self.pattern.indptr).max()))
 
     def matrix(self, values: np.ndarray) -> sparse.csr_array:
         """A sparse matrix with these values on B's entries."""
@@ -38,13 +39,29 @@ class System:
 
 @dataclass(frozen=True)
 class Solved:
-    """The logarithms of a solve, one row for each source.
+    """A solve, one row for each source: `table · e^(−shift)`, with `table` held in the arithmetic `ops`.
 
-    Where `lost` is set, the true value is above zero but too small to compute: `log` holds an upper bound.
+    Where `lost` is set, the true value is above zero but too small to compute, and an upper bound stands in.
     """
 
-    log: np.ndarray
+    table: np.ndarray
     lost: np.ndarray | None = None
+    ops: Arithmetic = LOGARITHMIC
+    shift: float = 0.0
+
+    def __getitem__(self, entries: Any) -> "Solved":
+        return replace(
+            self, table=self.table[entries], lost=None if self.lost is None else self.lost[entries]
+        )
+
+    @cached_property
+    def log(self) -> np.ndarray:
+        return self.ops.to_log(self.table) - self.shift
+
+    @property
+    def plain(self) -> np.ndarray:
+        """The values as doubles, which may underflow."""
+        return self.table * np.exp(-self.shift) if self.ops is PLAIN else np.exp(self.log)
 
     @property
     def lower(self) -> np.ndarray:
@@ -62,8 +79,8 @@ class Kernel(Protocol):
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
         """`sources @ K` for nonnegative rows, or `sources @ Kᵀ` if backward."""
 
-    def block(self, nodes: np.ndarray) -> np.ndarray:
-        """log K[nodes, nodes]."""
+    def block(self, nodes: np.ndarray) -> Solved:
+        """K[nodes, nodes]."""
 
 
 def indicator(

@@ -50,7 +50,7 @@ def random_walk_betweenness(graph: Graph) -> np.ndarray:
         nodes = np.flatnonzero(graph.components == number)
         piece, size = graph.subgraph(nodes).undirected(), len(nodes)
         grounded = dense_kernel(walk_on(piece).among(np.arange(size - 1), 1.0))
-        potentials = np.pad(np.exp(grounded.block(np.arange(size - 1))), (0, 1))
+        potentials = np.pad(grounded.block(np.arange(size - 1)).plain, (0, 1))
         edges = sparse.triu(piece.adjacency, format="coo")
         through = np.zeros(size)
         for start in steps(range(0, edges.nnz, 500), "Random-walk betweenness"):

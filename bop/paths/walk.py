@@ -14,6 +14,7 @@ from bop.linalg.kernel import exact_kernel, sparse_kernel
 from bop.linalg.system import Kernel, Solved, System
 
 _STEEPEST = 1e30  # Keeps θ · cost finite. A result that depends on such an arc is refused either way.
+_FAINT = 1e-300
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,13 @@ class Walk:
         """D(I − W), where W = P ∘ exp(−θC)."""
         with np.errstate(over="ignore"):
             exponent = np.minimum(theta * costs, _STEEPEST)
-        stopped = logs.log(-np.expm1(-exponent))
-        faint = exponent < 1e-300  # The product itself may have lost digits.
-        stopped[faint] = np.log(theta) + np.log(costs[faint])
-        slack = logs.row_totals(self.log_affinity + stopped, self.adjacency.indptr)
+        stops = -np.expm1(-exponent)
+        stopped = self.adjacency.data * stops
+        if min(stops.min(initial=1), stopped.min(initial=1)) > _FAINT:
+            slack = logs.log(self._on_arcs(stopped).sum(axis=1))
+        else:  # A product may have lost digits.
+            log_stops = np.where(exponent < _FAINT, np.log(theta) + np.log(costs), logs.log(stops))
+            slack = logs.row_totals(self.log_affinity + log_stops, self.adjacency.indptr)
         return self.system(self.log_affinity - exponent, np.where(self.sinks, 0, slack))
 
     def among(self, nodes: np.ndarray, alpha: float) -> System:
@@ -60,14 +64,16 @@ class Walk:
     @property
     def transitions(self) -> sparse.csr_array:
         """P = D⁻¹A."""
-        system = self.system(self.log_affinity, self.log_degree)
         return CACHE.get(
-            ("transitions", self.key), lambda: system.matrix(np.exp(self.per_step(self.log_affinity)))
+            ("transitions", self.key), lambda: self._on_arcs(np.exp(self.per_step(self.log_affinity)))
         )
 
     def per_step(self, log_arcs: np.ndarray) -> np.ndarray:
         """Divide each arc by its source's degree: this turns A into P, and A ∘ exp(−θC) into W."""
         return log_arcs - np.repeat(self.log_degree, np.diff(self.adjacency.indptr))
+
+    def _on_arcs(self, values: np.ndarray) -> sparse.csr_array:
+        return self.system(self.log_affinity, self.log_degree).matrix(values)
 
 
 def walk_on(graph: Graph, symmetrised: bool = False) -> Walk:
