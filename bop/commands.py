@@ -59,6 +59,10 @@ def run(arguments: Namespace) -> None:
     """Run a subcommand, telling of work that takes more than a few seconds."""
     if arguments.output and (Path(arguments.output).is_dir() or not Path(arguments.output).parent.is_dir()):
         raise InputError(f"Cannot write {arguments.output}: name a file in a folder that exists.")
+    if Path(arguments.output or "").suffix.lower() in (".xlsx", ".xls", ".json", ".gml", ".gexf"):
+        raise InputError(
+            f"Cannot write {arguments.output}: the output is CSV, or GraphML for a .graphml name."
+        )
     told = time.monotonic()
 
     def tell(fraction: float, text: str) -> None:
@@ -128,7 +132,7 @@ def evaluate(arguments: Namespace) -> None:
             _say(f"Resuming with {kept} of {total} runs kept in {journal}.")
 
     results = run_batch(batch, journal, jobs, tell)
-    _write(REPORTS[arguments.report](results), arguments)
+    _write_report(results, arguments)
     journal.unlink(missing_ok=True)
     means = statistics.run_means(results).groupby(["graph", "rate"], sort=False).mean()
     _say("Mean accuracy, %:", (100 * means).round(1).rename_axis(columns=None).to_string())
@@ -139,7 +143,7 @@ def report(arguments: Namespace) -> None:
         results = pd.read_csv(arguments.results, dtype={"graph": str, "rate": float, "accuracy": float})
     except ValueError:
         raise InputError(f"{arguments.results} is not a table that bop evaluate wrote.") from None
-    _write(REPORTS[arguments.report](results), arguments)
+    _write_report(results, arguments)
 
 
 def _open(name: str, arguments: Namespace) -> Graph:
@@ -182,6 +186,13 @@ def _rate(word: str) -> float:
         raise InputError(
             f"A labelling rate is a number such as 0.1, not {word!r}. Put GRAPH before --rates."
         ) from None
+
+
+def _write_report(results: pd.DataFrame, arguments: Namespace) -> None:
+    table = REPORTS[arguments.report](results)
+    if arguments.report in ("summary", "t-tests", "win-tie-lose") and results["run"].nunique() < 2:
+        _say("Intervals and t-tests need at least two runs, so no difference counts as significant.")
+    _write(table, arguments)
 
 
 def _write(table: pd.DataFrame, arguments: Namespace, graph: Graph | None = None) -> None:

@@ -85,7 +85,7 @@ class Graph:
             nodes=index,
             adjacency=arcs.matrix(arcs.weights),
             directed=bool(directed),
-            labels=_label_series(index, {} if labels is None else labels),
+            labels=label_series(index, {} if labels is None else labels),
             costs=None if arcs.costs is None else arcs.matrix(arcs.costs),
             positions=positions,
             notes=said,
@@ -146,7 +146,7 @@ class Graph:
 
     def align(self, labels: Labels) -> pd.Series:
         """`labels` as a Series over all nodes, missing where unknown."""
-        return _label_series(self.nodes, labels)
+        return label_series(self.nodes, labels)
 
     def with_labels(self, labels: Labels) -> "Graph":
         """The same graph with these labels in place of its own."""
@@ -226,7 +226,8 @@ def _locate(nodes: pd.Index, names: list[Hashable]) -> np.ndarray:
     return found
 
 
-def _label_series(nodes: pd.Index, labels: Labels) -> pd.Series:
+def label_series(nodes: pd.Index, labels: Labels) -> pd.Series:
+    """`labels` over all of `nodes`, missing where unknown."""
     if isinstance(labels, Mapping):
         index = pd.Index(list(labels), tupleize_cols=False, dtype=object)
         labels = pd.Series(list(labels.values()), index=index, dtype=object)

@@ -67,9 +67,10 @@ with frame.page("Betweenness"):
         ]
         formats = {
             "rank": st.column_config.NumberColumn(width=45),
-            "node": st.column_config.TextColumn(width=150),
-            "betweenness": st.column_config.NumberColumn(format="%.1f"),
-            "group betweenness": st.column_config.NumberColumn("group", format="percent"),
+            "node": st.column_config.TextColumn(width=150 if len(measures) == 1 else 95),
+            "class": st.column_config.TextColumn(width=90),
+            "betweenness": st.column_config.NumberColumn(format="%.1f", width=95),
+            "group betweenness": st.column_config.NumberColumn("group", format="%.4f", width=65),
         }
         st.dataframe(found.fillna({"class": ""}), hide_index=True, height=540, column_config=formats)
         with st.container(horizontal=True, vertical_alignment="center"):

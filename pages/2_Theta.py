@@ -35,6 +35,7 @@ def accuracy(study: Study, swept: Sweep) -> None:
         )
         return
     st.subheader(comparison.scored_on(study), anchor=False)
+    comparison.warn_if_rough(study)
     baselines = [standing(study.graph, study.revealed, name) for name in BASELINES]
     tuned = bop.classify(study.graph, study.revealed)
     figure = charts.accuracy_curve(

@@ -46,9 +46,8 @@ def one_graph() -> None:
         st.sidebar.button("Show the stored result", on_click=settings.put, kwargs={"fresh": False})
     if study.large:
         frame.notice("On a graph this large the classes are estimates, and a single run can take an hour.")
-    current = experiment.experiment_on(
-        study.graph if study.graph.classes else study.graph.with_labels(study.revealed)
-    )
+    known = study.graph.labels
+    current = experiment.experiment_on(study.graph.with_labels(known.where(known.notna(), study.revealed)))
 
     def draw(key: str) -> None:
         reports.curves(current.table, key)

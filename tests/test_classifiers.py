@@ -203,3 +203,18 @@ def test_bad_arguments(arguments, cause):
 def test_bad_graphs(matrix, cause):
     with pytest.raises(bop.InputError, match=cause):
         bop.betweenness(matrix)
+
+
+@pytest.mark.parametrize(
+    ("method", "value"), [("RL", {"lam": 1e14}), ("RNL", {"lam": 1e14}), ("RCT", {"alpha": 1 - 1e-14})]
+)
+def test_smoothing_beyond_the_precision_of_doubles_is_refused(method, value):
+    with pytest.raises(bop.ResolutionError, match="rounding error"):
+        bop.classify(nx.karate_club_graph(), {0: "a", 33: "b"}, method, **value)
+
+
+def test_accuracy_takes_a_mapping_and_refuses_other_nodes():
+    result = bop.classify(nx.path_graph(4), {0: "a", 3: "b"}, theta=1)
+    assert result.accuracy({1: "a", 2: "a"}) == 0.5
+    with pytest.raises(bop.InputError, match="no node '1'"):
+        result.accuracy({"1": "a"})

@@ -42,7 +42,8 @@ def run(capsys):
     def run(*words):
         assert main(words) == 0
         out, notes = capsys.readouterr()
-        return out and pd.read_csv(io.StringIO(out), dtype={"node": str}), notes
+        exactly = {name: float for name in out.partition("\n")[0].split(",") if name.startswith("score")}
+        return out and pd.read_csv(io.StringIO(out), dtype={"node": str}, converters=exactly), notes
 
     return run
 
@@ -158,6 +159,7 @@ def test_a_killed_parallel_evaluation_resumes_to_the_same_table(run, tmp_path):
         ("classify karate --weight w", "is a data set"),
         ("classify ng1", "news_2cl_1.mat"),
         ("betweenness karate -o no/such/folder.csv", "Cannot write"),
+        ("betweenness karate -o out.xlsx", "the output is CSV"),
         ("evaluate karate --rates 0.15", "0.1, 0.2"),
         ("evaluate karate --runs 0", "runs"),
         ("report coauthors-edges.csv", "lacks"),

@@ -95,7 +95,7 @@ def test_bad_arguments(arguments, cause):
 
 
 def test_too_few_labels():
-    with pytest.raises(bop.InputError, match="10 folds, but this graph has 5"):
+    with pytest.raises(bop.InputError, match="at least 10 labelled nodes"):
         bop.evaluate(random_graph(0))
 
 

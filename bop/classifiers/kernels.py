@@ -6,20 +6,32 @@ from dataclasses import dataclass
 import numpy as np
 
 from bop.classifiers.base import Folds, Problem, Scores, resolved, usable_alpha
+from bop.errors import ResolutionError
 from bop.linalg.system import Solved, indicator
 from bop.paths.walk import Inverse, damped_inverse, walk_on
+
+_FLAT = 1e11
 
 
 @dataclass(frozen=True)
 class Spread:
-    """Scores of the form after_j · Σ before_i K_ij over a class's nodes i, per label if `averaged`."""
+    """Scores of the form after_j · Σ before_i K_ij over a class's nodes i, per label if `averaged`.
+
+    `steps` is about how long a walk goes on, and the scores of a node differ by about its inverse.
+    """
 
     inverse: Inverse
+    steps: float
     log_before: np.ndarray | None = None
     log_after: np.ndarray | float = 0.0
     averaged: bool = False
 
     def sums(self, problem: Problem, sets: np.ndarray, count: int) -> Solved:
+        if self.steps > _FLAT:
+            raise ResolutionError(
+                "The parameter smooths so strongly that the class scores differ only by rounding error. "
+                "Lower it."
+            )
         weights = 1.0 if self.log_before is None else np.exp(self.log_before[problem.nodes])
         return self.inverse.solve(indicator(sets, problem.nodes, (count, len(problem.graph)), weights))
 
@@ -59,7 +71,8 @@ def _laplacian(problem: Problem, lam: float) -> Spread:
             (walk.key, "laplacian", lam),
             lambda: walk.system(walk.log_affinity + np.log(lam), np.zeros(len(walk))),
             problem.exact,
-        )
+        ),
+        lam * float(np.exp(walk.log_degree.mean())),
     )
 
 
@@ -71,20 +84,25 @@ def _normalised_laplacian(problem: Problem, lam: float) -> Spread:
         lambda: walk.system(walk.log_affinity + np.log(lam), walk.log_degree),
         problem.exact,
     )
-    return Spread(inverse, walk.log_degree / 2, walk.log_degree / 2)
+    return Spread(inverse, lam, walk.log_degree / 2, walk.log_degree / 2)
 
 
 def _commute_time(problem: Problem, alpha: float) -> Spread:
     """(D − αA)⁻¹ Y."""
-    return Spread(
-        damped_inverse(walk_on(problem.graph, symmetrised=True), usable_alpha(alpha), problem.exact)
-    )
+    walk, alpha = walk_on(problem.graph, symmetrised=True), usable_alpha(alpha)
+    return Spread(damped_inverse(walk, alpha, problem.exact), 1 / (1 - alpha))
 
 
 def _restart(problem: Problem, alpha: float) -> Spread:
     """(1 − α)(I − αPᵀ)⁻¹ y / n_c."""
     walk, alpha = walk_on(problem.graph), usable_alpha(alpha)
-    return Spread(damped_inverse(walk, alpha, problem.exact), None, walk.log_degree + np.log1p(-alpha), True)
+    return Spread(
+        damped_inverse(walk, alpha, problem.exact),
+        1 / (1 - alpha),
+        None,
+        walk.log_degree + np.log1p(-alpha),
+        True,
+    )
 
 
 laplacian = KernelClassifier(_laplacian)

@@ -8,12 +8,12 @@ import streamlit as st
 from bop.classifiers.registry import BASELINES
 from bop.dashboard import frame, settings
 from bop.dashboard.controls import Study
-from bop.evaluation.standing import can_score, hidden_nodes, majority_accuracy, standing
+from bop.evaluation.standing import can_score, hidden_nodes, is_rough, majority_accuracy, standing
 from bop.figures.accuracy import standings_bars
 from bop.graph import counted, digest
 
 DW1_NOTE = (
-    "DW1 sits at or below chance on undirected graphs: "
+    "DW1 usually sits at or below chance on undirected graphs: "
     "the class whose labels have the fewest edges wins nearly everywhere."
 )
 _MANY_UNREACHED = 0.05
@@ -26,6 +26,11 @@ def scored_on(study: Study) -> str:
     return "Accuracy, estimated by cross-validation"
 
 
+def warn_if_rough(study: Study) -> None:
+    if is_rough(study.graph, study.revealed):
+        st.warning("A class has fewer than three labels, so this estimate can be far off. Label more nodes.")
+
+
 def show(study: Study, after_first: Callable[[], None]) -> None:
     """BoP first, then the work `after_first`; the baselines fill in if they take long."""
     graph, revealed = study.graph, study.revealed
@@ -36,6 +41,7 @@ def show(study: Study, after_first: Callable[[], None]) -> None:
         after_first()
         return
     st.subheader(scored_on(study), anchor=False)
+    warn_if_rough(study)
     slot, majority = st.empty(), majority_accuracy(graph, revealed)
     estimate = " On a graph this large the classes are estimates." if study.large else ""
     st.caption(

@@ -51,7 +51,7 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
     classes = list(dict.fromkeys([*source.graph.classes, *edits.named]))
     study = Study(graph, revealed, settings.get("theta"), classes, edits)
     with st.sidebar:
-        _graph_details(source.graph, graph)
+        _graph_details(source.graph, graph, len({*graph.classes, *edits.named}))
         if theta:
             theta_slider()
         if theta and rate:
@@ -132,9 +132,9 @@ def graph_picker() -> None:
             )
 
 
-def _graph_details(whole: Graph, graph: Graph) -> None:
+def _graph_details(whole: Graph, graph: Graph, classes: int) -> None:
     edges = counted(graph.edge_count, "arc" if graph.directed else "edge")
-    st.caption(f"{counted(len(graph), 'node')} · {edges} · {counted(len(graph.classes), 'class')}")
+    st.caption(f"{counted(len(graph), 'node')} · {edges} · {counted(classes, 'class')}")
     if (centre := settings.get("around")) is not None:
         st.caption(f"This is a subgraph, around {frame.plain(centre)}.")
         st.button("Back to the whole graph", on_click=settings.put, kwargs={"around": None})

@@ -17,23 +17,24 @@ _UNDO_DEPTH = 200
 
 @dataclass
 class Edits:
-    """`current` maps a node to its class, or to None if it is hidden. `named` only grows, so colours stay."""
+    """`current` maps a node to its class, or to None if it is hidden. `named` keeps the order of colours."""
 
     current: dict[str, str | None] = field(default_factory=dict)
     earlier: list[dict[str, str | None]] = field(default_factory=list)
     named: list[str] = field(default_factory=list)
 
     def give(self, nodes: Iterable[str], label: str | None) -> None:
-        if label is not None and label not in self.named:
-            self.named.append(label)
         self._become(self.current | dict.fromkeys(nodes, label))
+        self._name_classes()
 
     def reset(self) -> None:
         self._become({})
+        self.named.clear()
 
     def undo(self) -> None:
         if self.earlier:
             self.current = self.earlier.pop()
+            self._name_classes()
 
     def applied(self, labels: pd.Series) -> pd.Series:
         """`labels` with the edits made to those of its nodes that have one."""
@@ -45,6 +46,11 @@ class Edits:
                 values[place] = label
         return pd.Series(values, index=labels.index, dtype=object, name=labels.name)
 
+    def _name_classes(self) -> None:
+        self.named = [
+            label for label in dict.fromkeys([*self.named, *self.current.values()]) if label is not None
+        ]
+
     def _become(self, edits: dict[str, str | None]) -> None:
         if edits != self.current:
             self.earlier = [*self.earlier[-_UNDO_DEPTH:], self.current]
@@ -54,12 +60,12 @@ class Edits:
 def edits_of(source: Source) -> Edits:
     """This session's edits to a graph. They start from the link's, and go into the link while they fit."""
     everything = st.session_state.setdefault("edits", {})
-    if source.key not in everything:
-        everything[source.key] = Edits() if everything else _from_link(source)
-    edits = everything[source.key]
+    if source.origin not in everything:
+        everything[source.origin] = Edits() if everything else _from_link(source)
+    edits = everything[source.origin]
     text = json.dumps(edits.current, separators=(",", ":"), ensure_ascii=False)
     settings.put(
-        labels=text if edits.current and source.key[0] != "upload" and len(text) <= _URL_LENGTH else None
+        labels=text if edits.current and source.origin[0] != "upload" and len(text) <= _URL_LENGTH else None
     )
     return edits
 

@@ -32,6 +32,13 @@ _ICON = (
     'r="6" fill="#0072B2"/><circle cx="16" cy="8" r="6" fill="#009E73"/></svg>'
 )
 _STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
+# Streamlit adds to the history whenever the URL's settings change, and Back would then never leave a page.
+_HISTORY = """<script>
+history.pushState = (state, title, url) => {
+  const same = new URL(url, location.href).pathname === location.pathname;
+  History.prototype[same ? "replaceState" : "pushState"].call(history, state, title, url);
+};
+</script>"""
 
 
 @contextmanager
@@ -44,7 +51,9 @@ def page(title: str) -> Iterator[None]:
         for name, script in PAGES.items():
             link(script, f"**{name}**" if name == title else name)
     # These keep their place whether filled or not: were the graph view to shift, it would be rebuilt.
-    bar, notices = st.container(key="progress").empty(), st.container()
+    floating, notices = st.container(key="progress"), st.container()
+    floating.html(_HISTORY, unsafe_allow_javascript=True)
+    bar = floating.empty()
     st.sidebar.header("Bag-of-Paths Explorer", anchor=False)
     for complaint in complaints:
         notices.warning(plain(complaint))

@@ -1,5 +1,6 @@
 """Why a node has its class, as HTML. Every name is escaped."""
 
+import math
 from html import escape
 from typing import Any
 
@@ -26,6 +27,12 @@ def verdict(study: Study, result: Result, node: int) -> str:
         sentence += (
             ", which is correct" if truth == label else f", but its true class is <b>{escape(str(truth))}</b>"
         )
+    if result.given.iloc[node]:
+        if result.log_scores[label].iloc[node] == -math.inf:
+            return (
+                f"<div>{sentence}. It lies between no two other labels of that class, so has no score.</div>"
+            )
+        sentence += ". The other labels alone would give it these shares"
     shares = result.shares.iloc[node].nlargest(_SHOWN)
     tints = [colour(study.classes.index(name)) for name in shares.index]
     return f"<div>{sentence}.</div>" + _bars(shares, paint.percentages(shares.tolist()), tints)

@@ -7,7 +7,7 @@ import streamlit as st
 from bop.cache import CACHE
 from bop.dashboard import frame, settings
 from bop.figures.layout import positions
-from bop.graph import Graph, digest
+from bop.graph import Graph
 from bop.io.catalogue import datasets, load_dataset
 from bop.io.generators import planted_partition
 
@@ -17,9 +17,9 @@ _PLANTED = ("size", "classes", "mixing", "imbalance")
 
 @dataclass(frozen=True)
 class Source:
-    """A graph, and a key that changes whenever its nodes or their classes do."""
+    """A graph. `origin` outlasts a change of guess or of mixing, and so do the labels given by hand."""
 
-    key: tuple
+    origin: tuple
     graph: Graph
 
 
@@ -35,10 +35,9 @@ def titles() -> dict[str, str]:
     }
 
 
-def adopt(graph: Graph) -> None:
+def adopt(graph: Graph, file: bytes) -> None:
     """Make this the session's uploaded graph, and the current one. No other session can reach it."""
-    key = "upload", graph.fingerprint, hash(graph.name_hashes.tobytes()), digest(graph.labels)
-    st.session_state["upload"] = Source(key, graph)
+    st.session_state["upload"] = Source(("upload", hash(file)), graph)
     settings.put(graph="upload", used=100)
     forget_nodes()
 
@@ -54,7 +53,8 @@ def named(name: str) -> Source:
         return st.session_state["upload"]
     if name == "planted":
         values = tuple(settings.get(setting) for setting in _PLANTED)
-        return Source((name, values), CACHE.get((name, values), lambda: planted_partition(*values)))
+        origin = name, *(settings.get(setting) for setting in _PLANTED if setting != "mixing")
+        return Source(origin, CACHE.get((name, values), lambda: planted_partition(*values)))
     return Source((name,), CACHE.get(("dataset", name), lambda: load_dataset(name)))
 
 
@@ -69,7 +69,7 @@ def shaped(source: Source) -> Graph:
     if centre is None and not undirected:
         return graph
     # One reshaped graph is kept with the session, not in the shared cache: it may hold an upload's labels.
-    key = source.key, centre, undirected
+    key = source.origin, graph, centre, undirected
     if st.session_state.get("shaped", (None,))[0] != key:
         if centre is not None:
             graph = graph.subgraph(graph.around(graph.locate([centre])[0], SUBGRAPH))

@@ -15,15 +15,18 @@ class Upload:
     """Streamlit forgets an uploader's file on a page switch, so the bytes are kept here."""
 
     files: dict[str, tuple[str, bytes]] = field(default_factory=dict)
+    previous: dict[str, tuple[str, bytes]] = field(default_factory=dict)
     options: dict[str, Any] = field(default_factory=dict)
     outcome: Reading | ReadError | None = None
     choices: dict[str, Choice] = field(default_factory=dict)
     turn: int = 0  # Part of the widgets' keys, so that they start afresh with each file.
 
     def receive(self, role: str, name: str, content: bytes) -> None:
-        """Take a graph or a label file. A second graph starts afresh, without the first one's labels."""
+        """Take a graph or a label file. A new graph starts without labels; the last one gets its own back."""
         if role == "graph" and isinstance(self.outcome, Reading):
-            self.files.pop("labels", None)
+            self.previous, self.files = self.files, {}
+        if role == "graph" and self.previous.get("graph") == (name, content):
+            self.files = self.previous | self.files
         self.files[role] = name, content
         self._forget(role)
 
@@ -45,7 +48,7 @@ class Upload:
             try:
                 with st.spinner("Reading the file"):
                     reading = inspect_graph(files["graph"], files.get("labels"), **self.options)
-                    sources.adopt(reading.graph)
+                    sources.adopt(reading.graph, self.files["graph"][1])
                     self.outcome, self.choices = reading, reading.choices
             except ReadError as error:
                 # The earlier choices stay on offer, so that the one that failed can be taken back.

@@ -92,7 +92,7 @@ def check_labels(graph: Graph) -> None:
     """Refuse a graph with too few labels for the protocol."""
     if (count := graph.labels.count()) < FOLDS:
         raise InputError(
-            f"An evaluation deals the labelled nodes into {FOLDS} folds, but this graph has {count}."
+            f"An evaluation needs at least {FOLDS} labelled nodes, one for each fold; this graph has {count}."
         )
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from bop.graph import Labels, label_series
 from bop.linalg import logs
 
 
@@ -76,12 +77,12 @@ class Result:
         doubt = self.margin.mask(self.unreached, 2).mask(self.given, np.inf).to_numpy()
         return None if self.given.all() else int(doubt.argmin())
 
-    def accuracy(self, truth: pd.Series) -> float | None:
+    def accuracy(self, truth: Labels) -> float | None:
         """The share of hidden nodes that got their class in `truth`; None if there are no such nodes.
 
         An unreached node counts as wrong.
         """
-        truth = truth.reindex(self.labels.index)
+        truth = label_series(self.labels.index, truth)
         hidden = truth.notna().to_numpy() & ~self.given.to_numpy()
         if not hidden.any():
             return None

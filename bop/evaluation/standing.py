@@ -40,6 +40,11 @@ def can_score(graph: Graph, revealed: pd.Series) -> bool:
     )
 
 
+def is_rough(graph: Graph, revealed: pd.Series) -> bool:
+    """Whether accuracy is cross-validated, and holding a label out can leave its class without a pair."""
+    return not hidden_nodes(graph, revealed).any() and bool((revealed.value_counts() < 3).any())
+
+
 def majority_accuracy(graph: Graph, revealed: pd.Series) -> float:
     """The accuracy of giving every scored node the class that is commonest among them."""
     hidden = hidden_nodes(graph, revealed)

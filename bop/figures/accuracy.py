@@ -25,7 +25,6 @@ _COLOURS = (
 )
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "x", "cross")
 _PERCENT = {"tickformat": ".0%"}
-_ABOVE = {"orientation": "h", "y": 1.02, "yanchor": "bottom", "x": 0, "xref": "container"}
 
 
 def method_style(name: str) -> dict[str, Any]:
@@ -129,9 +128,7 @@ def rate_curves(summary: pd.DataFrame) -> go.Figure:
         figure.update_layout(yaxis_domain=[0.22, 1], yaxis2=strip, xaxis_anchor="y2")
         paper = {"xref": "paper", "yref": "paper", "showarrow": False, "font": {"color": GREY, "size": 12}}
         figure.add_annotation(x=0, y=0.18, yanchor="middle", text="The axis is broken here", **paper)
-    return finished(
-        figure, 470, xaxis=axis, yaxis={"title": "Accuracy", **_PERCENT}, legend=_ABOVE, hovermode="x unified"
-    )
+    return finished(figure, 470, xaxis=axis, yaxis={"title": "Accuracy", **_PERCENT}, hovermode="x unified")
 
 
 def _far_behind(summary: pd.DataFrame) -> list[str]:

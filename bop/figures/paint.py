@@ -154,11 +154,11 @@ def _verdict(
 ) -> str:
     if label is None:
         return "Unreached: no label reaches it"
-    first = f"Revealed as: {literal(label)}" if given else f"{method} predicts: {literal(label)}"
+    if given:  # Its scores decide nothing, and BoP's leave out its own label.
+        return f"Revealed as: {literal(label)}"
     texts = percentages([shares[code] for code in top])
-    return "<br>".join(
-        [first, *(f"  {text} {names[code]}" for code, text in zip(top, texts, strict=True) if shares[code])]
-    )
+    lines = [f"  {text} {names[code]}" for code, text in zip(top, texts, strict=True) if shares[code]]
+    return "<br>".join([f"{method} predicts: {literal(label)}", *lines])
 
 
 def _spread(values: np.ndarray, low: float, high: float) -> np.ndarray:

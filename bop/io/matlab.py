@@ -36,7 +36,8 @@ def read_matlab(data: bytes, guesses: Guesses) -> Network:
         warnings.simplefilter("ignore")
         if 0 not in data[:4]:  # Version 4 has a zero there, and a reader in plain Python.
             data = _Checker(data).plain_file(guesses)
-        variables = loadmat(io.BytesIO(data))
+        # Asked for the old matrix type, some SciPy versions convert it before its indices are checked.
+        variables = loadmat(io.BytesIO(data), spmatrix=False)
     return read_arrays(_flattened(variables), guesses)
 
 

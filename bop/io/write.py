@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from bop.convert import GraphLike, as_graph
 from bop.errors import InputError
 from bop.graph import Graph
 
@@ -35,11 +36,12 @@ def unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def to_graphml(graph: Graph, table: pd.DataFrame | None = None) -> bytes:
+def to_graphml(graph: GraphLike, table: pd.DataFrame | None = None) -> bytes:
     """The graph with its weights, costs and positions, and the columns of `table` as node attributes.
 
     `table` names its rows in a `node` column. Unless it has a `class` column, the graph's labels are written.
     """
+    graph = as_graph(graph)
     attributes = {"class": graph.labels.reset_index(drop=True)}
     if graph.positions is not None:
         attributes |= {"x": pd.Series(graph.positions[:, 0]), "y": pd.Series(graph.positions[:, 1])}

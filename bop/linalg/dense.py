@@ -72,7 +72,7 @@ def logarithmic_kernel(system: System) -> DenseKernel:
     deepest = kernel.values.min(where=kernel.values > -np.inf, initial=0)
     if deepest < -DEEPEST:
         raise ResolutionError(
-            f"Some path weights fall to exp({deepest:.0e}), where even their logarithms lose the digits "
+            f"Some path weights fall below exp(−{DEEPEST:,.0f}), where even their logarithms lose the digits "
             "that decide the result. Lower θ, or drop the weakest edges."
         )
     return kernel

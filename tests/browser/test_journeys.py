@@ -32,6 +32,25 @@ def test_a_deep_link_works_on_a_fresh_server_and_settings_survive_every_page(new
         tab.page.close()
 
 
+def test_back_returns_to_the_previous_page_with_the_current_settings(tab):
+    entries = tab.open().page.evaluate("history.length")
+    tab.slide("theta", 0.95).go("Betweenness").slide("theta", 0.05)
+    assert tab.page.evaluate("history.length") == entries + 1
+    settings = tab.page.url.partition("?")[2]
+    tab.page.go_back()
+    tab.page.wait_for_url(f"{tab.address}/?{settings}")
+
+
+def test_labels_outlast_a_changed_guess_and_a_failed_upload(tab):
+    uploaded(tab).go("Explore").choose(tab.page.get_by_role("combobox", name="Find a node"), "=1+1")
+    tab.choose(tab.page.locator(".st-key-label_as input"), "mine").go("Upload")
+    tab.upload(0, "empty.csv", b"\n").upload(0, "edges.csv", EDGES.encode())
+    tab.page.get_by_role("combobox", name="Direction").click()
+    tab.page.get_by_role("option", name="Directed", exact=True).click()
+    tab.settle().go("Explore").page.locator(".bop-shapes").get_by_text("3 revealed").wait_for()
+    assert "5 arcs · 3 classes" in tab.text()
+
+
 def test_from_upload_to_downloaded_predictions(tab):
     uploaded(tab).go("Explore").page.wait_for_selector(".bop-view[data-paints]")
     assert tab.page.locator(".bop-plot .textpoint").all_text_contents() == NAMES
