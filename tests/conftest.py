@@ -1,4 +1,9 @@
+import os
+
 import pytest
+
+# The tests run in two processes, whose BLAS threads would only compete. Their servers inherit this.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(autouse=True)

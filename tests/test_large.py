@@ -9,6 +9,7 @@ import pytest
 from graphs import chain, random_graph
 from scipy import sparse, stats
 from shared_data import external
+from threadpoolctl import threadpool_limits
 
 import bop
 from bop.cache import CACHE
@@ -102,7 +103,8 @@ def test_threads_change_no_number(monkeypatch):
     alone = bop.classify(shape("mixed directed"), theta=0.2, exact=False)
     CACHE.clear()
     monkeypatch.setattr("bop.linalg.cores._THREADED", 0)
-    assert bop.classify(shape("mixed directed"), theta=0.2, exact=False).scores.equals(alone.scores)
+    with threadpool_limits(2):
+        assert bop.classify(shape("mixed directed"), theta=0.2, exact=False).scores.equals(alone.scores)
 
 
 def test_group_betweenness_is_estimated_closely():

@@ -1,6 +1,7 @@
 """The files that this session has uploaded, and the guesses that the user has overridden."""
 
 import io
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -19,6 +20,7 @@ class Upload:
     options: dict[str, Any] = field(default_factory=dict)
     outcome: Reading | ReadError | None = None
     choices: dict[str, Choice] = field(default_factory=dict)
+    received: Counter[str] = field(default_factory=Counter)
     turn: int = 0  # Part of the widgets' keys, so that they start afresh with each file.
 
     def receive(self, role: str, name: str, content: bytes) -> None:
@@ -28,6 +30,7 @@ class Upload:
         if role == "graph" and self.previous.get("graph") == (name, content):
             self.files = self.previous | self.files
         self.files[role] = name, content
+        self.received[role] += 1
         self._forget(role)
 
     def drop_labels(self) -> None:
@@ -67,7 +70,7 @@ def current() -> Upload:
 
 def uploader(role: str, label: str, hint: str) -> None:
     upload = current()
-    key = f"file_{role}_{upload.turn}"
+    key = f"file_{role}_{upload.received[role]}"  # Each box empties alone: the other may be mid-upload.
 
     def received() -> None:
         if file := st.session_state[key]:

@@ -59,9 +59,9 @@ class Tab:
         self.page.keyboard.press("Enter")
         return self.settle()
 
-    def upload(self, which, name, content):
+    def upload(self, role, name, content):
         file = {"name": name, "mimeType": "text/plain", "buffer": content}
-        self.page.locator("input[type=file]").nth(which).set_input_files(file)
+        self.page.locator(f"[class*=st-key-file_{role}] input").set_input_files(file)
         self.page.get_by_test_id("stMarkdown").filter(has_text=name).first.wait_for()
         return self.settle()
 

@@ -16,8 +16,8 @@ LABELS = "node,class\n<b>x</b>,<i>one</i>\n:red[z],*two*\n"
 
 
 def uploaded(tab):
-    tab.open("/Upload", view=False).upload(0, "edges.csv", EDGES.encode())
-    return tab.upload(1, "labels.csv", LABELS.encode())
+    tab.open("/Upload", view=False).upload("graph", "edges.csv", EDGES.encode())
+    return tab.upload("labels", "labels.csv", LABELS.encode())
 
 
 def test_a_deep_link_works_on_a_fresh_server_and_settings_survive_every_page(new_tab):
@@ -44,7 +44,7 @@ def test_back_returns_to_the_previous_page_with_the_current_settings(tab):
 def test_labels_outlast_a_changed_guess_and_a_failed_upload(tab):
     uploaded(tab).go("Explore").choose(tab.page.get_by_role("combobox", name="Find a node"), "=1+1")
     tab.choose(tab.page.locator(".st-key-label_as input"), "mine").go("Upload")
-    tab.upload(0, "empty.csv", b"\n").upload(0, "edges.csv", EDGES.encode())
+    tab.upload("graph", "empty.csv", b"\n").upload("graph", "edges.csv", EDGES.encode())
     tab.page.get_by_role("combobox", name="Direction").click()
     tab.page.get_by_role("option", name="Directed", exact=True).click()
     tab.settle().go("Explore").page.locator(".bop-shapes").get_by_text("3 revealed").wait_for()
@@ -67,7 +67,7 @@ def test_from_upload_to_downloaded_predictions(tab):
 
 
 def test_a_failed_upload_keeps_the_graph_and_no_other_tab_sees_it(new_tab):
-    tab = uploaded(new_tab()).upload(0, "broken.csv", b"source,target,weight\na,b,1\nb,c,-2\n")
+    tab = uploaded(new_tab()).upload("graph", "broken.csv", b"source,target,weight\na,b,1\nb,c,-2\n")
     assert "line 3" in tab.page.get_by_test_id("stAlert").inner_text().lower()
     tab.go("Explore").page.wait_for_selector(".bop-view[data-paints]")
     other = new_tab().open(tab.page.url.removeprefix(tab.address))
