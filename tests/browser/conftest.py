@@ -16,11 +16,11 @@ class Tab:
         self.page, self.address, self.faults = page, address, []
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: self.faults.append(error))
-        page.route(lambda url: not url.startswith(address), self._refuse)
+        page.on("request", self._check_is_local)
 
-    def _refuse(self, route):
-        self.faults.append(f"asked for {route.request.url}")
-        route.abort()
+    def _check_is_local(self, request):
+        if not request.url.startswith((self.address, "blob:", "data:")):
+            self.faults.append(f"asked for {request.url}")
 
     def open(self, link="/", view=True):
         self.page.goto(self.address + link)

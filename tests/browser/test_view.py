@@ -99,5 +99,5 @@ def test_playing_recolours_without_the_server(tab):
 def test_the_picture_saves_as_png_and_svg(tab):
     assert tab.open().download("PNG").startswith(b"\x89PNG")
     picture = ElementTree.fromstring(tab.download("SVG"))
-    assert sum(element.get("class") == "point" for element in picture.iter()) >= 105
+    assert sum("point" in element.get("class", "").split() for element in picture.iter()) >= 105
     assert "liberal" in "".join(picture.itertext())
