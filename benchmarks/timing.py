@@ -25,7 +25,7 @@ def main() -> None:
         labels = bop.reveal(graph, 0.1)
         times = []
         for method in methods_named(None):
-            value: dict = {method.parameter: method.default} if method.parameter else {}
+            value = method.keywords(method.default)
             times.append(seconds(partial(bop.classify, graph, labels, method.name, **value), repeats=21))
         rows.append((graph.name, *(1000 * time for time in times)))
     print("Milliseconds, 10% labelled, the median of 21.")

@@ -136,9 +136,7 @@ class Graph:
     @cached_property
     def unlabelled(self) -> "Graph":
         """The same graph without any label."""
-        bare = self.with_labels({})
-        vars(bare).update(fingerprint=self.fingerprint, name_hashes=self.name_hashes)
-        return bare
+        return self.with_labels({})
 
     def locate(self, names: Iterable[Hashable]) -> np.ndarray:
         """The positions of the named nodes."""
@@ -150,7 +148,9 @@ class Graph:
 
     def with_labels(self, labels: Labels) -> "Graph":
         """The same graph with these labels in place of its own."""
-        return replace(self, labels=self.align(labels))
+        relabelled = replace(self, labels=self.align(labels))
+        vars(relabelled).update(fingerprint=self.fingerprint, name_hashes=self.name_hashes)
+        return relabelled
 
     def undirected(self) -> "Graph":
         """The graph with direction ignored: a pair takes the larger of its two directions."""

@@ -84,8 +84,7 @@ with frame.page("How it works"):
             "4. Score each class",
             r"\text{score}(j) \propto \sum_{i \ne k \text{ in the class}} \frac{z_{ij}\, z_{jk}}{z_{jj}}",
             "The weight of the paths through a node from one label of a class to another, scaled to sum to "
-            "1 over the "
-            "nodes. The larger score wins: "
+            "1 over the nodes. The larger score wins: "
             + ", ".join(f"{node} is **{label}**" for node, label in result.labels[~result.given].items())
             + ".",
             result.log_scores.T,

@@ -15,9 +15,7 @@ GRAPH = bop.load_dataset("polbooks")
 def test_the_printed_scores(name):
     labels, method = bop.reveal(GRAPH, 0.3), METHODS[name]
     indicator = pd.get_dummies(labels).to_numpy(dtype=float)
-    result = bop.classify(
-        GRAPH, labels, name, **({method.parameter: method.default} if method.parameter else {})
-    )
+    result = bop.classify(GRAPH, labels, name, **method.keywords(method.default))
     expected = printed.scores(name, GRAPH.adjacency.toarray(), indicator, method.default)
     np.testing.assert_allclose(result.scores, expected, rtol=1e-7, atol=1e-12)
 

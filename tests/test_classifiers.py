@@ -18,7 +18,7 @@ standard_methods = pytest.mark.parametrize("method", STANDARD)
 
 def fixed(method, value=None):
     entry = METHODS[method]
-    return {entry.parameter: value or entry.default} if entry.parameter else {}
+    return entry.keywords(value or entry.default)
 
 
 def by_formula(graph, method, value):

@@ -82,8 +82,7 @@ def test_baselines_and_their_tuning_on_sparse_solvers(name, method):
     graph = shape(name)
     estimate, exact = (bop.classify(graph, method=method, exact=flag) for flag in (False, True))
     assert estimate.tuning == pytest.approx(exact.tuning, abs=0.025)
-    parameter = METHODS[method].parameter
-    exact = bop.classify(graph, method=method, **({parameter: estimate.parameter} if parameter else {}))
+    exact = bop.classify(graph, method=method, **METHODS[method].keywords(estimate.parameter))
     np.testing.assert_allclose(estimate.scores, exact.scores, rtol=1e-5, atol=1e-12)
 
 
@@ -120,9 +119,7 @@ def test_size_switches_to_a_method_without_a_square_matrix():
     CACHE.clear()
     tracemalloc.start()
     results = [
-        bop.classify(
-            graph, labels, name, **({m.parameter: m.default} if (m := METHODS[name]).parameter else {})
-        )
+        bop.classify(graph, labels, name, **METHODS[name].keywords(METHODS[name].default))
         for name in STANDARD
     ]
     between = bop.betweenness(graph, 0.1)

@@ -126,6 +126,10 @@ class Method:
     default: float = 1.0
     standard: bool = True
 
+    def keywords(self, value: float | None) -> dict[str, Any]:
+        """The keywords that give `classify` this value of the parameter, if the method has one."""
+        return {} if self.parameter is None else {self.parameter: value}
+
     def checked(self, value: object) -> float:
         """`value` as this method's parameter, or an error that says what it may be."""
         assert self.parameter is not None

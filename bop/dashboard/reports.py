@@ -95,8 +95,8 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
             frame.chart(charts.wins_map(tests), "wins", f"wins {key}")
         st.caption(
             "A win is a one-sided paired t-test over the runs, at 5%. "
-            "On each graph, Borda gives 1 point to the "
-            "least accurate method, and 1 more for each place above it."
+            "On each graph, Borda gives 1 point to the least accurate method, "
+            "and 1 more for each place above it."
         )
         if not key:
             with st.container(horizontal=True):

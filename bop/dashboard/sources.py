@@ -69,7 +69,7 @@ def shaped(source: Source) -> Graph:
     if centre is None and not undirected:
         return graph
     # One reshaped graph is kept with the session, not in the shared cache: it may hold an upload's labels.
-    key = source.origin, graph, centre, undirected
+    key = graph, centre, undirected
     if st.session_state.get("shaped", (None,))[0] != key:
         if centre is not None:
             graph = graph.subgraph(graph.around(graph.locate([centre])[0], SUBGRAPH))

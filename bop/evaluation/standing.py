@@ -1,7 +1,6 @@
 """How well a method does on one set of revealed labels."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -59,9 +58,8 @@ def standing(graph: Graph, revealed: pd.Series, name: str, value: float | None =
     method, problem = method_named(name), Problem.of(graph, revealed)[0]
 
     def compute() -> Standing:
-        given: dict[str, Any] = {} if method.parameter is None else {method.parameter: value}
         try:
-            result = classify(graph, revealed, name, **given)
+            result = classify(graph, revealed, name, **method.keywords(value))
             accuracy = result.accuracy(graph.labels)
             if accuracy is None and can_validate(problem):
                 with part(0, 1, f"Cross-validating {name}"):

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from bop.classifiers.base import SYMBOLS
 from bop.classifiers.registry import METHODS, STANDARD
 from bop.evaluation.standing import Standing
-from bop.figures.style import ACCENT, GREY, finished, literal, number, short
+from bop.figures.style import ACCENT, GREY, finished, literal, mark, number, short
 
 _COLOURS = (
     ACCENT,
@@ -67,23 +67,7 @@ def standings_bars(standings: list[Standing], majority: float, height: int = 330
         hoverinfo="skip",
     )
     figure = go.Figure([bars, figures])
-    figure.add_shape(
-        type="line",
-        x0=majority,
-        x1=majority,
-        y0=0,
-        y1=1,
-        yref="paper",
-        line={"dash": "dash", "width": 2, "color": "#D55E00"},
-    )
-    figure.add_annotation(
-        x=majority,
-        y=1,
-        yref="paper",
-        yanchor="bottom",
-        showarrow=False,
-        text=f"majority class {majority:.0%}",
-    )
+    mark(figure, majority, f"majority class {majority:.0%}", {"dash": "dash", "width": 2, "color": "#D55E00"})
     return finished(
         figure,
         height,

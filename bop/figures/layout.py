@@ -7,6 +7,7 @@ from scipy.spatial import KDTree
 
 from bop.cache import CACHE
 from bop.graph import Graph
+from bop.linalg.system import entry_rows
 from bop.progress import part, steps
 
 _NEIGHBOURS = 10  # In a dense graph, only each node's strongest edges pull.
@@ -25,7 +26,7 @@ def positions(graph: Graph) -> np.ndarray:
 
 def edge_ranks(links: sparse.csr_array) -> np.ndarray:
     """For each stored entry, its place among its row's entries, the strongest first; ties fall at random."""
-    rows = np.repeat(np.arange(links.shape[0]), np.diff(links.indptr))
+    rows = entry_rows(links)
     order = np.random.default_rng(0).permutation(links.nnz)
     order = order[np.argsort(-links.data[order], kind="stable")]
     order = order[np.argsort(rows[order], kind="stable")]

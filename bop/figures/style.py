@@ -44,6 +44,14 @@ def number(value: float) -> str:
     return f"{float(digits):g}e{int(power)}"
 
 
+def mark(figure: go.Figure, at: float, text: str, line: dict[str, Any], **label: Any) -> None:
+    """A vertical line with its name on top. `label` overrides where the name goes."""
+    figure.add_shape(type="line", x0=at, x1=at, y0=0, y1=1, yref="paper", line=line)
+    figure.add_annotation(
+        {"x": at, "yanchor": "bottom"} | label, y=1, yref="paper", showarrow=False, text=text
+    )
+
+
 def finished(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
     """The figure with the dashboard's margins and type sizes."""
     figure.update_layout(

@@ -10,7 +10,7 @@ from bop.classifiers.registry import THETAS
 from bop.evaluation.splits import class_codes
 from bop.evaluation.standing import Standing
 from bop.figures.accuracy import method_style
-from bop.figures.style import ACCENT, GREY, colour, finished, literal, number, short
+from bop.figures.style import ACCENT, GREY, colour, finished, literal, mark, number, short
 
 _AXIS = {"type": "log", "title": "θ", "tickvals": THETAS[::2], "ticktext": [number(t) for t in THETAS[::2]]}
 _BELOW = {"orientation": "h", "y": -0.2, "yanchor": "top", "x": 0, "font_size": 12}
@@ -128,20 +128,5 @@ def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> g
 
 
 def _mark(figure: go.Figure, theta: float, text: str, dash: str, inside: bool = False) -> None:
-    figure.add_shape(
-        type="line",
-        x0=theta,
-        x1=theta,
-        y0=0,
-        y1=1,
-        yref="paper",
-        line={"color": GREY, "width": 1.5, "dash": dash},
-    )
-    figure.add_annotation(
-        x=np.log10(theta),
-        y=1,
-        yref="paper",
-        yanchor="top" if inside else "bottom",
-        showarrow=False,
-        text=text,
-    )
+    line = {"color": GREY, "width": 1.5, "dash": dash}
+    mark(figure, theta, text, line, x=np.log10(theta), yanchor="top" if inside else "bottom")

@@ -11,7 +11,7 @@ from bop.linalg import logs
 from bop.linalg.arithmetic import LOGARITHMIC, PLAIN, TINY, Arithmetic
 from bop.linalg.inverse import invert
 from bop.linalg.log_product import log_product
-from bop.linalg.system import Solved, System
+from bop.linalg.system import Solved, System, entry_rows
 
 DEEPEST = 4e9
 """A logarithm of this size is known to about 1e-6, and the number that it stands for no better."""
@@ -81,7 +81,7 @@ def logarithmic_kernel(system: System) -> DenseKernel:
 def _inverted(system: System, ops: Arithmetic) -> DenseKernel:
     size, pattern = len(system), system.pattern
     values = np.full((size, size), ops.zero)
-    entries = np.repeat(np.arange(size) * size, np.diff(pattern.indptr)) + pattern.indices
+    entries = entry_rows(pattern) * size + pattern.indices
     values.ravel()[entries] = ops.from_log(system.log_arcs - system.shift)
     invert(values, ops.from_log(system.log_slack - system.shift), system.symmetric, ops)
     values.flags.writeable = False

@@ -11,9 +11,11 @@ from itertools import chain, repeat
 import numpy as np
 from scipy import sparse
 
+from bop.linalg.system import entry_rows
+
 
 @dataclass(frozen=True)
-class Round:
+class _Round:
     gone: np.ndarray
     kept: np.ndarray
     pivots: np.ndarray
@@ -25,7 +27,7 @@ class Round:
 class Reduction:
     """Rounds of elimination, and the arcs and slack of the core that they leave."""
 
-    rounds: tuple[Round, ...]
+    rounds: tuple[_Round, ...]
     arcs: sparse.csr_array
     slack: np.ndarray
 
@@ -37,7 +39,7 @@ class Reduction:
 
 
 def _solve(
-    rounds: tuple[Round, ...], right: np.ndarray, transposed: bool, core: Callable[[np.ndarray], np.ndarray]
+    rounds: tuple[_Round, ...], right: np.ndarray, transposed: bool, core: Callable[[np.ndarray], np.ndarray]
 ) -> np.ndarray:
     if not rounds:
         return core(right)
@@ -53,7 +55,7 @@ def _solve(
 
 def reductions(arcs: sparse.csr_array, slack: np.ndarray, symmetric: bool) -> Iterator[Reduction]:
     """Ever smaller cores, the whole system first, for as long as a round pays."""
-    rounds: tuple[Round, ...] = ()
+    rounds: tuple[_Round, ...] = ()
     most = 10 * arcs.nnz + 10_000
     yield Reduction(rounds, arcs, slack)
     for largest_degree in chain((3, 3), repeat(100)):  # The first rounds take only nodes that add no arcs.
@@ -72,10 +74,10 @@ def reductions(arcs: sparse.csr_array, slack: np.ndarray, symmetric: bool) -> It
         back = rest[:, gone]
         through = back @ sparse.diags_array(1 / pivots)
         arcs = (rest[:, kept] + through @ out).tocsr()
-        arcs.data[arcs.indices == np.repeat(np.arange(len(kept)), np.diff(arcs.indptr))] = 0
+        arcs.data[arcs.indices == entry_rows(arcs)] = 0
         arcs.eliminate_zeros()
         slack = slack[kept] + through @ slack[gone]
-        rounds += (Round(gone, kept, pivots, out, back),)
+        rounds += (_Round(gone, kept, pivots, out, back),)
         yield Reduction(rounds, arcs, slack)
 
 

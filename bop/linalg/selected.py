@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from bop.linalg.elimination import Reduction
+from bop.linalg.system import entry_rows
 
 
 def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np.ndarray:
@@ -28,13 +29,13 @@ def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np
             known[~inside] = border[rows[~inside], columns[~inside]]
         outward = np.bincount(b, leave.data[a] * known, enter.nnz)
         inward = np.bincount(a, known * enter.data[b], leave.nnz)
-        own = 1 / step.pivots + np.bincount(_rows(leave), leave.data * inward, len(step.gone))
+        own = 1 / step.pivots + np.bincount(entry_rows(leave), leave.data * inward, len(step.gone))
 
         new = len(number) + np.arange(len(step.gone))
         number = np.concatenate([number, new])[np.argsort(np.concatenate([step.kept, step.gone]))]
         ends = (
-            np.concatenate([new[_rows(enter)], successors, new]),
-            np.concatenate([predecessors, new[_rows(leave)], new]),
+            np.concatenate([new[entry_rows(enter)], successors, new]),
+            np.concatenate([predecessors, new[entry_rows(leave)], new]),
         )
         border.resize(len(number), len(number))
         border += sparse.csr_array((np.concatenate([outward, inward, own]), ends), shape=border.shape)
@@ -42,12 +43,8 @@ def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np
     return diagonal[number]
 
 
-def _rows(matrix: sparse.csr_array) -> np.ndarray:
-    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-
-
 def _pairs_by_row(one: sparse.csr_array, other: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
     """Every stored entry of `one` with every stored entry of `other` in the same row."""
-    starts, counts = other.indptr[_rows(one)], np.diff(other.indptr)[_rows(one)]
+    starts, counts = other.indptr[entry_rows(one)], np.diff(other.indptr)[entry_rows(one)]
     first = np.repeat(np.arange(one.nnz), counts)
     return first, np.arange(len(first)) + (starts - np.cumsum(counts) + counts)[first]

@@ -83,6 +83,11 @@ class Kernel(Protocol):
         """K[nodes, nodes]."""
 
 
+def entry_rows(matrix: sparse.csr_array) -> np.ndarray:
+    """The row of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+
+
 def indicator(
     groups: np.ndarray, nodes: np.ndarray, shape: tuple[int, int], weights: object = 1.0
 ) -> sparse.csr_array:
