@@ -1,6 +1,7 @@
 // The graph view. It outlives reruns and updates in place, which is what keeps its zoom.
 
 const WHOLE = { x: [-0.05, 1.05], y: [-0.06, 1.13] };
+const WITH_NAMES = { ...WHOLE, y: [-0.06, 1.2] }; // A name stands above its node, and must clear the tools too.
 const FRAME_MS = 450;
 
 // Kept on the window, so that they survive a switch of page too.
@@ -42,7 +43,7 @@ class GraphView {
   }
 
   get paint() { return this.data.frames[this.frame]; }
-  get range() { return shared.zooms.get(this.data.place) ?? WHOLE; }
+  get range() { return shared.zooms.get(this.data.place) ?? (this.scene.named && !this.scene.costs ? WITH_NAMES : WHOLE); }
 
   update(data, send) {
     const before = this.data;

@@ -101,3 +101,14 @@ def test_the_picture_saves_as_png_and_svg(tab):
     picture = ElementTree.fromstring(tab.download("SVG"))
     assert sum("point" in element.get("class", "").split() for element in picture.iter()) >= 105
     assert "liberal" in "".join(picture.itertext())
+
+
+def test_names_in_the_top_corner_stay_clear_of_the_tools(tab):
+    places = {"west": (0, 0), "corner": (1, 1), "east": (1, 0)}
+    nodes = "".join(f'node [ id "{name}" x {x} y {y} ] ' for name, (x, y) in places.items())
+    edges = 'edge [ source "west" target "corner" ] edge [ source "corner" target "east" ]'
+    tab.open("/Upload", view=False).upload("graph", "corner.gml", f"graph [ {nodes}{edges} ]".encode())
+    tab.go("Betweenness").page.wait_for_selector(".bop-view[data-paints]")
+    tools = tab.page.locator(".bop-tools").bounding_box()
+    name = tab.page.locator(".bop-plot .textpoint").get_by_text("corner").bounding_box()
+    assert name["x"] > tools["x"] and name["y"] >= tools["y"] + tools["height"]
