@@ -5,6 +5,7 @@ import streamlit as st
 
 import bop
 from bop.dashboard import controls, frame, graph_view, picture, selection, settings
+from bop.evaluation.ranking import ranks
 from bop.figures import paint
 
 PATHS = {"all": "Between all nodes", "classes": "Between two classes"}
@@ -50,9 +51,7 @@ with frame.page("Betweenness"):
         graph_view.show(scene, [look], **selection.for_view(graph))
 
     with right:
-        table = pd.DataFrame(
-            {"rank": values.rank(method="min", ascending=False).astype(int), "class": labels, **measures}
-        )
+        table = pd.DataFrame({"rank": ranks(values).astype(int), "class": labels, **measures})
         table = table.rename_axis("node").reset_index().sort_values("rank", kind="stable")
         table = table[["rank", "node", *(["class"] if classes else []), *reversed(measures)]]
         typed = st.text_input(

@@ -4,11 +4,13 @@ from itertools import pairwise, permutations
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from graphs import random_graph
 from scipy import stats
 
 import bop
+from bop.evaluation.ranking import ranks
 from bop.evaluation.sweep import rank_correlations, sweep
 
 
@@ -68,3 +70,9 @@ def test_a_sweep_lists_every_change_of_class():
     expected = stats.spearmanr(swept.betweenness[0.1], graph.adjacency.sum(axis=1)).statistic
     assert correlations.loc[0.1, "degree"] == pytest.approx(expected)
     assert correlations["shortest-path betweenness"].idxmax() == 10
+
+
+def test_ranks_tie_rounding_and_keep_tiny_values_apart():
+    values = pd.Series([1e-200, 0.3, 0, 0.1 + 0.2, 1e-100, 0, 0.300001])
+    assert ranks(values).tolist() == [5, 2, 6, 2, 4, 6, 1]
+    assert ranks(values, "average", scale=1).tolist() == [5.5, 2.5, 5.5, 2.5, 5.5, 5.5, 1]

@@ -183,6 +183,14 @@ def test_the_betweenness_table():
     assert set(found) == {node for node in graph.nodes if "Bush" in node}
 
 
+@pytest.mark.parametrize("theta", [1e-6, 0.01, 1, 100])
+def test_nodes_that_mirror_each_other_share_a_rank(theta):
+    tree = named(nx.balanced_tree(3, 2))
+    ranks = opened("Betweenness", upload=tree, theta=theta).dataframe[0].value.set_index("node")["rank"]
+    assert [ranks[list(level)].nunique() for level in (tree.nodes[1:4], tree.nodes[4:])] == [1, 1]
+    assert ranks.nunique() == 3 and ranks.min() == 1
+
+
 def test_the_theta_page_has_a_frame_for_every_step(drawn):
     graph = bop.load_dataset("polbooks")
     opened("Range of θ")

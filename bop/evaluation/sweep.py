@@ -8,6 +8,7 @@ import pandas as pd
 from bop.cache import CACHE
 from bop.errors import ResolutionError
 from bop.evaluation.classify import classify
+from bop.evaluation.ranking import ranks
 from bop.evaluation.standing import standing
 from bop.graph import Graph
 from bop.paths import classical
@@ -43,7 +44,7 @@ class Sweep:
 
     def leaders(self, count: int) -> pd.DataFrame:
         """The betweenness of the nodes that rank highest at some θ, as a share of the total at each θ."""
-        best = self.betweenness.rank(ascending=False).min(axis=1).to_numpy()
+        best = self.betweenness.apply(ranks, tied="average").min(axis=1).to_numpy()
         shares = self.betweenness / self.betweenness.sum().replace(0, 1)
         return shares.iloc[np.lexsort((-shares.mean(axis=1).to_numpy(), best))[:count]]
 
@@ -83,10 +84,10 @@ def rank_correlations(graph: Graph, between: pd.DataFrame) -> pd.DataFrame:
 
     others = _ranks(pd.DataFrame(CACHE.get(("classical", graph.fingerprint), compute)))
     ours = _ranks(between.reset_index(drop=True))
-    return pd.DataFrame({name: ours.corrwith(ranks) for name, ranks in others.items()}, dtype=float)
+    return pd.DataFrame({name: ours.corrwith(theirs) for name, theirs in others.items()}, dtype=float)
 
 
 def _ranks(table: pd.DataFrame) -> pd.DataFrame:
-    """The ranks within each column that varies. Values that differ by rounding alone are tied."""
-    ranks = (table / table.max().replace(0, 1)).round(10).rank()
-    return ranks.loc[:, ranks.nunique() > 1]
+    """The ranks within each column that varies."""
+    ranked = table.apply(lambda column: ranks(column, "average", scale=column.max()))
+    return ranked.loc[:, ranked.nunique() > 1]
