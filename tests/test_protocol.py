@@ -95,7 +95,7 @@ def test_bad_arguments(arguments, cause):
 
 
 def test_too_few_labels():
-    with pytest.raises(bop.InputError, match="at least 10 labelled nodes"):
+    with pytest.raises(bop.InputError, match=r"at least 10 labelled nodes, .* this graph has 5"):
         bop.evaluate(random_graph(0))
 
 

@@ -19,7 +19,8 @@ def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np
     for step in reversed(reduction.rounds):
         per_pivot = sparse.diags_array(1 / step.pivots)
         leave, enter = (per_pivot @ step.out).tocsr(), (per_pivot @ step.back.T).tocsr()
-        a, b = _pairs_by_row(leave, enter)
+        leaving = entry_rows(leave)
+        a, b = _pairs_by_row(leaving, enter)
         successors, predecessors = number[leave.indices], number[enter.indices]
         rows, columns = successors[a], predecessors[b]
         inside = np.maximum(rows, columns) < len(core)
@@ -29,13 +30,13 @@ def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np
             known[~inside] = border[rows[~inside], columns[~inside]]
         outward = np.bincount(b, leave.data[a] * known, enter.nnz)
         inward = np.bincount(a, known * enter.data[b], leave.nnz)
-        own = 1 / step.pivots + np.bincount(entry_rows(leave), leave.data * inward, len(step.gone))
+        own = 1 / step.pivots + np.bincount(leaving, leave.data * inward, len(step.gone))
 
         new = len(number) + np.arange(len(step.gone))
         number = np.concatenate([number, new])[np.argsort(np.concatenate([step.kept, step.gone]))]
         ends = (
             np.concatenate([new[entry_rows(enter)], successors, new]),
-            np.concatenate([predecessors, new[entry_rows(leave)], new]),
+            np.concatenate([predecessors, new[leaving], new]),
         )
         border.resize(len(number), len(number))
         border += sparse.csr_array((np.concatenate([outward, inward, own]), ends), shape=border.shape)
@@ -43,8 +44,8 @@ def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np
     return diagonal[number]
 
 
-def _pairs_by_row(one: sparse.csr_array, other: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
-    """Every stored entry of `one` with every stored entry of `other` in the same row."""
-    starts, counts = other.indptr[entry_rows(one)], np.diff(other.indptr)[entry_rows(one)]
-    first = np.repeat(np.arange(one.nnz), counts)
+def _pairs_by_row(rows: np.ndarray, other: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
+    """Every entry of `rows` with every stored entry of `other` in that row."""
+    starts, counts = other.indptr[rows], np.diff(other.indptr)[rows]
+    first = np.repeat(np.arange(len(rows)), counts)
     return first, np.arange(len(first)) + (starts - np.cumsum(counts) + counts)[first]
