@@ -1,5 +1,8 @@
 """The large-graph method, forced onto graphs where the exact one can check it."""
 
+import os
+import subprocess
+import sys
 import tracemalloc
 from functools import cache
 
@@ -104,6 +107,22 @@ def test_threads_change_no_number(monkeypatch):
     monkeypatch.setattr("bop.linalg.cores._THREADED", 0)
     with threadpool_limits(2):
         assert bop.classify(shape("mixed directed"), theta=0.2, exact=False).scores.equals(alone.scores)
+
+
+def test_the_estimate_does_not_depend_on_the_processors_instruction_set():
+    features = np.show_config("dicts")["SIMD Extensions"].get("found")
+    if not features:
+        pytest.skip("NumPy uses no optional instructions on this processor")
+    script = (
+        "import bop; graph = bop.load_dataset('digits'); "
+        "print(*bop.classify(graph, bop.reveal(graph, 0.5), theta=1, exact=False).confidence)"
+    )
+    usual, plain = (
+        np.array(subprocess.check_output([sys.executable, "-c", script], env=env).split(), dtype=float)
+        for env in (os.environ, os.environ | {"NPY_DISABLE_CPU_FEATURES": " ".join(features)})
+    )
+    assert len(usual) == 1797
+    np.testing.assert_allclose(plain, usual, rtol=1e-5)
 
 
 def test_group_betweenness_is_estimated_closely():

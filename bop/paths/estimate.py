@@ -55,14 +55,8 @@ class SparseBag:
 
     def deal(self, nodes: np.ndarray, codes: np.ndarray, groups: int = GROUPS) -> np.ndarray:
         """A group for each node, such that nodes of one class that lie close get different groups."""
-
-        def ranks() -> np.ndarray:
-            order = csgraph.reverse_cuthill_mckee(
-                self.graph.adjacency, symmetric_mode=not self.graph.directed
-            )
-            return np.argsort(order)
-
-        order = np.lexsort((CACHE.get(("ranks", self.graph.fingerprint), ranks)[nodes], codes))
+        ranks = CACHE.get(("ranks", self.graph.fingerprint), lambda: _breadth_first_ranks(self.graph))
+        order = np.lexsort((ranks[nodes], codes))
         dealt = np.empty(len(nodes), dtype=int)
         dealt[order] = (np.arange(len(nodes)) - np.searchsorted(codes[order], codes[order])) % groups
         return dealt
@@ -111,3 +105,17 @@ class SparseBag:
             f"At θ = {self.theta:.3g} the weights of the paths that decide the result are too small for the "
             "large-graph estimate. Lower θ, or use the exact method on a subgraph."
         )
+
+
+def _breadth_first_ranks(graph: Graph) -> np.ndarray:
+    """Each node's place in a breadth-first search of one component after another, ignoring direction.
+
+    SciPy's Cuthill-McKee order is no substitute: the node that it starts from depends on the processor.
+    """
+    size, arcs = len(graph), graph.adjacency.tocoo()
+    starts = np.unique(graph.components, return_index=True)[1]
+    # One extra node, joined to every component, lets a single search cover them all.
+    ends = np.append(arcs.row, np.full(len(starts), size)), np.append(arcs.col, starts)
+    joined = sparse.csr_matrix((np.ones(len(ends[0])), ends), shape=(size + 1, size + 1))
+    order = csgraph.breadth_first_order(joined, size, directed=False, return_predecessors=False)[1:]
+    return np.argsort(order[np.argsort(graph.components[order], kind="stable")])
