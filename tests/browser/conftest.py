@@ -100,19 +100,37 @@ def address(browser):
         yield address
 
 
-@pytest.fixture
-def new_tab(browser, address):
-    tabs = []
+@pytest.fixture(scope="package")
+def context(browser):
     with browser.new_context(viewport=live.WINDOW) as context:
+        yield context
 
-        def new_tab(at=address):
-            tabs.append(Tab(context.new_page(), at))
-            return tabs[-1]
 
-        yield new_tab
-    assert [fault for tab in tabs for fault in tab.faults] == []
+@pytest.fixture(scope="package")
+def kept_tab(context, address):
+    """A tab keeps its compiled scripts, which halves a page load. Each load is still a new visit."""
+    return Tab(context.new_page(), address)
 
 
 @pytest.fixture
-def tab(new_tab):
-    return new_tab()
+def tab(kept_tab, context):
+    kept_tab.faults.clear()
+    yield kept_tab
+    kept_tab.page.goto("about:blank")
+    # `history.length` stops growing at 50.
+    context.new_cdp_session(kept_tab.page).send("Page.resetNavigationHistory")
+    assert kept_tab.faults == []
+
+
+@pytest.fixture
+def new_tab(context, address):
+    tabs = []
+
+    def new_tab(at=address):
+        tabs.append(Tab(context.new_page(), at))
+        return tabs[-1]
+
+    yield new_tab
+    for tab in tabs:
+        tab.page.close()
+    assert [fault for tab in tabs for fault in tab.faults] == []

@@ -66,8 +66,8 @@ def test_from_upload_to_downloaded_predictions(tab):
     assert bop.read_labels(io.BytesIO(tab.download("The revealed labels")), graph).equals(graph.labels)
 
 
-def test_a_failed_upload_keeps_the_graph_and_no_other_tab_sees_it(new_tab):
-    tab = uploaded(new_tab()).upload("graph", "broken.csv", b"source,target,weight\na,b,1\nb,c,-2\n")
+def test_a_failed_upload_keeps_the_graph_and_no_other_tab_sees_it(tab, new_tab):
+    uploaded(tab).upload("graph", "broken.csv", b"source,target,weight\na,b,1\nb,c,-2\n")
     assert "line 3" in tab.page.get_by_test_id("stAlert").inner_text().lower()
     tab.go("Explore").page.wait_for_selector(".bop-view[data-paints]")
     other = new_tab().open(tab.page.url.removeprefix(tab.address))
