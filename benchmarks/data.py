@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 import bop
-from bop.io.catalogue import datasets
-from bop.io.download import data_folder
+from bop.catalogue.datasets import datasets
+from bop.catalogue.download import data_folder
 
 FOLDER = Path(os.environ.get("BOP_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
 """Holds `paper/`, with the paper's files, and `public/`, with `cora.gml` and `cora_full.*`."""

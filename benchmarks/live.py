@@ -12,7 +12,7 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, ViewportSize, sync_playwright
 
-from bop.io.catalogue import HOME
+from bop.catalogue.datasets import HOME
 
 WINDOW: ViewportSize = {"width": 1366, "height": 768}
 

@@ -2,7 +2,7 @@
 
 from benchmarks import data
 from benchmarks.measure import peak_gigabytes, verdict
-from bop.io.catalogue import HOME
+from bop.catalogue.datasets import HOME
 
 
 def explore() -> None:

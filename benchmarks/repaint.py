@@ -7,7 +7,7 @@ from playwright.sync_api import Page
 
 from benchmarks import live
 from benchmarks.measure import show, verdict
-from bop.io.catalogue import HOME
+from bop.catalogue.datasets import HOME
 
 RENDERERS = {"view": "The graph view", "svg": "st.plotly_chart, SVG", "webgl": "st.plotly_chart, WebGL"}
 

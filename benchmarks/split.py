@@ -6,10 +6,10 @@ import pandas as pd
 import bop
 from benchmarks import data, printed
 from benchmarks.measure import seconds, show, verdict
+from bop.classification.splits import FOLDS
+from bop.classification.tuning import inner_folds
 from bop.classifiers.base import Method, Problem
 from bop.classifiers.registry import methods_named
-from bop.evaluation.splits import FOLDS
-from bop.evaluation.tuning import inner_folds
 
 RATE = 0.5
 RUNS = 5

@@ -1,18 +1,21 @@
 """Semi-supervised classification on graphs with the bag of paths."""
 
+import sys
+
+from bop.catalogue.datasets import load_dataset
+from bop.catalogue.generators import planted_partition
+from bop.classification.classify import classify
+from bop.classification.explain import Explanation, explain
+from bop.classification.result import Result
+from bop.classification.splits import reveal
 from bop.convert import as_graph
 from bop.errors import InputError, ResolutionError
-from bop.evaluation.classify import classify
-from bop.evaluation.explain import Explanation, explain
 from bop.evaluation.protocol import evaluate, rotations
-from bop.evaluation.result import Result
-from bop.evaluation.splits import reveal
 from bop.evaluation.statistics import borda, summarise, t_tests, win_tie_lose
 from bop.graph import Graph
-from bop.io.catalogue import load_dataset
-from bop.io.generators import planted_partition
 from bop.io.read import read_graph, read_labels
 from bop.io.write import to_csv, to_graphml
+from bop.moved import FormerPaths
 from bop.paths.measures import (
     betweenness,
     fundamental_matrix,
@@ -21,6 +24,8 @@ from bop.paths.measures import (
     step_weights,
 )
 from bop.paths.routes import sample_paths
+
+sys.meta_path.append(FormerPaths())
 
 __all__ = [
     "Explanation",

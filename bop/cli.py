@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from bop import commands
+from bop.catalogue.datasets import HOME
 from bop.classifiers.registry import METHODS
 from bop.errors import InputError
 from bop.evaluation.protocol import RATES, RUNS
-from bop.io.catalogue import HOME
 from bop.paths.measures import DEFAULT_THETA
 
 

@@ -12,6 +12,8 @@ import pandas as pd
 
 import bop
 from bop import progress
+from bop.catalogue.datasets import datasets, paper_datasets
+from bop.catalogue.download import cache_folder
 from bop.classifiers.base import SYMBOLS
 from bop.classifiers.registry import METHODS, methods_named
 from bop.errors import InputError, ResolutionError, whole_number
@@ -19,8 +21,6 @@ from bop.evaluation import statistics
 from bop.evaluation.batch import Batch, run_batch
 from bop.evaluation.protocol import schedule
 from bop.graph import Graph
-from bop.io.catalogue import datasets, paper_datasets
-from bop.io.download import cache_folder
 from bop.io.read import LabelOptions, read_labels
 from bop.io.write import to_csv, to_graphml
 from bop.limits import use_exact

@@ -3,10 +3,10 @@
 import pandas as pd
 import streamlit as st
 
+from bop.catalogue.datasets import paper_datasets
 from bop.dashboard import controls, experiment, frame, reports, settings, sources
 from bop.evaluation import paper
 from bop.evaluation.protocol import RATES
-from bop.io.catalogue import paper_datasets
 
 VIEWS = {"graph": "One graph", "several": "Several graphs", "paper": "The paper's 14 data sets"}
 

@@ -3,13 +3,13 @@
 import streamlit as st
 
 import bop
+from bop.catalogue.generators import toy_graph
 from bop.classifiers.registry import BASELINES, METHODS
 from bop.dashboard import controls, frame, graph_view, settings
 from bop.figures import paint
 from bop.figures.matrices import matrix_map
 from bop.figures.scene import scene_of
 from bop.figures.style import ACCENT
-from bop.io.generators import toy_graph
 from bop.paths.routes import lowest_cost, tally
 
 DRAWS = 100

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from bop.catalogue.examples import example_files
 from bop.dashboard import controls, frame, upload
 from bop.graph import Graph
-from bop.io.examples import example_files
 from bop.io.read import Reading
 from bop.limits import MAX_EDGES, MAX_NODES
 

@@ -2,9 +2,9 @@
 
 from streamlit.testing.v1 import AppTest
 
+from bop.catalogue.datasets import HOME
 from bop.dashboard.frame import PAGES
 from bop.dashboard.sources import Source
-from bop.io.catalogue import HOME
 
 
 def opened(page="Explore", upload=None, **link):

@@ -10,10 +10,10 @@ import pandas as pd
 import pytest
 
 import bop
+from bop.catalogue.datasets import HOME
+from bop.catalogue.examples import example_files
 from bop.cli import main
 from bop.evaluation.batch import Batch
-from bop.io.catalogue import HOME
-from bop.io.examples import example_files
 
 EVALUATE = [
     "evaluate",

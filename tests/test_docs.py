@@ -7,9 +7,9 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from apps import opened, press, said
 
+from bop.catalogue.datasets import HOME
 from bop.dashboard.frame import PAGES
 from bop.dashboard.settings import SETTINGS
-from bop.io.catalogue import HOME
 
 DOCS = {path: path.read_text(encoding="utf-8") for path in (HOME / "README.md", *HOME.glob("docs/*.md"))}
 LESSON = re.findall(r"\((http://localhost.*?)\)", DOCS[HOME / "docs" / "lesson.md"])

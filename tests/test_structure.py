@@ -8,11 +8,11 @@ import sys
 
 import pytest
 
-from bop.io.catalogue import HOME
+from bop.catalogue.datasets import HOME
 
 LAYERS = [
-    *("cli", "commands", "dashboard", "figures", "evaluation", "classifiers", "paths", "linalg", "io"),
-    *("convert", "graph", "limits", "cache", "progress", "errors"),
+    *("cli", "commands", "dashboard", "figures", "evaluation", "classification", "classifiers", "paths"),
+    *("linalg", "catalogue", "io", "convert", "graph", "limits", "cache", "progress", "moved", "errors"),
 ]
 MODULES = {
     ".".join(path.relative_to(HOME).with_suffix("").parts): path.read_text(encoding="utf-8")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from bop.classifiers import bag_of_paths, dwalks, harmonic, kernels, script_dwalks
+from bop.classifiers import bag_of_paths, dwalks, harmonic, script_dwalks, spreading
 from bop.classifiers.base import Method
 from bop.errors import InputError
 from bop.paths.measures import DEFAULT_THETA
@@ -26,8 +26,8 @@ _ENTRIES = (
         "RL",
         "Regularised Laplacian",
         "Smooths the labels over the graph, so that neighbours get similar scores; λ says how strongly.",
-        kernels.laplacian.score,
-        kernels.laplacian.held_out,
+        spreading.laplacian.score,
+        spreading.laplacian.held_out,
         parameter="lam",
         grid=LAMBDAS,
         default=0.1,
@@ -36,8 +36,8 @@ _ENTRIES = (
         "RNL",
         "Regularised normalised Laplacian",
         "Smooths as RL does, after scaling by degree so that hubs do not dominate.",
-        kernels.normalised_laplacian.score,
-        kernels.normalised_laplacian.held_out,
+        spreading.normalised_laplacian.score,
+        spreading.normalised_laplacian.held_out,
         parameter="lam",
         grid=LAMBDAS,
     ),
@@ -45,8 +45,8 @@ _ENTRIES = (
         "RCT",
         "Regularised commute time",
         "Adds up how often a walk from the node visits each class's labels; it goes on with probability α.",
-        kernels.commute_time.score,
-        kernels.commute_time.held_out,
+        spreading.commute_time.score,
+        spreading.commute_time.held_out,
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
@@ -61,8 +61,8 @@ _ENTRIES = (
         "RWWR",
         "Random walk with restart",
         "Runs a PageRank for each class that restarts at its labels, and takes the class that visits most.",
-        kernels.restart.score,
-        kernels.restart.held_out,
+        spreading.restart.score,
+        spreading.restart.held_out,
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,

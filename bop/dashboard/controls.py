@@ -8,13 +8,13 @@ import pandas as pd
 import streamlit as st
 
 import bop
+from bop.catalogue.datasets import datasets
+from bop.classification.result import Result
 from bop.dashboard import frame, settings, sources
 from bop.dashboard.edits import Edits, edits_of
-from bop.evaluation.result import Result
 from bop.evaluation.sweep import THETA_STEPS
 from bop.figures.style import number
 from bop.graph import Graph, counted
-from bop.io.catalogue import datasets
 from bop.limits import EXACT_NODES
 
 _SIZES = (30, 60, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000)

@@ -11,9 +11,9 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from bop import progress
+from bop.catalogue.datasets import HOME
 from bop.dashboard import settings
 from bop.errors import InputError
-from bop.io.catalogue import HOME
 from bop.io.write import to_csv
 
 PAGES = {
@@ -31,7 +31,7 @@ _ICON = (
     'stroke="#8C9096" stroke-width="2"/><circle cx="7" cy="24" r="6" fill="#E69F00"/><circle cx="25" cy="24" '
     'r="6" fill="#0072B2"/><circle cx="16" cy="8" r="6" fill="#009E73"/></svg>'
 )
-_STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
+_STYLE = f"<style>{(Path(__file__).parent / 'browser' / 'frame.css').read_text(encoding='utf-8')}</style>"
 # Streamlit adds to the history whenever the URL's settings change, and Back would then never leave a page.
 _HISTORY = """<script>
 history.pushState = (state, title, url) => {

@@ -13,7 +13,7 @@ from bop.figures.scene import Scene
 
 KEY = "graph_view"
 
-_HERE = Path(__file__).parent
+_HERE = Path(__file__).with_name("browser")
 _HTML, _CSS = ((_HERE / f"graph_view.{kind}").read_text(encoding="utf-8") for kind in ("html", "css"))
 _SCRIPT = "\n".join(
     (_HERE / f"graph_{part}.js").read_text(encoding="utf-8") for part in ("edges", "traces", "view")

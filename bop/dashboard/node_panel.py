@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 import bop
+from bop.classification.explain import Explanation
 from bop.dashboard import picture, reasons, selection
 from bop.dashboard.controls import Study, offer_subgraph
-from bop.evaluation.explain import Explanation
 from bop.figures import paint
 from bop.graph import counted
 from bop.limits import MAX_CLASSES

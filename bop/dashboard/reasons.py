@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
+from bop.classification.explain import Explanation
+from bop.classification.result import Result
 from bop.dashboard.controls import Study
-from bop.evaluation.explain import Explanation
-from bop.evaluation.result import Result
 from bop.figures import paint
 from bop.figures.style import colour
 

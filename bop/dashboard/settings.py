@@ -10,9 +10,9 @@ from typing import Any
 
 import streamlit as st
 
+from bop.catalogue.datasets import datasets
 from bop.classifiers.registry import BASELINES, METHODS
 from bop.evaluation.protocol import RATES
-from bop.io.catalogue import datasets
 from bop.limits import MAX_NODES
 
 COLOURINGS = ("predicted", "true", "confidence", "betweenness", *BASELINES)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import streamlit as st
 
 from bop.cache import CACHE
+from bop.catalogue.datasets import datasets, load_dataset
+from bop.catalogue.generators import planted_partition
 from bop.dashboard import frame, settings
 from bop.figures.layout import positions
 from bop.graph import Graph
-from bop.io.catalogue import datasets, load_dataset
-from bop.io.generators import planted_partition
 
 SUBGRAPH = 1500
 _PLANTED = ("size", "classes", "mixing", "imbalance")

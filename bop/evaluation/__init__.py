@@ -1,1 +1,1 @@
-"""Splits, tuning, classification, the paper's protocol and its statistics."""
+"""How good a method is: the paper's protocol, its statistics, live accuracy and the sweep over θ."""

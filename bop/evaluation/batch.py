@@ -19,10 +19,10 @@ from pathlib import Path
 import pandas as pd
 from threadpoolctl import threadpool_limits
 
+from bop.classification.splits import class_codes
 from bop.classifiers.registry import methods_named
 from bop.errors import InputError
 from bop.evaluation.protocol import COLUMNS, check_labels, collect, evaluate_run
-from bop.evaluation.splits import class_codes
 from bop.graph import Graph
 
 FORMAT = 1

@@ -4,8 +4,8 @@ from functools import cache
 
 import pandas as pd
 
+from bop.catalogue.datasets import HOME
 from bop.evaluation.statistics import borda
-from bop.io.catalogue import HOME
 
 COMMAND = "bop evaluate paper --jobs 2 --report runs -o datasets/paper_run.csv"
 

@@ -8,12 +8,12 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
+from bop.classification.splits import FOLDS, class_codes, deal, known_codes, only
+from bop.classification.tuning import inner_folds, tune_each
 from bop.classifiers.base import Method, Problem
 from bop.classifiers.registry import methods_named
 from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, whole_number
-from bop.evaluation.splits import FOLDS, class_codes, deal, known_codes, only
-from bop.evaluation.tuning import inner_folds, tune_each
 from bop.graph import Graph
 from bop.progress import steps
 

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from bop.cache import CACHE
+from bop.classification.classify import classify
+from bop.classification.tuning import can_validate, held_out_accuracy, inner_folds, tune_each
 from bop.classifiers.base import Method, Problem
 from bop.classifiers.registry import method_named
 from bop.errors import ResolutionError
-from bop.evaluation.classify import classify
-from bop.evaluation.tuning import can_validate, held_out_accuracy, inner_folds, tune_each
 from bop.graph import Graph, digest
 from bop.progress import part
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from bop.cache import CACHE
+from bop.classification.classify import classify
 from bop.errors import ResolutionError
-from bop.evaluation.classify import classify
 from bop.evaluation.ranking import ranks
 from bop.evaluation.standing import standing
 from bop.graph import Graph

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from plotly.colors import sample_colorscale
 
-from bop.evaluation.result import Result
-from bop.evaluation.splits import class_codes
+from bop.classification.result import Result
+from bop.classification.splits import class_codes
 from bop.evaluation.sweep import Sweep
 from bop.figures.scene import Scene
 from bop.figures.style import GREY, SCALE, colour, literal, number

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from bop.classification.splits import class_codes
 from bop.classifiers.registry import THETAS
-from bop.evaluation.splits import class_codes
 from bop.evaluation.standing import Standing
 from bop.figures.accuracy import method_style
 from bop.figures.style import ACCENT, GREY, colour, finished, literal, mark, number, short

@@ -1,1 +1,1 @@
-"""Graph files in and results out, and the catalogue of data sets."""
+"""Graph files in, and results out."""

@@ -8,10 +8,10 @@ from bop.errors import InputError
 from bop.graph import Graph, counted
 from bop.io import words
 from bop.io.cells import as_numbers, number_share
-from bop.io.classes import likely_class, read_classes
 from bop.io.guesses import Guesses, examples, shown
-from bop.io.labels import read_label_file
-from bop.io.network import Columns, Network
+from bop.io.labels.classes import likely_class, read_classes
+from bop.io.labels.table import read_label_file
+from bop.io.raw import Columns, Network
 from bop.io.source import Source
 
 

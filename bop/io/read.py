@@ -10,9 +10,9 @@ from bop.errors import InputError
 from bop.graph import Graph, counted
 from bop.io.assemble import assemble
 from bop.io.cells import text_array
-from bop.io.formats import read_network
+from bop.io.detect import read_network
 from bop.io.guesses import Choice, Guesses, ReadError, examples
-from bop.io.labels import read_label_file
+from bop.io.labels.table import read_label_file
 from bop.io.source import Source, load
 
 __all__ = ["Choice", "ReadError", "Reading", "inspect_graph", "read_graph", "read_labels"]

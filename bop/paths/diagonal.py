@@ -8,7 +8,7 @@ from bop.cache import CACHE
 from bop.graph import Graph
 from bop.linalg import logs
 from bop.linalg.dense import dense_kernel
-from bop.linalg.kernel import SparseKernel
+from bop.linalg.solvers import SparseKernel
 from bop.paths.bag import Bag
 from bop.paths.estimate import SparseBag
 from bop.paths.walk import walk_on

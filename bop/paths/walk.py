@@ -10,7 +10,7 @@ from bop.cache import CACHE
 from bop.graph import Graph
 from bop.linalg import logs
 from bop.linalg.dense import dense_kernel
-from bop.linalg.kernel import exact_kernel, sparse_kernel
+from bop.linalg.solvers import exact_kernel, sparse_kernel
 from bop.linalg.system import Kernel, Solved, System
 
 _STEEPEST = 1e30  # Keeps θ · cost finite. A result that depends on such an arc is refused either way.

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from benchmarks import live
-from bop.io.catalogue import HOME
+from bop.catalogue.datasets import HOME
 
 IDLE = """() => document.querySelector(".st-key-navigation")
   && document.querySelector('[data-testid="stApp"]').dataset.testScriptState === "notRunning" """

@@ -7,8 +7,8 @@ import pandas as pd
 
 import bop
 from benchmarks import live
+from bop.catalogue.datasets import HOME
 from bop.dashboard.frame import PAGES
-from bop.io.catalogue import HOME
 
 NAMES = ["<b>x</b>", "[x](y)", "%{x}", "=1+1", "$a$", ":red[z]"]
 EDGES = "source,target\n" + "".join(f"{a},{b}\n" for a, b in pairwise(NAMES))

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from bop import InputError
-from bop.io.examples import example_files
+from bop.catalogue.examples import example_files
 from bop.io.read import read_graph
 from bop.io.write import to_csv, to_graphml
 

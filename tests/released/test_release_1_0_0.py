@@ -15,8 +15,8 @@ from apps import opened, said
 from released.interface import interface
 
 import bop
+from bop.catalogue.datasets import HOME
 from bop.cli import main
-from bop.io.catalogue import HOME
 
 SAVED = Path(__file__).with_name("1.0.0")
 THEN = json.loads((SAVED / "interface.json").read_text(encoding="utf-8"))

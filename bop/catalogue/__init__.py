@@ -1,0 +1,1 @@
+"""Graphs that come with the product: bundled, downloaded, generated, and the example files."""

@@ -1,0 +1,137 @@
+"""Recognise a file's format from its content and hand it to that format's reader."""
+
+import re
+from collections.abc import Callable
+
+from bop.errors import InputError
+from bop.io.formats.gexf import read_gexf
+from bop.io.formats.gml import read_gml
+from bop.io.formats.graphml import read_graphml
+from bop.io.formats.matlab import read_matlab
+from bop.io.formats.matrix_market import read_matrix_market
+from bop.io.formats.node_link import read_node_link
+from bop.io.formats.npz import read_npz
+from bop.io.formats.pajek import read_pajek
+from bop.io.guesses import Guesses
+from bop.io.raw import Network
+from bop.io.source import File
+from bop.io.tables.delimited import read_delimited
+from bop.io.tables.excel import read_excel
+from bop.io.tables.grid import Grid
+from bop.io.tables.layout import LAYOUTS, read_table
+from bop.io.tables.networkx_edges import DICTIONARY, read_networkx_edges
+from bop.io.text import decode
+
+_XML = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->)*+<(?:!DOCTYPE\s++)?(?:\w+:)?"
+_COMMENTS = r"(?:\s++|[%#].*+)*+"
+
+_TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Guesses], Network]]] = {
+    "GraphML": (_XML + r"graphml\b", read_graphml),
+    "GEXF": (_XML + r"gexf\b", read_gexf),
+    "Matrix Market": (r"\s*+%+ ?MatrixMarket", read_matrix_market),
+    "Pajek": (_COMMENTS + r"\*(?:vertices|network|arcs|edges)\b", read_pajek),
+    "GML": (r"""(?:\s++|#.*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\w.]++))*+graph\s*+\[""", read_gml),
+    "Node-link JSON": (r"""\s*+(?:\{\s*+(?:["}]|$)|\[\s*+(?:[{\[]|\]\s*+$))""", read_node_link),
+}
+_SUFFIXES = {".gml": "GML", ".graphml": "GraphML", ".gexf": "GEXF", ".json": "JSON", ".xlsx": "Excel"}
+_SUFFIXES |= {".mat": "Matlab", ".npz": "NumPy", ".net": "Pajek", ".mtx": "Matrix Market", ".xml": "XML"}
+
+_MATLAB = (
+    rb"MATLAB \d\.\d MAT",
+    rb".{124}(?:\x00\x01IM|\x01\x00MI)",
+    # Version 4 starts with five integers, in either byte order: type, rows, columns, complex, name length.
+    rb"[\x00-\x34]\x00{3}(?:...\x00){2}[\x00\x01]\x00{3}.\x00{3}\w",
+    rb"\x00\x00[\x03\x04].(?:\x00...){2}\x00{3}[\x00\x01]\x00{3}.\w",
+)
+_OTHER_BINARY = {
+    rb"\x80[\x02-\x05]|c(?:copy_reg|networkx[\w.]*)\n|\(dp0\n": "a Python pickle, which is never loaded",
+    rb"\xd0\xcf\x11\xe0": "an old or encrypted Office file, such as .xls",
+    rb"%PDF-": "a PDF document",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture",
+    rb"\x89HDF": "an HDF5 file",
+    rb"PAR1\x15": "a Parquet file",
+    rb"SQLite format 3": "a database",
+    rb"RD[XA]\d\n|X\n\x00\x00": "R's own format",
+    rb"(?s:.{257})ustar|7z\xbc\xaf|Rar!\x1a": "an archive that must be unpacked first",
+}
+_OTHER_TEXT = {
+    _XML + r"(?:html|head|body)\b": "a web page",
+    r"\s*+<\?xml|\s*+<\w[^>\n]*+>\s*+<": "XML other than GraphML or GEXF",
+    r"(?:\s++|//.*+)*+(?:strict\s++)?(?:di)?graph\b[^\n{,;]{0,80}\s*+\{(?![}'])": "in Graphviz's DOT format",
+    r"\s*+dl[\s,]++n\s*+=": "in UCINET's DL format",
+    r"nodedef>": "in the GDF format",
+    r"\(tlp\b": "in Tulip's format",
+    r"# Created by Octave": "in Octave's text format",
+    r"\{\\rtf": "a rich-text document",
+    r"version https://git-lfs": "a Git LFS pointer to the data",
+}
+
+
+def read_network(file: File, guesses: Guesses) -> tuple[str, Network]:
+    """The name of the file's format, and its content."""
+    if _is_workbook(file):
+        return _table(read_excel(file.members or {}, guesses), "Excel", guesses)
+    if file.members is not None or file.data.startswith(b"\x93NUMPY"):
+        return "NumPy or SciPy matrix", read_npz(file.members or {"matrix.npy": file.data}, guesses)
+    if _is_matlab(file):
+        return "Matlab", read_matlab(file.data, guesses)
+    text = _text(file, guesses)
+    start = text[:100_000]
+    for name, (mark, reader) in _TEXT_FORMATS.items():
+        if re.match(mark, start, re.IGNORECASE):
+            return name, reader(text, guesses)
+    _check_is_table(file, start)
+    if DICTIONARY.search(_first_rows(start)[0]):
+        return "Edge list (networkx)", read_networkx_edges(text, guesses)
+    return _table(read_delimited(text, guesses), "text", guesses)
+
+
+def read_grid(file: File, guesses: Guesses) -> Grid:
+    """The cells of a file that must be a table."""
+    if _is_workbook(file):
+        return read_excel(file.members or {}, guesses)
+    if file.members is None and not _is_matlab(file):
+        text = re.sub(
+            r"(?i)\A\s*+\*vertices[ \t]+\d+(?=\s+\d+[ \t]*\n)", "", _text(file, guesses)
+        )  # Pajek's .clu
+        if not any(re.match(mark, text[:100_000], re.IGNORECASE) for mark, _ in _TEXT_FORMATS.values()):
+            _check_is_table(file, text[:100_000])
+            return read_delimited(text, guesses)
+    raise InputError("The label file must be a table of nodes and classes, as text or .xlsx.")
+
+
+def _table(grid: Grid, kind: str, guesses: Guesses) -> tuple[str, Network]:
+    network = read_table(grid, guesses)
+    return f"{LAYOUTS[guesses.choices['table'].value]} ({kind})", network
+
+
+def _is_workbook(file: File) -> bool:
+    return any(name.startswith("xl/") for name in file.members or ())
+
+
+def _is_matlab(file: File) -> bool:
+    return any(re.match(mark, file.data, re.DOTALL) for mark in _MATLAB)
+
+
+def _text(file: File, guesses: Guesses) -> str:
+    for mark, what in _OTHER_BINARY.items():
+        if re.match(mark, file.data):
+            raise InputError(f"The file is {what}; give the graph as CSV, GraphML or another listed format.")
+    return decode(file.data, guesses)
+
+
+def _first_rows(start: str) -> list[str]:
+    return re.findall(r"(?m)^[ \t]*+[^\s#%].*", start)[:10] or [""]
+
+
+def _check_is_table(file: File, start: str) -> None:
+    for mark, what in _OTHER_TEXT.items():
+        if re.match(mark, start, re.IGNORECASE):
+            raise InputError(f"The file is {what}; give the graph as CSV, GraphML or another listed format.")
+    if file.suffix in _SUFFIXES:
+        rows = _first_rows(start)
+        delimited = any(all(mark in row for row in rows) for mark in ",;\t")
+        if len(rows) < 2 or not (delimited or all(re.fullmatch(r"[-+\d.eE\s]+", row) for row in rows[1:])):
+            raise InputError(
+                f"The file's name ends in {file.suffix}, but it is not {_SUFFIXES[file.suffix]}."
+            )

@@ -1,0 +1,51 @@
+"""Read GraphML, as networkx, Gephi, igraph, Cytoscape and yEd write it.
+
+networkx decodes the attributes. Its graphs are not used: they refuse mixed directions, merge edges that
+share an id, skip nested graphs and leave defaults unapplied.
+"""
+
+from typing import Any
+
+from networkx.readwrite.graphml import GraphMLReader
+
+from bop.errors import InputError
+from bop.io.formats.xml_tree import first_graph, lower, parse_xml
+from bop.io.guards import parsing
+from bop.io.guesses import Guesses
+from bop.io.raw import Network, columns_of, from_ids
+
+
+def read_graphml(text: str, guesses: Guesses) -> Network:
+    root = parse_xml(text)
+    graph = first_graph(root, guesses)
+    if graph.find(".//hyperedge") is not None:
+        raise InputError("The file has hyperedges; only edges between two nodes can be read.")
+    for key in root.findall("key"):
+        key.set("attr.type", "string")  # Values stay as typed, whatever type is claimed for them.
+        key.set("attr.name", key.get("attr.name") or key.get("id", ""))
+    for default in root.findall("key/default"):
+        default.text = default.text or ""
+    reader: Any = GraphMLReader()
+    reader.NS_GRAPHML = reader.NS_Y = ""
+    nodes, edges = list(graph.iter("node")), list(graph.iter("edge"))
+    data = {}
+    with parsing("GraphML"):
+        keys, defaults = reader.find_graphml_keys(root)
+        drawing = {key.get("id") for key in root.findall("key") if key.get("yfiles.type")}
+        for kind, elements in (("node", nodes), ("edge", edges)):
+            declared = {
+                key["name"]: defaults.get(key_id)
+                for key_id, key in keys.items()
+                if key["for"] in (kind, "all", None) and key_id not in drawing
+            }
+            data[kind] = columns_of([reader.decode_data_elements(keys, item) for item in elements], declared)
+    network = from_ids(
+        (node.get("id") for node in nodes),
+        ((edge.get("source"), edge.get("target")) for edge in edges),
+        (int(edge.attrib["line"]) for edge in edges),
+        node_data=data["node"],
+        edge_data=data["edge"],
+    )
+    usual = str(lower(graph, "edgedefault") == "directed")
+    network.set_directions(lower(edge, "directed", usual) in ("true", "1") for edge in edges)
+    return network

@@ -1,0 +1,99 @@
+"""Read Pajek's .net files, section by section.
+
+networkx is not used: it merges vertices that share a label, and misreads a second section of arcs,
+lists of neighbours and files without vertex lines.
+"""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from bop.errors import InputError
+from bop.io.cells import as_positions, is_number
+from bop.io.guards import check_table
+from bop.io.guesses import Guesses
+from bop.io.raw import Columns, Network, numbered
+from bop.io.tables.delimited import split
+from bop.io.tables.grid import Grid
+
+_SECTION = re.compile(r"^[ \t]*+\*(\w+)(.*)", re.MULTILINE)
+_MAX_SECTIONS = 1_000
+
+Arcs = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
+"""Sources, targets, weights and lines."""
+
+
+def read_pajek(text: str, guesses: Guesses) -> Network:
+    check_table(text.count("\n"))
+    before, *parts = _SECTION.split(re.sub(r"(?m)^[ \t]*+[%#].*", "", text), maxsplit=_MAX_SECTIONS + 1)
+    if len(parts) > 3 * _MAX_SECTIONS:
+        raise InputError(f"The Pajek file has more sections than the limit of {_MAX_SECTIONS:,}.")
+    line = before.count("\n") + 1
+    ids, node_data, found, one_way, partition = None, {}, [], [], None
+    for kind, rest, body in zip(map(str.lower, parts[::3]), parts[1::3], parts[2::3], strict=True):
+        grid = split(body, first_line=line)
+        if kind == "vertices" and ids is None:
+            if not (count := re.match(r"\s*(\d{1,15})\b", rest)):
+                raise InputError(f"Line {line} should give the number of vertices after *Vertices.")
+            ids = numbered(int(count[1]))
+            node_data = _vertices(grid, ids)
+        elif kind in ("arcs", "edges", "arcslist", "edgeslist", "matrix"):
+            if ids is None:
+                raise InputError(f"Line {line} starts the edges before any *Vertices line.")
+            if len(grid):
+                found.append(_arcs(kind, grid, len(ids)))
+                symmetric = kind == "matrix" and (grid.cells == grid.cells.T).all()
+                one_way.append(np.full(len(found[-1][0]), not (kind.startswith("edges") or symmetric)))
+        elif kind == "network" and found:
+            guesses.note("Read the first of the file's networks.")
+            break
+        elif kind == "partition":
+            partition = "class" if "class" not in node_data else rest.strip()
+        elif kind == "vertices" and partition and ids is not None and len(grid) == len(ids):
+            node_data[partition], partition = grid.cells[:, 0], None
+        line += body.count("\n")
+    if ids is None or not found:
+        raise InputError("The Pajek file has no edges.")
+    sources, targets, weights, lines = map(np.concatenate, zip(*found, strict=True))
+    network = Network(ids, sources, targets, node_data=node_data, lines=lines, naming="label")
+    network.edge_data = {"weight": weights} if (weights != "").any() else {}
+    network.set_directions(np.concatenate(one_way))
+    return network
+
+
+def _vertices(grid: Grid, ids: np.ndarray) -> Columns:
+    if not len(grid) or grid.width < 2:
+        return {}
+    where = as_positions(grid.cells[:, 0], grid.lines, len(ids))
+    if (repeats := np.bincount(where)[where] > 1).any():
+        raise InputError(f"Line {grid.lines[repeats][-1]} describes a vertex for the second time.")
+    data = {"label": ids.copy()}
+    named = grid.cells[:, 1] != ""
+    data["label"][where[named]] = grid.cells[named, 1]
+    if grid.width > 3 and len(grid) == len(ids):
+        data |= {axis: grid.cells[np.argsort(where), at] for at, axis in ((2, "x"), (3, "y"))}
+    return data
+
+
+def _arcs(kind: str, grid: Grid, count: int) -> Arcs:
+    if kind == "matrix":
+        if grid.cells.shape != (count, count) or (grid.cells == "").any():
+            raise InputError(f"The matrix from line {grid.lines[0]} on should be {count:,} × {count:,}.")
+        entries = grid.cells != "0"
+        rows, columns = np.nonzero(np.triu(entries) if (grid.cells == grid.cells.T).all() else entries)
+        return rows, columns, grid.cells[rows, columns], grid.lines[rows]
+    if kind.endswith("list"):
+        rows, columns = np.nonzero(grid.cells[:, 1:] != "")
+        pairs = np.column_stack([grid.cells[rows, 0], grid.cells[rows, columns + 1]])
+        grid = replace(grid, cells=pairs, lines=grid.lines[rows])
+    elif grid.cells[0, 0].endswith(":"):  # The number of a relation
+        grid = replace(grid, cells=grid.cells[:, 1:])
+    cells = np.full((len(grid), 4), "", dtype=object)
+    cells[:, : grid.width] = grid.cells[:, :4]
+    # Drawing options, such as 'c Blue', and times in brackets may stand where the weight would.
+    for row in np.flatnonzero(cells[:, 2] != ""):
+        if not is_number(cells[row, 2]) and (cells[row, 3] or cells[row, 2].startswith("[")):
+            cells[row, 2] = ""
+    ends = as_positions(cells[:, :2].ravel(), np.repeat(grid.lines, 2), count)
+    return ends[0::2], ends[1::2], cells[:, 2], grid.lines

@@ -1,0 +1,1 @@
+"""The classes of nodes, from a label file or from attributes."""

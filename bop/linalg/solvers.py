@@ -1,0 +1,142 @@
+"""Choose how to apply the inverse of a system, by its size and shape."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from bop.errors import ResolutionError
+from bop.linalg import logs
+from bop.linalg.arithmetic import PLAIN
+from bop.linalg.dense import DenseKernel, dense_kernel, plain_kernel
+from bop.linalg.elimination import Reduction, reductions
+from bop.linalg.scipy_solvers import FLOOR, Factorised, Iterative, is_mesh_like
+from bop.linalg.selected import inverse_diagonal
+from bop.linalg.system import Kernel, Solved, System, indicator
+from bop.progress import steps
+
+WHOLE_INVERSE = 1300
+"""Up to this many nodes, the inverses for every method's whole grid fit in the cache together."""
+
+DENSE_CORE = 5000
+_BATCH = 2_000_000  # Numbers solved for at a time.
+
+
+class SparseKernel:
+    """Solves by elimination down to a core. Entries too small for doubles are reported as lost."""
+
+    def __init__(
+        self, system: System, reduction: Reduction, core: DenseKernel | Factorised | Iterative
+    ) -> None:
+        self.system, self.reduction, self.core = system, reduction, core
+        self.direct = isinstance(core, DenseKernel)
+
+    def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
+        transposed = not backward and not self.system.symmetric
+        scale = sources.data.max(initial=0) or 1.0
+        values = self._scaled_solve(sources / scale, transposed)
+        lost = self._lost(values, sources, transposed)
+        values[values < FLOOR] = 0
+        if lost is not None:
+            values[lost] = FLOOR
+        return Solved(values, lost, PLAIN, self.system.shift - np.log(scale))
+
+    def block(self, nodes: np.ndarray) -> Solved:
+        parts = np.array_split(nodes, 1 + len(nodes) * len(self.system) // _BATCH)
+        sources = (indicator(np.arange(len(p)), p, (len(p), len(self.system))) for p in parts)
+        values = np.concatenate([self._scaled_solve(s, not self.system.symmetric)[:, nodes] for s in sources])
+        return Solved(values * (values >= FLOOR), None, PLAIN, self.system.shift)
+
+    def log_diagonal(self) -> np.ndarray | None:
+        """log K_jj, if the core has been inverted."""
+        if not isinstance(self.core, DenseKernel):
+            return None
+        diagonal = inverse_diagonal(self.reduction, self.core.values, np.exp(-self.core.shift))
+        return logs.log(diagonal) - self.system.shift
+
+    def _scaled_solve(self, sources: sparse.csr_array, transposed: bool) -> np.ndarray:
+        values = np.empty(sources.shape)
+        batch = max(8, _BATCH // len(self.system))
+        for start in steps(range(0, len(values), batch)):
+            right = sources[start : start + batch].T.toarray(order="C")
+            solution = self.reduction.solve(right, transposed, lambda rest: self._on_core(rest, transposed))
+            values[start : start + batch] = solution.T
+        if not np.isfinite(values).all():
+            raise _singular()
+        return values
+
+    def _on_core(self, right: np.ndarray, transposed: bool) -> np.ndarray:
+        if not isinstance(self.core, DenseKernel):
+            return self.core.solve(right, transposed)
+        values = self.core.values.T if transposed or self.system.symmetric else self.core.values
+        used = np.flatnonzero(right.any(axis=1))  # A few labels touch little of the core.
+        product = values[:, used] @ right[used] if 3 * len(used) < len(right) else values @ right
+        return product * np.exp(-self.core.shift)
+
+    def _lost(self, values: np.ndarray, sources: sparse.csr_array, transposed: bool) -> np.ndarray | None:
+        """The entries below the floor that a path does join to their source."""
+        small = values < FLOOR
+        if not small.any():
+            return None
+        arcs = self.system.matrix(np.ones(len(self.system.log_arcs), dtype=np.float32))
+        onward = arcs if transposed or self.system.symmetric else arcs.T.tocsr()
+        edge = small & ((~small).astype(np.float32) @ onward + sources > 0)
+        if not edge.any():
+            return None
+        for row in np.flatnonzero(edge.any(axis=1)):
+            starts = np.flatnonzero(edge[row] | ~small[row])
+            edge[row] = np.isfinite(csgraph.dijkstra(onward, indices=starts, unweighted=True, min_only=True))
+        return edge & small
+
+
+def exact_kernel(system: System) -> Kernel:
+    """A kernel that keeps as little as exactness allows. If a solve loses entries, use `dense_kernel`."""
+    if len(system) > WHOLE_INVERSE:
+        *_, reduction = reductions(*_scaled(system), system.symmetric)
+        if len(reduction.slack) < 0.8 * len(system) and (core := _inverted_core(reduction, system)):
+            return SparseKernel(system, reduction, core)
+    return dense_kernel(system)
+
+
+def sparse_kernel(system: System, reused: bool = True) -> SparseKernel:
+    """A kernel that never forms an n × n matrix. One that is not `reused` skips the costlier preparation."""
+    arcs, slack = _scaled(system)
+    diagonal = slack + arcs.sum(axis=1)
+    leaks_everywhere = (system.log_slack > -np.inf).all()
+    if diagonal.min() < 1e-100 or (leaks_everywhere and _is_singular(arcs, slack, diagonal)):
+        raise _singular()
+    lightest = smallest = Reduction((), arcs, slack)
+    for smallest in reductions(arcs, slack, system.symmetric):
+        if smallest.arcs.nnz <= lightest.arcs.nnz:
+            lightest = smallest
+        elif not reused or len(smallest.slack) > 8 * DENSE_CORE:
+            break
+    small = len(smallest.slack) <= min(DENSE_CORE, max(len(system) // 3, 50))
+    if small and (core := _inverted_core(smallest, system)):
+        return SparseKernel(system, smallest, core)
+    if is_mesh_like(lightest.arcs):
+        return SparseKernel(system, lightest, Factorised(lightest.arcs, lightest.slack))
+    return SparseKernel(system, lightest, Iterative(lightest.arcs, lightest.slack, system.symmetric))
+
+
+def _scaled(system: System) -> tuple[sparse.csr_array, np.ndarray]:
+    return system.matrix(np.exp(system.log_arcs - system.shift)), np.exp(system.log_slack - system.shift)
+
+
+def _inverted_core(reduction: Reduction, system: System) -> DenseKernel | None:
+    arcs = reduction.arcs
+    return plain_kernel(System(arcs, logs.log(arcs.data), logs.log(reduction.slack), system.symmetric))
+
+
+def _is_singular(arcs: sparse.csr_array, slack: np.ndarray, diagonal: np.ndarray) -> bool:
+    """Whether some part that walks cannot leave has too little slack for solvers that subtract."""
+    count, part = csgraph.connected_components(arcs, connection="strong")
+    ends = arcs.tocoo()
+    leaving = np.bincount(part[ends.row], ends.data * (part[ends.row] != part[ends.col]), count)
+    return bool((np.bincount(part, slack) + leaving < 1e-10 * np.bincount(part, diagonal)).any())
+
+
+def _singular() -> ResolutionError:
+    return ResolutionError(
+        "At this parameter the system is too near singular for the sparse method to resolve. "
+        "Try a less extreme value, or the exact method on a subgraph."
+    )

@@ -1,0 +1,52 @@
+"""Modules under the paths that they had in 1.0.0, for programs and pickles that name them."""
+
+import sys
+from importlib import import_module
+from importlib.abc import Loader
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+MOVED = {
+    "evaluation.classify": "classification.classify",
+    "evaluation.result": "classification.result",
+    "evaluation.explain": "classification.explain",
+    "evaluation.tuning": "classification.tuning",
+    "evaluation.splits": "classification.splits",
+    "io.catalogue": "catalogue.datasets",
+    "io.download": "catalogue.download",
+    "io.generators": "catalogue.generators",
+    "io.examples": "catalogue.examples",
+    "io.label_column": "io.labels.column",
+    "io.classes": "io.labels.classes",
+    "io.network": "io.raw",
+    "io.gml": "io.formats.gml",
+    "io.graphml": "io.formats.graphml",
+    "io.gexf": "io.formats.gexf",
+    "io.pajek": "io.formats.pajek",
+    "io.node_link": "io.formats.node_link",
+    "io.matrix_market": "io.formats.matrix_market",
+    "io.matlab": "io.formats.matlab",
+    "io.npz": "io.formats.npz",
+    "io.arrays": "io.formats.arrays",
+    "io.xml_tree": "io.formats.xml_tree",
+    "io.grid": "io.tables.grid",
+    "io.delimited": "io.tables.delimited",
+    "io.excel": "io.tables.excel",
+    "io.edge_list": "io.tables.edge_list",
+    "io.matrix_table": "io.tables.matrix_table",
+    "io.networkx_edges": "io.tables.networkx_edges",
+    "classifiers.kernels": "classifiers.spreading",
+    "linalg.kernel": "linalg.solvers",
+    "linalg.cores": "linalg.scipy_solvers",
+}
+
+
+class FormerPaths(Loader):
+    """An import hook that answers a former path with the module itself, and loads nothing until asked."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        package, _, rest = name.partition(".")
+        return ModuleSpec(name, self) if package == "bop" and rest in MOVED else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module("bop." + MOVED[module.__name__.removeprefix("bop.")])

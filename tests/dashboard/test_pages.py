@@ -1,0 +1,224 @@
+"""The pages, run without a browser."""
+
+import json
+
+import networkx as nx
+import numpy as np
+import pytest
+from apps import clean, opened, press, said
+
+import bop
+from bop.catalogue.datasets import datasets
+from bop.classifiers.registry import STANDARD
+from bop.dashboard import graph_view
+from bop.dashboard.frame import PAGES
+from bop.figures import paint
+
+BUNDLED = [name for name, entry in datasets().items() if not entry.file]
+
+
+@pytest.fixture(autouse=True)
+def drawn(monkeypatch):
+    """What each call gave the graph view: its scene, its frames and its keywords."""
+    calls, show = [], graph_view.show
+
+    def record(scene, frames, **keywords):
+        calls.append((scene, frames, keywords))
+        show(scene, frames, **keywords)
+
+    monkeypatch.setattr(graph_view, "show", record)
+    monkeypatch.setattr("bop.dashboard.experiment._plan", lambda: [(0.1, 0)])
+    return calls
+
+
+def classes_drawn(drawn):
+    look = drawn[-1][1][0]
+    return [[*look.classes, None][tone] for tone in look.tone]
+
+
+def named(graph, labels=None):
+    return bop.as_graph(nx.relabel_nodes(graph, str), labels=labels)
+
+
+@pytest.mark.parametrize("page", PAGES)
+@pytest.mark.parametrize("graph", [*BUNDLED, "planted"])
+def test_every_page_on_every_bundled_graph(graph, page, drawn, monkeypatch):
+    if graph in ("digits", "polblogs"):
+        monkeypatch.setattr("bop.evaluation.sweep.THETA_STEPS", (1e-6, 1.0))
+    app = opened(page, graph=graph)
+    assert not app.error and not app.warning
+    assert bool(drawn) == (page not in ("Compare", "Upload"))
+    assert bool(app.get("plotly_chart")) == (page not in ("Betweenness", "Upload"))
+
+
+@pytest.mark.parametrize("page", ["Explore", "Betweenness", "Range of θ", "Compare"])
+@pytest.mark.parametrize(
+    "graph",
+    [
+        named(nx.empty_graph(1), {"0": "a"}),
+        named(nx.empty_graph(12), {str(node): "ab"[node % 2] for node in range(12)}),
+        named(nx.cycle_graph(12)),
+        named(nx.path_graph(12, nx.DiGraph), {"3": "a", "8": "b"}),
+        named(nx.complete_graph(12), {str(node): "a" for node in range(12)}),
+    ],
+)
+def test_degenerate_graphs_get_a_picture_or_a_message(graph, page, drawn):
+    app = opened(page, graph, node="0")
+    assert drawn or app.error or app.get("plotly_chart")
+    assert "nan" not in said(app).lower().split()
+    json.dumps([vars(look) for _, frames, _ in drawn for look in frames], allow_nan=False)
+
+
+def test_explore_shows_the_librarys_numbers(drawn):
+    app = opened(graph="football", theta=2, rate=30, seed=5)
+    graph = bop.load_dataset("football")
+    labels = bop.reveal(graph, 0.3, 5)
+    results = [bop.classify(graph, labels, name, theta=2 if name == "BoP" else None) for name in STANDARD]
+    assert classes_drawn(drawn) == results[0].labels.tolist()
+    assert np.argmax(drawn[-1][1][0].size) == bop.betweenness(graph, 2).argmax()
+    texts = json.loads(app.get("plotly_chart")[0].proto.spec)["data"][1]["text"]
+    assert texts == [f"{result.accuracy(graph.labels):.1%}" for result in results]
+
+
+def test_sliders_change_colours_and_the_link_but_move_no_node(drawn):
+    app = opened()
+    before = classes_drawn(drawn)
+    clean(app.select_slider(key="widget_theta").set_value(10.0).run())
+    assert classes_drawn(drawn) != before
+    clean(app.slider(key="widget_rate").set_value(40).run())
+    assert drawn[-1][1][0].shape.count(paint.REVEALED) == 42
+    assert len({(scene.key, scene.place, tuple(frames[0].palette)) for scene, frames, _ in drawn}) == 1
+    reached = classes_drawn(drawn)
+    opened(**{name: "".join(value) for name, value in app.query_params.items()})
+    assert classes_drawn(drawn) == reached
+
+
+def test_best_theta_moves_the_slider_to_the_tuned_value():
+    graph = bop.load_dataset("polbooks")
+    app = press(opened(rate=50, theta=0.005), "Best θ")
+    assert (
+        app.select_slider(key="widget_theta").value == bop.classify(graph, bop.reveal(graph, 0.5)).parameter
+    )
+
+
+@pytest.mark.parametrize("colour", ["true", "HF"])
+def test_other_colourings(colour, drawn):
+    graph = bop.load_dataset("polbooks")
+    opened(colour=colour)
+    expected = graph if colour == "true" else bop.classify(graph, bop.reveal(graph, 0.1), colour)
+    assert classes_drawn(drawn) == expected.labels.tolist()
+
+
+def test_ignoring_direction_is_suggested_and_reaches_more_nodes(drawn):
+    app = opened(graph="drosophila")
+    unreached = classes_drawn(drawn).count(None)
+    assert f"{unreached} nodes" in said(app)
+    press(app, "Ignore direction")
+    assert classes_drawn(drawn).count(None) == 0
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        {"theta": "-1"},
+        {"theta": "nan"},
+        {"graph": "x"},
+        {"rate": "0"},
+        {"node": "?"},
+        {"labels": "[1"},
+        {"graph": "upload"},
+    ],
+)
+def test_a_bad_link_gets_one_warning_and_a_picture(link, drawn):
+    assert len(opened(**link).warning) == 1 and drawn
+
+
+def test_a_data_set_that_cannot_be_fetched_leaves_the_picker():
+    app = opened(graph="ng1")
+    assert "news_2cl_1.mat" in said(app) and len(app.error) == 1
+    assert not clean(app.selectbox(key="widget_graph").set_value("karate").run()).error
+
+
+def test_labelling_hiding_undo_and_reset(drawn):
+    app = press(opened(graph="karate"), "Suggest a node")
+    (node,) = drawn[-1][2]["selected"]
+    start = classes_drawn(drawn)
+    other = next(name for name in set(start) if name != start[node])
+    clean(app.selectbox(key="label_as").set_value(other).run())
+    assert classes_drawn(drawn)[node] == other and drawn[-1][1][0].shape[node] == paint.REVEALED
+    opened(**{name: "".join(value) for name, value in app.query_params.items()})
+    assert classes_drawn(drawn)[node] == other
+    press(app, "Hide label")
+    assert classes_drawn(drawn) == start
+    press(app, "Undo")
+    assert classes_drawn(drawn)[node] == other
+    press(app, "Reset")
+    assert classes_drawn(drawn) == start
+
+
+def test_a_partly_labelled_graph_uses_every_label_and_estimates_accuracy(drawn):
+    club = bop.load_dataset("karate")
+    app = opened(upload=club.with_labels(bop.reveal(club, 0.5)))
+    assert drawn[-1][1][0].shape.count(paint.REVEALED) == 18
+    assert "estimated by cross-validation" in said(app)
+
+
+def test_few_labels_get_a_warning_and_no_misleading_shares():
+    club = bop.load_dataset("karate").with_labels({"1": "a", "2": "a", "33": "b", "34": "b"})
+    text = said(opened(upload=club, node="33"))
+    assert "can be far off" in text and "has no score" in text and "100.0%" not in text
+
+
+def test_the_betweenness_table():
+    graph = bop.load_dataset("polbooks")
+    first, second = graph.classes[:2]
+    table = (
+        opened("Betweenness", paths="classes", theta=1, **{"from": first, "to": second}).dataframe[0].value
+    )
+    groups = [graph.nodes[graph.labels == name] for name in (first, second)]
+    table = table.set_index("node").loc[graph.nodes]
+    np.testing.assert_array_equal(table["betweenness"], bop.betweenness(graph, 1))
+    np.testing.assert_array_equal(table["group betweenness"], bop.group_betweenness(graph, *groups, 1))
+    found = opened("Betweenness", search="bush").dataframe[0].value["node"]
+    assert set(found) == {node for node in graph.nodes if "Bush" in node}
+
+
+@pytest.mark.parametrize("theta", [1e-6, 0.01, 1, 100])
+def test_nodes_that_mirror_each_other_share_a_rank(theta):
+    tree = named(nx.balanced_tree(3, 2))
+    ranks = opened("Betweenness", upload=tree, theta=theta).dataframe[0].value.set_index("node")["rank"]
+    assert [ranks[list(level)].nunique() for level in (tree.nodes[1:4], tree.nodes[4:])] == [1, 1]
+    assert ranks.nunique() == 3 and ranks.min() == 1
+
+
+def test_the_theta_page_has_a_frame_for_every_step(drawn):
+    graph = bop.load_dataset("polbooks")
+    opened("Range of θ")
+    frames = drawn[-1][1]
+    last = bop.classify(graph, bop.reveal(graph, 0.1), theta=100)
+    assert len(frames) == 25 and frames[-1].title == f"θ = 100 · accuracy {last.accuracy(graph.labels):.1%}"
+
+
+def test_compare_shows_stored_results_without_the_data():
+    for link in ({"view": "paper"}, {"graph": "ng1"}):
+        app = opened("Compare", **link)
+        assert "Stored result" in said(app) and app.get("plotly_chart") and not app.error
+
+
+def test_compare_on_several_graphs():
+    app = press(opened("Compare", view="several", graphs="karate,polbooks"), "Start")
+    assert app.table[0].value["10%"].astype(float).sum() == 2 * 36
+
+
+def test_a_large_graph_is_estimated_sampled_and_offers_a_subgraph(drawn, monkeypatch):
+    for name in ("limits.EXACT_NODES", "dashboard.controls.EXACT_NODES", "figures.scene.ALL_NODES"):
+        monkeypatch.setattr(f"bop.{name}", 300)
+    for name in ("figures.scene.SAMPLED_NODES", "dashboard.sources.SUBGRAPH"):
+        monkeypatch.setattr(f"bop.{name}", 100)
+    link = {"graph": "planted", "size": 401}
+    assert "classes are estimates" in said(opened(**link))
+    assert len(drawn[-1][0].nodes) == 100 and drawn[-1][1][0].sized_by == "estimated betweenness"
+    assert len(opened("Betweenness", **link).dataframe[0].value) == 401
+    app = opened("Range of θ", **link)
+    assert "needs the exact method" in said(app)
+    assert "Accuracy on" in said(press(app, "Use up to 100 nodes"))
