@@ -21,7 +21,7 @@ def afresh(graph: bop.Graph, labels: pd.Series, method: Method) -> np.ndarray:
     folds = inner_folds(problem, 0).of
 
     def winners(keep: np.ndarray, value: float) -> np.ndarray:
-        indicator = np.zeros((len(graph), problem.classes))
+        indicator = np.zeros((len(graph), problem.class_count))
         indicator[problem.nodes[keep], problem.codes[keep]] = 1
         with np.errstate(all="ignore"):
             return printed.scores(method.name, dense, indicator, value).argmax(axis=1)

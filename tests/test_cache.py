@@ -60,7 +60,7 @@ def test_moving_theta_recomputes_no_baseline(inversions, monkeypatch):
     graph = bop.load_dataset("polbooks")
     before = [standing(graph, bop.reveal(graph, 0.2), name) for name in BASELINES]
     inversions.clear()
-    monkeypatch.delattr(dense.DenseKernel, "solve")
+    monkeypatch.delattr(dense.DenseSolver, "solve")
     standing(graph, bop.reveal(graph, 0.2), "BoP", 0.7)
     assert [standing(graph, bop.reveal(graph, 0.2), name) for name in BASELINES] == before
     assert inversions == [105]

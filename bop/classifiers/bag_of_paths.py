@@ -65,7 +65,7 @@ def score(problem: Problem, theta: float) -> Scores:
 def class_sums(problem: Problem, theta: float) -> ClassSums:
     """The exact sums of every class at every node."""
     bag = bag_of(problem.graph, theta)
-    return ClassSums.of(bag.sums(problem.nodes, problem.codes, (problem.classes,)), bag.log_diagonal)
+    return ClassSums.of(bag.sums(problem.nodes, problem.codes, (problem.class_count,)), bag.log_diagonal)
 
 
 def held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
@@ -94,8 +94,8 @@ def _batches(
 ) -> Iterator[tuple[np.ndarray, np.ndarray, tuple[int, int]]]:
     """A few classes at a time: their nodes, each one's place in a groups × classes table, and its shape."""
     width = max(1, _BATCH // (count * len(problem.graph)))
-    for first in steps(range(0, problem.classes, width)):
-        classes = min(width, problem.classes - first)
+    for first in steps(range(0, problem.class_count, width)):
+        classes = min(width, problem.class_count - first)
         inside = (problem.codes >= first) & (problem.codes < first + classes)
         yield problem.nodes[inside], (groups * classes + problem.codes - first)[inside], (count, classes)
 

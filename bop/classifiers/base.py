@@ -29,7 +29,7 @@ class Problem:
     graph: Graph
     nodes: np.ndarray
     codes: np.ndarray
-    classes: int
+    class_count: int
     exact: bool
 
     @classmethod
@@ -55,7 +55,7 @@ class Problem:
 
     @property
     def counts(self) -> np.ndarray:
-        return np.bincount(self.codes, minlength=self.classes)
+        return np.bincount(self.codes, minlength=self.class_count)
 
     def only(self, keep: np.ndarray) -> "Problem":
         """The same problem with only these of its labels."""

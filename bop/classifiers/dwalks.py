@@ -25,11 +25,11 @@ def score(problem: Problem, alpha: float) -> Scores:
         )
     inverse = damped_inverse(walk, alpha, problem.exact)
     if _by_blocks(problem, inverse):
-        weights = np.zeros((problem.classes, len(walk)))
+        weights = np.zeros((problem.class_count, len(walk)))
         for code, nodes, block in _blocks(problem, walk, inverse):
             weights[code, nodes] = np.linalg.solve(block.T, np.ones(len(nodes)))
         log = (
-            _visits(inverse, weights, np.arange(problem.classes)[:, None], np.arange(len(walk)))
+            _visits(inverse, weights, np.arange(problem.class_count)[:, None], np.arange(len(walk)))
             + walk.log_degree
         )
     else:
@@ -47,14 +47,14 @@ def held_out(problem: Problem, alpha: float, folds: Folds) -> np.ndarray | None:
     inverse = damped_inverse(walk, alpha, problem.exact)
     if not _by_blocks(problem, inverse):
         return None
-    weights = np.zeros((folds.tested, problem.classes, len(walk)))
-    left = np.ones((folds.tested, problem.classes))
+    weights = np.zeros((folds.tested, problem.class_count, len(walk)))
+    left = np.ones((folds.tested, problem.class_count))
     for code, nodes, block in _blocks(problem, walk, inverse):
         out = folds.of[problem.codes == code] == np.arange(folds.tested)[:, None]
         weights[:, code, nodes] = _without_folds(np.linalg.inv(block.T), out)
         left[:, code] = np.maximum((~out).sum(axis=1), 1)
     nodes, own = problem.nodes[folds.held], folds.of[folds.held]
-    sets = own * problem.classes + np.arange(problem.classes)[:, None]
+    sets = own * problem.class_count + np.arange(problem.class_count)[:, None]
     visits = _visits(inverse, weights.reshape(-1, len(walk)), sets, nodes)
     return Scores(visits - np.log(left)[own].T, noise=_noise(alpha)).winners()
 
@@ -75,15 +75,15 @@ def _without_folds(inverse: np.ndarray, out: np.ndarray) -> np.ndarray:
 
 
 def _by_blocks(problem: Problem, inverse: Inverse) -> bool:
-    return problem.exact or (len(problem.nodes) <= _FEW_LABELS and inverse.kernel.direct)
+    return problem.exact or (len(problem.nodes) <= _FEW_LABELS and inverse.solver.direct)
 
 
 def _blocks(problem: Problem, walk: Walk, inverse: Inverse) -> list[tuple[int, np.ndarray, np.ndarray]]:
     """Each class that has labels, with S and G[S, S]."""
     members = [(int(code), problem.nodes[problem.codes == code]) for code in np.unique(problem.codes)]
-    kernel = inverse.kernel
+    solver = inverse.solver
     return [
-        (code, nodes, kernel.block(nodes).plain * np.exp(walk.log_degree[nodes]))
+        (code, nodes, solver.block(nodes).plain * np.exp(walk.log_degree[nodes]))
         for code, nodes in steps(members)
     ]
 
@@ -98,7 +98,7 @@ def _visits(inverse: Inverse, weights: np.ndarray, rows: np.ndarray, nodes: np.n
 
 def _absorbed(problem: Problem, walk: Walk, alpha: float) -> np.ndarray:
     """The definition, with one sparse system for each class."""
-    log = np.full((problem.classes, len(walk)), -np.inf)
+    log = np.full((problem.class_count, len(walk)), -np.inf)
     lost = np.zeros(log.shape, dtype=bool)
     starts = indicator(
         problem.codes, problem.nodes, log.shape, alpha * np.exp(-walk.log_degree[problem.nodes])

@@ -10,7 +10,7 @@ from bop.paths.walk import Inverse, walk_on
 
 def score(problem: Problem, _: float) -> Scores:
     walk = walk_on(problem.graph)
-    log = np.full((problem.classes, len(walk)), -np.inf)
+    log = np.full((problem.class_count, len(walk)), -np.inf)
     log[problem.codes, problem.nodes] = 0
     # Among nodes that lead to no label a walk never ends, and the system would be singular.
     leads = problem.graph.joined_to(problem.nodes)

@@ -21,7 +21,7 @@ def score(problem: Problem, alpha: float) -> Scores:
         )
     alpha, nodes, codes = usable_alpha(alpha), problem.nodes, problem.codes
     transitions = walk_on(problem.graph).transitions
-    labels = np.zeros((len(problem.graph), problem.classes))
+    labels = np.zeros((len(problem.graph), problem.class_count))
     labels[nodes, codes] = 1
     votes = alpha * (transitions @ labels)
     onward = transitions[nodes]

@@ -37,19 +37,19 @@ class Spread:
 
 
 @dataclass(frozen=True)
-class KernelClassifier:
+class SpreadingClassifier:
     spread: Callable[[Problem, float], Spread]
 
     def score(self, problem: Problem, value: float) -> Scores:
         spread = self.spread(problem, value)
-        log = resolved(spread.sums(problem, problem.codes, problem.classes)) + spread.log_after
+        log = resolved(spread.sums(problem, problem.codes, problem.class_count)) + spread.log_after
         return Scores(log - np.log(np.maximum(problem.counts, 1))[:, None] if spread.averaged else log)
 
     def held_out(self, problem: Problem, value: float, folds: Folds) -> np.ndarray:
         """One sum for each fold and class. A factor common to a node's scores decides nothing."""
         spread = self.spread(problem, value)
-        shape = min(folds.tested + 1, folds.count), problem.classes
-        sets = np.minimum(folds.of, folds.tested) * problem.classes + problem.codes
+        shape = min(folds.tested + 1, folds.count), problem.class_count
+        sets = np.minimum(folds.of, folds.tested) * problem.class_count + problem.codes
         nodes, own = problem.nodes[folds.held], folds.of[folds.held]
         solved = spread.sums(problem, sets, shape[0] * shape[1])[:, nodes]
         if solved.lost is not None:
@@ -105,7 +105,7 @@ def _restart(problem: Problem, alpha: float) -> Spread:
     )
 
 
-laplacian = KernelClassifier(_laplacian)
-normalised_laplacian = KernelClassifier(_normalised_laplacian)
-commute_time = KernelClassifier(_commute_time)
-restart = KernelClassifier(_restart)
+laplacian = SpreadingClassifier(_laplacian)
+normalised_laplacian = SpreadingClassifier(_normalised_laplacian)
+commute_time = SpreadingClassifier(_commute_time)
+restart = SpreadingClassifier(_restart)

@@ -13,7 +13,7 @@ from bop.io.formats.node_link import read_node_link
 from bop.io.formats.npz import read_npz
 from bop.io.formats.pajek import read_pajek
 from bop.io.guesses import Guesses
-from bop.io.raw import Network
+from bop.io.raw import RawGraph
 from bop.io.source import File
 from bop.io.tables.delimited import read_delimited
 from bop.io.tables.excel import read_excel
@@ -25,7 +25,7 @@ from bop.io.text import decode
 _XML = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->)*+<(?:!DOCTYPE\s++)?(?:\w+:)?"
 _COMMENTS = r"(?:\s++|[%#].*+)*+"
 
-_TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Guesses], Network]]] = {
+_TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Guesses], RawGraph]]] = {
     "GraphML": (_XML + r"graphml\b", read_graphml),
     "GEXF": (_XML + r"gexf\b", read_gexf),
     "Matrix Market": (r"\s*+%+ ?MatrixMarket", read_matrix_market),
@@ -67,7 +67,7 @@ _OTHER_TEXT = {
 }
 
 
-def read_network(file: File, guesses: Guesses) -> tuple[str, Network]:
+def read_raw(file: File, guesses: Guesses) -> tuple[str, RawGraph]:
     """The name of the file's format, and its content."""
     if _is_workbook(file):
         return _table(read_excel(file.members or {}, guesses), "Excel", guesses)
@@ -100,9 +100,9 @@ def read_grid(file: File, guesses: Guesses) -> Grid:
     raise InputError("The label file must be a table of nodes and classes, as text or .xlsx.")
 
 
-def _table(grid: Grid, kind: str, guesses: Guesses) -> tuple[str, Network]:
-    network = read_table(grid, guesses)
-    return f"{LAYOUTS[guesses.choices['table'].value]} ({kind})", network
+def _table(grid: Grid, kind: str, guesses: Guesses) -> tuple[str, RawGraph]:
+    raw = read_table(grid, guesses)
+    return f"{LAYOUTS[guesses.choices['table'].value]} ({kind})", raw
 
 
 def _is_workbook(file: File) -> bool:

@@ -19,8 +19,8 @@ Record = Mapping[str, Any]
 
 
 @dataclass
-class Network:
-    """Nodes, and edges whose ends are positions in `ids`.
+class RawGraph:
+    """The raw form of a `Graph`: nodes, and edges whose ends are positions in `ids`.
 
     Attributes
     ----------
@@ -79,8 +79,8 @@ def columns_of(records: Sequence[Record], declared: Record | None = None) -> Col
 
 def from_ids(
     ids: Iterable[Any], ends: Iterable[tuple[Any, Any]], lines: Iterable[int] | None = None, **details: Any
-) -> Network:
-    """A network from declared nodes, and edges that name their ends by id."""
+) -> RawGraph:
+    """A raw graph from declared nodes, and edges that name their ends by id."""
     index = pd.Index(text_array(map(as_text, ids)), dtype=object)
     check_size(nodes=len(index))
     if "" in index:
@@ -96,7 +96,7 @@ def from_ids(
         if not named[at]:
             raise InputError(f"{edge} has no {'target' if at % 2 else 'source'}.")
         raise InputError(f"{edge} names the node {shown(named[at])}, which the file does not declare.")
-    return Network(index.to_numpy(), found[0::2], found[1::2], lines=at_line, **details)
+    return RawGraph(index.to_numpy(), found[0::2], found[1::2], lines=at_line, **details)
 
 
 def from_entries(
@@ -105,14 +105,14 @@ def from_entries(
     columns: np.ndarray,
     values: np.ndarray,
     lines: np.ndarray | None = None,
-) -> Network:
-    """A network from a matrix's entries: directed unless it is symmetric up to rounding."""
+) -> RawGraph:
+    """A raw graph from a matrix's entries: directed unless it is symmetric up to rounding."""
     symmetric = False
     if ((values >= 0) & (values < 1e250)).all():
         matrix = sparse.csr_array((values, (rows, columns)), shape=(len(ids), len(ids)))
         symmetric = (abs(matrix - matrix.T) > 1e-12 * matrix).nnz == 0
     keep = rows <= columns if symmetric else slice(None)
-    return Network(
+    return RawGraph(
         ids,
         rows[keep],
         columns[keep],

@@ -10,7 +10,7 @@ from bop.errors import InputError
 from bop.graph import Graph, counted
 from bop.io.assemble import assemble
 from bop.io.cells import text_array
-from bop.io.detect import read_network
+from bop.io.detect import read_raw
 from bop.io.guesses import Choice, Guesses, ReadError, examples
 from bop.io.labels.table import read_label_file
 from bop.io.source import Source, load
@@ -118,9 +118,9 @@ def inspect_graph(source: Source, labels: Source | None = None, **options: Unpac
     guesses = Guesses(picks)
     try:
         file = load(source, name)
-        kind, network = read_network(file, guesses)
+        kind, raw = read_raw(file, guesses)
         stem = PurePath(file.name).stem if file.name[:4] != "out." else file.name[4:]  # KONECT's out.NAME
-        graph = assemble(network, labels, guesses, name=stem or "graph", weights_are_costs=bool(as_costs))
+        graph = assemble(raw, labels, guesses, name=stem or "graph", weights_are_costs=bool(as_costs))
     except InputError as error:
         raise guesses.refusal(error) from error.__cause__
     if unused := [key for key, value in guesses.picks.items() if key not in guesses.choices and value]:

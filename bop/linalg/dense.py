@@ -18,7 +18,7 @@ DEEPEST = 4e9
 
 
 @dataclass(frozen=True)
-class DenseKernel:
+class DenseSolver:
     """K = values · e^(−shift), with `values` held in the arithmetic `ops`."""
 
     values: np.ndarray
@@ -43,49 +43,49 @@ class DenseKernel:
         return Solved(self.values[np.ix_(nodes, nodes)], None, self.ops, self.shift)
 
 
-def dense_kernel(system: System) -> DenseKernel:
+def dense_solver(system: System) -> DenseSolver:
     """Invert the system, with every entry accurate relative to its own size."""
-    return plain_kernel(system) or logarithmic_kernel(system)
+    return plain_solver(system) or logarithmic_solver(system)
 
 
-def plain_kernel(system: System) -> DenseKernel | None:
+def plain_solver(system: System) -> DenseSolver | None:
     """The inverse in plain doubles, or None if an entry was lost to their range."""
     with np.errstate(all="ignore"):
-        kernel = _inverted(system, PLAIN)
-    values = kernel.values
+        solver = _inverted(system, PLAIN)
+    values = solver.values
     largest = values.max()
     if not largest < 1e30:
         return None
     # Setting a number below TINY to zero moves no entry by more than TINY · (n · largest)².
     trusted = 1e13 * TINY * (len(system) * largest) ** 2
     if values.min() >= trusted:
-        return kernel
+        return solver
     reached = values > 0
     if values.min(where=reached, initial=np.inf) < trusted:
         return None
-    return kernel if _is_closed(reached, system) else None
+    return solver if _is_closed(reached, system) else None
 
 
-def logarithmic_kernel(system: System) -> DenseKernel:
+def logarithmic_solver(system: System) -> DenseSolver:
     """The inverse in logarithms, which have no underflow."""
-    kernel = _inverted(system, LOGARITHMIC)
-    deepest = kernel.values.min(where=kernel.values > -np.inf, initial=0)
+    solver = _inverted(system, LOGARITHMIC)
+    deepest = solver.values.min(where=solver.values > -np.inf, initial=0)
     if deepest < -DEEPEST:
         raise ResolutionError(
             f"Some path weights fall below exp(−{DEEPEST:,.0f}), where even their logarithms lose the digits "
             "that decide the result. Lower θ, or drop the weakest edges."
         )
-    return kernel
+    return solver
 
 
-def _inverted(system: System, ops: Arithmetic) -> DenseKernel:
+def _inverted(system: System, ops: Arithmetic) -> DenseSolver:
     size, pattern = len(system), system.pattern
     values = np.full((size, size), ops.zero)
     entries = entry_rows(pattern) * size + pattern.indices
     values.ravel()[entries] = ops.from_log(system.log_arcs - system.shift)
     invert(values, ops.from_log(system.log_slack - system.shift), system.symmetric, ops)
     values.flags.writeable = False
-    return DenseKernel(values, system.shift, ops, system.symmetric)
+    return DenseSolver(values, system.shift, ops, system.symmetric)
 
 
 def _is_closed(reached: np.ndarray, system: System) -> bool:

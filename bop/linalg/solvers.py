@@ -7,11 +7,11 @@ from scipy.sparse import csgraph
 from bop.errors import ResolutionError
 from bop.linalg import logs
 from bop.linalg.arithmetic import PLAIN
-from bop.linalg.dense import DenseKernel, dense_kernel, plain_kernel
+from bop.linalg.dense import DenseSolver, dense_solver, plain_solver
 from bop.linalg.elimination import Reduction, reductions
 from bop.linalg.scipy_solvers import FLOOR, Factorised, Iterative, is_mesh_like
 from bop.linalg.selected import inverse_diagonal
-from bop.linalg.system import Kernel, Solved, System, indicator
+from bop.linalg.system import Solved, Solver, System, indicator
 from bop.progress import steps
 
 WHOLE_INVERSE = 1300
@@ -21,14 +21,14 @@ DENSE_CORE = 5000
 _BATCH = 2_000_000  # Numbers solved for at a time.
 
 
-class SparseKernel:
+class SparseSolver:
     """Solves by elimination down to a core. Entries too small for doubles are reported as lost."""
 
     def __init__(
-        self, system: System, reduction: Reduction, core: DenseKernel | Factorised | Iterative
+        self, system: System, reduction: Reduction, core: DenseSolver | Factorised | Iterative
     ) -> None:
         self.system, self.reduction, self.core = system, reduction, core
-        self.direct = isinstance(core, DenseKernel)
+        self.direct = isinstance(core, DenseSolver)
 
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
         transposed = not backward and not self.system.symmetric
@@ -48,7 +48,7 @@ class SparseKernel:
 
     def log_diagonal(self) -> np.ndarray | None:
         """log K_jj, if the core has been inverted."""
-        if not isinstance(self.core, DenseKernel):
+        if not isinstance(self.core, DenseSolver):
             return None
         diagonal = inverse_diagonal(self.reduction, self.core.values, np.exp(-self.core.shift))
         return logs.log(diagonal) - self.system.shift
@@ -65,7 +65,7 @@ class SparseKernel:
         return values
 
     def _on_core(self, right: np.ndarray, transposed: bool) -> np.ndarray:
-        if not isinstance(self.core, DenseKernel):
+        if not isinstance(self.core, DenseSolver):
             return self.core.solve(right, transposed)
         values = self.core.values.T if transposed or self.system.symmetric else self.core.values
         used = np.flatnonzero(right.any(axis=1))  # A few labels touch little of the core.
@@ -88,17 +88,17 @@ class SparseKernel:
         return edge & small
 
 
-def exact_kernel(system: System) -> Kernel:
-    """A kernel that keeps as little as exactness allows. If a solve loses entries, use `dense_kernel`."""
+def exact_solver(system: System) -> Solver:
+    """A solver that keeps as little as exactness allows. If a solve loses entries, use `dense_solver`."""
     if len(system) > WHOLE_INVERSE:
         *_, reduction = reductions(*_scaled(system), system.symmetric)
         if len(reduction.slack) < 0.8 * len(system) and (core := _inverted_core(reduction, system)):
-            return SparseKernel(system, reduction, core)
-    return dense_kernel(system)
+            return SparseSolver(system, reduction, core)
+    return dense_solver(system)
 
 
-def sparse_kernel(system: System, reused: bool = True) -> SparseKernel:
-    """A kernel that never forms an n × n matrix. One that is not `reused` skips the costlier preparation."""
+def sparse_solver(system: System, reused: bool = True) -> SparseSolver:
+    """A solver that never forms an n × n matrix. One that is not `reused` skips the costlier preparation."""
     arcs, slack = _scaled(system)
     diagonal = slack + arcs.sum(axis=1)
     leaks_everywhere = (system.log_slack > -np.inf).all()
@@ -112,19 +112,19 @@ def sparse_kernel(system: System, reused: bool = True) -> SparseKernel:
             break
     small = len(smallest.slack) <= min(DENSE_CORE, max(len(system) // 3, 50))
     if small and (core := _inverted_core(smallest, system)):
-        return SparseKernel(system, smallest, core)
+        return SparseSolver(system, smallest, core)
     if is_mesh_like(lightest.arcs):
-        return SparseKernel(system, lightest, Factorised(lightest.arcs, lightest.slack))
-    return SparseKernel(system, lightest, Iterative(lightest.arcs, lightest.slack, system.symmetric))
+        return SparseSolver(system, lightest, Factorised(lightest.arcs, lightest.slack))
+    return SparseSolver(system, lightest, Iterative(lightest.arcs, lightest.slack, system.symmetric))
 
 
 def _scaled(system: System) -> tuple[sparse.csr_array, np.ndarray]:
     return system.matrix(np.exp(system.log_arcs - system.shift)), np.exp(system.log_slack - system.shift)
 
 
-def _inverted_core(reduction: Reduction, system: System) -> DenseKernel | None:
+def _inverted_core(reduction: Reduction, system: System) -> DenseSolver | None:
     arcs = reduction.arcs
-    return plain_kernel(System(arcs, logs.log(arcs.data), logs.log(reduction.slack), system.symmetric))
+    return plain_solver(System(arcs, logs.log(arcs.data), logs.log(reduction.slack), system.symmetric))
 
 
 def _is_singular(arcs: sparse.csr_array, slack: np.ndarray, diagonal: np.ndarray) -> bool:

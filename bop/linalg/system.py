@@ -69,7 +69,7 @@ class Solved:
         return self.log if self.lost is None else np.where(self.lost, -np.inf, self.log)
 
 
-class Kernel(Protocol):
+class Solver(Protocol):
     """K = M⁻¹, whether or not it is stored."""
 
     @property

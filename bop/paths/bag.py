@@ -10,7 +10,7 @@ from bop.graph import Graph
 from bop.limits import use_exact
 from bop.linalg import logs
 from bop.linalg.arithmetic import LOGARITHMIC, PLAIN
-from bop.linalg.dense import DenseKernel, dense_kernel
+from bop.linalg.dense import DenseSolver, dense_solver
 from bop.paths.sums import Sums
 from bop.paths.walk import walk_on
 from bop.progress import part
@@ -25,13 +25,13 @@ class Bag:
     In these terms t(i, j, k) = z_ij z_jk / z_jj = K_ij K_jk d_k / K_jj.
     """
 
-    kernel: DenseKernel
+    solver: DenseSolver
     log_scale: np.ndarray  # log d
     log_diagonal: np.ndarray  # log K_jj
 
     @classmethod
-    def of(cls, kernel: DenseKernel, log_degree: np.ndarray) -> "Bag":
-        return cls(kernel, log_degree - kernel.shift, kernel.ops.to_log(kernel.values.diagonal().copy()))
+    def of(cls, solver: DenseSolver, log_degree: np.ndarray) -> "Bag":
+        return cls(solver, log_degree - solver.shift, solver.ops.to_log(solver.values.diagonal().copy()))
 
     def __len__(self) -> int:
         return len(self.log_scale)
@@ -39,7 +39,7 @@ class Bag:
     @property
     def logarithmic(self) -> bool:
         """Whether doubles did not suffice."""
-        return self.kernel.ops is LOGARITHMIC
+        return self.solver.ops is LOGARITHMIC
 
     @property
     def longest_stay(self) -> float:
@@ -50,10 +50,10 @@ class Bag:
         self, rows: np.ndarray | None = None, columns: np.ndarray | None = None
     ) -> np.ndarray:
         """log Z, or these rows and columns of it."""
-        values = self.kernel.values if rows is None else self.kernel.values[rows]
+        values = self.solver.values if rows is None else self.solver.values[rows]
         if columns is None:
-            return self.kernel.ops.to_log(values) + self.log_scale
-        return self.kernel.ops.to_log(values[:, columns]) + self.log_scale[columns]
+            return self.solver.ops.to_log(values) + self.log_scale
+        return self.solver.ops.to_log(values[:, columns]) + self.log_scale[columns]
 
     def log_hitting(self, rows: np.ndarray | None = None, columns: np.ndarray | None = None) -> np.ndarray:
         """log(z_ij / z_jj): the weight of the paths that end at their first visit to j."""
@@ -65,7 +65,7 @@ class Bag:
 
         Divided by K_jj, the pair and round-trip sums are sums of t(i, j, k).
         """
-        ops, values = self.kernel.ops, self.kernel.values
+        ops, values = self.solver.ops, self.solver.values
         sizes = np.bincount(sets, minlength=int(np.prod(shape)))
         by_size = np.argsort(-sizes, kind="stable")
         members, starts = nodes[np.argsort(sets, kind="stable")], (np.cumsum(sizes) - sizes)[by_size]
@@ -77,7 +77,7 @@ class Bag:
             turns = np.arange(done, min(done + _PASS, sizes.max()))[:, None]
             joining = members.take(starts[:count] + turns, mode="clip")
             into = values[joining]
-            out_of = ops.multiply(into if self.kernel.symmetric else values.T[joining], scale[joining, None])
+            out_of = ops.multiply(into if self.solver.symmetric else values.T[joining], scale[joining, None])
             for absent in (turns >= sizes[by_size[:count]], (*np.indices(joining.shape), joining)):
                 into[absent] = out_of[absent] = ops.zero
             added = Sums.of_members(into, out_of, ops)
@@ -92,11 +92,11 @@ class Bag:
 
     def betweenness(self) -> np.ndarray:
         """Σ over pairs (i, k) of t(i, j, k) / Σ_j' t(i, j', k). The factor d_k cancels."""
-        ops, symmetric = self.kernel.ops, self.kernel.symmetric
+        ops, symmetric = self.solver.ops, self.solver.symmetric
         root = ops.from_log(self.log_diagonal / 2)
         # With half of 1 / K_jj on each side, the first product of a symmetric K is a symmetric one.
-        into = ops.divide(self.kernel.values, root)
-        out_of = into.T if symmetric else ops.divide(self.kernel.values, root[:, None])
+        into = ops.divide(self.solver.values, root)
+        out_of = into.T if symmetric else ops.divide(self.solver.values, root[:, None])
         np.fill_diagonal(into, ops.zero)
         np.fill_diagonal(out_of, ops.zero)
         with part(0, 0.4):
@@ -116,6 +116,6 @@ def bag_of(graph: Graph, theta: float) -> Bag:
     def compute() -> Bag:
         walk = walk_on(graph)
         with part(0, 1, f"Summing all paths at θ = {theta:.3g}"):
-            return Bag.of(dense_kernel(walk.costed(graph.arc_costs, theta)), walk.log_degree)
+            return Bag.of(dense_solver(walk.costed(graph.arc_costs, theta)), walk.log_degree)
 
     return CACHE.get(("bag", graph.fingerprint, theta), compute, inverse=True)

@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 from scipy.sparse.linalg import spsolve_triangular
 
 from bop.graph import Graph
-from bop.linalg.dense import dense_kernel
+from bop.linalg.dense import dense_solver
 from bop.paths.walk import walk_on
 from bop.progress import steps
 
@@ -49,7 +49,7 @@ def random_walk_betweenness(graph: Graph) -> np.ndarray:
     for number in np.flatnonzero(np.bincount(graph.components) > 2):
         nodes = np.flatnonzero(graph.components == number)
         piece, size = graph.subgraph(nodes).undirected(), len(nodes)
-        grounded = dense_kernel(walk_on(piece).among(np.arange(size - 1), 1.0))
+        grounded = dense_solver(walk_on(piece).among(np.arange(size - 1), 1.0))
         potentials = np.pad(grounded.block(np.arange(size - 1)).plain, (0, 1))
         edges = sparse.triu(piece.adjacency, format="coo")
         through = np.zeros(size)

@@ -7,8 +7,8 @@ import numpy as np
 from bop.cache import CACHE
 from bop.graph import Graph
 from bop.linalg import logs
-from bop.linalg.dense import dense_kernel
-from bop.linalg.solvers import SparseKernel
+from bop.linalg.dense import dense_solver
+from bop.linalg.solvers import SparseSolver
 from bop.paths.bag import Bag
 from bop.paths.estimate import SparseBag
 from bop.paths.walk import walk_on
@@ -25,8 +25,8 @@ def log_diagonal(bag: SparseBag, landmarks: int) -> np.ndarray:
     """
 
     def compute() -> np.ndarray:
-        kernel = bag.inverse.kernel
-        if isinstance(kernel, SparseKernel) and (selected := kernel.log_diagonal()) is not None:
+        solver = bag.inverse.solver
+        if isinstance(solver, SparseSolver) and (selected := solver.log_diagonal()) is not None:
             return selected
         marks, places, _ = sample(bag, landmarks)
         estimate = _short_returns(bag, marks)
@@ -34,7 +34,7 @@ def log_diagonal(bag: SparseBag, landmarks: int) -> np.ndarray:
             estimate[marks] = -np.inf
             estimate = logs.add(estimate, _long_returns(bag, marks, places))
         for nodes, exact in small_components(bag.graph, bag.theta):
-            estimate[nodes] = exact.log_diagonal - exact.kernel.shift
+            estimate[nodes] = exact.log_diagonal - exact.solver.shift
         return estimate
 
     return CACHE.get(("diagonal", bag.graph.fingerprint, bag.theta, landmarks), compute)
@@ -50,7 +50,7 @@ def small_components(graph: Graph, theta: float) -> Iterator[tuple[np.ndarray, B
         nodes = small[pack == number]
         piece = graph.subgraph(nodes)
         walk = walk_on(piece)
-        yield nodes, Bag.of(dense_kernel(walk.costed(piece.arc_costs, theta)), walk.log_degree)
+        yield nodes, Bag.of(dense_solver(walk.costed(piece.arc_costs, theta)), walk.log_degree)
 
 
 def sample(bag: SparseBag, count: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

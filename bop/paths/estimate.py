@@ -46,7 +46,7 @@ class SparseBag:
 
     def groups_for(self, counts: np.ndarray) -> int:
         """How many groups to deal classes of these sizes into. More miss fewer pairs, but cost solves."""
-        affordable = _CHEAP_SOLVES // len(counts) if self.inverse.kernel.direct else 0
+        affordable = _CHEAP_SOLVES // len(counts) if self.inverse.solver.direct else 0
         return int(min(max(GROUPS, min(affordable, _MOST_GROUPS)), counts.max()))
 
     def from_each(self, rows: np.ndarray, nodes: np.ndarray, backward: bool = False) -> Solved:

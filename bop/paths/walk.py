@@ -9,9 +9,9 @@ from scipy import sparse
 from bop.cache import CACHE
 from bop.graph import Graph
 from bop.linalg import logs
-from bop.linalg.dense import dense_kernel
-from bop.linalg.solvers import exact_kernel, sparse_kernel
-from bop.linalg.system import Kernel, Solved, System
+from bop.linalg.dense import dense_solver
+from bop.linalg.solvers import exact_solver, sparse_solver
+from bop.linalg.system import Solved, Solver, System
 
 _STEEPEST = 1e30  # Keeps θ · cost finite. A result that depends on such an arc is refused either way.
 _FAINT = 1e-300
@@ -101,19 +101,19 @@ class Inverse:
     exact: bool
 
     @property
-    def kernel(self) -> Kernel:
+    def solver(self) -> Solver:
         if self.exact:
-            return self._kept("exact", lambda: exact_kernel(self.build()))
-        return self._kept("sparse", lambda: sparse_kernel(self.build(), reused=self.key is not None))
+            return self._kept("exact", lambda: exact_solver(self.build()))
+        return self._kept("sparse", lambda: sparse_solver(self.build(), reused=self.key is not None))
 
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
-        """As `Kernel.solve`. An exact inverse loses nothing."""
-        solved = self.kernel.solve(sources, backward)
+        """As `Solver.solve`. An exact inverse loses nothing."""
+        solved = self.solver.solve(sources, backward)
         if self.exact and solved.lost is not None:
-            return self._kept("whole", lambda: dense_kernel(self.build())).solve(sources, backward)
+            return self._kept("whole", lambda: dense_solver(self.build())).solve(sources, backward)
         return solved
 
-    def _kept(self, kind: str, compute: Callable[[], Kernel]) -> Kernel:
+    def _kept(self, kind: str, compute: Callable[[], Solver]) -> Solver:
         return compute() if self.key is None else CACHE.get((kind, self.key), compute, inverse=True)
 
 

@@ -130,7 +130,7 @@ def test_underflow_far_from_the_labels_is_not_taken_for_unreached(method, value,
 
 
 @pytest.mark.parametrize("method", BASELINES)
-def test_the_reduced_kernel_of_a_mid_sized_graph_is_the_whole_inverse(monkeypatch, method):
+def test_the_reduced_solver_of_a_mid_sized_graph_is_the_whole_inverse(monkeypatch, method):
     graph = random_graph(7, nodes=300, density=0.006, decades=2, labelled=0.2)
     whole = bop.classify(graph, method=method, **fixed(method))
     bop.cache.CACHE.clear()

@@ -7,7 +7,7 @@ from oracle import Oracle, floats, scaled
 from scipy.special import logsumexp
 
 import bop
-from bop.linalg.dense import logarithmic_kernel, plain_kernel
+from bop.linalg.dense import logarithmic_solver, plain_solver
 from bop.linalg.log_product import log_product
 from bop.paths.bag import Bag, bag_of
 from bop.paths.walk import walk_on
@@ -79,7 +79,7 @@ def test_doubles_and_logarithms_agree_where_both_apply(directed, theta):
     walk = walk_on(graph)
     system = walk.costed(graph.arc_costs, theta)
     plain, logarithmic = (
-        Bag.of(invert(system), walk.log_degree) for invert in (plain_kernel, logarithmic_kernel)
+        Bag.of(invert(system), walk.log_degree) for invert in (plain_solver, logarithmic_solver)
     )
     assert logarithmic.logarithmic and not plain.logarithmic
     np.testing.assert_allclose(plain.log_fundamental(), logarithmic.log_fundamental(), rtol=0, atol=1e-11)

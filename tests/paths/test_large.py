@@ -17,9 +17,9 @@ from threadpoolctl import threadpool_limits
 import bop
 from bop.cache import CACHE
 from bop.classifiers.registry import BASELINES, METHODS, STANDARD
-from bop.linalg.dense import DenseKernel, dense_kernel
+from bop.linalg.dense import DenseSolver, dense_solver
 from bop.linalg.scipy_solvers import Factorised, Iterative
-from bop.linalg.solvers import sparse_kernel
+from bop.linalg.solvers import sparse_solver
 from bop.linalg.system import indicator
 from bop.paths.walk import walk_on
 
@@ -39,8 +39,8 @@ def shape(name):
 
 
 CORES = {
-    "tree-like": DenseKernel,
-    "tree-like directed": DenseKernel,
+    "tree-like": DenseSolver,
+    "tree-like directed": DenseSolver,
     "mixed": Iterative,
     "mixed directed": Iterative,
     "mesh": Factorised,
@@ -66,16 +66,16 @@ def test_estimates_agree_with_the_exact_results(name, theta):
 def test_each_sparse_solver_is_accurate_entry_by_entry(name, theta):
     graph = shape(name)
     system = walk_on(graph).costed(graph.arc_costs, theta)
-    kernel, whole = sparse_kernel(system), dense_kernel(system)
-    assert isinstance(kernel.core, CORES[name])
+    solver, whole = sparse_solver(system), dense_solver(system)
+    assert isinstance(solver.core, CORES[name])
     sources = indicator(np.array([0, 1, 1]), np.array([3, 5, 600]), (2, len(graph)))
     for backward in (False, True):
         np.testing.assert_allclose(
-            kernel.solve(sources, backward).log, whole.solve(sources, backward).log, atol=1e-5
+            solver.solve(sources, backward).log, whole.solve(sources, backward).log, atol=1e-5
         )
-    if kernel.direct:
+    if solver.direct:
         np.testing.assert_allclose(
-            kernel.log_diagonal(), whole.block(np.arange(len(graph))).log.diagonal(), atol=1e-9
+            solver.log_diagonal(), whole.block(np.arange(len(graph))).log.diagonal(), atol=1e-9
         )
 
 

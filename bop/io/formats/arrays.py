@@ -11,13 +11,13 @@ from bop.io import words
 from bop.io.cells import as_text, text_array
 from bop.io.guards import parsing
 from bop.io.guesses import Guesses, examples, shown
-from bop.io.raw import Network, check_matrix, from_entries, numbered
+from bop.io.raw import RawGraph, check_matrix, from_entries, numbered
 from bop.limits import MAX_CLASSES, check_size
 
 _MATRIX = "docr|a|adj|adjacency|adjmatrix|network|w|graph|matrix"
 
 
-def read_arrays(arrays: Mapping[str, Any], guesses: Guesses) -> Network:
+def read_arrays(arrays: Mapping[str, Any], guesses: Guesses) -> RawGraph:
     matrices = {name: array for name, array in arrays.items() if array.ndim == 2 and min(array.shape) > 1}
     matrices = {name: array for name, array in matrices.items() if array.dtype.kind in "biufc"}
     square = {name: array for name, array in matrices.items() if array.shape[0] == array.shape[1]}
@@ -30,14 +30,14 @@ def read_arrays(arrays: Mapping[str, Any], guesses: Guesses) -> Network:
     if len(square) > 1:
         name = guesses.choose("variable", "Adjacency matrix", name, {name: name for name in square})
         guesses.note(f"Took {shown(name)} as the adjacency matrix, of {len(square)} square matrices.")
-    network = _network(square[name])
+    raw = _from_matrix(square[name])
     for other, array in arrays.items():
         if other != name:
-            network.node_data |= _node_columns(other, array, len(network.ids))
-    return network
+            raw.node_data |= _node_columns(other, array, len(raw.ids))
+    return raw
 
 
-def _network(matrix: Any) -> Network:
+def _from_matrix(matrix: Any) -> RawGraph:
     if matrix.dtype.kind == "c":
         raise InputError("The matrix holds complex numbers, but weights must be real.")
     count = matrix.shape[0]

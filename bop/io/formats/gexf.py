@@ -12,10 +12,10 @@ from networkx.readwrite.gexf import GEXFReader
 from bop.io.formats.xml_tree import first_graph, lower, parse_xml
 from bop.io.guards import parsing
 from bop.io.guesses import Guesses
-from bop.io.raw import Columns, Network, columns_of, from_ids
+from bop.io.raw import Columns, RawGraph, columns_of, from_ids
 
 
-def read_gexf(text: str, guesses: Guesses) -> Network:
+def read_gexf(text: str, guesses: Guesses) -> RawGraph:
     graph = first_graph(parse_xml(text), guesses)
     if lower(graph, "mode") == "dynamic":
         guesses.note("Ignored the times in this dynamic graph; an attribute has the last value listed.")
@@ -24,7 +24,7 @@ def read_gexf(text: str, guesses: Guesses) -> Network:
     nodes, edges = list(graph.iter("node")), list(graph.iter("edge"))
     with parsing("GEXF"):
         node_data, edge_data = _attributes(graph, "node", nodes), _attributes(graph, "edge", edges)
-    network = from_ids(
+    raw = from_ids(
         (node.get("id") for node in nodes),
         ((edge.get("source"), edge.get("target")) for edge in edges),
         (int(edge.attrib["line"]) for edge in edges),
@@ -32,8 +32,8 @@ def read_gexf(text: str, guesses: Guesses) -> Network:
         edge_data=edge_data,
     )
     usual = lower(graph, "defaultedgetype")
-    network.set_directions(lower(edge, "type", usual) == "directed" for edge in edges)
-    return network
+    raw.set_directions(lower(edge, "type", usual) == "directed" for edge in edges)
+    return raw
 
 
 def _attributes(graph: Element, kind: str, elements: list[Element]) -> Columns:

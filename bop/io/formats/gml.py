@@ -11,7 +11,7 @@ import networkx as nx
 from bop.errors import InputError
 from bop.io.guards import check_depth, check_table, parsing
 from bop.io.guesses import Guesses, shown
-from bop.io.raw import Network, columns_of, from_ids
+from bop.io.raw import RawGraph, columns_of, from_ids
 from bop.io.text import line_at
 from bop.limits import check_size
 
@@ -25,7 +25,7 @@ _ESCAPES = {ord(mark): f"&#{ord(mark)};" for mark in '&"\n'}
 _STRUCTURE = {"graph", "node", "edge", "id", "source", "target", "label", "directed", "graphics", "x", "y"}
 
 
-def read_gml(text: str, guesses: Guesses) -> Network:
+def read_gml(text: str, guesses: Guesses) -> RawGraph:
     check_size(nodes=sum(1 for _ in re.finditer(r"(?i)\bnode\s*+\[", text)))
     check_table(sum(1 for _ in re.finditer(r"(?i)\bedge\s*+\[", text)))
     keys: dict[str, str] = {}

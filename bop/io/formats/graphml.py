@@ -12,10 +12,10 @@ from bop.errors import InputError
 from bop.io.formats.xml_tree import first_graph, lower, parse_xml
 from bop.io.guards import parsing
 from bop.io.guesses import Guesses
-from bop.io.raw import Network, columns_of, from_ids
+from bop.io.raw import RawGraph, columns_of, from_ids
 
 
-def read_graphml(text: str, guesses: Guesses) -> Network:
+def read_graphml(text: str, guesses: Guesses) -> RawGraph:
     root = parse_xml(text)
     graph = first_graph(root, guesses)
     if graph.find(".//hyperedge") is not None:
@@ -39,7 +39,7 @@ def read_graphml(text: str, guesses: Guesses) -> Network:
                 if key["for"] in (kind, "all", None) and key_id not in drawing
             }
             data[kind] = columns_of([reader.decode_data_elements(keys, item) for item in elements], declared)
-    network = from_ids(
+    raw = from_ids(
         (node.get("id") for node in nodes),
         ((edge.get("source"), edge.get("target")) for edge in edges),
         (int(edge.attrib["line"]) for edge in edges),
@@ -47,5 +47,5 @@ def read_graphml(text: str, guesses: Guesses) -> Network:
         edge_data=data["edge"],
     )
     usual = str(lower(graph, "edgedefault") == "directed")
-    network.set_directions(lower(edge, "directed", usual) in ("true", "1") for edge in edges)
-    return network
+    raw.set_directions(lower(edge, "directed", usual) in ("true", "1") for edge in edges)
+    return raw

@@ -19,7 +19,7 @@ from bop.errors import InputError
 from bop.io import guards
 from bop.io.formats.arrays import read_arrays
 from bop.io.guesses import Guesses
-from bop.io.raw import Network
+from bop.io.raw import RawGraph
 from bop.limits import MAX_NODES
 
 _MATRIX, _COMPRESSED = 14, 15
@@ -29,7 +29,7 @@ _CELL, _STRUCT, _CHAR, _SPARSE = 1, 2, 4, 5
 _MAX_ARRAYS = 5 * MAX_NODES
 
 
-def read_matlab(data: bytes, guesses: Guesses) -> Network:
+def read_matlab(data: bytes, guesses: Guesses) -> RawGraph:
     from scipy.io import loadmat
 
     with guards.parsing("Matlab"), warnings.catch_warnings():

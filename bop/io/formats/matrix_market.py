@@ -11,12 +11,12 @@ import numpy as np
 from bop.errors import InputError
 from bop.io.cells import as_numbers, as_positions
 from bop.io.guesses import Guesses
-from bop.io.raw import Network, check_matrix, from_entries, numbered
+from bop.io.raw import RawGraph, check_matrix, from_entries, numbered
 from bop.io.tables.delimited import split
 from bop.io.text import line_at
 
 
-def read_matrix_market(text: str, guesses: Guesses) -> Network:
+def read_matrix_market(text: str, guesses: Guesses) -> RawGraph:
     banner = set(re.findall(r"[\w-]+", text.lstrip()[:200].partition("\n")[0].lower()))
     if banner & {"complex", "hermitian", "skew-symmetric"}:
         raise InputError(
@@ -44,14 +44,14 @@ def read_matrix_market(text: str, guesses: Guesses) -> Network:
         columns, rows = np.triu_indices(count) if symmetric else np.divmod(np.arange(entries), count)
     else:
         rows, columns = (as_positions(grid.cells[:, at], grid.lines, count) for at in (0, 1))
-    network = Network(ids, rows, columns, directed=False, two_way=True, lines=grid.lines)
+    raw = RawGraph(ids, rows, columns, directed=False, two_way=True, lines=grid.lines)
     values = np.ones(entries)
     if width != 2:
-        values = as_numbers(grid.cells[:, -1], guesses, lambda at: network.describe("weight", at))
+        values = as_numbers(grid.cells[:, -1], guesses, lambda at: raw.describe("weight", at))
     keep = values != 0 if dense else slice(None)
     rows, columns, values, lines = rows[keep], columns[keep], values[keep], grid.lines[keep]
     if not symmetric:
         return from_entries(ids, rows, columns, values, lines)
-    return Network(
+    return RawGraph(
         ids, rows, columns, directed=False, two_way=True, edge_data={"weight": values}, lines=lines
     )

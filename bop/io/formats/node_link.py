@@ -12,10 +12,10 @@ from bop.io.cells import as_text
 from bop.io.formats.arrays import read_arrays
 from bop.io.guards import MAX_CELLS, check_depth, check_table, parsing
 from bop.io.guesses import Guesses
-from bop.io.raw import Network, columns_of, from_ids
+from bop.io.raw import RawGraph, columns_of, from_ids
 
 
-def read_node_link(text: str, guesses: Guesses) -> Network:
+def read_node_link(text: str, guesses: Guesses) -> RawGraph:
     content = _parse(text)
     if _is_matrix(content):
         guesses.note("Read the lists of numbers as an adjacency matrix.")
@@ -45,15 +45,15 @@ def read_node_link(text: str, guesses: Guesses) -> Network:
     if not named.keys() <= set(ids) and named.keys() <= by_position.keys() and not _numbered(ids):
         guesses.note("Read the ends of the edges as positions in the list of nodes.")
         ends = [(by_position.get(source), by_position.get(target)) for source, target in ends]
-    network = from_ids(ids, ends, node_data=node_data, edge_data=edge_data)
-    network.ordered = bool(nodes)
+    raw = from_ids(ids, ends, node_data=node_data, edge_data=edge_data)
+    raw.ordered = bool(nodes)
     options = document.get("options")
     kind = options.get("type") if isinstance(options, dict) else None
     said = document.get(words.find("directed", document) or "", kind and kind != "undirected")
-    network.directed = None if said is None else as_text(said).lower() in ("true", "1")
-    if network.directed and "undirected" in edge_data:
-        network.set_directions(edge_data.pop("undirected") != "True")
-    return network
+    raw.directed = None if said is None else as_text(said).lower() in ("true", "1")
+    if raw.directed and "undirected" in edge_data:
+        raw.set_directions(edge_data.pop("undirected") != "True")
+    return raw
 
 
 def _is_matrix(content: Any) -> bool:

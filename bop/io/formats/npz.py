@@ -13,10 +13,10 @@ from bop.errors import InputError
 from bop.io.formats.arrays import read_arrays
 from bop.io.guards import parsing
 from bop.io.guesses import Guesses, shown
-from bop.io.raw import Network, check_matrix
+from bop.io.raw import RawGraph, check_matrix
 
 
-def read_npz(members: dict[str, bytes], guesses: Guesses) -> Network:
+def read_npz(members: dict[str, bytes], guesses: Guesses) -> RawGraph:
     arrays: dict[str, Any] = {}
     pickled = []
     with parsing("NumPy"), warnings.catch_warnings():

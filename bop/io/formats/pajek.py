@@ -13,7 +13,7 @@ from bop.errors import InputError
 from bop.io.cells import as_positions, is_number
 from bop.io.guards import check_table
 from bop.io.guesses import Guesses
-from bop.io.raw import Columns, Network, numbered
+from bop.io.raw import Columns, RawGraph, numbered
 from bop.io.tables.delimited import split
 from bop.io.tables.grid import Grid
 
@@ -24,7 +24,7 @@ Arcs = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 """Sources, targets, weights and lines."""
 
 
-def read_pajek(text: str, guesses: Guesses) -> Network:
+def read_pajek(text: str, guesses: Guesses) -> RawGraph:
     check_table(text.count("\n"))
     before, *parts = _SECTION.split(re.sub(r"(?m)^[ \t]*+[%#].*", "", text), maxsplit=_MAX_SECTIONS + 1)
     if len(parts) > 3 * _MAX_SECTIONS:
@@ -56,10 +56,10 @@ def read_pajek(text: str, guesses: Guesses) -> Network:
     if ids is None or not found:
         raise InputError("The Pajek file has no edges.")
     sources, targets, weights, lines = map(np.concatenate, zip(*found, strict=True))
-    network = Network(ids, sources, targets, node_data=node_data, lines=lines, naming="label")
-    network.edge_data = {"weight": weights} if (weights != "").any() else {}
-    network.set_directions(np.concatenate(one_way))
-    return network
+    raw = RawGraph(ids, sources, targets, node_data=node_data, lines=lines, naming="label")
+    raw.edge_data = {"weight": weights} if (weights != "").any() else {}
+    raw.set_directions(np.concatenate(one_way))
+    return raw
 
 
 def _vertices(grid: Grid, ids: np.ndarray) -> Columns:

@@ -9,7 +9,7 @@ from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import as_names, is_number, note_lookalikes, number_share
 from bop.io.guesses import Guesses, examples, shown
-from bop.io.raw import Columns, Network
+from bop.io.raw import Columns, RawGraph
 from bop.io.tables.grid import Grid
 from bop.limits import check_size
 
@@ -17,7 +17,7 @@ _ONE_WAY = {"directed": True, "undirected": False, "mutual": False, "": False}
 _YES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
-def read_edge_list(grid: Grid, guesses: Guesses) -> Network:
+def read_edge_list(grid: Grid, guesses: Guesses) -> RawGraph:
     header, body = grid.split_header(_has_header(grid), guesses)
     columns = body.columns(header)
     guesses.show(columns)
@@ -49,13 +49,13 @@ def read_edge_list(grid: Grid, guesses: Guesses) -> Network:
     codes, ids = pd.factorize(ends.ravel())
     check_size(nodes=len(ids))
     note_lookalikes(ids, "nodes", guesses)
-    network = Network(ids, codes[0::2], codes[1::2], lines=body.lines, separator=grid.separator)
-    network.ordered, network.complete = False, True
-    network.edge_data = {name: cells for name, cells in columns.items() if (cells != "").any()}
+    raw = RawGraph(ids, codes[0::2], codes[1::2], lines=body.lines, separator=grid.separator)
+    raw.ordered, raw.complete = False, True
+    raw.edge_data = {name: cells for name, cells in columns.items() if (cells != "").any()}
     if header is None:
-        network.weight = _likely_weight(network.edge_data)
-    _read_direction(network, grid)
-    return network
+        raw.weight = _likely_weight(raw.edge_data)
+    _read_direction(raw, grid)
+    return raw
 
 
 def find_header(grid: Grid) -> int | None:
@@ -145,21 +145,21 @@ def _konect_kind(grid: Grid) -> str | None:
     return kind[1] if kind else None
 
 
-def _read_direction(network: Network, grid: Grid) -> None:
+def _read_direction(raw: RawGraph, grid: Grid) -> None:
     for word, meanings in (("type|direction", _ONE_WAY), ("directed", _YES)):
-        if column := words.find(word, network.edge_data):
-            codes, said = pd.factorize(network.edge_data[column])
+        if column := words.find(word, raw.edge_data):
+            codes, said = pd.factorize(raw.edge_data[column])
             if all(value.lower() in meanings for value in said):
-                network.set_directions(np.array([meanings[value.lower()] for value in said])[codes])
-                del network.edge_data[column]
+                raw.set_directions(np.array([meanings[value.lower()] for value in said])[codes])
+                del raw.edge_data[column]
                 return
             if any(value.lower() in ("directed", "undirected") for value in said):
                 odd = next(at for at, value in enumerate(said) if value.lower() not in meanings)
                 raise InputError(
-                    f"{network.describe('type', int((codes == odd).argmax()))} is {shown(said[odd])}, "
+                    f"{raw.describe('type', int((codes == odd).argmax()))} is {shown(said[odd])}, "
                     "but should be Directed or Undirected."
                 )
     if kind := _konect_kind(grid):
-        network.directed = kind == "asym"
+        raw.directed = kind == "asym"
     elif snap := re.search(r"(?im)^[#%]\s*(un)?directed\b(?!\s*[:=])", "\n".join(grid.comments)):
-        network.directed = not snap[1]
+        raw.directed = not snap[1]

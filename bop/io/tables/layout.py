@@ -4,7 +4,7 @@ import numpy as np
 
 from bop.errors import InputError
 from bop.io.guesses import Guesses
-from bop.io.raw import Network
+from bop.io.raw import RawGraph
 from bop.io.tables.delimited import read_delimited
 from bop.io.tables.edge_list import find_header, read_edge_list
 from bop.io.tables.grid import Grid
@@ -13,7 +13,7 @@ from bop.io.tables.matrix_table import looks_like_matrix, read_matrix_table, wit
 LAYOUTS = {"edges": "Edge list", "matrix": "Adjacency matrix"}
 
 
-def read_table(grid: Grid, guesses: Guesses) -> Network:
+def read_table(grid: Grid, guesses: Guesses) -> RawGraph:
     if len(grid) and grid.width == 1 and any(all(mark in cell for cell in grid.cells[:, 0]) for mark in ",;"):
         guesses.note("Split the only column, whose cells each hold a whole row.")
         gaps = np.diff(grid.lines, prepend=0).tolist()
@@ -22,7 +22,7 @@ def read_table(grid: Grid, guesses: Guesses) -> Network:
     return _read_cells(grid, guesses)
 
 
-def _read_cells(grid: Grid, guesses: Guesses) -> Network:
+def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
     if not len(grid):
         raise InputError("The file has no edges.")
     guesses.show(grid.columns(None))

@@ -10,7 +10,7 @@ from bop.errors import InputError
 from bop.graph import counted
 from bop.io.cells import as_names, as_numbers, is_number, number_share
 from bop.io.guesses import Guesses, shown
-from bop.io.raw import Network, check_matrix, from_entries, numbered
+from bop.io.raw import RawGraph, check_matrix, from_entries, numbered
 from bop.io.tables.grid import Grid
 
 _NO_EDGE = ("", "0", "0.0", "0.000000000000000000e+00", "FALSE", "False", "false")
@@ -59,7 +59,7 @@ def looks_like_matrix(grid: Grid) -> bool:
     return width > 4 or fractions or bool((body == body.T).all() or np.isin(body, ("0", "1")).all())
 
 
-def read_matrix_table(grid: Grid, guesses: Guesses) -> Network:
+def read_matrix_table(grid: Grid, guesses: Guesses) -> RawGraph:
     both = _named_both_ways(grid)
     words_on_top = not all(map(is_number, filter(None, grid.cells[0, 1:])))
     guess = both or len(grid) == grid.width + 1 or (words_on_top and len(grid) != grid.width - 1)
@@ -88,7 +88,7 @@ def read_matrix_table(grid: Grid, guesses: Guesses) -> Network:
     rows, columns = np.nonzero(filled)
     text = cells[rows, columns]
     text[np.isin(text, ("TRUE", "True", "true"))] = "1"
-    entries = Network(ids, rows, order[columns], lines=grid.lines[rows])
+    entries = RawGraph(ids, rows, order[columns], lines=grid.lines[rows])
     values = as_numbers(text, guesses, lambda at: entries.describe("weight", at), grid.separator)
     keep = values != 0
     return from_entries(ids, rows[keep], entries.targets[keep], values[keep], grid.lines[rows[keep]])

@@ -6,7 +6,7 @@ from functools import lru_cache
 from bop.errors import InputError
 from bop.io.guards import check_table
 from bop.io.guesses import Guesses
-from bop.io.raw import Network, columns_of
+from bop.io.raw import RawGraph, columns_of
 from bop.io.tables.delimited import read_delimited
 from bop.io.tables.edge_list import read_edge_list
 
@@ -16,7 +16,7 @@ DICTIONARY = re.compile(r"[ \t,;]\{(?=['\"]|\}[ \t]*$)", re.MULTILINE)
 _ITEM = re.compile(r"""['"]([^'"]*+)['"]: *+(?:np\.\w+\()?+(?:'([^']*+)'|"([^"]*+)"|([^,)}]*+))""")
 
 
-def read_networkx_edges(text: str, guesses: Guesses) -> Network:
+def read_networkx_edges(text: str, guesses: Guesses) -> RawGraph:
     check_table(text.count("\n"))
     lines = text.split("\n")
     parse = lru_cache(maxsize=10_000)(_attributes)
@@ -30,12 +30,12 @@ def read_networkx_edges(text: str, guesses: Guesses) -> Network:
     if not len(grid) or (grid.widths != 2).any():
         where = grid.lines[(grid.widths != 2).argmax()] if len(grid) else 1
         raise InputError(f"Line {where} should have two names, without spaces in them, before the braces.")
-    network = read_edge_list(grid, guesses)
-    assert network.lines is not None
-    network.edge_data = columns_of([records.get(line, {}) for line in network.lines.tolist()])
-    network.complete = False
+    raw = read_edge_list(grid, guesses)
+    assert raw.lines is not None
+    raw.edge_data = columns_of([records.get(line, {}) for line in raw.lines.tolist()])
+    raw.complete = False
     guesses.preview = guesses.preview.iloc[:0, :0]
-    return network
+    return raw
 
 
 def _attributes(dictionary: str) -> dict[str, str]:
