@@ -9,7 +9,7 @@ from scipy import sparse
 from sknetwork.classification import DiffusionClassifier, PageRankClassifier
 
 import bop
-from bop.classification.splits import class_codes
+from bop.labels import class_codes
 
 Peer = Callable[[], np.ndarray]
 

@@ -1,58 +1,30 @@
-"""Semi-supervised classification on graphs with the bag of paths."""
+"""Semi-supervised classification on graphs with the bag of paths.
+
+The public names, listed in `bop.public`, load on first use. That takes a second or two, and the `bop` command
+must be ready for Ctrl-C before then.
+"""
 
 import sys
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-from bop.catalogue.datasets import load_dataset
-from bop.catalogue.generators import planted_partition
-from bop.classification.classify import classify
-from bop.classification.explain import Explanation, explain
-from bop.classification.result import Result
-from bop.classification.splits import reveal
-from bop.convert import as_graph
-from bop.errors import InputError, ResolutionError
-from bop.evaluation.protocol import evaluate, rotations
-from bop.evaluation.statistics import borda, summarise, t_tests, win_tie_lose
-from bop.graph import Graph
-from bop.io.read import read_graph, read_labels
-from bop.io.write import to_csv, to_graphml
 from bop.moved import FormerPaths
-from bop.paths.measures import (
-    betweenness,
-    fundamental_matrix,
-    group_betweenness,
-    path_probabilities,
-    step_weights,
-)
-from bop.paths.routes import sample_paths
+
+__version__ = "1.1.0"
 
 sys.meta_path.append(FormerPaths())
 
-__all__ = [
-    "Explanation",
-    "Graph",
-    "InputError",
-    "ResolutionError",
-    "Result",
-    "as_graph",
-    "betweenness",
-    "borda",
-    "classify",
-    "evaluate",
-    "explain",
-    "fundamental_matrix",
-    "group_betweenness",
-    "load_dataset",
-    "path_probabilities",
-    "planted_partition",
-    "read_graph",
-    "read_labels",
-    "reveal",
-    "rotations",
-    "sample_paths",
-    "step_weights",
-    "summarise",
-    "t_tests",
-    "to_csv",
-    "to_graphml",
-    "win_tie_lose",
-]
+if TYPE_CHECKING:
+    from bop.public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> object:
+        if name == "__all__" or not name.startswith("_"):
+            public = import_module("bop.public")
+            globals().update({each: getattr(public, each) for each in ("__all__", *public.__all__)})
+        if name not in globals():
+            raise AttributeError(f"module 'bop' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__getattr__("__all__"), *globals()})

@@ -104,3 +104,23 @@ def _configured_limit() -> int:
 
 
 CACHE = Cache()
+
+
+def clear_cache() -> int:
+    """Free the inverses and results that are kept between calls. No result depends on them.
+
+    Returns
+    -------
+    int
+        About how many bytes were freed.
+
+    Examples
+    --------
+    >>> import bop
+    >>> values = bop.betweenness(bop.load_dataset("karate"))
+    >>> clear_cache() > 0, clear_cache()
+    (True, 0)
+    """
+    used = CACHE.used
+    CACHE.clear()
+    return used

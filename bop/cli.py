@@ -1,131 +1,34 @@
-"""The `bop` command: its arguments, and how it ends."""
+"""The `bop` command's entry point. It imports nothing slow until it is ready for Ctrl-C."""
 
-import argparse
 import os
+import signal
 import sys
+import threading
 from collections.abc import Sequence
-from typing import NoReturn
-
-from bop import commands
-from bop.catalogue.datasets import HOME
-from bop.classifiers.registry import METHODS
-from bop.errors import InputError
-from bop.evaluation.protocol import RATES, RUNS
-from bop.paths.measures import DEFAULT_THETA
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"bop: {message}. See {self.prog} --help.\n")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    words = list(sys.argv[1:] if argv is None else argv)
-    if words[:1] == ["app"]:
-        from streamlit.web.cli import main as streamlit
-
-        return streamlit(["run", str(HOME / "app.py"), *words[1:]], prog_name="streamlit")
-    arguments = _parser().parse_args(words)
+    # A KeyboardInterrupt inside a compiled module's import can come out as any error, or be swallowed.
+    guard = threading.current_thread() is threading.main_thread()
+    guard = guard and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if guard:
+        signal.signal(signal.SIGINT, _leave)
     try:
-        commands.run(arguments)
-    except InputError as error:
-        return _fail(str(error))
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    except OSError as error:
-        return _fail(f"Cannot use {error.filename or 'a file'}: {error.strerror or error}.")
-    except MemoryError:
-        return _fail("There is not enough memory for this graph. Try --estimate, or --largest-component.")
+        from bop.commands import execute
+    finally:
+        if guard:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        return execute(list(sys.argv[1:] if argv is None else argv))
     except KeyboardInterrupt:
-        resumes = (
-            " Run the same command to go on from here." if arguments.command is commands.evaluate else ""
-        )
-        return _fail("Interrupted." + resumes, 130)
-    return 0
+        print("bop: Interrupted.", file=sys.stderr)
+        return 130
 
 
-def _fail(message: str, status: int = 1) -> int:
-    print(f"bop: {message}", file=sys.stderr)
-    return status
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(
-        prog="bop", description="Semi-supervised classification on graphs with the bag of paths."
-    )
-    choices = parser.add_subparsers(required=True, metavar="COMMAND")
-    choices.add_parser("app", help="start the dashboard; takes Streamlit's options")
-    graph_help = "a file, or a data set's name"
-
-    classify = choices.add_parser("classify", help="give every node a class")
-    classify.set_defaults(command=commands.classify)
-    classify.add_argument("graph", metavar="GRAPH", help=graph_help)
-    classify.add_argument("--method", default="BoP", help=f"{', '.join(METHODS)}; BoP by default")
-    classify.add_argument("--theta", type=float, help="θ, for BoP; tuned if left out")
-    classify.add_argument("--lam", type=float, help="λ, for RL and RNL; tuned if left out")
-    classify.add_argument("--alpha", type=float, help="α, for RCT, RWWR and DW2; tuned if left out")
-    classify.add_argument(
-        "--rate", type=float, help="reveal only this share of the labels, as the dashboard does"
-    )
-    classify.add_argument("--seed", type=int, default=0, help="which labels --rate reveals")
-
-    betweenness = choices.add_parser("betweenness", help="the bag-of-paths betweenness of every node")
-    betweenness.set_defaults(command=commands.betweenness)
-    betweenness.add_argument("graph", metavar="GRAPH", help=graph_help)
-    betweenness.add_argument("--theta", type=float, default=DEFAULT_THETA, help="θ; %(default)s by default")
-
-    evaluate = choices.add_parser("evaluate", help="run the paper's protocol; resumes if interrupted")
-    evaluate.set_defaults(command=commands.evaluate)
-    evaluate.add_argument(
-        "graphs", metavar="GRAPH", nargs="+", help=f"{graph_help}; 'paper' is the paper's 14"
-    )
-    evaluate.add_argument("--rates", nargs="+", default=list(map(str, RATES)), help="from 0.1, 0.2 … 0.9")
-    evaluate.add_argument("--runs", type=int, default=RUNS, help="%(default)s by default")
-    evaluate.add_argument("--seed", type=int, default=0)
-    evaluate.add_argument("--methods", nargs="+", help="the paper's eight by default")
-    evaluate.add_argument("--jobs", type=int, default=1, help="how many processes to use; 1 by default")
-    evaluate.add_argument(
-        "--report", choices=list(commands.REPORTS), default="rotations", help="the table to write"
-    )
-
-    report = choices.add_parser("report", help="summarise a table that evaluate wrote")
-    report.set_defaults(command=commands.report)
-    report.add_argument("results", metavar="FILE")
-    report.add_argument(
-        "--report", choices=list(commands.REPORTS)[1:], default="summary", help="the table to write"
-    )
-
-    for command in (classify, betweenness, evaluate, report):
-        command.add_argument("-o", "--output", metavar="FILE", help="write here, not to standard output")
-    for command in (classify, betweenness, evaluate):
-        _add_reading(command)
-    return parser
-
-
-def _add_reading(parser: argparse.ArgumentParser) -> None:
-    method = parser.add_mutually_exclusive_group()
-    method.add_argument("--exact", action="store_const", const=True, help="force the exact method")
-    method.add_argument(
-        "--estimate", dest="exact", action="store_const", const=False, help="force the estimate"
-    )
-    group = parser.add_argument_group(
-        "reading the graph", "What is left out is guessed, with a note. An empty NAME, '', means none."
-    )
-    group.add_argument("--labels", metavar="FILE", help="a file of nodes and their classes")
-    direction = group.add_mutually_exclusive_group()
-    direction.add_argument("--directed", action="store_const", const=True)
-    direction.add_argument("--undirected", dest="directed", action="store_const", const=False)
-    group.add_argument("--largest-component", action="store_true", help="drop all other nodes")
-    group.add_argument("--weights-are-costs", action="store_true", help="a larger weight is a weaker tie")
-    group.add_argument(
-        "--header", action=argparse.BooleanOptionalAction, help="whether the first row names columns"
-    )
-    group.add_argument(
-        "--label-header", action=argparse.BooleanOptionalAction, help="the same for the label file"
-    )
-    for option, text in commands.READING_OPTIONS.items():
-        group.add_argument("--" + option.replace("_", "-"), metavar="NAME", help=text)
+def _leave(*_: object) -> None:
+    os.write(2, b"bop: Interrupted.\n")
+    os._exit(130)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
-"""Turn networkx graphs and matrices into a `Graph`."""
+"""Turn networkx graphs, matrices and tables of edges into a `Graph`."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
+from numbers import Real
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -9,50 +10,83 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from bop.errors import InputError
-from bop.graph import Graph, Labels
+from bop.arcs import Arcs
+from bop.errors import InputError, warn
+from bop.graph import Graph
+from bop.io import words
+from bop.io.tables.frame import read_frame
+from bop.labels import Labels
 from bop.limits import MAX_EDGES, check_size
+from bop.phrases import counted, examples, shown
 
 GraphLike: TypeAlias = Graph | nx.Graph | sparse.sparray | sparse.spmatrix | np.ndarray | pd.DataFrame
 
 _ROUNDING = 1e-12
 
 
-def as_graph(data: GraphLike, *, labels: Labels | None = None, costs: Any = None) -> Graph:
+def as_graph(
+    data: GraphLike,
+    *,
+    labels: Labels | str | None = None,
+    costs: Any = None,
+    weight: str | bool | None = None,
+    directed: bool | None = None,
+    source_column: Hashable | None = None,
+    target_column: Hashable | None = None,
+) -> Graph:
     """Return `data` as a `Graph`.
 
     Parameters
     ----------
-    data
-        A `Graph`; a networkx graph, whose `weight` edge attribute and `class` or `label` node attribute
-        are used; or a square matrix of affinities, whose nodes are 0 … n−1 (a DataFrame keeps its names).
-    labels
-        Classes by node, in place of the graph's own.
-    costs
-        A matrix of arc costs in node order, or the name of a networkx edge attribute. By default an arc
-        costs 1 / affinity.
+    data : Graph, networkx graph, matrix or DataFrame
+        The nodes of a square matrix of affinities are 0 … n−1. A DataFrame is such a matrix if its rows and
+        columns have the same names, and otherwise a table of edges, which is read as a file would be.
+    labels : dict, Series, array, list or str, optional
+        Classes by node; classes in node order, with −1 for unknown; or a networkx node attribute, which is
+        `class` or `label` by default.
+    costs : matrix or str, optional
+        Arc costs in node order, or an edge attribute or column. By default an arc costs 1 / affinity.
+    weight : str or False, optional
+        The edge attribute or column of affinities; `weight` by default. False gives every edge 1.
+    directed : bool, optional
+        Whether an edge leads one way only. By default a table of edges is undirected.
+    source_column, target_column : optional
+        The ends in a table of edges.
+
+    Returns
+    -------
+    Graph
+
+    Warns
+    -----
+    InputWarning
+        If numbers on the edges are left unused, or a class looks like a mark for unknown.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> calls = pd.DataFrame({"from": ["a", "b"], "to": ["b", "c"], "calls": [3, 1]})
+    >>> as_graph(calls, weight="calls", labels={"a": "x", "c": "y"}).adjacency.toarray()[1].tolist()
+    [3.0, 0.0, 1.0]
     """
-    if isinstance(data, Graph):
-        graph = data
-    elif isinstance(data, nx.Graph):
-        graph, costs = (
-            (_from_networkx(data, costs), None)
-            if isinstance(costs, str)
-            else (_from_networkx(data, None), costs)
-        )
-    elif isinstance(data, pd.DataFrame):
-        if not data.index.equals(data.columns):
-            raise InputError("An adjacency table needs the same names, in order, on its rows and columns.")
-        graph = from_matrix(data.to_numpy(), nodes=data.index)
-    elif sparse.issparse(data) or isinstance(data, np.ndarray):
-        graph = from_matrix(data)
+    cost = costs if isinstance(costs, str) else None
+    ends = {"source_column": source_column, "target_column": target_column}
+    if isinstance(data, nx.Graph):
+        _refuse_unused("a networkx graph", **ends)
+        graph = _from_networkx(data, weight, cost, priced=costs is not None)
+        if labels is None or isinstance(labels, str):
+            labels = _node_attribute(data, labels)
+    elif isinstance(data, pd.DataFrame) and not _is_matrix(data):
+        graph = read_frame(data, weight=weight, cost=cost, directed=directed, **ends)
     else:
-        raise InputError(
-            f"Expected a graph or an adjacency matrix, not {type(data).__name__}. "
-            "Open a file with bop.read_graph and a data set with bop.load_dataset."
-        )
-    if costs is not None:
+        graph = _from_adjacency(data)
+        _refuse_unused("a matrix or a Graph", weight=weight, costs=cost, **ends)
+    if isinstance(labels, str):
+        raise InputError(f"Only a networkx graph has node attributes such as {labels!r}; give the classes.")
+    if costs is not None and cost is None:
         graph = _with_costs(graph, costs)
+    if directed is not None:
+        graph = replace(graph, directed=True) if directed else graph.undirected()
     return graph if labels is None else graph.with_labels(labels)
 
 
@@ -85,33 +119,98 @@ def from_matrix(
     )
 
 
-def _from_networkx(source: nx.Graph, cost: str | None) -> Graph:
+def _refuse_unused(kind: str, **keywords: Any) -> None:
+    for keyword, value in keywords.items():
+        if value is not None:
+            raise InputError(f"{keyword}={shown(value)} does not apply to {kind}.")
+
+
+def _is_matrix(table: pd.DataFrame) -> bool:
+    """Whether a row has the name of a column, as in a matrix, even one whose order is wrong."""
+    if len(table) != len(table.columns):
+        return False
+    named = table.index.astype(str).isin(table.columns.astype(str)).any()
+    return bool(named) and not words.find_ends(map(str, table.columns))
+
+
+def _from_adjacency(data: Any) -> Graph:
+    if isinstance(data, Graph):
+        return data.checked()
+    if isinstance(data, pd.DataFrame):
+        if not data.index.equals(data.columns):
+            raise InputError("An adjacency table needs the same names, in order, on its rows and columns.")
+        return from_matrix(data.to_numpy(), nodes=data.index)
+    if sparse.issparse(data) or isinstance(data, np.ndarray):
+        return from_matrix(data)
+    raise InputError(
+        f"Expected a graph, an adjacency matrix or a table of edges, not {type(data).__name__}. "
+        "Open a file with bop.read_graph and a data set with bop.load_dataset."
+    )
+
+
+def _from_networkx(source: nx.Graph, weight: str | bool | None, cost: str | None, priced: bool) -> Graph:
     check_size(nodes=len(source))
     position = {node: i for i, node in enumerate(source)}
     edges = list(source.edges(data=True))
-    labels = nx.get_node_attributes(source, "class") or nx.get_node_attributes(source, "label")
-    if len(labels) == len(source) and len(set(map(str, labels.values()))) == len(source) > 2:
-        labels = {}  # A different value on every node is a name, not a class.
-    return Graph.from_arcs(
+    records = [record for *_, record in edges]
+    present = dict.fromkeys(name for record in records for name in record)
+    for name in (weight, cost):
+        if isinstance(name, str) and edges and name not in present:
+            raise InputError(
+                f"No edge has the attribute {name!r}; they have {examples(present, 6) or 'none'}."
+            )
+    used = "weight" if weight is None or weight is True else weight
+    notes, doubts = [], []
+    if used in present and (without := sum(used not in record for record in records)):
+        notes.append(f"Gave the weight 1 to {counted(without, 'edge')} without one.")
+    unused = [name for name in present if name not in (used, cost) and _holds_numbers(records, name)]
+    if unused and weight is None and used not in present:
+        doubts.append(
+            f"Gave every edge the weight 1 and did not use {examples(unused)}. Give bop.as_graph "
+            f"weight={shown(unused[0])} for affinities, costs={shown(unused[0])} for lengths, "
+            "or weight=False."
+        )
+    elif unused and weight is None:
+        doubts.append(
+            f"Took the weights from 'weight' and did not use {examples(unused)}. Pass weight='weight' to "
+            f"bop.as_graph if that is right, or else weight={shown(unused[0])}"
+            + ("." if priced else f" or costs={shown(unused[0])}.")
+        )
+    graph = Graph.from_arcs(
         source,
         [position[u] for u, _, _ in edges],
         [position[v] for _, v, _ in edges],
-        [attributes.get("weight", 1) for _, _, attributes in edges],
-        costs=None if cost is None else [attributes.get(cost) for _, _, attributes in edges],
+        None if used is False else [record.get(used, 1) for record in records],
+        costs=None if cost is None else [record.get(cost) for record in records],
         directed=source.is_directed(),
-        labels=labels,
+        notes=notes,
         name=str(source.name) or "graph",
     )
+    warn(doubts)
+    return graph.but(warnings=doubts)
+
+
+def _holds_numbers(records: list[dict[Any, Any]], name: Any) -> bool:
+    values = [record[name] for record in records if record.get(name) is not None]
+    return bool(values) and all(isinstance(value, Real) and not isinstance(value, bool) for value in values)
+
+
+def _node_attribute(source: nx.Graph, name: str | None) -> dict[Any, Any]:
+    """The classes in the named attribute or, without a name, in `class` or `label`."""
+    if name is None:
+        labels = nx.get_node_attributes(source, "class") or nx.get_node_attributes(source, "label")
+        are_names = len(labels) == len(source) and len(set(map(str, labels.values()))) == len(source) > 2
+        return {} if are_names else labels
+    if not (labels := nx.get_node_attributes(source, name)):
+        present = dict.fromkeys(key for _, record in source.nodes(data=True) for key in record)
+        raise InputError(f"No node has the attribute {name!r}; they have {examples(present, 6) or 'none'}.")
+    return labels
 
 
 def _with_costs(graph: Graph, costs: Any) -> Graph:
     if not (sparse.issparse(costs) or isinstance(costs, np.ndarray)) or costs.shape != graph.adjacency.shape:
         raise InputError(f"Costs must be a {len(graph)} × {len(graph)} matrix in node order.")
-    arcs = graph.adjacency.tocoo()
-    table = sparse.csr_array(costs) if sparse.issparse(costs) else np.asarray(costs)
-    values = table[arcs.row, arcs.col] if arcs.nnz else np.zeros(0)
-    priced = Graph.from_arcs(graph.nodes, arcs.row, arcs.col, arcs.data, costs=values, directed=True)
-    assert priced.costs is not None
-    return replace(
-        graph, costs=priced.costs, directed=graph.directed or (priced.costs != priced.costs.T).nnz > 0
-    )
+    arcs = Arcs.of(graph.nodes, graph.adjacency, costs)
+    assert arcs.costs is not None
+    priced = arcs.matrix(arcs.costs)
+    return replace(graph, costs=priced, directed=graph.directed or (priced != priced.T).nnz > 0)

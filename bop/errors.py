@@ -1,6 +1,9 @@
-"""The errors that users meet, and the checks that several modules share."""
+"""The errors and warnings that users meet, and the checks that several modules share."""
 
 import math
+import sys
+import warnings
+from collections.abc import Iterable
 from numbers import Integral, Real
 
 
@@ -10,6 +13,19 @@ class InputError(ValueError):
 
 class ResolutionError(InputError):
     """The parameter is valid, but the answer for it cannot be told from rounding noise."""
+
+
+class InputWarning(UserWarning):
+    """The input was read, but perhaps not as it was meant. The message says what else it could mean."""
+
+
+def warn(sentences: Iterable[str]) -> None:
+    """Raise each sentence as an `InputWarning`, at the line from which the user called the library."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("bop."):
+        level, frame = level + 1, frame.f_back
+    for sentence in sentences:
+        warnings.warn(sentence, InputWarning, stacklevel=level)
 
 
 def positive_number(value: object, name: str) -> float:

@@ -7,11 +7,10 @@ from bop.classifiers.registry import BASELINES
 from bop.dashboard import comparison, controls, frame, graph_view, picture, selection
 from bop.dashboard.controls import Study
 from bop.evaluation.standing import standing
-from bop.evaluation.sweep import THETA_STEPS, Sweep, rank_correlations, sweep
+from bop.evaluation.sweep import Sweep, rank_correlations, sweep, theta_steps
 from bop.figures import paint
 from bop.figures import theta as charts
-from bop.figures.style import number
-from bop.graph import counted
+from bop.phrases import counted, number
 
 STRIPS = 30
 LEADERS = 6
@@ -92,7 +91,7 @@ with frame.page("Range of θ"):
     if study.large:
         controls.offer_subgraph(study, "Going through every θ")
     else:
-        swept = sweep(study.graph, study.revealed, tuple(sorted({*THETA_STEPS, study.theta})))
+        swept = sweep(study.graph, study.revealed, theta_steps(study.graph, study.theta))
         if swept.skipped:
             frame.notice(
                 f"This graph cannot be resolved at θ = {', '.join(map(number, swept.skipped))}; "

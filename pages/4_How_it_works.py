@@ -19,7 +19,7 @@ with frame.page("How it works"):
     graph = toy_graph()
     nodes = graph.nodes.tolist()
     with st.sidebar:
-        controls.theta_slider()
+        controls.theta_slider(graph)
         start = st.selectbox("From", **settings.one_of("start", nodes))
         end = st.selectbox("To", **settings.one_of("end", [node for node in nodes if node != start], -1))
         st.button(

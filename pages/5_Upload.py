@@ -53,6 +53,8 @@ with frame.page("Upload"):
         )
     elif isinstance(outcome, Reading):
         understood(outcome.graph, outcome.format)
+        for doubt in outcome.graph.warnings:
+            st.warning(frame.plain(doubt))
     else:
         st.error(frame.plain(outcome))
         st.caption("The other pages keep the graph that they had.")

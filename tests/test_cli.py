@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -138,7 +139,7 @@ def test_a_journal_of_format_1_resumes_its_own_command_alone(run, tmp_path):
 
 def test_a_killed_parallel_evaluation_resumes_to_the_same_table(run, tmp_path):
     words = [*EVALUATE, "--runs", "10", "--methods", "RCT"]
-    command = [sys.executable, "-m", "bop.cli", *words, "--jobs", "2", "-o", str(tmp_path / "out.csv")]
+    command = [sys.executable, "-m", "bop", *words, "--jobs", "2", "-o", str(tmp_path / "out.csv")]
     with subprocess.Popen(command, cwd=HOME, stderr=subprocess.PIPE, text=True) as process:
         next(line for line in process.stderr if line.startswith("Finished 2 "))
         process.send_signal(signal.SIGTERM)
@@ -169,3 +170,61 @@ def test_bad_input_ends_with_one_message(capsys, words, cause):
     assert main(words.split()) == 1
     out, notes = capsys.readouterr()
     assert out == "" and notes.count("bop: ") == 1 and cause in notes.splitlines()[-1]
+
+
+def command(*words, **keywords):
+    environment = os.environ | {"PYTHONPATH": str(HOME)} | keywords.pop("env", {})
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    return subprocess.Popen([sys.executable, *words], env=environment, **pipes, **keywords)
+
+
+def test_version(capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    assert capsys.readouterr().out == f"bop {bop.__version__}\n"
+
+
+def test_standard_input_and_output_under_a_windows_console():
+    console = {"PYTHONIOENCODING": "cp1252"}
+    words = "classify", "-", "--labels", "coauthors-labels.csv", "-o", "-"
+    out, notes = command("-m", "bop", *words, env=console).communicate(example_files()["coauthors-edges.csv"])
+    assert "\nChloé,optics,given" in out.decode() and b"chose theta = " in notes
+    assert b"theta, for BoP" in command("-m", "bop", "classify", "--help", env=console).communicate()[0]
+
+
+def test_a_saved_table_keeps_its_accents_in_excel(run, tmp_path):
+    run("betweenness", "coauthors-edges.csv", "-o", "out.csv")
+    assert (tmp_path / "out.csv").read_bytes().startswith(b"\xef\xbb\xbfnode,")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "betweenness coauthors-edges.csv -o ./coauthors-edges.csv",
+        "classify coauthors-edges.csv --labels coauthors-labels.csv -o coauthors-labels.csv",
+        "evaluate karate coauthors.graphml -o coauthors.graphml",
+        "report coauthors-edges.csv -o coauthors-edges.csv",
+    ],
+)
+def test_an_input_is_never_overwritten(words, tmp_path, capsys):
+    assert main(words.split()) == 1 and "also an input" in capsys.readouterr().err
+    assert all((tmp_path / name).read_bytes() == content for name, content in example_files().items())
+
+
+def test_doubts_are_marked_and_said_once(run, tmp_path):
+    (tmp_path / "labels.csv").write_text("node,class\n1,0\n2,-1\n34,1\n")
+    assert run("classify", "karate", "--labels", "labels.csv")[1].count("warning: ") == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+@pytest.mark.parametrize("imports", [1, 2], ids=["start-up", "workers starting"])
+def test_ctrl_c_leaves_no_traceback(imports):
+    """The signal goes out once NumPy has begun to load, in the command or in a worker."""
+    words = "-X", "importtime", "-m", "bop", "evaluate", "polbooks", "--jobs", "2"
+    usual = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), "start_new_session": True}
+    with command(*words, **usual) as process:
+        for _ in range(imports):
+            next(line for line in process.stderr if line.rstrip().endswith(b" numpy.version"))
+        os.killpg(process.pid, signal.SIGINT)
+        said = process.stderr.read()
+    assert process.returncode == 130 and b"Interrupted" in said and b"Traceback" not in said

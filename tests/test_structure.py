@@ -3,16 +3,29 @@
 import ast
 import doctest
 import importlib
+import inspect
 import subprocess
 import sys
 
 import pytest
 
+import bop
 from bop.catalogue.datasets import HOME
 
 LAYERS = [
-    *("cli", "commands", "dashboard", "figures", "evaluation", "classification", "classifiers", "paths"),
-    *("linalg", "catalogue", "io", "convert", "graph", "limits", "cache", "progress", "moved", "errors"),
+    *(
+        "cli",
+        "commands",
+        "dashboard",
+        "public",
+        "figures",
+        "evaluation",
+        "classification",
+        "classifiers",
+        "paths",
+    ),
+    *("linalg", "catalogue", "io.write", "convert", "io", "units", "graph", "labels", "arcs"),
+    *("limits", "cache", "progress", "moved", "phrases", "errors"),
 ]
 MODULES = {
     ".".join(path.relative_to(HOME).with_suffix("").parts): path.read_text(encoding="utf-8")
@@ -28,21 +41,25 @@ def imports(source):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
+def layer(name):
+    """The place of the most specific layer that holds a module or name. The bare `bop` is `public`."""
+    inside = [each for each in LAYERS if f"{name}.".startswith(f"bop.{each}.")]
+    return LAYERS.index(max(inside, key=len, default="public"))
+
+
 def test_a_package_imports_only_from_those_below_it():
-    # The bare `bop` reaches up to `evaluation`.
-    needs = {"streamlit": "dashboard", "plotly": "figures", "bop": "figures"}
+    needs = {"streamlit": "bop.dashboard", "plotly": "bop.figures"}
     faults = []
     for module, source in MODULES.items():
         for name in imports(source):
-            first, _, rest = name.partition(".")
-            needed = rest.split(".")[0] if first == "bop" and rest else needs.get(first, "errors")
-            if LAYERS.index(needed) < LAYERS.index(module.split(".")[1]):
+            first = name.partition(".")[0]
+            if layer(name if first == "bop" else needs.get(first, "bop.errors")) < layer(module):
                 faults.append((module, name))
     assert len(MODULES) > 50 and faults == []
 
 
 def test_the_library_loads_neither_streamlit_nor_plotly():
-    code = "import sys, bop, bop.cli; print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
+    code = "import sys, bop.public, bop.commands; print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=HOME, text=True).strip() == "[]"
 
 
@@ -50,3 +67,17 @@ def test_the_library_loads_neither_streamlit_nor_plotly():
 def test_examples_in_docstrings(module):
     outcome = doctest.testmod(importlib.import_module(module))
     assert outcome.attempted and not outcome.failed
+
+
+def test_public_functions_document_their_arguments_their_result_and_an_example():
+    functions = [getattr(bop, name) for name in bop.__all__] + [bop.io.read.inspect_graph]
+    for kind in (bop.Graph, bop.Result):
+        functions += [getattr(kind, name) for name in vars(kind) if not name.startswith("_")]
+    for function in filter(inspect.isroutine, functions):
+        if not callable(function):
+            continue
+        text = inspect.getdoc(function)
+        listed = text.partition("Parameters\n---")[2].partition("Returns\n---")[0]
+        names = set(inspect.signature(function).parameters) - {"self", "options"}
+        assert [name for name in names if name not in listed] == [], function
+        assert "Returns\n---" in text and ">>>" in text.partition("Examples\n---")[2], function

@@ -51,6 +51,21 @@ def load_dataset(name: str) -> Graph:
 
     Bundled: karate, football, polbooks, polblogs, drosophila and digits. Downloaded on first use into
     `BOP_DATA_DIR` or the user's cache: ng1 to ng9, cornell, texas, washington, wisconsin and imdb.
+
+    Parameters
+    ----------
+    name : str
+        In any letter case.
+
+    Returns
+    -------
+    Graph
+        With a class on every node.
+
+    Examples
+    --------
+    >>> load_dataset("karate")
+    <Graph 'karate': 34 nodes, 78 edges, undirected>
     """
     entry = datasets().get(name.strip().lower()) if isinstance(name, str) else None
     if entry is None:

@@ -52,13 +52,29 @@ def _download(url: str, sha256: str, path: Path) -> None:
     downloader = pooch.HTTPDownloader(progressbar=_Bar(path.name), chunk_size=2**15, timeout=_TIMEOUT)
     with part(0, 1, f"Downloading {path.name}"):
         pooch.retrieve(url, f"sha256:{sha256}", path.name, path.parent, downloader=downloader)
+    path.chmod(0o644)  # A temporary file is private, but the folder may serve a whole lab.
 
 
 def _cause(error: Exception) -> str:
-    if (response := getattr(error, "response", None)) is not None:
+    from requests import exceptions  # pooch's own dependency
+
+    if (response := getattr(error, "response", None)) is not None and response.status_code >= 400:
         return f"the server answered with status {response.status_code}"
-    if hasattr(error, "request"):
-        return "there is no connection to the server, or it broke off"
+    for kinds, cause in (
+        (exceptions.SSLError, "the secure connection (TLS) failed, perhaps over a certificate"),
+        (exceptions.ProxyError, "the proxy refused it or cannot be reached"),
+        (exceptions.Timeout, f"the server did not answer within {_TIMEOUT} seconds"),
+        (exceptions.TooManyRedirects, "the server redirects without end"),
+        (exceptions.ChunkedEncodingError, "the connection broke off"),
+        (
+            (exceptions.InvalidSchema, exceptions.MissingSchema, exceptions.InvalidURL),
+            "the address is not valid",
+        ),
+        (exceptions.ConnectionError, "there is no connection to the server"),
+        (exceptions.RequestException, f"the request failed ({type(error).__name__})"),
+    ):
+        if isinstance(error, kinds):
+            return cause
     if isinstance(error, OSError):
         return f"the folder cannot be used ({error.strerror})"
     return "what arrived was damaged, for its checksum is wrong"

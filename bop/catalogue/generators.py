@@ -22,9 +22,26 @@ def planted_partition(
 
     Parameters
     ----------
-    mixing : the share of edges that join two classes, from 0 to 1; more is harder
-    imbalance : the size of the largest class over that of the smallest
-    degree : the mean number of neighbours, before the few repeated edges are dropped
+    nodes, classes : int
+        How many of each.
+    mixing : float
+        The share of edges that join two classes, from 0 to 1; more is harder.
+    imbalance : float
+        The size of the largest class over that of the smallest.
+    degree : float
+        The mean number of neighbours, before the few repeated edges are dropped.
+    seed : int
+        The same seed gives the same graph.
+
+    Returns
+    -------
+    Graph
+        With a class on every node.
+
+    Examples
+    --------
+    >>> planted_partition(90, classes=2, imbalance=2).labels.value_counts().to_dict()
+    {'class 1': 60, 'class 2': 30}
     """
     nodes, classes = (
         whole_number(nodes, "The number of nodes", 4),

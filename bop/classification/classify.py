@@ -6,17 +6,18 @@ import pandas as pd
 from bop.cache import CACHE
 from bop.classification.result import Result
 from bop.classification.tuning import Tuning, tune
-from bop.classifiers.base import SYMBOLS, UNREACHED, Method, Problem
+from bop.classifiers.base import SYMBOLS, Method, Problem, Scores
 from bop.classifiers.registry import method_named
 from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, whole_number
-from bop.graph import Labels, counted
+from bop.labels import Labels, typed
+from bop.phrases import counted
 from bop.progress import part
 
 
 def classify(
     graph: GraphLike,
-    labels: Labels | None = None,
+    labels: Labels | str | None = None,
     method: str = "BoP",
     *,
     theta: float | None = None,
@@ -29,52 +30,81 @@ def classify(
 
     Parameters
     ----------
-    labels : classes by node; by default the graph's own
-    method : BoP, RL, RNL, RCT, HF, RWWR, DW1 or DW2, in any letter case
-    theta, lam, alpha : the method's parameter. Left out, it is tuned by cross-validation on `labels`.
-    exact : False forces the large-graph estimate and True the exact method; by default size decides
-    seed : of the folds that tuning uses
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    labels : dict, Series, array, list or str, optional
+        Classes by node; classes in node order, with −1 for unknown; or the name of a node attribute of a
+        networkx graph. By default the graph's own.
+    method : str
+        BoP, RL, RNL, RCT, HF, RWWR, DW1 or DW2 of the paper [1]_, in any letter case.
+    theta, lam, alpha : float, optional
+        The method's parameter. Left out, it is tuned by cross-validation on `labels`.
+    exact : bool, optional
+        False forces the large-graph estimate and True the exact method. By default size decides.
+    seed : int
+        Of the folds that tuning uses.
+
+    Returns
+    -------
+    Result
+        Each node's class and scores, with notes and warnings.
 
     Raises
     ------
     InputError
         If no node is labelled, or the method or its parameter is not valid.
 
+    References
+    ----------
+    .. [1] B. Lebichot, I. Kivimäki, K. Françoisse and M. Saerens, "Semi-Supervised Classification through
+       the Bag-of-Paths Group Betweenness".
+
     Examples
     --------
     >>> import networkx as nx
     >>> classify(nx.path_graph(4), {0: "left", 3: "right"}, theta=1).labels.tolist()
     ['left', 'left', 'right', 'right']
+    >>> classify(nx.path_graph(4), [0, -1, -1, 1]).labels.to_numpy()
+    array([0, 0, 1, 1])
     """
-    graph, chosen, seed = as_graph(graph), method_named(method), whole_number(seed, "The seed")
+    graph, chosen, seed = as_graph(graph, labels=labels), method_named(method), whole_number(seed, "The seed")
     value = _given_value(chosen, {"theta": theta, "lam": lam, "alpha": alpha})
-    problem, classes = Problem.of(graph, graph.labels if labels is None else graph.align(labels), exact)
-    tuning = tune(problem, chosen, seed) if value is None else Tuning(value, {}, ())
-    with part(0, 1, f"Classifying with {chosen.name}"):
-        key = "scores", problem.key, chosen.name, tuning.value
-        scores = CACHE.get(key, lambda: chosen.score(problem, tuning.value))
+    problem, classes = Problem.of(graph, graph.labels, exact)
+
+    def score(value: float) -> Scores:
+        with part(0, 1, f"Classifying with {chosen.name}"):
+            return CACHE.get(
+                ("scores", problem.key, chosen.name, value), lambda: chosen.score(problem, value)
+            )
+
+    tuning, scores = (tune(problem, chosen, seed) if value is None else Tuning((value,))).settled(score)
     winners = scores.winners()
     winners[problem.nodes] = problem.codes
-    given = np.zeros(len(graph), dtype=bool)
-    given[problem.nodes] = True
+    given = graph.labels.notna()
     names = pd.Index(classes, tupleize_cols=False, name="class")
     with_unreached = np.append(names.to_numpy(dtype=object), np.array([None]))
-    notes = list(tuning.notes)
-    if not problem.exact:
-        notes.append("This is an estimate, from the large-graph method.")
-    if unreached := int((winners == UNREACHED).sum()):
-        notes.append(f"Left {counted(unreached, 'node')} without a class, because no label reaches them.")
     return Result(
         method=chosen.name,
         parameter=None if chosen.parameter is None else tuning.value,
-        labels=pd.Series(with_unreached[winners], index=graph.nodes, dtype=object, name="class"),
+        labels=typed(pd.Series(with_unreached[winners], index=graph.nodes, dtype=object, name="class")),
         log_scores=pd.DataFrame(scores.log.T, index=graph.nodes, columns=names, copy=True),
-        given=pd.Series(given, index=graph.nodes, name="given"),
+        given=given.rename("given"),
         estimated=not problem.exact,
         tuning=dict(tuning.accuracies),
-        notes=notes,
+        notes=[*tuning.notes, *_notes(problem, scores), *graph.notes],
+        warnings=list(graph.warnings),
         _log_evidence=scores.evidence.T,
     )
+
+
+def _notes(problem: Problem, scores: Scores) -> list[str]:
+    notes = [] if problem.exact else ["This is an estimate, from the large-graph method."]
+    leaders = np.delete(scores.leaders().sum(axis=0), problem.nodes)
+    if unreached := int((leaders == 0).sum()):
+        notes.append(f"Left {counted(unreached, 'node')} without a class, because no label reaches them.")
+    if tied := int((leaders > 1).sum()):
+        notes.append(f"Decided {counted(tied, 'node')} by an exact tie, for the first class in sorted order.")
+    return notes
 
 
 def _given_value(method: Method, values: dict[str, float | None]) -> float | None:

@@ -12,7 +12,8 @@ from bop.classifiers.bag_of_paths import class_sums
 from bop.classifiers.base import Problem
 from bop.convert import GraphLike, as_graph
 from bop.errors import InputError
-from bop.graph import Graph, Labels
+from bop.graph import Graph
+from bop.labels import Labels
 from bop.linalg import logs
 from bop.paths.bag import bag_of
 from bop.paths.measures import DEFAULT_THETA
@@ -27,7 +28,7 @@ class Explanation:
     ----------
     label : the class that is explained; None if the node is unreached
     shares : the node's share for each class
-    round_trips : whether the paths return to the label that they left, for want of a pair
+    round_trips : True if no path between two labels passes the node, so that paths back to one count
     contributions : a row for each labelled node that takes part, largest first. `contribution` adds up to
         the node's score for the class, and `share` to 1. A pair's paths count half for each end.
     paths : the most probable paths through the node, one for each pair of ends: the `path`, its `cost`,
@@ -45,18 +46,50 @@ class Explanation:
 def explain(
     graph: GraphLike,
     node: Hashable,
-    labels: Labels | None = None,
+    labels: Labels | str | None = None,
     theta: float = DEFAULT_THETA,
     *,
     label: Any = None,
     paths: int = 3,
 ) -> Explanation:
-    """Explain the score of `label`, by default the node's own class, by the exact method."""
-    graph = as_graph(graph)
-    known = graph.labels if labels is None else graph.align(labels)
+    """Explain why the bag of paths gives a node its class, by the exact method.
+
+    Parameters
+    ----------
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    node : hashable
+        The node whose score is taken apart.
+    labels : dict, Series, array, list or str, optional
+        As for `classify`.
+    theta : float
+        The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+    label : optional
+        The class to explain; by default the node's own.
+    paths : int
+        How many of the most probable paths to list.
+
+    Returns
+    -------
+    Explanation
+        The node's shares, the labelled nodes behind its score, and the paths.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section V.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> why = explain(nx.path_graph(5), 1, {0: "a", 2: "a", 4: "b"}, theta=1)
+    >>> why.label, sorted(why.contributions.index)
+    ('a', [0, 2])
+    """
+    graph = as_graph(graph, labels=labels)
     (j,) = graph.locate([node])
-    result = classify(graph, known, theta=theta, exact=True)
-    problem, classes = Problem.of(graph, known, exact=True)
+    result = classify(graph, theta=theta, exact=True)
+    problem, classes = Problem.of(graph, graph.labels, exact=True)
     label = result.labels.iloc[j] if label is None else label
     if label is not None and label not in classes:
         raise InputError(f"No labelled node has the class {label!r}.")

@@ -12,6 +12,7 @@ import pandas as pd
 from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, positive_number, whole_number
 from bop.graph import Graph
+from bop.labels import class_codes
 
 FOLDS = 10
 
@@ -27,6 +28,27 @@ def reveal(graph: GraphLike, rate: float, seed: int = 0) -> pd.Series:
     """The graph's labels with all but a share `rate` hidden.
 
     Each class keeps that share of its labels, and at least one. For one seed, raising the rate only adds.
+
+    Parameters
+    ----------
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    rate : float
+        Above 0 and at most 1.
+    seed : int
+        Picks which labels stay.
+
+    Returns
+    -------
+    Series
+        The class of each node, missing where it is hidden or unknown.
+
+    Examples
+    --------
+    >>> import bop
+    >>> graph = bop.load_dataset("karate")
+    >>> int(reveal(graph, 0.25).count())
+    8
     """
     graph = as_graph(graph)
     if positive_number(rate, "The labelling rate") > 1:
@@ -42,7 +64,7 @@ def reveal(graph: GraphLike, rate: float, seed: int = 0) -> pd.Series:
 def only(labels: pd.Series, nodes: np.ndarray) -> pd.Series:
     """`labels` at the positions `nodes`, and missing elsewhere."""
     values = np.full(len(labels), None, dtype=object)
-    values[nodes] = labels.to_numpy()[nodes]
+    values[nodes] = labels.to_numpy(dtype=object)[nodes]
     return pd.Series(values, index=labels.index, dtype=object, name=labels.name)
 
 
@@ -50,11 +72,6 @@ def known_codes(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
     """The positions of the labelled nodes, and the place of each one's class in `graph.classes`."""
     codes = class_codes(graph.labels, graph.classes)
     return np.flatnonzero(codes >= 0), codes[codes >= 0]
-
-
-def class_codes(labels: pd.Series, classes: list) -> np.ndarray:
-    """The place of each label in `classes`, or −1 where it is missing."""
-    return pd.Index(classes, dtype=object, tupleize_cols=False).get_indexer(pd.Index(labels, dtype=object))
 
 
 def _shuffled(graph: Graph, nodes: np.ndarray, codes: np.ndarray, seed: tuple[int | str, ...]) -> np.ndarray:

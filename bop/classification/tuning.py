@@ -1,15 +1,17 @@
 """Choose a method's parameter by cross-validation on the known labels alone."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from bop.cache import CACHE
 from bop.classification.splits import FOLDS, deal
-from bop.classifiers.base import SYMBOLS, Folds, Method, Problem
+from bop.classifiers.base import SYMBOLS, Folds, Method, Problem, Scores
 from bop.errors import ResolutionError
+from bop.phrases import number
 from bop.progress import steps
+from bop.units import unit_note
 
 ENOUGH_TESTED = 400
 """On a large graph, folds are held out only until this many labels have been tested."""
@@ -17,11 +19,35 @@ ENOUGH_TESTED = 400
 
 @dataclass(frozen=True)
 class Tuning:
-    """The chosen value, and the held-out accuracy of every value that could be tried."""
+    """The values to use, the best first, and the held-out accuracy of every value that could be tried."""
 
-    value: float
-    accuracies: dict[float, float]
-    notes: tuple[str, ...]
+    ranked: tuple[float, ...]
+    accuracies: dict[float, float] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    @property
+    def value(self) -> float:
+        return self.ranked[0]
+
+    def settled(self, score: Callable[[float], Scores]) -> tuple["Tuning", Scores]:
+        """The scores at the best value that is not refused, and the tuning without those that are.
+
+        Cross-validation looks at labelled nodes alone, so a value can pass it and fail at another node.
+        """
+        for place, value in enumerate(self.ranked):
+            try:
+                scores = score(value)
+            except ResolutionError:
+                if place == len(self.ranked) - 1:
+                    raise
+                continue
+            if not place:
+                return self, scores
+            refused = self.ranked[:place]
+            note = f"Took {number(value)}, since {', '.join(map(number, refused))} cannot be resolved here."
+            tried = {each: accuracy for each, accuracy in self.accuracies.items() if each not in refused}
+            return Tuning(self.ranked[place:], tried, (*self.notes, note)), scores
+        raise AssertionError("A tuning has at least one value.")
 
 
 def inner_folds(problem: Problem, seed: int) -> Folds:
@@ -53,8 +79,11 @@ def tune(problem: Problem, method: Method, seed: int = 0) -> Tuning:
 
 def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Method) -> list[Tuning]:
     """Tune on several sets of labels of one graph, value by value, so that each inverse is needed once."""
-    assert method.parameter is not None
-    symbol = SYMBOLS[method.parameter]
+    if method.parameter is None:
+        return [Tuning((method.default,))] * len(problems)
+    symbol, graph = SYMBOLS[method.parameter], problems[0].graph
+    notes = [unit_note(symbol, method.unit(graph))] if method.unit(graph) else []
+    method = method.on(graph)
     tables: list[dict[float, float]] = [{} for _ in problems]
     for value in steps(method.grid, f"Tuning {symbol} for {method.name}"):
         for problem, its_folds, table in steps(list(zip(problems, folds, tables, strict=True))):
@@ -63,16 +92,18 @@ def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Metho
                     table[value] = held_out_accuracy(problem, method, value, its_folds)
                 except ResolutionError:
                     break
-    return [_choice(method, symbol, table, f.count < FOLDS) for table, f in zip(tables, folds, strict=True)]
+    return [
+        _choice(method, symbol, table, its_folds.count < FOLDS, notes)
+        for table, its_folds in zip(tables, folds, strict=True)
+    ]
 
 
-def _choice(method: Method, symbol: str, table: dict[float, float], few: bool) -> Tuning:
+def _choice(method: Method, symbol: str, table: dict[float, float], few: bool, notes: list[str]) -> Tuning:
+    nearest = sorted(method.grid, key=lambda value: abs(np.log(value / method.default)))
     if not any(table.values()):
         note = f"The labels are too few to tune on, so {symbol} is the default, {method.default:g}."
-        return Tuning(method.default, table, (note,))
-    skipped = ", ".join(f"{value:g}" for value in method.grid if value not in table)
-    notes = (
-        (f"Tuning skipped {symbol} = {skipped}, which cannot be resolved on this graph.",) if skipped else ()
-    )
-    order = sorted(table, key=lambda value: abs(np.log(value / method.default))) if few else list(table)
-    return Tuning(max(order, key=table.__getitem__), table, notes)
+        return Tuning(tuple(dict.fromkeys([method.default, *nearest])), table, (note, *notes))
+    if skipped := ", ".join(f"{value:g}" for value in method.grid if value not in table):
+        notes = [f"Tuning skipped {symbol} = {skipped}, which cannot be resolved on this graph.", *notes]
+    order = [value for value in (nearest if few else method.grid) if value in table]
+    return Tuning(tuple(sorted(order, key=lambda value: -table[value])), table, tuple(notes))

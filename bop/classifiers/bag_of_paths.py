@@ -1,4 +1,7 @@
-"""The bag-of-paths classifier: a node takes the class whose labelled nodes it lies between most."""
+"""The bag-of-paths classifier: a node takes the class whose labelled nodes it lies between most.
+
+This is section V of the paper that `registry.py` cites. docs/method.md has the cases that it leaves open.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError, ResolutionError, positive_number
-from bop.graph import Graph, sort_classes
+from bop.graph import Graph
+from bop.labels import sort_classes
 from bop.limits import use_exact
 from bop.linalg import logs
 from bop.linalg.system import Solved
 from bop.progress import steps
+from bop.units import moved
 
 UNREACHED = -1
 TIE = 2e-13
@@ -41,7 +43,7 @@ class Problem:
         nodes = np.flatnonzero(labels.notna().to_numpy())
         if len(nodes) == 0:
             raise InputError("No node has a class. Label at least one node of each class.")
-        given = labels.to_numpy()[nodes]
+        given = labels.to_numpy(dtype=object)[nodes]
         classes = sort_classes(dict.fromkeys(given))
         number = {name: code for code, name in enumerate(classes)}
         codes = np.array([number[name] for name in given])
@@ -113,7 +115,8 @@ class Method:
 
     `score` gives the scores of all nodes. `shortcut`, if there is one, gives the same winners as calling
     `score` without each tested fold would, for the held-out labels, but sooner; or None if it cannot.
-    `default` is the parameter to use when the labels are too few to tune on.
+    `default` is the parameter to use when the labels are too few to tune on. `unit` gives the decades by
+    which both it and `grid` move on a graph whose weights are far from 1.
     """
 
     name: str
@@ -125,6 +128,13 @@ class Method:
     grid: tuple[float, ...] = ()
     default: float = 1.0
     standard: bool = True
+    unit: Callable[[Graph], int] = lambda _: 0
+
+    def on(self, graph: Graph) -> "Method":
+        """The method with the grid and the default that suit this graph's weights."""
+        decades = self.unit(graph)
+        grid = tuple(moved(value, decades) for value in self.grid)
+        return replace(self, grid=grid, default=moved(self.default, decades), unit=lambda _: 0)
 
     def keywords(self, value: float | None) -> dict[str, Any]:
         """The keywords that give `classify` this value of the parameter, if the method has one."""

@@ -60,7 +60,13 @@ def held_out(problem: Problem, alpha: float, folds: Folds) -> np.ndarray | None:
 
 
 def _without_folds(inverse: np.ndarray, out: np.ndarray) -> np.ndarray:
-    """For each row of `out`, the weights w that remain when the nodes that it marks leave S."""
+    """For each row of `out`, the weights w that remain when the nodes that it marks leave S.
+
+    The full weights are w = M 1, with M the inverse of G[S, S]ᵀ. To take out a fold F, ask instead for
+    M (1 − r), where r is zero outside F and is chosen so that the weights on F vanish: M[F, F] r = w[F]. The
+    equations of the nodes that stay still hold, so these are their weights. That costs a solve of the fold's
+    size, where starting afresh would cost one of the class's.
+    """
     whole = inverse.sum(axis=1)
     # The folds' systems are padded with the identity to one size, and solved in one call.
     members = np.argsort(~out, axis=1, kind="stable")[:, : max(1, out.sum(axis=1).max())]

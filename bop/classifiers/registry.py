@@ -1,4 +1,8 @@
-"""Every method, by name. A new method is one entry here."""
+"""Every method, by name. A new method is one entry here.
+
+The first eight are those of B. Lebichot, I. Kivimäki, K. Françoisse and M. Saerens, "Semi-Supervised
+Classification through the Bag-of-Paths Group Betweenness"; docs/method.md has their formulas.
+"""
 
 from collections.abc import Iterable
 
@@ -6,6 +10,7 @@ from bop.classifiers import bag_of_paths, dwalks, harmonic, script_dwalks, sprea
 from bop.classifiers.base import Method
 from bop.errors import InputError
 from bop.paths.measures import DEFAULT_THETA
+from bop.units import lambda_decades, theta_decades
 
 THETAS = tuple(float(f"1e{power}") for power in range(-6, 3))
 LAMBDAS = tuple(float(f"1e{power}") for power in range(-6, 7))
@@ -21,6 +26,7 @@ _ENTRIES = (
         parameter="theta",
         grid=THETAS,
         default=DEFAULT_THETA,
+        unit=theta_decades,
     ),
     Method(
         "RL",
@@ -31,6 +37,7 @@ _ENTRIES = (
         parameter="lam",
         grid=LAMBDAS,
         default=0.1,
+        unit=lambda_decades,
     ),
     Method(
         "RNL",

@@ -46,7 +46,10 @@ class SpreadingClassifier:
         return Scores(log - np.log(np.maximum(problem.counts, 1))[:, None] if spread.averaged else log)
 
     def held_out(self, problem: Problem, value: float, folds: Folds) -> np.ndarray:
-        """One sum for each fold and class. A factor common to a node's scores decides nothing."""
+        """Scores add up over labels, so one solve for each fold and class serves all folds.
+
+        A held-out node sums the other folds' solves. `after` is left out, since it favours no class.
+        """
         spread = self.spread(problem, value)
         shape = min(folds.tested + 1, folds.count), problem.class_count
         sets = np.minimum(folds.of, folds.tested) * problem.class_count + problem.codes

@@ -10,7 +10,8 @@ from bop.dashboard import frame, settings
 from bop.dashboard.controls import Study
 from bop.evaluation.standing import can_score, hidden_nodes, is_rough, majority_accuracy, standing
 from bop.figures.accuracy import standings_bars
-from bop.graph import counted, digest
+from bop.labels import digest
+from bop.phrases import counted
 
 DW1_NOTE = (
     "DW1 usually sits at or below chance on undirected graphs: "

@@ -12,10 +12,11 @@ from bop.catalogue.datasets import datasets
 from bop.classification.result import Result
 from bop.dashboard import frame, settings, sources
 from bop.dashboard.edits import Edits, edits_of
-from bop.evaluation.sweep import THETA_STEPS
-from bop.figures.style import number
-from bop.graph import Graph, counted
+from bop.evaluation.sweep import theta_steps
+from bop.graph import Graph
 from bop.limits import EXACT_NODES
+from bop.phrases import counted, number
+from bop.units import theta_decades, unit_note
 
 _SIZES = (30, 60, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000)
 
@@ -46,6 +47,9 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
         graph_picker()
     source = sources.named(settings.get("graph"))
     graph, edits = sources.shaped(source), edits_of(source)
+    settings.follow_unit(theta_decades(source.graph))
+    for doubt in graph.warnings:
+        frame.notice(doubt)
     share = "rate" if source.graph.labels.notna().all() else "used"
     revealed = edits.applied(bop.reveal(graph, settings.get(share) / 100, settings.get("seed")))
     classes = list(dict.fromkeys([*source.graph.classes, *edits.named]))
@@ -53,7 +57,7 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
     with st.sidebar:
         _graph_details(source.graph, graph, len({*graph.classes, *edits.named}))
         if theta:
-            theta_slider()
+            theta_slider(source.graph)
         if theta and rate:
             _best_theta(study)
         if rate and graph.labels.count():
@@ -62,14 +66,17 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
     return study
 
 
-def theta_slider() -> None:
+def theta_slider(graph: Graph) -> None:
+    settings.follow_unit(decades := theta_decades(graph))
     st.select_slider(
         "θ: from wandering to shortest paths",
-        sorted({*THETA_STEPS, settings.get("theta")}),
+        theta_steps(graph, settings.get("theta")),
         format_func=number,
         help="Each path weighs exp(−θ · cost). Near 0 all paths count; when θ is large, only the cheapest.",
         **settings.bound("theta"),
     )
+    if decades:
+        st.caption(unit_note("θ", decades))
 
 
 def image_format() -> None:

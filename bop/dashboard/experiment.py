@@ -10,7 +10,8 @@ import streamlit as st
 from bop.classifiers.registry import METHODS, STANDARD, methods_named
 from bop.dashboard import settings
 from bop.evaluation.protocol import RATES, Run, check_labels, collect, evaluate_run, schedule
-from bop.graph import Graph, digest
+from bop.graph import Graph
+from bop.labels import digest
 from bop.limits import EXACT_NODES
 from bop.progress import part
 

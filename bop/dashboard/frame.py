@@ -1,6 +1,7 @@
 """What surrounds every page: title, navigation, progress, and errors as messages."""
 
 import re
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,8 +14,8 @@ import streamlit as st
 from bop import progress
 from bop.catalogue.datasets import HOME
 from bop.dashboard import settings
-from bop.errors import InputError
-from bop.io.write import to_csv
+from bop.errors import InputError, InputWarning
+from bop.io.write import for_spreadsheets
 
 PAGES = {
     "Explore": "app.py",
@@ -46,6 +47,7 @@ def page(title: str) -> Iterator[None]:
     """Run a page's body. Each page stands alone, because a deep link runs it without `app.py`."""
     st.set_page_config(f"{title} · Bag-of-Paths Explorer", _ICON, "wide")
     st.html(_STYLE)
+    warnings.simplefilter("ignore", InputWarning)  # Pages show them; the server's log need not.
     complaints = settings.load()
     with st.container(horizontal=True, key="navigation", gap="small"):
         for name, script in PAGES.items():
@@ -117,9 +119,7 @@ def download(label: str, table: pd.DataFrame | Callable[[], pd.DataFrame], name:
     """A button that saves a table as CSV. A function is called only when the button is pressed."""
 
     def content() -> bytes:
-        # Without the mark, Excel takes UTF-8 for a Windows code page.
-        text = to_csv(table() if callable(table) else table)
-        return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+        return for_spreadsheets(table() if callable(table) else table)
 
     st.download_button(
         label,

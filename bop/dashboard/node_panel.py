@@ -10,8 +10,8 @@ from bop.classification.explain import Explanation
 from bop.dashboard import picture, reasons, selection
 from bop.dashboard.controls import Study, offer_subgraph
 from bop.figures import paint
-from bop.graph import counted
 from bop.limits import MAX_CLASSES
+from bop.phrases import counted
 
 
 def explanation(study: Study) -> Explanation | None:

@@ -45,11 +45,12 @@ def evidence(study: Study, why: Explanation) -> str:
     shares = why.contributions["share"]
     top = shares.head(_SHOWN)
     rest = f" (top {len(top)} of {len(shares)})" if len(shares) > len(top) else ""
-    kind = "round trips through it, for want of a pair of labels" if why.round_trips else "paths through it"
+    kind = "round trips" if why.round_trips else "paths"
+    because = "No path between two labels of this class passes here, so round trips count. " * why.round_trips
     return (
         f'<div style="margin-top:8px">Labelled nodes behind that score{rest}:</div>'
         + _bars(top, [f"{share:.1%}" for share in top], [colour(study.classes.index(why.label))] * len(top))
-        + f'<div style="margin-top:8px">The most probable {kind}:</div>'
+        + f'<div style="margin-top:8px">{because}The most probable {kind} through it:</div>'
         + "".join(map(_path, why.paths.itertuples(), PATH_COLOURS))
     )
 

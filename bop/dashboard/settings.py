@@ -14,6 +14,7 @@ from bop.catalogue.datasets import datasets
 from bop.classifiers.registry import BASELINES, METHODS
 from bop.evaluation.protocol import RATES
 from bop.limits import MAX_NODES
+from bop.units import moved
 
 COLOURINGS = ("predicted", "true", "confidence", "betweenness", *BASELINES)
 
@@ -92,6 +93,8 @@ def load() -> list[str]:
                 complaints.append(
                     f"The link's {name}, {text[:40]!r}, is not valid, so it is {_text(values[name])}."
                 )
+    if "theta" not in st.query_params:
+        st.session_state["decades"] = 0
     return complaints
 
 
@@ -101,6 +104,13 @@ def get(name: str) -> Any:
 
 def put(**values: Any) -> None:
     st.session_state["settings"].update(values)
+
+
+def follow_unit(decades: int) -> None:
+    """Keep θ at its place on the slider when the graph's unit of cost changes. A link's θ stands as it is."""
+    before = st.session_state.get("decades", decades)
+    st.session_state["decades"] = decades
+    put(theta=moved(get("theta"), decades - before))
 
 
 def write_url() -> None:

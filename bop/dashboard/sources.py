@@ -1,6 +1,6 @@
 """Where the current graph comes from: a data set, the generator, or this session's upload."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import streamlit as st
 
@@ -10,6 +10,7 @@ from bop.catalogue.generators import planted_partition
 from bop.dashboard import frame, settings
 from bop.figures.layout import positions
 from bop.graph import Graph
+from bop.units import theta_decades
 
 SUBGRAPH = 1500
 _PLANTED = ("size", "classes", "mixing", "imbalance")
@@ -39,6 +40,8 @@ def adopt(graph: Graph, file: bytes) -> None:
     """Make this the session's uploaded graph, and the current one. No other session can reach it."""
     st.session_state["upload"] = Source(("upload", hash(file)), graph)
     settings.put(graph="upload", used=100)
+    st.session_state.setdefault("decades", 0)
+    settings.follow_unit(theta_decades(graph))
     forget_nodes()
 
 
@@ -74,6 +77,6 @@ def shaped(source: Source) -> Graph:
         if centre is not None:
             graph = graph.subgraph(graph.around(graph.locate([centre])[0], SUBGRAPH))
         if undirected:
-            graph = replace(graph.undirected(), positions=positions(graph))
+            graph = graph.undirected().but(positions=positions(graph))
         st.session_state["shaped"] = key, graph
     return st.session_state["shaped"][1]

@@ -7,9 +7,7 @@ its labels, the seed and the methods), `rate`, `run` and the table's `rows`.
 import hashlib
 import json
 import multiprocessing
-import os
-import signal
-import threading
+import pickle
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
@@ -17,13 +15,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
-from bop.classification.splits import class_codes
 from bop.classifiers.registry import methods_named
 from bop.errors import InputError
+from bop.evaluation import worker
 from bop.evaluation.protocol import COLUMNS, check_labels, collect, evaluate_run
 from bop.graph import Graph
+from bop.labels import class_codes
 
 FORMAT = 1
 
@@ -39,6 +37,9 @@ class Batch:
     seed: int
     methods: list[str]
     exact: bool | None = None
+
+    def __setstate__(self, state: dict) -> None:
+        vars(self).update(state, graphs={name: graph.checked() for name, graph in state["graphs"].items()})
 
     def key(self, name: str) -> str:
         graph = self.graphs[name]
@@ -99,34 +100,18 @@ def _computed(batch: Batch, units: list[_Unit], jobs: int) -> Iterator[tuple[_Un
     if jobs == 1 or len(units) < 2:
         yield from ((unit, batch.rows(unit)) for unit in units)
         return
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker, (batch,))
+    pool = ProcessPoolExecutor(
+        jobs, multiprocessing.get_context("spawn"), worker.start, (pickle.dumps(batch),)
+    )
     try:
-        futures = {pool.submit(_work, unit): unit for unit in units}
+        with worker.interrupts_held():
+            futures = {pool.submit(worker.work, unit): unit for unit in units}
         yield from ((futures[future], future.result()) for future in as_completed(futures))
     except BrokenProcessPool:
         raise InputError(
             "A worker was stopped, perhaps for lack of memory. Run again with fewer jobs."
         ) from None
     finally:
-        for worker in multiprocessing.active_children():
-            worker.terminate()
+        for process in multiprocessing.active_children():
+            process.terminate()
         pool.shutdown(cancel_futures=True)
-
-
-_worker_batch: list[Batch] = []
-
-
-def _start_worker(batch: Batch) -> None:
-    def leave_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=leave_with_parent, daemon=True).start()
-    threadpool_limits(1)
-    _worker_batch.append(batch)
-
-
-def _work(unit: _Unit) -> list[list]:
-    return _worker_batch[0].rows(unit)

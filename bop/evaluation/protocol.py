@@ -3,18 +3,20 @@
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from numbers import Real
 
 import numpy as np
 import pandas as pd
 
-from bop.classification.splits import FOLDS, class_codes, deal, known_codes, only
+from bop.classification.splits import FOLDS, deal, known_codes, only
 from bop.classification.tuning import inner_folds, tune_each
 from bop.classifiers.base import Method, Problem
 from bop.classifiers.registry import methods_named
 from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, whole_number
 from bop.graph import Graph
+from bop.labels import class_codes
 from bop.progress import steps
 
 RATES = (0.1, 0.3, 0.5, 0.7, 0.9)
@@ -50,10 +52,36 @@ def evaluate(
     others tested, in each of ten rotations. Every method sees the same splits and is tuned on the revealed
     labels alone, exactly as `classify` tunes it.
 
+    Parameters
+    ----------
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    rates : iterable of float
+        From 0.1, 0.2 … 0.9.
+    runs, seed : int
+        How often to deal the folds afresh, and the seed of the deals.
+    methods : iterable of str, optional
+        By default the paper's eight.
+    exact : bool, optional
+        False forces the large-graph estimate and True the exact method. By default size decides.
+
     Returns
     -------
-    A row for each method, rate, run and rotation, with the `parameter` that tuning chose (missing for a
-    method that has none) and the `accuracy`, from 0 to 1.
+    DataFrame
+        A row for each method, rate, run and rotation, with the `parameter` that tuning chose (missing for
+        a method that has none) and the `accuracy`, from 0 to 1.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section VI-B.
+
+    Examples
+    --------
+    >>> import bop
+    >>> graph = bop.load_dataset("karate")
+    >>> evaluate(graph, rates=[0.5], runs=2, methods=["BoP", "HF"]).shape
+    (40, 6)
     """
     graph, chosen = as_graph(graph), methods_named(methods)
     plan = schedule(rates, runs)
@@ -76,7 +104,34 @@ def collect(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
 
 
 def rotations(graph: GraphLike, rate: float, run: int = 0, seed: int = 0) -> list[pd.Series]:
-    """The labels that are revealed in each rotation of a run. The graph's other labels are the test set."""
+    """The labels that are revealed in each rotation of a run. The graph's other labels are the test set.
+
+    Parameters
+    ----------
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    rate : float
+        One of 0.1, 0.2 … 0.9.
+    run, seed : int
+        As in `evaluate`.
+
+    Returns
+    -------
+    list of Series
+        Ten sets of labels, each missing where a node is hidden.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section VI-B.
+
+    Examples
+    --------
+    >>> import bop
+    >>> graph = bop.load_dataset("karate")
+    >>> int(sum(labels.count() for labels in rotations(graph, 0.1)))
+    34
+    """
     graph = as_graph(graph)
     check_labels(graph)
     nodes, codes = known_codes(graph)
@@ -111,14 +166,11 @@ def evaluate_run(
     rows, seconds, confusion = [], {}, {}
     for method in steps(methods):
         started = time.perf_counter()
-        values = (
-            [t.value for t in tune_each(problems, folds, method)]
-            if method.parameter
-            else [method.default] * FOLDS
-        )
+        tunings = tune_each(problems, folds, method)
         counts = confusion[method.name] = np.zeros((len(classes), len(classes) + 1), dtype=int)
-        for rotation, (problem, value, hidden) in enumerate(zip(problems, values, tested, strict=True)):
-            predicted = columns[rotation][method.score(problem, value).winners()[hidden]]
+        for rotation, (problem, hidden) in enumerate(zip(problems, tested, strict=True)):
+            tuning, scores = tunings[rotation].settled(partial(method.score, problem))
+            predicted, value = columns[rotation][scores.winners()[hidden]], tuning.value
             np.add.at(counts, (truth[hidden], predicted), 1)
             accuracy = float((predicted == truth[hidden]).mean())
             rows.append((method.name, rate, run, rotation, value if method.parameter else np.nan, accuracy))

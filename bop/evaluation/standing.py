@@ -1,6 +1,7 @@
 """How well a method does on one set of revealed labels."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -11,7 +12,8 @@ from bop.classification.tuning import can_validate, held_out_accuracy, inner_fol
 from bop.classifiers.base import Method, Problem
 from bop.classifiers.registry import method_named
 from bop.errors import ResolutionError
-from bop.graph import Graph, digest
+from bop.graph import Graph
+from bop.labels import digest
 from bop.progress import part
 
 _FOLD_SEED = 1  # Other folds than those on which the parameter is tuned.
@@ -79,5 +81,6 @@ def _cross_validated(problem: Problem, method: Method, value: float | None) -> f
     right = 0
     for fold, tuning in enumerate(tune_each(rests, [inner_folds(rest, 0) for rest in rests], method)):
         held = problem.only(folds.of == fold)
-        right += (method.score(rests[fold], tuning.value).winners()[held.nodes] == held.codes).sum()
+        scores = tuning.settled(partial(method.score, rests[fold]))[1]
+        right += (scores.winners()[held.nodes] == held.codes).sum()
     return float(right / folds.held.sum())

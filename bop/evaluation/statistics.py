@@ -25,6 +25,23 @@ def summarise(results: pd.DataFrame) -> pd.DataFrame:
     """Each method's mean accuracy at each rate, with a 95% confidence interval from Student's t.
 
     With a single run there is no interval, and `low` and `high` are missing.
+
+    Parameters
+    ----------
+    results : DataFrame
+        A table from `evaluate`. A `graph` column tells several graphs apart.
+
+    Returns
+    -------
+    DataFrame
+        The columns are `rate`, `method`, `runs`, `accuracy`, `low` and `high`.
+
+    Examples
+    --------
+    >>> runs = pd.DataFrame({"method": ["BoP", "HF"] * 3, "rate": 0.1, "run": [0, 0, 1, 1, 2, 2]})
+    >>> runs["accuracy"] = [0.8, 0.6, 0.9, 0.6, 0.7, 0.6]
+    >>> summarise(runs)["accuracy"].round(2).tolist()
+    [0.8, 0.6]
     """
     by_method = run_means(results).stack().groupby(["graph", "rate", "method"], sort=False)
     table = by_method.agg(["count", "mean", "sem"]).rename(columns={"count": "runs", "mean": "accuracy"})
@@ -40,6 +57,28 @@ def t_tests(results: pd.DataFrame) -> pd.DataFrame:
 
     The methods share their splits, so the runs are paired. `wins` is whether `p_value` is below 5%.
     A single run, or no difference in any run, is no evidence, and gives 1.
+
+    Parameters
+    ----------
+    results : DataFrame
+        A table from `evaluate`. A `graph` column tells several graphs apart.
+
+    Returns
+    -------
+    DataFrame
+        The columns are `rate`, `method`, `rival`, `difference`, `p_value` and `wins`.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section VI-C.
+
+    Examples
+    --------
+    >>> runs = pd.DataFrame({"method": ["BoP", "HF"] * 3, "rate": 0.1, "run": [0, 0, 1, 1, 2, 2]})
+    >>> runs["accuracy"] = [0.8, 0.6, 0.9, 0.6, 0.7, 0.6]
+    >>> t_tests(runs)["p_value"].round(3).tolist()
+    [0.037, 0.963]
     """
     rows = []
     for (graph, rate), means in run_means(results).groupby(["graph", "rate"], sort=False):
@@ -60,7 +99,32 @@ def t_tests(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def win_tie_lose(results: pd.DataFrame, method: str = "BoP") -> pd.DataFrame:
-    """On how many graphs `method` is significantly better than each rival, neither, or worse."""
+    """On how many graphs `method` is significantly better than each rival, neither, or worse.
+
+    Parameters
+    ----------
+    results : DataFrame
+        A table from `evaluate`. A `graph` column tells several graphs apart.
+    method : str
+        The method whose record is counted.
+
+    Returns
+    -------
+    DataFrame
+        The columns are `rate`, `rival`, `win`, `tie` and `lose`.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section VI-C.
+
+    Examples
+    --------
+    >>> runs = pd.DataFrame({"method": ["BoP", "HF"] * 3, "rate": 0.1, "run": [0, 0, 1, 1, 2, 2]})
+    >>> runs["accuracy"] = [0.8, 0.6, 0.9, 0.6, 0.7, 0.6]
+    >>> win_tie_lose(runs).to_numpy().tolist()
+    [[0.1, 'HF', 1, 0, 0]]
+    """
     tests = t_tests(results)
     if method not in set(results["method"]):
         raise InputError(f"Win/Tie/Lose is counted for {method}, which is not among the methods evaluated.")
@@ -77,6 +141,28 @@ def borda(results: pd.DataFrame) -> pd.DataFrame:
 
     On each graph the least accurate method gets 1 point and the most accurate as many as there are methods.
     Methods that tie share their points.
+
+    Parameters
+    ----------
+    results : DataFrame
+        A table from `evaluate`. A `graph` column tells several graphs apart.
+
+    Returns
+    -------
+    DataFrame
+        The columns are `rate`, `method` and `points`.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section VI-C.
+
+    Examples
+    --------
+    >>> runs = pd.DataFrame({"method": ["BoP", "HF"] * 3, "rate": 0.1, "run": [0, 0, 1, 1, 2, 2]})
+    >>> runs["accuracy"] = [0.8, 0.6, 0.9, 0.6, 0.7, 0.6]
+    >>> borda(runs)["points"].tolist()
+    [2.0, 1.0]
     """
     means = run_means(results).groupby(["graph", "rate"], sort=False).mean().round(12)
     points = means.rank(axis=1).groupby("rate").sum().stack().rename("points").reset_index()

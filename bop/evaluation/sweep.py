@@ -14,6 +14,7 @@ from bop.graph import Graph
 from bop.paths import classical
 from bop.paths.measures import betweenness
 from bop.progress import steps
+from bop.units import moved, theta_decades
 
 THETA_STEPS = (*(float(f"{digit}e{power}") for power in range(-6, 2) for digit in (1, 2, 5)), 100.0)
 """The values on the slider, which include the paper's grid."""
@@ -49,7 +50,13 @@ class Sweep:
         return shares.iloc[np.lexsort((-shares.mean(axis=1).to_numpy(), best))[:count]]
 
 
-def sweep(graph: Graph, revealed: pd.Series, thetas: tuple[float, ...] = THETA_STEPS) -> Sweep:
+def theta_steps(graph: Graph, *also: float) -> tuple[float, ...]:
+    """The slider's values in the unit of this graph's costs, with `also` among them."""
+    decades = theta_decades(graph)
+    return tuple(sorted({*(moved(theta, decades) for theta in THETA_STEPS), *also}))
+
+
+def sweep(graph: Graph, revealed: pd.Series, thetas: tuple[float, ...]) -> Sweep:
     """Classify and measure at each θ. A θ that cannot be resolved is skipped, and listed."""
     between, classes, accuracy = {}, {}, {}
     skipped: list[float] = []

@@ -9,7 +9,8 @@ import plotly.graph_objects as go
 from bop.classifiers.base import SYMBOLS
 from bop.classifiers.registry import METHODS, STANDARD
 from bop.evaluation.standing import Standing
-from bop.figures.style import ACCENT, GREY, finished, literal, mark, number, short
+from bop.figures.style import ACCENT, GREY, finished, literal, mark, short
+from bop.phrases import number
 
 _COLOURS = (
     ACCENT,

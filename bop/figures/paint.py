@@ -9,11 +9,12 @@ import pandas as pd
 from plotly.colors import sample_colorscale
 
 from bop.classification.result import Result
-from bop.classification.splits import class_codes
 from bop.evaluation.sweep import Sweep
 from bop.figures.scene import Scene
-from bop.figures.style import GREY, SCALE, colour, literal, number
+from bop.figures.style import GREY, SCALE, colour, literal
 from bop.graph import Graph
+from bop.labels import class_codes
+from bop.phrases import number
 
 PLAIN, REVEALED, MISTAKEN, UNREACHED = range(4)
 _SHADES = 32
@@ -113,7 +114,9 @@ def hover(
     for name, values in measures.items():
         if values is not None:
             kind = " (estimate)" if values.attrs.get("estimated") else ""
-            columns.append([f"{name}{kind}: {amount(value)}" for value in values.to_numpy()[nodes].tolist()])
+            columns.append(
+                [f"{literal(name)}{kind}: {amount(value)}" for value in values.to_numpy()[nodes].tolist()]
+            )
     return ["<br>".join(lines) for lines in zip(*columns, strict=True)]
 
 

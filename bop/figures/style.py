@@ -36,14 +36,6 @@ def short(text: Any, length: int = 26) -> str:
     return literal(whole if len(whole) <= length else whole[: length - 1] + "…")
 
 
-def number(value: float) -> str:
-    """A parameter as people write it: 0.001, 20, 1e-6, 1e6."""
-    if 1e-3 <= value < 1e4:
-        return f"{value:.6g}"
-    digits, power = f"{value:.5e}".split("e")
-    return f"{float(digits):g}e{int(power)}"
-
-
 def mark(figure: go.Figure, at: float, text: str, line: dict[str, Any], **label: Any) -> None:
     """A vertical line with its name on top. `label` overrides where the name goes."""
     figure.add_shape(type="line", x0=at, x1=at, y0=0, y1=1, yref="paper", line=line)

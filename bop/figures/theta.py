@@ -6,13 +6,12 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from bop.classification.splits import class_codes
-from bop.classifiers.registry import THETAS
 from bop.evaluation.standing import Standing
 from bop.figures.accuracy import method_style
-from bop.figures.style import ACCENT, GREY, colour, finished, literal, mark, number, short
+from bop.figures.style import ACCENT, GREY, colour, finished, literal, mark, short
+from bop.labels import class_codes
+from bop.phrases import number
 
-_AXIS = {"type": "log", "title": "θ", "tickvals": THETAS[::2], "ticktext": [number(t) for t in THETAS[::2]]}
 _BELOW = {"orientation": "h", "y": -0.2, "yanchor": "top", "x": 0, "font_size": 12}
 _DASHES = ("solid", "dash", "dot", "dashdot")
 
@@ -48,7 +47,7 @@ def accuracy_curve(
     _mark(figure, current, "current and tuned" if tuned == current else "current", "solid")
     if tuned is not None and tuned != current:
         _mark(figure, tuned, "tuned", "dot", inside=abs(np.log10(tuned / current)) < 1.5)
-    return finished(figure, 470, xaxis=_AXIS, yaxis={"tickformat": ".0%"}, legend=_BELOW)
+    return finished(figure, 470, xaxis=_axis(accuracy.index), yaxis={"tickformat": ".0%"}, legend=_BELOW)
 
 
 def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Figure:
@@ -66,7 +65,12 @@ def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Fig
         )
     _mark(figure, current, "current", "solid")
     return finished(
-        figure, 420, xaxis=_AXIS, yaxis={"title": title, "tickformat": form}, legend=_BELOW, showlegend=True
+        figure,
+        420,
+        xaxis=_axis(table.index),
+        yaxis={"title": title, "tickformat": form},
+        legend=_BELOW,
+        showlegend=True,
     )
 
 
@@ -106,7 +110,7 @@ def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> g
             name=names[code],
             marker={"color": tints[code], "size": 12, "symbol": "square"},
         )
-    decades = [place for place, theta in enumerate(table.columns) if theta in THETAS]
+    decades = [place for place, theta in enumerate(table.columns) if _is_decade(theta)]
     return finished(
         figure,
         130 + 22 * len(table),
@@ -125,6 +129,15 @@ def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> g
         legend={"orientation": "h", "y": 1, "yanchor": "bottom", "x": 0},
         showlegend=True,
     )
+
+
+def _is_decade(theta: float) -> bool:
+    return f"{theta:e}".startswith("1.000000")
+
+
+def _axis(thetas: pd.Index) -> dict[str, Any]:
+    ticks = list(filter(_is_decade, thetas))[::2]
+    return {"type": "log", "title": "θ", "tickvals": ticks, "ticktext": list(map(number, ticks))}
 
 
 def _mark(figure: go.Figure, theta: float, text: str, dash: str, inside: bool = False) -> None:

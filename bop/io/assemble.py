@@ -5,14 +5,15 @@ import re
 import numpy as np
 
 from bop.errors import InputError
-from bop.graph import Graph, counted
+from bop.graph import Graph
 from bop.io import words
 from bop.io.cells import as_numbers, number_share
-from bop.io.guesses import Guesses, examples, shown
+from bop.io.guesses import Guesses
 from bop.io.labels.classes import likely_class, read_classes
 from bop.io.labels.table import read_label_file
 from bop.io.raw import Columns, RawGraph
 from bop.io.source import Source
+from bop.phrases import counted, examples, shown
 
 
 def assemble(
@@ -38,18 +39,19 @@ def assemble(
     nodes = [*names, *added]
     back = np.flatnonzero(directed & raw.two_way & (raw.sources != raw.targets))
     edges = np.concatenate([np.arange(len(weights)), back])
-    return Graph.from_arcs(
+    graph = Graph.from_arcs(
         nodes,
         np.concatenate([raw.sources, raw.targets[back]]),
         np.concatenate([raw.targets, raw.sources[back]]),
         weights[edges],
         costs=None if costs is None else costs[edges],
         directed=directed,
-        labels=None if classes is None else dict(zip(nodes, classes, strict=True)),
         positions=None if added else _positions(node_data),
         notes=guesses.notes,
         name=name,
     )
+    known = graph.labels if classes is None else graph.align(dict(zip(nodes, classes, strict=True)))
+    return graph.but(labels=known, warnings=guesses.warnings)
 
 
 def _names(raw: RawGraph, node_data: Columns, guesses: Guesses) -> np.ndarray:

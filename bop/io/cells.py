@@ -9,7 +9,11 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
-from bop.io.guesses import Guesses, shown
+from bop.io.guesses import Guesses
+from bop.phrases import shown
+
+FORMULA = re.compile(r"'*+(?:[\t\r]|\s*+[-=+@＝＋－＠])")
+"""The start of a cell that a spreadsheet would run."""
 
 _NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*+|[.,]\d++)(?:[eE][-+]?\d+)?")
 _GROUPS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}'’ \xa0\u202f]\d{{3}})+") for mark in ",."}
@@ -30,6 +34,11 @@ def as_text(value: Any) -> str:
     if isinstance(value, float):
         return "" if value != value else repr(value).removesuffix(".0")
     return "" if value is None or isinstance(value, list | tuple | dict) else str(value)
+
+
+def unguarded(cell: str) -> str:
+    """A cell without the apostrophe that `to_csv` put in front of it."""
+    return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
 
 
 def is_number(cell: str) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from bop.errors import InputError
+from bop.phrases import examples, shown
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Guesses:
         self.picks = {keyword: value for keyword, value in picks.items() if value is not None}
         self.choices: dict[str, Choice] = {}
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self.preview = pd.DataFrame()
         self.in_label_file = False
 
@@ -83,16 +85,3 @@ class Guesses:
         if self.in_label_file and "label file" not in message:
             message = f"Label file: {message[0].lower()}{message[1:]}"
         return ReadError(message, self.choices, self.preview)
-
-
-def shown(value: Any) -> str:
-    """A value as a message quotes it, cut short if it is long."""
-    if not isinstance(value, str):
-        return str(value)
-    return repr(str(value) if len(value) <= 60 else value[:57] + "…")
-
-
-def examples(values: Iterable[Any], most: int = 3) -> str:
-    """The first few values, quoted."""
-    values = list(values)
-    return ", ".join(map(shown, values[:most])) + (", …" if len(values) > most else "")

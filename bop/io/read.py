@@ -6,14 +6,15 @@ from typing import Any, TypedDict, Unpack
 
 import pandas as pd
 
-from bop.errors import InputError
-from bop.graph import Graph, counted
+from bop.errors import InputError, warn
+from bop.graph import Graph
 from bop.io.assemble import assemble
 from bop.io.cells import text_array
 from bop.io.detect import read_raw
-from bop.io.guesses import Choice, Guesses, ReadError, examples
+from bop.io.guesses import Choice, Guesses, ReadError
 from bop.io.labels.table import read_label_file
 from bop.io.source import Source, load
+from bop.phrases import counted, examples
 
 __all__ = ["Choice", "ReadError", "Reading", "inspect_graph", "read_graph", "read_labels"]
 
@@ -69,7 +70,7 @@ class Reading:
 
 
 def read_graph(source: Source, labels: Source | None = None, **options: Unpack[Options]) -> Graph:
-    """Read a graph from a file in any of the formats of docs/formats.md. Its notes say what was assumed.
+    """Read a graph from a file in any of the formats of docs/formats.md.
 
     Each option overrides one guess. None leaves it to the reader, and False means that there is none.
 
@@ -101,16 +102,42 @@ def read_graph(source: Source, labels: Source | None = None, **options: Unpack[O
     label_node_column, label_header, label_separator, label_encoding, label_sheet
         The same for the label file.
 
+    Returns
+    -------
+    Graph
+        Its `notes` say what was assumed, and its `warnings` what is in doubt.
+
     Raises
     ------
     ReadError
         An `InputError` that names the cause and, where there is one, the line.
+
+    Examples
+    --------
+    >>> read_graph(b"source,target\\na,b\\nb,c\\n", labels=b"node,class\\na,x\\nc,y\\n").classes
+    ['x', 'y']
     """
     return inspect_graph(source, labels, **options).graph
 
 
 def inspect_graph(source: Source, labels: Source | None = None, **options: Unpack[Options]) -> Reading:
-    """As `read_graph`, but with the format, a preview and the guesses that were made."""
+    """As `read_graph`, but with the format, a preview and the guesses that were made.
+
+    Parameters
+    ----------
+    source, labels, **options
+        As for `read_graph`.
+
+    Returns
+    -------
+    Reading
+        The graph, its format, its first rows and each guess.
+
+    Examples
+    --------
+    >>> inspect_graph(b"from,to,calls\\na,b,2\\n").choices["weight"].value
+    'calls'
+    """
     picks = _checked(options, Options)
     name, as_costs, largest = (
         picks.pop(key, None) for key in ("name", "weights_are_costs", "largest_component")
@@ -125,14 +152,31 @@ def inspect_graph(source: Source, labels: Source | None = None, **options: Unpac
         raise guesses.refusal(error) from error.__cause__
     if unused := [key for key, value in guesses.picks.items() if key not in guesses.choices and value]:
         graph.notes.append(f"Ignored {examples(unused, 9)}, which this file has no use for.")
+    warn(graph.warnings)
     return Reading(graph.largest_component() if largest else graph, kind, guesses.preview, guesses.choices)
 
 
 def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -> pd.Series:
-    """The classes in a label file, as a Series over the nodes of `graph`, missing where unknown.
+    """The classes in a label file, over the nodes of `graph`, missing where unknown.
 
-    Rows for nodes that the graph lacks are left out. The Series' `attrs["notes"]` says so, and holds the
-    reader's other notes.
+    Parameters
+    ----------
+    source : path, bytes or binary file
+        A table of nodes and classes, or a bare column.
+    graph : Graph
+        The graph whose nodes the file names.
+    **options
+        The keywords of `read_graph` that apply to a label file.
+
+    Returns
+    -------
+    Series
+        `attrs["notes"]` and `attrs["warnings"]` say what was assumed, and which rows were left out.
+
+    Examples
+    --------
+    >>> read_labels(b"node,class\\na,x\\n", read_graph(b"a,b\\nb,c\\n")).tolist()
+    ['x', None, None]
     """
     guesses = Guesses(_checked(options, LabelOptions))
     names = text_array(map(str, graph.nodes))
@@ -144,7 +188,8 @@ def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -
         lacking = counted(len(file.added), "labelled node")
         guesses.note(f"Left out {lacking} that the graph does not have: {examples(file.added)}.")
     labels = pd.Series(file.classes[: len(graph)], index=graph.nodes, dtype=object, name="class")
-    labels.attrs["notes"] = guesses.notes
+    labels.attrs.update(notes=guesses.notes, warnings=guesses.warnings)
+    warn(guesses.warnings)
     return labels
 
 

@@ -5,7 +5,8 @@ import re
 import unicodedata
 
 from bop.errors import InputError
-from bop.io.guesses import Guesses, shown
+from bop.io.guesses import Guesses
+from bop.phrases import shown
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",

@@ -12,8 +12,8 @@ from scipy import sparse
 from bop.convert import GraphLike, as_graph
 from bop.errors import InputError
 from bop.graph import Graph
+from bop.io.cells import FORMULA
 
-_FORMULA = re.compile(r"'*+(?:[\t\r]|\s*+[-=+@＝＋－＠])")
 _PLAIN_NUMBER = re.compile(r"-\d+(?:\.\d+)?")
 _NEEDS_QUOTES = re.compile(r'[",;|\t\n\r]|^(?:[#%\s{\[<*]|//)')
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -26,20 +26,53 @@ def to_csv(table: pd.DataFrame) -> str:
 
     Text that a spreadsheet would run as a formula gets an apostrophe in front, which the reader of label
     files takes off again.
+
+    Parameters
+    ----------
+    table : DataFrame
+        Such as `Result.table()`.
+
+    Returns
+    -------
+    str
+        For Excel, save it with the encoding `utf-8-sig`.
+
+    Examples
+    --------
+    >>> to_csv(pd.DataFrame({"node": ["a", "=b"], "score": [0.5, None]})).split()
+    ['node,score', 'a,0.5', "'=b,"]
     """
     columns = [[_cell(name), *map(_cell, _values(column))] for name, column in table.items()]
     return "".join((",".join(row) or '""') + "\n" for row in zip(*columns, strict=True))
 
 
-def unguarded(cell: str) -> str:
-    """A cell without the apostrophe that `to_csv` put in front of it."""
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+def for_spreadsheets(table: pd.DataFrame) -> bytes:
+    """`to_csv` as a file. Without a byte-order mark, Excel would take its accents for a Windows code page."""
+    text = to_csv(table)
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
 def to_graphml(graph: GraphLike, table: pd.DataFrame | None = None) -> bytes:
     """The graph with its weights, costs and positions, and the columns of `table` as node attributes.
 
-    `table` names its rows in a `node` column. Unless it has a `class` column, the graph's labels are written.
+    Parameters
+    ----------
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    table : DataFrame, optional
+        Names its rows in a `node` column. Unless it has a `class` column, the graph's labels are written.
+
+    Returns
+    -------
+    bytes
+        A GraphML file.
+
+    Examples
+    --------
+    >>> import bop
+    >>> graph = bop.load_dataset("karate")
+    >>> bop.read_graph(to_graphml(graph)).edge_count
+    78
     """
     graph = as_graph(graph)
     attributes = {"class": graph.labels.reset_index(drop=True)}
@@ -61,7 +94,7 @@ def _cell(value: Any) -> str:
     if value is None or isinstance(value, Number):
         return "" if value is None else str(value)
     text = str(value)
-    if _FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text):
+    if FORMULA.match(text) and not _PLAIN_NUMBER.fullmatch(text):
         text = f"'{text}"
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 

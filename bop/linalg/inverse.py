@@ -13,7 +13,13 @@ _LEAF = 64
 
 
 def invert(matrix: np.ndarray, slack: np.ndarray, symmetric: bool, ops: Arithmetic) -> None:
-    """Overwrite `matrix`, which holds B, with the inverse. B's diagonal is ignored."""
+    """Overwrite `matrix`, which holds B, with the inverse. B's diagonal is ignored.
+
+    Split the nodes in two. Invert the first half as a system of its own, in which an arc into the second
+    half counts as slack. A walk that enters the first half then either stops there or comes back, which adds
+    slack and arcs to the second half: that is the Schur complement, with every term nonnegative. Invert it,
+    and the other three blocks follow as products.
+    """
     if len(matrix) <= _LEAF:
         matrix[:] = ops.flush(_invert_leaf(matrix, slack, ops))
         return

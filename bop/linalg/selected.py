@@ -12,7 +12,14 @@ from bop.linalg.system import entry_rows
 
 
 def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np.ndarray:
-    """The diagonal of M⁻¹, where `core · scale` is the inverse of the reduction's core."""
+    """The diagonal of M⁻¹, where `core · scale` is the inverse of the reduction's core.
+
+    Let K be the inverse among the nodes that are back already. A node v that comes back has a pivot p, steps
+    `leave` to its successors s and steps `enter` from its predecessors t, both divided by p. Then
+    K[v, t] = Σ_s leave_s K[s, t], K[s, v] = Σ_t K[s, t] enter_t, and K[v, v] = 1 / p + Σ_s leave_s K[s, v].
+    Each round lists the pairs (s, t) of all its nodes at once, looks K up in the core or among the entries
+    found before, and forms the three sums with `bincount`. This is Takahashi's recurrence.
+    """
     # Nodes are numbered in the order in which they come back, the core first.
     number, diagonal = np.arange(len(core)), core.diagonal() * scale
     border = sparse.csr_array(core.shape)  # The entries found so far outside the core.

@@ -1,5 +1,7 @@
 """Independent sparse solves side by side. SciPy's sparse products let other threads run."""
 
+import multiprocessing
+import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -15,13 +17,20 @@ _TURN = threading.Lock()  # BLAS's thread count belongs to the process, so one c
 def in_threads(work: Callable[[int], None], count: int) -> None:
     """Call `work(0)` … `work(count − 1)` on as many threads as BLAS has, and BLAS on one."""
     with _TURN:
-        threads = max((library["num_threads"] for library in _blas().info()), default=1)
+        threads = max((library["num_threads"] for library in _blas().info()), default=_processors())
         with _blas().limit(limits=1), ThreadPoolExecutor(threads) as pool:
             try:
                 for future in steps([pool.submit(work, number) for number in range(count)]):
                     future.result()
             finally:
                 pool.shutdown(cancel_futures=True)
+
+
+def _processors() -> int:
+    """For a BLAS that threadpoolctl cannot see, such as Apple's Accelerate. A worker process gets one."""
+    if multiprocessing.parent_process():
+        return 1
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @cache

@@ -64,6 +64,12 @@ class Bag:
         """The sums of sets laid out in `shape`, `nodes[i]` being in the set with flat number `sets[i]`.
 
         Divided by K_jj, the pair and round-trip sums are sums of t(i, j, k).
+
+        A loop over sets would be slow when there are hundreds, as with folds × classes, so all sets advance
+        together. They are sorted by size, so that those with members left always come first. Each pass takes
+        the next few members of each of those, as an array of turns × sets × nodes of their rows and columns
+        of K. A set that has run out gets zeros, and so does each member at its own node, since a path must
+        pass through a third node. The pass is summed by itself and merged into the running sums.
         """
         ops, values = self.solver.ops, self.solver.values
         sizes = np.bincount(sets, minlength=int(np.prod(shape)))
@@ -71,7 +77,6 @@ class Bag:
         members, starts = nodes[np.argsort(sets, kind="stable")], (np.cumsum(sizes) - sizes)[by_size]
         scale = np.exp(self.log_scale) if ops is PLAIN else self.log_scale
         sums = Sums.empty((len(sizes), len(self)), ops)
-        # Every set that is large enough takes its next few members in the same pass.
         for done in range(0, sizes.max(initial=0), _PASS):
             count = np.count_nonzero(sizes > done)
             turns = np.arange(done, min(done + _PASS, sizes.max()))[:, None]
@@ -91,7 +96,12 @@ class Bag:
         return logs.total(into, axis=0) + logs.total(out_of, axis=0)
 
     def betweenness(self) -> np.ndarray:
-        """Σ over pairs (i, k) of t(i, j, k) / Σ_j' t(i, j', k). The factor d_k cancels."""
+        """Σ over pairs (i, k) of t(i, j, k) / Σ_j' t(i, j', k). The factor d_k cancels.
+
+        With H_ij = K_ij / K_jj off the diagonal, the denominators of all pairs are one product, H K. With S
+        their reciprocals, node j gets Σ_i H_ij (S Kᵀ)_ij, a second product. Zeroed diagonals keep i, j and k
+        distinct without a subtraction.
+        """
         ops, symmetric = self.solver.ops, self.solver.symmetric
         root = ops.from_log(self.log_diagonal / 2)
         # With half of 1 / K_jj on each side, the first product of a symmetric K is a symmetric one.

@@ -29,9 +29,22 @@ def betweenness(graph: GraphLike, theta: float = DEFAULT_THETA, *, exact: bool |
 
     Parameters
     ----------
-    theta : the inverse temperature; near 0 paths wander, and when it is large the cheapest dominate
-    exact : False forces the large-graph estimate and True the exact method; by default size decides.
-        The result's `attrs["estimated"]` says which was used.
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    theta : float
+        The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+    exact : bool, optional
+        False forces the large-graph estimate and True the exact method. By default size decides.
+
+    Returns
+    -------
+    Series
+        By node. `attrs["estimated"]` says whether the estimate was used.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section IV-A.
 
     Examples
     --------
@@ -63,6 +76,33 @@ def group_betweenness(
     """Each node's share of the paths from `sources` to `targets`, two disjoint sets of nodes.
 
     The values sum to 1, or are all zero if no path joins the sets through a third node.
+
+    Parameters
+    ----------
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    sources, targets : iterable
+        The nodes at which paths start, and those at which they end.
+    theta : float
+        The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+    exact : bool, optional
+        False forces the large-graph estimate and True the exact method. By default size decides.
+
+    Returns
+    -------
+    Series
+        By node. `attrs["estimated"]` says whether the estimate was used.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section IV-B.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> int(group_betweenness(nx.star_graph(3), [1], [2], theta=1).idxmax())
+    0
     """
     graph = as_graph(graph)
     exact = use_exact(len(graph), exact)
@@ -84,7 +124,30 @@ def path_probabilities(
 ) -> pd.DataFrame:
     """The probability that a path drawn from the bag starts at the row's node and ends at the column's.
 
-    With `hitting`, the bag holds only paths that end at their first visit to their last node.
+    Parameters
+    ----------
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    theta : float
+        The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+    hitting : bool
+        Keep in the bag only the paths that end at their first visit to their last node.
+
+    Returns
+    -------
+    DataFrame
+        Nodes × nodes, summing to 1.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section II.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> path_probabilities(nx.path_graph(2), theta=np.log(2)).round(3).to_numpy().tolist()
+    [[0.333, 0.167], [0.167, 0.333]]
     """
     graph = as_graph(graph)
     bag = bag_of(graph, theta)
@@ -92,13 +155,65 @@ def path_probabilities(
 
 
 def fundamental_matrix(graph: GraphLike, theta: float = DEFAULT_THETA, *, log: bool = False) -> pd.DataFrame:
-    """Z = (I − W)⁻¹, the total weight of all paths between each pair, or its natural logarithm."""
+    """Z = (I − W)⁻¹, the total weight of all paths between each pair, or its natural logarithm.
+
+    Parameters
+    ----------
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    theta : float
+        The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+    log : bool
+        Give natural logarithms, which do not underflow.
+
+    Returns
+    -------
+    DataFrame
+        Nodes × nodes, from the row's node to the column's.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section II-B.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> fundamental_matrix(nx.path_graph(2), theta=np.log(2)).round(3).to_numpy().tolist()
+    [[1.333, 0.667], [0.667, 1.333]]
+    """
     graph = as_graph(graph)
     return _frame(graph, bag_of(graph, theta).log_fundamental(), log)
 
 
 def step_weights(graph: GraphLike, theta: float = DEFAULT_THETA, *, log: bool = False) -> pd.DataFrame:
-    """W = P ∘ exp(−θC), the weight of each single step, or its natural logarithm."""
+    """W = P ∘ exp(−θC), the weight of each single step, or its natural logarithm.
+
+    Parameters
+    ----------
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    theta : float
+        The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+    log : bool
+        Give natural logarithms, which do not underflow.
+
+    Returns
+    -------
+    DataFrame
+        Nodes × nodes, from the row's node to the column's.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section II-B.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> step_weights(nx.path_graph(3), theta=np.log(2)).loc[1].round(3).tolist()
+    [0.25, 0.0, 0.25]
+    """
     graph = as_graph(graph)
     use_exact(len(graph), True)
     values = np.full(graph.adjacency.shape, -np.inf)

@@ -27,9 +27,32 @@ def sample_paths(
 ) -> pd.DataFrame:
     """Draw paths from `source` that end at their first visit to `target`, each in proportion to its weight.
 
+    Parameters
+    ----------
+    graph : Graph, networkx graph, matrix or DataFrame
+        Anything that `as_graph` takes.
+    source, target : hashable
+        Two different nodes.
+    theta : float
+        The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+    count, seed : int
+        How many paths to draw, and the seed of the draws.
+
     Returns
     -------
-    A row for each draw: the `path` as a tuple of nodes, its `cost`, and its `probability` of being drawn.
+    DataFrame
+        A row for each draw: the `path` as a tuple of nodes, its `cost`, and its `probability`.
+
+    References
+    ----------
+    Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
+    Group Betweenness", section II-C.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> sample_paths(nx.cycle_graph(5), 0, 2, theta=20, count=2)["path"].tolist()
+    [(0, 1, 2), (0, 1, 2)]
     """
     graph = as_graph(graph)
     start, end = graph.locate([source, target])

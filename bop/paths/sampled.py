@@ -44,7 +44,11 @@ def sampled_betweenness(bag: SparseBag) -> np.ndarray:
 
 
 def _from_sources(bag: SparseBag, rows: np.ndarray, sources: np.ndarray, diagonal: np.ndarray) -> np.ndarray:
-    """The part of every node's betweenness that is due to the sources of each row, from three solves."""
+    """The part of every node's betweenness that is due to the sources of each row, from three solves.
+
+    The first gives the weights from the source i to each j. The second carries them on to each end k, which
+    gives the pair's denominator. The third carries the reciprocals of those back from every k to each j.
+    """
 
     def whole(solved: Solved) -> np.ndarray:
         if solved.lost is not None:

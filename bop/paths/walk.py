@@ -83,6 +83,8 @@ def walk_on(graph: Graph, symmetrised: bool = False) -> Walk:
 
     def build() -> Walk:
         adjacency = ((graph.adjacency + graph.adjacency.T) / 2).tocsr() if averaged else graph.adjacency
+        # A matrix of its own around the same arrays, which stay as they are if the graph's are swapped.
+        adjacency = sparse.csr_array((adjacency.data, adjacency.indices, adjacency.indptr), adjacency.shape)
         degree = adjacency.sum(axis=1)
         log_degree = logs.finite(logs.log(degree))
         return Walk(
@@ -107,7 +109,7 @@ class Inverse:
         return self._kept("sparse", lambda: sparse_solver(self.build(), reused=self.key is not None))
 
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
-        """As `Solver.solve`. An exact inverse loses nothing."""
+        """As `Solver.solve`. If an exact solve underflowed, it is done again with the whole inverse."""
         solved = self.solver.solve(sources, backward)
         if self.exact and solved.lost is not None:
             return self._kept("whole", lambda: dense_solver(self.build())).solve(sources, backward)

@@ -111,3 +111,13 @@ def test_a_file_in_place_is_used_and_a_damaged_one_is_left_alone(server, content
     assert_refused(path.parent, "damaged")
     assert path.read_bytes() == content[:-1]
     assert server.asked == []
+
+
+def test_a_tls_failure_is_called_one(server, tmp_path, monkeypatch):
+    monkeypatch.setenv("BOP_DATA_URL", f"https://127.0.0.1:{server.server_port}")
+    assert_refused(tmp_path / "data", "TLS")
+
+
+def test_other_accounts_can_read_a_download(server, tmp_path):
+    bop.load_dataset("imdb")
+    assert (tmp_path / "data" / NAME).stat().st_mode & 0o044 == 0o044

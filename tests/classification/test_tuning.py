@@ -1,5 +1,7 @@
 """Which labels are revealed, how parameters are tuned on them, and what work is reused."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -54,12 +56,58 @@ def test_tuning_does_not_depend_on_the_order_of_the_file():
     assert bop.classify(shuffled, labels).tuning == bop.classify(graph, labels).tuning
 
 
+def scaled(graph, factor):
+    arcs = graph.adjacency.tocoo()
+    return bop.Graph.from_arcs(graph.nodes, arcs.row, arcs.col, arcs.data * factor, labels=graph.labels)
+
+
 def test_tuning_skips_what_cannot_be_resolved():
     graph = bop.load_dataset("karate")
-    faint = bop.as_graph(graph.adjacency * 1e-9, labels=bop.reveal(graph, 0.5).reset_index(drop=True))
-    result = bop.classify(faint)
+    weights = graph.adjacency.toarray()
+    weights[11] *= 1e-9
+    weights[:, 11] *= 1e-9
+    result = bop.classify(weights, bop.reveal(graph, 0.5).to_numpy())
     assert 100 not in result.tuning and 1e-6 in result.tuning
     assert "skipped θ" in result.notes[0]
+
+
+@pytest.mark.parametrize("method", ["BoP", "RL", "RNL"])
+@pytest.mark.parametrize("name", ["karate", "football", "polbooks"])
+def test_any_unit_of_weight_tunes_to_the_same_accuracy(name, method):
+    graph = bop.load_dataset(name)
+    labels = bop.reveal(graph, 0.3)
+    usual = bop.classify(graph, labels, method).accuracy(graph.labels)
+    for power in range(-7, 10):
+        other = scaled(graph, 10.0**power)
+        result = bop.classify(other, labels, method)
+        assert result.accuracy(graph.labels) == pytest.approx(usual, abs=0.02), power
+        again = bop.classify(other, labels, method, **METHODS[method].keywords(result.parameter))
+        assert again.labels.equals(result.labels)
+        if abs(power) != 2:
+            assert any("usual range" in note for note in result.notes) == (abs(power) > 2 and method != "RNL")
+
+
+def test_the_grids_of_the_bundled_graphs_stay():
+    for name in ("karate", "football", "polbooks", "polblogs", "drosophila", "digits"):
+        assert all(METHODS[each].on(bop.load_dataset(name)).grid == METHODS[each].grid for each in TUNED)
+
+
+def test_tuning_never_returns_a_value_that_is_refused(monkeypatch):
+    graph = bop.load_dataset("football")
+    labels = bop.reveal(graph, 0.3)
+    best = bop.classify(graph, labels).parameter
+
+    def score(problem, theta, real=METHODS["BoP"].score):
+        if theta == best:
+            raise bop.ResolutionError("Refused.")
+        return real(problem, theta)
+
+    monkeypatch.setitem(METHODS, "BoP", replace(METHODS["BoP"], score=score))
+    CACHE.clear()
+    result = bop.classify(graph, labels)
+    assert result.parameter != best and result.tuning[result.parameter] == max(result.tuning.values())
+    assert best not in bop.evaluate(graph, [0.3], 1, methods=["BoP"])["parameter"].tolist()
+    CACHE.clear()
 
 
 def test_the_estimate_from_known_labels_is_near_the_true_accuracy():

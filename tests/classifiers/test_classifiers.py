@@ -177,7 +177,7 @@ def test_any_kind_of_graph_and_of_labels():
     [
         ({"labels": {}}, "No node has a class"),
         ({"labels": {9: "a"}}, "no node 9"),
-        ({"labels": ["a", "b"]}, "must map nodes to classes"),
+        ({"labels": ["a", "b"]}, "2 values for 3 nodes"),
         ({"method": "SVM"}, "no method 'SVM'"),
         ({"method": "RL", "theta": 1}, "RL takes lam"),
         ({"method": "HF", "alpha": 0.5}, "HF has no parameter"),

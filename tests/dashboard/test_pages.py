@@ -53,18 +53,22 @@ def test_every_page_on_every_bundled_graph(graph, page, drawn, monkeypatch):
 
 @pytest.mark.parametrize("page", ["Explore", "Betweenness", "Range of θ", "Compare"])
 @pytest.mark.parametrize(
-    "graph",
+    ("graph", "labelled"),
     [
-        named(nx.empty_graph(1), {"0": "a"}),
-        named(nx.empty_graph(12), {str(node): "ab"[node % 2] for node in range(12)}),
-        named(nx.cycle_graph(12)),
-        named(nx.path_graph(12, nx.DiGraph), {"3": "a", "8": "b"}),
-        named(nx.complete_graph(12), {str(node): "a" for node in range(12)}),
+        (named(nx.empty_graph(1), {"0": "a"}), 1),
+        (named(nx.empty_graph(12), {str(node): "ab"[node % 2] for node in range(12)}), 12),
+        (named(nx.cycle_graph(12)), 0),
+        (named(nx.path_graph(12, nx.DiGraph), {"3": "a", "8": "b"}), 2),
+        (named(nx.complete_graph(12), {str(node): "a" for node in range(12)}), 12),
     ],
 )
-def test_degenerate_graphs_get_a_picture_or_a_message(graph, page, drawn):
+def test_degenerate_graphs_get_a_picture_unless_labels_are_too_few_to_compare(graph, labelled, page, drawn):
     app = opened(page, graph, node="0")
-    assert drawn or app.error or app.get("plotly_chart")
+    if page == "Compare" and labelled < 10:
+        assert len(app.error) == 1 and f"one for each fold; this graph has {labelled}." in said(app)
+    else:
+        assert not app.error
+        assert app.get("plotly_chart") if page == "Compare" else len(drawn[-1][0].nodes) == len(graph)
     assert "nan" not in said(app).lower().split()
     json.dumps([vars(look) for _, frames, _ in drawn for look in frames], allow_nan=False)
 
@@ -222,3 +226,24 @@ def test_a_large_graph_is_estimated_sampled_and_offers_a_subgraph(drawn, monkeyp
     app = opened("Range of θ", **link)
     assert "needs the exact method" in said(app)
     assert "Accuracy on" in said(press(app, "Use up to 100 nodes"))
+
+
+def test_the_slider_follows_the_unit_of_the_weights(drawn):
+    club = bop.load_dataset("karate")
+    opened(graph="karate")
+    usual = classes_drawn(drawn)
+    heavy = bop.Graph.from_arcs(club.nodes, *club.adjacency.nonzero(), club.adjacency.data * 1000)
+    app = opened(upload=heavy.with_labels(club.labels))
+    slider = app.select_slider(key="widget_theta")
+    assert (slider.value, slider.options[-1]) == (10, "1e5") and "multiplied by 1000" in said(app)
+    assert classes_drawn(drawn) == usual
+    assert app.selectbox(key="widget_graph").set_value("karate").run().query_params["theta"] in (
+        "0.01",
+        ["0.01"],
+    )
+    assert opened(upload=heavy, theta=2).select_slider(key="widget_theta").value == 2
+
+
+def test_a_graphs_warnings_are_amber():
+    doubtful = bop.load_dataset("karate").but(warnings=["Perhaps not"])
+    assert [each.value for each in opened(upload=doubtful).warning] == ["Perhaps not"]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from bop import as_graph
+from bop import InputWarning, as_graph
 from bop.io.read import ReadError, read_graph, read_labels
 
 EDGES = b"source,target\nb,a\nb,c\n"
@@ -25,7 +25,6 @@ def known(graph):
         (EDGES, "Id,Label,team\na,Al,x\nb,Bo,y\n", "a=x b=y"),
         (EDGES, "Id,Label,modularity_class\n0,a,1\n1,b,0\n", "a=1 b=0"),
         (EDGES, '"","node","class"\n"1","a","x"\n"2","b",NA\n', "a=x"),
-        (EDGES, "node,class\na,EU\nb,NA\n", "a=EU b=NA"),
         (EDGES, "z,x\na,x\n", "a=x z=x"),
         (MATRIX, "1\n1\n2\n", "1=1 2=1 3=2"),
         (MATRIX, "*Vertices 3\n1\n1\n2\n", "1=1 2=1 3=2"),
@@ -83,3 +82,9 @@ def test_read_labels_keeps_to_the_nodes_of_the_graph():
     labels = read_labels(b"node,class\n2,x\n9,y\n", graph)
     assert graph.with_labels(labels).labels.to_dict() == {0: None, 1: None, 2: "x"}
     assert "'9'" in labels.attrs["notes"][-1]
+
+
+def test_a_class_that_may_mean_unknown_is_kept_under_a_warning():
+    labels = b"node,class\na,EU\nb,NA\n"
+    with pytest.warns(InputWarning, match="'NA'"):
+        assert known(read_graph(EDGES, labels)) == "a=EU b=NA"

@@ -15,6 +15,8 @@ from bop import Graph, InputError
 from bop.io.read import read_graph, read_labels
 from bop.io.write import to_csv, to_graphml
 
+pytestmark = pytest.mark.filterwarnings("ignore::bop.errors.InputWarning")  # Odd input raises doubts.
+
 NAMES = [
     "007",
     "7",

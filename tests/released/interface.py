@@ -16,7 +16,7 @@ def arguments(function):
 
 
 def interface():
-    from bop.cli import _parser
+    from bop.commands.arguments import parser_of_bop
     from bop.io.read import Options
 
     public = {name: getattr(bop, name) for name in bop.__all__}
@@ -29,7 +29,7 @@ def interface():
         for name in members[kind.__name__]:
             if inspect.isfunction(value := getattr(kind, name, None)) or inspect.ismethod(value):
                 functions[f"{kind.__name__}.{name}"] = value
-    commands = _parser()._subparsers._group_actions[0].choices
+    commands = parser_of_bop()._subparsers._group_actions[0].choices
     lists = {
         "names": sorted(public),
         **members,

@@ -10,9 +10,10 @@ from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import as_text, text_array
 from bop.io.guards import parsing
-from bop.io.guesses import Guesses, examples, shown
+from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph, check_matrix, from_entries, numbered
 from bop.limits import MAX_CLASSES, check_size
+from bop.phrases import examples, shown
 
 _MATRIX = "docr|a|adj|adjacency|adjmatrix|network|w|graph|matrix"
 

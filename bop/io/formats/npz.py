@@ -12,8 +12,9 @@ from scipy import sparse
 from bop.errors import InputError
 from bop.io.formats.arrays import read_arrays
 from bop.io.guards import parsing
-from bop.io.guesses import Guesses, shown
+from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph, check_matrix
+from bop.phrases import shown
 
 
 def read_npz(members: dict[str, bytes], guesses: Guesses) -> RawGraph:

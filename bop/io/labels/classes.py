@@ -6,9 +6,10 @@ import pandas as pd
 from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import as_names, is_number, note_lookalikes
-from bop.io.guesses import Guesses, shown
+from bop.io.guesses import Guesses
 from bop.io.raw import Columns
 from bop.limits import MAX_CLASSES
+from bop.phrases import shown
 
 _PLACEHOLDERS = {"na", "n/a", "#n/a", "nan", "null", "none", "unknown", "unlabeled", "unlabelled", "-", "-1"}
 
@@ -44,7 +45,9 @@ def read_classes(cells: np.ndarray, column: str, guesses: Guesses, text: str = "
             distinct.remove(unknown)
             guesses.note(f"Read the class {shown(unknown)} as unknown.")
         elif suspects:
-            guesses.note(f"Kept {shown(suspects[0])} as a class; only an empty class or '?' means unknown.")
+            guesses.warnings.append(
+                f"Kept {shown(suspects[0])} as a class; only an empty class or '?' means unknown."
+            )
     if len(distinct) > MAX_CLASSES:
         raise InputError(
             f"There are {len(distinct):,} different classes in {shown(column)}; the limit is {MAX_CLASSES}."

@@ -5,13 +5,12 @@ from collections.abc import Container
 import numpy as np
 
 from bop.errors import InputError
-from bop.graph import counted
 from bop.io import words
-from bop.io.cells import is_number, text_array
+from bop.io.cells import is_number, text_array, unguarded
 from bop.io.guesses import Guesses
 from bop.io.labels.classes import read_classes
 from bop.io.tables.grid import Grid
-from bop.io.write import unguarded
+from bop.phrases import counted
 
 
 def bare_column(grid: Grid, names: Container[str], count: int) -> Grid | None:

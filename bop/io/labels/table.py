@@ -8,15 +8,15 @@ import pandas as pd
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import as_names, is_number, number_share, text_array
+from bop.io.cells import as_names, is_number, number_share, text_array, unguarded
 from bop.io.detect import read_grid
-from bop.io.guesses import Guesses, examples, shown
+from bop.io.guesses import Guesses
 from bop.io.labels.classes import is_fraction, likely_class, read_classes
 from bop.io.labels.column import bare_column, read_label_column
 from bop.io.raw import Columns, numbered
 from bop.io.source import Source, load
 from bop.io.tables.grid import Grid
-from bop.io.write import unguarded
+from bop.phrases import examples, shown
 
 
 @dataclass(frozen=True)

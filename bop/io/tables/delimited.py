@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
-from bop.graph import counted
 from bop.io import words
 from bop.io.cells import is_number
 from bop.io.guards import check_table, parsing
 from bop.io.guesses import Guesses
 from bop.io.tables.grid import Grid
+from bop.phrases import counted
 
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", "|": "Vertical bar", ",": "Comma", " ": "Spaces"}
 

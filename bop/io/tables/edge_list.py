@@ -8,10 +8,11 @@ import pandas as pd
 from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import as_names, is_number, note_lookalikes, number_share
-from bop.io.guesses import Guesses, examples, shown
+from bop.io.guesses import Guesses
 from bop.io.raw import Columns, RawGraph
 from bop.io.tables.grid import Grid
 from bop.limits import check_size
+from bop.phrases import examples, shown
 
 _ONE_WAY = {"directed": True, "undirected": False, "mutual": False, "": False}
 _YES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}

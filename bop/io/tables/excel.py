@@ -12,8 +12,9 @@ from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import as_text
 from bop.io.guards import check_table, parsing
-from bop.io.guesses import Guesses, shown
+from bop.io.guesses import Guesses
 from bop.io.tables.grid import Grid
+from bop.phrases import shown
 
 
 def read_excel(members: dict[str, bytes], guesses: Guesses) -> Grid:

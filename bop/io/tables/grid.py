@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from bop.errors import InputError
-from bop.graph import counted
 from bop.io.cells import is_number
-from bop.io.guesses import Guesses, shown
+from bop.io.guesses import Guesses
+from bop.phrases import counted, shown
 
 
 @dataclass(frozen=True)

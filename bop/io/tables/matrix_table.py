@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
-from bop.graph import counted
 from bop.io.cells import as_names, as_numbers, is_number, number_share
-from bop.io.guesses import Guesses, shown
+from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph, check_matrix, from_entries, numbered
 from bop.io.tables.grid import Grid
+from bop.phrases import counted, shown
 
 _NO_EDGE = ("", "0", "0.0", "0.000000000000000000e+00", "FALSE", "False", "false")
 _ON_DIAGONAL = ("NA", "NaN", "nan", "-", "–", "—", "x", "X")

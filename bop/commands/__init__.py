@@ -1,0 +1,57 @@
+"""The `bop` command, from its words to its exit status."""
+
+import os
+import sys
+import time
+import warnings
+from argparse import Namespace
+
+from bop import progress
+from bop.catalogue.datasets import HOME
+from bop.commands import console, files, subcommands
+from bop.commands.arguments import parser_of_bop
+from bop.errors import InputError, InputWarning
+
+
+def execute(words: list[str]) -> int:
+    if words[:1] == ["app"]:
+        from streamlit.web.cli import main as streamlit
+
+        return streamlit(["run", str(HOME / "app.py"), *words[1:]], prog_name="streamlit")
+    console.prepare()
+    arguments = parser_of_bop().parse_args(words)
+    try:
+        run(arguments)
+    except InputError as error:
+        return _fail(str(error))
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        return _fail(f"Cannot use {error.filename or 'a file'}: {error.strerror or error}.")
+    except MemoryError:
+        return _fail("There is not enough memory for this graph. Try --estimate, or --largest-component.")
+    except KeyboardInterrupt:
+        resumes = arguments.command is subcommands.evaluate
+        return _fail("Interrupted." + " Run the same command to go on from here." * resumes, 130)
+    return 0
+
+
+def run(arguments: Namespace) -> None:
+    """Run a subcommand, telling of work that takes more than a few seconds."""
+    files.check(arguments)
+    told = time.monotonic()
+
+    def tell(fraction: float, text: str) -> None:
+        nonlocal told
+        if text and time.monotonic() - told > 3:
+            told = time.monotonic()
+            console.say(f"{text}: {fraction:.0%}")
+
+    with progress.listen(tell), warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)  # The subcommands print them in their own form.
+        arguments.command(arguments)
+
+
+def _fail(message: str, status: int = 1) -> int:
+    console.say(f"bop: {message}")
+    return status

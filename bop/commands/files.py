@@ -1,0 +1,113 @@
+"""The files that a command reads and writes. `-` is standard input or output."""
+
+import os
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+import bop
+from bop.catalogue.datasets import datasets
+from bop.commands.console import say, say_doubts
+from bop.errors import InputError
+from bop.graph import Graph
+from bop.io.guards import MAX_BYTES
+from bop.io.read import LabelOptions, read_labels
+from bop.io.write import for_spreadsheets, to_csv, to_graphml
+
+STANDARD = "-"
+
+READING_OPTIONS = {
+    "source_column": "the column of the edges' first ends",
+    "target_column": "the column of the edges' second ends",
+    "weight": "the column or attribute of affinities",
+    "cost": "the column or attribute of costs",
+    "class_attribute": "the column or attribute of classes",
+    "unknown_class": "a class, such as NA, that means unknown",
+    "name_attribute": "the attribute that names the nodes",
+    "table": "edges or matrix",
+    "separator": "the character between cells",
+    "decimal": "the decimal mark",
+    "encoding": "the text encoding",
+    "sheet": "the worksheet",
+    "variable": "the adjacency matrix in a .mat or .npz file",
+    "label_node_column": "the label file's column of nodes",
+    "label_separator": "the label file's character between cells",
+    "label_encoding": "the label file's text encoding",
+    "label_sheet": "the label file's worksheet",
+}
+
+
+def check(arguments: Namespace) -> None:
+    """Refuse, before any work is done, an output that cannot be written or would replace an input."""
+    given = vars(arguments)
+    inputs = [*given.get("graphs", ()), *(given.get(key) for key in ("graph", "labels", "results"))]
+    if inputs.count(STANDARD) > 1:
+        raise InputError("Only one file can come from standard input.")
+    if arguments.output == STANDARD:
+        arguments.output = None
+    if not arguments.output:
+        return
+    output = Path(arguments.output)
+    if output.is_dir() or not output.parent.is_dir():
+        raise InputError(f"Cannot write {output}: name a file in a folder that exists.")
+    if output.suffix.lower() in (".xlsx", ".xls", ".json", ".gml", ".gexf"):
+        raise InputError(f"Cannot write {output}: the output is CSV, or GraphML for a .graphml name.")
+    for written in (output, Path(f"{output}.partial")):
+        if written.is_file() and any(_is_same(name, written) for name in inputs if name):
+            raise InputError(f"Cannot write {written}: it is also an input, which would be lost.")
+
+
+def source(name: str) -> str | bytes:
+    return sys.stdin.buffer.read(MAX_BYTES + 1) if name == STANDARD else name
+
+
+def open_graph(name: str, arguments: Namespace) -> Graph:
+    """The graph in the file of this name or, if there is none, the data set."""
+    keys = (*READING_OPTIONS, "header", "label_header")
+    guesses: dict[str, Any] = {
+        key: False if value == "" else value for key in keys if (value := getattr(arguments, key)) is not None
+    }
+    label_file = arguments.labels and source(arguments.labels)
+    if arguments.weights_are_costs:
+        guesses["weights_are_costs"] = True
+    if name.lower() in datasets() and not Path(name).is_file():
+        graph = bop.load_dataset(name)
+        for_labels = {key: guesses.pop(key) for key in LabelOptions.__annotations__ if key in guesses}
+        if guesses or (arguments.directed and not graph.directed):
+            option = next(iter(guesses), "directed").replace("_", "-")
+            raise InputError(f"--{option} says how to read a file, but {name} is a data set.")
+        if arguments.labels:
+            labels = read_labels(label_file, graph, **for_labels)
+            graph = graph.but(labels=labels, notes=labels.attrs["notes"], warnings=labels.attrs["warnings"])
+        graph = graph.undirected() if arguments.directed is False else graph
+        graph = graph.largest_component() if arguments.largest_component else graph
+    elif name == STANDARD or Path(name).exists():
+        options = {"directed": arguments.directed, "largest_component": arguments.largest_component}
+        graph = bop.read_graph(source(name), label_file, **options, **guesses)
+    else:
+        raise InputError(f"There is no file {name!r}, nor such a data set: {', '.join(datasets())}.")
+    say(*graph.notes)
+    say_doubts(graph.warnings)
+    return graph
+
+
+def write(table: pd.DataFrame, arguments: Namespace, graph: Graph | None = None) -> None:
+    if not arguments.output:
+        sys.stdout.buffer.write(to_csv(table).encode())
+        sys.stdout.flush()
+    elif graph is not None and arguments.output.lower().endswith(".graphml"):
+        Path(arguments.output).write_bytes(to_graphml(graph, table))
+    else:
+        Path(arguments.output).write_bytes(for_spreadsheets(table))
+
+
+def _is_same(name: str, path: Path) -> bool:
+    if name != STANDARD:
+        return Path(name).expanduser().exists() and path.samefile(Path(name).expanduser())
+    try:
+        return os.path.samestat(os.fstat(sys.stdin.fileno()), path.stat())
+    except (OSError, ValueError, AttributeError):  # Standard input is no file.
+        return False

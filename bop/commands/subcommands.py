@@ -1,0 +1,130 @@
+"""What each of the `bop` command's subcommands does. Tables go to the output, all else to standard error."""
+
+import io
+import os
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+import bop
+from bop.catalogue.datasets import paper_datasets
+from bop.catalogue.download import cache_folder
+from bop.classifiers.base import SYMBOLS
+from bop.classifiers.registry import METHODS, methods_named
+from bop.commands.console import say, say_doubts
+from bop.commands.files import open_graph, source, write
+from bop.errors import InputError, ResolutionError, whole_number
+from bop.evaluation import statistics
+from bop.evaluation.batch import Batch, run_batch
+from bop.evaluation.protocol import schedule
+from bop.limits import use_exact
+from bop.units import theta_decades, unit_note
+
+REPORTS: dict[str, Callable[[pd.DataFrame], pd.DataFrame]] = {
+    "rotations": lambda results: results,
+    "runs": lambda results: statistics.run_means(results).stack().round(8).rename("accuracy").reset_index(),
+    "summary": statistics.summarise,
+    "t-tests": statistics.t_tests,
+    "win-tie-lose": statistics.win_tie_lose,
+    "borda": statistics.borda,
+}
+
+
+def classify(arguments: Namespace) -> None:
+    graph = open_graph(arguments.graph, arguments)
+    if not graph.classes:
+        raise InputError("No node has a class. Give a file of nodes and their classes with --labels.")
+    labels = graph.labels if arguments.rate is None else bop.reveal(graph, arguments.rate, arguments.seed)
+    values = {name: getattr(arguments, name) for name in SYMBOLS}
+    result = bop.classify(graph, labels, arguments.method, exact=arguments.exact, **values)
+    notes = [note for note in result.notes if note not in graph.notes]
+    if result.tuning and (name := METHODS[result.method].parameter):
+        notes.insert(0, f"Cross-validation on the known labels chose {SYMBOLS[name]} = {result.parameter:g}.")
+    if (accuracy := result.accuracy(graph.labels)) is not None:
+        notes.append(f"Accuracy on the hidden labels: {accuracy:.1%}.")
+    if result.given.all():
+        notes.append("Every node has a given class, so none is predicted. To hide some, use --rate.")
+    between = None
+    if result.method == "BoP" and result.parameter is not None:
+        try:
+            between = bop.betweenness(graph, result.parameter, exact=arguments.exact)
+        except ResolutionError as error:
+            notes.append(f"The betweenness is left out. {error}")
+    say(*notes)
+    say_doubts(each for each in result.warnings if each not in graph.warnings)
+    write(result.table(between), arguments, graph)
+
+
+def betweenness(arguments: Namespace) -> None:
+    graph = open_graph(arguments.graph, arguments)
+    values = bop.betweenness(graph, arguments.theta, exact=arguments.exact)
+    if decades := theta_decades(graph):
+        say(unit_note("θ", decades))
+    if values.attrs["estimated"]:
+        say("This is an estimate, from a sample of sources.")
+    write(values.rename_axis("node").reset_index(), arguments, graph)
+
+
+def evaluate(arguments: Namespace) -> None:
+    plan = schedule([_rate(word) for word in _words(arguments.rates)], arguments.runs)
+    methods = [method.name for method in methods_named(arguments.methods and _words(arguments.methods))]
+    jobs = min(whole_number(arguments.jobs, "The number of jobs", 1), os.cpu_count() or 1)
+    groups = [
+        paper_datasets() if word == "paper" and not Path(word).is_file() else [word]
+        for word in arguments.graphs
+    ]
+    graphs = {name: open_graph(name, arguments) for group in groups for name in group}
+    if not all(use_exact(len(graph), arguments.exact) for graph in graphs.values()):
+        say("These accuracies are those of the large-graph estimates.")
+    batch = Batch(graphs, plan, whole_number(arguments.seed, "The seed"), methods, arguments.exact)
+    if arguments.output and not str(arguments.output).startswith("/dev/"):
+        journal = Path(f"{arguments.output}.partial")
+    else:
+        journal = cache_folder() / f"{''.join(batch.key(name)[:6] for name in list(graphs)[:20])}.partial"
+        journal.parent.mkdir(parents=True, exist_ok=True)
+
+    def tell(kept: int, done: int, total: int) -> None:
+        if done > kept:
+            say(f"Finished {done} of {total} runs.")
+        elif kept:
+            say(f"Resuming with {kept} of {total} runs kept in {journal}.")
+
+    results = run_batch(batch, journal, jobs, tell)
+    _write_report(results, arguments)
+    journal.unlink(missing_ok=True)
+    means = statistics.run_means(results).groupby(["graph", "rate"], sort=False).mean()
+    say("Mean accuracy, %:", (100 * means).round(1).rename_axis(columns=None).to_string())
+
+
+def report(arguments: Namespace) -> None:
+    file = source(arguments.results)
+    try:
+        results = pd.read_csv(
+            file if isinstance(file, str) else io.BytesIO(file),
+            dtype={"graph": str, "rate": float, "accuracy": float},
+        )
+    except ValueError:
+        raise InputError(f"{arguments.results} is not a table that bop evaluate wrote.") from None
+    _write_report(results, arguments)
+
+
+def _words(values: list[str]) -> list[str]:
+    return [word for value in values for word in value.replace(",", " ").split()]
+
+
+def _rate(word: str) -> float:
+    try:
+        return float(word[:-1]) / 100 if word.endswith("%") else float(word)
+    except ValueError:
+        raise InputError(
+            f"A labelling rate is a number such as 0.1, not {word!r}. Put GRAPH before --rates."
+        ) from None
+
+
+def _write_report(results: pd.DataFrame, arguments: Namespace) -> None:
+    table = REPORTS[arguments.report](results)
+    if arguments.report in ("summary", "t-tests", "win-tie-lose") and results["run"].nunique() < 2:
+        say("Intervals and t-tests need at least two runs, so no difference counts as significant.")
+    write(table, arguments)

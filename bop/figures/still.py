@@ -1,0 +1,76 @@
+"""A scene and its paint as one Plotly figure, which needs no dashboard."""
+
+import json
+
+import numpy as np
+import plotly.graph_objects as go
+
+from bop.figures.paint import Paint
+from bop.figures.scene import Scene
+from bop.figures.style import GREY, finished, literal, short
+
+_SYMBOLS = np.array(["circle", "square", "x", "circle-open"])
+
+
+def still(scene: Scene, look: Paint) -> go.Figure:
+    content, figure = json.loads(scene.content), go.Figure()
+    starts, ends = scene.points[content["from"]], scene.points[content["to"]]
+
+    def edges(share: float) -> dict[str, object]:
+        path = np.stack([starts, starts + share * (ends - starts), starts * np.nan], axis=1).reshape(-1, 2)
+        opacity = float(np.clip(8 / np.sqrt(len(starts) + 1), 0.15, 0.7))
+        return {
+            "x": path[:, 0],
+            "y": path[:, 1],
+            "opacity": opacity,
+            "hoverinfo": "skip",
+            "showlegend": False,
+        }
+
+    figure.add_scatter(**edges(1), mode="lines", line={"color": GREY, "width": 1})
+    if content["arrows"]:
+        heads = {"symbol": "arrow", "angleref": "previous", "size": [0, 9, 0] * len(starts), "color": GREY}
+        figure.add_scatter(**edges(0.68), mode="markers", marker=heads)
+    tone, size = np.array(look.tone), np.array(look.size)
+    shape = np.array(look.shape or [0] * len(tone))
+    groups = tone if look.classes else np.zeros(len(tone), dtype=int)
+    for group in np.unique(groups).tolist():
+        nodes = np.flatnonzero(groups == group)
+        figure.add_scatter(
+            x=scene.points[nodes, 0],
+            y=scene.points[nodes, 1],
+            mode="markers+text" if content["named"] else "markers",
+            text=[short(content["names"][node]) for node in nodes],
+            textposition="top center",
+            hovertext=[look.hover[node] for node in nodes],
+            hoverinfo="text",
+            marker={
+                "color": np.array(look.palette)[tone[nodes]],
+                "symbol": _SYMBOLS[shape[nodes]],
+                "size": size[nodes],
+                "opacity": 1,
+                "line": {"color": "#333", "width": 0.7},
+            },
+            legendgroup=str(group),
+            showlegend=False,
+        )
+    _add_legend(figure, look)
+    hidden, title = {"visible": False}, {"text": scene.caption, "font_size": 12}
+    return finished(
+        figure, 560, xaxis=hidden, yaxis=hidden, template="plotly_white", dragmode="pan", title=title
+    )
+
+
+def _add_legend(figure: go.Figure, look: Paint) -> None:
+    nowhere = {"x": [None], "y": [None], "mode": "markers"}
+    entries = [(name, str(tone), {"color": look.palette[tone]}) for tone, name in enumerate(look.classes)]
+    entries += [(name, "shapes", {"color": GREY, "symbol": _SYMBOLS[shape]}) for shape, name in look.shapes]
+    for name, group, marker in entries:
+        figure.add_scatter(
+            **nowhere, name=literal(name), legendgroup=group, showlegend=True, marker=marker | {"size": 11}
+        )
+    if look.scale:
+        ticks = {"tickvals": [0, 1], "ticktext": [look.scale["low"], look.scale["high"]]}
+        scale = {"color": [0], "cmin": 0, "cmax": 1, "colorscale": look.palette[:-1]}
+        bar = {"title": literal(look.scale["title"]), **ticks}
+        figure.add_scatter(**nowhere, showlegend=False, marker=scale | {"colorbar": bar})

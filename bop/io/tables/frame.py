@@ -1,0 +1,45 @@
+"""Read a pandas table of edges by the rules for files, and give the nodes their own types back."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from bop.errors import InputError, warn
+from bop.graph import Graph
+from bop.io.assemble import assemble
+from bop.io.cells import as_text, text_array
+from bop.io.guards import check_table
+from bop.io.guesses import Guesses
+from bop.io.tables.edge_list import read_edge_list
+from bop.io.tables.grid import Grid
+
+
+def read_frame(table: pd.DataFrame, **picks: Any) -> Graph:
+    """`picks` are keywords of `read_graph`. In messages, a line is a row, counted from 1."""
+    check_table(*table.shape)
+    if table.empty:
+        raise InputError("The table has no edges.")
+    names = [as_text(name) or str(name) for name in table.columns]
+    cells = np.empty((len(table) + 1, len(names)), dtype=object)
+    cells[0], originals = names, {}
+    for at, name in enumerate(names):
+        codes, values = pd.factorize(table.iloc[:, at])
+        texts = [as_text(value) or str(value).strip() for value in values.tolist()]
+        cells[1:, at] = text_array([*texts, ""])[codes]
+        originals[name] = list(zip(texts, values.tolist(), strict=True))
+    picks = {key: value if isinstance(value, bool | None) else as_text(value) for key, value in picks.items()}
+    guesses = Guesses({"header": True, "decimal": "."} | picks)
+    raw = read_edge_list(Grid(cells, np.arange(len(cells))), guesses)
+    graph = assemble(raw, None, guesses, name="graph", weights_are_costs=False)
+    nodes: dict[str, Any] = {}
+    for end in ("source_column", "target_column"):
+        for text, value in originals.get(guesses.choices[end].value, ()):
+            if nodes.setdefault(text, value) != value:
+                raise InputError(f"The nodes {nodes[text]!r} and {value!r} are spelt alike; use one of them.")
+    index = pd.Index([nodes.get(name, name) for name in graph.nodes], tupleize_cols=False, name="node")
+    if index.dtype.kind in "iuf":  # So that labels in node order follow the numbers.
+        graph, index = graph.subgraph(index.argsort()), index.sort_values()
+    warn(graph.warnings)
+    return replace(graph, nodes=index, labels=graph.labels.set_axis(index))

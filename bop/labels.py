@@ -1,0 +1,148 @@
+"""The classes of nodes: from the forms in which users hold them to one Series over all nodes."""
+
+import hashlib
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
+from numbers import Integral, Real
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from bop.errors import InputError
+from bop.limits import check_size
+from bop.phrases import counted, shown, spelling
+
+Labels: TypeAlias = Mapping[Any, Any] | pd.Series | np.ndarray | Sequence[Any]
+
+PLACEHOLDERS = {"", "?", "-", "-1", "na", "n/a", "<na>", "nan", "null", "none", "unknown"}
+PLACEHOLDERS |= {"unlabeled", "unlabelled"}
+
+
+def label_series(nodes: pd.Index, labels: Labels, classes: Collection[Any] = ()) -> pd.Series:
+    """`labels` over all of `nodes`, None where unknown.
+
+    A value that equals one of `classes` is spelt as that is: pandas turns 1 into 1.0 beside a missing value.
+    """
+    labels = _as_series(nodes, labels)
+    known = labels.notna().to_numpy()
+    given = labels.to_numpy(dtype=object)[known]
+    if labels.index.equals(nodes):
+        where = np.flatnonzero(known)
+    else:
+        where = locate(nodes, labels.index[known].tolist())
+    try:
+        distinct = set(given)
+    except TypeError:
+        raise InputError("A class must be a name or a number, not a list or a table.") from None
+    check_size(classes=len(distinct))
+    if any(isinstance(value, float) for value in distinct):
+        own = {name: name for name in classes}
+        given = np.fromiter((own.get(value, value) for value in given), dtype=object)
+    values = np.full(len(nodes), None, dtype=object)
+    values[where] = given
+    if (clash := values[where] != given).any():
+        raise InputError(f"Node {nodes[where[clash]].tolist()[0]!r} is given two different classes.")
+    return pd.Series(values, index=nodes, dtype=object, name="class")
+
+
+def is_by_position(labels: Labels) -> bool:
+    """Whether labels come in node order, where −1 is unknown, and not by node."""
+    return not isinstance(labels, Mapping | pd.Series)
+
+
+def label_doubts(given: Labels, labels: pd.Series, settled: Collection[Any] = ()) -> list[str]:
+    """Warnings on `labels`, which were made from `given`. The classes in `settled` are beyond doubt."""
+    classes, doubts = labels.dropna().unique().tolist(), []
+    spelt = {spelling(name) for name in classes}
+    if is_by_position(given) and classes == [1] and labels.isna().any():
+        doubts.append(
+            "In an array or list −1 means unknown, which leaves only the class 1. If the classes are −1 and "
+            "1, give them as a Series or a dict."
+        )
+    for name in classes:
+        if name not in settled and is_placeholder(spelling(name), spelt):
+            doubts.append(
+                f"Kept {shown(name)} as a class, although it looks like a mark for unknown. If it is one, "
+                "put None in its place."
+            )
+    if len(spelt) < len(classes) and not set(classes) <= set(settled):
+        doubts.append("Some classes differ in type alone, as 1 and '1' do, and are kept apart.")
+    return doubts
+
+
+def is_placeholder(name: str, classes: Collection[str]) -> bool:
+    """Whether a class looks like "unknown". Beside 1 alone, or other negative numbers, −1 does not."""
+    if name == "-1":
+        others = set(classes) - {name}
+        return others not in ({"1"}, {"+1"}) and not any(other.startswith("-") for other in others)
+    return name.strip().lower() in PLACEHOLDERS
+
+
+def typed(labels: pd.Series, kinds: tuple[type, ...] = (Real, np.bool_)) -> pd.Series:
+    """Complete labels that are numbers of these kinds, in NumPy's type for them, which scikit-learn needs."""
+    values = labels.unique()
+    return labels.infer_objects() if all(isinstance(value, kinds) for value in values) else labels
+
+
+def stored(labels: pd.Series) -> pd.Series:
+    """Labels as a graph holds them. Only integers are typed: pandas lets users blank those out with None."""
+    return labels if isinstance(labels.iloc[0], bool) else typed(labels, (Integral,))
+
+
+def sort_classes(classes: Iterable[Any]) -> list[Any]:
+    """Classes in their own order, or in the order of their text where types are mixed."""
+    classes = list(classes)
+    try:
+        return sorted(classes)
+    except TypeError:
+        return sorted(classes, key=str)
+
+
+def class_codes(labels: pd.Series, classes: list) -> np.ndarray:
+    """The place of each label in `classes`, or −1 where it is missing."""
+    return pd.Index(classes, dtype=object, tupleize_cols=False).get_indexer(pd.Index(labels, dtype=object))
+
+
+def digest(labels: pd.Series) -> bytes:
+    """A key that changes when the class of any position does."""
+    codes, classes = pd.factorize(labels)
+    return hashlib.sha256(codes.tobytes() + ascii(list(classes)).encode()).digest()
+
+
+def locate(nodes: pd.Index, names: list[Hashable]) -> np.ndarray:
+    """The positions of `names` among `nodes`."""
+    found = nodes.get_indexer(pd.Index(names, tupleize_cols=False, dtype=object))
+    if (found < 0).any():
+        examples = ", ".join(repr(node) for node in nodes[:3].tolist())
+        raise InputError(f"The graph has no node {names[found.argmin()]!r}; its nodes look like {examples}.")
+    return found
+
+
+def _as_series(nodes: pd.Index, labels: Labels) -> pd.Series:
+    if isinstance(labels, pd.Series):
+        return labels
+    if isinstance(labels, Mapping):
+        index = pd.Index(list(labels), tupleize_cols=False, dtype=object)
+        return pd.Series(list(labels.values()), index=index, dtype=object)
+    if isinstance(labels, pd.DataFrame | str | bytes) or not (
+        isinstance(labels, Sequence) or hasattr(labels, "__array__")
+    ):
+        raise InputError(
+            "Labels must map nodes to classes (a dict or Series) or list them in node order, "
+            f"not be a {type(labels).__name__}."
+        )
+    if not isinstance(labels, Sequence):
+        array = np.asanyarray(labels)
+        if array.ndim == 0 or array.size != len(array):
+            raise InputError(
+                f"An array of labels needs one class for each node, not the shape {array.shape}."
+            )
+        labels = array.ravel().tolist()
+    if len(labels) != len(nodes):
+        raise InputError(
+            f"Labels in node order need a value for each node, but there are {counted(len(labels), 'value')} "
+            f"for {counted(len(nodes), 'node')}. Put −1 where the class is unknown."
+        )
+    # NumPy turns the −1 of a list of names into text.
+    values = [None if isinstance(value, Real | str) and value in (-1, "-1") else value for value in labels]
+    return pd.Series(values, index=nodes, dtype=object)

@@ -1,0 +1,58 @@
+"""The names that `import bop` gives."""
+
+from bop.cache import clear_cache
+from bop.catalogue.datasets import load_dataset
+from bop.catalogue.generators import planted_partition
+from bop.classification.classify import classify
+from bop.classification.explain import Explanation, explain
+from bop.classification.result import Result
+from bop.classification.splits import reveal
+from bop.convert import as_graph
+from bop.errors import InputError, InputWarning, ResolutionError
+from bop.evaluation.protocol import evaluate, rotations
+from bop.evaluation.statistics import borda, summarise, t_tests, win_tie_lose
+from bop.figures.draw import draw
+from bop.graph import Graph
+from bop.io.read import read_graph, read_labels
+from bop.io.write import to_csv, to_graphml
+from bop.paths.measures import (
+    betweenness,
+    fundamental_matrix,
+    group_betweenness,
+    path_probabilities,
+    step_weights,
+)
+from bop.paths.routes import sample_paths
+
+__all__ = [
+    "Explanation",
+    "Graph",
+    "InputError",
+    "InputWarning",
+    "ResolutionError",
+    "Result",
+    "as_graph",
+    "betweenness",
+    "borda",
+    "classify",
+    "clear_cache",
+    "draw",
+    "evaluate",
+    "explain",
+    "fundamental_matrix",
+    "group_betweenness",
+    "load_dataset",
+    "path_probabilities",
+    "planted_partition",
+    "read_graph",
+    "read_labels",
+    "reveal",
+    "rotations",
+    "sample_paths",
+    "step_weights",
+    "summarise",
+    "t_tests",
+    "to_csv",
+    "to_graphml",
+    "win_tie_lose",
+]

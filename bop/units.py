@@ -1,0 +1,43 @@
+"""The unit of a graph's weights, as the number of decades by which a parameter's useful range moves.
+
+Only θ · cost and λ · weight matter. The parameters keep their meaning; their grids and defaults follow the
+unit, unless it is near enough to 1 for the paper's grids to serve.
+"""
+
+import numpy as np
+
+from bop.cache import CACHE
+from bop.graph import Graph
+from bop.phrases import number
+
+_ORDINARY = 200  # A typical value within this factor of 1 moves nothing.
+_FARTHEST = 290  # Keeps a moved grid within the range of doubles.
+
+
+def theta_decades(graph: Graph) -> int:
+    """By how many decades θ's range moves: up if the costs are small."""
+    return CACHE.get(("cost unit", graph.fingerprint), lambda: _decades(graph.arc_costs))
+
+
+def lambda_decades(graph: Graph) -> int:
+    """The same for the λ of RL, which multiplies the weights. RNL's weights are normalised."""
+    return CACHE.get(("weight unit", graph.fingerprint), lambda: _decades(graph.adjacency.data))
+
+
+def moved(value: float, decades: int) -> float:
+    """`value` times a power of ten, without the rounding error of a product."""
+    digits, _, power = repr(float(value)).partition("e")
+    return min(max(float(f"{digits}e{int(power or 0) + decades}"), 5e-324), 1e300)
+
+
+def unit_note(symbol: str, decades: int) -> str:
+    what = "weight" if symbol == "λ" else "cost"
+    return (
+        f"A typical {what} here is about {number(10.0**-decades)}, and only {symbol} · {what} matters, "
+        f"so the usual range of {symbol} is multiplied by {number(10.0**decades)}."
+    )
+
+
+def _decades(values: np.ndarray) -> int:
+    power = float(np.median(np.log10(values))) if len(values) else 0.0
+    return 0 if abs(power) <= np.log10(_ORDINARY) else -round(float(np.clip(power, -_FARTHEST, _FARTHEST)))
