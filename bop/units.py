@@ -10,7 +10,7 @@ from bop.cache import CACHE
 from bop.graph import Graph
 from bop.phrases import number
 
-_ORDINARY = 200  # A typical value within this factor of 1 moves nothing.
+_ORDINARY = 99.9  # A median within this factor of 1 moves nothing. The paper's graphs reach 98.
 _FARTHEST = 290  # Keeps a moved grid within the range of doubles.
 
 
