@@ -179,6 +179,11 @@ class Graph:
         )
 
     @property
+    def hub(self) -> int:
+        """The position of the node with the most successors."""
+        return int(np.diff(self.adjacency.indptr).argmax())
+
+    @property
     def name_hashes(self) -> np.ndarray:
         """A number for each node that depends on its name alone, not on its place in the file."""
         return self._fact(

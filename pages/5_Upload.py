@@ -3,35 +3,80 @@
 import streamlit as st
 
 from bop.catalogue.examples import example_files
-from bop.dashboard import controls, frame, upload
+from bop.dashboard import controls, frame, graph_view, reading, upload
+from bop.figures import paint
+from bop.figures.scene import scene_of
 from bop.graph import Graph
-from bop.io.read import Reading
+from bop.io.read import ReadError, Reading
 from bop.limits import MAX_EDGES, MAX_NODES
+from bop.phrases import counted, number
 
 FORMATS = (
-    "An edge list or adjacency matrix (CSV, text, xlsx), GML, GraphML, GEXF, Pajek, node-link JSON, "
+    "Edges, adjacency lists or a matrix (CSV, text, xlsx), SIF, GML, GraphML, GEXF, Pajek, node-link JSON, "
     f"Matrix Market, .mat or .npz; gzipped too. Up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges."
 )
-MAIN_GUESSES = ("source_column", "target_column", "directed", "weight", "cost", "class_attribute")
+PICTURED = 1200
+MAIN_GUESSES = ("directed", "weights_are_costs")
 
 
-def understood(graph: Graph, kind: str) -> None:
-    known = graph.labels.count()
+def verdict(read: Reading) -> None:
+    graph, known = read.graph, read.graph.labels.count()
     if known == len(graph):
         use = "Every node has a class, so some are hidden to test the methods on."
     elif known:
         use = f"{known:,} of its nodes have a class; the others will be predicted."
     else:
         use = "No node has a class: betweenness works, and you can label nodes on the Explore page."
-    st.success(f"Format: {frame.plain(kind)}. This is now the graph on every page. {use}")
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.metric("Nodes", f"{len(graph):,}")
-        st.metric("Edges", f"{graph.edge_count:,}")
-        st.metric("Directed", "yes" if graph.directed else "no")
-        st.metric("Components", f"{graph.components.max() + 1:,}")
-        st.metric("Classes", len(graph.classes))
+        if read.doubts:
+            st.markdown(
+                f"Format: {frame.plain(read.format)}. **Check what is marked in amber** before you go on."
+            )
+        else:
+            st.success(f"Format: {frame.plain(read.format)}. This is now the graph on every page. {use}")
         if st.button("Explore it", type="primary", icon=":material/arrow_forward:"):
             st.switch_page(frame.PAGES["Explore"])
+
+
+def controls_and_doubts(state: upload.Upload, outcome: Reading | ReadError) -> None:
+    doubts = outcome.doubts if isinstance(outcome, Reading) else []
+    of_edges, of_nodes = (
+        [doubt for doubt in doubts if doubt.other.keys() & roles]
+        for roles in (reading.EDGE_ROLES, reading.NODE_ROLES)
+    )
+    reading.first_rows("The first edges", outcome.preview, reading.EDGE_ROLES, of_edges)
+    reading.first_rows("The first nodes", outcome.node_preview, reading.NODE_ROLES, of_nodes)
+    for doubt in doubts:
+        if doubt not in of_edges + of_nodes:
+            reading.question(doubt)
+    upload.guesses([key for key in MAIN_GUESSES if key in state.choices])
+    with st.expander("More about the file", expanded=isinstance(outcome, ReadError)):
+        upload.guesses([key for key in state.choices if key not in MAIN_GUESSES])
+        hint = "Drops every node that is not joined to the largest part."
+        upload.switch("largest_component", "Largest component only", hint)
+    if state.options:
+        st.button("Back to the guesses", on_click=state.guess_again)
+
+
+def summary(graph: Graph) -> None:
+    weights = graph.adjacency.data
+    low, high = (number(value) for value in (weights.min(), weights.max())) if len(weights) else ("1", "1")
+    facts = [
+        counted(len(graph), "node"),
+        counted(graph.edge_count, "arc" if graph.directed else "edge"),
+        counted(graph.components.max() + 1, "component"),
+        counted(len(graph.classes), "class"),
+        f"every weight is {low}" if low == high else f"weights from {low} to {high}",
+    ]
+    st.markdown(" · ".join(facts))
+    part = graph if len(graph) <= PICTURED else graph.subgraph(graph.around(graph.hub, PICTURED))
+    scene = scene_of(part)
+    graph_view.show(
+        scene, [paint.sized(paint.by_class(scene, part.labels, graph.classes), scene, None)], reserve=440
+    )
+    if part is not graph:
+        st.caption(f"The {counted(len(part), 'node')} nearest the best connected one.")
+    st.caption("\n".join(f"- {frame.plain(note)}" for note in graph.notes))
 
 
 with frame.page("Upload"):
@@ -52,41 +97,18 @@ with frame.page("Upload"):
             f"{FORMATS} The file stays on the machine that runs this dashboard, and no other tab can see it."
         )
     elif isinstance(outcome, Reading):
-        understood(outcome.graph, outcome.format)
-        for doubt in outcome.graph.warnings:
-            st.warning(frame.plain(doubt))
+        verdict(outcome)
     else:
         st.error(frame.plain(outcome))
         st.caption("The other pages keep the graph that they had.")
 
     if outcome is not None:
-        left, right = st.columns(2, gap="medium")
+        left, right = st.columns([56, 44], gap="medium")
         with left:
-            upload.guesses([key for key in MAIN_GUESSES if key in state.choices])
-            upload.switch(
-                "weights_are_costs",
-                "Weights are costs",
-                "Turn on if a larger weight means a weaker tie, as with distances.",
-            )
-            upload.switch(
-                "largest_component",
-                "Largest component only",
-                "Drops every node that is not joined to the largest part.",
-            )
-            if others := [key for key in state.choices if key not in MAIN_GUESSES]:
-                with st.expander("More about the file", expanded=not isinstance(outcome, Reading)):
-                    upload.guesses(others)
-            if state.options:
-                st.button("Back to the guesses", on_click=state.guess_again)
-        with right:
-            if isinstance(outcome, Reading) and outcome.graph.notes:
-                st.markdown("\n".join(f"- {frame.plain(note)}" for note in outcome.graph.notes))
-            if isinstance(outcome, Reading) and outcome.graph.classes:
-                counts = outcome.graph.labels.value_counts().rename("nodes").reset_index()
-                st.dataframe(counts, hide_index=True, height=min(180, 35 * len(counts) + 38))
-            if not outcome.preview.empty:
-                st.caption("The first rows")
-                st.dataframe(outcome.preview.head(6), hide_index=True)
+            controls_and_doubts(state, outcome)
+        if isinstance(outcome, Reading):
+            with right:
+                summary(outcome.graph)
 
     with st.sidebar:
         controls.graph_picker()

@@ -82,7 +82,7 @@ def test_estimates_are_called_estimates(run, command):
 def test_graphml_output_reads_back(run):
     table, _ = run("classify", "coauthors.graphml")
     run("classify", "coauthors.graphml", "-o", "out.graphml")
-    assert bop.read_graph("out.graphml").labels.tolist() == table["class"].tolist()
+    assert bop.read_graph("out.graphml", class_attribute="class").labels.tolist() == table["class"].tolist()
 
 
 def test_evaluate_and_report(run):
@@ -213,7 +213,9 @@ def test_an_input_is_never_overwritten(words, tmp_path, capsys):
 
 def test_doubts_are_marked_and_said_once(run, tmp_path):
     (tmp_path / "labels.csv").write_text("node,class\n1,0\n2,-1\n34,1\n")
-    assert run("classify", "karate", "--labels", "labels.csv")[1].count("warning: ") == 1
+    notes = run("classify", "karate", "--labels", "labels.csv")[1]
+    assert notes.count("warning: ") == 1 and "give --unknown-class=-1;" in notes
+    assert "warning" not in run("classify", "karate", "--labels", "labels.csv", "--unknown-class=-1")[1]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")

@@ -10,6 +10,7 @@ from bop.classifiers.base import SYMBOLS, Method, Problem, Scores
 from bop.classifiers.registry import method_named
 from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, whole_number
+from bop.graph import Graph
 from bop.labels import Labels, typed
 from bop.phrases import counted
 from bop.progress import part
@@ -67,7 +68,12 @@ def classify(
     >>> classify(nx.path_graph(4), [0, -1, -1, 1]).labels.to_numpy()
     array([0, 0, 1, 1])
     """
-    graph, chosen, seed = as_graph(graph, labels=labels), method_named(method), whole_number(seed, "The seed")
+    whole = as_graph(graph, labels=labels) if not isinstance(graph, Graph) else graph
+    graph, chosen, seed = (
+        as_graph(whole, labels=labels if whole is graph else None),
+        method_named(method),
+        whole_number(seed, "The seed"),
+    )
     value = _given_value(chosen, {"theta": theta, "lam": lam, "alpha": alpha})
     problem, classes = Problem.of(graph, graph.labels, exact)
 
@@ -93,6 +99,7 @@ def classify(
         tuning=dict(tuning.accuracies),
         notes=[*tuning.notes, *_notes(problem, scores), *graph.notes],
         warnings=list(graph.warnings),
+        known=whole.labels.astype(object),
         _log_evidence=scores.evidence.T,
     )
 

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import warn
+from bop.io.roles.classes import KNOWN
 from bop.labels import Labels, is_by_position, label_series, typed
 from bop.linalg import logs
 from bop.phrases import examples, spelling
@@ -31,6 +32,8 @@ class Result:
         True for the nodes whose class was given.
     parameter : float or None
         The θ, λ or α that was used, or None for a method that has none.
+    known : Series
+        The graph's own labels, hidden ones too. They play no part in the result, and go into `table`.
     tuning : dict
         The held-out accuracy of each value that was tried; empty if the parameter was given.
     estimated : bool
@@ -50,6 +53,7 @@ class Result:
     tuning: dict[float, float]
     notes: list[str]
     warnings: list[str] = field(default_factory=list)
+    known: pd.Series | None = None
     _log_evidence: np.ndarray = field(kw_only=True)
 
     def __repr__(self) -> str:
@@ -182,7 +186,7 @@ class Result:
         -------
         DataFrame
             The columns are node, class, source (given, predicted, estimated or unreached), confidence, each
-            class's score, and what was passed in.
+            class's score, what was passed in, and the known class, hidden or not.
 
         Examples
         --------
@@ -199,5 +203,6 @@ class Result:
             "confidence": self.confidence,
             **{f"score {spell(name)}": column for name, column in self.scores.items()},
             **({} if betweenness is None else {"betweenness": betweenness}),
+            KNOWN: self.labels.astype(object).where(self.given, self.known).fillna(np.nan),
         }
         return pd.DataFrame(columns).reset_index(drop=True)

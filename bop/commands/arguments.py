@@ -6,7 +6,7 @@ from typing import NoReturn
 import bop
 from bop.classifiers.registry import METHODS
 from bop.commands import subcommands
-from bop.commands.files import READING_OPTIONS
+from bop.commands.files import READING_OPTIONS, SWITCHES
 from bop.evaluation.protocol import RATES, RUNS
 from bop.paths.measures import DEFAULT_THETA
 
@@ -84,12 +84,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     direction.add_argument("--directed", action="store_const", const=True)
     direction.add_argument("--undirected", dest="directed", action="store_const", const=False)
     group.add_argument("--largest-component", action="store_true", help="drop all other nodes")
-    group.add_argument("--weights-are-costs", action="store_true", help="a larger weight is a weaker tie")
-    group.add_argument(
-        "--header", action=argparse.BooleanOptionalAction, help="whether the first row names columns"
-    )
-    group.add_argument(
-        "--label-header", action=argparse.BooleanOptionalAction, help="the same for the label file"
-    )
+    for option, text in SWITCHES.items():
+        group.add_argument("--" + option.replace("_", "-"), action=argparse.BooleanOptionalAction, help=text)
     for option, text in READING_OPTIONS.items():
         group.add_argument("--" + option.replace("_", "-"), metavar="NAME", help=text)

@@ -1,6 +1,8 @@
 """The files that a command reads and writes. `-` is standard input or output."""
 
 import os
+import re
+import shlex
 import sys
 from argparse import Namespace
 from pathlib import Path
@@ -14,7 +16,7 @@ from bop.commands.console import say, say_doubts
 from bop.errors import InputError
 from bop.graph import Graph
 from bop.io.guards import MAX_BYTES
-from bop.io.read import LabelOptions, read_labels
+from bop.io.read import Doubt, LabelOptions, inspect_graph, read_labels
 from bop.io.write import for_spreadsheets, to_csv, to_graphml
 
 STANDARD = "-"
@@ -27,7 +29,7 @@ READING_OPTIONS = {
     "class_attribute": "the column or attribute of classes",
     "unknown_class": "a class, such as NA, that means unknown",
     "name_attribute": "the attribute that names the nodes",
-    "table": "edges or matrix",
+    "table": "edges, matrix, adjacency or sif",
     "separator": "the character between cells",
     "decimal": "the decimal mark",
     "encoding": "the text encoding",
@@ -37,6 +39,14 @@ READING_OPTIONS = {
     "label_separator": "the label file's character between cells",
     "label_encoding": "the label file's text encoding",
     "label_sheet": "the label file's worksheet",
+    "label_table": "nodes, or communities for one on each line",
+    "label_offset": "what to add to the label file's node numbers: -1, 0 or 1",
+}
+SWITCHES = {
+    "weights_are_costs": "whether a larger weight is a weaker tie",
+    "header": "whether the first row names columns",
+    "label_header": "the same for the label file",
+    "row_names": "whether the first column holds R's row names",
 }
 
 
@@ -66,13 +76,12 @@ def source(name: str) -> str | bytes:
 
 def open_graph(name: str, arguments: Namespace) -> Graph:
     """The graph in the file of this name or, if there is none, the data set."""
-    keys = (*READING_OPTIONS, "header", "label_header")
+    keys = (*READING_OPTIONS, *SWITCHES)
     guesses: dict[str, Any] = {
         key: False if value == "" else value for key in keys if (value := getattr(arguments, key)) is not None
     }
     label_file = arguments.labels and source(arguments.labels)
-    if arguments.weights_are_costs:
-        guesses["weights_are_costs"] = True
+    doubts: list[Doubt] = []
     if name.lower() in datasets() and not Path(name).is_file():
         graph = bop.load_dataset(name)
         for_labels = {key: guesses.pop(key) for key in LabelOptions.__annotations__ if key in guesses}
@@ -82,15 +91,17 @@ def open_graph(name: str, arguments: Namespace) -> Graph:
         if arguments.labels:
             labels = read_labels(label_file, graph, **for_labels)
             graph = graph.but(labels=labels, notes=labels.attrs["notes"], warnings=labels.attrs["warnings"])
+            doubts = labels.attrs["doubts"]
         graph = graph.undirected() if arguments.directed is False else graph
         graph = graph.largest_component() if arguments.largest_component else graph
     elif name == STANDARD or Path(name).exists():
         options = {"directed": arguments.directed, "largest_component": arguments.largest_component}
-        graph = bop.read_graph(source(name), label_file, **options, **guesses)
+        reading = inspect_graph(source(name), label_file, **options, **guesses)
+        graph, doubts = reading.graph, reading.doubts
     else:
         raise InputError(f"There is no file {name!r}, nor such a data set: {', '.join(datasets())}.")
     say(*graph.notes)
-    say_doubts(graph.warnings)
+    say_doubts(doubt.sentence(_as_flag) for doubt in doubts)
     return graph
 
 
@@ -102,6 +113,21 @@ def write(table: pd.DataFrame, arguments: Namespace, graph: Graph | None = None)
         Path(arguments.output).write_bytes(to_graphml(graph, table))
     else:
         Path(arguments.output).write_bytes(for_spreadsheets(table))
+
+
+def _as_flag(keyword: str, value: Any) -> str:
+    flag = keyword.replace("_", "-")
+    if keyword in SWITCHES:
+        return f"--{flag}" if value else f"--no-{flag}"
+    text = "" if value is False else str(value)
+    quoted = (
+        text
+        if re.fullmatch(r"[\w.-]+", text)
+        else f'"{text}"'
+        if re.fullmatch(r"[\w .:-]*", text)
+        else shlex.quote(text)
+    )
+    return f"--{flag}{'=' if text.startswith('-') else ' '}{quoted}"
 
 
 def _is_same(name: str, path: Path) -> bool:

@@ -48,8 +48,9 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
     source = sources.named(settings.get("graph"))
     graph, edits = sources.shaped(source), edits_of(source)
     settings.follow_unit(theta_decades(source.graph))
-    for doubt in graph.warnings:
-        frame.notice(doubt)
+    if graph.warnings:  # Without the keywords of Python: the Upload page has buttons for them.
+        doubts = " ".join(each.partition(" For the other reading")[0] for each in graph.warnings)
+        frame.notice(f"{doubts} See the Upload page.")
     share = "rate" if source.graph.labels.notna().all() else "used"
     revealed = edits.applied(bop.reveal(graph, settings.get(share) / 100, settings.get("seed")))
     classes = list(dict.fromkeys([*source.graph.classes, *edits.named]))
@@ -95,7 +96,7 @@ def offer_subgraph(study: Study, what: str) -> None:
         f"{what} needs the exact method, which takes up to {EXACT_NODES:,} nodes. "
         f"This graph has {len(study.graph):,}."
     )
-    centre = settings.get("node") or study.graph.nodes[study.graph.adjacency.count_nonzero(axis=1).argmax()]
+    centre = settings.get("node") or study.graph.nodes[study.graph.hub]
     label = f"Use up to {sources.SUBGRAPH:,} nodes around {frame.plain(centre)}"
     st.button(label, on_click=settings.put, kwargs={"around": centre}, key="subgraph")
 

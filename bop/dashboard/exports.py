@@ -9,6 +9,7 @@ import bop
 from bop.dashboard import controls, frame
 from bop.dashboard.controls import Study
 from bop.errors import ResolutionError
+from bop.figures.layout import positions
 
 
 def menu(study: Study) -> None:
@@ -28,7 +29,7 @@ def menu(study: Study) -> None:
         frame.download("Every node, as CSV", table, "predictions", width="stretch")
         st.download_button(
             "GraphML, for Gephi",
-            lambda: bop.to_graphml(graph, table()),
+            lambda: bop.to_graphml(graph.but(positions=positions(graph)), table()),
             "predictions.graphml",
             on_click="ignore",
             icon=":material/download:",

@@ -37,8 +37,9 @@ class Upload:
         self.files.pop("labels", None)
         self._forget("labels")
 
-    def override(self, keyword: str, value: Any) -> None:
-        self.options[keyword] = value
+    def override(self, **values: Any) -> None:
+        """Set keywords of the reader. None gives one back to its guess."""
+        self.options = {key: value for key, value in (self.options | values).items() if value is not None}
         self.outcome = None
 
     def guess_again(self) -> None:
@@ -111,7 +112,7 @@ def switch(keyword: str, label: str, hint: str) -> None:
 
 
 def _override(keyword: str, key: str) -> None:
-    current().override(keyword, st.session_state[key])
+    current().override(**{keyword: st.session_state[key]})
 
 
 def _named(name: str, content: bytes) -> io.BytesIO:

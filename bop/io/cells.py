@@ -15,9 +15,18 @@ from bop.phrases import shown
 FORMULA = re.compile(r"'*+(?:[\t\r]|\s*+[-=+@＝＋－＠])")
 """The start of a cell that a spreadsheet would run."""
 
+NO_VALUE = "#FORMULA!"
+"""Stands for a formula whose value the workbook does not store."""
+
+ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#ERROR!"}
+ERRORS |= {"#NV", "#BEZUG!", "#WERT!", "#ZAHL!", "#N/B", "#VERW!", "#WAARDE!", "#NAAM?", "#DEEL/0!", "#N/D"}
+ERRORS |= {"#VALEUR!", "#NOM?", "#NOMBRE!", "#¡REF!", "#¡VALOR!", "#¿NOMBRE?", "#¡DIV/0!", "#RIF!", NO_VALUE}
+"""What spreadsheets put in a cell that they could not compute, in several of Excel's languages."""
+
 _NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*+|[.,]\d++)(?:[eE][-+]?\d+)?")
 _GROUPS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}'’ \xa0\u202f]\d{{3}})+") for mark in ",."}
 _OTHER = {".": ",", ",": "."}
+_FLOAT_ID = re.compile(r"-?(?:0|[1-9]\d*)\.0+")
 _SAVETXT = re.compile(r"\d\.\d{6,}e\+[01]\d")
 
 
@@ -41,6 +50,18 @@ def unguarded(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
 
 
+def as_attribute(value: Any) -> str:
+    """As `as_text`, but a list of plain values is joined by bars, so that several classes are seen."""
+    return "|".join(map(as_text, value)) if isinstance(value, list | tuple) else as_text(value)
+
+
+def fault_of(cell: str) -> str:
+    """The end of a sentence about a cell among `ERRORS`."""
+    if cell == NO_VALUE:
+        return "is a formula with no stored value; open the workbook in a spreadsheet and save it again"
+    return f"is {cell}, a spreadsheet's error"
+
+
 def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
@@ -61,17 +82,31 @@ def as_names(cells: np.ndarray, guesses: Guesses) -> np.ndarray:
     return cells
 
 
+def without_point_zero(columns: list[np.ndarray], guesses: Guesses) -> list[np.ndarray]:
+    """Whole numbers again, in each column that a tool turned to floats, as pandas does beside a missing
+    value.
+
+    Not if any other name has a decimal point: version 2.0 beside version 2.1 stays as typed.
+    """
+    floats = [len(cells) > 0 and all(map(_FLOAT_ID.fullmatch, cells)) for cells in columns]
+    others = (cell for cells, each in zip(columns, floats, strict=True) if not each for cell in cells)
+    if not any(floats) or any("." in cell and is_number(cell) for cell in others):
+        return columns
+    guesses.note(f"Read node numbers such as {columns[floats.index(True)][0]} as whole numbers.")
+    whole = np.frompyfunc(lambda cell: cell.partition(".")[0], 1, 1)
+    return [whole(cells) if each else cells for cells, each in zip(columns, floats, strict=True)]
+
+
 def note_lookalikes(names: Iterable[str], what: str, guesses: Guesses) -> None:
     """Point out the first two names that may be one name typed in two ways."""
     seen: dict[str, str] = {}
     for name in names:
-        other = seen.setdefault(
-            unicodedata.normalize("NFKC", name).casefold().removesuffix(".0").rstrip("."), name
-        )
+        plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
+        other = seen.setdefault(plain.casefold().removesuffix(".0").rstrip("."), name)
         if other != name:
-            guesses.note(
-                f"Kept {shown(other)} and {shown(name)} as different {what}, although they look alike."
-            )
+            # Nodes that differ in case alone are common, and meant. Classes, or 2 and 2.0, seldom are.
+            say = guesses.doubt if what == "classes" or is_number(name) else guesses.note
+            say(f"Kept {shown(other)} and {shown(name)} as different {what}, although they look alike.")
             return
 
 
@@ -106,6 +141,7 @@ def as_numbers(
     for cell, value in values.items():
         if value is None:
             fault = f"is {shown(cell)}, which is not a number" if cell else "is missing"
+            fault = fault_of(cell) if cell in ERRORS else fault
             if _number(cell, _OTHER[mark]) is not None:
                 fault += f" where the decimal mark is '{mark}'"
             raise InputError(f"{describe(int((cells == cell).argmax()))} {fault}.")

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable
+from typing import Any
 
 from bop.errors import InputError
+from bop.io.formats.arrays import read_arrays
 from bop.io.formats.gexf import read_gexf
 from bop.io.formats.gml import read_gml
 from bop.io.formats.graphml import read_graphml
 from bop.io.formats.matlab import read_matlab
 from bop.io.formats.matrix_market import read_matrix_market
+from bop.io.formats.node_arrays import as_grid
 from bop.io.formats.node_link import read_node_link
 from bop.io.formats.npz import read_npz
 from bop.io.formats.pajek import read_pajek
@@ -19,7 +22,9 @@ from bop.io.tables.delimited import read_delimited
 from bop.io.tables.excel import read_excel
 from bop.io.tables.grid import Grid
 from bop.io.tables.layout import LAYOUTS, read_table
+from bop.io.tables.neighbour_lists import is_lgl, read_lgl
 from bop.io.tables.networkx_edges import DICTIONARY, read_networkx_edges
+from bop.io.tables.oversize import check_edge_count
 from bop.io.text import decode
 
 _XML = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->)*+<(?:!DOCTYPE\s++)?(?:\w+:)?"
@@ -69,12 +74,11 @@ _OTHER_TEXT = {
 
 def read_raw(file: File, guesses: Guesses) -> tuple[str, RawGraph]:
     """The name of the file's format, and its content."""
+    guesses.suffix = file.suffix
     if _is_workbook(file):
         return _table(read_excel(file.members or {}, guesses), "Excel", guesses)
-    if file.members is not None or file.data.startswith(b"\x93NUMPY"):
-        return "NumPy or SciPy matrix", read_npz(file.members or {"matrix.npy": file.data}, guesses)
-    if _is_matlab(file):
-        return "Matlab", read_matlab(file.data, guesses)
+    if (arrays := _arrays(file, guesses)) is not None:
+        return "Matlab" if _is_matlab(file) else "NumPy or SciPy matrix", read_arrays(arrays, guesses)
     text = _text(file, guesses)
     start = text[:100_000]
     for name, (mark, reader) in _TEXT_FORMATS.items():
@@ -83,6 +87,9 @@ def read_raw(file: File, guesses: Guesses) -> tuple[str, RawGraph]:
     _check_is_table(file, start)
     if DICTIONARY.search(_first_rows(start)[0]):
         return "Edge list (networkx)", read_networkx_edges(text, guesses)
+    if is_lgl(start, file.suffix):
+        return "LGL", read_lgl(text, guesses)
+    check_edge_count(text, guesses)
     return _table(read_delimited(text, guesses), "text", guesses)
 
 
@@ -90,14 +97,21 @@ def read_grid(file: File, guesses: Guesses) -> Grid:
     """The cells of a file that must be a table."""
     if _is_workbook(file):
         return read_excel(file.members or {}, guesses)
-    if file.members is None and not _is_matlab(file):
-        text = re.sub(
-            r"(?i)\A\s*+\*vertices[ \t]+\d+(?=\s+\d+[ \t]*\n)", "", _text(file, guesses)
-        )  # Pajek's .clu
-        if not any(re.match(mark, text[:100_000], re.IGNORECASE) for mark, _ in _TEXT_FORMATS.values()):
-            _check_is_table(file, text[:100_000])
-            return read_delimited(text, guesses)
-    raise InputError("The label file must be a table of nodes and classes, as text or .xlsx.")
+    if (arrays := _arrays(file, guesses)) is not None:
+        return as_grid(arrays, guesses)
+    text = re.sub(
+        r"(?i)\A\s*+\*vertices[ \t]+\d+(?=\s+\d+[ \t]*\n)", "", _text(file, guesses)
+    )  # Pajek's .clu
+    if any(re.match(mark, text[:100_000], re.IGNORECASE) for mark, _ in _TEXT_FORMATS.values()):
+        raise InputError("The label file must be a table of nodes and classes, as text, .xlsx or an array.")
+    _check_is_table(file, text[:100_000])
+    return read_delimited(text, guesses)
+
+
+def _arrays(file: File, guesses: Guesses) -> dict[str, Any] | None:
+    if file.members is not None or file.data.startswith(b"\x93NUMPY"):
+        return read_npz(file.members or {"matrix.npy": file.data}, guesses)
+    return read_matlab(file.data, guesses) if _is_matlab(file) else None
 
 
 def _table(grid: Grid, kind: str, guesses: Guesses) -> tuple[str, RawGraph]:

@@ -1,6 +1,6 @@
 """What a reader had to guess, and the user's say over each guess."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,6 +22,39 @@ class Choice:
     options: dict[Any, str]
 
 
+@dataclass(frozen=True)
+class Verdict:
+    """The best reading and, if there is a doubt, the `rival` and the `reason` for which it may be meant."""
+
+    best: Any
+    rival: Any = None
+    reason: str = ""
+
+    @classmethod
+    def of(cls, scores: Mapping[Any, float], margin: float = 1) -> "Verdict":
+        """The highest score wins, and the first of equals. The next is its rival if within `margin`."""
+        best, *others = sorted(scores, key=lambda option: -scores[option])
+        return cls(best, others[0] if others and scores[best] - scores[others[0]] < margin else None)
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A guess that could go either way. `taken` and `other` are the keywords that settle it for each."""
+
+    text: str
+    taken: dict[str, Any]
+    other: dict[str, Any]
+
+    def sentence(self, spell: Callable[[str, Any], str] = lambda key, value: f"{key}={value!r}") -> str:
+        """The doubt and how to settle it, with the keywords spelt for Python or by `spell`."""
+        other, taken = (" ".join(spell(*item) for item in each.items()) for each in (self.other, self.taken))
+        return (
+            f"{self.text} For the other reading give {other}; to confirm this one, {taken}."
+            if other
+            else self.text
+        )
+
+
 class ReadError(InputError):
     """A file was refused. `choices` and `preview` hold what had been understood by then."""
 
@@ -31,6 +64,7 @@ class ReadError(InputError):
         super().__init__(message)
         self.choices = dict(choices or {})
         self.preview = pd.DataFrame() if preview is None else preview
+        self.node_preview = pd.DataFrame()
 
 
 class Guesses:
@@ -40,12 +74,13 @@ class Guesses:
         self.picks = {keyword: value for keyword, value in picks.items() if value is not None}
         self.choices: dict[str, Choice] = {}
         self.notes: list[str] = []
-        self.warnings: list[str] = []
-        self.preview = pd.DataFrame()
+        self.doubts: list[Doubt] = []
+        self.preview, self.node_preview = pd.DataFrame(), pd.DataFrame()
+        self.suffix = ""
         self.in_label_file = False
 
     def _keyword(self, keyword: str) -> str:
-        own = self.in_label_file and keyword in ("encoding", "separator", "header", "sheet")
+        own = self.in_label_file and keyword in ("encoding", "separator", "header", "sheet", "table")
         return f"label_{keyword}" if own else keyword
 
     def picked(self, keyword: str) -> Any:
@@ -68,20 +103,64 @@ class Guesses:
         """A choice among `columns`, or False, which has the caption `none`."""
         return self.choose(keyword, label, guess, {False: none, **{name: name for name in columns}})
 
+    def decide_column(
+        self, keyword: str, label: str, verdict: Verdict, columns: Iterable[str], none: str
+    ) -> Any:
+        """A verdict among `columns`, or False, which has the caption `none`."""
+        options: dict[Any, str] = {False: none, **{name: name for name in columns}}
+        return self.decide(keyword, label, verdict, options, f"the {label.lower()}")
+
+    def decide(
+        self, keyword: str, label: str, verdict: Verdict, options: Mapping[Any, str], role: str
+    ) -> Any:
+        """As `choose`, for the column that is to be `role`. A rival becomes a doubt, unless the
+        user chose.
+        """
+        value = self.choose(keyword, label, verdict.best, options)
+        if verdict.rival is not None:
+            took = f"Took {shown(verdict.best) if verdict.best else 'no column'} as {role}"
+            reason = verdict.reason or f"{shown(verdict.rival)} fits as well"
+            self.doubt(f"{took}, but {reason}.", **{keyword: verdict.rival})
+        return value
+
     def note(self, sentence: str) -> None:
-        if self.in_label_file:
-            sentence = f"Label file: {sentence[0].lower()}{sentence[1:]}"
-        if sentence not in self.notes:
+        if (sentence := self._placed(sentence)) not in self.notes:
             self.notes.append(sentence)
 
-    def show(self, columns: Mapping[str, Any]) -> None:
-        """Keep the first rows of the graph file as the preview."""
-        if not self.in_label_file:
-            first = list(columns.items())[:30]
-            self.preview = pd.DataFrame({name: [str(cell) for cell in cells[:10]] for name, cells in first})
+    def doubt(self, sentence: str, **other: Any) -> None:
+        """Warn, naming the keywords of the other reading. There is no doubt once the user has set one."""
+        if any(self.picked(keyword) is not None for keyword in other):
+            return
+        other = {self._keyword(keyword): value for keyword, value in other.items()}
+        doubt = Doubt(
+            self._placed(sentence), {keyword: self.choices[keyword].value for keyword in other}, other
+        )
+        if doubt not in self.doubts:
+            self.doubts.append(doubt)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [doubt.sentence() for doubt in self.doubts]
+
+    def show(self, columns: Mapping[str, Any], of_nodes: bool = False) -> None:
+        """Keep the first rows of the edges, or of the nodes, as a preview. A wide table keeps both
+        its ends.
+        """
+        kept = list(columns.items())
+        kept = kept if len(kept) <= 30 else kept[:25] + kept[-5:]
+        table = pd.DataFrame({name: [str(cell) for cell in cells[:10]] for name, cells in kept})
+        if of_nodes or self.in_label_file:
+            self.node_preview = table
+        else:
+            self.preview = table
+
+    def _placed(self, sentence: str) -> str:
+        return f"Label file: {sentence[0].lower()}{sentence[1:]}" if self.in_label_file else sentence
 
     def refusal(self, error: InputError) -> ReadError:
         message = str(error)
         if self.in_label_file and "label file" not in message:
             message = f"Label file: {message[0].lower()}{message[1:]}"
-        return ReadError(message, self.choices, self.preview)
+        refusal = ReadError(message, self.choices, self.preview)
+        refusal.node_preview = self.node_preview
+        return refusal

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import sparse
 
 from bop.errors import InputError
-from bop.io.cells import as_text, text_array
+from bop.io.cells import as_attribute, as_text, text_array
 from bop.io.guards import MAX_ROWS, check_table
 from bop.limits import check_size
 from bop.phrases import shown
@@ -31,7 +31,7 @@ class RawGraph:
     naming : whether a unique label names its node: always, or only where the ids merely count the nodes
     ordered : the file puts the nodes in an order, so that a bare column of classes can follow it
     complete : every edge must have a weight, as in a table; otherwise a missing one is 1
-    weight : the reader's own guess at the weight column
+    blocks : tables of numbers with a row for each node, which are too wide to be attributes
     """
 
     ids: np.ndarray
@@ -46,7 +46,7 @@ class RawGraph:
     ordered: bool = True
     complete: bool = False
     separator: str = ""
-    weight: str | None = None
+    blocks: dict[str, Any] = field(default_factory=dict)
 
     def describe(self, what: str, edge: int) -> str:
         """The start of a sentence about one value of an edge."""
@@ -72,7 +72,7 @@ def columns_of(records: Sequence[Record], declared: Record | None = None) -> Col
     defaults = {name: None for record in records for name in record} | dict(declared or {})
     check_table(len(records), len(defaults))
     return {
-        as_text(name): text_array(as_text(record.get(name, default)) for record in records)
+        as_text(name): text_array(as_attribute(record.get(name, default)) for record in records)
         for name, default in defaults.items()
     }
 
@@ -89,6 +89,9 @@ def from_ids(
         raise InputError(f"Two nodes have the same id, {shown(index[index.duplicated()][0])}.")
     named = text_array(as_text(end) for pair in ends for end in pair)
     found = index.get_indexer(pd.Index(named, dtype=object))
+    if (found < 0).any():  # A tool may have turned 2 into 2.0.
+        plain = pd.Index([name.removesuffix(".0") for name in named], dtype=object)
+        found = np.where(found < 0, index.get_indexer(plain), found)
     at_line = None if lines is None else np.fromiter(lines, dtype=int)
     if (found < 0).any():
         at = int(found.argmin())

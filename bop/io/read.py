@@ -1,6 +1,6 @@
 """Read a graph, and its classes, from the files that people already have."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, TypedDict, Unpack
 
@@ -11,12 +11,12 @@ from bop.graph import Graph
 from bop.io.assemble import assemble
 from bop.io.cells import text_array
 from bop.io.detect import read_raw
-from bop.io.guesses import Choice, Guesses, ReadError
+from bop.io.guesses import Choice, Doubt, Guesses, ReadError
 from bop.io.labels.table import read_label_file
 from bop.io.source import Source, load
 from bop.phrases import counted, examples
 
-__all__ = ["Choice", "ReadError", "Reading", "inspect_graph", "read_graph", "read_labels"]
+__all__ = ["Choice", "Doubt", "ReadError", "Reading", "inspect_graph", "read_graph", "read_labels"]
 
 
 class LabelOptions(TypedDict, total=False):
@@ -29,6 +29,8 @@ class LabelOptions(TypedDict, total=False):
     label_separator: str | None
     label_encoding: str | None
     label_sheet: str | None
+    label_table: str | None
+    label_offset: int | None
 
 
 class Options(LabelOptions, total=False):
@@ -41,7 +43,8 @@ class Options(LabelOptions, total=False):
     weight: str | bool | None
     cost: str | bool | None
     name_attribute: str | bool | None
-    weights_are_costs: bool
+    weights_are_costs: bool | None
+    row_names: bool | None
     largest_component: bool
     header: bool | None
     table: str | None
@@ -59,7 +62,8 @@ class Reading:
     Attributes
     ----------
     format : a short name, such as 'GraphML' or 'Edge list (text)'
-    preview : the first rows, as text
+    preview, node_preview : the first rows of the edges, and of the nodes or the label file, as text
+    doubts : the graph's warnings, each with the keywords that settle it
     choices : each guess that applies to the file, under the keyword that overrides it
     """
 
@@ -67,6 +71,8 @@ class Reading:
     format: str
     preview: pd.DataFrame
     choices: dict[str, Choice]
+    doubts: list[Doubt] = field(default_factory=list)
+    node_preview: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 def read_graph(source: Source, labels: Source | None = None, **options: Unpack[Options]) -> Graph:
@@ -94,13 +100,17 @@ def read_graph(source: Source, labels: Source | None = None, **options: Unpack[O
         Take each weight as a cost, and its inverse as the affinity.
     largest_component
         Keep only the largest component.
-    table, header, separator, decimal, encoding, sheet
-        'edges' or 'matrix'; whether the first row holds names; the character between cells, ' ' for any
-        white space; '.' or ','; a Python codec; the name of a worksheet.
+    table, header, row_names
+        'edges', 'matrix', 'adjacency' or 'sif'; whether the first row holds names; whether the first column
+        holds R's row names.
+    separator, decimal, encoding, sheet
+        The character between cells, ' ' for any white space; '.' or ','; a Python codec; a worksheet.
     variable
         The adjacency matrix among the arrays of a .mat or .npz file.
     label_node_column, label_header, label_separator, label_encoding, label_sheet
         The same for the label file.
+    label_table, label_offset
+        'nodes', or 'communities' for one on each line; what to add to the label file's node numbers.
 
     Returns
     -------
@@ -139,21 +149,26 @@ def inspect_graph(source: Source, labels: Source | None = None, **options: Unpac
     'calls'
     """
     picks = _checked(options, Options)
-    name, as_costs, largest = (
-        picks.pop(key, None) for key in ("name", "weights_are_costs", "largest_component")
-    )
+    name, largest = picks.pop("name", None), picks.pop("largest_component", None)
     guesses = Guesses(picks)
     try:
         file = load(source, name)
         kind, raw = read_raw(file, guesses)
         stem = PurePath(file.name).stem if file.name[:4] != "out." else file.name[4:]  # KONECT's out.NAME
-        graph = assemble(raw, labels, guesses, name=stem or "graph", weights_are_costs=bool(as_costs))
+        graph = assemble(raw, labels, guesses, name=stem or "graph")
     except InputError as error:
         raise guesses.refusal(error) from error.__cause__
     if unused := [key for key, value in guesses.picks.items() if key not in guesses.choices and value]:
         graph.notes.append(f"Ignored {examples(unused, 9)}, which this file has no use for.")
     warn(graph.warnings)
-    return Reading(graph.largest_component() if largest else graph, kind, guesses.preview, guesses.choices)
+    return Reading(
+        graph.largest_component() if largest else graph,
+        kind,
+        guesses.preview,
+        guesses.choices,
+        guesses.doubts,
+        guesses.node_preview,
+    )
 
 
 def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -> pd.Series:
@@ -188,7 +203,7 @@ def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -
         lacking = counted(len(file.added), "labelled node")
         guesses.note(f"Left out {lacking} that the graph does not have: {examples(file.added)}.")
     labels = pd.Series(file.classes[: len(graph)], index=graph.nodes, dtype=object, name="class")
-    labels.attrs.update(notes=guesses.notes, warnings=guesses.warnings)
+    labels.attrs.update(notes=guesses.notes, warnings=guesses.warnings, doubts=guesses.doubts)
     warn(guesses.warnings)
     return labels
 

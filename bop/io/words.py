@@ -19,20 +19,50 @@ CLASS = (
     r"|cluster|club|faction|partition|modularityclass"
 )
 WEAK_CLASS = r"label|labels|value|type|target|y"
-NOT_CLASS = r"id|name|x|y|z|r|g|b|size|colou?r|fill|shape|shapetype|weight|degree|confidence|betweenness"
-NOT_WEIGHT = (
-    r"|id|.*(edge|row|link)(id|no|nr|number)|key|networkxkey|index|row|no|nr|line|label|name|type|kind"
-    r"|directed|.*time.*|ts|t|.*date|year|month|day|start|end|layer|sign|colou?r|r|g|b|column\d+"
+TRUTH = r"class|classes|classname|classlabel|classeo|classe|klasse|gt|groundtruth"
+TOPIC = r"type|topic|subject|genre|species|party|department|dept|team|conference|field|role|kind|diagnosis"
+NOT_TRUTH = r"pred|predicted|prediction|score|size|count|prob|probability|mask"
+NOT_CLASS = (
+    r"name|x|y|z|r|g|b|size|colou?r|fill|shape|shapetype|weight|(in|out)?degree|confidence|betweenness|age"
+    r"|count|rank|width|height|eccentricity|triangles|selected|score|pred|predicted|prediction"
 )
+NOT_WEIGHT = (
+    r"label|name|type|kind|directed|layer|sign|colou?r|[rgb]|line|code|zip|lat|lon|latitude|longitude"
+)
+DISTANCE = (
+    r"distances?|dist|dissimilarity|length|len|km|kilomet(er|re)s|miles?|met(er|re)s|latency|delay|price|fare"
+    r"|toll|resistance|travel|traveltime|afstand|entfernung|distanz|distancia"
+)
+SIGNIFICANCE = r"p|[pqe]val(ue)?|padj|fdr"
+TIME = r"time|timestamp|datetime|date|ts|t|epoch|year|month|day|week|start|end|since|created|updated|at"
+IDENTIFIER = r"id|ids|[sgu]?uid|pmid|key|networkxkey|index|idx|row|no|nr|(edge|row|link)(id|no|nr|number)"
+OF_EDGE = r"id|edge|link|row|interaction|record|transaction|message|call|event|trip|edgeid|linkid|no|nr|key"
+ROW = r"|unnamed\d+|index|level0|row|rownames?|rowid|rowname"
+FEATURES = r"x|features?|feats?|attr|attrb|attributes|embeddings?"
+SPLIT = r"split|splits|fold|masks?|train|training|test|val|valid|validation"
+FLAG = r"is|has|flag|selected|visible|hidden|active|known|label+ed"
 
 _THING = r"(?:node|vertex|protein|gene|user|person|character|airport|city)?(?:id|name|label)?"
+_SUFFIXES = (("1", "2"), ("a", "b"), ("x", "y"), ("i", "j"))
+_NODE_NOUN = (
+    r"(?:node|vertex|v|id|name|protein|gene|user|person|actor|character|author|item|word|var|interactor|city)"
+)
 _PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"))
-_NUMBERED = r"(?:node|vertex|v|id|name|protein|gene|user|person|actor|character|author|item|word|var)(?:id)?"
 
 
 def key(name: str) -> str:
     """'Weight (kg)' and 'weight' are the same word, as are 'Node_ID' and 'nodeid'."""
     return re.sub(r"\([^()]*\)|[\W_]", "", name[:100].casefold())
+
+
+def parts(name: str) -> list[str]:
+    """The words of 'combined_score' or 'TravelTime'."""
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100]).casefold())
+
+
+def rank(words: str, name: str) -> float:
+    """A small penalty that keeps the earlier of two words ahead."""
+    return words.split("|").index(key(name)) / 100 if key(name) in words.split("|") else 0
 
 
 def find(words: str, names: Iterable[str]) -> str | None:
@@ -64,8 +94,11 @@ def find_twins(names: Iterable[str]) -> tuple[str, str] | None:
     keys = {key(name): name for name in list(names)[:200]}
     pairs = list(_PAIRS)
     for word in keys:
-        if re.fullmatch(f"{_NUMBERED}[1a]", word):
-            pairs.append((word, word[:-1] + ("2" if word[-1] == "1" else "b")))
+        for one, two in _SUFFIXES:
+            if word.endswith(one) and re.fullmatch(f"{_NODE_NOUN}(?:id)?", word.removesuffix(one)):
+                pairs.append((word, word.removesuffix(one) + two))
+        if len(word) > 5 and word.endswith("er"):
+            pairs.append((word, word[:-1] + "e"))  # caller, callee
     return next(((keys[one], keys[two]) for one, two in pairs if one in keys and two in keys), None)
 
 

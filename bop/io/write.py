@@ -1,6 +1,7 @@
 """Write results as CSV for spreadsheets and as GraphML for Gephi."""
 
 import re
+import sys
 from collections.abc import Iterator
 from numbers import Number
 from typing import Any
@@ -13,6 +14,8 @@ from bop.convert import GraphLike, as_graph
 from bop.errors import InputError
 from bop.graph import Graph
 from bop.io.cells import FORMULA
+from bop.io.formats.graphml import POSITION_SCALE
+from bop.io.roles.classes import KNOWN
 
 _PLAIN_NUMBER = re.compile(r"-\d+(?:\.\d+)?")
 _NEEDS_QUOTES = re.compile(r'[",;|\t\n\r]|^(?:[#%\s{\[<*]|//)')
@@ -61,6 +64,7 @@ def to_graphml(graph: GraphLike, table: pd.DataFrame | None = None) -> bytes:
         Anything that `as_graph` takes.
     table : DataFrame, optional
         Names its rows in a `node` column. Unless it has a `class` column, the graph's labels are written.
+        Beside predictions they are written as `known class`.
 
     Returns
     -------
@@ -76,14 +80,26 @@ def to_graphml(graph: GraphLike, table: pd.DataFrame | None = None) -> bytes:
     """
     graph = as_graph(graph)
     attributes = {"class": graph.labels.reset_index(drop=True)}
+    scale = 1.0
     if graph.positions is not None:
-        attributes |= {"x": pd.Series(graph.positions[:, 0]), "y": pd.Series(graph.positions[:, 1])}
+        scale = _scale_for_gephi(graph.positions)
+        attributes |= {axis: pd.Series(graph.positions[:, at] * scale) for at, axis in enumerate("xy")}
     if table is not None:
         if "node" not in table or not table["node"].is_unique:
             raise InputError("The table needs a column 'node' that names each node at most once.")
         rows = table.drop(columns="node").astype(object).set_axis(graph.locate(table["node"]))
         attributes |= {str(name): column for name, column in rows.reindex(range(len(graph))).items()}
-    return "\n".join(_graphml_lines(graph, attributes)).encode()
+        if "class" in table and "source" in table:
+            known = attributes.get(KNOWN, pd.Series(None, range(len(graph)), dtype=object))
+            known = known.mask(attributes["source"] == "given", attributes["class"])
+            attributes[KNOWN] = known.where(known.notna(), graph.labels.to_numpy(dtype=object))
+    return "\n".join(_graphml_lines(graph, attributes, scale)).encode()
+
+
+def _scale_for_gephi(positions: np.ndarray) -> float:
+    """Gephi draws nodes 10 units wide and rescales nothing. A power of two can be undone without loss."""
+    extent = float(np.ptp(positions, axis=0).max())
+    return 2.0 ** round(np.log2(1000 / extent)) if 1e-100 < extent < 300 else 1.0
 
 
 def _values(column: pd.Series) -> list[Any]:
@@ -104,10 +120,12 @@ def _xml(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, float) and np.isinf(value):
         return "Infinity" if value > 0 else "-Infinity"
+    if isinstance(value, float) and abs(value) < sys.float_info.min:
+        return "0.0"  # igraph refuses a whole file for one subnormal number.
     return _NOT_XML.sub("\ufffd", str(value)).translate(_XML_ESCAPES)
 
 
-def _graphml_lines(graph: Graph, attributes: dict[str, pd.Series]) -> Iterator[str]:
+def _graphml_lines(graph: Graph, attributes: dict[str, pd.Series], scale: float) -> Iterator[str]:
     ids = [_xml(str(node)) for node in graph.nodes]
     if len(set(ids)) < len(ids):
         raise InputError("Two nodes have names that are the same as text, so GraphML cannot tell them apart.")
@@ -117,12 +135,18 @@ def _graphml_lines(graph: Graph, attributes: dict[str, pd.Series]) -> Iterator[s
     keys = [name if name in ("x", "y") else f"d{at}" for at, name in enumerate(attributes)]
     for key, (name, column) in zip(keys, attributes.items(), strict=True):
         kind = (
-            "string" if name == "class" else _TYPES.get(pd.api.types.infer_dtype(column.dropna()), "string")
+            "string"
+            if name in ("class", KNOWN)
+            else _TYPES.get(pd.api.types.infer_dtype(column.dropna()), "string")
         )
         yield f'<key id="{key}" for="node" attr.name="{_xml(name)}" attr.type="{kind}"/>'
     for name in ("weight",) if graph.costs is None else ("weight", "cost"):
         yield f'<key id="{name}" for="edge" attr.name="{name}" attr.type="double"/>'
+    if scale != 1:
+        yield f'<key id="scale" for="graph" attr.name="{POSITION_SCALE}" attr.type="double"/>'
     yield f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">'
+    if scale != 1:
+        yield f'<data key="scale">{scale}</data>'
     for node, *values in zip(ids, *map(_values, attributes.values()), strict=True):
         pairs = zip(keys, values, strict=True)
         data = "".join(f'<data key="{key}">{_xml(value)}</data>' for key, value in pairs if value is not None)

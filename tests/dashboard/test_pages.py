@@ -246,4 +246,4 @@ def test_the_slider_follows_the_unit_of_the_weights(drawn):
 
 def test_a_graphs_warnings_are_amber():
     doubtful = bop.load_dataset("karate").but(warnings=["Perhaps not"])
-    assert [each.value for each in opened(upload=doubtful).warning] == ["Perhaps not"]
+    assert [each.value for each in opened(upload=doubtful).warning] == ["Perhaps not See the Upload page\\."]

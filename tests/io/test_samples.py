@@ -25,6 +25,7 @@ def test_sample_gives_the_expected_graph(name, named):
     case = EXPECTED[name]
     graph = read_graph(*(path if named or not path else path.read_bytes() for path in files(name)))
     assert sorted(graph.nodes) == case["nodes"]
+    assert graph.warnings == []
     assert graph.directed == case["directed"]
     assert graph.labels.dropna().to_dict() == case["labels"]
     expected = np.zeros((len(graph), len(graph)))
@@ -39,7 +40,8 @@ def test_passing_the_guesses_back_changes_nothing(name):
     assert all(choice.value in choice.options for choice in first.choices.values())
     again = inspect_graph(*files(name), **{key: choice.value for key, choice in first.choices.items()})
     assert again.graph.fingerprint == first.graph.fingerprint
-    assert (again.graph.notes, again.choices) == (first.graph.notes, first.choices)
+    assert again.graph.notes == first.graph.notes
+    assert again.choices == first.choices
     assert len(first.preview) > 0
 
 

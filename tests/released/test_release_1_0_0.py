@@ -117,3 +117,9 @@ def test_a_saved_journal_resumes_to_the_saved_runs(tmp_path, capsys):
 def test_a_link_with_labels_shows_them():
     app = opened(graph="karate", theta=1, rate=30, seed=2, node="3", labels='{"3":"mine","1":null}')
     assert "Revealed as <b>mine</b>" in said(app) and not app.warning
+
+
+def test_saved_predictions_are_not_taken_for_the_truth():
+    given = bop.read_labels(SAVED / "labels.csv", KARATE)
+    assert bop.read_labels(SAVED / "predictions.csv", KARATE).equals(given)
+    assert bop.read_graph(SAVED / "predictions.graphml").labels.equals(given)

@@ -1,4 +1,4 @@
-"""Find the adjacency matrix and the node attributes among a file's named arrays."""
+"""Find the adjacency matrix or the list of edges, and the node attributes among a file's named arrays."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,33 +8,48 @@ from scipy import sparse
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import as_text, text_array
-from bop.io.guards import parsing
-from bop.io.guesses import Guesses
+from bop.io.formats.node_arrays import as_cells, by_node, checked_entries, node_columns
+from bop.io.guards import check_table
+from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import RawGraph, check_matrix, from_entries, numbered
-from bop.limits import MAX_CLASSES, check_size
-from bop.phrases import examples, shown
+from bop.io.roles.column import Column
+from bop.limits import check_size
+from bop.phrases import counted, examples, shown
 
 _MATRIX = "docr|a|adj|adjacency|adjmatrix|network|w|graph|matrix"
+_EDGES = "edges|edgeindex|edgelist|links|arcs|pairs|e"
 
 
 def read_arrays(arrays: Mapping[str, Any], guesses: Guesses) -> RawGraph:
     matrices = {name: array for name, array in arrays.items() if array.ndim == 2 and min(array.shape) > 1}
     matrices = {name: array for name, array in matrices.items() if array.dtype.kind in "biufc"}
     square = {name: array for name, array in matrices.items() if array.shape[0] == array.shape[1]}
-    if not square:
+    listed = _edge_tables(arrays)
+    square = {name: array for name, array in square.items() if name not in listed}
+    if not square and not listed:
         held = [f"{name} ({' × '.join(map(str, array.shape))})" for name, array in arrays.items()]
         raise InputError(
-            f"The file has no square matrix of numbers; it holds {examples(held, 5) or 'nothing'}."
+            f"The file has no square matrix of numbers and no list of edges; it holds "
+            f"{examples(held, 5) or 'nothing'}."
         )
-    name = words.find(_MATRIX, square) or max(square, key=lambda name: square[name].shape[0])
-    if len(square) > 1:
-        name = guesses.choose("variable", "Adjacency matrix", name, {name: name for name in square})
-        guesses.note(f"Took {shown(name)} as the adjacency matrix, of {len(square)} square matrices.")
-    raw = _from_matrix(square[name])
-    for other, array in arrays.items():
-        if other != name:
-            raw.node_data |= _node_columns(other, array, len(raw.ids))
+    scores = {name: 2.5 - words.rank(_EDGES, name) for name in listed}
+    for name, matrix in square.items():
+        largest = matrix.shape[0] == max(each.shape[0] for each in square.values())
+        scores[name] = 4 - 5 * words.rank(_MATRIX, name) if words.is_one_of(_MATRIX, name) else float(largest)
+    name = next(iter(scores))
+    if len(scores) > 1:
+        options, role = {name: name for name in scores}, "the adjacency matrix"
+        name = guesses.decide("variable", "Adjacency matrix", Verdict.of(scores), options, role)
+        guesses.note(f"Took {shown(name)} as the adjacency matrix, of {len(scores)} that could be.")
+    others = {
+        other: array for other, array in arrays.items() if other not in (name, *name.split(" and "), *listed)
+    }
+    raw = _from_edges(listed[name], others, guesses) if name in listed else _from_matrix(square[name])
+    for other, array in others.items():
+        if other not in raw.edge_data and (table := by_node(array, len(raw.ids))) is not None:
+            raw.node_data |= (columns := node_columns(other, table))
+            if not columns and table.dtype.kind in "biuf" and other not in square:
+                raw.blocks[other] = table
     return raw
 
 
@@ -55,44 +70,56 @@ def _from_matrix(matrix: Any) -> RawGraph:
         return from_entries(numbered(count), rows, columns, values.astype(float))
 
 
-def checked_entries(matrix: Any) -> sparse.coo_array:
-    """SciPy's compiled code trusts a matrix's indices, so those from a file are checked first."""
-    with parsing("matrix"):
-        if matrix.format in ("csr", "csc", "bsr"):
-            if (np.diff(matrix.indptr.astype(np.int64)) < 0).any():
-                raise ValueError("the index pointers decrease")
-            matrix.check_format(full_check=True)
-        if matrix.format == "dia" and (abs(matrix.offsets.astype(float)) > max(matrix.shape)).any():
-            raise ValueError("a diagonal lies outside the matrix")
-        return sparse.coo_array(matrix)
+def _edge_tables(arrays: Mapping[str, Any]) -> dict[str, np.ndarray]:
+    """The arrays that list edges, each as a row for an edge: two node numbers, and perhaps a weight."""
+    vectors = {
+        name: array.ravel()
+        for name, array in arrays.items()
+        if _is_dense(array) and array.size == max(array.shape)
+    }
+    tables = {name: array for name, array in arrays.items() if _is_dense(array) and array.ndim == 2}
+    pair = words.find_ends(vectors) or words.find_twins(vectors)
+    if pair and len(vectors[pair[0]]) == len(vectors[pair[1]]):
+        tables[" and ".join(pair)] = np.column_stack([vectors[name] for name in pair])
+    found = {}
+    for name, table in tables.items():
+        named = words.is_one_of(_EDGES, name) or name not in arrays
+        flip = len(table) == 2 and (table.shape[1] != 2 or words.key(name) == "edgeindex")
+        table = table.T if flip or (len(table) == 3 < table.shape[1]) else table
+        ends = table[:, :2].astype(float)
+        if (
+            table.shape[1] in (2, 3)
+            and len(table)
+            and (named or (len(arrays) == 1 and len(table) != table.shape[1]))
+        ) and ((ends >= 0) & (ends < 2**53) & (ends == np.floor(ends))).all():
+            found[name] = table
+    return found
 
 
-def _node_columns(name: str, array: Any, count: int) -> dict[str, np.ndarray]:
-    if array.dtype.kind not in "biufUSO" or array.ndim not in (1, 2) or count not in array.shape:
-        return {}
-    if array.ndim == 2 and min(array.shape) > MAX_CLASSES:
-        return {}
-    array = checked_entries(array).toarray() if sparse.issparse(array) else array
-    table = array.reshape(count, -1) if array.shape[0] == count else array.T
-    if table.shape[1] == 1:
-        return {name: _text(table[:, 0])}
-    if table.dtype.kind not in "biuf" or table.shape[1] == 0:
-        return {}
-    ones = table == 1
-    if (ones | (table == 0)).all() and ones.sum(axis=1).max() == 1:  # A column for each class
-        return {name: np.where(ones.any(axis=1), _text(ones.argmax(axis=1) + 1), "")}
-    if table.shape[1] == 2 and words.is_one_of("xy|pos|positions?|coords?|coordinates", name):
-        return {"x": _text(table[:, 0]), "y": _text(table[:, 1])}
-    if table.shape[1] > 10 or table.shape[1] == count:
-        return {}
-    return {f"{name} {at + 1}": _text(table[:, at]) for at in range(table.shape[1])}
+def _is_dense(array: Any) -> bool:
+    return isinstance(array, np.ndarray) and array.dtype.kind in "iuf" and array.ndim in (1, 2)
 
 
-def _text(values: np.ndarray) -> np.ndarray:
-    def plain(value: Any) -> Any:
-        if isinstance(value, np.ndarray):  # A Matlab cell
-            return plain(value.item()) if value.size == 1 else None
-        return value.decode(errors="replace") if isinstance(value, bytes) else value
-
-    with parsing("matrix"):
-        return text_array(as_text(plain(value)) for value in values.tolist())
+def _from_edges(table: np.ndarray, others: Mapping[str, Any], guesses: Guesses) -> RawGraph:
+    """Nodes keep their numbers. An array with a row for each node shows which numbers there are."""
+    check_table(len(table))
+    ends = table[:, :2].astype(np.int64)
+    numbers = np.unique(ends)
+    lengths = [
+        array.shape[0] if array.shape[0] > 1 else max(array.shape) for array in others.values() if array.ndim
+    ]
+    lengths = [length for length in lengths if length >= numbers[-1] + (numbers[0] == 0)]
+    count = min(lengths, key=lambda length: (length == len(table), length), default=0)
+    if count and (count != len(table) or count <= numbers[-1] + 1):
+        check_size(nodes=count)
+        numbers = np.arange(count) + (numbers[-1] == count)
+    check_size(nodes=len(numbers))
+    guesses.note(f"Read the array as a list of {counted(len(table), 'edge')}.")
+    sources, targets = np.searchsorted(numbers, ends).T
+    raw = RawGraph(as_cells(numbers), sources, targets, ordered=False)
+    raw.edge_data = {"column 3": as_cells(table[:, 2])} if table.shape[1] == 3 else {}
+    for name, array in others.items():
+        of_edges = len(table) != len(numbers) or Column(name, table).says(f"edge|{words.WEIGHT}")
+        if of_edges and _is_dense(array) and array.size == max(array.shape) == len(table):
+            raw.edge_data[name] = as_cells(array.ravel())
+    return raw

@@ -56,6 +56,8 @@ def read_gml(text: str, guesses: Guesses) -> RawGraph:
 
 
 def _value(value: Any) -> Any:
+    if isinstance(value, list):  # A key that is given several times
+        return list(map(_value, value))
     return value[1:] if isinstance(value, str) else value
 
 

@@ -9,10 +9,14 @@ from typing import Any
 from networkx.readwrite.graphml import GraphMLReader
 
 from bop.errors import InputError
+from bop.io.cells import text_array
 from bop.io.formats.xml_tree import first_graph, lower, parse_xml
 from bop.io.guards import parsing
 from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph, columns_of, from_ids
+
+POSITION_SCALE = "position scale"
+"""A graph attribute of our exports: the factor by which x and y were multiplied for Gephi."""
 
 
 def read_graphml(text: str, guesses: Guesses) -> RawGraph:
@@ -39,6 +43,11 @@ def read_graphml(text: str, guesses: Guesses) -> RawGraph:
                 if key["for"] in (kind, "all", None) and key_id not in drawing
             }
             data[kind] = columns_of([reader.decode_data_elements(keys, item) for item in elements], declared)
+        if scale := reader.decode_data_elements(keys, graph).get(POSITION_SCALE):
+            for axis in data["node"].keys() & {"x", "y"}:
+                data["node"][axis] = text_array(
+                    cell and repr(float(cell) / float(scale)) for cell in data["node"][axis]
+                )
     raw = from_ids(
         (node.get("id") for node in nodes),
         ((edge.get("source"), edge.get("target")) for edge in edges),

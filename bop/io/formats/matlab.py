@@ -17,9 +17,7 @@ from scipy import sparse
 
 from bop.errors import InputError
 from bop.io import guards
-from bop.io.formats.arrays import read_arrays
 from bop.io.guesses import Guesses
-from bop.io.raw import RawGraph
 from bop.limits import MAX_NODES
 
 _MATRIX, _COMPRESSED = 14, 15
@@ -29,7 +27,7 @@ _CELL, _STRUCT, _CHAR, _SPARSE = 1, 2, 4, 5
 _MAX_ARRAYS = 5 * MAX_NODES
 
 
-def read_matlab(data: bytes, guesses: Guesses) -> RawGraph:
+def read_matlab(data: bytes, guesses: Guesses) -> dict[str, Any]:
     from scipy.io import loadmat
 
     with guards.parsing("Matlab"), warnings.catch_warnings():
@@ -38,7 +36,7 @@ def read_matlab(data: bytes, guesses: Guesses) -> RawGraph:
             data = _Checker(data).plain_file(guesses)
         # Asked for the old matrix type, some SciPy versions convert it before its indices are checked.
         variables = loadmat(io.BytesIO(data), spmatrix=False)
-    return read_arrays(_flattened(variables), guesses)
+    return _flattened(variables)
 
 
 def _flattened(variables: dict[str, Any]) -> dict[str, Any]:

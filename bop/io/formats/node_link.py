@@ -96,6 +96,13 @@ def _graph_object(document: Any) -> dict[str, Any]:
         return {}
     if words.find("edges|links|adjacency", document):
         return {as_text(name): value for name, value in document.items()}
+    lists = [value for value in document.values() if isinstance(value, list)]
+    if len(lists) == len(document) > 1 and all(isinstance(end, str) for each in lists for end in each):
+        pairs = [
+            [node, end] for node, neighbours in document.items() for end in neighbours
+        ]  # Adjacency lists
+        if document.keys() & {end for _, end in pairs}:
+            return {"nodes": list(dict.fromkeys([*document, *(end for _, end in pairs)])), "edges": pairs}
     inner = document.get("elements") or document.get("graph") or document.get("graphs")
     inner = inner[0] if "graphs" in document and isinstance(inner, list) and inner else inner
     return {name: document[name] for name in ("directed",) if name in document} | _graph_object(inner)
@@ -113,7 +120,7 @@ def _flat(record: dict[str, Any]) -> dict[str, Any]:
     for name in ("position", "metadata", "attributes", "data"):
         if isinstance(record.get(name), dict):
             flat |= record[name]
-    return flat | {name: value for name, value in record.items() if not isinstance(value, dict | list)}
+    return flat | {name: value for name, value in record.items() if not isinstance(value, dict)}
 
 
 def _edge(edge: Any) -> dict[str, Any]:

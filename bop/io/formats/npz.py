@@ -10,14 +10,13 @@ from numpy.lib import format as npy
 from scipy import sparse
 
 from bop.errors import InputError
-from bop.io.formats.arrays import read_arrays
 from bop.io.guards import parsing
 from bop.io.guesses import Guesses
-from bop.io.raw import RawGraph, check_matrix
+from bop.io.raw import check_matrix
 from bop.phrases import shown
 
 
-def read_npz(members: dict[str, bytes], guesses: Guesses) -> RawGraph:
+def read_npz(members: dict[str, bytes], guesses: Guesses) -> dict[str, Any]:
     arrays: dict[str, Any] = {}
     pickled = []
     with parsing("NumPy"), warnings.catch_warnings():
@@ -28,7 +27,7 @@ def read_npz(members: dict[str, bytes], guesses: Guesses) -> RawGraph:
                     pickled.append(name[:-4])
                 else:
                     arrays[name[:-4]] = array
-        if pickled and not any(array.ndim == 2 or name.endswith("shape") for name, array in arrays.items()):
+        if pickled and not any(array.ndim for array in arrays.values()):
             raise InputError(
                 "The file holds pickled Python objects, which are never loaded; save plain arrays."
             )
@@ -36,9 +35,11 @@ def read_npz(members: dict[str, bytes], guesses: Guesses) -> RawGraph:
         for prefix in ("", "adj_", "adj_matrix."):
             if f"{prefix}shape" in arrays and f"{prefix}data" in arrays:
                 arrays["adjacency"] = _sparse(arrays, prefix)
+        if {"attr_shape", "attr_data"} <= arrays.keys():
+            arrays["features"] = _sparse(arrays, "attr_")
     for name in pickled:
         guesses.note(f"Skipped {shown(name)}, which holds pickled objects.")
-    return read_arrays(arrays, guesses)
+    return arrays
 
 
 def _array(data: bytes) -> np.ndarray | None:
@@ -58,7 +59,7 @@ def _sparse(arrays: dict[str, Any], prefix: str) -> Any:
     names = ("format", "shape", "data", "indices", "indptr", "row", "col", "coords", "offsets", "_is_array")
     parts = {name: arrays.pop(prefix + name) for name in names if prefix + name in arrays}
     rows, columns = parts["shape"].tolist()
-    check_matrix(rows, columns, parts["data"].size)
+    check_matrix(rows, rows if prefix == "attr_" else columns, 0 if prefix == "attr_" else parts["data"].size)
     parts.setdefault("format", np.array(b"csr"))
     checked = io.BytesIO()
     np.savez(checked, **parts)

@@ -30,17 +30,20 @@ def read_pajek(text: str, guesses: Guesses) -> RawGraph:
     if len(parts) > 3 * _MAX_SECTIONS:
         raise InputError(f"The Pajek file has more sections than the limit of {_MAX_SECTIONS:,}.")
     line = before.count("\n") + 1
+    first_mode = 0
     ids, node_data, found, one_way, partition = None, {}, [], [], None
     for kind, rest, body in zip(map(str.lower, parts[::3]), parts[1::3], parts[2::3], strict=True):
         grid = split(body, first_line=line)
         if kind == "vertices" and ids is None:
-            if not (count := re.match(r"\s*(\d{1,15})\b", rest)):
+            if not (count := re.match(r"\s*(\d{1,15})\b[ \t]*(\d{0,15})", rest)):
                 raise InputError(f"Line {line} should give the number of vertices after *Vertices.")
-            ids = numbered(int(count[1]))
+            ids, first_mode = numbered(int(count[1])), int(count[2] or 0)
             node_data = _vertices(grid, ids)
         elif kind in ("arcs", "edges", "arcslist", "edgeslist", "matrix"):
             if ids is None:
                 raise InputError(f"Line {line} starts the edges before any *Vertices line.")
+            if kind == "matrix" and first_mode and grid.cells.shape == (first_mode, len(ids) - first_mode):
+                kind, grid = "edges", _two_mode_edges(grid)
             if len(grid):
                 found.append(_arcs(kind, grid, len(ids)))
                 symmetric = kind == "matrix" and (grid.cells == grid.cells.T).all()
@@ -74,6 +77,13 @@ def _vertices(grid: Grid, ids: np.ndarray) -> Columns:
     if grid.width > 3 and len(grid) == len(ids):
         data |= {axis: grid.cells[np.argsort(where), at] for at, axis in ((2, "x"), (3, "y"))}
     return data
+
+
+def _two_mode_edges(grid: Grid) -> Grid:
+    """A matrix from the first nodes, on its rows, to the others, as lines of edges."""
+    rows, columns = np.nonzero(grid.cells != "0")
+    ends = np.column_stack([rows + 1, len(grid) + columns + 1]).astype(str).astype(object)
+    return Grid(np.column_stack([ends, grid.cells[rows, columns]]), grid.lines[rows])
 
 
 def _arcs(kind: str, grid: Grid, count: int) -> Arcs:

@@ -9,8 +9,14 @@ from bop.io import words
 from bop.io.cells import is_number, text_array, unguarded
 from bop.io.guesses import Guesses
 from bop.io.labels.classes import read_classes
+from bop.io.labels.numbering import whole_numbers
 from bop.io.tables.grid import Grid
 from bop.phrases import counted
+
+_NO_ORDER = (
+    "The label file is one column, but a list of edges puts the nodes in no order; "
+    "give two columns: node and class."
+)
 
 
 def bare_column(grid: Grid, names: Container[str], count: int) -> Grid | None:
@@ -26,20 +32,58 @@ def bare_column(grid: Grid, names: Container[str], count: int) -> Grid | None:
     return None
 
 
-def read_label_column(grid: Grid, names: np.ndarray, ordered: bool | None, guesses: Guesses) -> np.ndarray:
-    cells = _one_for_each(grid, len(names), guesses)
-    numbered = set(names) in ({str(at + first) for at in range(len(names))} for first in (0, 1))
-    if numbered and not ordered:
+def read_label_column(
+    grid: Grid, names: np.ndarray, ordered: bool | None, guesses: Guesses
+) -> tuple[np.ndarray, list[str]]:
+    """The classes of the graph's nodes and then of those that it lacks, and the names of the latter."""
+    numbers = None if ordered else whole_numbers(names)
+    guesses.show({"column 1": grid.cells[:, 0]})
+    added: list[str] = []
+    if numbers is not None and (
+        ordered is False or max(numbers) - min(numbers) + 1 == len(names) >= max(numbers)
+    ):
+        # A list of edges leaves out the nodes that have none, but the column counts them.
+        listed = len(grid) - _is_heading(grid)
+        count = max(listed, max(numbers) + (0 in numbers)) if ordered is False else len(names)
+        if listed == count == max(numbers) + (0 in numbers) + 1 and grid.cells[0, 0] not in grid.cells[1:, 0]:
+            count -= not is_number(grid.cells[0, 0]) or grid.cells[0, 0] == "0"
+        cells = _one_for_each(grid, count if count <= 2 * len(names) else len(names), guesses)
+        first = _first_number(numbers, len(cells), guesses)
+        added = [str(number) for number in range(first, first + len(cells)) if number not in numbers]
+        cells = cells[[int(name) - first for name in (*names, *added)]]
         guesses.note("Gave the column of classes to the nodes in the order of their numbers.")
-        cells = cells[names.astype(int) - names.astype(int).min()]
     elif ordered is False:
-        raise InputError(
-            "The label file is one column, but a list of edges puts the nodes in no order; "
-            "give two columns: node and class."
-        )
+        raise InputError(_NO_ORDER)
     else:
+        cells = _one_for_each(grid, len(names), guesses)
         guesses.note("Gave the column of classes to the nodes in their order.")
-    return read_classes(text_array(map(unguarded, cells)), "the column", guesses, grid.text)
+    classes = read_classes(text_array(map(unguarded, cells)), "the column", guesses, grid.text)
+    if len(set(classes)) == len(classes) > 8:
+        guesses.doubt("Every node has a class of its own, so the column may hold names and not classes.")
+    return classes, added
+
+
+def _first_number(numbers: set[int], count: int, guesses: Guesses) -> int:
+    """The number of the node that the column starts with."""
+    if max(numbers) + (0 in numbers) > count:
+        raise InputError(_NO_ORDER)
+    if 0 in numbers or max(numbers) == count:
+        first = int(0 not in numbers)
+    else:
+        first = guesses.choose("label_offset", "The column starts at node", 0, {0: "0", 1: "1"})
+        guesses.doubt(
+            "No edge shows whether nodes count from 0 or 1; started the column at 0.", label_offset=1
+        )
+    if (beyond := first + count - 1 - max(numbers)) > 0:
+        guesses.doubt(
+            f"The column goes on for {counted(beyond, 'node')} past the highest number in any edge."
+        )
+    return first
+
+
+def _is_heading(grid: Grid) -> bool:
+    first = grid.cells[0, 0]
+    return first not in grid.cells[1:, 0] and words.is_one_of(f"{words.CLASS}|labels?", first)
 
 
 def _one_for_each(grid: Grid, count: int, guesses: Guesses) -> np.ndarray:
@@ -47,8 +91,7 @@ def _one_for_each(grid: Grid, count: int, guesses: Guesses) -> np.ndarray:
         grid = grid.below(1, guesses)
     first, rest = grid.cells[0, 0], grid.cells[1:, 0]
     spare = len(grid) == count + 1 and (not is_number(first) or first == "0")
-    named = words.is_one_of(f"{words.CLASS}|labels?", first)
-    header, body = grid.split_header(first not in rest and (named or spare), guesses)
+    header, body = grid.split_header(_is_heading(grid) or (spare and first not in rest), guesses)
     start = int(grid.lines[0]) + 1 if header else 1
     end = grid.text.removesuffix("\n").count("\n") + 1 if grid.text else int(grid.lines[-1])
     if len(body) < count == end - start + 1 and not grid.comments:

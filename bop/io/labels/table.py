@@ -8,15 +8,28 @@ import pandas as pd
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import as_names, is_number, number_share, text_array, unguarded
+from bop.io.cells import (
+    ERRORS,
+    as_names,
+    fault_of,
+    is_number,
+    number_share,
+    text_array,
+    unguarded,
+    without_point_zero,
+)
 from bop.io.detect import read_grid
-from bop.io.guesses import Guesses
-from bop.io.labels.classes import is_fraction, likely_class, read_classes
+from bop.io.guesses import Guesses, Verdict
+from bop.io.labels.classes import choose_class, read_classes
 from bop.io.labels.column import bare_column, read_label_column
-from bop.io.raw import Columns, numbered
+from bop.io.labels.communities import as_rows, lists_communities
+from bop.io.labels.numbering import renumbered
+from bop.io.raw import Columns
+from bop.io.roles.classes import with_derived
+from bop.io.roles.column import Column, Kind
 from bop.io.source import Source, load
 from bop.io.tables.grid import Grid
-from bop.phrases import examples, shown
+from bop.phrases import counted, examples, shown
 
 
 @dataclass(frozen=True)
@@ -45,13 +58,23 @@ def read_label_file(
     if not len(grid):
         raise InputError("The label file has no rows.")
     spellings = [_positions(names)] if ids is None or ids is names else [_positions(names), _positions(ids)]
-    if (bare := bare_column(grid, spellings[0], len(names))) is not None:
-        result = LabelFile(read_label_column(bare, names, ordered, guesses), [], {})
+    known = spellings[0].keys() | spellings[-1].keys()
+    bare = bare_column(grid, spellings[0], len(names))
+    guess = "communities" if bare is None and lists_communities(grid, known) else "nodes"
+    if guess != "nodes" or guesses.picked("table"):
+        guess = guesses.choose(
+            "table", "A line holds", guess, {"nodes": "A node", "communities": "A community"}
+        )
+    if guess == "communities":
+        result = _by_name(["node", "class"], as_rows(grid, known, guesses), names, spellings, True, guesses)
+    elif bare is not None:
+        result = LabelFile(*read_label_column(bare, names, ordered, guesses), {})
     else:
-        header = next((row for row, cells in enumerate(grid.cells[:20]) if words.is_node_header(cells)), None)
-        if header is not None or not any(cell in spellings[0] for cell in grid.cells[0]):
-            grid = grid.below(grid.title_rows() if header is None else header, guesses)
-        result = _by_name(grid, names, spellings, ordered is not False, guesses)
+        start = next((row for row, cells in enumerate(grid.cells[:20]) if words.is_node_header(cells)), None)
+        if start is not None or not (grid.lacks_a_heading() or any(cell in known for cell in grid.cells[0])):
+            grid = grid.below(grid.title_rows() if start is None else start, guesses)
+        header, body = grid.split_header(_has_header(grid, spellings), guesses)
+        result = _by_name(header, body, names, spellings, ordered is not False, guesses)
     guesses.in_label_file = False
     return result
 
@@ -63,7 +86,7 @@ def _positions(names: np.ndarray) -> dict[str, int]:
 
 def _locate(cells: np.ndarray, positions: dict[str, int]) -> np.ndarray:
     def locate(cell: str) -> int:
-        spellings = (unguarded(cell), cell, unicodedata.normalize("NFC", cell))
+        spellings = (unguarded(cell), cell, unicodedata.normalize("NFC", cell), f"{cell}.0")
         return next((positions[name] for name in spellings if name in positions), -1)
 
     codes, distinct = pd.factorize(cells)
@@ -72,8 +95,10 @@ def _locate(cells: np.ndarray, positions: dict[str, int]) -> np.ndarray:
 
 def _has_header(grid: Grid, spellings: list[dict[str, int]]) -> bool:
     first, rest = grid.cells[0], grid.cells[1:]
-    if words.is_node_header(first):
+    if grid.headed or words.is_node_header(first):
         return True
+    if list(first) == [str(at) for at in range(len(first))] and len(rest):  # As pandas heads columns
+        return "0" in rest[:, 0] or any(number_share(column) == 0 for column in rest.T)
     if not first[0] and first[1:].all():
         return True
     if any((_locate(first[:1], positions) >= 0).any() for positions in spellings):
@@ -84,102 +109,117 @@ def _has_header(grid: Grid, spellings: list[dict[str, int]]) -> bool:
 
 
 def _by_name(
-    grid: Grid, names: np.ndarray, spellings: list[dict[str, int]], ordered: bool, guesses: Guesses
+    header: list[str] | None,
+    body: Grid,
+    names: np.ndarray,
+    spellings: list[dict[str, int]],
+    ordered: bool,
+    guesses: Guesses,
 ) -> LabelFile:
-    header, body = grid.split_header(_has_header(grid, spellings), guesses)
     if not len(body):
         raise InputError("The label file has a header but no rows.")
     if header and words.find_ends(header) and not words.is_node_header(header):
         raise InputError(f"The label file has the columns {examples(header)}: it lists edges, not classes.")
     if header and not words.is_node_header(header):
         guesses.note(f"Read the first row, {examples(header)}, as the header.")
+    if header is None and body.width > 2 and _lists_several(body):
+        raise InputError(
+            f"Line {body.lines[body.widths.argmax()]} gives a node several classes, or has a class with a "
+            "separator in it that needs double quotes. A node can have only one class."
+        )
     if header or body.width > 2:
         body.check_widths(header)
     columns = body.columns(header)
-    node, where = _node_column(columns, spellings, guesses)
-    typed = columns.pop(node)
-    if ordered and "0" in typed[where < 0] and (names == numbered(len(names))).all():
-        shifted = _locate(typed, {str(at): at for at in range(len(names))})
-        if shifted.min() >= 0:
-            guesses.note("Its nodes are numbered from 0 and the graph's from 1, so its 0 is the node '1'.")
-            where = shifted
+    guesses.show(columns)
+    node, typed = _node_column(columns, spellings, guesses)
+    del columns[node]
+    if header and not header[0] and len(columns) > 1:
+        columns.pop("column 1", None)  # Row names
+    if len(spellings) == 1:
+        typed = renumbered(typed, names, ordered, guesses)
+    where = _best_match(typed, spellings)
     if (where < 0).all():
         raise InputError(
             f"No node of the label file is in the graph: the label file has {examples(typed[:4])} "
             f"and the graph has {examples(names[:4])}."
         )
-    guess = _likely_column(columns, typed, header, len(names))
-    column = guesses.choose_column("class_attribute", "Class", guess, columns, "No classes")
-    if column is None:
-        raise InputError(
-            f"No column of the label file looks like a class; choose one of {examples(columns, 6)}."
+    if 2 * (where < 0).sum() > len(where) > 2 and 2 * len(set(where)) < len(names):
+        guesses.doubt(
+            f"Only {(where >= 0).sum():,} of its {counted(len(where), 'node')} are in the graph: it has "
+            f"{examples(typed[where < 0][:3])} and the graph has {examples(names[:3])}."
         )
-    if column is False:
-        return LabelFile(np.full(len(names), None, dtype=object), [], {})
+    if (label := words.find("label|name", columns)) and _are_names(columns, label, typed, len(names)):
+        columns = {
+            name: cells
+            for name, cells in columns.items()
+            if name != label or str(guesses.picked("class_attribute")).casefold() == label.casefold()
+        }
+    row = np.full(len(names), -1)
+    row[where[where >= 0]] = np.flatnonzero(where >= 0)
+    node_data = {name: np.append(cells, "")[row] for name, cells in columns.items()}
+    guesses.show(body.columns(header) | with_derived(columns))
+    if (chosen := choose_class(columns, guesses, required=True)) is None:
+        return LabelFile(np.full(len(names), None, dtype=object), [], node_data)
+    column, cells = chosen
     if len(columns) > 1:
         guesses.note(f"Took the nodes from {shown(node)} and the classes from {shown(column)}.")
-    classes = read_classes(text_array(map(unguarded, columns[column])), column, guesses, grid.text)
-    placed: np.ndarray | list[int] = (
-        np.argsort(where)[-len(names) :] if len(set(where[where >= 0])) == len(names) else []
-    )
-    node_data = {name: cells[placed] for name, cells in columns.items() if len(placed)}
+    classes = read_classes(text_array(map(unguarded, cells)), column, guesses, body.text)
     return LabelFile(*_assign(typed, where, classes, body.lines, len(names), guesses), node_data)
 
 
-def _likely_column(columns: Columns, nodes: np.ndarray, header: list[str] | None, count: int) -> str | None:
-    if header and not header[0]:
-        columns = {name: cells for name, cells in columns.items() if name != "column 1"} or columns
-    if label := words.find("label|name", columns):  # In Gephi's node tables these are names.
-        cells = columns[label]
-        unique = len(set(cells)) == len(cells) and (len(columns) > 1 or len(cells) >= count > 2)
-        if (cells == nodes).all() or unique:
-            rest = {name: cells for name, cells in columns.items() if name != label}
-            whole = [name for name in rest if not any(map(is_fraction, rest[name]))]
-            return likely_class(rest) or (
-                whole[0] if len(whole) == 1 and (rest[whole[0]] != "").any() else None
-            )
-    if len(columns) == 1:
-        return next(iter(columns))
-    whole = [name for name, cells in columns.items() if not any(map(is_fraction, cells))]
-    return likely_class(columns) or (whole[-1] if whole and (header is None or len(whole) == 1) else None)
+def _lists_several(body: Grid) -> bool:
+    """Whether some rows go on with values that are the class on other rows."""
+    further = set(body.cells[:, 2]) - {""}
+    return body.widths.min() < body.width and 2 * len(further & set(body.cells[:, 1])) > len(further)
+
+
+def _are_names(columns: Columns, label: str, nodes: np.ndarray, count: int) -> bool:
+    """In Gephi's node tables 'Label' holds names, not classes."""
+    cells = columns[label]
+    unique = len(set(cells)) == len(cells) and (len(columns) > 1 or len(cells) >= count > 2)
+    return bool(unique or (cells == nodes).all())
+
+
+def _matches(where: np.ndarray) -> int:
+    return len(np.unique(where[where >= 0]))
+
+
+def _best_match(cells: np.ndarray, spellings: list[dict[str, int]]) -> np.ndarray:
+    """The position in the graph of each cell's node, or -1."""
+    return max((_locate(cells, positions) for positions in spellings), key=_matches)
 
 
 def _node_column(
     columns: Columns, spellings: list[dict[str, int]], guesses: Guesses
 ) -> tuple[str, np.ndarray]:
-    """The column that names the nodes, and the position in the graph of each, or -1."""
+    """The column that names most nodes once each, and its cells as the graph spells them."""
 
-    def located(name: str) -> np.ndarray:
+    def spelt(name: str, guesses: Guesses) -> np.ndarray:
         cells = as_names(columns[name], guesses)
-        return max((_locate(cells, positions) for positions in spellings), key=matches)
+        return cells if cells[0] in spellings[0] else without_point_zero([cells], guesses)[0]
 
-    def matches(where: np.ndarray) -> int:
-        return len(np.unique(where[where >= 0]))
-
-    candidates = [name for name in list(columns)[:20] if not words.is_one_of(words.CLASS, name)] or list(
-        columns
-    )
-    found = {name: matches(located(name)) for name in candidates}
-    named = [name for name in candidates if words.is_one_of(words.NODE, name)]
-    if not any(found[name] for name in named):
-        # Classes that are numbers match numbered nodes too, so numbers count only in the first column,
-        # beside words, or where they name many nodes once each.
-        worded = number_share(columns[candidates[0]]) < 0.5
-        named = [
-            name
-            for at, name in enumerate(candidates)
-            if found[name]
-            and (
-                at == 0
-                or number_share(columns[name]) < 0.5
-                or (found[name] == len(columns[name]) and (worded or found[name] > 20))
-            )
-        ]
-    guess = max(named or candidates[:1], key=lambda name: found[name])
-    node = guesses.choose(
-        "label_node_column", "Node column (label file)", guess, {name: name for name in columns}
-    )
-    return node, located(node)
+    scores: dict[str, float] = {}
+    for place, name in enumerate(list(columns)[:20]):
+        column, found = (
+            Column(name, columns[name], place),
+            _matches(_best_match(spelt(name, Guesses({})), spellings)),
+        )
+        named = words.is_one_of(words.NODE, name) or (column.kind is Kind.IDENTIFIER and column.unique)
+        # Classes, features and row numbers match numbered nodes by chance, so numbers need more in their
+        # favour.
+        worded = number_share(next(iter(columns.values()))) < 0.5
+        indexed = "column 1" in columns and "column 2" not in columns and len(columns) > 2
+        believable = (
+            named or not place or not column.numeric or (column.unique and (worded or indexed or found > 20))
+        )
+        row_names = indexed and not place and column.numeric
+        scores[name] = believable * found / len(column.cells) * (1 + 0.5 * named - 0.3 * row_names) + 0.01 * (
+            not place
+        )
+        scores[name] -= 2 * words.is_one_of(words.CLASS, name)
+    options = {name: name for name in columns}
+    node = guesses.choose("label_node_column", "Node column (label file)", Verdict.of(scores).best, options)
+    return node, spelt(node, guesses)
 
 
 def _assign(
@@ -192,11 +232,13 @@ def _assign(
             continue
         if not name:
             raise InputError(f"Line {line} has a class but no node.")
+        if name in ERRORS:
+            raise InputError(f"Line {line}: the node {fault_of(name)}.")
         at = at if at >= 0 else added.setdefault(unguarded(name), count + len(added))
         if given.setdefault(at, value) != value:
             raise InputError(
                 f"Line {line} gives {shown(name)} the class {shown(value)}, "
-                f"but it already has {shown(given[at])}."
+                f"but it already has {shown(given[at])}, and cannot have several."
             )
     if not given:
         guesses.note("Every class is empty or unknown.")

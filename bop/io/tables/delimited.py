@@ -10,7 +10,7 @@ import pandas as pd
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import is_number
+from bop.io.cells import ERRORS, is_number
 from bop.io.guards import check_table, parsing
 from bop.io.guesses import Guesses
 from bop.io.tables.grid import Grid
@@ -18,7 +18,7 @@ from bop.phrases import counted
 
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", "|": "Vertical bar", ",": "Comma", " ": "Spaces"}
 
-_MARKED = re.compile(r"^[ \t]*+(?:[#%]|//).*", re.MULTILINE)
+_MARKED = re.compile(rf"^[ \t]*+(?!{'|'.join(map(re.escape, sorted(ERRORS)))})(?:[#%]|//).*", re.MULTILINE)
 _QUOTED_OR_MARKED = re.compile(rf'(?<![^\n\t;|, ])"[^"]*+(?:""[^"]*+)*+"|{_MARKED.pattern}', re.MULTILINE)
 _strip = np.frompyfunc(str.strip, 1, 1)
 
@@ -38,29 +38,24 @@ def read_delimited(text: str, guesses: Guesses) -> Grid:
         options.setdefault(given, given)
     guess = declared[1] if declared else _likely_separator(sample)
     separator = guesses.choose("separator", "Separator", guess, options)
-    text, comments = _without_comments(text, separator, sample, guesses)
+    text, comments, headed = _without_comments(text, separator, sample, guesses)
     if separator == "\t" and _aligned_with_tabs(sample):
         text = re.sub(r"\t\t+", "\t", text)
-    return replace(split(text, separator), comments=comments)
+    return replace(split(text, separator), comments=comments, headed=headed)
 
 
 def split(text: str, separator: str = " ", first_line: int = 1) -> Grid:
     """The cells of `text`, in which a space as the separator stands for any run of spaces and tabs."""
     check_table(text.count("\n"))
-    lines = text.split("\n")
-    if separator == " ":
-        longest = max(lines, key=len)
-        check_table(1, sum(1 for _ in re.finditer(r"\S+", longest[:1_000_000])))
-        width = max(map(len, map(str.split, lines))) + ("\xa0" in text) * 8
-    else:
-        width = max(line.count(separator) for line in lines) + 1
-    check_table(len(lines), width)
+    data, count = text.encode(), text.count("\n") + 1
+    width = _widest(data, separator)
+    check_table(count, width)
     if not text.strip():
         return Grid(np.empty((0, 1), dtype=object), np.empty(0, dtype=int), separator)
     with parsing("text"):
         try:
             frame = pd.read_csv(
-                io.BytesIO((separator.join("x" * width) + "\n" + text).encode()),  # Sets the width.
+                io.BytesIO((separator.join("x" * width) + "\n").encode() + data),  # Sets the width.
                 sep=r"\s+" if separator == " " else separator,
                 header=None,
                 dtype=object,
@@ -70,16 +65,30 @@ def split(text: str, separator: str = " ", first_line: int = 1) -> Grid:
                 low_memory=False,
             )
         except pd.errors.ParserError as error:
-            odd = next((at for at, line in enumerate(lines) if line.count('"') % 2), None)
+            odd = next((at for at, line in enumerate(text.split("\n")) if line.count('"') % 2), None)
             if odd is None:
                 raise
             raise InputError(f"Line {first_line + odd} opens a quote that is not closed.") from error
-    cells = _strip(frame.to_numpy()[1:])
+    cells = frame.to_numpy()[1:]
+    if not text.isascii() or any(mark in text for mark in set(' \t"\v\f') - {separator}):
+        cells = _strip(cells)
     starts = first_line + np.arange(len(cells))
-    if '"' in text and len(cells) < len(lines) - (not lines[-1]):
+    if '"' in text and len(cells) < count - text.endswith("\n"):
         breaks = np.array([sum(cell.count("\n") for cell in row) for row in frame.to_numpy()[1:]])
         starts += np.cumsum(breaks) - breaks
     return Grid(cells, starts, separator, text=text).trimmed()
+
+
+def _widest(data: bytes, separator: str) -> int:
+    """The most cells that a line can have."""
+    marks = np.frombuffer(b"\n" + data, dtype=np.uint8)
+    if separator == " ":
+        blank = (marks == ord(" ")) | (marks == ord("\t")) | (marks == ord("\n"))
+        starts = np.append(blank[:-1] & ~blank[1:], False)
+    else:
+        starts = (marks == ord(separator)) | (marks == ord("\n"))
+    places = np.flatnonzero(starts)
+    return int(np.diff(np.searchsorted(places, np.flatnonzero(marks == ord("\n"))), append=len(places)).max())
 
 
 def _sample(text: str) -> list[str]:
@@ -118,10 +127,10 @@ def _aligned_with_tabs(sample: list[str]) -> bool:
 
 def _without_comments(
     text: str, separator: str, sample: list[str], guesses: Guesses
-) -> tuple[str, list[str]]:
+) -> tuple[str, list[str], bool]:
     """Blank the comments. A line such as '#tag,#other' is data, and '# source,target' is the header."""
     if not any(mark in text for mark in ("#", "%", "//")):
-        return text, []
+        return text, [], False
 
     def cells(line: str) -> list[str]:
         return next(csv.reader([line.strip()[:10_000]], delimiter=separator, skipinitialspace=True), [])
@@ -132,9 +141,10 @@ def _without_comments(
     headed = any(words.find_ends(row) for row in rows[:20])
     data = re.search(r"(?m)^[ \t]*+(?![#%]|//)\S", text)
     comments: list[str] = []
+    promoted = False
 
     def mend(match: re.Match[str]) -> str:
-        nonlocal headed
+        nonlocal headed, promoted
         line = match[0].strip()
         if line.startswith('"'):
             return match[0]
@@ -144,8 +154,16 @@ def _without_comments(
         if above and not headed and len(comments) < 100:
             names = cells(bare)
             known = words.find_ends(names[:3]) or words.find_twins(names) or words.is_node_header(names)
-            if known and len(names) in widths:
-                headed = True
+            # Other words head the table if they stand right above it, set apart as its cells are.
+            adjacent = data is not None and match.end() + 1 == data.start() and separator != " "
+            worded = len(names) > 1 and all(
+                name and not is_number(name) and len(name.split()) < 5 for name in names
+            )
+            unlike = (
+                numbered or line[1:2].isspace() or any(is_number(cell) for row in rows[:1] for cell in row)
+            )
+            if (known or (adjacent and worded and unlike)) and len(names) in widths:
+                headed = promoted = True
                 return bare
         # Among numbered nodes, a mark before a number switches that row off.
         could_be_name = not numbered or (headed and not above and not bare[:1].isdigit())
@@ -158,4 +176,4 @@ def _without_comments(
     text = (_QUOTED_OR_MARKED if '"' in text else _MARKED).sub(mend, text)
     if comments:
         guesses.note(f"Skipped {counted(len(comments), 'comment line')}.")
-    return text, comments[:100]
+    return text, comments[:100], promoted

@@ -1,15 +1,27 @@
 """Read a table with one edge a row, in the conventions of spreadsheets, Gephi, SNAP and KONECT."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import as_names, is_number, note_lookalikes, number_share
-from bop.io.guesses import Guesses
+from bop.io.cells import (
+    ERRORS,
+    as_names,
+    fault_of,
+    is_number,
+    note_lookalikes,
+    text_array,
+    without_point_zero,
+)
+from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import Columns, RawGraph
+from bop.io.roles.column import Kind, examined
+from bop.io.roles.ends import judge_ends
+from bop.io.roles.header import judge_counts, judge_header
 from bop.io.tables.grid import Grid
 from bop.limits import check_size
 from bop.phrases import examples, shown
@@ -19,13 +31,9 @@ _YES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": 
 
 
 def read_edge_list(grid: Grid, guesses: Guesses) -> RawGraph:
-    header, body = grid.split_header(_has_header(grid), guesses)
+    header, body = _split_top(grid, guesses)
     columns = body.columns(header)
     guesses.show(columns)
-    if header is None:
-        guesses.note(
-            f"Read the first row, {examples(filter(None, grid.cells[0]))}, as an edge, not a header."
-        )
     if not len(body):
         raise InputError("The file has a header but no edges.")
     if len(columns) < 2:
@@ -38,24 +46,38 @@ def read_edge_list(grid: Grid, guesses: Guesses) -> RawGraph:
         raise InputError(
             f"Line {grid.lines[0]} reads like a sentence, not like a source, a target and a weight."
         )
-    source, target = _choose_ends(columns, header, body, guesses)
-    ends = np.column_stack([columns.pop(source), columns.pop(target)])
-    if (missing := ends.ravel() == "").any():
-        row, end = divmod(int(missing.argmax()), 2)
-        raise InputError(f"Line {body.lines[row]} has no {'target' if end else 'source'} node.")
-    ends = as_names(ends.ravel(), guesses).reshape(-1, 2)
-    if _konect_kind(grid) == "bip":
-        guesses.note("The two sides of this bipartite graph are numbered apart: they are named L1… and R1….")
-        ends = np.array(["L", "R"], dtype=object) + ends
-    codes, ids = pd.factorize(ends.ravel())
-    check_size(nodes=len(ids))
-    note_lookalikes(ids, "nodes", guesses)
-    raw = RawGraph(ids, codes[0::2], codes[1::2], lines=body.lines, separator=grid.separator)
-    raw.ordered, raw.complete = False, True
-    raw.edge_data = {name: cells for name, cells in columns.items() if (cells != "").any()}
-    if header is None:
-        raw.weight = _likely_weight(raw.edge_data)
+    source, target = _choose_ends(columns, header, guesses)
+    ends = np.column_stack(without_point_zero([columns.pop(source), columns.pop(target)], guesses))
+    raw = from_names(ends, body, guesses)
+    raw.edge_data = {
+        name: cells for name, cells in columns.items() if (cells[:100] != "").any() or (cells != "").any()
+    }
+    if header and not header[0]:
+        raw.edge_data.pop("column 1", None)  # Row names
     _read_direction(raw, grid)
+    if header is None:
+        _doubt_further_names(raw, guesses)
+    return raw
+
+
+def from_names(ends: np.ndarray, rows: Grid, guesses: Guesses, others: Iterable[str] = ()) -> RawGraph:
+    """Edges that name their two ends, one for each of `rows`. `others` are nodes that need have no edge."""
+    if _konect_kind(rows) == "bip":
+        guesses.note("The two sides of this bipartite graph are numbered apart: they are named L1… and R1….")
+        ends = np.where(ends == "", "", np.array(["L", "R"], dtype=object) + ends)
+    codes, ids = pd.factorize(np.concatenate([ends.ravel(), text_array(others)]))
+    codes = codes[: ends.size]
+    check_size(nodes=len(ids))
+    if faulty := [at for at, name in enumerate(ids) if not name or name in ERRORS]:
+        row, end = divmod(int((codes == faulty[0]).argmax()), 2)
+        line, role, name = rows.lines[row], "target" if end else "source", ids[faulty[0]]
+        raise InputError(
+            f"Line {line}: the {role} {fault_of(name)}." if name else f"Line {line} has no {role} node."
+        )
+    merged, ids = pd.factorize(as_names(ids, guesses))
+    note_lookalikes(ids, "nodes", guesses)
+    raw = RawGraph(ids, merged[codes[0::2]], merged[codes[1::2]], lines=rows.lines, separator=rows.separator)
+    raw.ordered, raw.complete = False, True
     return raw
 
 
@@ -74,71 +96,62 @@ def find_header(grid: Grid) -> int | None:
     return None
 
 
-def _has_header(grid: Grid) -> bool:
-    first, rest = grid.cells[0], grid.cells[1:]
-    if find_header(grid) == 0:
-        return True
-    if len(rest) and grid.width > 2 and not first[0] and grid.rows(slice(1, None)).has_row_numbers():
-        return True
-    if any(name and (rest[:, :2] == name).any() for name in first[:2]):
-        return False
-    if words.find_twins(first) or words.find(words.WEIGHT, first[2:]) or words.is_node_header(first):
-        return True
-    has_digit = re.compile(r"\d").search
-    return len(rest) > 0 and any(
-        (name and not is_number(name) and number_share(rest[:200, at]) > 0.9)
-        or (name and not has_digit(name) and len(rest) > 3 and all(map(has_digit, rest[:200, at])))
-        for at, name in enumerate(first[:50])
-    )
+def _split_top(grid: Grid, guesses: Guesses) -> tuple[list[str] | None, Grid]:
+    counts = judge_counts(grid.cells)
+    if counts.best or counts.rival:
+        header = grid.rows(slice(0, 1)).split_header(counts, guesses)[0]
+        if header:
+            guesses.note(
+                f"Skipped the first row, {examples(filter(None, header))}, which counts the nodes and edges."
+            )
+        return None, grid.rows(slice(1, None)).trimmed() if header else grid
+    named = grid.headed or find_header(grid) == 0
+    header, body = grid.split_header(Verdict(True) if named else judge_header(grid.cells), guesses)
+    if header is None or not named:
+        reading = "an edge, not a header" if header is None else "the header"
+        guesses.note(f"Read the first row, {examples(filter(None, grid.cells[0]))}, as {reading}.")
+    return header, body
 
 
-def _choose_ends(columns: Columns, header: list[str] | None, body: Grid, guesses: Guesses) -> tuple[str, str]:
-    names = list(columns)
-    guess = words.find_ends(names) or words.find_twins(names)
-    if guess is None:
-        counts = header is not None and words.is_one_of("|id|index|row|no|nr", header[0])
-        likely = names[1:] if counts and len(names) > 2 and body.has_row_numbers() else names
-        likely = [name for name in likely if (columns[name][:200] != "").any()]
-        plain = [name for name in likely if not words.is_one_of(f"{words.WEIGHT}|{words.COST}", name)]
-        text = [name for name in plain if number_share(columns[name][:200]) < 0.5]
-        if len(text) == 2 and len(plain) == 3 and text[0] != plain[0]:
-            plain = text  # A number comes first, then two names.
-        if header is None and len(plain) == 3 and _is_relation(*(columns[name][:1000] for name in plain)):
-            del plain[1]
-        first, second, *_ = plain if len(plain) > 1 else names
-        guess = first, second
-    options = {name: name for name in names}
+def _choose_ends(columns: Columns, header: list[str] | None, guesses: Guesses) -> tuple[str, str]:
+    names, seen = list(columns), examined(columns)
+    if header and not header[0] and sum(not words.is_one_of(words.WEIGHT, name) for name in names) > 2:
+        del seen[names[0]]  # Row names
+    verdict = judge_ends(seen)
+    guess, options = verdict.best, {name: name for name in names}
     source = guesses.choose("source_column", "Source column", guess[0], options)
     target = guesses.choose("target_column", "Target column", guess[source != guess[1]], options)
     if source == target and guesses.picked("source_column") is None:
         source = guesses.choose("source_column", "Source column", guess[1], options)
     if source == target:
         raise InputError(f"The source and the target cannot both be the column {shown(source)}.")
+    took = f"Took {shown(source)} as the source and {shown(target)} as the target"
     if (header or [source, target] != names[:2]) and not words.find_ends([source, target]):
         if words.is_node_header([source, target]) and guesses.picked("target_column") is None:
             raise InputError(
                 f"The columns {examples(names)} describe nodes, not edges; give this file as the "
                 "label file, beside a file of edges."
             )
-        guesses.note(f"Took {shown(source)} as the source and {shown(target)} as the target.")
+        guesses.note(f"{took}.")
+    if rival := verdict.rival:
+        reason = f"the columns {shown(rival[0])} and {shown(rival[1])} fit as well"
+        guesses.doubt(f"{took}, but {reason}.", source_column=rival[0], target_column=rival[1])
     return source, target
 
 
-def _is_relation(left: np.ndarray, middle: np.ndarray, right: np.ndarray) -> bool:
-    """Whether the middle column stands between the nodes, as in 'a -> b' and Cytoscape's 'a pp b'."""
-    if set(middle) <= {"->", "--", "-", "→"}:
-        return True
-    apart = not set(middle) & {*left, *right} and number_share(middle) == 0
-    return apart and bool(set(left) & set(right)) and len(set(middle)) < len(set(right))
-
-
-def _likely_weight(columns: Columns) -> str | None:
-    """Without a header, the first further column of numbers, unless they are Unix times."""
-    for name, cells in columns.items():
-        numbers = number_share(cells) >= 0.5 or cells[0].lower().lstrip("+-") in ("inf", "nan")
-        if numbers and not all(re.fullmatch(r"[89]\d{8}|1\d{9}", cell) for cell in cells[:200]):
-            return name
-    return None
+def _doubt_further_names(raw: RawGraph, guesses: Guesses) -> None:
+    """Words beside the two ends are harmless if they are a few kinds of edge, and not if they are names."""
+    for column in examined(raw.edge_data).values():
+        if column.kind is Kind.TEXT and not column.numeric:
+            nodes = bool(column.values & set(raw.ids))
+            if raw.separator == " " and (nodes or 2 * len(column.values) > len(column.sample) > 2):
+                guesses.doubt(
+                    f"Left out the words in {column.name}, such as {shown(column.sample[0])}. If they "
+                    f"belong to "
+                    "names with a space in them, those need double quotes."
+                )
+            elif nodes:
+                guesses.doubt(f"Left out {column.name}, although it names nodes too.", table="adjacency")
 
 
 def _konect_kind(grid: Grid) -> str | None:

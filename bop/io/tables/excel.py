@@ -1,6 +1,7 @@
 """Read one worksheet of an .xlsx workbook as text cells."""
 
 import io
+import re
 import warnings
 import zipfile
 from itertools import islice
@@ -10,11 +11,15 @@ import numpy as np
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import as_text
+from bop.io.cells import NO_VALUE, as_text
 from bop.io.guards import check_table, parsing
-from bop.io.guesses import Guesses
+from bop.io.guesses import Guesses, Verdict
 from bop.io.tables.grid import Grid
-from bop.phrases import shown
+from bop.phrases import counted, shown
+
+_FORMULA = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,9})"([^>]*+)>\s*+<f\b(?:[^>]*/>|[^>]*+>[^<]*+</f>)\s*+(?:<v>([^<]*+))?'
+)
 
 
 def read_excel(members: dict[str, bytes], guesses: Guesses) -> Grid:
@@ -36,17 +41,73 @@ def read_excel(members: dict[str, bytes], guesses: Guesses) -> Grid:
             sheet.reset_dimensions()  # Many programs state them wrongly.
         title = next(iter(sheets))
         if len(sheets) > 1:
-            guess = max(sheets, key=lambda title: _promise(sheets[title], guesses.in_label_file))
-            title = guesses.choose("sheet", "Worksheet", guess, {title: title for title in sheets})
+            verdict = Verdict.of(
+                {title: _promise(sheet, guesses.in_label_file) for title, sheet in sheets.items()}
+            )
+            verdict = (
+                verdict
+                if _promise(sheets[verdict.best], guesses.in_label_file) > 0
+                else Verdict(verdict.best)
+            )
+            title = guesses.decide(
+                "sheet", "Worksheet", verdict, {title: title for title in sheets}, "the worksheet"
+            )
             guesses.note(f"Read the worksheet {shown(title)}, one of {len(sheets)}.")
-        return _cells(sheets[title])
+        grid, source = _cells(sheets[title]), members[sheets[title]._worksheet_path]
+        _fill_merged(grid, source, guesses)
+        _mark_formulas(grid, source, guesses)
+        if hidden := len(re.findall(rb'<(?:\w+:)?row [^>]*\bhidden="(?:1|true)"', source)):
+            guesses.note(f"Read {counted(hidden, 'hidden row')} with the others.")
+        return grid.trimmed()
 
 
-def _promise(sheet: Any, for_labels: bool) -> tuple[bool, bool]:
+def _promise(sheet: Any, for_labels: bool) -> float:
+    """A hidden sheet is old or auxiliary data, however apt its header."""
     rows = [[as_text(cell) for cell in row] for row in islice(sheet.iter_rows(values_only=True), 20)]
     edges = any(words.find_ends(row) for row in rows) or words.is_one_of("edges|links", sheet.title)
     nodes = any(words.find(words.CLASS, row) for row in rows) and not edges
-    return nodes if for_labels else edges, any(sum(map(bool, row)) > 1 for row in rows)
+    table = any(sum(map(bool, row)) > 1 for row in rows)
+    other = edges if for_labels else nodes
+    return 2 * (nodes if for_labels else edges) + 4 * table - other - 3.5 * (sheet.sheet_state != "visible")
+
+
+def _fill_merged(grid: Grid, source: bytes, guesses: Guesses) -> None:
+    """A cell that is merged downwards holds its value for every row that it spans."""
+    merged = 0
+    for column, top, bottom in re.findall(rb'mergeCell ref="([A-Z]{1,3})(\d{1,9}):[A-Z]+(\d{1,9})"', source):
+        start, end = np.searchsorted(grid.lines, [int(top), int(bottom) + 1])
+        at = _column_number(column)
+        if end - start > 1 and at < grid.width and grid.lines[start] == int(top):
+            grid.cells[start:end, at] = grid.cells[start, at]
+            merged += 1
+    if merged:
+        guesses.note(f"Gave the value of {counted(merged, 'merged cell')} to each row that it spans.")
+
+
+def _mark_formulas(grid: Grid, source: bytes, guesses: Guesses) -> None:
+    """Libraries write formulas without computing them, and store no value or, as XlsxWriter does, a 0."""
+    formulas = _FORMULA.findall(source)
+    missing = [
+        (column, int(row)) for column, row, rest, value in formulas if not value and b'"str"' not in rest
+    ]
+    for column, row in missing:
+        place, at = np.searchsorted(grid.lines, row), _column_number(column)
+        if place < len(grid) and grid.lines[place] == row and at < grid.width:
+            grid.cells[place, at] = NO_VALUE
+    advice = "open the workbook in a spreadsheet and save it again"
+    if missing and not len(grid):
+        raise InputError(f"The worksheet holds only formulas with no stored value; {advice}.")
+    if missing:
+        first = f"{missing[0][0].decode()}{missing[0][1]}"
+        guesses.doubt(
+            f"Found {counted(len(missing), 'formula')} with no stored value, from {first} on; {advice}."
+        )
+    elif len(formulas) > 1 and all(value == b"0" for *_, value in formulas):
+        guesses.doubt(f"Every formula has the stored value 0, as if none had been computed; {advice}.")
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
 def _cells(sheet: Any) -> Grid:
@@ -62,4 +123,4 @@ def _cells(sheet: Any) -> Grid:
     cells = np.full((len(rows), width), "", dtype=object)
     for at, row in enumerate(rows):
         cells[at, : len(row)] = row
-    return Grid(cells, np.array(lines, dtype=int)).trimmed()
+    return Grid(cells, np.array(lines, dtype=int))

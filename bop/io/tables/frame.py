@@ -32,7 +32,7 @@ def read_frame(table: pd.DataFrame, **picks: Any) -> Graph:
     picks = {key: value if isinstance(value, bool | None) else as_text(value) for key, value in picks.items()}
     guesses = Guesses({"header": True, "decimal": "."} | picks)
     raw = read_edge_list(Grid(cells, np.arange(len(cells))), guesses)
-    graph = assemble(raw, None, guesses, name="graph", weights_are_costs=False)
+    graph = assemble(raw, None, guesses, name="graph")
     nodes: dict[str, Any] = {}
     for end in ("source_column", "target_column"):
         for text, value in originals.get(guesses.choices[end].value, ()):

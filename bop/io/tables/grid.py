@@ -1,14 +1,17 @@
 """A table of text cells, as it comes from a text file or a worksheet."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from bop.errors import InputError
+from bop.io import words
 from bop.io.cells import is_number
-from bop.io.guesses import Guesses
-from bop.phrases import counted, shown
+from bop.io.guesses import Guesses, Verdict
+from bop.io.roles.column import Column
+from bop.phrases import counted, examples, shown
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class Grid:
     separator: str = ""
     comments: list[str] = field(default_factory=list)
     text: str = ""
+    headed: bool = False  # A header stood behind a comment mark.
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -28,7 +32,7 @@ class Grid:
     def width(self) -> int:
         return int(self.cells.shape[1])
 
-    @property
+    @cached_property
     def widths(self) -> np.ndarray:
         """For each row, the number of cells up to its last filled one."""
         return self.width - (self.cells != "")[:, ::-1].argmax(axis=1)
@@ -62,20 +66,60 @@ class Grid:
                 return row
         return 0
 
-    def split_header(self, guess: bool, guesses: Guesses) -> tuple[list[str] | None, "Grid"]:
+    def split_header(self, guess: bool | Verdict, guesses: Guesses) -> tuple[list[str] | None, "Grid"]:
         """The header, if there is one, and the rows under it."""
-        options = {True: "Column names", False: "Data"}
-        if not guesses.choose("header", "The first row holds", guess, options):
+        verdict = guess if isinstance(guess, Verdict) else Verdict(guess)
+        headed = guesses.choose(
+            "header", "The first row holds", verdict.best, {True: "Column names", False: "Data"}
+        )
+        if verdict.rival is not None:
+            row, reading = examples(filter(None, self.cells[0])), "a header" if headed else "data"
+            said = (
+                f"Read the first row, {row}, as {reading}{', since' if headed else ', although'} "
+                f"{verdict.reason}."
+            )
+            guesses.doubt(said, header=verdict.rival)
+        if not headed:
             return None, self
         header, body = list(self.cells[0]), self.rows(slice(1, None))
-        if len(body) and not header[-1] and (body.cells[:, -1] != "").any() and body.has_row_numbers():
-            header = ["", *header[:-1]]  # R's write.table gives its row numbers no heading.
+        if self.lacks_a_heading() and self._has_row_names(guesses):
+            guesses.note(
+                "The header is one cell short, so the first column holds row names, as R writes them."
+            )
+            header = ["", *header[:-1]]
         again = np.flatnonzero(body.cells[:, 0] == self.cells[0, 0])
         again = again[(body.cells[again] == self.cells[0]).all(axis=1)]
         if len(again) and not any(map(is_number, header)):
             guesses.note(f"Skipped {counted(len(again), 'repeat')} of the header.")
             body = body.rows(np.delete(np.arange(len(body)), again))
         return header, body
+
+    def lacks_a_heading(self) -> bool:
+        """Whether the first row is one cell shorter than the others, whose first cells all differ."""
+        first, rest = self.cells[0], self.cells[1:2000]
+        if not len(rest) or first[-1] or not first[:-1].all() or self.width < 2:
+            return False
+        return bool((rest[:, -1] != "").mean() > 0.5) and len(set(rest[:, 0])) == len(rest)
+
+    def _has_row_names(self, guesses: Guesses) -> bool:
+        """R's write.table gives its row names no heading. Or else the last column has lost its own."""
+        body = self.rows(slice(1, None))
+        if guesses.in_label_file or self.width < 3:
+            return guesses.in_label_file or body.has_row_numbers()
+        first, second, third = (Column("", body.cells[:, at]) for at in range(3))
+        lead = second.overlap(third) - first.overlap(second)
+        sure = self.text.lstrip().startswith('"') and f'\n"{body.cells[0, 0]}"' in self.text[:100_000]
+        sure = sure or body.has_row_numbers() or (first.integers is not None and not second.numeric)
+        sure = sure or (first.integers is not None and words.is_one_of(words.WEIGHT, self.cells[0, -2]))
+        guess = sure or lead > 0 or (lead == 0 and first.integers is not None)
+        options = {True: "Row names", False: "Data"}
+        named = guesses.choose("row_names", "The first column holds", guess, options)
+        if not sure and abs(lead) < 0.3:
+            reading = "row names" if named else "data"
+            guesses.doubt(
+                f"The header is one cell short; read the first column as {reading}.", row_names=not named
+            )
+        return named
 
     def has_row_numbers(self) -> bool:
         """Whether the first column counts the rows, as R and pandas write it."""

@@ -1,16 +1,22 @@
-"""Tell a list of edges from an adjacency matrix, in a text file or a worksheet."""
+"""Tell a list of edges from an adjacency matrix or adjacency lists, in a text file or a worksheet."""
 
 import numpy as np
 
 from bop.errors import InputError
-from bop.io.guesses import Guesses
-from bop.io.raw import RawGraph
+from bop.io.guesses import Guesses, Verdict
+from bop.io.raw import Columns, RawGraph
 from bop.io.tables.delimited import read_delimited
 from bop.io.tables.edge_list import find_header, read_edge_list
 from bop.io.tables.grid import Grid
-from bop.io.tables.matrix_table import looks_like_matrix, read_matrix_table, with_names_first
+from bop.io.tables.matrix_table import (
+    looks_like_matrix,
+    read_matrix_table,
+    split_attributes,
+    with_names_first,
+)
+from bop.io.tables.neighbour_lists import judge_lists, read_lists
 
-LAYOUTS = {"edges": "Edge list", "matrix": "Adjacency matrix"}
+LAYOUTS = {"edges": "Edge list", "matrix": "Adjacency matrix", "adjacency": "Adjacency list", "sif": "SIF"}
 
 
 def read_table(grid: Grid, guesses: Guesses) -> RawGraph:
@@ -26,14 +32,35 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
     if not len(grid):
         raise InputError("The file has no edges.")
     guesses.show(grid.columns(None))
-    header = find_header(grid)
+    header = 0 if grid.headed else find_header(grid)
+    lists = judge_lists(grid, guesses.suffix) if header is None else Verdict("edges")
+    whole, notes = grid, len(guesses.notes)
+    attributes: Columns = {}
     grid = grid.below(grid.title_rows() if header is None else header, guesses)
-    grid = with_names_first(grid, guesses) if header is None else grid
+    square = grid
+    if header is None:
+        square, attributes = split_attributes(with_names_first(grid, guesses))
     corner_only = header is not None and len(grid) == grid.width > 3
-    guess = "matrix" if (header is None or corner_only) and looks_like_matrix(grid) else "edges"
-    if guesses.choose("table", "The table is", guess, LAYOUTS) == "matrix":
+    matrix = (header is None or corner_only) and not (lists.best != "edges" and _is_ragged(whole))
+    verdict = Verdict("matrix") if matrix and looks_like_matrix(square) else lists
+    layout = guesses.choose("table", "The table is", verdict.best, LAYOUTS)
+    if verdict.rival:
+        reading = f"Read the table as an {LAYOUTS[layout].lower()}, but {verdict.reason}."
+        guesses.doubt(reading, table=verdict.rival)
+    if layout == "matrix":
         guesses.note("Read the table as an adjacency matrix.")
-        return read_matrix_table(grid, guesses)
+        raw = read_matrix_table(square, guesses)
+        raw.node_data = attributes
+        return raw
+    if layout != "edges":
+        del guesses.notes[notes:]  # A first line of one cell is a node, not a title.
+        guesses.note("Read each line as a node and its neighbours.")
+        return read_lists(whole, guesses, sif=layout == "sif")
     if header is None and len(grid) == grid.width:
         guesses.note("Read the table as a list of edges, although it is square like a matrix.")
     return read_edge_list(grid, guesses)
+
+
+def _is_ragged(grid: Grid) -> bool:
+    """Whether rows end early, without the gaps inside them that a matrix with empty cells has."""
+    return bool(grid.widths.min() < grid.width and ((grid.cells != "").sum(axis=1) == grid.widths).all())

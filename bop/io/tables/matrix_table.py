@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
+from bop.io import words
 from bop.io.cells import as_names, as_numbers, is_number, number_share
 from bop.io.guesses import Guesses
-from bop.io.raw import RawGraph, check_matrix, from_entries, numbered
+from bop.io.raw import Columns, RawGraph, check_matrix, from_entries, numbered
+from bop.io.roles.column import Column
 from bop.io.tables.grid import Grid
 from bop.phrases import counted, shown
 
@@ -27,6 +29,22 @@ def with_names_first(grid: Grid, guesses: Guesses) -> Grid:
     if len(grid) == grid.width and not is_number(cells[0, -1]) and set(cells[0, :-1]) == set(cells[1:, -1]):
         return replace(grid, cells=np.roll(cells, 1, axis=1))
     return grid
+
+
+def split_attributes(grid: Grid) -> tuple[Grid, Columns]:
+    """A matrix that names its nodes both ways, and apart from it any columns that are headed otherwise."""
+    if not 2 < len(grid) < grid.width:
+        return grid, {}
+    top, names = _top_over_rows(grid.cells[0]), set(grid.cells[1:, 0])
+    inside = np.array([True, *(heading in names for heading in top[1:])])
+    if inside.sum() != len(grid) or len(names) != len(grid) - 1 or any(map(is_number, top[~inside])):
+        return grid, {}
+    cells = np.vstack([top, grid.cells[1:]])
+    others = [Column(top[at], cells[1:, at]) for at in np.flatnonzero(~inside)]
+    if all(each.numeric and not each.says(f"{words.CLASS}|{words.WEAK_CLASS}") for each in others):
+        return grid, {}  # More likely a matrix that has lost its last rows.
+    attributes = {top[at] or f"column {at + 1}": cells[1:, at] for at in np.flatnonzero(~inside)}
+    return replace(grid, cells=cells[:, inside]), attributes
 
 
 def looks_like_matrix(grid: Grid) -> bool:

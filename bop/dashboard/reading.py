@@ -1,0 +1,91 @@
+"""How an upload was read: its own first rows under each column's role, and a question for each doubt."""
+
+from html import escape
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from bop.dashboard import frame, upload
+from bop.io.read import Doubt
+from bop.phrases import shown
+
+EDGE_ROLES = {"source_column": "Source", "target_column": "Target", "weight": "Weight", "cost": "Cost"}
+NODE_ROLES = {"label_node_column": "Node", "name_attribute": "Name", "class_attribute": "Class"}
+_UNUSED = "Not used"
+_COLUMNS, _ROWS = 5, 4
+
+
+def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts: list[Doubt]) -> None:
+    """The preview, with a box above each column that can take a role, and then the doubts about
+    those roles.
+    """
+    state = upload.current()
+    choices = {key: state.choices[key] for key in roles if key in state.choices}
+    held = {key: state.options.get(key, choice.value) for key, choice in choices.items()}
+    asked = [value for doubt in doubts for value in doubt.other.values()]
+    wanted = sorted(preview, key=lambda name: (name not in held.values(), name not in asked))[:_COLUMNS]
+    names = [name for name in preview if name in wanted]
+    if names:
+        more = f", in {len(names)} of the columns" if len(names) < preview.shape[1] else ""
+        st.caption(f"{title}{more}")
+    for name, column in zip(names, st.columns(max(len(names), 2), gap="xsmall"), strict=False):
+        offered = [key for key, choice in choices.items() if name in choice.options]
+        key = f"role_{title}_{list(preview).index(name)}_{state.turn}"
+        if any(each in choice.options for choice in choices.values() for each in names):
+            st.session_state[key] = next((each for each in offered if held[each] == name), "")
+            column.selectbox(
+                f"Role of {frame.plain(name)}",
+                ["", *offered],
+                format_func=({"": _UNUSED if offered else "–"} | roles).__getitem__,
+                label_visibility="collapsed",
+                disabled=not offered,
+                key=key,
+                on_change=_give_role,
+                args=(name, key, held),
+            )
+        column.html(
+            _cells(name, preview[name].head(_ROWS).tolist(), used=name in held.values() or not offered)
+        )
+    for doubt in doubts:
+        question(doubt)
+
+
+def question(doubt: Doubt) -> None:
+    """A doubt in amber, with a button for each reading."""
+    st.warning(frame.plain(doubt.text) + (" **Which is right?**" if doubt.other else ""))
+    if doubt.other:
+        with st.container(horizontal=True):
+            for values in (doubt.taken, doubt.other):
+                key = f"settle_{doubt.text}_{values}"
+                st.button(
+                    frame.plain(_caption(values)), key=key, on_click=upload.current().override, kwargs=values
+                )
+
+
+def _caption(values: dict[str, Any]) -> str:
+    choices = upload.current().choices
+    return ", ".join(
+        f"{choices[key].label}: {choices[key].options.get(value, shown(value))}"
+        for key, value in values.items()
+    )
+
+
+def _give_role(name: str, key: str, held: dict[str, Any]) -> None:
+    """A column has one role. An end that loses its column swaps with the other end, or is guessed again."""
+    role, state = st.session_state[key], upload.current()
+    changes: dict[str, Any] = {role: name} if role else {}
+    for former in (each for each in held if held[each] == name and each != role):
+        optional = False in state.choices[former].options
+        changes[former] = False if optional else held.get(role) or None
+    if not role and None in changes.values():
+        st.toast("This role needs a column. Give it to another one.")
+    else:
+        state.override(**changes)
+
+
+def _cells(name: str, cells: list[str], used: bool) -> str:
+    lines = "".join(f"<div>{escape(cell) or '&nbsp;'}</div>" for cell in cells)
+    return (
+        f'<div class="bop-cells{"" if used else " bop-unused"}"><div><b>{escape(name)}</b></div>{lines}</div>'
+    )

@@ -1,0 +1,160 @@
+"""Which column or node attribute holds the classes."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from bop.io import words
+from bop.io.cells import text_array
+from bop.io.guesses import Verdict
+from bop.io.raw import Columns
+from bop.io.roles.column import Column, Kind, examined
+from bop.limits import MAX_CLASSES
+from bop.phrases import shown
+
+KNOWN = "known class"
+SEVERAL = "\x1fseveral"
+"""In place of the class of a node that has more than one."""
+
+_SOURCES = {"given", "predicted", "estimated", "unreached"}
+_ONE_HOT = "one-hot: "
+_WIDE = 6  # This many columns of numbers side by side are features.
+
+
+def with_derived(columns: Columns) -> Columns:
+    """The columns, and after them those that several make up: one-hot classes, or an export's known ones."""
+    derived = {}
+    if is_export(columns) and KNOWN not in columns:
+        derived[KNOWN] = np.where(columns["source"] == "given", columns["class"], "")
+    groups: dict[str, list[Column]] = {}
+    for column in examined(columns).values() if len(columns) <= 2 * MAX_CLASSES else ():
+        if column.binary and column.kind is not Kind.SPLIT and not column.name.startswith("score "):
+            groups.setdefault("", []).append(column)
+            if stem := re.match(r"(.+?)[_=:. ].", column.name):
+                groups.setdefault(stem[1], []).append(column)
+    for group in dict.fromkeys(map(tuple, groups.values())):
+        derived |= _one_hot(group) if 2 <= len(group) <= MAX_CLASSES else {}
+    return columns | {name: cells for name, cells in derived.items() if name not in columns}
+
+
+def is_export(columns: Columns) -> bool:
+    """Whether this is one of our own tables of predictions, in which `source` tells them from labels."""
+    return {"class", "source"} <= columns.keys() and set(columns["source"]) - {""} <= _SOURCES
+
+
+def from_indicators(ones: np.ndarray, names: list[str]) -> np.ndarray:
+    """Classes from a nodes × classes table of truth values."""
+    counts = ones.sum(axis=1)
+    return text_array([*names, "", SEVERAL])[
+        np.select([counts == 1, counts == 0], [ones.argmax(axis=1), -2], -1)
+    ]
+
+
+def judge_class(columns: dict[str, Column], required: bool = False) -> Verdict:
+    """False stands for no classes. A label file is `required` to have some, so there a weak column serves."""
+    if KNOWN in columns:
+        return Verdict(KNOWN)
+    wholes = [column for name, column in columns.items() if name.startswith(_ONE_HOT)]
+    real = [name for name in columns if not name.startswith(_ONE_HOT)]
+    merged = {name for name in real if any(_is_part(columns[name], whole) for whole in wholes)}
+    wide = sum(columns[name].numeric for name in real if name not in merged) >= _WIDE
+    has_x = any(words.key(name) == "x" for name in columns)
+    scores = {}
+    for name, column in columns.items():
+        if name not in merged and not (has_x and words.key(name) == "y"):
+            score = _score(column, wide, last=name == real[-1], alone=required and len(columns) == 1)
+            scores[name] = score if score is not None else -9
+    candidates = sorted(
+        (name for name in scores if scores[name] > (-9 if required else -1)), key=lambda n: -scores[n]
+    )
+    if not candidates:
+        return Verdict(None if required else False)
+    best = columns[candidates[0]]
+    rivals = [name for name in candidates[1:6] if not _same_partition(best, columns[name])]
+    verdict = Verdict.of({best.name: scores[best.name], **{name: scores[name] for name in rivals}})
+    if scores[best.name] >= 1:
+        return verdict
+    if required and scores[best.name] < 0 and scores[best.name] in (scores[name] for name in candidates[1:]):
+        return Verdict(None)
+    reason = f"{shown(best.name)} {_suspicion(best, wide)}"
+    if not required and scores[best.name] <= 0:
+        return Verdict(False, best.name, reason)
+    return Verdict(best.name, verdict.rival or False, reason)
+
+
+def _score(column: Column, wide: bool, last: bool, alone: bool) -> float | None:
+    """From 1 up a column is a sure class, unless another comes close. None rules it out."""
+    name, kind = column.name, column.kind
+    if words.is_one_of(words.CLASS, name) and kind is not Kind.SPLIT:
+        if column.distinct == 1 and column.filled == 1 and len(column.cells) > 2:
+            return 0.5
+        return 6.5 - words.rank(words.CLASS, name) + 1.5 * words.is_one_of(words.TRUTH, name)
+    weak = words.is_one_of(words.WEAK_CLASS, name)
+    known = len(column.cells) * (1 if weak else column.filled)
+    repeats = 2 <= column.distinct <= min(2 * known / 3 + 1e-9, MAX_CLASSES)
+    if alone:
+        suspect = kind in (Kind.SPLIT, Kind.TIME, Kind.CONSTANT) or (column.unique and len(column.sample) > 8)
+        suspect |= kind is Kind.MEASURE and not repeats
+        return 0.5 if suspect and len(column.sample) > 2 else 1
+    if kind in (Kind.EMPTY, Kind.MEASURE, Kind.TIME, Kind.ROW_NUMBER) or column.distinct > MAX_CLASSES:
+        return None
+    hinted = column.says(f"{words.CLASS}|labels?") and not column.says(words.NOT_TRUTH)
+    described = column.ends_with(words.NOT_CLASS) and (column.numeric or len(name) > 1)
+    if kind is Kind.SPLIT or (not weak and not hinted and (described or kind is Kind.IDENTIFIER)):
+        return None
+    if not repeats:  # In a very small file classes need not repeat.
+        few = column.distinct >= 2 and len(column.sample) <= 8 and not words.is_one_of("label|name", name)
+        return -2 + (column.unnamed and last) if few else None
+    if weak or hinted:
+        return 4.5 - words.rank(words.WEAK_CLASS, name) if weak else 3.4
+    if column.says(words.TOPIC):
+        return 3.3
+    if kind is Kind.FLAG:
+        return 0.5 if column.says(words.FLAG) else 1
+    if not column.numeric or name.startswith(_ONE_HOT):
+        return 2.2
+    if wide:
+        return 0.1 + last * (0.5 if column.binary else 1.5)
+    return 1 if column.binary else 1.1
+
+
+def _suspicion(column: Column, wide: bool) -> str:
+    if column.kind in (Kind.SPLIT, Kind.TIME, Kind.FLAG, Kind.MEASURE):
+        return f"looks like {column.kind.value}"
+    if column.distinct == 1:
+        return "gives every node the same class"
+    return "looks like one of many features" if wide else "has values that hardly repeat"
+
+
+def _ones(column: Column) -> np.ndarray:
+    return np.isin(column.cells, ("1", "1.0", "True", "TRUE", "true"))
+
+
+def _one_hot(group: tuple[Column, ...]) -> Columns:
+    ones = np.column_stack([_ones(each) for each in group])
+    stem = re.sub(
+        r"[^_=:. ]*$", "", _common_start(min(each.name for each in group), max(each.name for each in group))
+    )
+    counts = ones.sum(axis=1)
+    if not words.is_one_of(f"{words.CLASS}|labels?", stem) and (counts.max() > 1 or counts.mean() < 0.5):
+        return {}
+    names = [str(at + 1) if each.unnamed else each.name.removeprefix(stem) for at, each in enumerate(group)]
+    return {f"{_ONE_HOT}{group[0].name} to {group[-1].name}": from_indicators(ones, names)}
+
+
+def _common_start(one: str, two: str) -> str:
+    return one[
+        : next((at for at, pair in enumerate(zip(one, two, strict=False)) if pair[0] != pair[1]), len(one))
+    ]
+
+
+def _is_part(column: Column, whole: Column) -> bool:
+    """Whether a binary column marks just one of the classes of a one-hot column."""
+    if not column.binary or words.is_one_of(f"{words.CLASS}|{words.WEAK_CLASS}", column.name):
+        return False
+    return len(set(whole.cells[_ones(column)]) - {SEVERAL}) <= 1
+
+
+def _same_partition(one: Column, two: Column) -> bool:
+    return bool((pd.factorize(one.cells)[0] == pd.factorize(two.cells)[0]).all())

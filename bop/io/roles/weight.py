@@ -1,0 +1,61 @@
+"""Which column or edge attribute is the weight, and whether it grows with closeness or with distance."""
+
+from bop.io import words
+from bop.io.guesses import Verdict
+from bop.io.roles.column import Column, Kind
+from bop.phrases import shown
+
+_NONE = 0.0  # The score of giving every edge the weight 1.
+
+
+def judge_weight(columns: dict[str, Column]) -> Verdict:
+    """False stands for no weight."""
+    scores = {name: score for name, column in columns.items() if (score := _score(column)) is not None}
+    verdict = Verdict.of({False: _NONE, **scores})
+    odd = columns.get(verdict.best or verdict.rival)
+    if odd is not None and False in (verdict.best, verdict.rival):
+        return Verdict(verdict.best, verdict.rival, f"{shown(odd.name)} may hold {_suspicion(odd)}")
+    return verdict
+
+
+def is_distance(column: Column) -> bool:
+    """Whether the name says that more is farther. 'inverse_distance' and 'length score' do not."""
+    return column.says(words.DISTANCE) and not column.says(f"{words.WEIGHT}|inv|inverse")
+
+
+def _score(column: Column) -> float | None:
+    if words.key(column.name) == "weight":
+        return 9  # If it is not numbers, the file is at fault and is refused.
+    if not column.numeric:
+        return None
+    if column.kind in (Kind.ROW_NUMBER, Kind.IDENTIFIER, Kind.SPLIT, Kind.FLAG):
+        return None
+    if words.is_one_of(words.WEIGHT, column.name):
+        return 6 - words.rank(words.WEIGHT, column.name)
+    if column.ends_with(words.NOT_WEIGHT) and not column.says(words.WEIGHT):
+        return None
+    if column.kind is Kind.TIME and not column.says(words.WEIGHT):
+        # A bare 'time' of small numbers in no order may be how long an edge takes.
+        stamped = column.rising or column.integers is None or column.integers.max() > 1500
+        return None if stamped or not column.says("time") else -0.5
+    if column.says(words.WEIGHT):
+        return 3 + 1.5 * column.says("weight|combined|total|final|overall")
+    if column.says(words.SIGNIFICANCE) or column.values == {"0"}:
+        return -0.5
+    if column.binary and len(column.values) == 2:
+        return 0.5
+    if column.integers is not None and len(column.sample) >= 4:
+        low, high = column.integers.min(), column.integers.max()
+        if 1900 <= low < high <= 2100 or (column.rising and low >= 1000):
+            return -0.5
+        if column.rising and len(column.values) >= 12:
+            return -0.5 if column.counts_rows else 0.5
+    return 1.5 if is_distance(column) else 1.6
+
+
+def _suspicion(column: Column) -> str:
+    if column.says(words.SIGNIFICANCE):
+        return "p-values, of which smaller ones are stronger"
+    if column.kind is Kind.TIME:
+        return "the moments of the edges, or how long they take"
+    return "a flag and not a strength" if column.binary else "times or ids and not strengths"

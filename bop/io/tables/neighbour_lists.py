@@ -1,0 +1,106 @@
+"""Read tables in which a row lists several edges: adjacency lists, Cytoscape's SIF and igraph's LGL."""
+
+import re
+
+import numpy as np
+
+from bop.errors import InputError
+from bop.io.cells import is_number
+from bop.io.guards import check_table
+from bop.io.guesses import Guesses, Verdict
+from bop.io.raw import RawGraph
+from bop.io.tables.edge_list import from_names
+from bop.io.tables.grid import Grid
+
+_LOOKED_AT = 50_000
+
+
+def judge_lists(grid: Grid, suffix: str) -> Verdict:
+    """'adjacency', 'sif' or 'edges'. In a list the cells after the second are nodes too, not weights."""
+    if suffix in (".sif", ".adjlist"):
+        return Verdict("sif" if suffix == ".sif" else "adjacency")
+    if grid.width < 3 or len(grid) < 2:
+        return Verdict("edges")
+    top = grid.rows(slice(0, _LOOKED_AT))
+    cells, widths = top.cells, top.widths
+    ragged, heads = widths.min() < widths.max(), [cell.removesuffix(":") for cell in cells[:, 0]]
+    relations, further = set(cells[:, 1]) - {""}, cells[:, 2:][cells[:, 2:] != ""].tolist()
+    if ragged and 2 not in widths and len(relations) <= max(1, len(top) // 2):
+        apart = not relations & {*heads, *further} and not any(map(is_number, relations))
+        if apart and set(heads) & set(further):
+            return Verdict("sif")
+    rows = [[cell for cell in row if cell] for row in cells[:500, 1:].tolist()]
+    if not further or len(set(heads)) < len(heads) or any(len(set(row)) < len(row) for row in rows):
+        return Verdict("edges")
+    if all(cell.endswith(":") for cell in cells[:, 0]):
+        return Verdict("adjacency")
+    nodes = {*(cell.removesuffix(":") for cell in grid.cells[:, 0]), *grid.cells[:, 1]}
+    share, numbers = sum(cell in nodes for cell in further) / len(further), all(map(is_number, further[:200]))
+    if ragged:
+        varied = len(set(widths.tolist())) > 2
+        if share >= 0.7 or (varied and share >= 0.3):
+            unsure = numbers and set(widths.tolist()) == {2, 3}
+            return Verdict("adjacency", "edges" if unsure else None, "the third column may hold weights")
+        return Verdict("edges")
+    if share < 1 or len(top) <= grid.width:
+        return Verdict("edges")
+    spread = min(len(set(column)) for column in cells.T) >= max(len(top) / 3, 4)
+    if not numbers or (spread and grid.width > 3):
+        return Verdict("adjacency")
+    return Verdict(
+        "edges", "adjacency" if spread and len(top) > 12 else None, "its third column may hold nodes"
+    )
+
+
+def read_lists(grid: Grid, guesses: Guesses, sif: bool) -> RawGraph:
+    """Each row is a node and then its neighbours, with the kind of relation between them in SIF."""
+    guesses.show(grid.columns(None))
+    heads = grid.cells[:, 0]
+    if all(cell.endswith(":") for cell in heads):
+        heads = np.array([cell[:-1].strip() for cell in heads], dtype=object)
+    if sif and (grid.widths == 2).any():
+        raise InputError(f"Line {grid.lines[(grid.widths == 2).argmax()]} has a relation but no target.")
+    others = grid.cells[:, 1 + sif :]
+    rows, columns = np.nonzero(others != "")
+    check_table(len(rows))
+    at_line = Grid(np.empty((len(rows), 1), dtype=object), grid.lines[rows])
+    return from_names(
+        np.column_stack([heads[rows], others[rows, columns]]), at_line, guesses, filter(None, heads)
+    )
+
+
+def is_lgl(start: str, suffix: str) -> bool:
+    """Lines '# node', each followed by neighbours with an optional weight. Such lines are comments
+    elsewhere.
+    """
+    rows = [line.split() for line in start.split("\n")[:-1] or [start] if line.strip()][:500]
+    marked = [row for row in rows if row[0] == "#"]
+    plain = [row for row in rows if row[0] != "#"]
+    if not plain or rows[0][0] != "#" or any(len(row) != 2 for row in marked):
+        return False
+    if not all(len(row) == 1 or (len(row) == 2 and is_number(row[1])) for row in plain):
+        return False
+    if suffix == ".lgl":
+        return True
+    undelimited = not any(re.search(r"[,;|]", row[0]) for row in plain)
+    edge_like = all(len(row) == 2 and is_number(row[0]) and row[1].isdecimal() for row in plain)
+    return undelimited and not edge_like and rows[: len(marked)] != marked
+
+
+def read_lgl(text: str, guesses: Guesses) -> RawGraph:
+    check_table(text.count("\n"))
+    heads, rows, lines = [], [], []
+    for line, row in enumerate(map(str.split, text.split("\n")), start=1):
+        if len(row) > 2 or row == ["#"]:
+            raise InputError(
+                f"Line {line} of the LGL file should be '# node', or a neighbour and its weight."
+            )
+        if row[:1] == ["#"]:
+            heads.append(row[1])
+        elif row:
+            rows.append([heads[-1], *row, ""][:3])
+            lines.append(line)
+    grid = Grid(np.array(rows, dtype=object), np.array(lines))
+    raw = from_names(grid.cells[:, :2], grid, guesses, heads)
+    raw.edge_data, raw.complete = {"weight": grid.cells[:, 2]}, False
+    return raw

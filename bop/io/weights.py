@@ -1,0 +1,98 @@
+"""The weights and costs of a raw graph's edges."""
+
+import numpy as np
+
+from bop.errors import InputError
+from bop.io import words
+from bop.io.cells import as_numbers
+from bop.io.guesses import Guesses
+from bop.io.raw import RawGraph
+from bop.io.roles.column import Column, examined
+from bop.io.roles.weight import is_distance, judge_weight
+from bop.phrases import counted, examples, shown
+
+
+def weights_and_costs(raw: RawGraph, guesses: Guesses) -> tuple[np.ndarray, np.ndarray | None]:
+    columns = examined(
+        {
+            name: cells
+            for name, cells in raw.edge_data.items()
+            if (cells[:9] != "").any() or (cells != "").any()
+        }
+    )
+    weight = cost = False
+    if columns or guesses.picked("weight") or guesses.picked("cost"):
+        priced = guesses.picked("cost") or words.find(words.COST, columns)
+        free = {name: column for name, column in columns.items() if name.casefold() != str(priced).casefold()}
+        weight = guesses.decide_column("weight", "Weight", judge_weight(free), columns, "All 1")
+        if raw.edge_data.keys() != {"weight"} or guesses.picked("cost"):
+            guess = words.find(words.COST, (name for name in columns if name != weight)) or False
+            cost = guesses.choose_column("cost", "Cost", guess, columns, "1 / weight")
+    if weight and weight != "weight":
+        guesses.note(f"Took the weights from {shown(weight)}.")
+    if unused := [name for name in columns if name not in (weight, cost)]:
+        start = "Did not use" if weight else "Gave every edge the weight 1 and did not use"
+        guesses.note(f"{start} {examples(unused)}.")
+    weights = _numbers(raw, weight, "weight", guesses) if weight else np.ones(len(raw.sources))
+    if weight and _are_costs(raw, columns[str(weight)], weights, bool(cost), guesses):
+        if cost:
+            raise InputError(f"The costs can be the weights or the column {shown(cost)}, but not both.")
+        guesses.note("Read the weights as costs: an edge's affinity is 1 / cost.")
+        if zeros := int(((weights == 0) & (raw.sources != raw.targets)).sum()):
+            guesses.doubt(f"Dropped {counted(zeros, 'edge')} of cost 0; a cost must be above it.")
+        with np.errstate(over="ignore"):
+            return np.divide(1, weights, out=np.zeros_like(weights), where=weights > 0), weights
+    if not cost:
+        return weights, None
+    guesses.note(f"Took the costs from {shown(cost)}.")
+    costs = _numbers(raw, cost, "cost", guesses)
+    if (free_ride := (costs == 0) & (weights > 0) & (raw.sources != raw.targets)).any():
+        raise InputError(f"{raw.describe('cost', int(free_ride.argmax()))} is 0, but must be above it.")
+    return weights, costs
+
+
+def _are_costs(raw: RawGraph, column: Column, weights: np.ndarray, priced: bool, guesses: Guesses) -> bool:
+    """A column that the user names as the weight is an affinity unless they say otherwise."""
+    named = is_distance(column) and not priced
+    guess = named and guesses.picked("weight") is None
+    options = {False: "A stronger tie", True: "A longer way"}
+    are_costs = guesses.choose("weights_are_costs", "A larger weight is", guess, options)
+    if not are_costs and (named or (not priced and _is_metric(raw, weights))):
+        what = shown(column.name) if named else "the weights"
+        guesses.doubt(
+            f"Read {what} as the strength of ties, but these look like distances.", weights_are_costs=True
+        )
+    return are_costs
+
+
+def _is_metric(raw: RawGraph, weights: np.ndarray) -> bool:
+    """Whether every pair has a weight, no loop has one, and no detour is shorter than the direct way."""
+    count, loops = len(raw.ids), raw.sources == raw.targets
+    if count < 5 or len(weights) < count * (count - 1) // 2 or weights[loops].any():
+        return False
+    size = min(count, 40)
+    inside = np.maximum(raw.sources, raw.targets) < size
+    table = np.zeros((size, size))
+    table[raw.sources[inside], raw.targets[inside]] = weights[inside]
+    table = np.maximum(table, table.T)
+    apart = table[~np.eye(size, dtype=bool)]
+    if not 0 < 2.5 * apart.min() < apart.max() < 1e250:  # Within a factor of 2, any numbers would pass.
+        return False
+    return bool((table[:, None, :] <= 1.01 * (table[:, :, None] + table[None])).all())
+
+
+def _numbers(raw: RawGraph, column: str | bool, what: str, guesses: Guesses) -> np.ndarray:
+    cells = raw.edge_data[str(column)]
+    if what == "weight" and not raw.complete and cells.dtype == object and (blank := cells == "").any():
+        guesses.note(f"Gave the weight 1 to {counted(int(blank.sum()), 'edge')} without one.")
+        cells = np.where(blank, "1", cells)
+    values = as_numbers(cells, guesses, lambda at: raw.describe(what, at), raw.separator)
+    for bad, fault in (
+        (values < 0, "negative"),
+        (np.isinf(values), "infinite"),
+        (np.isnan(values), "not a number"),
+    ):
+        if bad.any():
+            at = int(bad.argmax())
+            raise InputError(f"{raw.describe(what, at)} is {fault} ({str(cells[at])[:40]}).")
+    return values
