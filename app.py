@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from bop.dashboard import comparison, controls, exports, frame, node_panel, picture, selection
+from bop.dashboard import comparison, controls, exports, frame, labelling, node_panel, picture, selection
 
 with frame.page("Explore"):
     study = controls.sidebar()
@@ -18,7 +18,7 @@ with frame.page("Explore"):
     exports.menu(study)
     with right:
         with st.container():
-            node_panel.labelling_tools(study)
+            labelling.tools(study)
             node_panel.show(study, why)
             comparison.suggest_undirected(study)
         if study.result is None:

@@ -9,6 +9,7 @@ PARTS = {
     "timing": "the paper's timing table",
     "memory": "the peak memory of the Explore page",
     "repaint": "a θ step in the browser, against st.plotly_chart",
+    "classroom": "ten tabs on one cold link, and thirty that move sliders",
     "reading": "a long edge list, against pandas",
     "large": "the large-graph method: against a peer, and as the graph grows",
     "agreement": "the large-graph estimates against the exact results",

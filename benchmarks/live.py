@@ -5,6 +5,7 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -33,24 +34,47 @@ def streamlit_run(script: Path) -> list[str]:
     return [sys.executable, "-m", "streamlit", "run", str(script)]
 
 
-@contextmanager
-def server(command: Sequence[str], folder: Path = HOME, **environment: str) -> Iterator[str]:
-    """Start `command`, which takes Streamlit's options, on a free port, and give its address."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    words = [*command, "--server.port", str(port), "--server.headless", "true", "--logger.level", "error"]
-    process = subprocess.Popen(words, cwd=folder, env=os.environ | environment, stdout=subprocess.DEVNULL)
-    try:
+class Server:
+    """`command`, which takes Streamlit's options, on a free port. It can be killed and started again."""
+
+    def __init__(self, command: Sequence[str], folder: Path, environment: dict[str, str]) -> None:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self.address, self.folder, self.environment = f"http://localhost:{self.port}", folder, environment
+        self.words = [*command, "--server.port", str(self.port), "--server.headless", "true"]
+
+    def start(self) -> None:
+        words, environment = [*self.words, "--logger.level", "error"], os.environ | self.environment
+        self.process = subprocess.Popen(words, cwd=self.folder, env=environment, stdout=subprocess.DEVNULL)
         deadline = time.monotonic() + 90
-        while not _listens(port):
-            if process.poll() is not None or time.monotonic() > deadline:
+        while not _listens(self.port):
+            if self.process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"The server did not start: {' '.join(words)}")
             time.sleep(0.1)
-        yield f"http://localhost:{port}"
-    finally:
-        process.kill()
-        process.wait()
+
+    def kill(self) -> None:
+        self.process.kill()
+        self.process.wait()
+
+
+@contextmanager
+def running(command: Sequence[str], folder: Path = HOME, **environment: str) -> Iterator[Server]:
+    """A server that keeps work in a temporary folder, never in the user's own."""
+    with tempfile.TemporaryDirectory() as work:
+        started = Server(command, folder, {"BOP_WORK_DIR": work} | environment)
+        try:
+            started.start()
+            yield started
+        finally:
+            started.kill()
+
+
+@contextmanager
+def server(command: Sequence[str], folder: Path = HOME, **environment: str) -> Iterator[str]:
+    """The address of a `running` server."""
+    with running(command, folder, **environment) as started:
+        yield started.address
 
 
 def _listens(port: int) -> bool:

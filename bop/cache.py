@@ -4,7 +4,6 @@ Keys name content (a graph's fingerprint, a parameter), so an entry can only be 
 already holds what it was computed from. `BOP_CACHE_MB` sets the bound.
 """
 
-import os
 import sys
 import threading
 from collections import OrderedDict
@@ -14,7 +13,8 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from bop.errors import InputError
+from bop.errors import megabytes
+from bop.progress import current, wait
 
 T = TypeVar("T")
 
@@ -30,6 +30,14 @@ class _Shelf:
         self.used = 0
 
 
+class _Flight:
+    """A value that some thread is computing. It is handed over here, since the cache may drop it at once."""
+
+    def __init__(self) -> None:
+        self.ended, self.tracker = threading.Event(), current()
+        self.values: list[Any] = []
+
+
 class Cache:
     """Keeps the most recently used values, and always the very last one however large.
 
@@ -40,6 +48,7 @@ class Cache:
     def __init__(self, limit: int | None = None) -> None:
         self.limit = limit
         self._results, self._inverses = _Shelf(), _Shelf()
+        self._flights: dict[Hashable, _Flight] = {}
         self._lock = threading.Lock()
 
     def __contains__(self, key: Hashable) -> bool:
@@ -49,22 +58,43 @@ class Cache:
     def used(self) -> int:
         return self._results.used + self._inverses.used
 
+    @property
+    def bound(self) -> int:
+        return megabytes("BOP_CACHE_MB", DEFAULT_MEGABYTES) if self.limit is None else self.limit
+
     def get(self, key: Hashable, compute: Callable[[], T], inverse: bool = False) -> T:
-        """The value kept under `key`, computed now if there is none."""
+        """The value kept under `key`, computed now if there is none.
+
+        One thread computes it while others that want it wait, and are told of its progress. If that thread
+        is stopped or fails, one of them takes over.
+        """
         shelf = self._inverses if inverse else self._results
-        with self._lock:
-            if key in shelf.entries:
-                shelf.entries.move_to_end(key)
-                return shelf.entries[key][0]
-        limit = _configured_limit() if self.limit is None else self.limit
-        value = compute()
-        size = size_of(value) + 500
-        with self._lock:
-            shelf.used += size - shelf.entries.pop(key, (None, 0))[1]
-            shelf.entries[key] = value, size
-            while self.used > limit and self._drop_one(limit, sparing=shelf):
-                pass
-        return value
+        while True:
+            with self._lock:
+                if key in shelf.entries:
+                    shelf.entries.move_to_end(key)
+                    return shelf.entries[key][0]
+                flight = self._flights.get(key)
+                if flight is None:
+                    flight = self._flights[key] = _Flight()
+                    break
+            wait(flight.ended, flight.tracker)
+            if flight.values:
+                return flight.values[0]
+        try:
+            limit, value = self.bound, compute()
+            flight.values.append(value)
+            size = size_of(value) + 500
+            with self._lock:
+                shelf.used += size - shelf.entries.pop(key, (None, 0))[1]
+                shelf.entries[key] = value, size
+                while self.used > limit and self._drop_one(limit, sparing=shelf):
+                    pass
+            return value
+        finally:
+            with self._lock:
+                del self._flights[key]
+            flight.ended.set()
 
     def clear(self) -> None:
         with self._lock:
@@ -94,13 +124,6 @@ def size_of(value: Any) -> int:
     if hasattr(value, "__dict__") and not callable(value):
         return size_of(vars(value))
     return sys.getsizeof(value)
-
-
-def _configured_limit() -> int:
-    text = os.environ.get("BOP_CACHE_MB") or str(DEFAULT_MEGABYTES)
-    if not text.isdecimal():
-        raise InputError(f"BOP_CACHE_MB must be a whole number of megabytes, not {text!r}.")
-    return int(text) * 10**6
 
 
 CACHE = Cache()

@@ -1,6 +1,7 @@
 """The errors and warnings that users meet, and the checks that several modules share."""
 
 import math
+import os
 import sys
 import warnings
 from collections.abc import Iterable
@@ -40,3 +41,11 @@ def whole_number(value: object, name: str, least: int = 0) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}.")
     return int(value)
+
+
+def megabytes(variable: str, default: int) -> int:
+    """The bytes that an environment variable allows."""
+    text = os.environ.get(variable) or str(default)
+    if not text.isdecimal():
+        raise InputError(f"{variable} must be a whole number of megabytes, not {text!r}.")
+    return int(text) * 10**6

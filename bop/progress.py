@@ -1,5 +1,6 @@
 """Progress of long work, told to whoever listens in this thread. Without a listener it costs nothing."""
 
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -52,6 +53,20 @@ def part(start: float, end: float, text: str = "") -> Iterator[None]:
         yield
     finally:
         tracker.start, tracker.width, tracker.text = outer
+
+
+def current() -> _Tracker | None:
+    """This thread's progress, for other threads to `wait` on."""
+    return _tracker.get()
+
+
+def wait(ended: threading.Event, other: _Tracker | None) -> None:
+    """Wait for another thread's work, and tell its progress as this thread's own."""
+    tracker = _tracker.get()
+    while not ended.wait(_INTERVAL or 0.01):
+        if tracker is not None:
+            told = other or tracker
+            tracker.tell(min(told.start, 1.0), told.text or tracker.text)
 
 
 def steps(items: Sequence[T], text: str = "") -> Iterator[T]:

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 import bop
-from bop.dashboard import controls, frame, graph_view, picture, selection, settings
+from bop.dashboard import controls, frame, graph_view, parts, picture, selection, settings
 from bop.evaluation.ranking import ranks
 from bop.figures import paint
 
@@ -73,7 +73,7 @@ with frame.page("Betweenness"):
         }
         st.dataframe(found.fillna({"class": ""}), hide_index=True, height=540, column_config=formats)
         with st.container(horizontal=True, vertical_alignment="center"):
-            frame.download("Every node, as CSV", table, "betweenness")
+            parts.download("Every node, as CSV", table, "betweenness")
             st.caption(
                 f"{len(found):,} of {len(table):,} nodes. "
                 + ("These are estimates." if study.large else "Click a heading to sort.")

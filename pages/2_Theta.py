@@ -4,7 +4,7 @@ import streamlit as st
 
 import bop
 from bop.classifiers.registry import BASELINES
-from bop.dashboard import comparison, controls, frame, graph_view, picture, selection
+from bop.dashboard import comparison, controls, frame, graph_view, parts, picture, selection
 from bop.dashboard.controls import Study
 from bop.evaluation.standing import standing
 from bop.evaluation.sweep import Sweep, rank_correlations, sweep, theta_steps
@@ -40,7 +40,7 @@ def accuracy(study: Study, swept: Sweep) -> None:
     figure = charts.accuracy_curve(
         swept.accuracy, baselines, study.theta, tuned.parameter if tuned.tuning else None
     )
-    frame.chart(figure, "accuracy against theta")
+    parts.chart(figure, "accuracy against theta")
     st.caption(
         "Tuning sees the revealed labels alone, so the tuned θ need not be the peak."
         if tuned.tuning
@@ -53,12 +53,12 @@ def changes(study: Study, swept: Sweep) -> None:
     movers = moves["node"].unique()
     st.subheader(f"Nodes that change class: {len(movers):,}", anchor=False)
     if len(movers):
-        frame.chart(
+        parts.chart(
             charts.class_strips(swept.classes.loc[movers[:STRIPS]], study.classes, study.graph.labels),
             "class changes",
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            frame.download(f"All {counted(len(moves), 'change')}, as CSV", moves, "class changes")
+            parts.download(f"All {counted(len(moves), 'change')}, as CSV", moves, "class changes")
             st.caption(
                 "A cross marks a wrong class."
                 + (f" The first {STRIPS} to change are shown." if len(movers) > STRIPS else "")
@@ -69,7 +69,7 @@ def centralities(study: Study, swept: Sweep) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("The nodes that lie between most", anchor=False)
-        frame.chart(
+        parts.chart(
             charts.curves(swept.leaders(LEADERS).T, study.theta, "Share of all betweenness", ".1%"),
             "top nodes",
         )
@@ -79,7 +79,7 @@ def centralities(study: Study, swept: Sweep) -> None:
         if correlations.empty:
             st.info("Every node has the same betweenness, so there is no ranking to compare.")
         else:
-            frame.chart(
+            parts.chart(
                 charts.curves(correlations, study.theta, "Rank correlation", ".2f"), "rank correlation"
             )
         if study.graph.directed:
@@ -93,7 +93,7 @@ with frame.page("Range of θ"):
     else:
         swept = sweep(study.graph, study.revealed, theta_steps(study.graph, study.theta))
         if swept.skipped:
-            frame.notice(
+            parts.notice(
                 f"This graph cannot be resolved at θ = {', '.join(map(number, swept.skipped))}; "
                 "those are left out."
             )

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from bop.catalogue.datasets import paper_datasets
-from bop.dashboard import controls, experiment, frame, reports, settings, sources
+from bop.dashboard import controls, experiment, frame, parts, reports, settings, sources
 from bop.evaluation import paper
 from bop.evaluation.protocol import RATES
 
@@ -45,7 +45,7 @@ def one_graph() -> None:
     if settings.get("graph") in paper_datasets():
         st.sidebar.button("Show the stored result", on_click=settings.put, kwargs={"fresh": False})
     if study.large:
-        frame.notice("On a graph this large the classes are estimates, and each run is slow.")
+        parts.notice("On a graph this large the classes are estimates, and each run is slow.")
     known = study.graph.labels
     current = experiment.experiment_on(study.graph.with_labels(known.where(known.notna(), study.revealed)))
 

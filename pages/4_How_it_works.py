@@ -5,7 +5,7 @@ import streamlit as st
 import bop
 from bop.catalogue.generators import toy_graph
 from bop.classifiers.registry import BASELINES, METHODS
-from bop.dashboard import controls, frame, graph_view, settings
+from bop.dashboard import controls, frame, graph_view, parts, settings
 from bop.figures import paint
 from bop.figures.matrices import matrix_map
 from bop.figures.scene import scene_of
@@ -96,7 +96,7 @@ with frame.page("How it works"):
         left.latex(formula)
         left.markdown(words)
         with right:
-            frame.chart(matrix_map(values), title[3:])
+            parts.chart(matrix_map(values), title[3:])
 
     st.subheader("The seven baselines", anchor=False)
     st.markdown(

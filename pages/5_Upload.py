@@ -3,7 +3,8 @@
 import streamlit as st
 
 from bop.catalogue.examples import example_files
-from bop.dashboard import controls, frame, graph_view, reading, upload
+from bop.dashboard import controls, frame, graph_view, parts, reading, recent, saving, upload
+from bop.errors import InputError
 from bop.figures import paint
 from bop.figures.scene import scene_of
 from bop.graph import Graph
@@ -30,10 +31,10 @@ def verdict(read: Reading) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if read.doubts:
             st.markdown(
-                f"Format: {frame.plain(read.format)}. **Check what is marked in amber** before you go on."
+                f"Format: {parts.plain(read.format)}. **Check what is marked in amber** before you go on."
             )
         else:
-            st.success(f"Format: {frame.plain(read.format)}. This is now the graph on every page. {use}")
+            st.success(f"Format: {parts.plain(read.format)}. This is now the graph on every page. {use}")
         if st.button("Explore it", type="primary", icon=":material/arrow_forward:"):
             st.switch_page(frame.PAGES["Explore"])
 
@@ -76,14 +77,23 @@ def summary(graph: Graph) -> None:
     )
     if part is not graph:
         st.caption(f"The {counted(len(part), 'node')} nearest the best connected one.")
-    st.caption("\n".join(f"- {frame.plain(note)}" for note in graph.notes))
+    st.caption("\n".join(f"- {parts.plain(note)}" for note in graph.notes))
 
 
 with frame.page("Upload"):
     state = upload.current()
+    if packed := state.packed:
+        try:
+            on_graph = saving.open_file(packed.content)
+        except InputError as error:
+            parts.notice(f"{packed.name} was not opened. {error}")
+            on_graph = False
+        state.packed = None
+        if on_graph:
+            st.switch_page(frame.PAGES["Explore"])
     left, right = st.columns(2, gap="medium")
     with left:
-        upload.uploader("graph", "Graph file", FORMATS)
+        upload.uploader("graph", "Graph file, or saved work", FORMATS)
     with right:
         upload.uploader(
             "labels",
@@ -92,14 +102,16 @@ with frame.page("Upload"):
         )
 
     outcome = state.read() if "graph" in state.files else None
+    saving.sync()
     if outcome is None:
         st.caption(
-            f"{FORMATS} The file stays on the machine that runs this dashboard, and no other tab can see it."
+            f"{FORMATS} Files are kept on the machine that runs this dashboard. Only you, and whoever "
+            f"you give the page's link, can open them."
         )
     elif isinstance(outcome, Reading):
         verdict(outcome)
     else:
-        st.error(frame.plain(outcome))
+        st.error(parts.plain(outcome))
         st.caption("The other pages keep the graph that they had.")
 
     if outcome is not None:
@@ -110,12 +122,15 @@ with frame.page("Upload"):
             with right:
                 summary(outcome.graph)
 
+    if recent.listing():
+        st.switch_page(frame.PAGES["Explore"])
+
     with st.sidebar:
         controls.graph_picker()
         st.markdown("Example files")
         for name, content in example_files().items():
             st.download_button(
-                frame.plain(name),
+                parts.plain(name),
                 content,
                 name,
                 on_click="ignore",

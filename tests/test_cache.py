@@ -1,9 +1,15 @@
 """The cache keeps to its bound, and costly work is shared."""
 
+import threading
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
 import numpy as np
 import pytest
 
 import bop
+from bop import progress
 from bop.cache import CACHE, Cache
 from bop.classifiers.registry import BASELINES
 from bop.evaluation.standing import standing
@@ -64,3 +70,32 @@ def test_moving_theta_recomputes_no_baseline(inversions, monkeypatch):
     standing(graph, bop.reveal(graph, 0.2), "BoP", 0.7)
     assert [standing(graph, bop.reveal(graph, 0.2), name) for name in BASELINES] == before
     assert inversions == [105]
+
+
+@pytest.mark.parametrize("fault", [None, KeyboardInterrupt, MemoryError])
+def test_threads_wait_for_one_computation_and_take_over_if_it_ends_badly(fault):
+    cache, calls, told = Cache(limit=0), [], threading.Barrier(5, timeout=30)
+
+    def compute():
+        calls.append(None)
+        if len(calls) == 1:
+            with progress.part(0.5, 1, "Inverting"):
+                told.wait()
+            if fault:
+                raise fault
+        return len(calls)
+
+    def ask(_):
+        heard = []
+
+        def hear(*report):
+            if report == (0.5, "Inverting") and not heard:
+                heard.append(report)
+                told.wait()
+
+        with suppress(KeyboardInterrupt, MemoryError), progress.listen(hear):
+            return cache.get("key", compute)
+
+    with ThreadPoolExecutor(5) as pool:
+        values = list(pool.map(ask, range(5)))
+    assert Counter(values) == ({2: 4, None: 1} if fault else {1: 5})

@@ -17,6 +17,7 @@ LAYERS = [
         "cli",
         "commands",
         "dashboard",
+        "work",
         "public",
         "figures",
         "evaluation",

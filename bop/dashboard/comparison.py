@@ -6,7 +6,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from bop.classifiers.registry import BASELINES
-from bop.dashboard import frame, settings
+from bop.dashboard import parts, settings
 from bop.dashboard.controls import Study
 from bop.evaluation.standing import can_score, hidden_nodes, is_rough, majority_accuracy, standing
 from bop.figures.accuracy import standings_bars
@@ -54,17 +54,17 @@ def show(study: Study, after_first: Callable[[], None]) -> None:
     for name in BASELINES:
         if slow or time.monotonic() - drawn > 0.7:
             with slot:
-                frame.chart(standings_bars(standings, majority), "accuracy", key=f"accuracy before {name}")
+                parts.chart(standings_bars(standings, majority), "accuracy", key=f"accuracy before {name}")
             drawn = time.monotonic()
         if name == BASELINES[0]:
             after_first()
         standings.append(standing(graph, revealed, name))
     st.session_state["compared"] = problem
     with slot:
-        frame.chart(standings_bars(standings, majority), "accuracy")
+        parts.chart(standings_bars(standings, majority), "accuracy")
     for entry in standings:
         if entry.reason:
-            st.caption(frame.plain(f"{entry.method}: {entry.reason}"))
+            st.caption(parts.plain(f"{entry.method}: {entry.reason}"))
 
 
 def suggest_undirected(study: Study) -> None:

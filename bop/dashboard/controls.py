@@ -10,7 +10,7 @@ import streamlit as st
 import bop
 from bop.catalogue.datasets import datasets
 from bop.classification.result import Result
-from bop.dashboard import frame, settings, sources
+from bop.dashboard import parts, recent, saving, settings, sources
 from bop.dashboard.edits import Edits, edits_of
 from bop.evaluation.sweep import theta_steps
 from bop.graph import Graph
@@ -30,6 +30,7 @@ class Study:
     theta: float
     classes: list[Any]
     edits: Edits
+    source: sources.Source
 
     @property
     def large(self) -> bool:
@@ -46,24 +47,26 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
     with st.sidebar:
         graph_picker()
     source = sources.named(settings.get("graph"))
-    graph, edits = sources.shaped(source), edits_of(source)
+    edits = edits_of(source.origin)
+    graph = edits.renamed(sources.shaped(source))
     settings.follow_unit(theta_decades(source.graph))
     if graph.warnings:  # Without the keywords of Python: the Upload page has buttons for them.
         doubts = " ".join(each.partition(" For the other reading")[0] for each in graph.warnings)
-        frame.notice(f"{doubts} See the Upload page.")
+        parts.notice(f"{doubts} See the Upload page.")
     share = "rate" if source.graph.labels.notna().all() else "used"
     revealed = edits.applied(bop.reveal(graph, settings.get(share) / 100, settings.get("seed")))
-    classes = list(dict.fromkeys([*source.graph.classes, *edits.named]))
-    study = Study(graph, revealed, settings.get("theta"), classes, edits)
+    classes = edits.classes(source.graph.classes)
+    study = Study(graph, revealed, settings.get("theta"), classes, edits, source)
     with st.sidebar:
-        _graph_details(source.graph, graph, len({*graph.classes, *edits.named}))
+        _graph_details(source.graph, graph, len({*graph.classes, *revealed.dropna()}))
+        recent.offer_newer(source.origin)
         if theta:
             theta_slider(source.graph)
         if theta and rate:
             _best_theta(study)
         if rate and graph.labels.count():
             _rate_controls(share, revealed)
-    settings.write_url()
+    saving.sync()
     return study
 
 
@@ -97,21 +100,14 @@ def offer_subgraph(study: Study, what: str) -> None:
         f"This graph has {len(study.graph):,}."
     )
     centre = settings.get("node") or study.graph.nodes[study.graph.hub]
-    label = f"Use up to {sources.SUBGRAPH:,} nodes around {frame.plain(centre)}"
+    label = f"Use up to {sources.SUBGRAPH:,} nodes around {parts.plain(centre)}"
     st.button(label, on_click=settings.put, kwargs={"around": centre}, key="subgraph")
 
 
 def graph_picker() -> None:
     titles = sources.titles()
-    if settings.get("graph") not in titles:
-        frame.notice(
-            "An uploaded graph stays in the tab that uploaded it, until that is reloaded. "
-            "Upload it again to see it."
-        )
-        settings.put(graph=settings.SETTINGS["graph"].default)
-        sources.forget_nodes()
     entry = datasets().get(settings.get("graph"))
-    about = frame.plain(f"{entry.about} {entry.credit} {entry.terms}") if entry else None
+    about = parts.plain(f"{entry.about} {entry.credit} {entry.terms}") if entry else None
     st.selectbox(
         "Graph",
         list(titles),
@@ -144,7 +140,7 @@ def _graph_details(whole: Graph, graph: Graph, classes: int) -> None:
     edges = counted(graph.edge_count, "arc" if graph.directed else "edge")
     st.caption(f"{counted(len(graph), 'node')} · {edges} · {counted(classes, 'class')}")
     if (centre := settings.get("around")) is not None:
-        st.caption(f"This is a subgraph, around {frame.plain(centre)}.")
+        st.caption(f"This is a subgraph, around {parts.plain(centre)}.")
         st.button("Back to the whole graph", on_click=settings.put, kwargs={"around": None})
     if whole.directed:
         st.toggle(
@@ -157,7 +153,7 @@ def _graph_details(whole: Graph, graph: Graph, classes: int) -> None:
 def _best_theta(study: Study) -> None:
     hint = "Picks θ by cross-validation on the revealed labels alone."
     if st.button("Best θ", help=hint, icon=":material/target:", disabled=not study.revealed.count()):
-        with frame.messages():
+        with parts.messages():
             result = bop.classify(study.graph, study.revealed)
             chosen = f"Cross-validation on the revealed labels chose θ = {number(result.parameter or 0)}."
             st.session_state["tuned"] = (

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 import bop
-from bop.dashboard import controls, frame
+from bop.dashboard import controls, parts, saving
 from bop.dashboard.controls import Study
 from bop.errors import ResolutionError
 from bop.figures.layout import positions
@@ -26,7 +26,7 @@ def menu(study: Study) -> None:
         )
 
     with st.sidebar.expander("Download"):
-        frame.download("Every node, as CSV", table, "predictions", width="stretch")
+        parts.download("Every node, as CSV", table, "predictions", width="stretch")
         st.download_button(
             "GraphML, for Gephi",
             lambda: bop.to_graphml(graph.but(positions=positions(graph)), table()),
@@ -36,7 +36,7 @@ def menu(study: Study) -> None:
             width="stretch",
         )
         labels = study.revealed.dropna().rename_axis("node").reset_index()
-        frame.download(
+        parts.download(
             "The revealed labels",
             labels,
             "labels",
@@ -44,4 +44,5 @@ def menu(study: Study) -> None:
             disabled=labels.empty,
             help="The Upload page reads this file back.",
         )
+        saving.download(saving.work_on(study.source.origin), "Your work, to reopen", width="stretch")
         controls.image_format()

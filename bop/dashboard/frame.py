@@ -1,21 +1,16 @@
 """What surrounds every page: title, navigation, progress, and errors as messages."""
 
-import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
-from typing import Any
 
-import pandas as pd
-import plotly.graph_objects as go
 import streamlit as st
 
 from bop import progress
 from bop.catalogue.datasets import HOME
-from bop.dashboard import settings
-from bop.errors import InputError, InputWarning
-from bop.io.write import for_spreadsheets
+from bop.dashboard import saving
+from bop.dashboard.parts import browser_file, messages, plain
+from bop.errors import InputWarning
 
 PAGES = {
     "Explore": "app.py",
@@ -32,7 +27,7 @@ _ICON = (
     'stroke="#8C9096" stroke-width="2"/><circle cx="7" cy="24" r="6" fill="#E69F00"/><circle cx="25" cy="24" '
     'r="6" fill="#0072B2"/><circle cx="16" cy="8" r="6" fill="#009E73"/></svg>'
 )
-_STYLE = f"<style>{(Path(__file__).parent / 'browser' / 'frame.css').read_text(encoding='utf-8')}</style>"
+_STYLE = f"<style>{browser_file('frame.css')}</style>"
 # Streamlit adds to the history whenever the URL's settings change, and Back would then never leave a page.
 _HISTORY = """<script>
 history.pushState = (state, title, url) => {
@@ -48,44 +43,32 @@ def page(title: str) -> Iterator[None]:
     st.set_page_config(f"{title} · Bag-of-Paths Explorer", _ICON, "wide")
     st.html(_STYLE)
     warnings.simplefilter("ignore", InputWarning)  # Pages show them; the server's log need not.
-    complaints = settings.load()
     with st.container(horizontal=True, key="navigation", gap="small"):
         for name, script in PAGES.items():
             link(script, f"**{name}**" if name == title else name)
     # These keep their place whether filled or not: were the graph view to shift, it would be rebuilt.
     floating, notices = st.container(key="progress"), st.container()
     floating.html(_HISTORY, unsafe_allow_javascript=True)
+    with floating:
+        saving.know_browser()
     bar = floating.empty()
     st.sidebar.header("Bag-of-Paths Explorer", anchor=False)
-    for complaint in complaints:
-        notices.warning(plain(complaint))
 
     def tell(fraction: float, text: str) -> None:
         bar.progress(fraction, plain(text or "Working"))
 
-    st.session_state["notices"] = notices
+    st.session_state.update(notices=notices, page=title)
     try:
-        with progress.listen(tell), messages():
-            yield
+        with progress.listen(tell):
+            saving.restore()
+            saving.sync()  # Before any slow work, which a crash could cut short.
+            with messages():
+                yield
+            saving.sync()
+            with notices:
+                saving.warn_if_unsaved()
     finally:
         bar.empty()
-        settings.write_url()
-
-
-@contextmanager
-def messages() -> Iterator[None]:
-    """Show bad input as one message, and go on with the rest of the page."""
-    try:
-        yield
-    except InputError as error:
-        st.error(plain(error))
-    except MemoryError:
-        st.error("There is not enough memory for this graph. Try a subgraph, or its largest component.")
-
-
-def notice(text: str) -> None:
-    """A warning at the top of the page."""
-    st.session_state["notices"].warning(plain(text))
 
 
 def link(script: str, label: str) -> None:
@@ -94,40 +77,3 @@ def link(script: str, label: str) -> None:
         st.page_link(HOME / script, label=label)
     except st.errors.StreamlitAPIException:
         st.markdown(label)
-
-
-def plain(text: Any) -> str:
-    """Text that Markdown shows as it stands."""
-    # Streamlit swaps :name: for an icon and -> for an arrow even when escaped; a word joiner stops it.
-    joined = re.sub(
-        r":(?=[\w+/-]+:)|-(?=[->])|<(?=[-=])|[>~](?==)", "\\g<0>\u2060", " ".join(str(text).split())
-    )
-    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined)
-
-
-def chart(figure: go.Figure, name: str, key: str | None = None) -> None:
-    """A Plotly chart whose camera button saves it in the chosen format."""
-    config = {
-        "displaylogo": False,
-        "modeBarButtons": [["toImage"]],
-        "toImageButtonOptions": {"format": settings.get("image"), "filename": name, "scale": 2},
-    }
-    st.plotly_chart(figure, config=config, key=key or name)
-
-
-def download(label: str, table: pd.DataFrame | Callable[[], pd.DataFrame], name: str, **style: Any) -> None:
-    """A button that saves a table as CSV. A function is called only when the button is pressed."""
-
-    def content() -> bytes:
-        return for_spreadsheets(table() if callable(table) else table)
-
-    st.download_button(
-        label,
-        content,
-        f"{name}.csv",
-        "text/csv",
-        key=f"download_{name}",
-        on_click="ignore",
-        icon=":material/download:",
-        **style,
-    )

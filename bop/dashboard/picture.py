@@ -7,7 +7,7 @@ import streamlit as st
 
 import bop
 from bop.classifiers.registry import BASELINES
-from bop.dashboard import frame, graph_view, selection, settings
+from bop.dashboard import graph_view, parts, selection, settings
 from bop.dashboard.controls import Study
 from bop.errors import ResolutionError
 from bop.figures import paint
@@ -50,7 +50,7 @@ def measure_later(study: Study) -> None:
         try:
             bop.betweenness(study.graph, study.theta)
         except ResolutionError as error:
-            frame.notice(f"The nodes are not sized by betweenness. {error}")
+            parts.notice(f"The nodes are not sized by betweenness. {error}")
             return
         st.session_state["measured"] = study.graph.fingerprint, study.theta
         st.rerun()

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from bop.dashboard import frame, upload
+from bop.dashboard import parts, upload
 from bop.io.read import Doubt
 from bop.phrases import shown
 
@@ -35,7 +35,7 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
         if any(each in choice.options for choice in choices.values() for each in names):
             st.session_state[key] = next((each for each in offered if held[each] == name), "")
             column.selectbox(
-                f"Role of {frame.plain(name)}",
+                f"Role of {parts.plain(name)}",
                 ["", *offered],
                 format_func=({"": _UNUSED if offered else "–"} | roles).__getitem__,
                 label_visibility="collapsed",
@@ -53,13 +53,13 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
 
 def question(doubt: Doubt) -> None:
     """A doubt in amber, with a button for each reading."""
-    st.warning(frame.plain(doubt.text) + (" **Which is right?**" if doubt.other else ""))
+    st.warning(parts.plain(doubt.text) + (" **Which is right?**" if doubt.other else ""))
     if doubt.other:
         with st.container(horizontal=True):
             for values in (doubt.taken, doubt.other):
                 key = f"settle_{doubt.text}_{values}"
                 st.button(
-                    frame.plain(_caption(values)), key=key, on_click=upload.current().override, kwargs=values
+                    parts.plain(_caption(values)), key=key, on_click=upload.current().override, kwargs=values
                 )
 
 

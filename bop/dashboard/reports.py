@@ -5,7 +5,7 @@ import pandas as pd
 import streamlit as st
 
 import bop
-from bop.dashboard import comparison, frame, settings
+from bop.dashboard import comparison, parts, settings
 from bop.dashboard.experiment import Experiment
 from bop.evaluation import paper
 from bop.figures import accuracy as charts
@@ -16,7 +16,7 @@ def curves(results: pd.DataFrame, key: str) -> None:
     left, right = st.columns([54, 46], gap="medium")
     with left:
         st.subheader("Accuracy against labelling rate", anchor=False)
-        frame.chart(charts.rate_curves(bop.summarise(results)), "accuracy against rate", f"curves {key}")
+        parts.chart(charts.rate_curves(bop.summarise(results)), "accuracy against rate", f"curves {key}")
         st.caption(
             "Bands are 95% confidence intervals over the runs. Click a method to show or hide it. "
             f"{comparison.DW1_NOTE}"
@@ -27,7 +27,7 @@ def curves(results: pd.DataFrame, key: str) -> None:
         if tests.empty:
             st.info("No run at this rate has finished yet.")
         else:
-            frame.chart(charts.significance_map(tests), "significance", f"significance {key}")
+            parts.chart(charts.significance_map(tests), "significance", f"significance {key}")
             st.caption(
                 "The gap in points of accuracy. A colour and a star mark a gap that a one-sided paired "
                 "t-test finds at 5%."
@@ -59,16 +59,16 @@ def details(experiment: Experiment) -> None:
             "A time covers tuning and classifying. "
             "An inverse is counted once, for the first method that needs it."
         )
-        frame.download("Parameters and times", table, "parameters and times")
+        parts.download("Parameters and times", table, "parameters and times")
     with right:
         st.subheader("Confusion matrix", anchor=False)
         method = st.selectbox(
             "Method", label_visibility="collapsed", **settings.one_of("method", experiment.methods)
         )
         counts, classes = np.sum([run.confusion[method] for run in runs], axis=0), experiment.graph.classes
-        frame.chart(charts.confusion_map(counts, classes), "confusion")
+        parts.chart(charts.confusion_map(counts, classes), "confusion")
         rows = [[name, *row] for name, row in zip(classes, counts.tolist(), strict=True)]
-        frame.download(
+        parts.download(
             "Confusion matrix", pd.DataFrame(rows, columns=["true class", *classes, "unreached"]), "confusion"
         )
 
@@ -92,7 +92,7 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
     with right:
         st.subheader(f"Graphs on which the row beats the column, at {settings.get('at')}%", anchor=False)
         if not (tests := _at_rate(bop.t_tests(results))).empty:
-            frame.chart(charts.wins_map(tests), "wins", f"wins {key}")
+            parts.chart(charts.wins_map(tests), "wins", f"wins {key}")
         st.caption(
             "A win is a one-sided paired t-test over the runs, at 5%. "
             "On each graph, Borda gives 1 point to the least accurate method, "
@@ -100,15 +100,15 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
         )
         if not key:
             with st.container(horizontal=True):
-                frame.download("Borda", points, "borda")
-                frame.download("Win/Tie/Lose", record, "win-tie-lose")
+                parts.download("Borda", points, "borda")
+                parts.download("Win/Tie/Lose", record, "win-tie-lose")
 
 
 def downloads(results: pd.DataFrame) -> None:
     with st.container(horizontal=True):
-        frame.download("All accuracies", results, "accuracies")
-        frame.download("Means and intervals", lambda: bop.summarise(results), "summary")
-        frame.download("t-tests", lambda: bop.t_tests(results), "t-tests")
+        parts.download("All accuracies", results, "accuracies")
+        parts.download("Means and intervals", lambda: bop.summarise(results), "summary")
+        parts.download("t-tests", lambda: bop.t_tests(results), "t-tests")
 
 
 def _at_rate(table: pd.DataFrame) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from bop.dashboard import frame, settings
+from bop.dashboard import parts, settings
 from bop.graph import Graph
 
 _LISTED = 5000
@@ -15,7 +15,7 @@ def selected(graph: Graph) -> list[int]:
     """The positions of the selected nodes."""
     name = settings.get("node")
     if name is not None and name not in graph.nodes:
-        frame.notice(f"This graph has no node named {name!r}.")
+        parts.notice(f"This graph has no node named {name!r}.")
         settings.put(node=None)
     names = (
         [settings.get("node")] if settings.get("node") is not None else st.session_state.get("lassoed", [])

@@ -4,7 +4,7 @@ A link is read once, when its session starts. From then on the session is the tr
 """
 
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -56,6 +56,7 @@ SETTINGS = {
     "around": Setting(None),
     "node": Setting(None),
     "labels": Setting(None),
+    "work": Setting(None),
     "colour": Setting("predicted", _among(COLOURINGS)),
     "size": Setting(200, _between(int, 24, MAX_NODES)),
     "classes": Setting(3, _between(int, 2, 12)),
@@ -79,13 +80,10 @@ SETTINGS = {
 }
 
 
-def load() -> list[str]:
-    """Read the link, if this session has not yet. Returns a sentence for each value that made no sense."""
-    if "settings" in st.session_state:
-        return []
-    values = st.session_state["settings"] = {name: setting.default for name, setting in SETTINGS.items()}
-    complaints = []
-    for name, text in st.query_params.items():
+def read(link: Mapping[str, str]) -> list[str]:
+    """Take every setting from a link. Returns a sentence for each value that made no sense."""
+    values, complaints = {name: setting.default for name, setting in SETTINGS.items()}, []
+    for name, text in link.items():
         if name in SETTINGS:
             try:
                 values[name] = SETTINGS[name].parse(text)
@@ -93,8 +91,7 @@ def load() -> list[str]:
                 complaints.append(
                     f"The link's {name}, {text[:40]!r}, is not valid, so it is {_text(values[name])}."
                 )
-    if "theta" not in st.query_params:
-        st.session_state["decades"] = 0
+    st.session_state.update(settings=values, decades=None if "theta" in link else 0)
     return complaints
 
 
@@ -108,18 +105,23 @@ def put(**values: Any) -> None:
 
 def follow_unit(decades: int) -> None:
     """Keep θ at its place on the slider when the graph's unit of cost changes. A link's θ stands as it is."""
-    before = st.session_state.get("decades", decades)
-    st.session_state["decades"] = decades
-    put(theta=moved(get("theta"), decades - before))
+    before, st.session_state["decades"] = st.session_state["decades"], decades
+    if before is not None:
+        put(theta=moved(get("theta"), decades - before))
+
+
+def link() -> dict[str, str]:
+    """The settings as the parameters of an address."""
+    values = st.session_state["settings"]
+    return {
+        name: _text(values[name])
+        for name, setting in SETTINGS.items()
+        if setting.always_in_url or values[name] != setting.default
+    }
 
 
 def write_url() -> None:
-    wanted = {
-        name: _text(get(name))
-        for name, setting in SETTINGS.items()
-        if setting.always_in_url or get(name) != setting.default
-    }
-    wanted |= {name: text for name, text in st.query_params.items() if name not in SETTINGS}
+    wanted = link() | {name: text for name, text in st.query_params.items() if name not in SETTINGS}
     if wanted != st.query_params.to_dict():
         st.query_params.from_dict(wanted)
 

@@ -1,18 +1,21 @@
 """Where the current graph comes from: a data set, the generator, or this session's upload."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import streamlit as st
 
 from bop.cache import CACHE
 from bop.catalogue.datasets import datasets, load_dataset
 from bop.catalogue.generators import planted_partition
-from bop.dashboard import frame, settings
+from bop.dashboard import parts, settings
 from bop.figures.layout import positions
 from bop.graph import Graph
 from bop.units import theta_decades
+from bop.work.model import File
 
 SUBGRAPH = 1500
+KEEPS_LABELS = ("size", "classes", "imbalance")  # What tells one planted partition's nodes from another's.
 _PLANTED = ("size", "classes", "mixing", "imbalance")
 
 
@@ -22,6 +25,8 @@ class Source:
 
     origin: tuple
     graph: Graph
+    files: dict[str, File] = field(default_factory=dict)
+    options: dict[str, Any] = field(default_factory=dict)
 
 
 def titles() -> dict[str, str]:
@@ -36,13 +41,20 @@ def titles() -> dict[str, str]:
     }
 
 
-def adopt(graph: Graph, file: bytes) -> None:
-    """Make this the session's uploaded graph, and the current one. No other session can reach it."""
-    st.session_state["upload"] = Source(("upload", hash(file)), graph)
+def adopt(graph: Graph, files: dict[str, File], options: dict[str, Any]) -> None:
+    """Make this the session's uploaded graph, and the current one."""
+    st.session_state["upload"] = Source(("upload", files["graph"].digest), graph, dict(files), dict(options))
     settings.put(graph="upload", used=100)
-    st.session_state.setdefault("decades", 0)
+    st.session_state["decades"] = st.session_state["decades"] or 0
     settings.follow_unit(theta_decades(graph))
     forget_nodes()
+
+
+def origin(name: str) -> tuple:
+    """The origin of the graph with this name, without loading it."""
+    if name == "upload":
+        return st.session_state["upload"].origin if "upload" in st.session_state else ()
+    return (name, *map(settings.get, KEEPS_LABELS)) if name == "planted" else (name,)
 
 
 def forget_nodes() -> None:
@@ -56,8 +68,7 @@ def named(name: str) -> Source:
         return st.session_state["upload"]
     if name == "planted":
         values = tuple(settings.get(setting) for setting in _PLANTED)
-        origin = name, *(settings.get(setting) for setting in _PLANTED if setting != "mixing")
-        return Source(origin, CACHE.get((name, values), lambda: planted_partition(*values)))
+        return Source(origin(name), CACHE.get((name, values), lambda: planted_partition(*values)))
     return Source((name,), CACHE.get(("dataset", name), lambda: load_dataset(name)))
 
 
@@ -65,7 +76,7 @@ def shaped(source: Source) -> Graph:
     """The source's graph, cut down to a subgraph or without direction if the settings say so."""
     graph, centre = source.graph, settings.get("around")
     if centre is not None and centre not in graph.nodes:
-        frame.notice(f"This graph has no node {centre!r} to take a subgraph around.")
+        parts.notice(f"This graph has no node {centre!r} to take a subgraph around.")
         settings.put(around=None)
         centre = None
     undirected = settings.get("undirected") and graph.directed

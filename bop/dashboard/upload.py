@@ -7,31 +7,47 @@ from typing import Any
 
 import streamlit as st
 
-from bop.dashboard import frame, sources
+from bop.cache import CACHE
+from bop.dashboard import parts, sources
 from bop.io.read import Choice, LabelOptions, ReadError, Reading, inspect_graph
+from bop.progress import part
+from bop.work.archive import is_packed
+from bop.work.model import File
 
 
 @dataclass
 class Upload:
     """Streamlit forgets an uploader's file on a page switch, so the bytes are kept here."""
 
-    files: dict[str, tuple[str, bytes]] = field(default_factory=dict)
-    previous: dict[str, tuple[str, bytes]] = field(default_factory=dict)
+    files: dict[str, File] = field(default_factory=dict)
     options: dict[str, Any] = field(default_factory=dict)
+    previous: tuple[dict[str, File], dict[str, Any]] = field(default_factory=lambda: ({}, {}))
+    packed: File | None = None  # A work file that has come in, for the page to open.
     outcome: Reading | ReadError | None = None
     choices: dict[str, Choice] = field(default_factory=dict)
     received: Counter[str] = field(default_factory=Counter)
     turn: int = 0  # Part of the widgets' keys, so that they start afresh with each file.
 
-    def receive(self, role: str, name: str, content: bytes) -> None:
+    @property
+    def is_read(self) -> bool:
+        return isinstance(self.outcome, Reading)
+
+    def receive(self, role: str, file: File) -> None:
         """Take a graph or a label file. A new graph starts without labels; the last one gets its own back."""
-        if role == "graph" and isinstance(self.outcome, Reading):
-            self.previous, self.files = self.files, {}
-        if role == "graph" and self.previous.get("graph") == (name, content):
-            self.files = self.previous | self.files
-        self.files[role] = name, content
         self.received[role] += 1
+        if is_packed(file):
+            self.packed = file
+            return
+        if role == "graph" and self.is_read:
+            self.previous, self.files = (self.files, self.options), {}
+        self.files = self.files | {role: file}
         self._forget(role)
+        if role == "graph" and self.previous[0].get("graph") == file:
+            self.files, self.options = self.previous[0] | self.files, self.previous[1]
+
+    def replace(self, files: dict[str, File], options: dict[str, Any]) -> None:
+        self._forget("graph")
+        self.files, self.options = dict(files), dict(options)
 
     def drop_labels(self) -> None:
         self.files.pop("labels", None)
@@ -48,11 +64,18 @@ class Upload:
     def read(self) -> Reading | ReadError:
         """What the files hold. A graph that is read becomes the current one; a failure changes nothing."""
         if self.outcome is None:
-            files = {role: _named(*file) for role, file in self.files.items()}
+            files = {role: _named(file) for role, file in self.files.items()}
+            key = (
+                "reading",
+                repr([(role, file.name, file.digest) for role, file in self.files.items()]),
+                repr(self.options),
+            )
             try:
-                with st.spinner("Reading the file"):
-                    reading = inspect_graph(files["graph"], files.get("labels"), **self.options)
-                    sources.adopt(reading.graph, self.files["graph"][1])
+                with part(0, 1, "Reading the file"), st.spinner("Reading the file"):
+                    reading = CACHE.get(
+                        key, lambda: inspect_graph(files["graph"], files.get("labels"), **self.options)
+                    )
+                    sources.adopt(reading.graph, self.files, self.options)
                     self.outcome, self.choices = reading, reading.choices
             except ReadError as error:
                 # The earlier choices stay on offer, so that the one that failed can be taken back.
@@ -75,12 +98,12 @@ def uploader(role: str, label: str, hint: str) -> None:
 
     def received() -> None:
         if file := st.session_state[key]:
-            upload.receive(role, file.name, file.getvalue())
+            upload.receive(role, File(file.name, file.getvalue()))
 
     st.file_uploader(label, key=key, on_change=received, help=hint)
     if role in upload.files:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f":material/description: {frame.plain(upload.files[role][0])}")
+            st.markdown(f":material/description: {parts.plain(upload.files[role].name)}")
             if role == "labels":
                 st.button("Remove", type="tertiary", on_click=upload.drop_labels)
 
@@ -94,7 +117,7 @@ def guesses(keywords: list[str]) -> None:
         value = upload.options.get(keyword, choice.value)
         st.session_state[key] = value if value in choice.options else None
         columns[place % 2].selectbox(
-            frame.plain(choice.label),
+            parts.plain(choice.label),
             list(choice.options),
             format_func=choice.options.__getitem__,
             placeholder="Choose",
@@ -115,7 +138,7 @@ def _override(keyword: str, key: str) -> None:
     current().override(**{keyword: st.session_state[key]})
 
 
-def _named(name: str, content: bytes) -> io.BytesIO:
-    file = io.BytesIO(content)
-    file.name = name
-    return file
+def _named(file: File) -> io.BytesIO:
+    stream = io.BytesIO(file.content)
+    stream.name = file.name
+    return stream

@@ -49,7 +49,7 @@ def load(source: Source, name: str | None = None) -> File:
             with guards.parsing(kind), _PACKERS[kind][1](io.BytesIO(data)) as stream:
                 data = stream.read(guards.MAX_BYTES + 1)
         elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-            members = _unzip(data)
+            members = unzip(data)
             if any(part.startswith("xl/") or part.endswith(".npy") for part in members):
                 return File(name, b"", members)
             name, data = _only_member(members)
@@ -82,10 +82,12 @@ def _bytes_of(source: Source) -> bytes:
         raise InputError(f"Cannot read {what}: {getattr(error, 'strerror', None) or error}.") from None
 
 
-def _unzip(data: bytes) -> dict[str, bytes]:
+def unzip(data: bytes, files: int = 1) -> dict[str, bytes]:
+    """The members of a zip file, which together may be as large as this many files."""
     members = {}
     with guards.parsing("zip"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        guards.check_bytes(sum(entry.file_size for entry in archive.infolist()))
+        sizes = [entry.file_size for entry in archive.infolist()]
+        guards.check_bytes(max([sum(sizes) // files, *sizes]))
         for entry in archive.infolist():
             if entry.is_dir() or entry.filename.startswith("__MACOSX/"):
                 continue

@@ -59,6 +59,24 @@ class Tab:
         self.page.keyboard.press("Enter")
         return self.settle()
 
+    def find(self, node):
+        return self.choose(self.page.get_by_role("combobox", name="Find a node"), node)
+
+    def label(self, typed):
+        return self.choose(self.page.locator(".st-key-label_as input"), typed)
+
+    def new_class(self, name):
+        self.page.get_by_role("button", name="New or rename").click()
+        self.page.get_by_role("textbox", name="Name of the new class").fill(name)
+        self.page.keyboard.press("Enter")
+        self.page.locator(".bop-colours").get_by_text(name).wait_for()
+        self.page.keyboard.press("Escape")
+        return self.settle()
+
+    def shows(self, text):
+        self.page.get_by_text(text).first.wait_for()
+        return self.settle()
+
     def upload(self, role, name, content):
         file = {"name": name, "mimeType": "text/plain", "buffer": content}
         self.page.locator(f"[class*=st-key-file_{role}] input").set_input_files(file)
@@ -126,8 +144,9 @@ def tab(kept_tab, context):
 def new_tab(context, address):
     tabs = []
 
-    def new_tab(at=address):
-        tabs.append(Tab(context.new_page(), at))
+    def new_tab(at=address, stranger=False):
+        owner = context.browser.new_context(viewport=live.WINDOW) if stranger else context
+        tabs.append(Tab(owner.new_page(), at))
         return tabs[-1]
 
     yield new_tab

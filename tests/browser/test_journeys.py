@@ -43,7 +43,7 @@ def test_back_returns_to_the_previous_page_with_the_current_settings(tab):
 
 def test_labels_outlast_a_changed_guess_and_a_failed_upload(tab):
     uploaded(tab).go("Explore").choose(tab.page.get_by_role("combobox", name="Find a node"), "=1+1")
-    tab.choose(tab.page.locator(".st-key-label_as input"), "mine").go("Upload")
+    tab.new_class("mine").go("Upload")
     tab.upload("graph", "empty.csv", b"\n").upload("graph", "edges.csv", EDGES.encode())
     tab.page.get_by_role("combobox", name="Direction").click()
     tab.page.get_by_role("option", name="Directed", exact=True).click()
@@ -66,13 +66,12 @@ def test_from_upload_to_downloaded_predictions(tab):
     assert bop.read_labels(io.BytesIO(tab.download("The revealed labels")), graph).equals(graph.labels)
 
 
-def test_a_failed_upload_keeps_the_graph_and_no_other_tab_sees_it(tab, new_tab):
+def test_a_failed_upload_keeps_the_graph_and_its_link_shares_the_last_good_one(tab, new_tab):
     uploaded(tab).upload("graph", "broken.csv", b"source,target,weight\na,b,1\nb,c,-2\n")
     assert "line 3" in tab.page.get_by_test_id("stAlert").inner_text().lower()
     tab.go("Explore").page.wait_for_selector(".bop-view[data-paints]")
     other = new_tab().open(tab.page.url.removeprefix(tab.address))
-    assert len(tab.nodes()) == 6 and len(other.nodes()) == 105
-    assert "stays in the tab that uploaded it" in other.text()
+    assert other.nodes() == tab.nodes() and len(tab.nodes()) == 6
 
 
 def test_a_comparison_fills_in_and_can_be_stopped(tab):

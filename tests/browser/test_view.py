@@ -48,7 +48,7 @@ def test_clicking_a_node_explains_it_and_labelling_it_can_be_undone(tab):
     assert tab.selected() == [node]
     assert "Labelled nodes behind that score" in tab.text()
     assert tab.page.locator(".bop-plot .js-line").count() > 0
-    tab.choose(tab.page.locator(".st-key-label_as input"), "a new class")
+    tab.new_class("a new class")
     tab.page.locator(".bop-colours").get_by_text("a new class").wait_for()
     assert tab.nodes()[node] not in before
     assert tab.repaints(tab.page.get_by_role("button", name="Undo").click).nodes() == before
@@ -71,7 +71,7 @@ def test_the_lasso_labels_several_nodes(tab):
     tab.page.mouse.up()
     inside = [node for node, (x, _) in enumerate(places) if x < right]
     tab.page.get_by_text(f"{len(inside)} nodes", exact=True).wait_for()
-    tab.settle().choose(tab.page.locator(".st-key-label_as input"), "west")
+    tab.settle().new_class("west")
     tab.page.locator(".bop-colours").get_by_text("west").wait_for()
     assert tab.selected() == inside and len({tab.nodes()[node] for node in inside}) == 1
 

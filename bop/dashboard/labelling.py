@@ -1,0 +1,88 @@
+"""Labelling by hand: give a class, make a new one, rename one, undo."""
+
+import streamlit as st
+
+from bop.dashboard import parts, selection
+from bop.dashboard.controls import Study
+from bop.limits import MAX_CLASSES
+from bop.work.model import is_class_name
+
+
+def tools(study: Study) -> None:
+    """Which node to label next, undo and reset."""
+    edits, result = study.edits, study.result
+    with st.container(horizontal=True):
+        if result is not None and (unsure := result.least_sure()) is not None:
+            hint = "Selects the node whose two best classes are closest."
+            st.button(
+                "Suggest a node to label", help=hint, on_click=selection.select, args=(study.graph, [unsure])
+            )
+        if edits.earlier or edits.current or edits.renames:
+            st.button("Undo", on_click=edits.undo, disabled=not edits.earlier)
+            hint = "Takes back every label and class name given by hand."
+            st.button("Reset", on_click=edits.reset, disabled=not (edits.current or edits.renames), help=hint)
+
+
+def controls(study: Study, nodes: list[int]) -> None:
+    """The box takes existing classes only, so that a slip of the keys cannot make a new one."""
+    names, labels = study.graph.nodes[nodes].tolist(), set(study.revealed.iloc[nodes])
+    st.session_state["label_as"] = next(iter(labels)) if len(labels) == 1 else None
+    with st.container(horizontal=True):
+        if study.classes:
+            st.selectbox(
+                "Label as",
+                study.classes,
+                None,
+                key="label_as",
+                on_change=lambda: study.edits.give(names, st.session_state["label_as"]),
+                filter_mode="contains",
+                placeholder="Label as…",
+                label_visibility="collapsed",
+            )
+        with st.popover("New or rename" if study.classes else "New class"):
+            _new_class(study, names)
+            if study.classes:
+                _rename(study, st.session_state["label_as"])
+        if labels != {None}:
+            st.button("Hide label", on_click=study.edits.give, args=(names, None))
+
+
+def _new_class(study: Study, nodes: list[str]) -> None:
+    def give() -> None:
+        name = st.session_state["new_class"].strip()
+        if existing := _existing(study, name):
+            st.toast(f"{parts.plain(existing)} is a class already, so that was given.")
+            study.edits.give(nodes, existing)
+        elif is_class_name(name) and len(study.classes) < MAX_CLASSES:
+            study.edits.give(nodes, name)
+        else:
+            st.toast(f"A class needs a name other than ?, and there may be {MAX_CLASSES} at most.")
+
+    with st.form("new class", clear_on_submit=True, border=False):
+        st.text_input("Name of the new class", key="new_class")
+        st.form_submit_button("Make it, and label the selection", on_click=give)
+
+
+def _rename(study: Study, current: str | None) -> None:
+    def rename() -> None:
+        old, new = st.session_state["rename_from"], st.session_state["rename_to"].strip()
+        if not is_class_name(new) or _existing(study, new) not in (None, old):
+            st.toast("A class needs a name of its own, other than ?.")
+        else:
+            study.edits.rename(old, new, study.source.graph.classes)
+
+    with st.form("rename", clear_on_submit=True, border=False):
+        st.selectbox(
+            "Or rename a class",
+            study.classes,
+            study.classes.index(current or study.classes[0]),
+            key="rename_from",
+        )
+        st.text_input("New name", key="rename_to", placeholder="New name", label_visibility="collapsed")
+        st.form_submit_button("Rename", on_click=rename)
+
+
+def _existing(study: Study, name: str) -> str | None:
+    """The class that is spelt like `name`, but for case and spaces."""
+    alike = [each for each in study.classes if each.casefold().split() == name.casefold().split()]
+    return name if name in alike else next(iter(alike), None)

@@ -1,0 +1,75 @@
+"""Small parts that every page uses: messages, users' text, charts and downloads."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from bop.dashboard import settings
+from bop.errors import InputError
+from bop.io.write import for_spreadsheets
+
+
+def browser_file(*names: str) -> str:
+    """The text of these files in `browser/`."""
+    return "\n".join(
+        (Path(__file__).with_name("browser") / name).read_text(encoding="utf-8") for name in names
+    )
+
+
+@contextmanager
+def messages() -> Iterator[None]:
+    """Show bad input as one message, and go on with the rest of the page."""
+    try:
+        yield
+    except InputError as error:
+        st.error(plain(error))
+    except MemoryError:
+        st.error("There is not enough memory for this graph. Try a subgraph, or its largest component.")
+
+
+def notice(text: str) -> None:
+    """A warning at the top of the page."""
+    st.session_state["notices"].warning(plain(text))
+
+
+def plain(text: Any) -> str:
+    """Text that Markdown shows as it stands."""
+    # Streamlit swaps :name: for an icon and -> for an arrow even when escaped; a word joiner stops it.
+    joined = re.sub(
+        r":(?=[\w+/-]+:)|-(?=[->])|<(?=[-=])|[>~](?==)", "\\g<0>\u2060", " ".join(str(text).split())
+    )
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined)
+
+
+def chart(figure: go.Figure, name: str, key: str | None = None) -> None:
+    """A Plotly chart whose camera button saves it in the chosen format."""
+    config = {
+        "displaylogo": False,
+        "modeBarButtons": [["toImage"]],
+        "toImageButtonOptions": {"format": settings.get("image"), "filename": name, "scale": 2},
+    }
+    st.plotly_chart(figure, config=config, key=key or name)
+
+
+def download(label: str, table: pd.DataFrame | Callable[[], pd.DataFrame], name: str, **style: Any) -> None:
+    """A button that saves a table as CSV. A function is called only when the button is pressed."""
+
+    def content() -> bytes:
+        return for_spreadsheets(table() if callable(table) else table)
+
+    st.download_button(
+        label,
+        content,
+        f"{name}.csv",
+        "text/csv",
+        key=f"download_{name}",
+        on_click="ignore",
+        icon=":material/download:",
+        **style,
+    )

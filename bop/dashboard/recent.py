@@ -1,0 +1,79 @@
+"""This browser's recent work, to reopen or delete."""
+
+import time
+
+import streamlit as st
+
+from bop.dashboard import parts, saving
+from bop.dashboard.edits import edits_of
+from bop.errors import InputError
+from bop.phrases import counted
+from bop.work import store
+
+_LISTED = 5
+
+
+def listing() -> bool:
+    """The list. Returns whether work on a graph has just been reopened."""
+    try:
+        entries = store.recent(saving.browser())
+    except InputError as error:
+        if not st.session_state["unsaved"] and not st.session_state["lost"]:
+            st.warning(parts.plain(error))
+        return False
+    if not entries:
+        return False
+    st.subheader("Your recent work", anchor=False, help="Only this browser lists it.")
+    more = len(entries) > _LISTED and st.toggle(f"Show all {len(entries)}", key="all_work")
+    for entry in entries if more else entries[:_LISTED]:
+        with st.container(horizontal=True, vertical_alignment="center"), parts.messages():
+            st.markdown(f"**{parts.plain(entry.title)}** · {_about(entry)}", width="stretch")
+            if st.button("Reopen", key=f"open_{entry.id}"):
+                saving.reopen(entry)
+                if entry.origin != saving.DRAFT:
+                    return True
+                st.rerun()
+            with st.popover("Delete"):
+                st.markdown("This cannot be undone, and its links stop working.")
+                if st.button("Delete for good", type="primary", key=f"delete_{entry.id}"):
+                    saving.forget(entry)
+                    st.rerun()
+    return False
+
+
+def offer_newer(origin: tuple) -> None:
+    """Point to later work by this browser on the current graph, as after opening an old link."""
+    edits, offers = edits_of(origin), st.session_state.setdefault("offers", {})
+    here = edits.saved and edits.saved.id
+    if origin not in offers:
+        try:
+            entries = store.recent(saving.browser())
+        except InputError:
+            entries = []  # Saving will say what is wrong, once there is something to save.
+        offers[origin] = (
+            next((each for each in entries if each.origin == origin and each.labels), None),
+            edits.current,
+        )
+    entry, labels = offers[origin]
+    if entry and entry.id != here and labels == edits.current:
+        with parts.messages():
+            if st.button(f"Reopen your {_about(entry)}", type="tertiary", icon=":material/history:"):
+                saving.reopen(entry)
+                st.rerun()
+
+
+def _about(entry: store.Entry) -> str:
+    seconds = time.time() - entry.changed
+    spans = [
+        counted(int(seconds // size), unit)
+        for unit, size in (("day", 86400), ("hour", 3600), ("minute", 60))
+        if seconds >= size
+    ]
+    what = (
+        "not read yet"
+        if entry.origin == saving.DRAFT
+        else counted(entry.labels, "label")
+        if entry.labels
+        else "uploaded"
+    )
+    return f"{what}, {spans[0] + ' ago' if spans else 'just now'}"
