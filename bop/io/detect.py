@@ -23,7 +23,7 @@ from bop.io.tables.excel import read_excel
 from bop.io.tables.grid import Grid
 from bop.io.tables.layout import LAYOUTS, read_table
 from bop.io.tables.neighbour_lists import is_lgl, read_lgl
-from bop.io.tables.networkx_edges import DICTIONARY, read_networkx_edges
+from bop.io.tables.networkx_edges import DICTIONARY, is_multiline, read_multiline, read_networkx_edges
 from bop.io.tables.oversize import check_edge_count
 from bop.io.text import decode
 
@@ -85,6 +85,8 @@ def read_raw(file: File, guesses: Guesses) -> tuple[str, RawGraph]:
         if re.match(mark, start, re.IGNORECASE):
             return name, reader(text, guesses)
     _check_is_table(file, start)
+    if is_multiline(_first_rows(start)):
+        return "Adjacency list (networkx)", read_multiline(text, guesses)
     if DICTIONARY.search(_first_rows(start)[0]):
         return "Edge list (networkx)", read_networkx_edges(text, guesses)
     if is_lgl(start, file.suffix):

@@ -31,6 +31,7 @@ class RawGraph:
     naming : whether a unique label names its node: always, or only where the ids merely count the nodes
     ordered : the file puts the nodes in an order, so that a bare column of classes can follow it
     complete : every edge must have a weight, as in a table; otherwise a missing one is 1
+    leading : the columns of a table that stand before an end of the edges, where weights seldom do
     blocks : tables of numbers with a row for each node, which are too wide to be attributes
     """
 
@@ -46,6 +47,7 @@ class RawGraph:
     ordered: bool = True
     complete: bool = False
     separator: str = ""
+    leading: list[str] = field(default_factory=list)
     blocks: dict[str, Any] = field(default_factory=dict)
 
     def describe(self, what: str, edge: int) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import as_numbers
+from bop.io.cells import ERRORS, NO_VALUE, as_numbers, fault_of
 from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph
 from bop.io.roles.column import Column, examined
@@ -24,7 +24,7 @@ def weights_and_costs(raw: RawGraph, guesses: Guesses) -> tuple[np.ndarray, np.n
     if columns or guesses.picked("weight") or guesses.picked("cost"):
         priced = guesses.picked("cost") or words.find(words.COST, columns)
         free = {name: column for name, column in columns.items() if name.casefold() != str(priced).casefold()}
-        weight = guesses.decide_column("weight", "Weight", judge_weight(free), columns, "All 1")
+        weight = guesses.decide_column("weight", "Weight", judge_weight(free, raw.leading), columns, "All 1")
         if raw.edge_data.keys() != {"weight"} or guesses.picked("cost"):
             guess = words.find(words.COST, (name for name in columns if name != weight)) or False
             cost = guesses.choose_column("cost", "Cost", guess, columns, "1 / weight")
@@ -33,6 +33,8 @@ def weights_and_costs(raw: RawGraph, guesses: Guesses) -> tuple[np.ndarray, np.n
     if unused := [name for name in columns if name not in (weight, cost)]:
         start = "Did not use" if weight else "Gave every edge the weight 1 and did not use"
         guesses.note(f"{start} {examples(unused)}.")
+    if not weight and guesses.picked("weight") is None:
+        _doubt_failed_columns(columns, guesses)
     weights = _numbers(raw, weight, "weight", guesses) if weight else np.ones(len(raw.sources))
     if weight and _are_costs(raw, columns[str(weight)], weights, bool(cost), guesses):
         if cost:
@@ -49,6 +51,13 @@ def weights_and_costs(raw: RawGraph, guesses: Guesses) -> tuple[np.ndarray, np.n
     if (free_ride := (costs == 0) & (weights > 0) & (raw.sources != raw.targets)).any():
         raise InputError(f"{raw.describe('cost', int(free_ride.argmax()))} is 0, but must be above it.")
     return weights, costs
+
+
+def _doubt_failed_columns(columns: dict[str, Column], guesses: Guesses) -> None:
+    """A column of nothing but errors may have been the weights."""
+    for name, column in columns.items():
+        if not column.sample and (cell := column.cells[0]) in ERRORS - {NO_VALUE}:
+            guesses.doubt(f"Gave every edge the weight 1, but {shown(name)} {fault_of(cell)}.")
 
 
 def _are_costs(raw: RawGraph, column: Column, weights: np.ndarray, priced: bool, guesses: Guesses) -> bool:

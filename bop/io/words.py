@@ -28,26 +28,33 @@ NOT_CLASS = (
 )
 NOT_WEIGHT = (
     r"label|name|type|kind|directed|layer|sign|colou?r|[rgb]|line|code|zip|lat|lon|latitude|longitude"
+    r"|relation|predicate|betweenness"
 )
 DISTANCE = (
     r"distances?|dist|dissimilarity|length|len|km|kilomet(er|re)s|miles?|met(er|re)s|latency|delay|price|fare"
     r"|toll|resistance|travel|traveltime|afstand|entfernung|distanz|distancia"
 )
+RELATION = r"relation|relationship|rel|predicate|interaction|edgetype|interactiontype"
+REFERENCE = r"pubmed|pmid|organism|taxon|taxid|entrez"
 SIGNIFICANCE = r"p|[pqe]val(ue)?|padj|fdr"
-TIME = r"time|timestamp|datetime|date|ts|t|epoch|year|month|day|week|start|end|since|created|updated|at"
-IDENTIFIER = r"id|ids|[sgu]?uid|pmid|key|networkxkey|index|idx|row|no|nr|(edge|row|link)(id|no|nr|number)"
+DATE = r"timestamp|datetime|date"
+TIME = rf"{DATE}|time|ts|t|epoch|year|month|day|week|hour|season|step|start|end|since|created|updated|at"
+IDENTIFIER = (
+    r"id|ids|[sgu]?uid|pmid|key|networkxkey|index|idx|row|no|nr|(edge|row|link)(id|no|nr|number)"
+    r"|(osm|object|msg|message|event|trip)id"
+)
 OF_EDGE = r"id|edge|link|row|interaction|record|transaction|message|call|event|trip|edgeid|linkid|no|nr|key"
 ROW = r"|unnamed\d+|index|level0|row|rownames?|rowid|rowname"
 FEATURES = r"x|features?|feats?|attr|attrb|attributes|embeddings?"
 SPLIT = r"split|splits|fold|masks?|train|training|test|val|valid|validation"
-FLAG = r"is|has|flag|selected|visible|hidden|active|known|label+ed"
+FLAG = r"is|has|in|flag|selected|visible|hidden|active|known|label+ed"
 
 _THING = r"(?:node|vertex|protein|gene|user|person|character|airport|city)?(?:id|name|label)?"
 _SUFFIXES = (("1", "2"), ("a", "b"), ("x", "y"), ("i", "j"))
 _NODE_NOUN = (
     r"(?:node|vertex|v|id|name|protein|gene|user|person|actor|character|author|item|word|var|interactor|city)"
 )
-_PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"))
+_PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"), ("subject", "object"), ("h", "t"))
 
 
 def key(name: str) -> str:
@@ -73,6 +80,11 @@ def find(words: str, names: Iterable[str]) -> str | None:
 
 def is_one_of(words: str, name: str) -> bool:
     return re.fullmatch(words, key(name)) is not None
+
+
+def heads_rows(name: str) -> bool:
+    """Whether pandas or R gives this name to row numbers. R's 'X' may also be a column of the user's."""
+    return is_one_of(ROW, name) or name == "...1"
 
 
 def find_ends(names: Iterable[str]) -> tuple[str, str] | None:

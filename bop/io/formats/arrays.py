@@ -13,6 +13,7 @@ from bop.io.guards import check_table
 from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import RawGraph, check_matrix, from_entries, numbered
 from bop.io.roles.column import Column
+from bop.io.roles.weight import is_distance
 from bop.limits import check_size
 from bop.phrases import counted, examples, shown
 
@@ -45,6 +46,8 @@ def read_arrays(arrays: Mapping[str, Any], guesses: Guesses) -> RawGraph:
         other: array for other, array in arrays.items() if other not in (name, *name.split(" and "), *listed)
     }
     raw = _from_edges(listed[name], others, guesses) if name in listed else _from_matrix(square[name])
+    if name in square and is_distance(Column(name, np.empty(0))):
+        raw.edge_data = {name: raw.edge_data["weight"]}
     for other, array in others.items():
         if other not in raw.edge_data and (table := by_node(array, len(raw.ids))) is not None:
             raw.node_data |= (columns := node_columns(other, table))
@@ -100,17 +103,27 @@ def _is_dense(array: Any) -> bool:
     return isinstance(array, np.ndarray) and array.dtype.kind in "iuf" and array.ndim in (1, 2)
 
 
+def _node_count(numbers: np.ndarray, edges: int, others: Mapping[str, Any]) -> int:
+    """How many nodes the other arrays show there to be, or 0. One as long as the edges may be theirs."""
+    lengths = []
+    for name, array in others.items():
+        if words.is_one_of("numnodes(list)?|nnodes", name) and array.size == 1 and array.dtype.kind in "iu":
+            lengths.append(int(array.item()))
+        elif array.ndim:
+            length = array.shape[0] if array.shape[0] > 1 else max(array.shape)
+            of_nodes = words.is_one_of(f"{words.CLASS}|{words.FEATURES}|y|node.+", name)
+            if length != edges or of_nodes or length <= numbers[-1] + 1:
+                lengths.append(length)
+    enough = [length for length in lengths if length >= numbers[-1] + (numbers[0] == 0)]
+    return min(enough, key=lambda length: (length == edges, length), default=0)
+
+
 def _from_edges(table: np.ndarray, others: Mapping[str, Any], guesses: Guesses) -> RawGraph:
     """Nodes keep their numbers. An array with a row for each node shows which numbers there are."""
     check_table(len(table))
     ends = table[:, :2].astype(np.int64)
     numbers = np.unique(ends)
-    lengths = [
-        array.shape[0] if array.shape[0] > 1 else max(array.shape) for array in others.values() if array.ndim
-    ]
-    lengths = [length for length in lengths if length >= numbers[-1] + (numbers[0] == 0)]
-    count = min(lengths, key=lambda length: (length == len(table), length), default=0)
-    if count and (count != len(table) or count <= numbers[-1] + 1):
+    if count := _node_count(numbers, len(table), others):
         check_size(nodes=count)
         numbers = np.arange(count) + (numbers[-1] == count)
     check_size(nodes=len(numbers))

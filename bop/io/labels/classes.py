@@ -15,6 +15,8 @@ from bop.labels import is_placeholder
 from bop.limits import MAX_CLASSES
 from bop.phrases import counted, examples, shown
 
+_LIST_MARK = re.compile(r"""['"]?\s*[;|,+]\s*['"]?""")
+
 
 def choose_class(columns: Columns, guesses: Guesses, required: bool) -> tuple[str, np.ndarray] | None:
     """The name and the cells of the class column, which may be made up of several."""
@@ -80,14 +82,13 @@ def _unknown_class(distinct: list[str], guesses: Guesses, text: str) -> str:
 
 
 def _doubt_lists(distinct: list[str], guesses: Guesses) -> None:
-    """'a;b' is probably two classes if 'a' or 'b' also occurs in another cell."""
-    parts = {
-        value: set(filter(None, re.split(r"""['"]?\s*[;|,+]\s*['"]?""", value.strip("[](){}'\""))))
-        for value in distinct
-    }
+    """'a;b' is probably two classes if 'a' or 'b' also stands alone, or 'b' first, in another cell."""
+    parts = {value: list(filter(None, _LIST_MARK.split(value.strip("[](){}'\"")))) for value in distinct}
+    starts = {own[0] for own in parts.values() if own}
+    singles = {own[0] for own in parts.values() if len(own) == 1}
     for value, own in parts.items():
-        alone = any(len(other) == 1 and other < own for other in parts.values())
-        if len(own) > 1 and (alone or "|" in value or value[0] == "["):
+        elsewhere = singles.intersection(own) or starts.intersection(own[1:])
+        if len(set(own)) > 1 and (elsewhere or "|" in value or value[0] == "["):
             guesses.doubt(
                 f"Kept {shown(value)} as one class, but it looks like several; a node can have only one."
             )

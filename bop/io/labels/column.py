@@ -10,6 +10,7 @@ from bop.io.cells import is_number, text_array, unguarded
 from bop.io.guesses import Guesses
 from bop.io.labels.classes import read_classes
 from bop.io.labels.numbering import whole_numbers
+from bop.io.roles.classes import from_indicators
 from bop.io.tables.grid import Grid
 from bop.phrases import counted
 
@@ -25,6 +26,9 @@ def bare_column(grid: Grid, names: Container[str], count: int) -> Grid | None:
         return grid
     if len(grid) == 1 and grid.width == count > 2:
         return Grid(grid.cells.T, np.arange(1, grid.width + 1))
+    if len(grid) == count > 2 and set(grid.cells[0]) == {"0", "1"} and np.isin(grid.cells, ("0", "1")).all():
+        classes = from_indicators(grid.cells == "1", [str(at + 1) for at in range(grid.width)])
+        return Grid(classes[:, None], grid.lines)
     if grid.separator == " " and not any(cell in names for cell in grid.cells[:200].ravel()):
         spaced = text_array(" ".join(row).strip() for row in grid.cells)  # Classes of several words
         if len(set(spaced)) < len(spaced):

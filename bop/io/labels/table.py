@@ -26,7 +26,7 @@ from bop.io.labels.communities import as_rows, lists_communities
 from bop.io.labels.numbering import renumbered
 from bop.io.raw import Columns
 from bop.io.roles.classes import with_derived
-from bop.io.roles.column import Column, Kind
+from bop.io.roles.column import Kind, examined
 from bop.io.source import Source, load
 from bop.io.tables.grid import Grid
 from bop.phrases import counted, examples, shown
@@ -98,8 +98,11 @@ def _has_header(grid: Grid, spellings: list[dict[str, int]]) -> bool:
     if grid.headed or words.is_node_header(first):
         return True
     if list(first) == [str(at) for at in range(len(first))] and len(rest):  # As pandas heads columns
-        return "0" in rest[:, 0] or any(number_share(column) == 0 for column in rest.T)
+        complete = "0" not in spellings[0] and spellings[0].keys() <= set(rest[:, 0])
+        return complete or "0" in rest[:, 0] or any(number_share(column) == 0 for column in rest.T)
     if not first[0] and first[1:].all():
+        return True
+    if first[0] == "X" and grid.width > 2 and number_share(rest[:, 0]) == 1:  # R's row names, read back
         return True
     if any((_locate(first[:1], positions) >= 0).any() for positions in spellings):
         return False
@@ -198,25 +201,22 @@ def _node_column(
         cells = as_names(columns[name], guesses)
         return cells if cells[0] in spellings[0] else without_point_zero([cells], guesses)[0]
 
+    seen = list(examined(columns).values())[:20]
+    first, rows = seen[0], len(seen[0].cells)
+    untitled = "column 1" in columns and "column 2" not in columns
+    row_names = len(seen) > 2 and first.numeric and (untitled or first.name in ("X", "...1", "Unnamed: 0"))
+    class_first = not first.unnamed and rows >= 5 and 2 * first.distinct <= rows + 1
     scores: dict[str, float] = {}
-    for place, name in enumerate(list(columns)[:20]):
-        column, found = (
-            Column(name, columns[name], place),
-            _matches(_best_match(spelt(name, Guesses({})), spellings)),
-        )
-        named = words.is_one_of(words.NODE, name) or (column.kind is Kind.IDENTIFIER and column.unique)
-        # Classes, features and row numbers match numbered nodes by chance, so numbers need more in their
-        # favour.
-        worded = number_share(next(iter(columns.values()))) < 0.5
-        indexed = "column 1" in columns and "column 2" not in columns and len(columns) > 2
-        believable = (
-            named or not place or not column.numeric or (column.unique and (worded or indexed or found > 20))
-        )
-        row_names = indexed and not place and column.numeric
-        scores[name] = believable * found / len(column.cells) * (1 + 0.5 * named - 0.3 * row_names) + 0.01 * (
-            not place
-        )
-        scores[name] -= 2 * words.is_one_of(words.CLASS, name)
+    for column in seen:
+        found = _matches(_best_match(spelt(column.name, Guesses({})), spellings))
+        named = words.is_one_of(words.NODE, column.name) or (column.kind is Kind.IDENTIFIER and column.unique)
+        score = found / rows * (1 + 0.5 * named)
+        if column is first:
+            score += 0.01 - 0.3 * row_names * found / rows
+        elif column.numeric and not named:
+            # Classes, features and row numbers match numbered nodes by chance, so numbers need more.
+            score *= column.unique and (not first.numeric or row_names or class_first or found > 20)
+        scores[column.name] = score - 2 * words.is_one_of(words.CLASS, column.name)
     options = {name: name for name in columns}
     node = guesses.choose("label_node_column", "Node column (label file)", Verdict.of(scores).best, options)
     return node, spelt(node, guesses)

@@ -94,7 +94,8 @@ def _score(column: Column, wide: bool, last: bool, alone: bool) -> float | None:
     known = len(column.cells) * (1 if weak else column.filled)
     repeats = 2 <= column.distinct <= min(2 * known / 3 + 1e-9, MAX_CLASSES)
     if alone:
-        suspect = kind in (Kind.SPLIT, Kind.TIME, Kind.CONSTANT) or (column.unique and len(column.sample) > 8)
+        suspect = kind in (Kind.SPLIT, Kind.CONSTANT) or (column.unique and len(column.sample) > 8)
+        suspect |= kind is Kind.TIME and not column.small  # A year at school is a class.
         suspect |= kind is Kind.MEASURE and not repeats
         return 0.5 if suspect and len(column.sample) > 2 else 1
     if kind in (Kind.EMPTY, Kind.MEASURE, Kind.TIME, Kind.ROW_NUMBER) or column.distinct > MAX_CLASSES:
@@ -110,6 +111,8 @@ def _score(column: Column, wide: bool, last: bool, alone: bool) -> float | None:
         return 4.5 - words.rank(words.WEAK_CLASS, name) if weak else 3.4
     if column.says(words.TOPIC):
         return 3.3
+    if column.numeric and column.says(words.FEATURES) and not wide:
+        return 0.1
     if kind is Kind.FLAG:
         return 0.5 if column.says(words.FLAG) else 1
     if not column.numeric or name.startswith(_ONE_HOT):
@@ -124,7 +127,9 @@ def _suspicion(column: Column, wide: bool) -> str:
         return f"looks like {column.kind.value}"
     if column.distinct == 1:
         return "gives every node the same class"
-    return "looks like one of many features" if wide else "has values that hardly repeat"
+    if wide or column.says(words.FEATURES):
+        return "looks like one of many features"
+    return "has values that hardly repeat"
 
 
 def _ones(column: Column) -> np.ndarray:
@@ -133,20 +138,20 @@ def _ones(column: Column) -> np.ndarray:
 
 def _one_hot(group: tuple[Column, ...]) -> Columns:
     ones = np.column_stack([_ones(each) for each in group])
-    stem = re.sub(
-        r"[^_=:. ]*$", "", _common_start(min(each.name for each in group), max(each.name for each in group))
-    )
+    stem = _stem([each.name for each in group])
     counts = ones.sum(axis=1)
     if not words.is_one_of(f"{words.CLASS}|labels?", stem) and (counts.max() > 1 or counts.mean() < 0.5):
         return {}
-    names = [str(at + 1) if each.unnamed else each.name.removeprefix(stem) for at, each in enumerate(group)]
+    names = [each.name.removeprefix(stem) for each in group]
+    if all(each.unnamed and not each.name.isdecimal() for each in group):
+        names = [str(at + 1) for at in range(len(group))]
     return {f"{_ONE_HOT}{group[0].name} to {group[-1].name}": from_indicators(ones, names)}
 
 
-def _common_start(one: str, two: str) -> str:
-    return one[
-        : next((at for at, pair in enumerate(zip(one, two, strict=False)) if pair[0] != pair[1]), len(one))
-    ]
+def _stem(names: list[str]) -> str:
+    """The words that all the names start with, such as 'class_'."""
+    starts = (names[0][: mark.end()] for mark in re.finditer(r"[_=:. ]", names[0]))
+    return max((start for start in starts if all(name.startswith(start) for name in names)), default="")
 
 
 def _is_part(column: Column, whole: Column) -> bool:

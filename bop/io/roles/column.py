@@ -104,6 +104,26 @@ class Column:
         return any(first == [str(at + start) for at in range(len(first))] for start in (0, 1))
 
     @property
+    def serial(self) -> bool:
+        """Whether each row has the next number, from any start and perhaps behind letters, as in 'E07'."""
+        found = [re.fullmatch(r"\D*(\d{1,18})", str(cell)) for cell in self.cells[:_SAMPLE]]
+        numbers = [int(match[1]) for match in found if match]
+        return len(numbers) == len(found) >= 4 and bool((np.diff(numbers) == 1).all())
+
+    def within(self, low: float, high: float) -> bool:
+        """Whether these are whole numbers from `low` to `high`."""
+        return self.integers is not None and bool(low <= self.integers.min() and self.integers.max() <= high)
+
+    @property
+    def like_years(self) -> bool:
+        return self.within(1900, 2100)
+
+    @property
+    def small(self) -> bool:
+        """Whether these are a few small numbers, as ratings and most whole weights are."""
+        return self.within(-np.inf, 10)
+
+    @property
     def unnamed(self) -> bool:
         return re.fullmatch(r"column \d+|[VX]?\d+", self.name) is not None
 
@@ -129,14 +149,10 @@ class Column:
             return Kind.SPLIT
         if self.says(words.SPLIT) and (self.binary or self.ends_with("fold|split")) and len(lower) <= 20:
             return Kind.SPLIT
-        if (
-            self.place < 3
-            and self.unique
-            and words.is_one_of(words.ROW, self.name)
-            and self.integers is not None
-        ):
+        if self.place < 3 and self.unique and self.integers is not None and words.heads_rows(self.name):
             return Kind.ROW_NUMBER
-        if self.numeric and self.ends_with(words.TIME) and not self.says(words.DISTANCE):
+        timed = self.ends_with(words.TIME) or self.says(words.DATE)
+        if self.numeric and timed and not self.says(words.DISTANCE):
             return Kind.TIME
         if self.ends_with(words.IDENTIFIER):
             return Kind.IDENTIFIER

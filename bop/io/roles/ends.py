@@ -1,5 +1,6 @@
 """Which two columns hold the ends of the edges."""
 
+import math
 from itertools import combinations
 
 from bop.io import words
@@ -12,9 +13,7 @@ _UNFIT = {Kind.EMPTY: 9, Kind.ROW_NUMBER: 5, Kind.TIME: 5, Kind.MEASURE: 5, Kind
 
 
 def judge_ends(columns: dict[str, Column]) -> Verdict:
-    """Score each pair on its names, on the values that it shares, and on coming first among those
-    that fit.
-    """
+    """Score each pair on its names, on the values that it shares, and on being the first that fits."""
     named = {words.find_twins(columns): 4.5, words.find_ends(columns): 7}
     seen = [
         each
@@ -40,48 +39,95 @@ def judge_ends(columns: dict[str, Column]) -> Verdict:
 def _unfitness(column: Column, table: list[Column]) -> float:
     others, rows = [each for each in table if each is not column], len(column.cells)
     apart = not any(column.overlap(each) for each in others)
-    if column.kind is Kind.TIME and column.integers is not None and not apart:
-        return 0.5  # Long numbers that two columns share are ids, whatever dates they would make.
-    penalty: float = (
-        _UNFIT.get(column.kind, 0)
-        + 6 * (column.filled < 0.5)
-        + 6 * (bool(column.values) and column.values <= _ARROWS)
-    )
+    maybe_ids = column.within(1e7, math.inf) or column.says(f"{words.SOURCE}|{words.TARGET}|t")
+    if column.kind is Kind.TIME and column.integers is not None and maybe_ids and not apart:
+        return 0.5  # Numbers that two columns share are ids, whatever dates they would make.
+    penalty: float = _UNFIT.get(column.kind, 0)
+    if column.filled < 0.5 or (column.values and column.values <= _ARROWS):
+        penalty += 6
     if column.kind is Kind.EMPTY and column.filled:
         penalty = 0  # Nodes named NA
-    if words.is_one_of(f"{words.WEIGHT}|{words.COST}", column.name):
+    if words.is_one_of(f"{words.WEIGHT}|{words.COST}|{words.RELATION}", column.name):
         penalty += 4
-    if column.place == 0 and column.unique and len(table) > 2:
+    if column.numeric and column.says(words.REFERENCE) and len(column.values) <= 3:
+        penalty += 2
+    if len(others) < 2:
+        return penalty
+    if column.place == 0 and column.unique:
         own_id = column.kind is Kind.IDENTIFIER and column.says(words.OF_EDGE)
         penalty += 2.5 * own_id + 0.7 * (rows >= 5 and column.counts_rows)
-    if column.place == 0 and len(others) > 1 and _leads_a_pair(column, others[0], others[1], apart):
-        penalty += 2.5
-    # Few values that occur nowhere else describe the edge: a relation, a kind or a layer.
-    richer = sum(
-        len(each.values) >= 1.5 * len(column.values) and each.numeric == column.numeric for each in others
-    )
-    if apart and richer >= 2 and 2 * len(column.values) <= rows:
-        penalty += 2.5 if not column.numeric and column.place else 1
-    elif rows >= 20 and sum(len(each.values) > 3 * len(column.values) for each in others) >= 2:
-        penalty += 1
-    return penalty
+    if column.place == 0 and _leads_a_pair(column, others, apart):
+        return penalty + 2.5
+    if column.place == 1 and apart and _parts_a_pair(column, others[0], others[1]):
+        return penalty + 2.5
+    if column.place < 2 and _may_be_a_clock(column, others[0], others[1]):
+        return penalty + 1
+    return penalty + _poverty(column, others, apart)
 
 
-def _leads_a_pair(column: Column, one: Column, two: Column, apart: bool) -> bool:
-    """Whether a first column of numbers is a clock or a counter, before two columns that share their values.
-
-    Users, items and ratings look the same, but ratings and most weights are a few small numbers.
-    """
-    if (
-        column.integers is None
-        or one.overlap(two) < 0.1
-        or (two.integers is not None and two.integers.max() <= 10)
-    ):
+def _may_be_a_clock(column: Column, one: Column, two: Column) -> bool:
+    """Whether numbers look like years or ticks, beside two columns of numbers that do not."""
+    if one.integers is None or two.integers is None or len(column.cells) < 5:
         return False
-    if apart:
-        return column.rising
-    rows = len(column.cells)
-    return rows >= 12 and column.counts_rows and len(one.values | two.values) < 0.7 * rows
+    if column.like_years:
+        return not (one.like_years or two.like_years or column.overlap(one) or column.overlap(two))
+    ticks = column.rising and 2 * len(column.values) > len(column.sample) and column.overlap(one) < 0.05
+    highest = max(one.integers.max(), two.integers.max())
+    paired = not two.small or one.overlap(two) > 0.25
+    return column.place == 0 and ticks and paired and not column.within(0, 2 * highest)
+
+
+def _poverty(column: Column, others: list[Column], apart: bool) -> float:
+    """Few values beside two columns of many describe the edge: a relation, a kind or a layer.
+
+    The hub of a star is as poor, but the leaves and the weights beside it have little in common.
+    """
+    rows, count = len(column.cells), len(column.values)
+    alike = [each for each in others if each.numeric == column.numeric]
+    richer = [each for each in alike if len(each.values) >= max(1.5 * count, 3)]
+    if len(richer) >= 2 and count == 1 and column.numeric and not _share_nodes(*richer[:2]):
+        return 0
+    if apart and len(richer) >= 2 and 2 * count <= rows:
+        return 2.5 if not column.numeric and column.place else 1
+    return rows >= 20 and sum(len(each.values) > 3 * count for each in others) >= 2
+
+
+def _share_nodes(one: Column, two: Column) -> bool:
+    """Whether two columns have values in common, and not by the chance that small numbers have."""
+    return one.overlap(two) >= 0.1 and not two.small
+
+
+def _leads_a_pair(column: Column, others: list[Column], apart: bool) -> bool:
+    """Whether a first column is a clock, a counter or row numbers, before the two ends."""
+    one, two, rows = others[0], others[1], len(column.cells)
+    numbers = column.integers is not None
+    if numbers and column.unique and column.name == "X" and not words.is_one_of("y", one.name):
+        return True  # R's heading for row names that it has read back
+    ordered = column.rising or column.like_years or column.serial
+    if not one.numeric and not two.numeric:
+        paired = one.overlap(two) > 0 or len(two.values) >= min(len(one.values), rows / 3)
+        own = apart or (numbers and one.overlap(two) > 0)
+        return own and paired and (ordered or (numbers and column.unique and rows >= 5))
+    if not numbers or not _share_nodes(one, two):
+        return False
+    if column.overlap(one) + column.overlap(two) < 0.1 * one.overlap(two):
+        return ordered or (column.unique and rows >= 12)
+    outnumbers = len(one.values | two.values) < 0.7 * rows
+    return rows >= 12 and column.unique and outnumbers and (ordered or one.overlap(two) > column.overlap(one))
+
+
+def _parts_a_pair(column: Column, one: Column, two: Column) -> bool:
+    """Whether a second column, with values of its own, is a year or a relation between the two ends."""
+    if one.numeric != two.numeric:
+        return False
+    if column.numeric:
+        return column.like_years and (not one.numeric or _share_nodes(one, two))
+    count = len(column.values)
+    if 2 * count > len(column.cells) + 1:
+        return False
+    if one.numeric:
+        return count == 1 or one.overlap(two) > (0.5 if two.small else 0.3)
+    return one.overlap(two) > 0 or len(two.values) >= 1.5 * count
 
 
 def _trust(one: Column, two: Column, table: list[Column]) -> float:
@@ -89,9 +135,11 @@ def _trust(one: Column, two: Column, table: list[Column]) -> float:
 
     They count in full when the columns that the pair skips are like times or ids: numbers of their own.
     """
+    if len(two.values) == 1 and (two.small or len(one.values) == 1):
+        return 0
     if one.integers is None or two.integers is None or min(one.integers.min(), two.integers.min()) >= 5:
         return 1
-    if two.integers.max() <= 10 and one.integers.min() > 0 < two.integers.min():
+    if two.within(1, 10) and (one.integers.min() > 0 or not one.place):
         return 0.3
     skipped = [each for each in table if each.place < two.place and each is not one]
     apart = all(len(each.values) > 1 and not each.overlap(one) + each.overlap(two) for each in skipped)

@@ -31,6 +31,8 @@ def judge_header(cells: np.ndarray) -> Verdict:
             return Verdict(True)
         if name and len(rest) > 3 and not has_digit(name) and all(map(has_digit, column)):
             return Verdict(True)
+    if len(rest) >= 3 and all(map(is_number, first[:2])) and not number_share(rest[:200, :2].ravel()):
+        return Verdict(True, False, "no node below it is a number")
     if (
         len(rest) < 3
         or any(map(is_number, first))
@@ -38,6 +40,9 @@ def judge_header(cells: np.ndarray) -> Verdict:
     ):
         return Verdict(False)
     if any(words.is_one_of(_ROLE_WORDS, name) for name in first if len(name) > 2):
+        return Verdict(True)
+    styles = {_style(name) for name in rest[:200, :2].ravel()}
+    if len(rest) >= 5 and len(styles) == 1 and not styles & {_style(name) for name in first[:2]}:
         return Verdict(True)
     if _lonely_share(rest) > 0.2:
         return Verdict(False)
@@ -48,9 +53,7 @@ def judge_header(cells: np.ndarray) -> Verdict:
 
 
 def judge_counts(cells: np.ndarray) -> Verdict:
-    """Whether the first row gives the numbers of nodes and edges, as in programming contests and
-    Matrix Market.
-    """
+    """Whether the first row gives the numbers of nodes and edges, as in Matrix Market."""
     first, rest = [cell for cell in cells[0] if cell], cells[1:]
     if (
         len(rest) < 3
@@ -93,6 +96,11 @@ def _lonely_share(rows: np.ndarray) -> float:
     pairs = rows[:_LOOKED_AT, :2].tolist()
     seen = Counter(name for pair in pairs for name in pair)
     return sum(all(seen[name] == 1 for name in pair) for pair in pairs) / len(pairs)
+
+
+def _style(name: str) -> tuple[bool, bool]:
+    """What sets 'user_id' apart from 'Alice'."""
+    return name[:1].islower(), "_" in name
 
 
 def _shape(name: str) -> str:

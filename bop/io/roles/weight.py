@@ -1,5 +1,8 @@
 """Which column or edge attribute is the weight, and whether it grows with closeness or with distance."""
 
+import math
+from collections.abc import Container
+
 from bop.io import words
 from bop.io.guesses import Verdict
 from bop.io.roles.column import Column, Kind
@@ -8,9 +11,10 @@ from bop.phrases import shown
 _NONE = 0.0  # The score of giving every edge the weight 1.
 
 
-def judge_weight(columns: dict[str, Column]) -> Verdict:
-    """False stands for no weight."""
-    scores = {name: score for name, column in columns.items() if (score := _score(column)) is not None}
+def judge_weight(columns: dict[str, Column], leading: Container[str] = ()) -> Verdict:
+    """False stands for no weight. `leading` are the columns that stand before an end of the edges."""
+    scored = {name: _score(column, name in leading) for name, column in columns.items()}
+    scores = {name: score for name, score in scored.items() if score is not None}
     verdict = Verdict.of({False: _NONE, **scores})
     odd = columns.get(verdict.best or verdict.rival)
     if odd is not None and False in (verdict.best, verdict.rival):
@@ -23,7 +27,7 @@ def is_distance(column: Column) -> bool:
     return column.says(words.DISTANCE) and not column.says(f"{words.WEIGHT}|inv|inverse")
 
 
-def _score(column: Column) -> float | None:
+def _score(column: Column, leading: bool) -> float | None:
     if words.key(column.name) == "weight":
         return 9  # If it is not numbers, the file is at fault and is refused.
     if not column.numeric:
@@ -32,7 +36,7 @@ def _score(column: Column) -> float | None:
         return None
     if words.is_one_of(words.WEIGHT, column.name):
         return 6 - words.rank(words.WEIGHT, column.name)
-    if column.ends_with(words.NOT_WEIGHT) and not column.says(words.WEIGHT):
+    if (column.ends_with(words.NOT_WEIGHT) or column.says(words.REFERENCE)) and not column.says(words.WEIGHT):
         return None
     if column.kind is Kind.TIME and not column.says(words.WEIGHT):
         # A bare 'time' of small numbers in no order may be how long an edge takes.
@@ -45,12 +49,28 @@ def _score(column: Column) -> float | None:
     if column.binary and len(column.values) == 2:
         return 0.5
     if column.integers is not None and len(column.sample) >= 4:
-        low, high = column.integers.min(), column.integers.max()
-        if 1900 <= low < high <= 2100 or (column.rising and low >= 1000):
-            return -0.5
-        if column.rising and len(column.values) >= 12:
-            return -0.5 if column.counts_rows else 0.5
+        return _score_whole(column, leading)
     return 1.5 if is_distance(column) else 1.6
+
+
+def _score_whole(column: Column, leading: bool) -> float | None:
+    """Whole numbers under a name that says nothing may be counts, but also times or ids."""
+    count = len(column.values)
+    if leading and column.serial:
+        return None
+    if leading and column.unique and column.name == "X":
+        return None
+    if (column.like_years and count > 1) or (column.rising and column.within(1000, math.inf)):
+        return -0.5
+    if is_distance(column):
+        return 1.5
+    if leading and (column.rising or (column.unique and count >= 12)):
+        return -0.5
+    if column.rising and count >= 12:
+        return -0.5 if column.counts_rows else 0.5
+    if leading and (column.unique or column.unnamed):
+        return 0.5
+    return 1.6
 
 
 def _suspicion(column: Column) -> str:

@@ -32,6 +32,9 @@ def read_delimited(text: str, guesses: Guesses) -> Grid:
         guesses.note("Dropped the semicolon that ends each line.")
         text = re.sub(r"(?m);[ \t]*$", "", text)
         sample = _sample(text)
+    if _lists_behind_colons(sample):
+        text = re.sub(r"(?m)^([^:,\n]++:)[ \t]*+\[?(.*?)\]?[ \t]*$", r"\1,\2", text)
+        sample = _sample(text)
     given = guesses.picked("separator")
     options = dict(SEPARATORS)
     if isinstance(given, str) and len(given) == 1 and given.isascii() and given not in '\n\r"\0':
@@ -96,6 +99,15 @@ def _sample(text: str) -> list[str]:
     lines = re.sub(r'(?<![^\n\t;|, ])"[^"]*+(?:""[^"]*+)*+"', "q", text[:300_000]).split("\n")
     lines = [line for line in lines[: -1 if len(text) > 300_000 else None] or lines if line.strip()]
     return ([line for line in lines if not _MARKED.match(line)] or lines)[:200]
+
+
+def _lists_behind_colons(sample: list[str]) -> bool:
+    """Whether lines are like 'a: b, c' or 'a: [b, c]', in which the colon parts cells as the commas do."""
+    heads = [re.match(r"[^:,;|\t]++:(?=\s|$)", line) for line in sample]
+    distinct = {head[0] for head in heads if head}
+    listed = [line.partition(":")[2] for line in sample]
+    plain = not any(":" in line for line in listed)
+    return len(distinct) == len(sample) > 1 and plain and any("," in line for line in listed)
 
 
 def _likely_separator(sample: list[str]) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -27,12 +28,13 @@ from bop.limits import check_size
 from bop.phrases import examples, shown
 
 _ONE_WAY = {"directed": True, "undirected": False, "mutual": False, "": False}
+_EDGE_NAME = re.compile(r"(?P<source>.{1,200}?) \([^()]++\) (?P<target>.+)")
 _YES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
 def read_edge_list(grid: Grid, guesses: Guesses) -> RawGraph:
     header, body = _split_top(grid, guesses)
-    columns = body.columns(header)
+    columns = _with_cytoscape_ends(body.columns(header), guesses)
     guesses.show(columns)
     if not len(body):
         raise InputError("The file has a header but no edges.")
@@ -47,11 +49,13 @@ def read_edge_list(grid: Grid, guesses: Guesses) -> RawGraph:
             f"Line {grid.lines[0]} reads like a sentence, not like a source, a target and a weight."
         )
     source, target = _choose_ends(columns, header, guesses)
+    names = list(columns)
     ends = np.column_stack(without_point_zero([columns.pop(source), columns.pop(target)], guesses))
     raw = from_names(ends, body, guesses)
     raw.edge_data = {
         name: cells for name, cells in columns.items() if (cells[:100] != "").any() or (cells != "").any()
     }
+    raw.leading = names[: max(names.index(source), names.index(target))]
     if header and not header[0]:
         raw.edge_data.pop("column 1", None)  # Row names
     _read_direction(raw, grid)
@@ -111,6 +115,18 @@ def _split_top(grid: Grid, guesses: Guesses) -> tuple[list[str] | None, Grid]:
         reading = "an edge, not a header" if header is None else "the header"
         guesses.note(f"Read the first row, {examples(filter(None, grid.cells[0]))}, as {reading}.")
     return header, body
+
+
+def _with_cytoscape_ends(columns: Columns, guesses: Guesses) -> Columns:
+    """Cytoscape's edge table has no columns for the ends, but names each edge 'a (pp) b'."""
+    name = words.find("name|sharedname", columns)
+    if name is None or words.find_ends(columns) or not len(columns[name]):
+        return columns
+    found = list(takewhile(bool, map(_EDGE_NAME.fullmatch, columns[name])))
+    if len(found) < len(columns[name]):
+        return columns
+    guesses.note(f"Took the source and the target from {shown(name)}.")
+    return {end: text_array(match[end] for match in found if match) for end in ("source", "target")} | columns
 
 
 def _choose_ends(columns: Columns, header: list[str] | None, guesses: Guesses) -> tuple[str, str]:

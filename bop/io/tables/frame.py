@@ -25,7 +25,7 @@ def read_frame(table: pd.DataFrame, **picks: Any) -> Graph:
     cells = np.empty((len(table) + 1, len(names)), dtype=object)
     cells[0], originals = names, {}
     for at, name in enumerate(names):
-        codes, values = pd.factorize(table.iloc[:, at])
+        codes, values = _factorized(table.iloc[:, at])
         texts = [as_text(value) or str(value).strip() for value in values.tolist()]
         cells[1:, at] = text_array([*texts, ""])[codes]
         originals[name] = list(zip(texts, values.tolist(), strict=True))
@@ -43,3 +43,11 @@ def read_frame(table: pd.DataFrame, **picks: Any) -> Graph:
         graph, index = graph.subgraph(index.argsort()), index.sort_values()
     warn(graph.warnings)
     return replace(graph, nodes=index, labels=graph.labels.set_axis(index))
+
+
+def _factorized(column: pd.Series) -> tuple[np.ndarray, Any]:
+    """A cell that cannot be hashed, such as a list, names nothing and counts as missing."""
+    try:
+        return pd.factorize(column)
+    except TypeError:
+        return pd.factorize(column.where(column.map(pd.api.types.is_hashable)))

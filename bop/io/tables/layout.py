@@ -40,7 +40,7 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
     square = grid
     if header is None:
         square, attributes = split_attributes(with_names_first(grid, guesses))
-    corner_only = header is not None and len(grid) == grid.width > 3
+    corner_only = header is not None and len(grid) == grid.width > 3 and _names_repeat(grid)
     matrix = (header is None or corner_only) and not (lists.best != "edges" and _is_ragged(whole))
     verdict = Verdict("matrix") if matrix and looks_like_matrix(square) else lists
     layout = guesses.choose("table", "The table is", verdict.best, LAYOUTS)
@@ -59,6 +59,11 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
     if header is None and len(grid) == grid.width:
         guesses.note("Read the table as a list of edges, although it is square like a matrix.")
     return read_edge_list(grid, guesses)
+
+
+def _names_repeat(grid: Grid) -> bool:
+    """Whether names of the first row come again in the first column, as they do in a matrix."""
+    return bool(set(grid.cells[0, 1:]) & set(grid.cells[1:, 0]))
 
 
 def _is_ragged(grid: Grid) -> bool:

@@ -13,16 +13,21 @@ from bop.io.tables.edge_list import from_names
 from bop.io.tables.grid import Grid
 
 _LOOKED_AT = 50_000
+_NETWORKX_STAMP = re.compile(r"# GMT \w{3} \w{3} ")  # Only its adjacency lists have one.
 
 
 def judge_lists(grid: Grid, suffix: str) -> Verdict:
     """'adjacency', 'sif' or 'edges'. In a list the cells after the second are nodes too, not weights."""
     if suffix in (".sif", ".adjlist"):
         return Verdict("sif" if suffix == ".sif" else "adjacency")
+    if any(map(_NETWORKX_STAMP.match, grid.comments[:3])) and len(set(grid.cells[:, 0])) == len(grid):
+        return Verdict("adjacency")
     if grid.width < 3 or len(grid) < 2:
         return Verdict("edges")
     top = grid.rows(slice(0, _LOOKED_AT))
     cells, widths = top.cells, top.widths
+    if grid.lacks_a_heading() and not set(cells[0, :-1]) & set(cells[1:].ravel()):
+        return Verdict("edges")  # R's header, above rows with names
     ragged, heads = widths.min() < widths.max(), [cell.removesuffix(":") for cell in cells[:, 0]]
     relations, further = set(cells[:, 1]) - {""}, cells[:, 2:][cells[:, 2:] != ""].tolist()
     if ragged and 2 not in widths and len(relations) <= max(1, len(top) // 2):
@@ -44,6 +49,9 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
         return Verdict("edges")
     if share < 1 or len(top) <= grid.width:
         return Verdict("edges")
+    arcs = {(row[0], cell) for row in cells.tolist() for cell in row[1:]}
+    if len(top) > 4 and all(one != two and (two, one) in arcs for one, two in arcs):
+        return Verdict("adjacency")
     spread = min(len(set(column)) for column in cells.T) >= max(len(top) / 3, 4)
     if not numbers or (spread and grid.width > 3):
         return Verdict("adjacency")
@@ -70,9 +78,7 @@ def read_lists(grid: Grid, guesses: Guesses, sif: bool) -> RawGraph:
 
 
 def is_lgl(start: str, suffix: str) -> bool:
-    """Lines '# node', each followed by neighbours with an optional weight. Such lines are comments
-    elsewhere.
-    """
+    """Whether lines '# node', comments elsewhere, are each followed by neighbours and their weights."""
     rows = [line.split() for line in start.split("\n")[:-1] or [start] if line.strip()][:500]
     marked = [row for row in rows if row[0] == "#"]
     plain = [row for row in rows if row[0] != "#"]

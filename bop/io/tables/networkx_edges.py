@@ -3,14 +3,20 @@
 import re
 from functools import lru_cache
 
+import numpy as np
+
 from bop.errors import InputError
 from bop.io.guards import check_table
 from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph, columns_of
 from bop.io.tables.delimited import read_delimited
-from bop.io.tables.edge_list import read_edge_list
+from bop.io.tables.edge_list import from_names, read_edge_list
+from bop.io.tables.grid import Grid
 
 DICTIONARY = re.compile(r"[ \t,;]\{(?=['\"]|\}[ \t]*$)", re.MULTILINE)
+
+_HEAD = re.compile(r"(\S++) \d++\s*+")
+_NEIGHBOUR = re.compile(r"(\S++) \{(.*)\}\s*+")
 
 # A pattern, not literal_eval: since NumPy 2, networkx writes values such as np.float64(0.5).
 _ITEM = re.compile(r"""['"]([^'"]*+)['"]: *+(?:np\.\w+\()?+(?:'([^']*+)'|"([^"]*+)"|([^,)}]*+))""")
@@ -35,6 +41,34 @@ def read_networkx_edges(text: str, guesses: Guesses) -> RawGraph:
     raw.edge_data = columns_of([records.get(line, {}) for line in raw.lines.tolist()])
     raw.complete = False
     guesses.preview = guesses.preview.iloc[:0, :0]
+    return raw
+
+
+def is_multiline(rows: list[str]) -> bool:
+    """Whether first rows are those of `write_multiline_adjlist`: a node and a count, or a neighbour."""
+    neighbours = [row for row in rows if not _HEAD.fullmatch(row)]
+    return 0 < len(neighbours) < len(rows) and all(map(_NEIGHBOUR.fullmatch, neighbours))
+
+
+def read_multiline(text: str, guesses: Guesses) -> RawGraph:
+    check_table(text.count("\n"))
+    heads, ends, lines, records = [], [], [], []
+    for line, row in enumerate(text.split("\n"), start=1):
+        if not row.strip() or row.startswith("#"):
+            continue
+        if head := _HEAD.fullmatch(row):
+            heads.append(head[1])
+        elif heads and (neighbour := _NEIGHBOUR.fullmatch(row)):
+            ends.append((heads[-1], neighbour[1]))
+            lines.append(line)
+            records.append(_attributes(neighbour[2]))
+        else:
+            raise InputError(
+                f"Line {line} should be a node and its degree, or a neighbour and its attributes."
+            )
+    grid = Grid(np.array(ends, dtype=object), np.array(lines))
+    raw = from_names(grid.cells, grid, guesses, heads)
+    raw.edge_data, raw.complete = columns_of(records), False
     return raw
 
 
