@@ -6,9 +6,8 @@ import pandas as pd
 import bop
 from benchmarks import data, printed
 from benchmarks.measure import seconds, show, verdict
-from bop.classification.splits import FOLDS
-from bop.classification.tuning import inner_folds
 from bop.classifiers.base import Method, Problem
+from bop.classifiers.folds import FOLDS, inner_folds
 from bop.classifiers.registry import methods_named
 
 RATE = 0.5

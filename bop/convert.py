@@ -33,6 +33,7 @@ def as_graph(
     directed: bool | None = None,
     source_column: Hashable | None = None,
     target_column: Hashable | None = None,
+    features: Any = None,
 ) -> Graph:
     """Return `data` as a `Graph`.
 
@@ -52,6 +53,8 @@ def as_graph(
         Whether an edge leads one way only. By default a table of edges is undirected.
     source_column, target_column : optional
         The ends in a table of edges.
+    features : DataFrame, array, sparse matrix or list of str, optional
+        A row for each node, by the index of a DataFrame or else in node order; or networkx node attributes.
 
     Returns
     -------
@@ -73,9 +76,17 @@ def as_graph(
     ends = {"source_column": source_column, "target_column": target_column}
     if isinstance(data, nx.Graph):
         _refuse_unused("a networkx graph", **ends)
-        graph = _from_networkx(data, weight, cost, priced=costs is not None)
+        graph, named = _from_networkx(data, weight, cost, priced=costs is not None), None
         if labels is None or isinstance(labels, str):
-            labels = _node_attribute(data, labels)
+            named, labels = labels or "class", _node_attribute(data, labels)
+        if (
+            isinstance(features, list | tuple)
+            and features
+            and all(isinstance(name, str) for name in features)
+        ):
+            columns = {name: _node_attribute(data, name) for name in features if name != named}
+            features = pd.DataFrame({name: list(map(values.get, data)) for name, values in columns.items()})
+            features.index = graph.nodes
     elif isinstance(data, pd.DataFrame) and not _is_matrix(data):
         graph = read_frame(data, weight=weight, cost=cost, directed=directed, **ends)
     else:
@@ -87,7 +98,8 @@ def as_graph(
         graph = _with_costs(graph, costs)
     if directed is not None:
         graph = replace(graph, directed=True) if directed else graph.undirected()
-    return graph if labels is None else graph.with_labels(labels)
+    graph = graph if labels is None else graph.with_labels(labels)
+    return graph if features is None else graph.with_features(features)
 
 
 def from_matrix(

@@ -12,6 +12,7 @@ from scipy.sparse import csgraph
 
 from bop.arcs import Arcs
 from bop.errors import InputError, warn
+from bop.features import feature_table, restating_doubts
 from bop.labels import Labels, label_doubts, label_series, locate, sort_classes, stored
 from bop.limits import check_size
 from bop.phrases import counted
@@ -42,6 +43,8 @@ class Graph:
         What was assumed, merged or dropped on the way in.
     warnings : list of str
         What may have been misunderstood on the way in.
+    features : DataFrame or None
+        Nodes × features, if any were asked for. Only BoP+ uses them.
     """
 
     nodes: pd.Index
@@ -53,6 +56,7 @@ class Graph:
     notes: list[str] = field(default_factory=list)
     name: str = "graph"
     warnings: list[str] = field(default_factory=list)
+    features: pd.DataFrame | None = None
 
     def __post_init__(self) -> None:
         for matrix in self._matrices:
@@ -261,6 +265,28 @@ class Graph:
         warn(doubts)
         return self.but(labels=stored(aligned), warnings=list(dict.fromkeys(kept + doubts)))
 
+    def with_features(self, features: Any) -> "Graph":
+        """The same graph with these features in place of its own.
+
+        Parameters
+        ----------
+        features : DataFrame, array, sparse matrix or None
+            A row for each node: by the index of a DataFrame, and otherwise in node order.
+
+        Returns
+        -------
+        Graph
+
+        Examples
+        --------
+        >>> Graph.from_arcs("abc", [0, 1], [1, 2]).with_features([[1, 5], [2, 7], [0, 9]]).features.shape
+        (3, 2)
+        """
+        table = None if features is None else feature_table(self.nodes, features)
+        doubts = [] if table is None else restating_doubts(table, self.labels)
+        warn(doubts)
+        return self.but(features=table, warnings=list(dict.fromkeys(self.warnings + doubts)))
+
     def but(self, **changes: Any) -> "Graph":
         """The same nodes and arcs, with other values for such attributes as `notes` and `positions`.
 
@@ -355,6 +381,7 @@ class Graph:
             labels=self.labels.iloc[keep],
             costs=None if graph.costs is None else graph.costs[keep][:, keep],
             positions=None if self.positions is None else self.positions[keep],
+            features=None if self.features is None else self.features.iloc[keep],
         )
 
     def joined_to(self, nodes: np.ndarray) -> np.ndarray:

@@ -5,6 +5,10 @@ from bop.errors import InputError
 MAX_NODES = 200_000
 MAX_EDGES = 2_000_000
 MAX_CLASSES = 200
+MAX_FEATURES = 20_000
+MAX_FEATURE_VALUES = 50_000_000
+MAX_CATEGORIES = 200
+"""Of a feature that is text, this many of the commonest values count."""
 
 EXACT_NODES = 5_000
 """Up to here results are exact by default; above, they are estimated without an n × n matrix."""
@@ -22,6 +26,13 @@ def check_size(nodes: int = 0, edges: int = 0, classes: int = 0) -> None:
     ):
         if count > limit:
             raise InputError(f"The graph has {count:,} {what}; the limit is {limit:,}.")
+
+
+def check_features(columns: int, values: int) -> None:
+    """Refuse features past the stated limits. The zeros of a sparse matrix are no values."""
+    for count, limit, what in ((columns, MAX_FEATURES, "columns"), (values, MAX_FEATURE_VALUES, "values")):
+        if count > limit:
+            raise InputError(f"The features have {count:,} {what}; the limit is {limit:,}.")
 
 
 def use_exact(nodes: int, exact: bool | None) -> bool:

@@ -7,6 +7,7 @@ from bop.classification.classify import classify
 from bop.classification.explain import Explanation, explain
 from bop.classification.result import Result
 from bop.classification.splits import reveal
+from bop.classification.views import explain_plus
 from bop.convert import as_graph
 from bop.errors import InputError, InputWarning, ResolutionError
 from bop.evaluation.protocol import evaluate, rotations
@@ -23,6 +24,7 @@ from bop.paths.measures import (
     step_weights,
 )
 from bop.paths.routes import sample_paths
+from bop.table_graph import neighbour_graph
 
 __all__ = [
     "Explanation",
@@ -39,9 +41,11 @@ __all__ = [
     "draw",
     "evaluate",
     "explain",
+    "explain_plus",
     "fundamental_matrix",
     "group_betweenness",
     "load_dataset",
+    "neighbour_graph",
     "path_probabilities",
     "planted_partition",
     "read_graph",

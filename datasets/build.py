@@ -76,9 +76,18 @@ def digits() -> bop.Graph:
     np.fill_diagonal(distances, np.inf)
     nearest = np.argsort(distances, axis=1, kind="stable")[:, :NEIGHBOURS]
     labels = {f"image {i + 1}": f"digit {value}" for i, value in enumerate(values)}
-    return bop.Graph.from_arcs(
+    graph = bop.Graph.from_arcs(
         labels, np.repeat(np.arange(len(images)), NEIGHBOURS), nearest.ravel(), labels=labels
     )
+    return graph.with_features(pd.DataFrame(images, columns=[f"pixel {at + 1}" for at in range(64)]))
+
+
+def wine() -> bop.Graph:
+    from sklearn.datasets import load_wine
+
+    table, codes = load_wine(return_X_y=True, as_frame=True)
+    table.index = [f"wine {at + 1}" for at in range(len(table))]
+    return bop.neighbour_graph(table, NEIGHBOURS, [f"cultivar {code + 1}" for code in codes])
 
 
 def write(name: str, graph: bop.Graph) -> None:
@@ -93,6 +102,8 @@ def write(name: str, graph: bop.Graph) -> None:
         edges["weight"] = arcs.data
     edges = edges[graph.directed | (arcs.row < arcs.col)]
     edges.to_csv(folder / "edges.csv", index=False, float_format="%g", lineterminator="\n")
+    if graph.features is not None:
+        graph.features.to_csv(folder / "features.csv", index=False, float_format="%g", lineterminator="\n")
     print(name, graph)
 
 
@@ -103,3 +114,4 @@ if __name__ == "__main__":
     write("polblogs", from_graph_tool("polblogs", {0: "liberal", 1: "conservative"}))
     write("drosophila", drosophila())
     write("digits", digits())
+    write("wine", wine())

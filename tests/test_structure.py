@@ -25,7 +25,21 @@ LAYERS = [
         "classifiers",
         "paths",
     ),
-    *("linalg", "catalogue", "io.write", "convert", "io", "units", "graph", "labels", "arcs"),
+    *(
+        "linalg",
+        "catalogue",
+        "io.write",
+        "convert",
+        "table_graph",
+        "io",
+        "neighbours",
+        "units",
+        "graph",
+        "nearest",
+        "features",
+        "labels",
+        "arcs",
+    ),
     *("limits", "cache", "progress", "moved", "phrases", "errors"),
 ]
 MODULES = {

@@ -49,8 +49,9 @@ def paper_datasets() -> list[str]:
 def load_dataset(name: str) -> Graph:
     """A data set by name.
 
-    Bundled: karate, football, polbooks, polblogs, drosophila and digits. Downloaded on first use into
-    `BOP_DATA_DIR` or the user's cache: ng1 to ng9, cornell, texas, washington, wisconsin and imdb.
+    Bundled: karate, football, polbooks, polblogs, drosophila, and digits and wine, which have features.
+    Downloaded on first use into `BOP_DATA_DIR` or the user's cache: ng1 to ng9, cornell, texas, washington,
+    wisconsin and imdb.
 
     Parameters
     ----------
@@ -79,7 +80,7 @@ def _bundled(entry: Dataset) -> Graph:
         for table in ("nodes", "edges")
     )
     nodes = nodes.set_index("label")
-    return Graph.from_arcs(
+    graph = Graph.from_arcs(
         nodes.index,
         edges["source"].astype(int),
         edges["target"].astype(int),
@@ -89,6 +90,8 @@ def _bundled(entry: Dataset) -> Graph:
         positions=nodes[["x", "y"]].to_numpy(dtype=float),
         name=entry.name,
     )
+    features = HOME / "datasets" / entry.name / "features.csv"
+    return graph.but(features=pd.read_csv(features).set_axis(graph.nodes)) if features.exists() else graph
 
 
 def _downloaded(entry: Dataset) -> Graph:

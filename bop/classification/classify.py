@@ -9,7 +9,8 @@ from bop.classification.tuning import Tuning, tune
 from bop.classifiers.base import SYMBOLS, Method, Problem, Scores
 from bop.classifiers.registry import method_named
 from bop.convert import GraphLike, as_graph
-from bop.errors import InputError, whole_number
+from bop.errors import InputError, warn, whole_number
+from bop.features import restating_doubts
 from bop.graph import Graph
 from bop.labels import Labels, typed
 from bop.phrases import counted
@@ -37,7 +38,8 @@ def classify(
         Classes by node; classes in node order, with −1 for unknown; or the name of a node attribute of a
         networkx graph. By default the graph's own.
     method : str
-        BoP, RL, RNL, RCT, HF, RWWR, DW1 or DW2 of the paper [1]_, in any letter case.
+        BoP, RL, RNL, RCT, HF, RWWR, DW1 or DW2 of the paper [1]_, in any letter case; or our own BoP+, also
+        spelt "bop-plus", which uses `graph.features` too and whose `shares` are probabilities.
     theta, lam, alpha : float, optional
         The method's parameter. Left out, it is tuned by cross-validation on `labels`.
     exact : bool, optional
@@ -79,11 +81,16 @@ def classify(
 
     def score(value: float) -> Scores:
         with part(0, 1, f"Classifying with {chosen.name}"):
-            return CACHE.get(
-                ("scores", problem.key, chosen.name, value), lambda: chosen.score(problem, value)
-            )
+            return CACHE.get(("scores", chosen.key(problem), value), lambda: chosen.score(problem, value))
 
     tuning, scores = (tune(problem, chosen, seed) if value is None else Tuning((value,))).settled(score)
+    doubts = []
+    if (
+        chosen.ours
+        and graph.features is not None
+        and not any("only restate" in each for each in graph.warnings)
+    ):
+        warn(doubts := restating_doubts(graph.features, graph.labels))
     winners = scores.winners()
     winners[problem.nodes] = problem.codes
     given = graph.labels.notna()
@@ -98,7 +105,7 @@ def classify(
         estimated=not problem.exact,
         tuning=dict(tuning.accuracies),
         notes=[*tuning.notes, *_notes(problem, scores), *graph.notes],
-        warnings=list(graph.warnings),
+        warnings=[*graph.warnings, *doubts],
         known=whole.labels.astype(object),
         _log_evidence=scores.evidence.T,
     )

@@ -6,15 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from bop.cache import CACHE
-from bop.classification.splits import FOLDS, deal
 from bop.classifiers.base import SYMBOLS, Folds, Method, Problem, Scores
+from bop.classifiers.folds import FOLDS, inner_folds
 from bop.errors import ResolutionError
 from bop.phrases import number
 from bop.progress import steps
 from bop.units import unit_note
-
-ENOUGH_TESTED = 400
-"""On a large graph, folds are held out only until this many labels have been tested."""
 
 
 @dataclass(frozen=True)
@@ -48,15 +45,6 @@ class Tuning:
             tried = {each: accuracy for each, accuracy in self.accuracies.items() if each not in refused}
             return Tuning(self.ranked[place:], tried, (*self.notes, note)), scores
         raise AssertionError("A tuning has at least one value.")
-
-
-def inner_folds(problem: Problem, seed: int) -> Folds:
-    """Ten stratified folds, or one for each label if there are fewer."""
-    count = min(FOLDS, len(problem.nodes))
-    needed = count if problem.exact else int(np.ceil(ENOUGH_TESTED * count / len(problem.nodes)))
-    return Folds(
-        deal(problem.graph, problem.nodes, problem.codes, count, "inner", seed), count, min(count, needed)
-    )
 
 
 def can_validate(problem: Problem) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError, ResolutionError, positive_number
+from bop.features import feature_digest
 from bop.graph import Graph
 from bop.labels import sort_classes
 from bop.limits import use_exact
@@ -116,7 +117,8 @@ class Method:
     `score` gives the scores of all nodes. `shortcut`, if there is one, gives the same winners as calling
     `score` without each tested fold would, for the held-out labels, but sooner; or None if it cannot.
     `default` is the parameter to use when the labels are too few to tune on. `unit` gives the decades by
-    which both it and `grid` move on a graph whose weights are far from 1.
+    which both it and `grid` move on a graph whose weights are far from 1. A method that is `ours` is not
+    the paper's, and uses the graph's features.
     """
 
     name: str
@@ -129,6 +131,11 @@ class Method:
     default: float = 1.0
     standard: bool = True
     unit: Callable[[Graph], int] = lambda _: 0
+    ours: bool = False
+
+    def key(self, problem: Problem) -> tuple[Any, ...]:
+        """What a cached result of this method depends on, but for its parameter."""
+        return problem.key, self.name, feature_digest(problem.graph.features if self.ours else None)
 
     def on(self, graph: Graph) -> "Method":
         """The method with the grid and the default that suit this graph's weights."""

@@ -4,10 +4,12 @@ The first eight are those of B. Lebichot, I. Kivimäki, K. Françoisse and M. Sa
 Classification through the Bag-of-Paths Group Betweenness"; docs/method.md has their formulas.
 """
 
+import re
 from collections.abc import Iterable
 
 from bop.classifiers import bag_of_paths, dwalks, harmonic, script_dwalks, spreading
 from bop.classifiers.base import Method
+from bop.classifiers.plus import blend
 from bop.errors import InputError
 from bop.paths.measures import DEFAULT_THETA
 from bop.units import lambda_decades, theta_decades
@@ -108,17 +110,29 @@ _ENTRIES = (
         default=0.8,
         standard=False,
     ),
+    Method(
+        "BoP+",
+        "Bag of paths plus (ours, not the paper's)",
+        "Blends paths, neighbours, roles and any features, each weighed by how well it tells held-out "
+        "labels.",
+        blend.score,
+        standard=False,
+        ours=True,
+    ),
 )
 
 METHODS = {method.name: method for method in _ENTRIES}
 STANDARD = tuple(method.name for method in _ENTRIES if method.standard)
 BASELINES = STANDARD[1:]
+PLUS = "BoP+"
+SCRIPTS = tuple(method.name for method in _ENTRIES if not method.standard and not method.ours)
 
 
 def method_named(name: object) -> Method:
-    """The method with this name, in any letter case."""
+    """The method with this name, in any letter case. 'bop-plus' is BoP+."""
+    spelt = re.sub(r"[-_ ]?plus$", "+", name.strip().casefold()) if isinstance(name, str) else None
     for method in METHODS.values():
-        if isinstance(name, str) and method.name.casefold() == name.strip().casefold():
+        if method.name.casefold() == spelt:
             return method
     raise InputError(f"There is no method {name!r}. Choose from {', '.join(METHODS)}.")
 

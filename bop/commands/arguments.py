@@ -80,6 +80,20 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         "reading the graph", "What is left out is guessed, with a note. An empty NAME, '', means none."
     )
     group.add_argument("--labels", metavar="FILE", help="a file of nodes and their classes")
+    group.add_argument(
+        "--features",
+        nargs="?",
+        const=True,
+        metavar="NAMES",
+        help="for BoP+: all that describes the nodes; or these columns, with commas between; or this file",
+    )
+    group.add_argument(
+        "--neighbours",
+        "-k",
+        type=int,
+        metavar="K",
+        help="join each row of a table without edges to its K nearest",
+    )
     direction = group.add_mutually_exclusive_group()
     direction.add_argument("--directed", action="store_const", const=True)
     direction.add_argument("--undirected", dest="directed", action="store_const", const=False)

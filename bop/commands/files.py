@@ -29,7 +29,7 @@ READING_OPTIONS = {
     "class_attribute": "the column or attribute of classes",
     "unknown_class": "a class, such as NA, that means unknown",
     "name_attribute": "the attribute that names the nodes",
-    "table": "edges, matrix, adjacency or sif",
+    "table": "edges, matrix, adjacency, sif, or rows of measurements",
     "separator": "the character between cells",
     "decimal": "the decimal mark",
     "encoding": "the text encoding",
@@ -54,6 +54,7 @@ def check(arguments: Namespace) -> None:
     """Refuse, before any work is done, an output that cannot be written or would replace an input."""
     given = vars(arguments)
     inputs = [*given.get("graphs", ()), *(given.get(key) for key in ("graph", "labels", "results"))]
+    inputs += [given["features"]] if isinstance(given.get("features"), str) else []
     if inputs.count(STANDARD) > 1:
         raise InputError("Only one file can come from standard input.")
     if arguments.output == STANDARD:
@@ -76,15 +77,21 @@ def source(name: str) -> str | bytes:
 
 def open_graph(name: str, arguments: Namespace) -> Graph:
     """The graph in the file of this name or, if there is none, the data set."""
-    keys = (*READING_OPTIONS, *SWITCHES)
+    keys = (*READING_OPTIONS, *SWITCHES, "neighbours", "features")
     guesses: dict[str, Any] = {
         key: False if value == "" else value for key in keys if (value := getattr(arguments, key)) is not None
     }
+    if isinstance(names := guesses.get("features"), str) and not Path(names).is_file():
+        guesses["features"] = [each.strip() for each in names.split(",")]
     label_file = arguments.labels and source(arguments.labels)
     doubts: list[Doubt] = []
     if name.lower() in datasets() and not Path(name).is_file():
         graph = bop.load_dataset(name)
         for_labels = {key: guesses.pop(key) for key in LabelOptions.__annotations__ if key in guesses}
+        if guesses.get("features") is False or (
+            guesses.get("features") is True and graph.features is not None
+        ):
+            graph = graph if guesses.pop("features") else graph.with_features(None)
         if guesses or (arguments.directed and not graph.directed):
             option = next(iter(guesses), "directed").replace("_", "-")
             raise InputError(f"--{option} says how to read a file, but {name} is a data set.")

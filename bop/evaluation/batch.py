@@ -16,10 +16,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from bop.classifiers.registry import methods_named
+from bop.classifiers.registry import PLUS, methods_named
 from bop.errors import InputError
 from bop.evaluation import worker
 from bop.evaluation.protocol import COLUMNS, check_labels, collect, evaluate_run
+from bop.features import feature_digest
 from bop.graph import Graph
 from bop.labels import class_codes
 
@@ -45,6 +46,8 @@ class Batch:
         graph = self.graphs[name]
         digest = hashlib.sha256(repr((graph.fingerprint, self.seed, self.methods, self.exact)).encode())
         digest.update(graph.name_hashes.tobytes() + class_codes(graph.labels, graph.classes).tobytes())
+        if PLUS in self.methods:
+            digest.update(feature_digest(graph.features))
         return digest.hexdigest()[:32]
 
     def rows(self, unit: _Unit) -> list[list]:

@@ -9,9 +9,10 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from bop.classification.splits import FOLDS, deal, known_codes, only
-from bop.classification.tuning import inner_folds, tune_each
+from bop.classification.splits import known_codes, only
+from bop.classification.tuning import tune_each
 from bop.classifiers.base import Method, Problem
+from bop.classifiers.folds import FOLDS, deal, inner_folds
 from bop.classifiers.registry import methods_named
 from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, whole_number

@@ -8,8 +8,9 @@ import pandas as pd
 
 from bop.cache import CACHE
 from bop.classification.classify import classify
-from bop.classification.tuning import can_validate, held_out_accuracy, inner_folds, tune_each
+from bop.classification.tuning import can_validate, held_out_accuracy, tune_each
 from bop.classifiers.base import Method, Problem
+from bop.classifiers.folds import inner_folds
 from bop.classifiers.registry import method_named
 from bop.errors import ResolutionError
 from bop.graph import Graph
@@ -70,7 +71,9 @@ def standing(graph: Graph, revealed: pd.Series, name: str, value: float | None =
             return Standing(name, value, None, str(error))
         return Standing(name, result.parameter, accuracy)
 
-    return CACHE.get(("standing", problem.key, digest(revealed), digest(graph.labels), name, value), compute)
+    return CACHE.get(
+        ("standing", method.key(problem), digest(revealed), digest(graph.labels), value), compute
+    )
 
 
 def _cross_validated(problem: Problem, method: Method, value: float | None) -> float:

@@ -1,57 +1,89 @@
 """Apply the reading rules to what a reader found: names, direction, weights, costs, classes, positions."""
 
 import re
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from bop.errors import InputError
+from bop.features import restating_doubts
 from bop.graph import Graph
 from bop.io import words
 from bop.io.guesses import Guesses
 from bop.io.labels.classes import choose_class, read_classes
+from bop.io.labels.features import Found, asked_features
 from bop.io.labels.table import read_label_file
 from bop.io.raw import Columns, RawGraph
 from bop.io.roles.classes import with_derived
+from bop.io.roles.column import Column
+from bop.io.roles.features import class_columns
 from bop.io.source import Source
 from bop.io.weights import weights_and_costs
+from bop.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
 from bop.phrases import counted, examples, shown
+
+_NEIGHBOURS = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50)
 
 
 def assemble(raw: RawGraph, labels: Source | None, guesses: Guesses, *, name: str) -> Graph:
-    if not len(raw.sources):
+    if not len(raw.sources) and not raw.measured:
         raise InputError("The file has no edges.")
     node_data = dict(raw.node_data)
-    names = _names(raw, node_data, guesses)
+    names = raw.ids if raw.measured else _names(raw, node_data, guesses)
+    arcs = None if raw.measured else _arcs(raw, names, guesses)
+    added: list[str] = []
+    if labels is None:
+        guesses.show({"node": names} | with_derived(node_data) if node_data else {}, of_nodes=True)
+        classes, of_classes = _classes(node_data, guesses)
+    else:
+        file = read_label_file(labels, names, guesses, ids=raw.ids, ordered=raw.ordered)
+        of_classes = file.of_classes | class_columns(node_data, None)
+        classes, added, node_data = file.classes, file.added, file.node_data | node_data
+    if added:
+        guesses.note(f"Kept {counted(len(added), 'labelled node')} without edges: {examples(added)}.")
+    nodes, found = [*names, *added], Found(node_data, raw.blocks, of_classes, raw.separator)
+    features = asked_features(found, nodes, raw.ordered, guesses)
+    if arcs is None:
+        guesses.preview = pd.DataFrame()
+        features = found.table(list(found.offered), len(nodes), guesses) if features is None else features
+        arcs = _joined(features, guesses)
+    positions = None if added else _positions(node_data)
+    graph = Graph.from_arcs(nodes, **arcs, positions=positions, notes=guesses.notes, name=name)
+    known = graph.labels if classes is None else graph.align(dict(zip(nodes, classes, strict=True)))
+    if features is not None:
+        features = features.set_axis(graph.nodes)
+        for doubt in restating_doubts(features, known):
+            guesses.doubt(doubt)
+    return graph.but(labels=known, warnings=guesses.warnings, features=features)
+
+
+def _arcs(raw: RawGraph, names: np.ndarray, guesses: Guesses) -> dict[str, Any]:
+    """The keywords of `Graph.from_arcs` for the file's edges."""
     if guesses.preview.empty:
         ends = {"source": names[raw.sources[:10]], "target": names[raw.targets[:10]]}
         guesses.show(ends | {key: cells for key, cells in raw.edge_data.items() if key not in ends})
     directed = _direction(raw, guesses)
     weights, costs = weights_and_costs(raw, guesses)
-    added: list[str] = []
-    if labels is None:
-        guesses.show({"node": names} | with_derived(node_data) if node_data else {}, of_nodes=True)
-        classes = _classes(node_data, guesses)
-    else:
-        file = read_label_file(labels, names, guesses, ids=raw.ids, ordered=raw.ordered)
-        classes, added, node_data = file.classes, file.added, file.node_data | node_data
-    if added:
-        guesses.note(f"Kept {counted(len(added), 'labelled node')} without edges: {examples(added)}.")
-    nodes = [*names, *added]
     back = np.flatnonzero(directed & raw.two_way & (raw.sources != raw.targets))
     edges = np.concatenate([np.arange(len(weights)), back])
-    graph = Graph.from_arcs(
-        nodes,
-        np.concatenate([raw.sources, raw.targets[back]]),
-        np.concatenate([raw.targets, raw.sources[back]]),
-        weights[edges],
-        costs=None if costs is None else costs[edges],
-        directed=directed,
-        positions=None if added else _positions(node_data),
-        notes=guesses.notes,
-        name=name,
-    )
-    known = graph.labels if classes is None else graph.align(dict(zip(nodes, classes, strict=True)))
-    return graph.but(labels=known, warnings=guesses.warnings)
+    return {
+        "sources": np.concatenate([raw.sources, raw.targets[back]]),
+        "targets": np.concatenate([raw.targets, raw.sources[back]]),
+        "weights": weights[edges],
+        "costs": None if costs is None else costs[edges],
+        "directed": directed,
+    }
+
+
+def _joined(features: pd.DataFrame, guesses: Guesses) -> dict[str, Any]:
+    """The same for a table without edges."""
+    given = guesses.picked("neighbours")
+    count = DEFAULT_NEIGHBOURS if given is None else given
+    sources, targets = neighbour_pairs(features, count, guesses.notes)
+    options = {each: str(each) for each in sorted({*_NEIGHBOURS, count})}
+    guesses.choose("neighbours", "Neighbours of each row (k)", count, options)
+    return {"sources": sources, "targets": targets}
 
 
 def _names(raw: RawGraph, node_data: Columns, guesses: Guesses) -> np.ndarray:
@@ -92,15 +124,15 @@ def _direction(raw: RawGraph, guesses: Guesses) -> bool:
     return directed
 
 
-def _classes(node_data: Columns, guesses: Guesses) -> np.ndarray | None:
-    if not node_data and not guesses.picked("class_attribute"):
-        return None
-    if (chosen := choose_class(node_data, guesses, required=False)) is None:
-        return None
+def _classes(node_data: Columns, guesses: Guesses) -> tuple[np.ndarray | None, frozenset[str]]:
+    """The classes, and the attributes that tell them."""
+    asked = node_data or guesses.picked("class_attribute")
+    if not asked or (chosen := choose_class(node_data, guesses, required=False)) is None:
+        return None, class_columns(node_data, None)
     column, cells = chosen
     if column != "class":
         guesses.note(f"Took the classes from the node attribute {shown(column)}.")
-    return read_classes(cells, column, guesses)
+    return read_classes(cells, column, guesses), class_columns(node_data, Column(column, cells))
 
 
 def _positions(node_data: Columns) -> np.ndarray | None:

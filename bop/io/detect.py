@@ -77,7 +77,7 @@ def read_raw(file: File, guesses: Guesses) -> tuple[str, RawGraph]:
     guesses.suffix = file.suffix
     if _is_workbook(file):
         return _table(read_excel(file.members or {}, guesses), "Excel", guesses)
-    if (arrays := _arrays(file, guesses)) is not None:
+    if (arrays := named_arrays(file, guesses)) is not None:
         return "Matlab" if _is_matlab(file) else "NumPy or SciPy matrix", read_arrays(arrays, guesses)
     text = _text(file, guesses)
     start = text[:100_000]
@@ -99,7 +99,7 @@ def read_grid(file: File, guesses: Guesses) -> Grid:
     """The cells of a file that must be a table."""
     if _is_workbook(file):
         return read_excel(file.members or {}, guesses)
-    if (arrays := _arrays(file, guesses)) is not None:
+    if (arrays := named_arrays(file, guesses)) is not None:
         return as_grid(arrays, guesses)
     text = re.sub(
         r"(?i)\A\s*+\*vertices[ \t]+\d+(?=\s+\d+[ \t]*\n)", "", _text(file, guesses)
@@ -110,7 +110,10 @@ def read_grid(file: File, guesses: Guesses) -> Grid:
     return read_delimited(text, guesses)
 
 
-def _arrays(file: File, guesses: Guesses) -> dict[str, Any] | None:
+def named_arrays(file: File, guesses: Guesses) -> dict[str, Any] | None:
+    """The arrays of a Matlab or NumPy file, or None for any other."""
+    if _is_workbook(file):
+        return None
     if file.members is not None or file.data.startswith(b"\x93NUMPY"):
         return read_npz(file.members or {"matrix.npy": file.data}, guesses)
     return read_matlab(file.data, guesses) if _is_matlab(file) else None

@@ -76,6 +76,7 @@ class Guesses:
         self.notes: list[str] = []
         self.doubts: list[Doubt] = []
         self.preview, self.node_preview = pd.DataFrame(), pd.DataFrame()
+        self.features: dict[str, int] = {}  # What the files offer, with the number of features in each.
         self.suffix = ""
         self.in_label_file = False
 

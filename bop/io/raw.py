@@ -33,6 +33,7 @@ class RawGraph:
     complete : every edge must have a weight, as in a table; otherwise a missing one is 1
     leading : the columns of a table that stand before an end of the edges, where weights seldom do
     blocks : tables of numbers with a row for each node, which are too wide to be attributes
+    measured : the file has no edges, and its nodes are to be joined by their attributes
     """
 
     ids: np.ndarray
@@ -49,6 +50,7 @@ class RawGraph:
     separator: str = ""
     leading: list[str] = field(default_factory=list)
     blocks: dict[str, Any] = field(default_factory=dict)
+    measured: bool = False
 
     def describe(self, what: str, edge: int) -> str:
         """The start of a sentence about one value of an edge."""

@@ -1,5 +1,6 @@
 """Read a graph, and its classes, from the files that people already have."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, TypedDict, Unpack
@@ -53,6 +54,8 @@ class Options(LabelOptions, total=False):
     encoding: str | None
     sheet: str | None
     variable: str | None
+    features: bool | Sequence[str] | Source | None
+    neighbours: int | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +68,7 @@ class Reading:
     preview, node_preview : the first rows of the edges, and of the nodes or the label file, as text
     doubts : the graph's warnings, each with the keywords that settle it
     choices : each guess that applies to the file, under the keyword that overrides it
+    features : the columns and arrays that `features=True` would take, with the number of features in each
     """
 
     graph: Graph
@@ -73,6 +77,7 @@ class Reading:
     choices: dict[str, Choice]
     doubts: list[Doubt] = field(default_factory=list)
     node_preview: pd.DataFrame = field(default_factory=pd.DataFrame)
+    features: dict[str, int] = field(default_factory=dict)
 
 
 def read_graph(source: Source, labels: Source | None = None, **options: Unpack[Options]) -> Graph:
@@ -101,8 +106,12 @@ def read_graph(source: Source, labels: Source | None = None, **options: Unpack[O
     largest_component
         Keep only the largest component.
     table, header, row_names
-        'edges', 'matrix', 'adjacency' or 'sif'; whether the first row holds names; whether the first column
-        holds R's row names.
+        'edges', 'matrix', 'adjacency', 'sif', or 'rows' for measurements without edges; whether the first row
+        holds names; whether the first column holds R's row names.
+    features
+        True for all that describes the nodes, names of columns or arrays, or a file. By default none.
+    neighbours
+        To how many of its nearest each row of a table of measurements is joined; 10 by default.
     separator, decimal, encoding, sheet
         The character between cells, ' ' for any white space; '.' or ','; a Python codec; a worksheet.
     variable
@@ -158,7 +167,9 @@ def inspect_graph(source: Source, labels: Source | None = None, **options: Unpac
         graph = assemble(raw, labels, guesses, name=stem or "graph")
     except InputError as error:
         raise guesses.refusal(error) from error.__cause__
-    if unused := [key for key, value in guesses.picks.items() if key not in guesses.choices and value]:
+    if unused := [
+        key for key, value in guesses.picks.items() if key not in (*guesses.choices, "features") and value
+    ]:
         graph.notes.append(f"Ignored {examples(unused, 9)}, which this file has no use for.")
     warn(graph.warnings)
     return Reading(
@@ -168,6 +179,7 @@ def inspect_graph(source: Source, labels: Source | None = None, **options: Unpac
         guesses.choices,
         guesses.doubts,
         guesses.node_preview,
+        guesses.features,
     )
 
 

@@ -38,7 +38,9 @@ class File:
         return PurePath(self.name).suffix.lower()
 
 
-def load(source: Source, name: str | None = None) -> File:
+def load(source: Source | File, name: str | None = None) -> File:
+    if isinstance(source, File):
+        return source
     found = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
     name = PurePath(name or (found if isinstance(found, str | os.PathLike) else "")).name
     data = _bytes_of(source)

@@ -77,6 +77,11 @@ class Work:
             checked[key] = part
         if not checked["options"].keys() <= Options.__annotations__.keys() - {"name"}:
             raise ValueError("it has a reading option that this version lacks")
+        features = checked["options"].get("features", False)  # Text would name a file on this machine.
+        if not isinstance(features, bool) and not (
+            isinstance(features, list) and all(isinstance(name, str) for name in features)
+        ):
+            raise ValueError("its features are not valid")
         names = [*checked["labels"].values(), *checked["renames"].values()]
         if len(checked["labels"]) > 10 * MAX_NODES or not all(
             name is None or is_class_name(name) for name in names

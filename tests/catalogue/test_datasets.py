@@ -9,6 +9,7 @@ import bop
 from bop.catalogue.datasets import datasets
 
 BUNDLED = {
+    "wine": (178, 3, False),
     "karate": (34, 2, False),
     "football": (115, 12, False),
     "polbooks": (105, 3, False),

@@ -8,8 +8,8 @@ from graphs import chain, random_graph
 from scipy import sparse
 
 import bop
-from bop.classification.tuning import inner_folds
 from bop.classifiers.base import Problem
+from bop.classifiers.folds import inner_folds
 from bop.classifiers.registry import BASELINES, METHODS, STANDARD
 
 every_method = pytest.mark.parametrize("method", list(METHODS))

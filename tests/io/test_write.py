@@ -42,7 +42,11 @@ def test_graphml_needs_a_node_column():
 def test_examples_hold_the_same_partly_labelled_graph(edges):
     files = example_files()
     labels = files.pop("coauthors-labels.csv")
-    graphs = [read_graph(data, labels if name.endswith(".csv") else None) for name, data in files.items()]
+    graphs = [
+        read_graph(data, labels if name.endswith(".csv") else None)
+        for name, data in files.items()
+        if "coauthors" in name
+    ]
     assert len({edges(graph) for graph in graphs}) == 1
     for graph in graphs:
         assert (len(graph), graph.labels.count(), graph.classes) == (

@@ -26,8 +26,9 @@ from bop.io.labels.communities import as_rows, lists_communities
 from bop.io.labels.numbering import renumbered
 from bop.io.raw import Columns
 from bop.io.roles.classes import with_derived
-from bop.io.roles.column import Kind, examined
-from bop.io.source import Source, load
+from bop.io.roles.column import Column, Kind, examined
+from bop.io.roles.features import class_columns
+from bop.io.source import File, Source, load
 from bop.io.tables.grid import Grid
 from bop.phrases import counted, examples, shown
 
@@ -39,10 +40,11 @@ class LabelFile:
     classes: np.ndarray
     added: list[str]
     node_data: Columns
+    of_classes: frozenset[str] = frozenset()  # The columns of `node_data` that tell the classes.
 
 
 def read_label_file(
-    source: Source,
+    source: Source | File,
     names: np.ndarray,
     guesses: Guesses,
     *,
@@ -159,15 +161,23 @@ def _by_name(
         }
     row = np.full(len(names), -1)
     row[where[where >= 0]] = np.flatnonzero(where >= 0)
-    node_data = {name: np.append(cells, "")[row] for name, cells in columns.items()}
+
+    def node_data(added: list[str]) -> Columns:
+        lacking = {unguarded(typed[at]): at for at in np.flatnonzero(where < 0).tolist()}
+        rows = np.append(row, [lacking[name] for name in added]).astype(int)
+        return {name: np.append(cells, "")[rows] for name, cells in columns.items()}
+
     guesses.show(body.columns(header) | with_derived(columns))
     if (chosen := choose_class(columns, guesses, required=True)) is None:
-        return LabelFile(np.full(len(names), None, dtype=object), [], node_data)
+        return LabelFile(
+            np.full(len(names), None, dtype=object), [], node_data([]), class_columns(columns, None)
+        )
     column, cells = chosen
     if len(columns) > 1:
         guesses.note(f"Took the nodes from {shown(node)} and the classes from {shown(column)}.")
     classes = read_classes(text_array(map(unguarded, cells)), column, guesses, body.text)
-    return LabelFile(*_assign(typed, where, classes, body.lines, len(names), guesses), node_data)
+    classes, added = _assign(typed, where, classes, body.lines, len(names), guesses)
+    return LabelFile(classes, added, node_data(added), class_columns(columns, Column(column, cells)))
 
 
 def _lists_several(body: Grid) -> bool:

@@ -38,6 +38,11 @@ def with_derived(columns: Columns) -> Columns:
     return columns | {name: cells for name, cells in derived.items() if name not in columns}
 
 
+def is_one_hot(name: str) -> bool:
+    """Whether `with_derived` made this column up."""
+    return name.startswith(_ONE_HOT)
+
+
 def is_export(columns: Columns) -> bool:
     """Whether this is one of our own tables of predictions, in which `source` tells them from labels."""
     return {"class", "source"} <= columns.keys() and set(columns["source"]) - {""} <= _SOURCES
@@ -55,9 +60,9 @@ def judge_class(columns: dict[str, Column], required: bool = False) -> Verdict:
     """False stands for no classes. A label file is `required` to have some, so there a weak column serves."""
     if KNOWN in columns:
         return Verdict(KNOWN)
-    wholes = [column for name, column in columns.items() if name.startswith(_ONE_HOT)]
-    real = [name for name in columns if not name.startswith(_ONE_HOT)]
-    merged = {name for name in real if any(_is_part(columns[name], whole) for whole in wholes)}
+    wholes = [column for name, column in columns.items() if is_one_hot(name)]
+    real = [name for name in columns if not is_one_hot(name)]
+    merged = {name for name in real if any(is_part(columns[name], whole) for whole in wholes)}
     wide = sum(columns[name].numeric for name in real if name not in merged) >= _WIDE
     has_x = any(words.key(name) == "x" for name in columns)
     scores = {}
@@ -115,7 +120,7 @@ def _score(column: Column, wide: bool, last: bool, alone: bool) -> float | None:
         return 0.1
     if kind is Kind.FLAG:
         return 0.5 if column.says(words.FLAG) else 1
-    if not column.numeric or name.startswith(_ONE_HOT):
+    if not column.numeric or is_one_hot(name):
         return 2.2
     if wide:
         return 0.1 + last * (0.5 if column.binary else 1.5)
@@ -154,7 +159,7 @@ def _stem(names: list[str]) -> str:
     return max((start for start in starts if all(name.startswith(start) for name in names)), default="")
 
 
-def _is_part(column: Column, whole: Column) -> bool:
+def is_part(column: Column, whole: Column) -> bool:
     """Whether a binary column marks just one of the classes of a one-hot column."""
     if not column.binary or words.is_one_of(f"{words.CLASS}|{words.WEAK_CLASS}", column.name):
         return False

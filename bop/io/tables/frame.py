@@ -12,6 +12,7 @@ from bop.io.assemble import assemble
 from bop.io.cells import as_text, text_array
 from bop.io.guards import check_table
 from bop.io.guesses import Guesses
+from bop.io.roles.features import holds_measurements
 from bop.io.tables.edge_list import read_edge_list
 from bop.io.tables.grid import Grid
 
@@ -31,7 +32,15 @@ def read_frame(table: pd.DataFrame, **picks: Any) -> Graph:
         originals[name] = list(zip(texts, values.tolist(), strict=True))
     picks = {key: value if isinstance(value, bool | None) else as_text(value) for key, value in picks.items()}
     guesses = Guesses({"header": True, "decimal": "."} | picks)
-    raw = read_edge_list(Grid(cells, np.arange(len(cells))), guesses)
+    grid = Grid(cells, np.arange(len(cells)))
+    if guesses.picked("source_column") is None and holds_measurements(
+        grid.rows(slice(1, 2000)).columns(names)
+    ):
+        raise InputError(
+            "The table holds measurements and no edges. Join its rows with bop.neighbour_graph, or name the "
+            "ends with source_column and target_column."
+        )
+    raw = read_edge_list(grid, guesses)
     graph = assemble(raw, None, guesses, name="graph")
     nodes: dict[str, Any] = {}
     for end in ("source_column", "target_column"):

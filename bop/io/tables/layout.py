@@ -3,6 +3,7 @@
 import numpy as np
 
 from bop.errors import InputError
+from bop.io.cells import is_number, number_share
 from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import Columns, RawGraph
 from bop.io.tables.delimited import read_delimited
@@ -13,10 +14,18 @@ from bop.io.tables.matrix_table import (
     read_matrix_table,
     split_attributes,
     with_names_first,
+    without_totals,
 )
+from bop.io.tables.measurements import looks_measured, read_measurements
 from bop.io.tables.neighbour_lists import judge_lists, read_lists
 
-LAYOUTS = {"edges": "Edge list", "matrix": "Adjacency matrix", "adjacency": "Adjacency list", "sif": "SIF"}
+LAYOUTS = {
+    "edges": "Edge list",
+    "matrix": "Adjacency matrix",
+    "adjacency": "Adjacency list",
+    "sif": "SIF",
+    "rows": "Table of measurements",
+}
 
 
 def read_table(grid: Grid, guesses: Guesses) -> RawGraph:
@@ -37,16 +46,25 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
     whole, notes = grid, len(guesses.notes)
     attributes: Columns = {}
     grid = grid.below(grid.title_rows() if header is None else header, guesses)
-    square = grid
+    square = grid = without_totals(grid, guesses)
     if header is None:
         square, attributes = split_attributes(with_names_first(grid, guesses))
     corner_only = header is not None and len(grid) == grid.width > 3 and _names_repeat(grid)
     matrix = (header is None or corner_only) and not (lists.best != "edges" and _is_ragged(whole))
     verdict = Verdict("matrix") if matrix and looks_like_matrix(square) else lists
+    if guesses.picked("neighbours") is not None or (header is None and _is_measured(grid, verdict.best)):
+        verdict = Verdict("rows")
     layout = guesses.choose("table", "The table is", verdict.best, LAYOUTS)
     if verdict.rival:
         reading = f"Read the table as an {LAYOUTS[layout].lower()}, but {verdict.reason}."
         guesses.doubt(reading, table=verdict.rival)
+    if layout == "rows":
+        if guesses.picked("neighbours") is None:
+            guesses.doubt(
+                "The table holds measurements and no edges, so each row was joined to the rows most like it.",
+                table="edges",
+            )
+        return read_measurements(grid, guesses)
     if layout == "matrix":
         guesses.note("Read the table as an adjacency matrix.")
         raw = read_matrix_table(square, guesses)
@@ -56,7 +74,9 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
         del guesses.notes[notes:]  # A first line of one cell is a node, not a title.
         guesses.note("Read each line as a node and its neighbours.")
         return read_lists(whole, guesses, sif=layout == "sif")
-    if header is None and len(grid) == grid.width:
+    if header is None and _is_named_both_ways(grid):
+        guesses.doubt("Read the table as an edge list, but it names its rows as its columns.", table="matrix")
+    elif header is None and len(grid) == grid.width:
         guesses.note("Read the table as a list of edges, although it is square like a matrix.")
     return read_edge_list(grid, guesses)
 
@@ -64,6 +84,19 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
 def _names_repeat(grid: Grid) -> bool:
     """Whether names of the first row come again in the first column, as they do in a matrix."""
     return bool(set(grid.cells[0, 1:]) & set(grid.cells[1:, 0]))
+
+
+def _is_measured(grid: Grid, otherwise: str) -> bool:
+    """A table that is about square, or that names its rows as its columns, is a matrix, whole or not."""
+    if otherwise not in ("edges", "matrix") or abs(len(grid) - grid.width) <= 1 or _is_named_both_ways(grid):
+        return False
+    cut_short = otherwise == "matrix" and len(grid) < grid.width and number_share(grid.cells[1:, -1]) > 0
+    return not cut_short and looks_measured(grid)
+
+
+def _is_named_both_ways(grid: Grid) -> bool:
+    names = set(grid.cells[0, 1:])
+    return len(names) > 2 and not any(map(is_number, names)) and names <= set(grid.cells[1:1000, 0])
 
 
 def _is_ragged(grid: Grid) -> bool:

@@ -31,6 +31,20 @@ def with_names_first(grid: Grid, guesses: Guesses) -> Grid:
     return grid
 
 
+def without_totals(grid: Grid, guesses: Guesses) -> Grid:
+    """A named matrix without a last row or column of sums, as spreadsheets and R add them."""
+    if min(grid.cells.shape) < 4 or grid.cells[0, 1] != grid.cells[1, 0]:
+        return grid
+    row, column = (
+        words.is_one_of("(grand)?totals?|sum", cell) for cell in (grid.cells[-1, 0], grid.cells[0, -1])
+    )
+    cells = grid.cells[: len(grid) - row, : grid.width - column]
+    if not (row or column) or len(cells) != cells.shape[1]:
+        return grid
+    guesses.note("Left out the totals at the edge of the matrix.")
+    return replace(grid, cells=cells, lines=grid.lines[: len(cells)])
+
+
 def split_attributes(grid: Grid) -> tuple[Grid, Columns]:
     """A matrix that names its nodes both ways, and apart from it any columns that are headed otherwise."""
     if not 2 < len(grid) < grid.width:

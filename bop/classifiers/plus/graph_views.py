@@ -1,0 +1,144 @@
+"""The views that the graph gives. All but Roles and Degree ignore direction, and use U = (A + Aᵀ) / 2."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.stats import rankdata
+
+from bop.cache import CACHE
+from bop.classifiers.plus.layers import Layers, Matrix, quickest, times
+from bop.classifiers.plus.ridge import regressed, unit_rows
+from bop.graph import Graph
+from bop.linalg import logs
+from bop.linalg.system import System, indicator
+from bop.paths.walk import Inverse, walk_on
+from bop.progress import steps
+
+_THETA = 0.2  # Times the mean of 1 / cost.
+_STEEPEST = 5  # No step is discounted by more than exp(−5), so that a few giant weights hide nothing.
+_ROUNDS = 6
+_SHARPNESS = 2.2
+_STRONG_TIES = 0.2
+_FEW = 2
+
+
+@dataclass(frozen=True)
+class Ties:
+    """What the views need of a graph, whatever its labels."""
+
+    steps: Matrix  # The walk on U, leaning to each node's strongest ties.
+    degree: np.ndarray  # In U, over the largest.
+    breadth: np.ndarray  # How many equal neighbours would give a mean as steady as the node's own.
+    roles: Matrix
+    degrees: Matrix
+
+
+def ties_of(graph: Graph) -> Ties:
+    def compute() -> Ties:
+        walk = walk_on(graph, symmetrised=True)
+        squares = walk.transitions * walk.transitions
+        breadth = np.divide(1, squares.sum(axis=1), out=np.zeros(len(walk)), where=~walk.sinks)
+        leaning = (1 - _STRONG_TIES) * walk.transitions + sparse.diags_array(_STRONG_TIES * breadth) @ squares
+        sides = [graph.adjacency, graph.adjacency.T][: 1 + graph.directed]
+        rows = sparse.csr_array(sparse.hstack(sides, format="csr")).power(0.25)
+        tops = rows.max(axis=1).toarray().ravel()
+        rows.data /= np.repeat(tops, np.diff(rows.indptr))
+        degrees = walk.adjacency.sum(axis=1)
+        return Ties(
+            quickest(leaning),
+            degrees / (degrees.max() or 1),
+            breadth,
+            unit_rows(rows),
+            unit_rows(np.hstack([_soft_fifths(side.sum(axis=1)) for side in sides])),
+        )
+
+    return CACHE.get(("ties", graph.fingerprint), compute)
+
+
+def paths(layers: Layers) -> np.ndarray:
+    """The root of the weight of a class's paths through a node, as a share of all classes' roots.
+
+    Unlike BoP's score, it counts the paths from a label back to itself, and a path once for each visit. It
+    is then the product of two solves, and a lone label is on the same footing as a pair.
+    """
+    problem, walk = layers.problem, walk_on(layers.problem.graph, symmetrised=True)
+    inverse = Inverse((walk.key, "plus"), lambda: _system(problem.graph), problem.exact)
+    label, layer = np.nonzero(layers.shown)
+    nodes, sets = problem.nodes[label], layer * problem.class_count + problem.codes[label]
+    shape = layers.shape[1] * problem.class_count, len(walk)
+    log = walk.log_degree + sum(
+        inverse.solve(indicator(sets, nodes, shape, weights)).lower
+        for weights in (1.0, np.exp(walk.log_degree[nodes]))
+    )
+    log[sets, nodes] = -np.inf
+    roots = logs.normalised(log, axis=1).T.reshape(layers.shape) / 2
+    shares = np.exp(logs.normalised(roots, axis=2))
+    lost = layers.reached & ~shares.any(axis=2)
+    lost[nodes, layer] = False
+    for each in np.flatnonzero(lost.any(axis=0)):  # Too far for a large graph's solve: the nearest label.
+        codes = np.zeros(len(walk), dtype=int)
+        codes[problem.nodes] = problem.codes
+        sources = nodes[layer == each]
+        found = csgraph.dijkstra(walk.adjacency, True, sources, True, unweighted=True, min_only=True)[2]
+        shares[lost[:, each], each, codes[found[lost[:, each]]]] = 1
+    return layers.standardised(shares, layers.reached)
+
+
+def neighbours(layers: Layers, start: np.ndarray) -> np.ndarray:
+    """What a node's neighbours are believed to be, less what all nodes are, refined from `start`.
+
+    Taking off the mean keeps one class from flooding the graph. A class with very few labels starts each
+    round at a handicap, or it would be promised a full share of the nodes.
+    """
+    ties, view = ties_of(layers.problem.graph), start
+    weights = ties.degree[:, None] * layers.reached
+    weights /= np.maximum(weights.sum(axis=0), 1e-300)
+    handicap, steadiness = _FEW * few_labels(layers), ties.breadth[:, None] ** 0.25
+    for _ in steps(range(_ROUNDS)):
+        around = times(ties.steps, layers.beliefs(_SHARPNESS * view + handicap))
+        around -= np.einsum("nl,nlc->lc", weights, around)
+        lengths = np.sqrt(np.einsum("nlc,nlc->nl", around, around))
+        around *= (steadiness * (lengths > 1e-9) / np.sqrt(lengths + 1e-300))[:, :, None]
+        view = layers.standardised(around, layers.reached)
+    return view
+
+
+def roles(layers: Layers) -> np.ndarray:
+    """Nodes that link to the same nodes are alike, whether or not they link to each other."""
+    return regressed(layers, ties_of(layers.problem.graph).roles, 0.5)
+
+
+def degree(layers: Layers) -> np.ndarray:
+    return regressed(layers, ties_of(layers.problem.graph).degrees, 1)
+
+
+def class_size(layers: Layers) -> np.ndarray:
+    """Layers × classes, as is `few_labels`."""
+    return _centred(np.log(np.maximum(layers.counts, 0.5)))
+
+
+def few_labels(layers: Layers) -> np.ndarray:
+    return _centred(-1 / np.maximum(layers.counts, 0.5))
+
+
+def _centred(values: np.ndarray) -> np.ndarray:
+    return values - values.mean(axis=-1, keepdims=True)
+
+
+def _system(graph: Graph) -> System:
+    """The bag of paths on U, at a θ that follows the unit of the costs."""
+    costs = np.minimum(graph.arc_costs, 1e300)
+    near = graph.adjacency.copy()
+    near.data = np.maximum(costs.min(initial=1e300) / costs, 1e-100)
+    near = (near + near.T).tocsr().data
+    return walk_on(graph, symmetrised=True).costed(
+        np.minimum(_THETA * near.sum() / max(len(near), 1) / near, _STEEPEST), 1.0
+    )
+
+
+def _soft_fifths(values: np.ndarray) -> np.ndarray:
+    """Each value's rank, shared between the two nearest of five evenly spaced ranks."""
+    places = 4 * rankdata(np.round(logs.log(values) - logs.finite(logs.log(values.max())), 9)) / len(values)
+    return np.maximum(1 - abs(places[:, None] - np.arange(5)), 0)

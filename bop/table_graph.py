@@ -1,0 +1,76 @@
+"""A graph from a table that has no edges."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import pandas as pd
+
+from bop.errors import InputError
+from bop.features import as_table
+from bop.graph import Graph
+from bop.io import words
+from bop.labels import Labels
+from bop.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
+from bop.phrases import examples, shown
+
+
+def neighbour_graph(
+    table: Any, k: int = DEFAULT_NEIGHBOURS, labels: Labels | Hashable | None = None
+) -> Graph:
+    """Join each row of a table to its k nearest, after putting the columns on one scale.
+
+    Parameters
+    ----------
+    table : DataFrame, array or sparse matrix
+        A row for each node; the index of a DataFrame names them. Text counts as categories, and values may
+        be missing. A column of ids is left out.
+    k : int
+        Two rows are joined if either is among the other's k nearest.
+    labels : column name, dict, Series, array or list, optional
+        The known classes; by default a column named like `class`. That column plays no part in the edges.
+
+    Returns
+    -------
+    Graph
+        Undirected and unweighted. The columns are its `features` too.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> birds = pd.DataFrame({"grams": [20, 22, 900, 950], "kind": ["finch", None, "duck", None]})
+    >>> neighbour_graph(birds, k=1, labels="kind")
+    <Graph 'table': 4 nodes, 2 edges, undirected>
+    """
+    table, notes = as_table(table), []
+    if table.columns.has_duplicates:
+        raise InputError(f"Two columns are both named {shown(table.columns[table.columns.duplicated()][0])}.")
+    if table.index.has_duplicates:
+        raise InputError(
+            "Some rows share a name in the index; number them with table.reset_index(drop=True)."
+        )
+    if labels is None:
+        labels = words.find(f"{words.TRUTH}|label|target", (name for name in table if isinstance(name, str)))
+        notes += [f"Took the classes from the column {shown(labels)}."] if labels else []
+    known: Any = labels
+    if isinstance(labels, str | int):
+        if labels not in table:
+            raise InputError(f"The table has no column {shown(labels)}; it has {examples(table.columns, 6)}.")
+        known = table[labels]
+    of_classes = [known.name] if isinstance(known, pd.Series) and known.name in table else []
+    if ids := [name for name in table if name not in of_classes and _holds_ids(table, name)]:
+        notes.append(f"Left out {examples(ids)}, which only tells the rows apart.")
+    features = table.drop(columns=[*of_classes, *ids])
+    if features.empty:
+        raise InputError("The table has no measurements to compare its rows by.")
+    graph = Graph.from_arcs(table.index, *neighbour_pairs(features, k, notes), notes=notes, name="table")
+    graph = graph if known is None else graph.with_labels(known)
+    return graph.with_features(features.set_axis(graph.nodes))
+
+
+def _holds_ids(table: pd.DataFrame, name: Hashable) -> bool:
+    if not isinstance(name, str):
+        return False
+    named = words.heads_rows(name) or words.is_one_of(words.IDENTIFIER, "".join(words.parts(name)[-1:]))
+    column = table[name].dropna()
+    fit = pd.api.types.is_string_dtype(column) or (named and column.dtype.kind in "iu")
+    return fit and len(column) > 2 and column.is_unique

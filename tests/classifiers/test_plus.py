@@ -1,0 +1,193 @@
+"""BoP+: its parts against their definitions, and the whole against what it promises."""
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import sparse
+from sklearn.linear_model import Ridge
+
+import bop
+from bop.classifiers.base import Problem
+from bop.classifiers.plus import blend, graph_views, ridge
+from bop.classifiers.plus.layers import Layers
+from bop.classifiers.registry import STANDARD
+
+
+def layers_of(name, rate=0.3, exact=None):
+    graph = bop.load_dataset(name)
+    return Layers.of(Problem.of(graph, bop.reveal(graph, rate), exact)[0])
+
+
+def mean_accuracy(graph, method="BoP+", seeds=4, rate=0.1):
+    draws = (bop.reveal(graph, rate, seed) for seed in range(seeds))
+    return np.mean([bop.classify(graph, labels, method).accuracy(graph.labels) for labels in draws])
+
+
+@pytest.mark.parametrize("direct", [10**6, 0])
+def test_every_layer_of_a_regression_is_scikit_learns_without_that_fold(monkeypatch, direct):
+    monkeypatch.setattr(ridge, "DIRECT_LABELS", direct)
+    layers = layers_of("polbooks")
+    problem, rows = layers.problem, ridge.unit_rows(np.random.default_rng(0).normal(size=(105, 7)))
+    expected = np.empty(layers.shape)
+    for layer, shown in enumerate(layers.shown.T):
+        marks = np.eye(3)[problem.codes[shown]]
+        model = Ridge(0.5, fit_intercept=False).fit(rows[problem.nodes[shown]], marks - marks.mean(axis=0))
+        expected[:, layer] = model.predict(rows)
+    expected = layers.standardised(expected - expected.mean(axis=0), np.ones((105, 1), dtype=bool))
+    np.testing.assert_allclose(ridge.regressed(layers, rows, 0.5), expected, atol=1e-9 if direct else 1e-3)
+
+
+@pytest.mark.parametrize("exact", [True, False])
+def test_the_paths_view_is_its_definition(exact):
+    layers = layers_of("drosophila", exact=exact)
+    problem = layers.problem
+    both = (problem.graph.adjacency + problem.graph.adjacency.T).toarray() / 2
+    exponent = np.minimum(0.2 * both[both > 0].mean() / np.where(both > 0, both, 1), 5)
+    z = np.linalg.inv(np.eye(len(both)) - both / both.sum(axis=1)[:, None] * np.exp(-exponent))
+    expected = np.zeros(layers.shape)
+    for layer, shown in enumerate(layers.shown.T):
+        for code in range(problem.class_count):
+            members = problem.nodes[shown & (problem.codes == code)]
+            through = z[members].sum(axis=0) * z[:, members].sum(axis=1)
+            through[members] = 0
+            expected[:, layer, code] = np.sqrt(through / through.sum())
+    expected = layers.standardised(expected / expected.sum(axis=2, keepdims=True), layers.reached)
+    np.testing.assert_allclose(graph_views.paths(layers), expected, atol=1e-5)
+
+
+def test_no_other_weights_fit_better():
+    random = np.random.default_rng(1)
+    tried, codes, usual = (
+        random.normal(size=(60, 3, 4)),
+        random.integers(3, size=60),
+        np.array([1, 0.5, 0, 0.2]),
+    )
+    tried[np.arange(60), codes, 0] += 1
+    tried[np.arange(60), codes, 1] -= 1
+
+    def value(weights):
+        chances = np.exp(tried @ weights)
+        return (
+            np.log(chances[np.arange(60), codes] / chances.sum(axis=1)).sum() - ((weights - usual) ** 2).sum()
+        )
+
+    weights, best = blend.fitted(tried, codes, usual)
+    assert best == pytest.approx(value(weights)) and weights[1] == 0
+    assert all(value(np.maximum(weights + step, 0)) <= best for step in random.normal(0, 0.05, (200, 4)))
+
+
+@pytest.mark.parametrize("name", ["polbooks", "wine"])
+def test_hidden_labels_change_nothing(name):
+    graph = bop.load_dataset(name)
+    labels = bop.reveal(graph, 0.1)
+    scrambled = labels.where(labels.notna(), np.random.default_rng(0).permutation(graph.labels))
+    first = bop.classify(graph, labels, "BoP+").shares
+    bop.clear_cache()
+    pd.testing.assert_frame_equal(
+        bop.classify(graph.with_labels(scrambled), labels, "bop-plus").shares, first
+    )
+
+
+def test_the_order_of_nodes_and_the_unit_of_weight_change_nothing():
+    graph = bop.load_dataset("drosophila")
+    labels, order = bop.reveal(graph, 0.1), np.random.default_rng(0).permutation(len(graph))
+    shares = bop.classify(graph, labels, "BoP+").shares
+    for factor in (1e-200, 1e200):
+        other = graph.subgraph(order)
+        arcs = other.adjacency.tocoo()
+        other = bop.Graph.from_arcs(other.nodes, arcs.row, arcs.col, arcs.data * factor, directed=True)
+        np.testing.assert_allclose(
+            bop.classify(other, labels, "BoP+").shares.loc[graph.nodes], shares, atol=1e-4
+        )
+
+
+def test_the_views_add_up_to_the_probabilities():
+    graph = bop.load_dataset("wine")
+    labels = bop.reveal(graph, 0.1)
+    result, node = bop.classify(graph, labels, "BoP+"), labels.index[labels.isna()][5]
+    views = bop.explain_plus(graph, node, labels)
+    assert list(views.index) == list(blend.USUAL_WEIGHTS)
+    np.testing.assert_allclose(np.exp(views.sum()) / np.exp(views.sum()).sum(), result.shares.loc[node])
+    with pytest.raises(bop.InputError, match="its class is given"):
+        bop.explain_plus(graph, labels.first_valid_index(), labels)
+
+
+def test_only_a_node_without_a_path_and_without_features_is_unreached():
+    graph = bop.as_graph(nx.DiGraph([(1, 0), (3, 2), (4, 5)]), labels={0: "a", 2: "b"})
+    assert bop.classify(graph, method="BoP+").labels.sort_index().tolist() == [*"aabb", None, None]
+    features = pd.DataFrame({"colour": ["red", "red", "blue", "blue", "blue", None]})
+    assert bop.classify(graph.with_features(features), method="BoP+").labels[[4, 5]].tolist() == ["b", None]
+
+
+@pytest.mark.parametrize("exact", [True, False])
+def test_the_far_nodes_of_a_long_chain_take_the_nearer_label(exact):
+    size = 900 if exact else 6000
+    result = bop.classify(nx.path_graph(size), {0: "a", size - 1: "b"}, "BoP+", exact=exact)
+    assert result.accuracy(["a"] * (size // 2) + ["b"] * (size // 2)) > 0.99
+
+
+@pytest.mark.parametrize(
+    ("source", "labels"),
+    [
+        (nx.empty_graph(1), {0: "a"}),
+        (nx.empty_graph(3), {0: "a", 1: "b"}),
+        (nx.complete_graph(5), {0: "a"}),
+        (nx.complete_graph(5), {0: "a", 1: "b"}),
+        (nx.star_graph(4), dict(enumerate("aabbc"))),
+        (sparse.csr_array([[0, 1e-200, 0], [0, 0, 1e200], [1, 0, 0]]), {0: "a", 1: "b"}),
+    ],
+)
+@pytest.mark.parametrize("features", [None, 0.0, 1.0, "rising"])
+def test_degenerate_graphs_give_probabilities(source, labels, features):
+    graph = bop.as_graph(source)
+    if features is not None:
+        graph = graph.with_features(
+            np.arange(len(graph)) if features == "rising" else np.full(len(graph), features)
+        )
+    result = bop.classify(graph, labels, "BoP+")
+    np.testing.assert_allclose(result.shares.sum(axis=1), ~result.unreached)
+    assert result.labels[list(labels)].to_dict() == labels
+
+
+def test_it_learns_that_neighbours_can_be_opposites():
+    graph = bop.as_graph(
+        nx.stochastic_block_model([100, 100], [[0.01, 0.15], [0.15, 0.01]], seed=0), labels="block"
+    )
+    assert mean_accuracy(graph) > 0.95 > 0.6 > mean_accuracy(graph, "BoP", 1)
+
+
+def test_features_rescue_a_graph_that_says_nothing_and_edits_to_them_count():
+    random = np.random.default_rng(0)
+    classes = random.integers(2, size=300)
+    graph = bop.as_graph(nx.gnp_random_graph(300, 0.03, seed=0), labels=classes)
+    graph = graph.with_features(
+        random.normal(size=(300, 5)) * [1, 1e6, 1, 1, 1e-6] + np.outer(classes, [0, 0, 0, 0, 5e-6])
+    )
+    assert mean_accuracy(graph) > 0.93
+    graph.features[4] = 0.0
+    assert mean_accuracy(graph) < 0.6
+
+
+@pytest.mark.parametrize("name", ["karate", "football", "polblogs", "drosophila", "wine"])
+def test_it_keeps_up_with_the_best_of_the_eight(name):
+    graph = bop.load_dataset(name)
+    seeds = 1 if len(graph) > 1000 else 6
+    assert (
+        mean_accuracy(graph, seeds=seeds) > max(mean_accuracy(graph, each, seeds) for each in STANDARD) - 0.02
+    )
+
+
+def test_its_confidence_is_about_its_accuracy():
+    graph = bop.planted_partition(1500, 4, mixing=0.5)
+    result = bop.classify(graph, bop.reveal(graph, 0.1), "BoP+")
+    assert 0.5 < result.accuracy(graph.labels) < 0.97
+    assert result.confidence[~result.given].mean() == pytest.approx(result.accuracy(graph.labels), abs=0.05)
+
+
+def test_it_has_no_parameter_and_is_no_default():
+    graph = bop.load_dataset("karate")
+    with pytest.raises(bop.InputError, match="has no parameter"):
+        bop.classify(graph, method="BoP+", theta=1)
+    assert "BoP+" not in STANDARD
+    assert set(bop.evaluate(graph, [0.5], 1, methods=["BoP", "bop-plus"])["method"]) == {"BoP", "BoP+"}
