@@ -12,6 +12,9 @@ EXACT_NODES = 5_000
 MAX_EXACT_NODES = 15_000
 """The most for which `exact=True` is honoured: one n × n matrix is then 1.8 GB."""
 
+MAX_CRITICALITY_NODES = 3_000
+"""Criticality has no estimate, and its time is cubic."""
+
 
 def check_size(nodes: int = 0, edges: int = 0, classes: int = 0) -> None:
     """Refuse counts past the stated limits."""

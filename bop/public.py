@@ -15,6 +15,7 @@ from bop.figures.draw import draw
 from bop.graph import Graph
 from bop.io.read import read_graph, read_labels
 from bop.io.write import to_csv, to_graphml
+from bop.paths.criticality import criticality
 from bop.paths.measures import (
     betweenness,
     fundamental_matrix,
@@ -36,6 +37,7 @@ __all__ = [
     "borda",
     "classify",
     "clear_cache",
+    "criticality",
     "draw",
     "evaluate",
     "explain",

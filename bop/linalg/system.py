@@ -7,6 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 from scipy import sparse
 
+from bop.linalg import logs
 from bop.linalg.arithmetic import LOGARITHMIC, PLAIN, Arithmetic
 
 
@@ -35,6 +36,14 @@ class System:
     def matrix(self, values: np.ndarray) -> sparse.csr_array:
         """A sparse matrix with these values on B's entries."""
         return sparse.csr_array((values, self.pattern.indices, self.pattern.indptr), shape=self.pattern.shape)
+
+    def without(self, node: int) -> "System":
+        """M less this row and column. The arcs into the node become slack."""
+        others, entering = np.delete(np.arange(len(self)), node), self.pattern.indices == node
+        log_slack, sources = self.log_slack.copy(), entry_rows(self.pattern)[entering]
+        log_slack[sources] = logs.add(log_slack[sources], self.log_arcs[entering])
+        places = self.matrix(np.arange(len(self.log_arcs)) + 1)[others][:, others]
+        return System(places, self.log_arcs[places.data - 1], log_slack[others], self.symmetric)
 
 
 @dataclass(frozen=True)

@@ -60,7 +60,7 @@ def betweenness(graph: GraphLike, theta: float = DEFAULT_THETA, *, exact: bool |
         with part(0, 1, f"Betweenness at θ = {theta:.3g}"):
             return sampled_betweenness(SparseBag.of(graph, theta)) if bag is None else bag.betweenness()
 
-    return _series(
+    return node_series(
         graph, CACHE.get(("betweenness", graph.fingerprint, theta, exact), compute), "betweenness", exact
     )
 
@@ -116,7 +116,7 @@ def group_betweenness(
     else:
         bag = SparseBag.of(graph, theta)
         weights = bag.log_between(starts, ends, log_diagonal(bag, SOURCES))
-    return _series(graph, np.exp(logs.normalised(weights)), "group betweenness", exact)
+    return node_series(graph, np.exp(logs.normalised(weights)), "group betweenness", exact)
 
 
 def path_probabilities(
@@ -236,7 +236,7 @@ def _group(graph: Graph, names: Iterable[Hashable], role: str) -> np.ndarray:
     return nodes
 
 
-def _series(graph: Graph, values: np.ndarray, name: str, exact: bool) -> pd.Series:
+def node_series(graph: Graph, values: np.ndarray, name: str, exact: bool) -> pd.Series:
     series = pd.Series(values, index=graph.nodes, name=name, copy=True)
     series.attrs["estimated"] = not exact
     return series
