@@ -1,12 +1,23 @@
-"""Explore: the graph coloured by predicted class, beside the accuracy of all eight methods."""
+"""Explore: the graph coloured by predicted class, beside the accuracy of every method."""
 
 import streamlit as st
 
-from bop.dashboard import comparison, controls, exports, frame, labelling, node_panel, picture, selection
+from bop.dashboard import (
+    comparison,
+    controls,
+    exports,
+    frame,
+    intro,
+    labelling,
+    node_panel,
+    picture,
+    selection,
+)
 
 with frame.page("Explore"):
     study = controls.sidebar()
-    why = node_panel.explanation(study)
+    intro.show(study)
+    why, selected = node_panel.explanation(study), selection.selected(study.graph)
     left, right = st.columns([62, 38], gap="medium")
 
     with left:
@@ -16,11 +27,12 @@ with frame.page("Explore"):
         picture.show(study, node_panel.path_lines(study, why))
 
     exports.menu(study)
-    with right:
-        with st.container():
-            labelling.tools(study)
-            node_panel.show(study, why)
-            comparison.suggest_undirected(study)
+    accuracy, below = right.container(), right.container()
+    with below:
+        labelling.tools(study)
+        node_panel.show(study, why)
+        comparison.suggest_undirected(study)
+    with accuracy:
         if study.result is None:
             st.info(
                 "No node has a class yet, so the picture shows betweenness. Click a node or lasso several, "
@@ -28,5 +40,4 @@ with frame.page("Explore"):
             )
             picture.measure_later(study)
         else:
-            comparison.show(study, after_first=lambda: picture.measure_later(study))
-            st.caption("Click a node to see why it has its class, or to label it.")
+            comparison.show(study, lambda: picture.measure_later(study), compact=bool(selected))

@@ -13,7 +13,7 @@ from bop.catalogue.datasets import datasets
 from bop.catalogue.download import data_folder
 
 FOLDER = Path(os.environ.get("BOP_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
-"""Holds `paper/`, with the paper's files, and `public/`, with `cora.gml` and `cora_full.*`."""
+"""Holds `paper/`, with the paper's files, `public/`, with `cora.gml` and others, and `features/`."""
 
 
 def newsgroups(name: str, nodes: int, classes: int) -> bop.Graph:
@@ -44,3 +44,27 @@ def cora_full() -> bop.Graph:
     if (path := FOLDER / "public" / "cora_full.edges").exists():
         return bop.read_graph(path, path.with_suffix(".clusters"))
     return replace(bop.planted_partition(23_166, 70, degree=7.7), name="a stand-in for cora_full")
+
+
+def with_features() -> list[bop.Graph]:
+    """The graphs in `features/*.mat`, if they are there."""
+    return [bop.read_graph(path, features=True) for path in sorted((FOLDER / "features").glob("*.mat"))]
+
+
+def unseen() -> list[bop.Graph]:
+    """Graphs that played no part in choosing the constants of BoP+."""
+    files = [
+        ("public/eu-core.edges", "public/eu-core.clusters"),
+        ("public/sp_data_school_day_1_g.gexf", None),
+        ("features/cornell.cites", "features/cornell.content"),
+    ]
+    read = [
+        bop.read_graph(FOLDER / graph, labels and FOLDER / labels)
+        for graph, labels in files
+        if (FOLDER / graph).exists()
+    ]
+    planted = [
+        bop.planted_partition(1000, 4, mixing=0.5).but(name="planted, mixed"),
+        bop.planted_partition(1000, 5, mixing=0.3, imbalance=10).but(name="planted, uneven"),
+    ]
+    return [*read, bop.load_dataset("wine"), *planted, cora(), cora_full()]

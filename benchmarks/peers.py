@@ -1,6 +1,7 @@
 """Other libraries' classifiers, ready to be timed: each returns a class for every node."""
 
 from collections.abc import Callable
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -34,6 +35,28 @@ def of_scikit_network(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
         "scikit-network PageRankClassifier": lambda: names[
             PageRankClassifier().fit_predict(adjacency, codes)
         ],
+    }
+
+
+def of_graphlearning(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
+    """It needs a connected graph, and gets the largest component. MBO is told the labels' class shares."""
+    from graphlearning import ssl
+
+    nodes = np.flatnonzero(graph.components == np.bincount(graph.components).argmax())
+    adjacency = sparse.csr_matrix(graph.adjacency[nodes][:, nodes])
+    known = np.flatnonzero(labels.iloc[nodes].notna())
+    codes, names = pd.factorize(labels.iloc[nodes[known]])
+
+    def predicted(model: Any) -> np.ndarray:
+        classes = np.full(len(graph), None, dtype=object)
+        classes[nodes] = np.asarray(names)[model.fit_predict(known, codes)]
+        return classes
+
+    return {
+        "GraphLearning poisson": lambda: predicted(ssl.poisson(adjacency)),
+        "GraphLearning poisson_mbo": lambda: predicted(
+            ssl.poisson_mbo(adjacency, np.bincount(codes) / len(codes))
+        ),
     }
 
 

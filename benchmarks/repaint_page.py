@@ -29,7 +29,7 @@ look = paint.sized(paint.by_class(scene, result.labels, graph.classes), scene, b
 look.hover, look.title = paint.hover(scene, graph, result, {"Betweenness": between}), f"at {theta:g}"
 
 if st.query_params["by"] == "view":
-    graph_view.show(scene, [look])
+    graph_view.show(scene, look)
 else:
     trace = {"svg": go.Scatter, "webgl": go.Scattergl}[st.query_params["by"]]
     gaps = np.full((edges.nnz, 2), np.nan)

@@ -96,6 +96,10 @@ class Cache:
                 del self._flights[key]
             flight.ended.set()
 
+    def peek(self, key: Hashable) -> Any:
+        """The result kept under `key`, or None."""
+        return self._results.entries.get(key, (None,))[0]
+
     def clear(self) -> None:
         with self._lock:
             for shelf in (self._results, self._inverses):

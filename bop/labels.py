@@ -1,6 +1,7 @@
 """The classes of nodes: from the forms in which users hold them to one Series over all nodes."""
 
 import hashlib
+import re
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any, TypeAlias
@@ -96,6 +97,17 @@ def sort_classes(classes: Iterable[Any]) -> list[Any]:
         return sorted(classes)
     except TypeError:
         return sorted(classes, key=str)
+
+
+def in_reading_order(classes: Iterable[Any]) -> list[Any]:
+    """Classes as people sort them, 2 before 10. This is for showing; ties go by `sort_classes`."""
+
+    def key(name: Any) -> list[Any]:
+        if re.fullmatch(r"-?\d{1,15}(\.\d+)?", text := str(name)):
+            return ["", float(text)]
+        return [float(part) if at % 2 else part for at, part in enumerate(re.split(r"([0-9]+)", text))]
+
+    return sorted(classes, key=key)
 
 
 def class_codes(labels: pd.Series, classes: list) -> np.ndarray:

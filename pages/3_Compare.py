@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from bop.catalogue.datasets import paper_datasets
+from bop.classifiers.registry import METHODS, PLUS
 from bop.dashboard import controls, experiment, frame, parts, reports, settings, sources
 from bop.evaluation import paper
 from bop.evaluation.protocol import RATES
@@ -16,6 +17,7 @@ def run_controls() -> None:
         st.slider(
             "Runs", 2, 20, help="The paper makes 20. More runs narrow the bands.", **settings.bound("runs")
         )
+        st.toggle("Add BoP+ (ours)", help=METHODS[PLUS].summary, **settings.bound("plus"))
         hint = (
             "The scripts released with the paper compute a vote of neighbours in place of the D-walks that "
             "it defines."
@@ -50,7 +52,7 @@ def one_graph() -> None:
     current = experiment.experiment_on(study.graph.with_labels(known.where(known.notna(), study.revealed)))
 
     def draw(key: str) -> None:
-        reports.curves(current.table, key)
+        reports.curves(current.table, key, current.graph.directed)
         if not key:
             reports.downloads(current.table)
             reports.details(current)

@@ -1,25 +1,56 @@
 """How it works: the method in four steps, with live numbers on a graph of eight nodes."""
 
+from functools import partial
+
 import streamlit as st
 
 import bop
 from bop.catalogue.generators import toy_graph
-from bop.classifiers.registry import BASELINES, METHODS
-from bop.dashboard import controls, frame, graph_view, parts, settings
+from bop.classifiers.registry import BASELINES, METHODS, PLUS
+from bop.dashboard import controls, frame, graph_view, live, parts, settings
 from bop.figures import paint
 from bop.figures.matrices import matrix_map
-from bop.figures.scene import scene_of
+from bop.figures.scene import Scene, scene_of
 from bop.figures.style import ACCENT
+from bop.graph import Graph
 from bop.paths.routes import lowest_cost, tally
+from bop.phrases import number
 
 DRAWS = 100
 DRAWN = 8
+LISTED = 10
+
+
+def frame_at(
+    graph: Graph, scene: Scene, start: str, end: str, seed: int, theta: float, _: object = None
+) -> live.Frame:
+    drawn = bop.sample_paths(graph, start, end, theta, DRAWS, seed)
+    look = paint.by_class(scene, bop.classify(graph, theta=theta).labels, graph.classes)
+    look.size, look.title = [28] * len(graph), f"θ = {number(theta)}"
+    look.shape = graph.labels.notna().astype(int).tolist()
+    look.shapes = [(paint.REVEALED, "labelled"), (paint.PLAIN, "predicted")]
+    lines = [
+        paint.line(scene, graph, path, ACCENT, 1.2, 0.016 + 0.004 * i)
+        for i, path in enumerate(drawn["path"][:DRAWN])
+    ]
+    table = tally(drawn)
+    table["path"] = table["path"].map("–".join)
+    table["probability"] = table["probability"].map(paint.chance)
+    more = f"<small>And {len(table) - LISTED} other paths.</small>" * (len(table) > LISTED)
+    html = (
+        f'<div class="bop-costs"><div>Mean cost of {DRAWS} draws<b>{drawn["cost"].mean():.1f}</b></div>'
+        f"<div>Cost of the shortest path<b>{lowest_cost(graph, start, end):g}</b></div></div>"
+        + table.head(LISTED).to_html(index=False, border=0, classes="bop-draws", float_format="{:g}".format)
+        + more
+    )
+    return live.Frame(look, lines, {"draws": html})
+
 
 with frame.page("How it works"):
     graph = toy_graph()
     nodes = graph.nodes.tolist()
     with st.sidebar:
-        controls.theta_slider(graph)
+        controls.sliders(graph)
         start = st.selectbox("From", **settings.one_of("start", nodes))
         end = st.selectbox("To", **settings.one_of("end", [node for node in nodes if node != start], -1))
         st.button(
@@ -29,7 +60,6 @@ with frame.page("How it works"):
             kwargs={"draw": (settings.get("draw") + 1) % 10**9},
         )
     theta = settings.get("theta")
-    drawn = bop.sample_paths(graph, start, end, theta, DRAWS, settings.get("draw"))
     result = bop.classify(graph, theta=theta)
 
     st.subheader("1. Put every path in a bag", anchor=False)
@@ -40,30 +70,13 @@ with frame.page("How it works"):
     )
     left, right = st.columns([55, 45], gap="medium")
     with left:
-        scene = scene_of(graph, costs=True)
-        look = paint.by_class(scene, graph.labels, graph.classes)
-        look.size = [28] * len(graph)
-        look.shape = graph.labels.notna().astype(int).tolist()
-        look.shapes = [(paint.REVEALED, "labelled"), (paint.PLAIN, "unlabelled")]
-        lines = [
-            paint.line(scene, graph, path, ACCENT, 1.2, 0.016 + 0.004 * i)
-            for i, path in enumerate(drawn["path"][:DRAWN])
-        ]
-        graph_view.show(scene, [look], lines=lines, selected=graph.locate([start, end]).tolist(), reserve=265)
+        scene, seed = scene_of(graph, costs=True), settings.get("draw")
+        make = partial(frame_at, graph, scene, start, end, seed)
+        now, following = make(theta), live.Live(graph, ("toy", start, end, seed), make, theta)
+        ends = graph.locate([start, end]).tolist()
+        graph_view.show(scene, now.paint, lines=now.lines, selected=ends, live=following, reserve=265)
         st.caption(f"The first {DRAWN} paths drawn. The number on an edge is its cost.")
-    with right:
-        mean, least = st.columns(2)
-        mean.metric(f"Mean cost of {DRAWS} draws", f"{drawn['cost'].mean():.1f}")
-        least.metric("Cost of the shortest path", f"{lowest_cost(graph, start, end):g}")
-        table = tally(drawn)
-        table["path"] = table["path"].map("–".join)
-        table["probability"] = table["probability"].map(paint.chance)
-        st.dataframe(
-            table,
-            hide_index=True,
-            height=min(390, 36 * len(table) + 38),
-            column_config={"path": {"width": 190}},
-        )
+    right.html(live.part("draws", now.html["draws"], theta))
 
     steps = (
         (
@@ -91,7 +104,9 @@ with frame.page("How it works"):
         ),
     )
     for title, formula, words, values in steps:
-        left, right = st.container(border=True).columns([42, 58], gap="medium", vertical_alignment="center")
+        left, right = st.container(border=True, key=f"settled_{title[0]}_theta").columns(
+            [42, 58], gap="medium", vertical_alignment="center"
+        )
         left.subheader(title, anchor=False)
         left.latex(formula)
         left.markdown(words)
@@ -101,4 +116,14 @@ with frame.page("How it works"):
     st.subheader("The seven baselines", anchor=False)
     st.markdown(
         "\n".join(f"- **{name}**, {METHODS[name].title}. {METHODS[name].summary}" for name in BASELINES)
+    )
+
+    st.subheader(f"{PLUS}, which is ours and not the paper's", anchor=False)
+    st.markdown(
+        "BoP looks only at paths between labels. BoP+ asks several *views* of a node: those paths, what its "
+        "neighbours are believed to be, which labels have the same neighbours or as many, the classes' "
+        "sizes, "
+        "and any features. It hides a tenth of the labels at a time to learn how far to trust each view on "
+        "this graph. The weighted sum gives a probability for each class. To see the views at work, select a "
+        "node on Explore and press **Ask BoP+**."
     )

@@ -9,15 +9,17 @@ from bop.figures import paint
 from bop.figures.scene import scene_of
 from bop.graph import Graph
 from bop.io.read import ReadError, Reading
+from bop.labels import in_reading_order
 from bop.limits import MAX_EDGES, MAX_NODES
 from bop.phrases import counted, number
 
 FORMATS = (
-    "Edges, adjacency lists or a matrix (CSV, text, xlsx), SIF, GML, GraphML, GEXF, Pajek, node-link JSON, "
+    "Edges, adjacency lists, a matrix or a table of measurements (CSV, text, xlsx), SIF, GML, GraphML, "
+    "GEXF, Pajek, node-link JSON, "
     f"Matrix Market, .mat or .npz; gzipped too. Up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges."
 )
 PICTURED = 1200
-MAIN_GUESSES = ("directed", "weights_are_costs")
+MAIN_GUESSES = ("directed", "weights_are_costs", "neighbours")
 
 
 def verdict(read: Reading) -> None:
@@ -51,6 +53,10 @@ def controls_and_doubts(state: upload.Upload, outcome: Reading | ReadError) -> N
         if doubt not in of_edges + of_nodes:
             reading.question(doubt)
     upload.guesses([key for key in MAIN_GUESSES if key in state.choices])
+    if isinstance(outcome, Reading) and outcome.features:
+        reading.features(outcome)
+    elif state.options.get("features"):
+        upload.switch("features", "Let BoP+ use features", "The paper's eight methods never use features.")
     with st.expander("More about the file", expanded=isinstance(outcome, ReadError)):
         upload.guesses([key for key in state.choices if key not in MAIN_GUESSES])
         hint = "Drops every node that is not joined to the largest part."
@@ -73,7 +79,9 @@ def summary(graph: Graph) -> None:
     part = graph if len(graph) <= PICTURED else graph.subgraph(graph.around(graph.hub, PICTURED))
     scene = scene_of(part)
     graph_view.show(
-        scene, [paint.sized(paint.by_class(scene, part.labels, graph.classes), scene, None)], reserve=440
+        scene,
+        paint.sized(paint.by_class(scene, part.labels, in_reading_order(graph.classes)), scene, None),
+        reserve=440,
     )
     if part is not graph:
         st.caption(f"The {counted(len(part), 'node')} nearest the best connected one.")

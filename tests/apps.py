@@ -1,5 +1,8 @@
 """Open and drive a page without a browser."""
 
+import json
+import re
+
 from streamlit.testing.v1 import AppTest
 
 from bop.catalogue.datasets import HOME
@@ -28,4 +31,17 @@ def press(app, label):
 def said(app):
     kinds = app.markdown, app.caption, app.subheader, app.info, app.warning, app.error
     texts = [element.value for kind in kinds for element in kind]
-    return " ".join([*texts, *(element.proto.body for element in app.get("html"))]).replace("\\", "")
+    return " ".join(
+        [*texts, *(element.proto.body for element in app.get("html") if "<style>" not in element.proto.body)]
+    ).replace("\\", "")
+
+
+def bars(app):
+    """The accuracy that is printed beside each method's bar."""
+    return dict(re.findall(r'data-method="(.*?)".*?bop-score bop-value">(.*?)<', said(app)))
+
+
+def charts(app):
+    """The figures over θ."""
+    given = [json.loads(part.proto.json) for part in app.get("bidi_component")]
+    return [json.loads(data["figure"]) for data in given if "figure" in data]

@@ -65,6 +65,35 @@ def test_classify_says_what_it_tuned_and_how_it_did(run):
     assert f"α = {result.parameter:g}" in notes and f"{result.accuracy(graph.labels):.1%}" in notes
 
 
+def test_criticality(run):
+    table, _ = run("criticality", "karate", "--theta", "1")
+    assert table["criticality"].tolist() == pytest.approx(
+        bop.criticality(bop.load_dataset("karate"), 1).tolist()
+    )
+
+
+def test_bop_plus_on_a_table_and_on_features(run, tmp_path):
+    (tmp_path / "wine.csv").write_bytes(example_files()["wine-table.csv"])
+    table, _ = run("classify", str(tmp_path / "wine.csv"), "-k", "5", "--method", "BoP+", "--rate", "0.1")
+    graph = bop.neighbour_graph(pd.read_csv(tmp_path / "wine.csv", index_col=0), 5)
+    assert table["confidence"].tolist() == pytest.approx(
+        bop.classify(graph, bop.reveal(graph, 0.1), "BoP+").confidence.tolist()
+    )
+    (tmp_path / "edges.csv").write_text("source,target\na,b\nc,d\ne,f\n")
+    (tmp_path / "nodes.csv").write_text("node,grams,class\na,1,x\nb,2,\nc,9,y\nd,8,\ne,9,\nf,9,\n")
+    words = (
+        "classify",
+        str(tmp_path / "edges.csv"),
+        "--labels",
+        str(tmp_path / "nodes.csv"),
+        "--method",
+        "bop-plus",
+    )
+    assert run(*words)[0]["class"].isna().sum() == 2
+    for features in (["--features"], ["--features", "grams"]):
+        assert run(*words, *features)[0]["class"].tolist() == list("xxyyyy")
+
+
 def test_betweenness(run):
     table, notes = run("betweenness", "karate", "--theta", "100")
     assert list(table.columns) == ["node", "betweenness"] and notes == ""

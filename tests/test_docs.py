@@ -1,11 +1,10 @@
 """The manual's links and example work, and the lesson's links show what it says."""
 
-import json
 import re
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
-from apps import opened, press, said
+from apps import bars, opened, press, said
 
 from bop.catalogue.datasets import HOME
 from bop.dashboard.frame import PAGES
@@ -24,7 +23,7 @@ def lesson(number):
 
 
 def bop_accuracy(app):
-    return json.loads(app.get("plotly_chart")[0].proto.spec)["data"][1]["text"][0]
+    return bars(app)["BoP"]
 
 
 def test_links_between_pages_lead_somewhere():
@@ -47,8 +46,8 @@ def test_the_python_example_runs(capsys):
 
 
 def test_lesson_on_paths():
-    assert round(float(lesson(0).metric[0].value)) == 30
-    assert lesson(1).dataframe[0].value["drawn"].max() == 97
+    assert round(float(re.search(r"draws<b>(.*?)<", said(lesson(0)))[1])) == 30
+    assert re.search(r"<td>97</td>\s*</tr>", said(lesson(1)))
 
 
 def test_lesson_on_betweenness():

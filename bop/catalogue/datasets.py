@@ -31,6 +31,7 @@ class Dataset:
     file: str = ""
     sha256: str = ""
     classes: list[str] = field(default_factory=list)
+    kind: str = "class"  # What a class is.
 
 
 @cache

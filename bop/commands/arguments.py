@@ -39,8 +39,13 @@ def parser_of_bop() -> argparse.ArgumentParser:
 
     betweenness = choices.add_parser("betweenness", help="the bag-of-paths betweenness of every node")
     betweenness.set_defaults(command=subcommands.betweenness)
-    betweenness.add_argument("graph", metavar="GRAPH", help=graph_help)
-    betweenness.add_argument("--theta", type=float, default=DEFAULT_THETA, help="θ; %(default)s by default")
+    criticality = choices.add_parser(
+        "criticality", help="how much deleting each node changes the bag of paths"
+    )
+    criticality.set_defaults(command=subcommands.criticality)
+    for command in (betweenness, criticality):
+        command.add_argument("graph", metavar="GRAPH", help=graph_help)
+        command.add_argument("--theta", type=float, default=DEFAULT_THETA, help="θ; %(default)s by default")
 
     evaluate = choices.add_parser("evaluate", help="run the paper's protocol; resumes if interrupted")
     evaluate.set_defaults(command=subcommands.evaluate)
@@ -63,19 +68,24 @@ def parser_of_bop() -> argparse.ArgumentParser:
         "--report", choices=list(subcommands.REPORTS)[1:], default="summary", help="the table to write"
     )
 
-    for command in (classify, betweenness, evaluate, report):
+    for command in (classify, betweenness, criticality, evaluate, report):
         command.add_argument("-o", "--output", metavar="FILE", help="by default -, standard output")
     for command in (classify, betweenness, evaluate):
+        _add_method(command)
+    for command in (classify, betweenness, criticality, evaluate):
         _add_reading(command)
     return parser
 
 
-def _add_reading(parser: argparse.ArgumentParser) -> None:
+def _add_method(parser: argparse.ArgumentParser) -> None:
     method = parser.add_mutually_exclusive_group()
     method.add_argument("--exact", action="store_const", const=True, help="force the exact method")
     method.add_argument(
         "--estimate", dest="exact", action="store_const", const=False, help="force the estimate"
     )
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "reading the graph", "What is left out is guessed, with a note. An empty NAME, '', means none."
     )

@@ -61,7 +61,15 @@ def classify(arguments: Namespace) -> None:
 
 def betweenness(arguments: Namespace) -> None:
     graph = open_graph(arguments.graph, arguments)
-    values = bop.betweenness(graph, arguments.theta, exact=arguments.exact)
+    _write_measure(bop.betweenness(graph, arguments.theta, exact=arguments.exact), graph, arguments)
+
+
+def criticality(arguments: Namespace) -> None:
+    graph = open_graph(arguments.graph, arguments)
+    _write_measure(bop.criticality(graph, arguments.theta), graph, arguments)
+
+
+def _write_measure(values: pd.Series, graph: bop.Graph, arguments: Namespace) -> None:
     if decades := theta_decades(graph):
         say(unit_note("θ", decades))
     if values.attrs["estimated"]:

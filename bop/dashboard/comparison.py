@@ -1,30 +1,16 @@
-"""The live accuracy of the eight methods."""
+"""The live accuracy of the paper's eight methods, and of ours."""
 
-import time
 from collections.abc import Callable
 
 import streamlit as st
 
-from bop.classifiers.registry import BASELINES
-from bop.dashboard import parts, settings
+from bop.classifiers.registry import BASELINES, PLUS
+from bop.dashboard import bars, live, parts, settings
 from bop.dashboard.controls import Study
-from bop.evaluation.standing import can_score, hidden_nodes, is_rough, majority_accuracy, standing
-from bop.figures.accuracy import standings_bars
-from bop.labels import digest
+from bop.evaluation.standing import Standing, can_score, is_rough, known_standings, standing
 from bop.phrases import counted
 
-DW1_NOTE = (
-    "DW1 usually sits at or below chance on undirected graphs: "
-    "the class whose labels have the fewest edges wins nearly everywhere."
-)
 _MANY_UNREACHED = 0.05
-
-
-def scored_on(study: Study) -> str:
-    """What the accuracies are measured on."""
-    if hidden := int(hidden_nodes(study.graph, study.revealed).sum()):
-        return f"Accuracy on {counted(hidden, 'hidden node')}"
-    return "Accuracy, estimated by cross-validation"
 
 
 def warn_if_rough(study: Study) -> None:
@@ -32,39 +18,44 @@ def warn_if_rough(study: Study) -> None:
         st.warning("A class has fewer than three labels, so this estimate can be far off. Label more nodes.")
 
 
-def show(study: Study, after_first: Callable[[], None]) -> None:
-    """BoP first, then the work `after_first`; the baselines fill in if they take long."""
-    graph, revealed = study.graph, study.revealed
+def show(study: Study, after_first: Callable[[], None], compact: bool) -> None:
+    """BoP first, then the work `after_first`; the others fill in."""
+    graph, revealed, slot = study.graph, study.revealed, st.empty()
     if not can_score(graph, revealed):
-        st.info(
+        slot.info(
             "Accuracy needs hidden labels to test on, or two labels in each of two classes to cross-validate."
         )
         after_first()
         return
-    st.subheader(scored_on(study), anchor=False)
+    names = PLUS, *BASELINES
+    others = known_standings(graph, revealed, names)
+    slot.html(bars.chart(study, others, compact))
     warn_if_rough(study)
-    slot, majority = st.empty(), majority_accuracy(graph, revealed)
-    estimate = " On a graph this large the classes are estimates." if study.large else ""
-    st.caption(
-        f"BoP uses the slider's θ; the baselines are tuned on the revealed labels.{estimate} {DW1_NOTE}"
-    )
-    problem = graph.fingerprint, digest(revealed)
-    slow = len(graph) > 1200 and st.session_state.get("compared") != problem
-    standings, drawn = [standing(graph, revealed, "BoP", study.theta)], time.monotonic()
-    for name in BASELINES:
-        if slow or time.monotonic() - drawn > 0.7:
-            with slot:
-                parts.chart(standings_bars(standings, majority), "accuracy", key=f"accuracy before {name}")
-            drawn = time.monotonic()
-        if name == BASELINES[0]:
-            after_first()
-        standings.append(standing(graph, revealed, name))
-    st.session_state["compared"] = problem
-    with slot:
-        parts.chart(standings_bars(standings, majority), "accuracy")
-    for entry in standings:
+    if study.large:
+        st.caption("On a graph this large the classes are estimates.")
+    after_first()
+    for name in names:
+        if name not in others and not live.is_held():
+            others[name] = standing(graph, revealed, name)
+            slot.html(bars.chart(study, others, compact))
+    for entry in others.values():
         if entry.reason:
             st.caption(parts.plain(f"{entry.method}: {entry.reason}"))
+    _suggest_plus(study, others.get(PLUS))
+
+
+def _suggest_plus(study: Study, plus: Standing | None) -> None:
+    """Someone with classes to find, and not only a method to study, is told of the better one."""
+    in_earnest = study.edits.current or study.source.graph.labels.isna().any()
+    own = standing(study.graph, study.revealed, "BoP", study.theta).accuracy or 0
+    if in_earnest and plus and (plus.accuracy or 0) > own and settings.get("colour") != PLUS:
+        _offer("Our **BoP+** is doing better than BoP on these labels.", "Use BoP+", colour=PLUS, export=PLUS)
+
+
+def _offer(text: str, action: str, **values: object) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(text, width="stretch")
+        st.button(action, on_click=settings.put, kwargs=values)
 
 
 def suggest_undirected(study: Study) -> None:
@@ -74,6 +65,7 @@ def suggest_undirected(study: Study) -> None:
         return
     stranded = int((result.unreached & graph.joined_to(result.given.to_numpy())).sum())
     if stranded >= _MANY_UNREACHED * len(graph):
-        text, action = st.container(border=True).columns([55, 45], vertical_alignment="center")
-        text.markdown(f"Direction alone leaves **{counted(stranded, 'node')}** unreached.")
-        action.button("Ignore direction", on_click=settings.put, kwargs={"undirected": True})
+        apart = int(result.unreached.sum()) - stranded
+        text = f"BoP leaves {counted(stranded + apart, 'node')} unreached"
+        why = f": **{stranded:,}** by direction, and {apart:,} with no path to a label at all."
+        _offer(text + (why if apart else ", all by direction."), "Ignore direction", undirected=True)

@@ -1,6 +1,6 @@
 """The sidebar's controls, and the study that they set up for a page."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +14,7 @@ from bop.dashboard import parts, recent, saving, settings, sources
 from bop.dashboard.edits import Edits, edits_of
 from bop.evaluation.sweep import theta_steps
 from bop.graph import Graph
+from bop.labels import digest, in_reading_order
 from bop.limits import EXACT_NODES
 from bop.phrases import counted, number
 from bop.units import theta_decades, unit_note
@@ -31,6 +32,21 @@ class Study:
     classes: list[Any]
     edits: Edits
     source: sources.Source
+    seed: int
+    rate: int | None  # In percent; None if the graph has no labels of its own to reveal.
+
+    def at(self, theta: float, rate: int | None) -> "Study":
+        """The study with the sliders at other values."""
+        if rate is None or rate == self.rate:
+            return replace(self, theta=theta)
+        return replace(
+            self, theta=theta, rate=rate, revealed=_revealed(self.graph, self.edits, rate, self.seed)
+        )
+
+    @property
+    def context(self) -> tuple[object, ...]:
+        """What results depend on besides the arcs and the sliders."""
+        return digest(self.graph.labels), self.edits.current, self.classes, self.seed
 
     @property
     def large(self) -> bool:
@@ -54,31 +70,51 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
         doubts = " ".join(each.partition(" For the other reading")[0] for each in graph.warnings)
         parts.notice(f"{doubts} See the Upload page.")
     share = "rate" if source.graph.labels.notna().all() else "used"
-    revealed = edits.applied(bop.reveal(graph, settings.get(share) / 100, settings.get("seed")))
-    classes = edits.classes(source.graph.classes)
-    study = Study(graph, revealed, settings.get("theta"), classes, edits, source)
+    seed, percent = settings.get("seed"), settings.get(share)
+    revealed, classes = (
+        _revealed(graph, edits, percent, seed),
+        edits.classes(in_reading_order(source.graph.classes)),
+    )
+    study = Study(
+        graph,
+        revealed,
+        settings.get("theta"),
+        classes,
+        edits,
+        source,
+        seed,
+        percent if graph.labels.count() else None,
+    )
     with st.sidebar:
         _graph_details(source.graph, graph, len({*graph.classes, *revealed.dropna()}))
         recent.offer_newer(source.origin)
         if theta:
-            theta_slider(source.graph)
+            sliders(source.graph, share if rate and study.rate else None)
         if theta and rate:
-            _best_theta(study)
-        if rate and graph.labels.count():
-            _rate_controls(share, revealed)
+            _buttons(study)
     saving.sync()
     return study
 
 
-def theta_slider(graph: Graph) -> None:
+def _revealed(graph: Graph, edits: Edits, rate: int, seed: int) -> pd.Series:
+    return edits.applied(bop.reveal(graph, rate / 100, seed))
+
+
+def sliders(graph: Graph, share: str | None = None) -> None:
+    """θ, and the labelling rate as the setting `share`. On a phone they stay in view below the page."""
     settings.follow_unit(decades := theta_decades(graph))
-    st.select_slider(
-        "θ: from wandering to shortest paths",
-        theta_steps(graph, settings.get("theta")),
-        format_func=number,
-        help="Each path weighs exp(−θ · cost). Near 0 all paths count; when θ is large, only the cheapest.",
-        **settings.bound("theta"),
-    )
+    with st.container(key="sliders"):
+        st.select_slider(
+            "θ: from wandering to shortest paths",
+            theta_steps(graph, settings.get("theta")),
+            format_func=number,
+            help="Each path weighs exp(−θ · cost). Near 0 all paths count; when θ is large, only the "
+            "cheapest.",
+            **settings.bound("theta"),
+        )
+        if share:
+            hint = "The share of each class's known labels that the methods may see; at least one of each."
+            st.slider("Labelling rate", 1, 100, format="%d%%", help=hint, **settings.bound(share))
     if decades:
         st.caption(unit_note("θ", decades))
 
@@ -93,10 +129,10 @@ def image_format() -> None:
     )
 
 
-def offer_subgraph(study: Study, what: str) -> None:
+def offer_subgraph(study: Study, what: str, limit: int | None = None) -> None:
     """Say that `what` needs the exact method, and offer a part of the graph that is small enough."""
     st.info(
-        f"{what} needs the exact method, which takes up to {EXACT_NODES:,} nodes. "
+        f"{what} needs the exact method, which takes up to {limit or EXACT_NODES:,} nodes. "
         f"This graph has {len(study.graph):,}."
     )
     centre = settings.get("node") or study.graph.nodes[study.graph.hub]
@@ -150,9 +186,20 @@ def _graph_details(whole: Graph, graph: Graph, classes: int) -> None:
         )
 
 
-def _best_theta(study: Study) -> None:
-    hint = "Picks θ by cross-validation on the revealed labels alone."
-    if st.button("Best θ", help=hint, icon=":material/target:", disabled=not study.revealed.count()):
+def _buttons(study: Study) -> None:
+    with st.container(horizontal=True, gap="xsmall"):
+        hint = "Picks θ by cross-validation on the revealed labels alone."
+        tune = st.button("Best θ", help=hint, icon=":material/target:", disabled=not study.revealed.count())
+        if study.rate:
+            st.button(
+                "Reshuffle",
+                help="Reveals other labels.",
+                icon=":material/shuffle:",
+                on_click=settings.put,
+                kwargs={"seed": (study.seed + 1) % 10**9},
+                disabled=study.rate == 100,
+            )
+    if tune:
         with parts.messages():
             result = bop.classify(study.graph, study.revealed)
             chosen = f"Cross-validation on the revealed labels chose θ = {number(result.parameter or 0)}."
@@ -167,18 +214,3 @@ def _best_theta(study: Study) -> None:
     graph, theta, labels, text = st.session_state.get("tuned", (None,) * 4)
     if (graph, theta) == (study.graph.fingerprint, study.theta) and study.revealed.equals(labels):
         st.caption(text)
-
-
-def _rate_controls(share: str, revealed: pd.Series) -> None:
-    hint = "The share of each class's known labels that the methods may see; at least one of each."
-    st.slider("Labelling rate", 1, 100, format="%d%%", help=hint, **settings.bound(share))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        reshuffled = {"seed": (settings.get("seed") + 1) % 10**9}
-        st.button(
-            "Reshuffle",
-            icon=":material/shuffle:",
-            on_click=settings.put,
-            kwargs=reshuffled,
-            disabled=settings.get(share) == 100,
-        )
-        st.caption(f"{revealed.count():,} revealed")

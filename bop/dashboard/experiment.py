@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 import pandas as pd
 import streamlit as st
 
-from bop.classifiers.registry import METHODS, STANDARD, methods_named
+from bop.classifiers.registry import PLUS, SCRIPTS, STANDARD, methods_named
 from bop.dashboard import settings
 from bop.evaluation.protocol import RATES, Run, check_labels, collect, evaluate_run, schedule
+from bop.features import feature_digest
 from bop.graph import Graph
 from bop.labels import digest
 from bop.limits import EXACT_NODES
@@ -40,12 +41,14 @@ class Experiment:
 
 def experiment_on(graph: Graph) -> Experiment:
     check_labels(graph)
-    methods = tuple(METHODS) if settings.get("scripts") and len(graph) <= EXACT_NODES else STANDARD
+    scripts = settings.get("scripts") and len(graph) <= EXACT_NODES
+    methods = STANDARD + SCRIPTS * scripts + (PLUS,) * settings.get("plus")
     key = (
         graph.fingerprint,
         hash(graph.name_hashes.tobytes()),
         digest(graph.labels),
         methods,
+        feature_digest(graph.features if PLUS in methods else None),
         settings.get("seed"),
     )
     kept = st.session_state.setdefault("experiments", {})

@@ -6,26 +6,33 @@ import pandas as pd
 import streamlit as st
 
 import bop
-from bop.dashboard import controls, parts, saving
+from bop.classifiers.registry import PLUS
+from bop.dashboard import controls, parts, saving, settings
 from bop.dashboard.controls import Study
 from bop.errors import ResolutionError
+from bop.figures.accuracy import named
 from bop.figures.layout import positions
 
 
 def menu(study: Study) -> None:
-    graph, result = study.graph, study.result
+    graph, method = study.graph, settings.get("export")
 
     def table() -> pd.DataFrame:
         between = None
         with suppress(ResolutionError):  # The page has said why there is none.
             between = bop.betweenness(graph, study.theta)
-        if result is not None:
+        if study.result is not None:
+            result = bop.classify(graph, study.revealed, PLUS) if method == PLUS else study.result
             return result.table(between)
         return pd.DataFrame(
             {"node": graph.nodes, **({} if between is None else {"betweenness": between.to_numpy()})}
         )
 
     with st.sidebar.expander("Download"):
+        if study.result is not None:
+            st.radio(
+                "Classes by", ["BoP", PLUS], format_func=named, horizontal=True, **settings.bound("export")
+            )
         parts.download("Every node, as CSV", table, "predictions", width="stretch")
         st.download_button(
             "GraphML, for Gephi",

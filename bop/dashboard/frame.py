@@ -8,7 +8,7 @@ import streamlit as st
 
 from bop import progress
 from bop.catalogue.datasets import HOME
-from bop.dashboard import saving
+from bop.dashboard import live, saving
 from bop.dashboard.parts import browser_file, messages, plain
 from bop.errors import InputWarning
 
@@ -27,7 +27,7 @@ _ICON = (
     'stroke="#8C9096" stroke-width="2"/><circle cx="7" cy="24" r="6" fill="#E69F00"/><circle cx="25" cy="24" '
     'r="6" fill="#0072B2"/><circle cx="16" cy="8" r="6" fill="#009E73"/></svg>'
 )
-_STYLE = f"<style>{browser_file('frame.css')}</style>"
+_STYLE = f"<style>{browser_file('frame.css', 'bars.css')}</style>"
 # Streamlit adds to the history whenever the URL's settings change, and Back would then never leave a page.
 _HISTORY = """<script>
 history.pushState = (state, title, url) => {
@@ -51,15 +51,17 @@ def page(title: str) -> Iterator[None]:
     floating.html(_HISTORY, unsafe_allow_javascript=True)
     with floating:
         saving.know_browser()
-    bar = floating.empty()
+    feeder, bar = floating.container(), floating.empty()
     st.sidebar.header("Bag-of-Paths Explorer", anchor=False)
 
     def tell(fraction: float, text: str) -> None:
         bar.progress(fraction, plain(text or "Working"))
 
-    st.session_state.update(notices=notices, page=title)
+    st.session_state.update(
+        notices=notices, page=title, followed=None, held=st.session_state.pop("holding", False)
+    )
     try:
-        with progress.listen(tell):
+        with progress.listen(tell), live.real_request():
             saving.restore()
             saving.sync()  # Before any slow work, which a crash could cut short.
             with messages():
@@ -67,6 +69,8 @@ def page(title: str) -> Iterator[None]:
             saving.sync()
             with notices:
                 saving.warn_if_unsaved()
+        with feeder:
+            live.serve(st.session_state["followed"])
     finally:
         bar.empty()
 

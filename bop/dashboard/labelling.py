@@ -11,12 +11,14 @@ from bop.work.model import is_class_name
 def tools(study: Study) -> None:
     """Which node to label next, undo and reset."""
     edits, result = study.edits, study.result
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         if result is not None and (unsure := result.least_sure()) is not None:
             hint = "Selects the node whose two best classes are closest."
             st.button(
                 "Suggest a node to label", help=hint, on_click=selection.select, args=(study.graph, [unsure])
             )
+            if not (edits.earlier or edits.current or selection.selected(study.graph)):
+                st.caption("Or click any node to see why it has its class.", width="stretch")
         if edits.earlier or edits.current or edits.renames:
             st.button("Undo", on_click=edits.undo, disabled=not edits.earlier)
             hint = "Takes back every label and class name given by hand."

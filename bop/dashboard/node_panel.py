@@ -7,7 +7,8 @@ import streamlit as st
 
 import bop
 from bop.classification.explain import Explanation
-from bop.dashboard import labelling, picture, reasons, selection
+from bop.classifiers.registry import PLUS
+from bop.dashboard import labelling, live, picture, reasons, selection, settings
 from bop.dashboard.controls import Study, offer_subgraph
 from bop.figures import paint
 from bop.phrases import counted
@@ -16,7 +17,7 @@ from bop.phrases import counted
 def explanation(study: Study) -> Explanation | None:
     """Of the selected node, if there is just one and the exact method applies."""
     node = selection.single(study.graph)
-    if node is None or study.result is None or study.large:
+    if node is None or study.result is None or study.large or settings.get("colour") == PLUS:
         return None
     return bop.explain(
         study.graph, study.graph.nodes[node], study.revealed, study.theta, paths=len(reasons.PATH_COLOURS)
@@ -37,16 +38,29 @@ def show(study: Study, why: Explanation | None) -> None:
     graph, nodes = study.graph, selection.selected(study.graph)
     if not nodes:
         return
-    with st.container(border=True):
+    with st.container(border=True, key="panel"):
         with st.container(horizontal=True, vertical_alignment="center"):
             title = graph.nodes[nodes[0]] if len(nodes) == 1 else counted(len(nodes), "node")
             st.html(f'<b style="font-size:1.15rem;overflow-wrap:anywhere">{html.escape(str(title))}</b>')
+            if len(nodes) == 1 and study.result is not None:
+                ours = settings.get("colour") == PLUS
+                st.button(
+                    "Ask BoP" if ours else "Ask BoP+",
+                    type="tertiary",
+                    help="Explains and colours by the paper's BoP, or by our BoP+.",
+                    on_click=settings.put,
+                    kwargs={"colour": "predicted" if ours else PLUS},
+                )
             st.button(
                 "Close", type="tertiary", icon=":material/close:", on_click=selection.select, args=(graph, [])
             )
         labelling.controls(study, nodes)
-        if len(nodes) == 1 and study.result is not None:
+        if len(nodes) == 1 and study.result is not None and settings.get("colour") == PLUS:
+            result = bop.classify(graph, study.revealed, PLUS)
+            st.html(live.part("", reasons.of_plus(study, result, nodes[0]), study.theta, study.rate))
+        elif len(nodes) == 1 and study.result is not None:
             evidence = "" if why is None else reasons.evidence(study, why)
-            st.html(reasons.verdict(study, study.result, nodes[0]) + evidence)
+            verdict = reasons.verdict(study, study.result, nodes[0])
+            st.html(live.part("", verdict + evidence, study.theta, study.rate))
             if study.large:
                 offer_subgraph(study, "Showing the paths behind a class")

@@ -3,18 +3,22 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import plotly
 import plotly.graph_objects as go
 import streamlit as st
+import streamlit.components.v1 as served
 
 from bop.dashboard import settings
 from bop.errors import InputError
 from bop.io.write import for_spreadsheets
 
 
+@cache
 def browser_file(*names: str) -> str:
     """The text of these files in `browser/`."""
     return "\n".join(
@@ -47,14 +51,33 @@ def plain(text: Any) -> str:
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined)
 
 
-def chart(figure: go.Figure, name: str, key: str | None = None) -> None:
+def chart(figure: go.Figure, name: str, key: str | None = None, **selection: Any) -> None:
     """A Plotly chart whose camera button saves it in the chosen format."""
-    config = {
+    st.plotly_chart(figure, config=_config(name), key=key or name, **selection)
+
+
+def theta_chart(figure: go.Figure, name: str) -> None:
+    """A chart over θ, which stays in place while its mark for the current θ follows the slider."""
+    script = browser_file("plotly.js", "theta_chart.js")
+    data = {"plotly": plotly_address(), "figure": figure.to_json(remove_uids=False), "config": _config(name)}
+    st.components.v2.component("bop_theta_chart", html="<div></div>", js=script, isolate_styles=False)(
+        key=name, data=data
+    )
+
+
+def plotly_address() -> str:
+    """Declaring a folder as a component makes Streamlit serve it: here, the plotly.js that Plotly ships."""
+    library = served.declare_component("plotly", path=Path(plotly.__file__).with_name("package_data"))
+    base = str(st.get_option("server.baseUrlPath")).strip("/")
+    return f"{f'/{base}' if base else ''}/component/{library.name}/plotly.min.js"
+
+
+def _config(name: str) -> dict[str, Any]:
+    return {
         "displaylogo": False,
         "modeBarButtons": [["toImage"]],
         "toImageButtonOptions": {"format": settings.get("image"), "filename": name, "scale": 2},
     }
-    st.plotly_chart(figure, config=config, key=key or name)
 
 
 def download(label: str, table: pd.DataFrame | Callable[[], pd.DataFrame], name: str, **style: Any) -> None:

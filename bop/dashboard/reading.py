@@ -7,13 +7,14 @@ import pandas as pd
 import streamlit as st
 
 from bop.dashboard import parts, upload
-from bop.io.read import Doubt
-from bop.phrases import shown
+from bop.io.read import Doubt, Reading
+from bop.phrases import counted, examples, shown
 
 EDGE_ROLES = {"source_column": "Source", "target_column": "Target", "weight": "Weight", "cost": "Cost"}
 NODE_ROLES = {"label_node_column": "Node", "name_attribute": "Name", "class_attribute": "Class"}
 _UNUSED = "Not used"
 _COLUMNS, _ROWS = 5, 4
+_PICKED = 40  # Among more features than this, none is picked by name.
 
 
 def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts: list[Doubt]) -> None:
@@ -61,6 +62,23 @@ def question(doubt: Doubt) -> None:
                 st.button(
                     parts.plain(_caption(values)), key=key, on_click=upload.current().override, kwargs=values
                 )
+
+
+def features(read: Reading) -> None:
+    """Offer the features that the files hold. A table without edges always has them: they make its edges."""
+    state, offered = upload.current(), list(read.features)
+    asked, key = state.options.get("features"), f"features_{state.turn}"
+    if "neighbours" not in state.choices:
+        label = f"Let BoP+ use {counted(sum(read.features.values()), 'feature')}: {examples(offered, 4)}"
+        upload.switch("features", parts.plain(label), "The paper's eight methods never use features.")
+    if read.graph.features is not None and 1 < len(offered) <= _PICKED:
+        st.session_state[key] = [name for name in offered if not isinstance(asked, list) or name in asked]
+        st.multiselect(
+            "Features" if "neighbours" not in state.choices else "Columns to compare the rows by",
+            offered,
+            key=key,
+            on_change=lambda: state.override(features=st.session_state[key] or None),
+        )
 
 
 def _caption(values: dict[str, Any]) -> str:

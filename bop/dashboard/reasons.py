@@ -6,10 +6,13 @@ from typing import Any
 
 import pandas as pd
 
+import bop
 from bop.classification.explain import Explanation
 from bop.classification.result import Result
+from bop.classifiers.registry import PLUS
 from bop.dashboard.controls import Study
 from bop.figures import paint
+from bop.figures.scales import amount
 from bop.figures.style import colour
 
 PATH_COLOURS = ("#7B5CE0", "#E0457B", "#8C9096")
@@ -19,23 +22,49 @@ _SHOWN = 4
 def verdict(study: Study, result: Result, node: int) -> str:
     """The node's class, whether that is right, and its largest shares."""
     label, truth = result.labels.iloc[node], study.graph.labels.iloc[node]
-    if label is None:
-        return "<p>Unreached: no path from a label, through this node, leads to a label of that class.</p>"
+    ours = result.method == PLUS
+    if result.unreached.iloc[node]:
+        cause = "no path from a label, through this node, leads to a label of that class"
+        return f"<p>Unreached: {'it has no path to a label, and no features' if ours else cause}.</p>"
     verb = "Revealed as" if result.given.iloc[node] else "Estimated as" if result.estimated else "Predicted"
     sentence = f"{verb} <b>{escape(str(label))}</b>"
     if truth is not None:
         sentence += (
             ", which is correct" if truth == label else f", but its true class is <b>{escape(str(truth))}</b>"
         )
+    if result.given.iloc[node] and ours:
+        return f"<div>{sentence}.</div>"
     if result.given.iloc[node]:
         if result.log_scores[label].iloc[node] == -math.inf:
             return (
                 f"<div>{sentence}. It lies between no two other labels of that class, so has no score.</div>"
             )
         sentence += ". The other labels alone would give it these shares"
+    else:
+        sentence += ". Probabilities" if ours else ". Shares"
     shares = result.shares.iloc[node].nlargest(_SHOWN)
     tints = [colour(study.classes.index(name)) for name in shares.index]
-    return f"<div>{sentence}.</div>" + _bars(shares, paint.percentages(shares.tolist()), tints)
+    return f"<div>{sentence}:</div>" + _bars(shares, paint.percentages(shares.tolist()), tints)
+
+
+def of_plus(study: Study, result: Result, node: int) -> str:
+    """BoP+'s probabilities, and how much each view adds to the winner's lead over the next class."""
+    said = verdict(study, result, node)
+    if result.given.iloc[node] or result.unreached.iloc[node] or len(result.classes) < 2:
+        return said
+    views, first = (
+        bop.explain_plus(study.graph, study.graph.nodes[node], study.revealed),
+        result.labels.iloc[node],
+    )
+    second = result.log_scores.iloc[node].drop(first).idxmax()
+    lead = views[first] - views[second]
+    lead = lead.iloc[(-lead.abs()).argsort(kind="stable")]
+    tints = [colour(study.classes.index(first if each > 0 else second)) for each in lead]
+    return (
+        f'{said}<div style="margin-top:8px">What each view adds to the lead of <b>{lead.sum():.2f}</b> over '
+        f"{escape(str(second))}, in log-odds:</div>"
+        + _bars(lead.abs() / (lead.abs().max() or 1), [f"{round(each, 2) + 0:+.2f}" for each in lead], tints)
+    )
 
 
 def evidence(study: Study, why: Explanation) -> str:
@@ -61,7 +90,7 @@ def _path(row: Any, tint: str) -> str:
     share = f" · {row.share:.1%} of the score" if row.share >= 0.001 else ""
     return (
         f'<div style="border-left:5px solid {tint};padding-left:6px;margin-top:4px;font-size:0.875rem">'
-        f'{route} <span style="opacity:0.7">· cost {paint.amount(row.cost)}{share}</span></div>'
+        f'{route} <span style="opacity:0.7">· cost {amount(row.cost)}{share}</span></div>'
     )
 
 

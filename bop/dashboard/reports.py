@@ -5,13 +5,13 @@ import pandas as pd
 import streamlit as st
 
 import bop
-from bop.dashboard import comparison, parts, settings
+from bop.dashboard import bars, parts, settings
 from bop.dashboard.experiment import Experiment
 from bop.evaluation import paper
 from bop.figures import accuracy as charts
 
 
-def curves(results: pd.DataFrame, key: str) -> None:
+def curves(results: pd.DataFrame, key: str, directed: bool = False) -> None:
     """Accuracy against labelling rate, and which differences are significant."""
     left, right = st.columns([54, 46], gap="medium")
     with left:
@@ -19,7 +19,7 @@ def curves(results: pd.DataFrame, key: str) -> None:
         parts.chart(charts.rate_curves(bop.summarise(results)), "accuracy against rate", f"curves {key}")
         st.caption(
             "Bands are 95% confidence intervals over the runs. Click a method to show or hide it. "
-            f"{comparison.DW1_NOTE}"
+            + ("" if directed else bars.DW1_NOTE)
         )
     with right:
         st.subheader(f"Row against column, at {settings.get('at')}%", anchor=False)
@@ -45,7 +45,7 @@ def details(experiment: Experiment) -> None:
         results = _at_rate(experiment.table)
         table = pd.DataFrame(
             {
-                "method": name,
+                "method": charts.named(name),
                 "most often": _commonest(name, results.loc[results["method"] == name, "parameter"]),
                 "ms per split": round(
                     1000 * sum(run.seconds[name] for run in runs) / (len(results) / len(experiment.methods)),
@@ -117,7 +117,7 @@ def _at_rate(table: pd.DataFrame) -> pd.DataFrame:
 
 def _by_rate(table: pd.DataFrame, rows: str) -> pd.DataFrame:
     wide = table.pivot(index=rows, columns="rate", values="cell").loc[table[rows].unique()]
-    return wide.rename(columns="{:.0%}".format).rename_axis(index=None, columns=None)
+    return wide.rename(index=charts.named, columns="{:.0%}".format).rename_axis(index=None, columns=None)
 
 
 def _commonest(name: str, values: pd.Series) -> str:

@@ -4,6 +4,7 @@ A link is read once, when its session starts. From then on the session is the tr
 """
 
 import math
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,12 +12,12 @@ from typing import Any
 import streamlit as st
 
 from bop.catalogue.datasets import datasets
-from bop.classifiers.registry import BASELINES, METHODS
+from bop.classifiers.registry import BASELINES, METHODS, PLUS
 from bop.evaluation.protocol import RATES
 from bop.limits import MAX_NODES
 from bop.units import moved
 
-COLOURINGS = ("predicted", "true", "confidence", "betweenness", *BASELINES)
+COLOURINGS = ("predicted", "true", "confidence", "betweenness", PLUS, *BASELINES)
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,11 @@ def _between(kind: type, least: float, most: float) -> Callable[[str], Any]:
 
 
 def _among(options: Collection[Any]) -> Callable[[str], Any]:
-    return lambda text: {_text(option).lower(): option for option in options}[text.lower()]
+    def parse(text: str) -> Any:
+        spelt = re.sub(r"( |-plus)$", "+", text.lower())  # In a link, a bare + is a space.
+        return {_text(option).lower(): option for option in options}[spelt]
+
+    return parse
 
 
 def _several(options: Collection[Any]) -> Callable[[str], list[Any]]:
@@ -62,13 +67,15 @@ SETTINGS = {
     "classes": Setting(3, _between(int, 2, 12)),
     "mixing": Setting(0.2, _between(float, 0, 1)),
     "imbalance": Setting(1, _between(int, 1, 20)),
-    "paths": Setting("all", _among(["all", "classes"])),
+    "paths": Setting("all", _among(["all", "classes", "criticality"])),
     "from": Setting(None),
     "to": Setting(None),
     "search": Setting(""),
     "view": Setting("graph", _among(["graph", "several", "paper"])),
     "runs": Setting(5, _between(int, 2, 20)),
     "scripts": Setting(False, _FLAG),
+    "plus": Setting(False, _FLAG),
+    "export": Setting("BoP", _among(["BoP", PLUS])),
     "at": Setting(10, _among(_PERCENTS)),
     "method": Setting("BoP", _among(METHODS)),
     "graphs": Setting(["karate", "football", "polbooks"], _several([*datasets(), "planted", "upload"])),
@@ -132,10 +139,16 @@ def bound(name: str, then: Callable[[], None] | None = None) -> dict[str, Any]:
 
     def changed() -> None:
         put(**{name: st.session_state[key]})
+        st.session_state["moved"] = key
         if then:
             then()
 
-    st.session_state[key] = get(name)
+    # Sending a slider its own value back would pull it from under a hand that has moved on since.
+    in_hand = st.session_state.get("moved") == key or st.session_state.get("held")
+    if st.session_state.get("moved") == key:
+        del st.session_state["moved"]
+    if not (in_hand and key in st.session_state and st.session_state[key] == get(name)):
+        st.session_state[key] = get(name)
     return {"key": key, "on_change": changed}
 
 

@@ -1,5 +1,7 @@
 """How well a method does on one set of revealed labels."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -8,8 +10,8 @@ import pandas as pd
 
 from bop.cache import CACHE
 from bop.classification.classify import classify
-from bop.classification.tuning import can_validate, held_out_accuracy, tune_each
-from bop.classifiers.base import Method, Problem
+from bop.classification.tuning import can_validate, tune_each
+from bop.classifiers.base import UNREACHED, Method, Problem
 from bop.classifiers.folds import inner_folds
 from bop.classifiers.registry import method_named
 from bop.errors import ResolutionError
@@ -22,12 +24,25 @@ _FOLD_SEED = 1  # Other folds than those on which the parameter is tuned.
 
 @dataclass(frozen=True)
 class Standing:
-    """A method's accuracy, or None and the reason why there is none."""
+    """A method's accuracy, or None and the reason why there is none.
+
+    It is the share of `scored` nodes; the share `unreached` of them had no class, and count as wrong.
+    """
 
     method: str
     parameter: float | None
     accuracy: float | None
     reason: str = ""
+    scored: int = 0
+    unreached: float = 0.0
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """Wilson's 95% interval. It treats the nodes as independent draws, and the labels as fixed."""
+        assert self.accuracy is not None
+        pull = 1.96**2 / self.scored
+        half = math.sqrt(pull * self.accuracy * (1 - self.accuracy) + pull**2 / 4)
+        return (self.accuracy + pull / 2 - half) / (1 + pull), (self.accuracy + pull / 2 + half) / (1 + pull)
 
 
 def hidden_nodes(graph: Graph, revealed: pd.Series) -> np.ndarray:
@@ -62,28 +77,45 @@ def standing(graph: Graph, revealed: pd.Series, name: str, value: float | None =
 
     def compute() -> Standing:
         try:
-            result = classify(graph, revealed, name, **method.keywords(value))
-            accuracy = result.accuracy(graph.labels)
-            if accuracy is None and can_validate(problem):
-                with part(0, 1, f"Cross-validating {name}"):
-                    accuracy = _cross_validated(problem, method, value)
+            result, hidden = (
+                classify(graph, revealed, name, **method.keywords(value)),
+                hidden_nodes(graph, revealed),
+            )
+            if hidden.any():
+                accuracy, unreached = result.accuracy(graph.labels), float(result.unreached[hidden].mean())
+                return Standing(name, result.parameter, accuracy, "", int(hidden.sum()), unreached)
+            if not can_validate(problem):
+                return Standing(name, result.parameter, None)
+            with part(0, 1, f"Cross-validating {name}"):
+                winners, codes = _cross_validated(problem, method, value)
         except ResolutionError as error:
             return Standing(name, value, None, str(error))
-        return Standing(name, result.parameter, accuracy)
+        right, unreached = float((winners == codes).mean()), float((winners == UNREACHED).mean())
+        return Standing(name, result.parameter, right, "", len(codes), unreached)
 
-    return CACHE.get(
-        ("standing", method.key(problem), digest(revealed), digest(graph.labels), value), compute
-    )
+    return CACHE.get((*_key(graph, revealed), method.key(problem), value), compute)
 
 
-def _cross_validated(problem: Problem, method: Method, value: float | None) -> float:
+def known_standings(graph: Graph, revealed: pd.Series, names: Sequence[str]) -> dict[str, Standing]:
+    """Those of these methods, tuned, whose standing is at hand."""
+    problem = Problem.of(graph, revealed)[0]
+    start = _key(graph, revealed)
+    found = {name: CACHE.peek((*start, method_named(name).key(problem), None)) for name in names}
+    return {name: entry for name, entry in found.items() if entry}
+
+
+def _key(graph: Graph, revealed: pd.Series) -> tuple[object, ...]:
+    return "standing", digest(revealed), digest(graph.labels)
+
+
+def _cross_validated(problem: Problem, method: Method, value: float | None) -> tuple[np.ndarray, np.ndarray]:
+    """The classes that the held-out labels are given, and their own."""
     folds = inner_folds(problem, _FOLD_SEED)
     if value is not None or method.parameter is None:
-        return held_out_accuracy(problem, method, value or method.default, folds)
+        return method.held_out(problem, value or method.default, folds), problem.codes[folds.held]
     rests = [problem.only(folds.of != fold) for fold in range(folds.tested)]
-    right = 0
+    winners = np.empty(len(problem.nodes), dtype=int)
     for fold, tuning in enumerate(tune_each(rests, [inner_folds(rest, 0) for rest in rests], method)):
-        held = problem.only(folds.of == fold)
-        scores = tuning.settled(partial(method.score, rests[fold]))[1]
-        right += (scores.winners()[held.nodes] == held.codes).sum()
-    return float(right / folds.held.sum())
+        scores, out = tuning.settled(partial(method.score, rests[fold]))[1], folds.of == fold
+        winners[out] = scores.winners()[problem.nodes[out]]
+    return winners[folds.held], problem.codes[folds.held]

@@ -1,5 +1,6 @@
 """The classes and the betweenness over the whole range of θ."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,11 +14,19 @@ from bop.evaluation.standing import standing
 from bop.graph import Graph
 from bop.paths import classical
 from bop.paths.measures import betweenness
-from bop.progress import steps
 from bop.units import moved, theta_decades
 
 THETA_STEPS = (*(float(f"{digit}e{power}") for power in range(-6, 2) for digit in (1, 2, 5)), 100.0)
 """The values on the slider, which include the paper's grid."""
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """One θ of a sweep."""
+
+    betweenness: pd.Series
+    classes: pd.Series | None = None
+    accuracy: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +37,19 @@ class Sweep:
     classes: pd.DataFrame
     accuracy: pd.Series
     skipped: list[float]
+
+    @classmethod
+    def of(cls, points: Mapping[float, Point | None]) -> "Sweep":
+        found = {theta: each for theta in sorted(points) if (each := points[theta])}
+        return cls(
+            pd.DataFrame({theta: each.betweenness for theta, each in found.items()}),
+            pd.DataFrame(
+                {theta: each.classes for theta, each in found.items() if each.classes is not None},
+                dtype=object,
+            ),
+            pd.Series({theta: each.accuracy for theta, each in found.items()}, dtype=float).dropna(),
+            sorted(points.keys() - found.keys()),
+        )
 
     def changes(self) -> pd.DataFrame:
         """Every change of class from one θ to the next."""
@@ -56,40 +78,45 @@ def theta_steps(graph: Graph, *also: float) -> tuple[float, ...]:
     return tuple(sorted({*(moved(theta, decades) for theta in THETA_STEPS), *also}))
 
 
-def sweep(graph: Graph, revealed: pd.Series, thetas: tuple[float, ...]) -> Sweep:
-    """Classify and measure at each θ. A θ that cannot be resolved is skipped, and listed."""
-    between, classes, accuracy = {}, {}, {}
-    skipped: list[float] = []
-    for theta in steps(thetas, "Going through every θ"):
-        try:
-            values = betweenness(graph, theta)
-            if revealed.count():
-                classes[theta] = classify(graph, revealed, theta=theta).labels
-                accuracy[theta] = standing(graph, revealed, "BoP", theta).accuracy
-            between[theta] = values
-        except ResolutionError:
-            if len(skipped) == len(thetas) - 1:
-                raise
-            skipped.append(theta)
-    return Sweep(
-        pd.DataFrame(between),
-        pd.DataFrame(classes, dtype=object),
-        pd.Series(accuracy, dtype=float).dropna(),
-        skipped,
-    )
+def coarse_first(thetas: Sequence[float]) -> tuple[list[float], list[float]]:
+    """The powers of ten, in an order that soon spans their range, and then the other values."""
+    decades = [theta for theta in thetas if is_decade(theta)]
+    order = sorted(range(len(decades)), key=lambda at: (at % 8 > 0, at % 4 > 0, at % 2))
+    return [decades[at] for at in order], [theta for theta in thetas if theta not in decades]
 
 
-def rank_correlations(graph: Graph, between: pd.DataFrame) -> pd.DataFrame:
-    """θ × classical centralities: Spearman's correlation with the betweenness, where neither is constant."""
+def is_decade(theta: float) -> bool:
+    return f"{theta:e}".startswith("1.000000")
 
-    def compute() -> dict[str, np.ndarray]:
-        return {
+
+def point(graph: Graph, revealed: pd.Series, theta: float) -> Point | None:
+    """None if this θ cannot be resolved."""
+    try:
+        between = betweenness(graph, theta)
+        if not revealed.count():
+            return Point(between)
+        classes = classify(graph, revealed, theta=theta).labels
+    except ResolutionError:
+        return None
+    return Point(between, classes, standing(graph, revealed, "BoP", theta).accuracy)
+
+
+def classical_ranks(graph: Graph) -> pd.DataFrame:
+    """Nodes × the classical centralities that are not constant."""
+
+    def compute() -> pd.DataFrame:
+        measures = {
             "degree": classical.degree(graph),
             "shortest-path betweenness": classical.shortest_path_betweenness(graph),
             "random-walk betweenness": classical.random_walk_betweenness(graph),
         }
+        return _ranks(pd.DataFrame(measures))
 
-    others = _ranks(pd.DataFrame(CACHE.get(("classical", graph.fingerprint), compute)))
+    return CACHE.get(("classical", graph.fingerprint), compute)
+
+
+def rank_correlations(others: pd.DataFrame, between: pd.DataFrame) -> pd.DataFrame:
+    """θ × the columns of `classical_ranks`: Spearman's correlation with the betweenness, if it varies."""
     ours = _ranks(between.reset_index(drop=True))
     return pd.DataFrame({name: ours.corrwith(theirs) for name, theirs in others.items()}, dtype=float)
 

@@ -7,9 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from bop.classifiers.base import SYMBOLS
-from bop.classifiers.registry import METHODS, STANDARD
-from bop.evaluation.standing import Standing
-from bop.figures.style import ACCENT, GREY, finished, literal, mark, short
+from bop.classifiers.registry import METHODS, PLUS
+from bop.figures.style import ACCENT, GREY, finished, literal, short
+from bop.labels import in_reading_order
 from bop.phrases import number
 
 _COLOURS = (
@@ -23,6 +23,7 @@ _COLOURS = (
     "#D55E00",
     "#A5A65E",
     "#A0603C",
+    "#E0457B",
 )
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "x", "cross")
 _PERCENT = {"tickformat": ".0%"}
@@ -40,42 +41,9 @@ def setting(name: str, value: float | None) -> str:
     return "" if parameter is None or value is None else f"{SYMBOLS[parameter]} = {number(value)}"
 
 
-def standings_bars(standings: list[Standing], majority: float, height: int = 330) -> go.Figure:
-    """A bar for each of the eight methods; those not yet in `standings` keep their place."""
-    known = {entry.method: entry for entry in standings}
-    ticks, values, texts = [], [], []
-    for name in STANDARD:
-        entry = known.get(name)
-        ticks.append(f"<b>{name}</b> {setting(name, entry.parameter) if entry else ''}".strip())
-        values.append(entry.accuracy or 0 if entry else 0)
-        texts.append(
-            "…" if entry is None else "no result" if entry.accuracy is None else f"{entry.accuracy:.1%}"
-        )
-    bars = go.Bar(
-        x=values,
-        y=list(STANDARD),
-        orientation="h",
-        marker_color=[ACCENT if name == "BoP" else GREY for name in STANDARD],
-        hovertext=[f"{METHODS[name].title}: {text}" for name, text in zip(STANDARD, texts, strict=True)],
-        hoverinfo="text",
-    )
-    figures = go.Scatter(
-        x=[1.24] * len(texts),
-        y=list(STANDARD),
-        text=texts,
-        mode="text",
-        textposition="middle left",
-        hoverinfo="skip",
-    )
-    figure = go.Figure([bars, figures])
-    mark(figure, majority, f"majority class {majority:.0%}", {"dash": "dash", "width": 2, "color": "#D55E00"})
-    return finished(
-        figure,
-        height,
-        showlegend=False,
-        xaxis={"range": [0, 1.25], "tickvals": [0, 0.5, 1], **_PERCENT},
-        yaxis={"autorange": "reversed", "tickvals": list(STANDARD), "ticktext": ticks},
-    )
+def named(method: str) -> str:
+    """A method's name, marked if it is not the paper's."""
+    return f"{method} (ours)" if METHODS[method].ours else method
 
 
 def rate_curves(summary: pd.DataFrame) -> go.Figure:
@@ -99,11 +67,11 @@ def rate_curves(summary: pd.DataFrame) -> go.Figure:
         figure.add_scatter(
             x=rows["rate"],
             y=rows["accuracy"],
-            name=name,
+            name=named(str(name)),
             **shared,
             mode="lines+markers",
             marker={**style, "size": 9},
-            line={"color": style["color"], "width": 4 if name == "BoP" else 1.8},
+            line={"color": style["color"], "width": 4 if name in ("BoP", PLUS) else 1.8},
             hovertemplate="%{y:.1%}",
         )
     axis = {"title": "Labelling rate", "tickvals": summary["rate"].unique(), **_PERCENT}
@@ -145,7 +113,8 @@ def significance_map(tests: pd.DataFrame) -> go.Figure:
         for i, a in enumerate(names)
     ]
     scale = [[0, "#F2B27E"], [0.5, "#EDEEF0"], [1, "#86BDE6"]]
-    return _heat_map(wins - wins.T, names, names, text, hover, colorscale=scale, zmin=-1, zmax=1)
+    ticks = list(map(named, names))
+    return _heat_map(wins - wins.T, ticks, ticks, text, hover, colorscale=scale, zmin=-1, zmax=1)
 
 
 def wins_map(tests: pd.DataFrame) -> go.Figure:
@@ -161,11 +130,14 @@ def wins_map(tests: pd.DataFrame) -> go.Figure:
         [f"{a} beats {b} on {wins[i, j]}" if i != j else "" for j, b in enumerate(names)]
         for i, a in enumerate(names)
     ]
-    return _heat_map(wins, names, names, text, hover, colorscale=[[0, "#EDEEF0"], [1, "#5FA8DC"]], zmin=0)
+    ticks = list(map(named, names))
+    return _heat_map(wins, ticks, ticks, text, hover, colorscale=[[0, "#EDEEF0"], [1, "#5FA8DC"]], zmin=0)
 
 
 def confusion_map(counts: np.ndarray, classes: list[Any]) -> go.Figure:
     """True class against predicted class, as shares of each true class."""
+    order = [classes.index(name) for name in in_reading_order(classes)]
+    counts, classes = counts[order][:, [*order, -1]], [classes[at] for at in order]
     shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     columns = [*classes, "unreached"][: len(classes) + bool(counts[:, -1].any())]
     shares = shares[:, : len(columns)]

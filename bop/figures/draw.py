@@ -8,6 +8,7 @@ import pandas as pd
 from bop.classification.result import Result
 from bop.convert import GraphLike, as_graph
 from bop.errors import InputError
+from bop.labels import in_reading_order
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -37,6 +38,7 @@ def draw(graph: GraphLike, result: Result | pd.Series | None = None) -> "Figure"
     ['Mr. Hi', 'Officer']
     """
     from bop.figures import paint
+    from bop.figures.scales import from_zero
     from bop.figures.scene import scene_of
     from bop.figures.still import still
 
@@ -49,13 +51,20 @@ def draw(graph: GraphLike, result: Result | pd.Series | None = None) -> "Figure"
         if result.dtype.kind not in "biuf" or np.isinf(result).any():
             raise InputError("A Series to draw must hold finite numbers. For classes, use graph.with_labels.")
         name = str(result.name or "value")
-        look = paint.sized(paint.by_value(scene, result, name), scene, result.fillna(0).clip(lower=0), name)
+        look = paint.sized(
+            paint.by_value(scene, result, name, from_zero(result)),
+            scene,
+            result.fillna(0).clip(lower=0),
+            name,
+        )
         look.hover = paint.hover(scene, graph, None, {name: result})
         return still(scene, look)
     if result is None:
-        look = paint.by_class(scene, graph.labels, graph.classes)
+        look = paint.by_class(scene, graph.labels, in_reading_order(graph.classes))
     else:
-        look = paint.by_class(scene, result.labels, list(dict.fromkeys([*graph.classes, *result.classes])))
+        look = paint.by_class(
+            scene, result.labels, in_reading_order(dict.fromkeys([*graph.classes, *result.classes]))
+        )
         paint.shaped(look, scene, result.labels, result.labels.where(result.given), graph.labels)
     look.hover = paint.hover(scene, graph, result, {})
     return still(scene, paint.sized(look, scene, None))

@@ -9,15 +9,17 @@ import pandas as pd
 from plotly.colors import sample_colorscale
 
 from bop.classification.result import Result
-from bop.evaluation.sweep import Sweep
+from bop.figures.scales import Scale, amount, around_mean, percent
 from bop.figures.scene import Scene
 from bop.figures.style import GREY, SCALE, colour, literal
 from bop.graph import Graph
 from bop.labels import class_codes
-from bop.phrases import number
 
-PLAIN, REVEALED, MISTAKEN, UNREACHED = range(4)
+PLAIN, REVEALED, MISTAKEN, UNREACHED, TARGET = range(5)
+GROUP = "Group betweenness"
+"""The one measure that is a share."""
 _SHADES = 32
+_RAMP = sample_colorscale(SCALE, np.linspace(0.08, 1, _SHADES))
 
 
 @dataclass
@@ -27,7 +29,7 @@ class Paint:
     palette: list[str]
     tone: list[int]
     classes: list[str] = field(default_factory=list)
-    scale: dict[str, str] | None = None
+    scale: dict[str, Any] | None = None
     shape: list[int] = field(default_factory=list)
     shapes: list[tuple[int, str]] = field(default_factory=list)
     size: list[float] = field(default_factory=list)
@@ -42,26 +44,31 @@ def by_class(scene: Scene, labels: pd.Series, classes: list[Any]) -> Paint:
     return Paint([*map(colour, range(len(classes))), GREY], tone.tolist(), [str(name) for name in classes])
 
 
-def by_value(scene: Scene, values: pd.Series, title: str, percent: bool = False) -> Paint:
-    """A scale from the least value to the greatest; a node without one is grey."""
+def by_value(scene: Scene, values: pd.Series, title: str, scale: Scale) -> Paint:
+    """A shade for each node; one without a value is grey."""
     shown = values.to_numpy(dtype=float)[scene.nodes]
-    known = shown[~np.isnan(shown)]
-    low, high = (known.min(), known.max()) if len(known) else (0, 0)
-    tone = np.where(np.isnan(shown), _SHADES, np.round(_spread(shown, low, high) * (_SHADES - 1)))
-    ends = percentages([low, high]) if percent else [amount(low), amount(high)]
-    palette = [*sample_colorscale(SCALE, np.linspace(0.08, 1, _SHADES)), GREY]
-    return Paint(palette, tone.astype(int).tolist(), scale={"title": title, "low": ends[0], "high": ends[1]})
+    tone = np.where(np.isnan(shown), _SHADES, np.round(scale.place(shown) * (_SHADES - 1)))
+    return Paint([*_RAMP, GREY], tone.astype(int).tolist(), scale={"title": title, "ticks": scale.ticks})
 
 
 def sized(paint: Paint, scene: Scene, values: pd.Series | None, meaning: str = "betweenness") -> Paint:
-    """Give the nodes areas that grow with `values`."""
-    base = float(np.clip(125 / np.sqrt(len(scene.nodes)), 4, 18))
-    shown = np.zeros(len(scene.nodes)) if values is None else values.to_numpy(dtype=float)[scene.nodes]
-    growth = np.sqrt(
-        (0.7 if len(shown) < 500 else 1.4) + (4.3 if len(shown) < 500 else 8) * _spread(shown, 0, shown.max())
-    )
-    paint.size = (base * (growth * 0.85 if values is not None else np.ones(len(shown)))).round(1).tolist()
+    """Give the nodes areas that grow with `values`, on a scale that is the same at every θ."""
+    count = len(scene.nodes)
+    growth = np.ones(count)
+    if values is not None:
+        places = around_mean(values).place(values.to_numpy(dtype=float)[scene.nodes])
+        growth = np.sqrt(0.5 + 5.5 * places**1.5 if count < 500 else 0.9 + 9 * places**1.5)
+    paint.size = (np.clip(125 / np.sqrt(count), 4, 18) * growth).round(1).tolist()
     paint.sized_by = "" if values is None else meaning
+    return paint
+
+
+def grouped(paint: Paint, scene: Scene, labels: pd.Series, source: Any, target: Any) -> Paint:
+    """Mark the two classes between which paths run."""
+    paint.shape = np.select([labels == source, labels == target], [REVEALED, TARGET], PLAIN)[
+        scene.nodes
+    ].tolist()
+    paint.shapes = [(REVEALED, f"from {source}"), (TARGET, f"to {target}")]
     return paint
 
 
@@ -76,22 +83,6 @@ def shaped(paint: Paint, scene: Scene, predicted: pd.Series, revealed: pd.Series
     paint.shape = shape[scene.nodes].tolist()
     paint.shapes = [(kind, f"{counts[kind]:,} {name}") for kind, name in names.items() if counts[kind]]
     return paint
-
-
-def frame(
-    scene: Scene, swept: Sweep, theta: float, revealed: pd.Series, truth: pd.Series, classes: list[Any]
-) -> Paint:
-    """One θ of a sweep: by class, or by betweenness if there are no labels."""
-    if swept.classes.empty:
-        paint = by_value(scene, swept.betweenness[theta], "Betweenness")
-    else:
-        paint = shaped(
-            by_class(scene, swept.classes[theta], classes), scene, swept.classes[theta], revealed, truth
-        )
-    paint.title = f"θ = {number(theta)}" + (
-        f" · accuracy {swept.accuracy[theta]:.1%}" if theta in swept.accuracy else ""
-    )
-    return sized(paint, scene, swept.betweenness[theta])
 
 
 def hover(
@@ -114,8 +105,9 @@ def hover(
     for name, values in measures.items():
         if values is not None:
             kind = " (estimate)" if values.attrs.get("estimated") else ""
+            spell = percent if name == GROUP else amount
             columns.append(
-                [f"{literal(name)}{kind}: {amount(value)}" for value in values.to_numpy()[nodes].tolist()]
+                [f"{literal(name)}{kind}: {spell(value)}" for value in values.to_numpy()[nodes].tolist()]
             )
     return ["<br>".join(lines) for lines in zip(*columns, strict=True)]
 
@@ -124,7 +116,8 @@ def line(
     scene: Scene, graph: Graph, path: Iterable[Hashable], tint: str, width: float, offset: float = 0
 ) -> dict[str, Any]:
     """A path to draw over the edges, `offset` to one side so that paths that share an edge all show."""
-    points = scene.points[np.searchsorted(scene.nodes, graph.locate(path))]
+    nodes = np.searchsorted(scene.nodes, graph.locate(path))
+    points = scene.points[nodes]
     steps = np.diff(points, axis=0)
     normals = steps[:, ::-1] * (1, -1) / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1e-9)
     bent = np.empty((2 * len(points) - 1, 2))
@@ -132,6 +125,7 @@ def line(
     return {
         "x": bent[:, 0].round(4).tolist(),
         "y": bent[:, 1].round(4).tolist(),
+        "nodes": nodes.tolist(),
         "colour": tint,
         "width": width,
     }
@@ -148,10 +142,6 @@ def chance(share: float) -> str:
     return f"{share:.1%}" if share >= 0.001 else "under 0.1%"
 
 
-def amount(value: float) -> str:
-    return f"{value:,.0f}" if value >= 1000 else f"{value:.3g}"
-
-
 def _verdict(
     method: str, names: list[str], label: Any, given: bool, shares: list[float], top: list[int]
 ) -> str:
@@ -162,8 +152,3 @@ def _verdict(
     texts = percentages([shares[code] for code in top])
     lines = [f"  {text} {names[code]}" for code, text in zip(top, texts, strict=True) if shares[code]]
     return "<br>".join([f"{method} predicts: {literal(label)}", *lines])
-
-
-def _spread(values: np.ndarray, low: float, high: float) -> np.ndarray:
-    """Values from 0 at `low` to 1 at `high`; a half if those differ by rounding alone."""
-    return (values - low) / (high - low) if high - low > 1e-11 * abs(high) else np.full(len(values), 0.5)

@@ -8,7 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from bop.cache import CACHE
+from bop.features import feature_digest
 from bop.figures.layout import edge_ranks, positions
+from bop.figures.sample import connected_sample
 from bop.graph import Graph
 
 ALL_NODES = 5000
@@ -35,6 +37,7 @@ def scene_of(graph: Graph, around: int | None = None, costs: bool = False) -> Sc
     """The whole graph if it fits. Otherwise a sample, or the neighbourhood of the node `around`."""
     around = around if len(graph) > ALL_NODES else None
     own = b"" if graph.positions is None else graph.positions.tobytes()
+    own += feature_digest(graph.features) if _has_images(graph) else b""
     key = hashlib.sha256(
         repr((graph.fingerprint, around, costs)).encode() + graph.name_hashes.tobytes() + own
     )
@@ -47,12 +50,13 @@ def _scene(graph: Graph, around: int | None, costs: bool, key: str) -> Scene:
         nodes = graph.around(around, NEIGHBOURHOOD)
         said.append(f"Showing the {len(nodes):,} nodes nearest the selected one; clear it for the overview.")
     elif len(graph) > ALL_NODES:
-        nodes = np.sort(np.argsort(graph.name_hashes)[:SAMPLED_NODES])
+        nodes = connected_sample(graph, SAMPLED_NODES)
         said.append(
-            f"Showing a random {len(nodes):,} of {len(graph):,} nodes. Find a node to see its neighbourhood."
+            f"Showing {len(nodes):,} of {len(graph):,} nodes, picked to hang together. Find a node to see "
+            "its neighbourhood."
         )
     drawn = graph if len(nodes) == len(graph) else graph.subgraph(nodes)
-    points = positions(graph)[nodes] if around is None else positions(drawn)
+    points = positions(drawn)
     edges = _strongest(drawn)
     if edges.nnz < drawn.edge_count:
         kind = "each node's strongest" if np.ptp(drawn.adjacency.data) > 0 else "a sample"
@@ -69,9 +73,26 @@ def _scene(graph: Graph, around: int | None, costs: bool, key: str) -> Scene:
         "arrows": graph.directed and len(nodes) <= _ARROWS,
         "named": len(nodes) <= _NAMED,
         "costs": [f"{cost:.3g}" for cost in 1 / edges.data] if costs else None,
+        "images": _images(drawn) if _has_images(graph) else None,
     }
     place = hashlib.sha256(points.tobytes()).hexdigest()[:16]
     return Scene(key, place, nodes, points, json.dumps(content, separators=(",", ":")), " ".join(said))
+
+
+def _has_images(graph: Graph) -> bool:
+    """Whether the features are the pixels of a small square picture, row by row."""
+    table = graph.features
+    if table is None or not 16 <= table.shape[1] <= 1024 or np.sqrt(table.shape[1]) % 1:
+        return False
+    return all(str(name).startswith("pixel") and kind.kind in "iuf" for name, kind in table.dtypes.items())
+
+
+def _images(graph: Graph) -> list[str]:
+    """A digit from 0 to 9 for the darkness of each pixel."""
+    assert graph.features is not None
+    pixels = np.nan_to_num(graph.features.to_numpy(dtype=float), posinf=0).clip(0)
+    digits = np.ascontiguousarray(np.round(9 * pixels / (pixels.max() or 1)) + ord("0"), dtype=np.uint8)
+    return [row.tobytes().decode() for row in digits]
 
 
 def _strongest(graph: Graph) -> sparse.coo_array:

@@ -70,7 +70,7 @@ def _add_legend(figure: go.Figure, look: Paint) -> None:
             **nowhere, name=literal(name), legendgroup=group, showlegend=True, marker=marker | {"size": 11}
         )
     if look.scale:
-        ticks = {"tickvals": [0, 1], "ticktext": [look.scale["low"], look.scale["high"]]}
+        ticks = dict(zip(("tickvals", "ticktext"), zip(*look.scale["ticks"], strict=True), strict=True))
         scale = {"color": [0], "cmin": 0, "cmax": 1, "colorscale": look.palette[:-1]}
         bar = {"title": literal(look.scale["title"]), **ticks}
         figure.add_scatter(**nowhere, showlegend=False, marker=scale | {"colorbar": bar})

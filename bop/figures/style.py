@@ -40,7 +40,7 @@ def mark(figure: go.Figure, at: float, text: str, line: dict[str, Any], **label:
     """A vertical line with its name on top. `label` overrides where the name goes."""
     figure.add_shape(type="line", x0=at, x1=at, y0=0, y1=1, yref="paper", line=line)
     figure.add_annotation(
-        {"x": at, "yanchor": "bottom"} | label, y=1, yref="paper", showarrow=False, text=text
+        {"x": at, "y": 1, "yanchor": "bottom"} | label, yref="paper", showarrow=False, text=text
     )
 
 

@@ -1,4 +1,4 @@
-"""Charts over the range of θ."""
+"""Charts over the range of θ. The browser moves the first line, and the trace `current`, with the slider."""
 
 from typing import Any
 
@@ -7,6 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from bop.evaluation.standing import Standing
+from bop.evaluation.sweep import is_decade
 from bop.figures.accuracy import method_style
 from bop.figures.style import ACCENT, GREY, colour, finished, literal, mark, short
 from bop.labels import class_codes
@@ -22,8 +23,8 @@ def accuracy_curve(
     """BoP's accuracy against θ, over a level line for each baseline. One far below the rest starts hidden."""
     figure = go.Figure()
     figure.add_scatter(
-        x=accuracy.index,
-        y=accuracy,
+        x=list(accuracy.index),
+        y=list(accuracy),
         name="BoP",
         mode="lines+markers",
         line={"color": ACCENT, "width": 4},
@@ -44,9 +45,20 @@ def accuracy_curve(
                 visible=True if entry.accuracy > accuracy.min() - 0.15 else "legendonly",
                 hovertemplate="%{y:.1%}",
             )
-    _mark(figure, current, "current and tuned" if tuned == current else "current", "solid")
-    if tuned is not None and tuned != current:
-        _mark(figure, tuned, "tuned", "dot", inside=abs(np.log10(tuned / current)) < 1.5)
+    here = accuracy[accuracy.index == current]
+    marker = {"color": ACCENT, "size": 18, "line": {"color": "#FFFFFF", "width": 2}}
+    figure.add_scatter(
+        x=list(here.index),
+        y=list(here),
+        uid="current",
+        mode="markers",
+        marker=marker,
+        showlegend=False,
+        hoverinfo="skip",
+    )
+    _mark(figure, current, "current", "solid")
+    if tuned is not None:
+        _mark(figure, tuned, "tuned", "dot", y=0, xanchor="left")
     return finished(figure, 470, xaxis=_axis(accuracy.index), yaxis={"tickformat": ".0%"}, legend=_BELOW)
 
 
@@ -110,7 +122,7 @@ def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> g
             name=names[code],
             marker={"color": tints[code], "size": 12, "symbol": "square"},
         )
-    decades = [place for place, theta in enumerate(table.columns) if _is_decade(theta)]
+    decades = [place for place, theta in enumerate(table.columns) if is_decade(theta)]
     return finished(
         figure,
         130 + 22 * len(table),
@@ -131,15 +143,11 @@ def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> g
     )
 
 
-def _is_decade(theta: float) -> bool:
-    return f"{theta:e}".startswith("1.000000")
-
-
 def _axis(thetas: pd.Index) -> dict[str, Any]:
-    ticks = list(filter(_is_decade, thetas))[::2]
+    ticks = list(filter(is_decade, thetas))
+    ticks = ticks[:: 1 + (len(ticks) > 5)]
     return {"type": "log", "title": "θ", "tickvals": ticks, "ticktext": list(map(number, ticks))}
 
 
-def _mark(figure: go.Figure, theta: float, text: str, dash: str, inside: bool = False) -> None:
-    line = {"color": GREY, "width": 1.5, "dash": dash}
-    mark(figure, theta, text, line, x=np.log10(theta), yanchor="top" if inside else "bottom")
+def _mark(figure: go.Figure, theta: float, text: str, dash: str, **label: Any) -> None:
+    mark(figure, theta, text, {"color": GREY, "width": 1.5, "dash": dash}, x=np.log10(theta), **label)

@@ -90,7 +90,9 @@ def _names(raw: RawGraph, node_data: Columns, guesses: Guesses) -> np.ndarray:
     """The nodes' names. The attribute that gives them is taken out of `node_data`."""
     unique = [name for name, cells in node_data.items() if len(set(cells) - {""}) == len(cells)]
     unique = [
-        name for name in unique if not words.is_one_of("x|y|z|betweenness|confidence|score.*|suid", name)
+        name
+        for name in unique
+        if not words.is_one_of("x|y|z|betweenness|criticality|confidence|score.*|suid", name)
     ]
     if raw.naming == "label":
         guess = words.find("label" if words.find("label", node_data) else "name", unique)

@@ -50,7 +50,24 @@ class Tab:
         slider = self.page.locator(f".st-key-widget_{setting}")
         box = slider.bounding_box()
         position = {"x": share * box["width"], "y": box["height"] - 20}
-        return self.repaints(lambda: slider.click(position=position))
+        before = self.page.url
+        slider.click(position=position)
+        self.page.wait_for_url(lambda url: url != before)
+        return self.settle()
+
+    def prepared(self):
+        """Wait until the browser has every frame that it wants."""
+        self.page.wait_for_function("document.querySelector('.bop-view').view.follower.ahead.length === 0")
+        return self.settle()
+
+    def drag(self, setting, share):
+        """Take a slider to this share of its range, and keep hold of it."""
+        slider = self.page.locator(f".st-key-widget_{setting} [role=group]")
+        box, thumb = slider.bounding_box(), slider.locator("input").locator("../..").bounding_box()
+        self.page.mouse.move(thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2)
+        self.page.mouse.down()
+        self.page.mouse.move(box["x"] + share * box["width"], thumb["y"] + thumb["height"] / 2, steps=4)
+        return slider.locator("input").get_attribute("aria-valuetext")
 
     def choose(self, box, text):
         box.click()

@@ -4,10 +4,12 @@ import io
 from itertools import pairwise
 
 import pandas as pd
+import pytest
 
 import bop
 from benchmarks import live
 from bop.catalogue.datasets import HOME
+from bop.catalogue.examples import example_files
 from bop.dashboard.frame import PAGES
 
 NAMES = ["<b>x</b>", "[x](y)", "%{x}", "=1+1", "$a$", ":red[z]"]
@@ -53,7 +55,7 @@ def test_labels_outlast_a_changed_guess_and_a_failed_upload(tab):
 
 def test_from_upload_to_downloaded_predictions(tab):
     uploaded(tab).go("Explore").page.wait_for_selector(".bop-view[data-paints]")
-    assert tab.page.locator(".bop-plot .textpoint").all_text_contents() == NAMES
+    assert sorted(tab.page.locator(".bop-names span").all_text_contents()) == sorted(NAMES)
     assert tab.page.locator(".bop-colours button").all_inner_texts() == ["*two*", "<i>one</i>"]
     tab.page.mouse.move(*tab.places()[0])
     assert "<b>x</b>True class: <i>one</i>" in tab.page.locator(".bop-plot .hovertext").text_content()
@@ -81,3 +83,27 @@ def test_a_comparison_fills_in_and_can_be_stopped(tab):
     tab.page.get_by_role("button", name="Go on").wait_for()
     table = pd.read_csv(io.BytesIO(tab.settle().download("All accuracies")))
     assert 80 <= len(table) < 80 * 100
+
+
+def test_a_doubt_is_settled_and_a_role_is_changed_on_the_upload_page(tab):
+    rows = "".join(f"n{at},n{at + 1},{at + 1.5},{90.5 - at}\n" for at in range(9))
+    tab.open("/Upload", view=False).upload("graph", "two.csv", f"from,to,alpha,beta\n{rows}".encode())
+    tab.shows("Which is right?").page.get_by_role("button", name="Weight: beta").click()
+    assert "Which is right?" not in tab.shows("weights from 82.5 to 90.5").text()
+    tab.page.get_by_role("combobox", name="Role of alpha").click()
+    tab.page.get_by_role("option", name="Weight").click()
+    tab.shows("weights from 1.5 to 9.5")
+
+
+def test_a_table_is_joined_and_its_bop_plus_classes_are_saved(tab):
+    table = example_files()["wine-table.csv"]
+    tab.open("/Upload", view=False).upload("graph", "wine.csv", table).shows("holds measurements")
+    tab.page.get_by_role("combobox", name="Neighbours of each row").click()
+    tab.page.get_by_role("option", name="5", exact=True).click()
+    graph = bop.read_graph(table, neighbours=5)
+    tab.shows(f"{graph.edge_count} edges").go("Explore").page.reload()
+    tab.shows("with features").page.get_by_text("Download", exact=True).click()
+    tab.page.get_by_test_id("stRadio").get_by_text("BoP+").click()
+    saved = pd.read_csv(io.BytesIO(tab.settle().download("Every node, as CSV")))
+    expected = bop.classify(graph, bop.reveal(graph, 0.1), "BoP+").confidence
+    assert saved["confidence"].tolist() == pytest.approx(expected.tolist())

@@ -1,5 +1,6 @@
 """The graph view, in Chromium."""
 
+from itertools import combinations
 from xml.etree import ElementTree
 
 import bop
@@ -10,7 +11,7 @@ PLACE = "node.getAttribute('transform')"
 def test_the_first_screen_holds_the_graph_and_the_comparison(tab):
     tab.open()
     assert len(tab.nodes()) == 105
-    for selector in (".bop-view", "[data-testid=stPlotlyChart]"):
+    for selector in (".bop-view", ".bop-bars"):
         box = tab.page.locator(selector).bounding_box()
         assert box["height"] > 300 and box["y"] + box["height"] <= 768
 
@@ -83,24 +84,12 @@ def test_a_node_is_found_from_the_keyboard(tab):
     assert tab.selected() == bop.load_dataset("polbooks").locate(["Bush at War"]).tolist()
 
 
-def test_playing_recolours_without_the_server(tab):
-    sent = []
-    tab.page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
-    tab.open("/Theta")
-    scrubber, count = tab.page.locator(".bop-player input"), len(sent)
-    scrubber.fill("0")
-    first = tab.nodes()
-    scrubber.fill("20")
-    tab.page.get_by_role("button", name="Play").click()
-    tab.page.locator(".bop-player output", has_text="θ = 100").wait_for()
-    assert tab.nodes() != first and len(sent) == count > 0
-
-
 def test_the_picture_saves_as_png_and_svg(tab):
     assert tab.open().download("PNG").startswith(b"\x89PNG")
     picture = ElementTree.fromstring(tab.download("SVG"))
     assert sum("point" in element.get("class", "").split() for element in picture.iter()) >= 105
     assert "liberal" in "".join(picture.itertext())
+    assert tab.download("Save").startswith(b"\x89PNG")
 
 
 def test_names_in_the_top_corner_stay_clear_of_the_tools(tab):
@@ -110,5 +99,59 @@ def test_names_in_the_top_corner_stay_clear_of_the_tools(tab):
     tab.open("/Upload", view=False).upload("graph", "corner.gml", f"graph [ {nodes}{edges} ]".encode())
     tab.go("Betweenness").page.wait_for_selector(".bop-view[data-paints]")
     tools = tab.page.locator(".bop-tools").bounding_box()
-    name = tab.page.locator(".bop-plot .textpoint").get_by_text("corner").bounding_box()
+    name = tab.page.locator(".bop-names").get_by_text("corner").bounding_box()
     assert name["x"] > tools["x"] and name["y"] >= tools["y"] + tools["height"]
+
+
+def test_the_most_between_are_named_and_zooming_names_more_without_overlap(tab):
+    def names():
+        spans = tab.page.locator(".bop-names span")
+        boxes = spans.evaluate_all("spans => spans.map(span => span.getBoundingClientRect().toJSON())")
+        for a, b in combinations(boxes, 2):
+            assert (
+                a["right"] <= b["left"] + 1 or b["right"] <= a["left"] + 1 or abs(a["top"] - b["top"]) >= 14
+            )
+        return spans.all_inner_texts()
+
+    tab.open("/?theta=1")
+    few = names()
+    assert bop.betweenness(bop.load_dataset("polbooks"), 1).idxmax() in few and len(few) < 10
+    for _ in range(2):
+        tab.page.get_by_role("button", name="Zoom in").click()
+    assert len(names()) > len(few)
+
+
+def test_classes_that_do_not_fit_the_legend_are_counted(tab):
+    edges = "source,target\n" + "".join(f"n{node},n{node + 1}\n" for node in range(139))
+    labels = "node,class\n" + "".join(f"n{node},{node // 2}\n" for node in range(140))
+    tab.open("/Upload", view=False).upload("graph", "e.csv", edges.encode()).upload(
+        "labels", "l.csv", labels.encode()
+    )
+    legend = tab.page.locator(".bop-colours button")
+    legend.last.filter(has_text="more").wait_for()
+    *names, more = legend.all_inner_texts()
+    assert names == list(map(str, range(len(names)))) and more == f"+ {70 - len(names)} more"
+    legend.last.click()
+    assert legend.count() == 71
+
+
+def test_a_point_of_the_criticality_plot_selects_its_node(tab):
+    tab.open("/Betweenness?graph=karate&paths=criticality&theta=1")
+    box = tab.page.locator("[data-testid=stPlotlyChart] .point").nth(33).bounding_box()
+    tab.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    tab.repaints(
+        lambda: tab.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
+    )
+    assert tab.selected() == [33]
+
+
+def test_on_a_phone_the_sliders_and_the_graph_show_together(browser, address, tab):
+    with browser.new_context(viewport={"width": 390, "height": 844}, has_touch=True) as phone:
+        small = type(tab)(phone.new_page(), address).open()
+        stage, before = small.page.locator(".bop-stage").bounding_box(), small.nodes()
+        box = small.page.locator(".st-key-widget_theta [role=group]").bounding_box()
+        assert stage["y"] + stage["height"] < box["y"] < 844 - box["height"]
+        small.repaints(
+            lambda: small.page.touchscreen.tap(box["x"] + 0.9 * box["width"], box["y"] + box["height"] / 2)
+        )
+        assert small.nodes() != before

@@ -11,7 +11,7 @@ from scipy import stats
 
 import bop
 from bop.evaluation.ranking import ranks
-from bop.evaluation.sweep import rank_correlations, sweep
+from bop.evaluation.sweep import Sweep, classical_ranks, point, rank_correlations
 
 
 @pytest.mark.parametrize("theta", [1e-4, 1, 100])
@@ -61,12 +61,12 @@ def test_the_suggested_node_has_the_smallest_margin():
 def test_a_sweep_lists_every_change_of_class():
     graph = bop.load_dataset("polbooks")
     revealed = bop.reveal(graph, 0.1)
-    swept = sweep(graph, revealed, (0.001, 0.1, 10.0))
+    swept = Sweep.of({theta: point(graph, revealed, theta) for theta in (10.0, 0.001, 0.1)})
     results = [bop.classify(graph, revealed, theta=theta) for theta in (0.001, 0.1, 10.0)]
     assert swept.accuracy.tolist() == [result.accuracy(graph.labels) for result in results]
     assert len(swept.changes()) == sum((a.labels != b.labels).sum() for a, b in pairwise(results)) > 0
     assert swept.leaders(1).index[0] in set(swept.betweenness.idxmax())
-    correlations = rank_correlations(graph, swept.betweenness)
+    correlations = rank_correlations(classical_ranks(graph), swept.betweenness)
     expected = stats.spearmanr(swept.betweenness[0.1], graph.adjacency.sum(axis=1)).statistic
     assert correlations.loc[0.1, "degree"] == pytest.approx(expected)
     assert correlations["shortest-path betweenness"].idxmax() == 10

@@ -1,17 +1,21 @@
 """The pages, run without a browser."""
 
 import json
+import re
 
 import networkx as nx
 import numpy as np
 import pytest
-from apps import clean, opened, press, said
+from apps import bars, charts, clean, opened, press, said
+from scipy.stats import binomtest
 
 import bop
+from bop.cache import CACHE
 from bop.catalogue.datasets import datasets
 from bop.classifiers.registry import STANDARD
-from bop.dashboard import graph_view
+from bop.dashboard import graph_view, live
 from bop.dashboard.frame import PAGES
+from bop.evaluation.sweep import THETA_STEPS
 from bop.figures import paint
 
 BUNDLED = [name for name, entry in datasets().items() if not entry.file]
@@ -19,12 +23,12 @@ BUNDLED = [name for name, entry in datasets().items() if not entry.file]
 
 @pytest.fixture(autouse=True)
 def drawn(monkeypatch):
-    """What each call gave the graph view: its scene, its frames and its keywords."""
+    """What each call gave the graph view: its scene, its paint and its keywords."""
     calls, show = [], graph_view.show
 
-    def record(scene, frames, **keywords):
-        calls.append((scene, frames, keywords))
-        show(scene, frames, **keywords)
+    def record(scene, look, **keywords):
+        calls.append((scene, look, keywords))
+        show(scene, look, **keywords)
 
     monkeypatch.setattr(graph_view, "show", record)
     monkeypatch.setattr("bop.dashboard.experiment._plan", lambda: [(0.1, 0)])
@@ -32,7 +36,7 @@ def drawn(monkeypatch):
 
 
 def classes_drawn(drawn):
-    look = drawn[-1][1][0]
+    look = drawn[-1][1]
     return [[*look.classes, None][tone] for tone in look.tone]
 
 
@@ -48,7 +52,9 @@ def test_every_page_on_every_bundled_graph(graph, page, drawn, monkeypatch):
     app = opened(page, graph=graph)
     assert not app.error and not app.warning
     assert bool(drawn) == (page not in ("Compare", "Upload"))
-    assert bool(app.get("plotly_chart")) == (page not in ("Betweenness", "Upload"))
+    assert len(bars(app)) == 9 * (page == "Explore") and "…" not in bars(app).values()
+    assert len(charts(app)) == 3 * (page == "Range of θ")
+    assert app.get("plotly_chart") or page not in ("Compare", "How it works")
 
 
 @pytest.mark.parametrize("page", ["Explore", "Betweenness", "Range of θ", "Compare"])
@@ -70,18 +76,19 @@ def test_degenerate_graphs_get_a_picture_unless_labels_are_too_few_to_compare(gr
         assert not app.error
         assert app.get("plotly_chart") if page == "Compare" else len(drawn[-1][0].nodes) == len(graph)
     assert "nan" not in said(app).lower().split()
-    json.dumps([vars(look) for _, frames, _ in drawn for look in frames], allow_nan=False)
+    json.dumps([vars(look) for _, look, _ in drawn], allow_nan=False)
 
 
 def test_explore_shows_the_librarys_numbers(drawn):
     app = opened(graph="football", theta=2, rate=30, seed=5)
     graph = bop.load_dataset("football")
     labels = bop.reveal(graph, 0.3, 5)
-    results = [bop.classify(graph, labels, name, theta=2 if name == "BoP" else None) for name in STANDARD]
+    results = [
+        bop.classify(graph, labels, name, theta=2 if name == "BoP" else None) for name in (*STANDARD, "BoP+")
+    ]
     assert classes_drawn(drawn) == results[0].labels.tolist()
-    assert np.argmax(drawn[-1][1][0].size) == bop.betweenness(graph, 2).argmax()
-    texts = json.loads(app.get("plotly_chart")[0].proto.spec)["data"][1]["text"]
-    assert texts == [f"{result.accuracy(graph.labels):.1%}" for result in results]
+    assert np.argmax(drawn[-1][1].size) == bop.betweenness(graph, 2).argmax()
+    assert bars(app) == {result.method: f"{result.accuracy(graph.labels):.1%}" for result in results}
 
 
 def test_sliders_change_colours_and_the_link_but_move_no_node(drawn):
@@ -90,8 +97,8 @@ def test_sliders_change_colours_and_the_link_but_move_no_node(drawn):
     clean(app.select_slider(key="widget_theta").set_value(10.0).run())
     assert classes_drawn(drawn) != before
     clean(app.slider(key="widget_rate").set_value(40).run())
-    assert drawn[-1][1][0].shape.count(paint.REVEALED) == 42
-    assert len({(scene.key, scene.place, tuple(frames[0].palette)) for scene, frames, _ in drawn}) == 1
+    assert drawn[-1][1].shape.count(paint.REVEALED) == 42
+    assert len({(scene.key, scene.place, tuple(look.palette)) for scene, look, _ in drawn}) == 1
     reached = classes_drawn(drawn)
     opened(**{name: "".join(value) for name, value in app.query_params.items()})
     assert classes_drawn(drawn) == reached
@@ -105,7 +112,7 @@ def test_best_theta_moves_the_slider_to_the_tuned_value():
     )
 
 
-@pytest.mark.parametrize("colour", ["true", "HF"])
+@pytest.mark.parametrize("colour", ["true", "HF", "BoP+"])
 def test_other_colourings(colour, drawn):
     graph = bop.load_dataset("polbooks")
     opened(colour=colour)
@@ -149,7 +156,7 @@ def test_labelling_hiding_undo_and_reset(drawn):
     start = classes_drawn(drawn)
     other = next(name for name in set(start) if name != start[node])
     clean(app.selectbox(key="label_as").set_value(other).run())
-    assert classes_drawn(drawn)[node] == other and drawn[-1][1][0].shape[node] == paint.REVEALED
+    assert classes_drawn(drawn)[node] == other and drawn[-1][1].shape[node] == paint.REVEALED
     opened(**{name: "".join(value) for name, value in app.query_params.items()})
     assert classes_drawn(drawn)[node] == other
     press(app, "Hide label")
@@ -163,7 +170,7 @@ def test_labelling_hiding_undo_and_reset(drawn):
 def test_a_partly_labelled_graph_uses_every_label_and_estimates_accuracy(drawn):
     club = bop.load_dataset("karate")
     app = opened(upload=club.with_labels(bop.reveal(club, 0.5)))
-    assert drawn[-1][1][0].shape.count(paint.REVEALED) == 18
+    assert drawn[-1][1].shape.count(paint.REVEALED) == 18
     assert "estimated by cross-validation" in said(app)
 
 
@@ -195,12 +202,95 @@ def test_nodes_that_mirror_each_other_share_a_rank(theta):
     assert ranks.nunique() == 3 and ranks.min() == 1
 
 
-def test_the_theta_page_has_a_frame_for_every_step(drawn):
+@pytest.mark.parametrize("quick", [300, 0])
+def test_the_theta_page_ends_with_every_step(drawn, monkeypatch, quick):
+    monkeypatch.setattr(live, "QUICK_NODES", quick)
     graph = bop.load_dataset("polbooks")
-    opened("Range of θ")
-    frames = drawn[-1][1]
-    last = bop.classify(graph, bop.reveal(graph, 0.1), theta=100)
-    assert len(frames) == 25 and frames[-1].title == f"θ = 100 · accuracy {last.accuracy(graph.labels):.1%}"
+    curve = charts(opened("Range of θ"))[0]["data"][0]
+    expected = [
+        bop.classify(graph, bop.reveal(graph, 0.1), theta=theta).accuracy(graph.labels)
+        for theta in THETA_STEPS
+    ]
+    assert curve["x"] == list(THETA_STEPS) and curve["y"] == expected
+    assert bool(drawn[0][1].sized_by) == bool(quick) and drawn[-1][1].sized_by
+
+
+@pytest.mark.parametrize("page", ["Explore", "Betweenness", "Range of θ", "How it works"])
+def test_a_prepared_frame_is_what_the_page_would_draw(page, drawn):
+    opened(page, graph="football")
+    following = drawn[-1][2]["live"]
+    frame = json.loads(following.frame("2", following.rate and 37))
+    app = opened(page, graph="football", theta=2, rate=37)
+    assert frame["paint"] == json.loads(json.dumps(vars(drawn[-1][1]) | {"hover": []}))
+    assert all(html.replace("\\", "") in said(app) for html in frame["html"].values())
+    assert (
+        drawn[-1][2]["live"].name
+        == following.name
+        != (opened(page, graph="karate", start="B") and drawn[-1][2]["live"].name)
+    )
+
+
+def test_preparing_gives_way_to_a_real_request_and_keeps_within_the_cache(drawn, monkeypatch):
+    opened(graph="karate")
+    following, ask = drawn[-1][2]["live"], {"urgent": False, "wanted": [["1", 10]]}
+    with live.real_request():
+        assert live._frames(following, ask) == []
+        assert len(live._frames(following, ask | {"urgent": True})) == 1
+    assert len(live._frames(following, ask)) == 1
+    monkeypatch.setattr(CACHE, "limit", 20 * 8 * 34**2)
+    assert following.for_browser()["reach"] == 4
+
+
+def test_the_bars_show_the_unreached_and_the_interval():
+    graph = bop.load_dataset("drosophila")
+    result = bop.classify(graph, bop.reveal(graph, 0.1), theta=0.01)
+    hidden = ~result.given
+    interval = binomtest(int((result.labels == graph.labels)[hidden].sum()), int(hidden.sum())).proportion_ci(
+        method="wilson"
+    )
+    text = said(opened(graph="drosophila"))
+    assert f"{result.unreached[hidden].mean():.0%} unreached" in text
+    assert f"{interval.low:.4f},{interval.high:.4f}" in text
+    assert "DW1 usually" not in text and "DW1 usually" in said(opened())
+
+
+def test_bop_plus_explains_a_node_and_its_views_add_up():
+    graph = bop.load_dataset("polbooks")
+    top = bop.classify(graph, bop.reveal(graph, 0.1), "BoP+").shares.loc["Bush at War"].nlargest(2)
+    text = said(press(opened(node="Bush at War"), "Ask BoP+"))
+    lead, parts = np.log(top.iloc[0] / top.iloc[1]), re.findall(r"<span>([-+]\d\.\d\d)</span>", text)
+    assert f"{top.iloc[0]:.1%}" in text and f"lead of <b>{lead:.2f}</b>" in text
+    assert len(parts) == 6 and sum(map(float, parts)) == pytest.approx(lead, abs=0.03)
+
+
+def test_bop_plus_is_pointed_to_only_for_someone_with_classes_to_find(drawn):
+    graph = bop.load_dataset("drosophila")
+    assert "doing better" not in said(opened(graph="drosophila"))
+    partly = graph.with_labels(bop.reveal(graph, 0.3))
+    app = press(opened(upload=partly), "Use BoP+")
+    assert classes_drawn(drawn) == bop.classify(partly, method="BoP+").labels.tolist()
+    assert app.radio(key="widget_export").value == "BoP+"
+
+
+def test_compare_adds_bop_plus_as_ours():
+    assert "BoP+ (ours)" in opened("Compare", graph="karate", plus=1).dataframe[0].value["method"].tolist()
+
+
+def test_criticality_is_listed_or_offered_on_a_subgraph(drawn, monkeypatch):
+    graph = bop.load_dataset("karate")
+    table = opened("Betweenness", graph="karate", paths="criticality", theta=1).dataframe[0].value
+    np.testing.assert_array_equal(
+        table.set_index("node").loc[graph.nodes, "criticality"], bop.criticality(graph, 1)
+    )
+    monkeypatch.setattr("bop.limits.MAX_CRITICALITY_NODES", 100)
+    monkeypatch.setattr("bop.dashboard.sources.SUBGRAPH", 50)
+    app = press(opened("Betweenness", paths="criticality"), "Use up to 50 nodes")
+    assert len(app.dataframe[0].value["criticality"]) == 50
+
+
+def test_numeric_classes_are_shown_in_order_and_ties_are_not_changed(drawn):
+    opened(upload=named(nx.path_graph(5), {"0": "2", "4": "10"}))
+    assert drawn[-1][1].classes == ["2", "10"] and classes_drawn(drawn)[2] == "10"
 
 
 def test_compare_shows_stored_results_without_the_data():
@@ -221,7 +311,7 @@ def test_a_large_graph_is_estimated_sampled_and_offers_a_subgraph(drawn, monkeyp
         monkeypatch.setattr(f"bop.{name}", 100)
     link = {"graph": "planted", "size": 401}
     assert "classes are estimates" in said(opened(**link))
-    assert len(drawn[-1][0].nodes) == 100 and drawn[-1][1][0].sized_by == "estimated betweenness"
+    assert len(drawn[-1][0].nodes) == 100 and drawn[-1][1].sized_by == "estimated betweenness"
     assert len(opened("Betweenness", **link).dataframe[0].value) == 401
     app = opened("Range of θ", **link)
     assert "needs the exact method" in said(app)

@@ -14,8 +14,11 @@ import bop
 from bop.cache import CACHE
 from bop.figures import paint, scene
 from bop.figures.layout import positions
+from bop.figures.sample import connected_sample
+from bop.figures.scales import around_mean
 from bop.figures.scene import scene_of
 from bop.figures.style import GREY, colour
+from bop.labels import in_reading_order
 
 
 def test_labels_never_reach_the_layout():
@@ -88,3 +91,43 @@ def test_hover_text_holds_no_markup_from_names():
     graph = bop.as_graph(nx.path_graph(["<i>x</i>", "%{x}", "$a$"]), labels={"%{x}": "<a href=x>"})
     text = "".join(paint.hover(scene_of(graph), graph, bop.classify(graph), {}))
     assert "&lt;i&gt;x" in text and not any(mark in text for mark in ("<i>", "<a", "%{", "$"))
+
+
+def test_a_large_graphs_sample_hangs_together_and_reaches_every_class():
+    graph = bop.planted_partition(8000, 6, degree=6)
+    part = graph.subgraph(connected_sample(graph, 800))
+    assert len(part) == 800 and part.edge_count > 800 and np.bincount(part.components).max() > 790
+    assert part.labels.value_counts().min() > 60
+    assert len(connected_sample(bop.as_graph(nx.empty_graph(50)), 20)) == 20
+
+
+def test_betweenness_has_one_scale_at_every_theta_and_equal_values_look_equal():
+    graph = bop.load_dataset("karate")
+    flat, steep = (
+        paint.by_value(scene_of(graph), values, "", around_mean(values))
+        for values in (bop.betweenness(graph, 1e-6), bop.betweenness(graph, 100))
+    )
+    assert len(set(flat.tone)) == 1 and len(set(steep.tone)) > 8
+    assert (
+        [text for _, text in flat.scale["ticks"]]
+        == [text for _, text in steep.scale["ticks"]]
+        == ["0", "mean 33", "260+"]
+    )
+
+
+def test_digits_carry_their_images():
+    graph = bop.load_dataset("digits")
+    image = np.array(list(json.loads(scene_of(graph).content)["images"][5]), dtype=int)
+    np.testing.assert_allclose(image / 9, graph.features.iloc[5] / 16, atol=0.06)
+
+
+def test_classes_are_shown_as_people_sort_them():
+    assert in_reading_order(["10", "b", "2", "c10", "-1", "c9", "1.5"]) == [
+        "-1",
+        "1.5",
+        "2",
+        "10",
+        "b",
+        "c9",
+        "c10",
+    ]

@@ -1,42 +1,61 @@
-// A scene and its paint as Plotly traces and as a legend. Names arrive as data and are only ever set as text.
+// A scene and its paint as Plotly traces. Names arrive as data and are only ever set as text.
 
-const SYMBOLS = ["circle", "square", "x", "circle-open"];
-const GLYPHS = ["●", "■", "✖", "○"];
+const SYMBOLS = ["circle", "square", "x", "circle-open", "diamond"];
+const [UNREACHED, FEW_NODES] = [3, 1200];
 
 const literal = (text) => text.replace(/[&<>$]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
-function graphTraces({ scene, paint, data, theme, spotlight }) {
+function nodeMarkers({ scene, paint, theme, spotlight, onPaths }) {
   const shape = (node) => paint.shape[node] || 0;
   const each = (value) => scene.x.map((_, node) => value(node));
-  const base = { type: "scatter", hoverinfo: "skip", showlegend: false };
-  const least = scene.x.length > 1200 ? 6 : 8;
-  const size = each((node) => Math.max(paint.size[node], shape(node) % 3 ? least : 0));
-  const classOf = (node) => literal(paint.classes[paint.tone[node]] ?? "");
-  const nodes = {
-    ...base, uid: "nodes", x: scene.x, y: scene.y, customdata: scene.ids,
-    mode: scene.named ? "markers+text" : "markers",
-    text: scene.named ? scene.names.map(literal) : undefined,
-    textposition: scene.costs ? "middle center" : "top center",
-    textfont: scene.costs ? { color: "#fff", size: 17, weight: 700 } : { color: theme.ink, size: 12 },
-    hoverinfo: "text",
-    hovertext: paint.hover.length ? paint.hover : each((node) => `<b>${literal(scene.names[node])}</b><br>${classOf(node)}`),
-    marker: {
-      color: each((node) => paint.palette[paint.tone[node]]),
-      symbol: each((node) => SYMBOLS[shape(node)]),
-      size,
-      opacity: spotlight === null ? 1 : each((node) => (paint.tone[node] === spotlight ? 1 : 0.12)),
-      line: {
-        color: each((node) => (shape(node) ? theme.ink : theme.rim)),
-        width: each((node) => (scene.x.length > 1200 ? [0.4, 1.2, 0.5, 0.9] : [0.7, 2, 1, 1.5])[shape(node)]),
-      },
+  const few = scene.x.length <= FEW_NODES;
+  const faded = (node) => (spotlight !== null ? paint.tone[node] !== spotlight : onPaths && !onPaths.has(node));
+  return {
+    color: each((node) => paint.palette[paint.tone[node]]),
+    symbol: each((node) => SYMBOLS[shape(node)]),
+    size: each((node) => Math.max(paint.size[node], shape(node) % UNREACHED ? (few ? 8 : 6) : 0)),
+    opacity: each((node) => (faded(node) ? (spotlight === null ? 0.3 : 0.12) : 1)),
+    line: {
+      color: each((node) => (shape(node) ? theme.ink : theme.rim)),
+      width: each((node) => (few ? [0.7, 2, 1, 1.5, 2] : [0.4, 1.2, 0.5, 0.9, 1.2])[shape(node)]),
     },
   };
-  const picked = data.selected.map((id) => scene.ids.indexOf(id)).filter((node) => node >= 0);
+}
+
+// Plotly takes a quarter of a second over a few thousand nodes. This changes the shapes that it drew, as it would.
+function restyle(points, marker) {
+  const circle = (r) => `M${r},0A${r},${r} 0 1,1 0,-${r}A${r},${r} 0 0,1 ${r},0Z`;
+  const outlines = {
+    circle, "circle-open": circle,
+    square: (r) => `M${r},${r}H-${r}V-${r}H${r}Z`,
+    diamond: (r) => `M${1.3 * r},0L0,${1.3 * r}L-${1.3 * r},0L0,-${1.3 * r}Z`,
+    x: (r) => {
+      const s = (0.566 * r).toFixed(2);
+      const [ne, se, sw, nw] = [`l${s},${s}`, `l${s},-${s}`, `l-${s},-${s}`, `l-${s},${s}`];
+      return `M0,${s}${ne}${se}${sw}${se}${sw}${nw}${sw}${nw}${ne}${nw}${ne}Z`;
+    },
+  };
+  points.forEach((point, node) => {
+    const open = marker.symbol[node] === SYMBOLS[UNREACHED];
+    const [fill, stroke] = open ? ["none", marker.color[node]] : [marker.color[node], marker.line.color[node]];
+    point.setAttribute("d", outlines[marker.symbol[node]](marker.size[node] / 2));
+    point.style.cssText = `opacity:${marker.opacity[node]};stroke-width:${marker.line.width[node]}px;fill:${fill};stroke:${stroke}`;
+  });
+}
+
+function graphTraces({ scene, paint, lines, picked, theme, marker }) {
+  const base = { type: "scatter", hoverinfo: "skip", showlegend: false };
+  const brief = (name, node) => `<b>${literal(name)}</b><br>${literal(paint.classes[paint.tone[node]] ?? "")}`;
+  const nodes = {
+    ...base, uid: "nodes", x: scene.x, y: scene.y, customdata: scene.ids, marker, mode: scene.costs ? "markers+text" : "markers",
+    text: scene.costs ? scene.names.map(literal) : undefined, textfont: { color: "#fff", size: 17, weight: 700 },
+    hoverinfo: "text", hovertext: paint.hover.length ? paint.hover : scene.names.map(brief),
+  };
   const rings = {
     ...base, uid: "rings", mode: "markers", x: picked.map((node) => scene.x[node]), y: picked.map((node) => scene.y[node]),
-    marker: { symbol: "circle-open", size: picked.map((node) => size[node] * 1.3 + 11), color: theme.accent, opacity: 1, line: { width: 3.5 } },
+    marker: { symbol: "circle-open", size: picked.map((node) => marker.size[node] * 1.3 + 11), color: theme.accent, opacity: 1, line: { width: 3.5 } },
   };
-  const paths = data.lines.map((line, index) => ({
+  const paths = lines.map((line, index) => ({
     ...base, uid: `path${index}`, x: line.x, y: line.y, mode: "lines", opacity: 0.85,
     line: { color: line.colour, width: line.width, shape: "spline", smoothing: 0.6 },
   }));
@@ -46,48 +65,4 @@ function graphTraces({ scene, paint, data, theme, spotlight }) {
          textfont: { color: theme.ink, size: 16, weight: 700, shadow: `0 0 3px ${theme.paper}, 0 0 3px ${theme.paper}, 0 0 3px ${theme.paper}` } }]
     : [];
   return [...paths, ...costs, nodes, rings];
-}
-
-// Saved pictures carry their legend inside the figure.
-function legendTraces(paint, theme) {
-  const entry = (name, marker) => ({ type: "scatter", mode: "markers", x: [null], y: [null], name: literal(name), marker: { size: 11, ...marker } });
-  const entries = [
-    ...paint.classes.map((name, tone) => entry(name, { color: paint.palette[tone] })),
-    ...paint.shapes.map(([shape, name]) => entry(name, { color: theme.ink, symbol: SYMBOLS[shape] })),
-  ];
-  if (!paint.scale) return entries;
-  const shades = paint.palette.slice(0, -1);
-  const colorbar = { title: { text: literal(paint.scale.title) }, tickvals: [0, 1], ticktext: [paint.scale.low, paint.scale.high], len: 0.5, y: 0.3 };
-  const colorscale = shades.map((shade, index) => [index / (shades.length - 1), shade]);
-  return [...entries, { ...entry("", { color: [0], cmin: 0, cmax: 1, colorscale, colorbar }), showlegend: false }];
-}
-
-function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
-}
-
-function colourLegend(paint, spotlight, onPick) {
-  if (paint.scale) {
-    const ramp = element("span", "bop-ramp");
-    ramp.style.background = `linear-gradient(to right, ${paint.palette.slice(0, -1).join(",")})`;
-    return [element("span", "", `${paint.scale.title}: ${paint.scale.low}`, ramp, paint.scale.high)];
-  }
-  return paint.classes.map((name, tone) => {
-    const dot = element("span", "bop-dot");
-    dot.style.background = paint.palette[tone];
-    const button = element("button", "", dot, name);
-    button.title = "Pick out this class";
-    button.setAttribute("aria-pressed", tone === spotlight);
-    button.onclick = () => onPick(tone);
-    return button;
-  });
-}
-
-function shapeLegend(paint) {
-  const entries = paint.shapes.map(([shape, name]) => `${GLYPHS[shape]} ${name}`);
-  if (paint.sized_by) entries.push(`Size: ${paint.sized_by}`);
-  return entries.map((text) => element("span", "", text));
 }

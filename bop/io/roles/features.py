@@ -10,7 +10,7 @@ from bop.io.raw import Columns
 from bop.io.roles.classes import KNOWN, is_export, is_one_hot, is_part
 from bop.io.roles.column import Column, Kind, examined
 
-_OF_EXPORT = r"class|source|confidence|betweenness|score .*|x|y|label"
+_OF_EXPORT = r"class|source|confidence|betweenness|criticality|score .*|x|y|label"
 _LOOKS = r"colou?r|fill|shape|shapetype|selected|sharedname"
 _EDGE = 8  # In a wide table, ids, splits and classes stand among the first or last few columns.
 

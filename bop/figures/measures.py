@@ -1,0 +1,36 @@
+"""One measure of the nodes against another."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from bop.figures.style import ACCENT, finished, literal
+
+
+def against(up: pd.Series, across: pd.Series, selected: Sequence[int]) -> go.Figure:
+    """A point for each node, in node order, and a ring around those at the positions `selected`."""
+    points = go.Scatter(
+        x=across.to_numpy(),
+        y=up.to_numpy(),
+        mode="markers",
+        marker={"color": ACCENT, "size": 9 if len(up) < 500 else 6, "opacity": 0.65},
+        unselected={"marker": {"opacity": 0.65}},
+        hovertext=[literal(name) for name in up.index],
+        hoverinfo="text",
+    )
+    rings = go.Scatter(
+        x=across.iloc[list(selected)].tolist(),
+        y=up.iloc[list(selected)].tolist(),
+        mode="markers",
+        marker={"symbol": "circle-open", "color": "#E0457B", "size": 20, "line_width": 3},
+        hoverinfo="skip",
+    )
+    axis = {"rangemode": "tozero", "exponentformat": "e", "fixedrange": True}
+    return finished(
+        go.Figure([points, rings]),
+        290,
+        showlegend=False,
+        xaxis={"title": str(across.name).capitalize(), **axis},
+        yaxis={"title": str(up.name).capitalize(), **axis},
+    )
