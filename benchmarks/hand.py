@@ -1,4 +1,4 @@
-"""The waits that a hand on a slider feels, in Chromium, beside those of release 1.0.0 from this repository."""
+"""The waits that a hand on a slider feels, in Chromium, beside those of release 1.0.0."""
 
 import statistics
 import subprocess
