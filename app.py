@@ -27,17 +27,17 @@ with frame.page("Explore"):
         picture.show(study, node_panel.path_lines(study, why))
 
     exports.menu(study)
-    accuracy, below = right.container(), right.container()
-    with below:
-        labelling.tools(study)
-        node_panel.show(study, why)
-        comparison.suggest_undirected(study)
-    with accuracy:
+    with right:
+        accuracy = st.empty()
+        with st.container():
+            labelling.tools(study)
+            node_panel.show(study, why)
+            comparison.suggest_undirected(study)
         if study.result is None:
-            st.info(
+            accuracy.info(
                 "No node has a class yet, so the picture shows betweenness. Click a node or lasso several, "
                 "and name their class; or upload a file of labels."
             )
             picture.measure_later(study)
         else:
-            comparison.show(study, lambda: picture.measure_later(study), compact=bool(selected))
+            comparison.show(study, accuracy, lambda: picture.measure_later(study), compact=bool(selected))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from bop.classifiers.registry import BASELINES, PLUS
 from bop.dashboard import bars, live, parts, settings
@@ -18,9 +19,9 @@ def warn_if_rough(study: Study) -> None:
         st.warning("A class has fewer than three labels, so this estimate can be far off. Label more nodes.")
 
 
-def show(study: Study, after_first: Callable[[], None], compact: bool) -> None:
-    """BoP first, then the work `after_first`; the others fill in."""
-    graph, revealed, slot = study.graph, study.revealed, st.empty()
+def show(study: Study, slot: DeltaGenerator, after_first: Callable[[], None], compact: bool) -> None:
+    """The bars go in `slot`: BoP first, then the work `after_first`, and the others as they come."""
+    graph, revealed = study.graph, study.revealed
     if not can_score(graph, revealed):
         slot.info(
             "Accuracy needs hidden labels to test on, or two labels in each of two classes to cross-validate."

@@ -51,7 +51,7 @@ def page(title: str) -> Iterator[None]:
     floating.html(_HISTORY, unsafe_allow_javascript=True)
     with floating:
         saving.know_browser()
-    feeder, bar = floating.container(), floating.empty()
+    feeder, bar = floating.container(key="feeder"), floating.empty()
     st.sidebar.header("Bag-of-Paths Explorer", anchor=False)
 
     def tell(fraction: float, text: str) -> None:

@@ -44,9 +44,11 @@ def notice(text: str) -> None:
 
 def plain(text: Any) -> str:
     """Text that Markdown shows as it stands."""
-    # Streamlit swaps :name: for an icon and -> for an arrow even when escaped; a word joiner stops it.
+    # Even when escaped, :name: becomes an icon, -> an arrow and an address a link; a word joiner stops it.
     joined = re.sub(
-        r":(?=[\w+/-]+:)|-(?=[->])|<(?=[-=])|[>~](?==)", "\\g<0>\u2060", " ".join(str(text).split())
+        r":(?=[\w+/-]+:)|-(?=[->])|<(?=[-=])|[>~](?==)|:(?=//)|(?i:www)(?=\.)|@",
+        "\\g<0>\u2060",
+        " ".join(str(text).split()),
     )
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined)
 

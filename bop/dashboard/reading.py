@@ -27,6 +27,10 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
     asked = [value for doubt in doubts for value in doubt.other.values()]
     wanted = sorted(preview, key=lambda name: (name not in held.values(), name not in asked))[:_COLUMNS]
     names = [name for name in preview if name in wanted]
+    table = (
+        state.outcome.graph.features if isinstance(state.outcome, Reading) and roles is NODE_ROLES else None
+    )
+    features = () if table is None else table.columns
     if names:
         more = f", in {len(names)} of the columns" if len(names) < preview.shape[1] else ""
         st.caption(f"{title}{more}")
@@ -38,7 +42,9 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
             column.selectbox(
                 f"Role of {parts.plain(name)}",
                 ["", *offered],
-                format_func=({"": _UNUSED if offered else "–"} | roles).__getitem__,
+                format_func=(
+                    {"": "Feature" if name in features else _UNUSED if offered else "–"} | roles
+                ).__getitem__,
                 label_visibility="collapsed",
                 disabled=not offered,
                 key=key,
@@ -46,7 +52,11 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
                 args=(name, key, held),
             )
         column.html(
-            _cells(name, preview[name].head(_ROWS).tolist(), used=name in held.values() or not offered)
+            _cells(
+                name,
+                preview[name].head(_ROWS).tolist(),
+                used=name in (*held.values(), *features) or not offered,
+            )
         )
     for doubt in doubts:
         question(doubt)

@@ -113,8 +113,9 @@ def significance_map(tests: pd.DataFrame) -> go.Figure:
         for i, a in enumerate(names)
     ]
     scale = [[0, "#F2B27E"], [0.5, "#EDEEF0"], [1, "#86BDE6"]]
-    ticks = list(map(named, names))
-    return _heat_map(wins - wins.T, ticks, ticks, text, hover, colorscale=scale, zmin=-1, zmax=1)
+    return _heat_map(
+        wins - wins.T, list(map(named, names)), names, text, hover, colorscale=scale, zmin=-1, zmax=1
+    )
 
 
 def wins_map(tests: pd.DataFrame) -> go.Figure:
@@ -130,8 +131,9 @@ def wins_map(tests: pd.DataFrame) -> go.Figure:
         [f"{a} beats {b} on {wins[i, j]}" if i != j else "" for j, b in enumerate(names)]
         for i, a in enumerate(names)
     ]
-    ticks = list(map(named, names))
-    return _heat_map(wins, ticks, ticks, text, hover, colorscale=[[0, "#EDEEF0"], [1, "#5FA8DC"]], zmin=0)
+    return _heat_map(
+        wins, list(map(named, names)), names, text, hover, colorscale=[[0, "#EDEEF0"], [1, "#5FA8DC"]], zmin=0
+    )
 
 
 def confusion_map(counts: np.ndarray, classes: list[Any]) -> go.Figure:

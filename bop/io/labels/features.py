@@ -70,7 +70,7 @@ class Found:
         parts = [pd.DataFrame({name: pd.Series(cells) for name, cells in columns.items()})] if columns else []
         parts += [_numbered(self.blocks[name], name) for name in names if name not in self.columns]
         table = as_table(pd.concat(parts, axis=1))
-        guesses.note(f"Took {counted(table.shape[1], 'feature')} from {examples(names)}.")
+        guesses.note(f"Took {counted(table.shape[1], 'feature')} ({examples(names)}).")
         return table.reindex(range(count))
 
     def _values(self, name: str, guesses: Guesses) -> np.ndarray:
