@@ -6,12 +6,14 @@ import importlib
 PARTS = {
     "slider": "the work behind a move of each slider, beside the printed formulas and two peers",
     "split": "one split of the paper's protocol, against solving afresh",
+    "compare": "the work behind the Compare page on a small graph",
     "timing": "the paper's timing table",
     "memory": "the peak memory of the Explore page",
     "repaint": "a θ step in the browser, against st.plotly_chart",
     "classroom": "ten tabs on one cold link, and thirty that move sliders",
     "reading": "a long edge list, against pandas",
     "large": "the large-graph method: against a peer, and as the graph grows",
+    "baselines": "all seven baselines tuned on a large graph, against a peer",
     "agreement": "the large-graph estimates against the exact results",
 }
 

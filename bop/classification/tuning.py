@@ -10,7 +10,7 @@ from bop.classification.splits import FOLDS, deal
 from bop.classifiers.base import SYMBOLS, Folds, Method, Problem, Scores
 from bop.errors import ResolutionError
 from bop.phrases import number
-from bop.progress import steps
+from bop.progress import part, steps
 from bop.units import unit_note
 
 ENOUGH_TESTED = 400
@@ -65,7 +65,11 @@ def can_validate(problem: Problem) -> bool:
 
 
 def held_out_accuracy(problem: Problem, method: Method, value: float, folds: Folds) -> float:
-    return float((method.held_out(problem, value, folds) == problem.codes[folds.held]).mean())
+    return _accuracy(problem, method.held_out(problem, value, folds), folds)
+
+
+def _accuracy(problem: Problem, winners: np.ndarray, folds: Folds) -> float:
+    return int(np.count_nonzero(winners == problem.codes[folds.held])) / len(winners)
 
 
 def tune(problem: Problem, method: Method, seed: int = 0) -> Tuning:
@@ -78,16 +82,25 @@ def tune(problem: Problem, method: Method, seed: int = 0) -> Tuning:
 
 
 def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Method) -> list[Tuning]:
-    """Tune on several sets of labels of one graph, value by value, so that each inverse is needed once."""
+    """Tune on several sets of labels of one graph.
+
+    The values that the method cannot do together are taken one by one, so that each inverse is needed once.
+    """
     if method.parameter is None:
         return [Tuning((method.default,))] * len(problems)
     symbol, graph = SYMBOLS[method.parameter], problems[0].graph
     notes = [unit_note(symbol, method.unit(graph))] if method.unit(graph) else []
     method = method.on(graph)
     tables: list[dict[float, float]] = [{} for _ in problems]
-    for value in steps(method.grid, f"Tuning {symbol} for {method.name}"):
-        for problem, its_folds, table in steps(list(zip(problems, folds, tables, strict=True))):
-            if can_validate(problem):
+    text = f"Tuning {symbol} for {method.name}"
+    tuned = [each for each in zip(problems, folds, tables, strict=True) if can_validate(each[0])]
+    with part(0, 0.1, text):
+        for problem, its_folds, table in steps(tuned):
+            for value, winners in method.together(problem, method.grid, its_folds).items():
+                table[value] = _accuracy(problem, winners, its_folds)
+    with part(0.1, 1, text):
+        for value in steps([value for value in method.grid if any(value not in each[2] for each in tuned)]):
+            for problem, its_folds, table in steps([each for each in tuned if value not in each[2]]):
                 try:
                     table[value] = held_out_accuracy(problem, method, value, its_folds)
                 except ResolutionError:
@@ -99,6 +112,7 @@ def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Metho
 
 
 def _choice(method: Method, symbol: str, table: dict[float, float], few: bool, notes: list[str]) -> Tuning:
+    table = {value: table[value] for value in method.grid if value in table}
     nearest = sorted(method.grid, key=lambda value: abs(np.log(value / method.default)))
     if not any(table.values()):
         note = f"The labels are too few to tune on, so {symbol} is the default, {method.default:g}."

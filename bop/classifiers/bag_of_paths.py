@@ -4,27 +4,35 @@ This is section V of the paper that `registry.py` cites. docs/method.md has the 
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from bop.cache import CACHE
 from bop.classifiers.base import TIE, Folds, Problem, Scores
+from bop.classifiers.stacks import is_small
 from bop.errors import ResolutionError
 from bop.linalg import logs
-from bop.paths.bag import bag_of
+from bop.paths.bag import Bag, Bags, bag_of
 from bop.paths.diagonal import log_diagonal
 from bop.paths.estimate import SparseBag
 from bop.paths.sums import Sums
 from bop.progress import steps
 
-_BATCH = 2_000_000  # Sets × nodes summed at a time.
+_BATCH = 2_000_000  # Sets × nodes solved for at a time.
+_EXACT_BATCH = 18_000  # The same for exact sums, which are quickest while they stay in the processor's cache.
 _LANDMARKS = 16  # z_jj is common to the classes of a node, so a rough estimate will do.
 _FLAT = 1e8  # A walk that revisits its start this often has all but forgotten where that was.
 
 
 @dataclass(frozen=True)
 class ClassSums:
-    """Logarithms of each class's unscaled score and round trips at some nodes, and of the scale."""
+    """Logarithms of each class's unscaled score and round trips at some nodes, and of the scale.
+
+    Classes are the first axis and nodes the last. Cross-validation puts θ and folds between them.
+    """
 
     score: np.ndarray
     round_trips: np.ndarray
@@ -32,21 +40,25 @@ class ClassSums:
     by_pairs: np.ndarray  # False for a class that is scored by round trips, having no pair.
 
     @classmethod
-    def of(cls, sums: Sums, log_diagonal: np.ndarray, at: np.ndarray | slice = slice(None)) -> "ClassSums":
+    def of(cls, sums: Sums, log_diagonal: np.ndarray, *at: np.ndarray | slice) -> "ClassSums":
+        """`at` indexes the last axes. Without it, all nodes are kept."""
         score = sums.log_pairs - log_diagonal
-        by_pairs = (score > -np.inf).any(axis=1)
+        log_diagonal = np.broadcast_to(log_diagonal, score.shape)
+        by_pairs = (score > -np.inf).any(axis=-1)
         if not by_pairs.all():
-            score[~by_pairs] = sums[~by_pairs].log_round_trips - log_diagonal
-        round_trips = Sums(sums.table[..., at], sums.ops).log_round_trips - log_diagonal[at]
-        return cls(score[:, at], round_trips, logs.finite(logs.total(score, axis=1)), by_pairs)
+            score[~by_pairs] = sums[~by_pairs].log_round_trips - log_diagonal[~by_pairs]
+        kept: Any = (..., *at)
+        round_trips = sums.ops.to_log(sums.table[3][kept]) - log_diagonal[kept]
+        return cls(score[kept], round_trips, logs.finite(logs.total(score, axis=-1)), by_pairs)
 
     @classmethod
     def join(cls, parts: list["ClassSums"]) -> "ClassSums":
         return cls(*(np.concatenate(field) for field in zip(*(vars(p).values() for p in parts), strict=True)))
 
     def scores(self) -> Scores:
-        noise = TIE + 16 * np.finfo(float).eps * abs(self.total).max()
-        return Scores(self.score - self.total[:, None], self.round_trips, noise)
+        total = self.total[..., None]
+        noise = TIE + 16 * np.finfo(float).eps * abs(total).max(axis=0)
+        return Scores(self.score - total, self.round_trips, noise)
 
 
 def score(problem: Problem, theta: float) -> Scores:
@@ -73,30 +85,52 @@ def class_sums(problem: Problem, theta: float) -> ClassSums:
 
 def held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
     """Each fold is summed once; merging all but one of them gives the scores without that one."""
-    places = [problem.nodes[folds.of == fold] for fold in range(folds.tested)]
     if problem.exact:
-        bag = bag_of(problem.graph, theta)
-        parts = [
-            [
-                ClassSums.of(union, bag.log_diagonal, at)
-                for union, at in zip(bag.sums(*batch).without_each(folds.tested), places, strict=True)
-            ]
-            for batch in _batches(problem, folds.of, folds.count)
-        ]
-        scores = [ClassSums.join(list(fold)).scores() for fold in zip(*parts, strict=True)]
-    else:
-        scores = _estimated(problem, theta, folds.of, folds.count, places)
+        return _exactly_held_out(problem, Bags.of([bag_of(problem.graph, theta)]), folds)[0]
+    places = [problem.nodes[folds.of == fold] for fold in range(folds.tested)]
     winners = np.empty(len(problem.nodes), dtype=int)
-    for fold, fold_scores in enumerate(scores):
+    for fold, fold_scores in enumerate(_estimated(problem, theta, folds.of, folds.count, places)):
         winners[folds.of == fold] = fold_scores.winners()
     return winners[folds.held]
 
 
+def together(problem: Problem, grid: Sequence[float], folds: Folds) -> dict[float, np.ndarray]:
+    """On a small graph, `held_out` for all the bags in doubles at once, and for all those in logarithms."""
+    if not is_small(problem):
+        return {}
+
+    def stacks() -> list[tuple[list[float], Bags]]:
+        kinds: dict[bool, dict[float, Bag]] = {}
+        for theta in grid:
+            with suppress(ResolutionError):
+                bag = bag_of(problem.graph, theta)
+                kinds.setdefault(bag.logarithmic, {})[theta] = bag
+        return [(list(kind), Bags.of(list(kind.values()))) for kind in kinds.values()]
+
+    winners: dict[float, np.ndarray] = {}
+    for thetas, bags in CACHE.get(("bags", problem.graph.fingerprint, *grid), stacks, inverse=True):
+        winners.update(zip(thetas, _exactly_held_out(problem, bags, folds), strict=True))
+    return winners
+
+
+def _exactly_held_out(problem: Problem, bags: Bags, folds: Folds) -> np.ndarray:
+    """The winners, θ × held-out labels. Each fold's nodes are a row of one table, padded with node 0."""
+    own = folds.of[folds.held]
+    turns = np.cumsum(own == np.arange(folds.tested)[:, None], axis=1)[own, np.arange(len(own))] - 1
+    places = np.zeros((folds.tested, turns.max() + 1), dtype=int)
+    places[own, turns] = problem.nodes[folds.held]
+    parts = []
+    for batch in _batches(problem, folds.of, folds.count, _EXACT_BATCH // len(bags.log_diagonal)):
+        sums = Sums(np.moveaxis(bags.sums(*batch).others(folds.tested).table, 1, -2), bags.ops)
+        parts.append(ClassSums.of(sums, bags.log_diagonal[:, None], np.arange(folds.tested)[:, None], places))
+    return ClassSums.join(parts).scores().winners()[:, own, turns]
+
+
 def _batches(
-    problem: Problem, groups: np.ndarray, count: int
+    problem: Problem, groups: np.ndarray, count: int, size: int
 ) -> Iterator[tuple[np.ndarray, np.ndarray, tuple[int, int]]]:
     """A few classes at a time: their nodes, each one's place in a groups × classes table, and its shape."""
-    width = max(1, _BATCH // (count * len(problem.graph)))
+    width = max(1, size // (count * len(problem.graph)))
     for first in steps(range(0, problem.class_count, width)):
         classes = min(width, problem.class_count - first)
         inside = (problem.codes >= first) & (problem.codes < first + classes)
@@ -116,7 +150,7 @@ def _estimated(
         return [ClassSums.of(union, diagonal, at) for union, at in zip(unions, places, strict=True)]
 
     lower, upper = [], []
-    for batch in _batches(problem, groups, count):
+    for batch in _batches(problem, groups, count, _BATCH):
         low, high = bag.sums(*batch, united=held is None)
         lower.append(merged(low))
         upper.append(lower[-1] if high is None else merged(high))

@@ -1,7 +1,7 @@
 """What every classifier is given, what it returns, and how scores become classes."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -77,6 +77,12 @@ class Folds:
         """Which labels are ever held out."""
         return self.of < self.tested
 
+    def log_counts_left(self, problem: Problem) -> np.ndarray:
+        """Classes × held-out labels: log of the class's labels outside that label's fold, or 0 if none."""
+        inside = np.bincount(problem.codes * self.count + self.of, minlength=problem.class_count * self.count)
+        left = problem.counts[:, None] - inside.reshape(-1, self.count)
+        return np.log(np.maximum(left, 1))[:, self.of[self.held]]
+
 
 @dataclass(frozen=True)
 class Scores:
@@ -87,7 +93,7 @@ class Scores:
 
     log: np.ndarray
     fallback: np.ndarray | None = None
-    noise: float = TIE
+    noise: float | np.ndarray = TIE
 
     @property
     def evidence(self) -> np.ndarray:
@@ -116,7 +122,8 @@ class Method:
     `score` gives the scores of all nodes. `shortcut`, if there is one, gives the same winners as calling
     `score` without each tested fold would, for the held-out labels, but sooner; or None if it cannot.
     `default` is the parameter to use when the labels are too few to tune on. `unit` gives the decades by
-    which both it and `grid` move on a graph whose weights are far from 1.
+    which both it and `grid` move on a graph whose weights are far from 1. `together` is a shortcut
+    for a whole grid: it gives those winners by value, and leaves out the values that it cannot do.
     """
 
     name: str
@@ -129,6 +136,7 @@ class Method:
     default: float = 1.0
     standard: bool = True
     unit: Callable[[Graph], int] = lambda _: 0
+    together: Callable[[Problem, Sequence[float], Folds], dict[float, np.ndarray]] = lambda *_: {}
 
     def on(self, graph: Graph) -> "Method":
         """The method with the grid and the default that suit this graph's weights."""

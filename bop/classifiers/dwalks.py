@@ -3,11 +3,15 @@
 With G = (I − αP)⁻¹ and S the labelled nodes of a class, the visits are wᵀ G[S, :], where wᵀ G[S, S] = 1ᵀ.
 """
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 
+from bop.cache import CACHE
 from bop.classifiers.base import TIE, Folds, Problem, Scores, resolved, usable_alpha
+from bop.classifiers.series import Series
+from bop.classifiers.stacks import is_small, stacked
 from bop.errors import ResolutionError
 from bop.linalg import logs
 from bop.linalg.system import Solved, indicator
@@ -48,36 +52,58 @@ def held_out(problem: Problem, alpha: float, folds: Folds) -> np.ndarray | None:
     if not _by_blocks(problem, inverse):
         return None
     weights = np.zeros((folds.tested, problem.class_count, len(walk)))
-    left = np.ones((folds.tested, problem.class_count))
     for code, nodes, block in _blocks(problem, walk, inverse):
-        out = folds.of[problem.codes == code] == np.arange(folds.tested)[:, None]
-        weights[:, code, nodes] = _without_folds(np.linalg.inv(block.T), out)
-        left[:, code] = np.maximum((~out).sum(axis=1), 1)
+        weights[:, code, nodes] = _without_folds(block[None], folds.of[problem.codes == code], folds.tested)[
+            0
+        ]
     nodes, own = problem.nodes[folds.held], folds.of[folds.held]
     sets = own * problem.class_count + np.arange(problem.class_count)[:, None]
     visits = _visits(inverse, weights.reshape(-1, len(walk)), sets, nodes)
-    return Scores(visits - np.log(left)[own].T, noise=_noise(alpha)).winners()
+    return Scores(visits - folds.log_counts_left(problem), noise=_noise(alpha)).winners()
 
 
-def _without_folds(inverse: np.ndarray, out: np.ndarray) -> np.ndarray:
-    """For each row of `out`, the weights w that remain when the nodes that it marks leave S.
+def together(problem: Problem, grid: Sequence[float], folds: Folds) -> dict[float, np.ndarray]:
+    """A large graph has one series for the grid. A small one does as `held_out`, on a stack of inverses."""
+    walk, alphas = walk_on(problem.graph), {value: usable_alpha(value) for value in grid}
+    if not problem.exact:
+        return Series.damped(walk).held_out(problem, alphas, folds, averaged=True, absorbed=True)
+    if not is_small(problem):
+        return {}
+    values, stack = stacked((walk.key, "D-walks"), grid, lambda at: damped_inverse(walk, alphas[at], True))
+    if not values:
+        return {}
+    held, own = problem.nodes[folds.held], folds.of[folds.held]
+    visits = np.zeros((problem.class_count, len(values), len(held)))
+    for code in np.unique(problem.codes):
+        nodes = problem.nodes[problem.codes == code]
+        rows = stack[:, nodes]
+        blocks = rows[:, :, nodes] * np.exp(walk.log_degree[nodes] - walk.log_degree.max())
+        weights = _without_folds(blocks, folds.of[problem.codes == code], folds.tested)
+        visits[code] = (weights @ rows[:, :, held])[:, own, np.arange(len(held))]
+    log = logs.log(np.maximum(visits, 0)) - folds.log_counts_left(problem)[:, None]
+    noise = np.array([[_noise(alphas[value])] for value in values])
+    return dict(zip(values, Scores(log, noise=noise).winners(), strict=True))
+
+
+def _without_folds(blocks: np.ndarray, folds: np.ndarray, tested: int) -> np.ndarray:
+    """For each of a stack of G[S, S] and each tested fold, the weights w that remain when the fold leaves S.
 
     The full weights are w = M 1, with M the inverse of G[S, S]ᵀ. To take out a fold F, ask instead for
     M (1 − r), where r is zero outside F and is chosen so that the weights on F vanish: M[F, F] r = w[F]. The
     equations of the nodes that stay still hold, so these are their weights. That costs a solve of the fold's
     size, where starting afresh would cost one of the class's.
     """
-    whole = inverse.sum(axis=1)
+    inverse, out = np.linalg.inv(blocks.swapaxes(1, 2)), folds == np.arange(tested)[:, None]
+    whole = inverse.sum(axis=2)
     # The folds' systems are padded with the identity to one size, and solved in one call.
     members = np.argsort(~out, axis=1, kind="stable")[:, : max(1, out.sum(axis=1).max())]
-    real = np.take_along_axis(out, members, axis=1)
-    blocks = inverse[members[:, :, None], members[:, None, :]]
-    blocks = np.where(real[:, :, None] & real[:, None, :], blocks, np.eye(members.shape[1]))
-    removed = np.zeros(out.shape)
-    np.put_along_axis(
-        removed, members, np.linalg.solve(blocks, (whole[members] * real)[..., None])[..., 0], axis=1
-    )
-    return np.where(out, 0, whole - removed @ inverse.T)
+    each = np.arange(tested)[:, None]
+    real = out[each, members]
+    corners = inverse[:, members[:, :, None], members[:, None, :]]
+    corners = np.where(real[:, :, None] & real[:, None, :], corners, np.eye(members.shape[1]))
+    removed = np.zeros((len(blocks), *out.shape))
+    removed[:, each, members] = np.linalg.solve(corners, (whole[:, members] * real)[..., None])[..., 0]
+    return np.where(out, 0, whole[:, None] - removed @ inverse.swapaxes(1, 2))
 
 
 def _by_blocks(problem: Problem, inverse: Inverse) -> bool:
@@ -85,13 +111,17 @@ def _by_blocks(problem: Problem, inverse: Inverse) -> bool:
 
 
 def _blocks(problem: Problem, walk: Walk, inverse: Inverse) -> list[tuple[int, np.ndarray, np.ndarray]]:
-    """Each class that has labels, with S and G[S, S]."""
-    members = [(int(code), problem.nodes[problem.codes == code]) for code in np.unique(problem.codes)]
-    solver = inverse.solver
-    return [
-        (code, nodes, solver.block(nodes).plain * np.exp(walk.log_degree[nodes]))
-        for code, nodes in steps(members)
-    ]
+    """Each class that has labels, with S and G[S, S]. On a large graph they take a solve for each label."""
+
+    def compute() -> list[tuple[int, np.ndarray, np.ndarray]]:
+        members = [(int(code), problem.nodes[problem.codes == code]) for code in np.unique(problem.codes)]
+        solver = inverse.solver
+        return [
+            (code, nodes, solver.block(nodes).plain * np.exp(walk.log_degree[nodes]))
+            for code, nodes in steps(members)
+        ]
+
+    return compute() if problem.exact else CACHE.get(("blocks", problem.key, inverse.key), compute)
 
 
 def _visits(inverse: Inverse, weights: np.ndarray, rows: np.ndarray, nodes: np.ndarray) -> np.ndarray:

@@ -7,6 +7,8 @@ from bop.classifiers.base import Problem, Scores, resolved
 from bop.linalg.system import indicator
 from bop.paths.walk import Inverse, walk_on
 
+_MANY_CLASSES = 10  # From here on, factorising a large graph's core costs less than iterating for each class.
+
 
 def score(problem: Problem, _: float) -> Scores:
     walk = walk_on(problem.graph)
@@ -22,6 +24,9 @@ def score(problem: Problem, _: float) -> Scores:
     if len(free := np.flatnonzero(leads)):
         labels = indicator(problem.codes, problem.nodes, log.shape)
         arrivals = (walk.adjacency @ labels.T).T.tocsr()[:, free]
-        inverse = Inverse(None, lambda: walk.among(free, 1.0), problem.exact)
+        many = problem.class_count >= _MANY_CLASSES
+        inverse = Inverse(
+            None, lambda: walk.among(free, 1.0), problem.exact, solves_only=True, many_sources=many
+        )
         log[:, free] = resolved(inverse.solve(arrivals, backward=True))
     return Scores(log)

@@ -27,6 +27,7 @@ _ENTRIES = (
         grid=THETAS,
         default=DEFAULT_THETA,
         unit=theta_decades,
+        together=bag_of_paths.together,
     ),
     Method(
         "RL",
@@ -38,6 +39,7 @@ _ENTRIES = (
         grid=LAMBDAS,
         default=0.1,
         unit=lambda_decades,
+        together=spreading.laplacian.together,
     ),
     Method(
         "RNL",
@@ -47,6 +49,7 @@ _ENTRIES = (
         spreading.normalised_laplacian.held_out,
         parameter="lam",
         grid=LAMBDAS,
+        together=spreading.normalised_laplacian.together,
     ),
     Method(
         "RCT",
@@ -57,6 +60,7 @@ _ENTRIES = (
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
+        together=spreading.commute_time.together,
     ),
     Method(
         "HF",
@@ -73,6 +77,7 @@ _ENTRIES = (
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
+        together=spreading.restart.together,
     ),
     Method(
         "DW1",
@@ -90,6 +95,7 @@ _ENTRIES = (
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
+        together=dwalks.together,
     ),
     Method(
         "DW1-script",

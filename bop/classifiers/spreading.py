@@ -1,12 +1,17 @@
 """The four baselines whose scores are one fixed matrix times the labels: RL, RNL, RCT and RWWR."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+from scipy import special
 
 from bop.classifiers.base import Folds, Problem, Scores, resolved, usable_alpha
+from bop.classifiers.series import Series
+from bop.classifiers.stacks import is_small, stacked
 from bop.errors import ResolutionError
+from bop.linalg import logs
 from bop.linalg.system import Solved, indicator
 from bop.paths.walk import Inverse, damped_inverse, walk_on
 
@@ -18,22 +23,31 @@ class Spread:
     """Scores of the form after_j · Σ before_i K_ij over a class's nodes i, per label if `averaged`.
 
     `steps` is about how long a walk goes on, and the scores of a node differ by about its inverse.
+    `series` builds the same sums as a power series in `alpha`, and is common to all values of the parameter.
     """
 
     inverse: Inverse
     steps: float
+    series: Callable[[], Series]
+    alpha: float
     log_before: np.ndarray | None = None
     log_after: np.ndarray | float = 0.0
     averaged: bool = False
 
-    def sums(self, problem: Problem, sets: np.ndarray, count: int) -> Solved:
+    def resolvable(self) -> Inverse:
         if self.steps > _FLAT:
             raise ResolutionError(
                 "The parameter smooths so strongly that the class scores differ only by rounding error. "
                 "Lower it."
             )
-        weights = 1.0 if self.log_before is None else np.exp(self.log_before[problem.nodes])
-        return self.inverse.solve(indicator(sets, problem.nodes, (count, len(problem.graph)), weights))
+        return self.inverse
+
+    def weights(self, problem: Problem) -> np.ndarray | float:
+        return 1.0 if self.log_before is None else np.exp(self.log_before[problem.nodes])
+
+    def sums(self, problem: Problem, sets: np.ndarray, count: int) -> Solved:
+        shape = count, len(problem.graph)
+        return self.resolvable().solve(indicator(sets, problem.nodes, shape, self.weights(problem)))
 
 
 @dataclass(frozen=True)
@@ -55,15 +69,32 @@ class SpreadingClassifier:
         sets = np.minimum(folds.of, folds.tested) * problem.class_count + problem.codes
         nodes, own = problem.nodes[folds.held], folds.of[folds.held]
         solved = spread.sums(problem, sets, shape[0] * shape[1])[:, nodes]
+        own_sets = own * problem.class_count + np.arange(problem.class_count)[:, None], np.arange(len(nodes))
+        solved.table[own_sets] = solved.ops.zero
         if solved.lost is not None:
+            solved.lost[own_sets] = False
             solved = Solved(resolved(solved))
-        sums, ops = solved.table.reshape(*shape, len(nodes)), solved.ops
-        sums[own, :, np.arange(len(nodes))] = ops.zero
-        log = ops.to_log(ops.total(sums, axis=0))
+        log = solved.ops.to_log(solved.ops.total(solved.table.reshape(*shape, len(nodes)), axis=0))
+        return Scores(log - folds.log_counts_left(problem) if spread.averaged else log).winners()
+
+    def together(self, problem: Problem, grid: Sequence[float], folds: Folds) -> dict[float, np.ndarray]:
+        """A large graph has one series for the grid. On a small one, a label sums K over the other folds."""
+        spread = self.spread(problem, grid[0])
+        if not problem.exact:
+            alphas = {value: self.spread(problem, value).alpha for value in grid}
+            return spread.series().held_out(problem, alphas, folds, spread.averaged)
+        if not is_small(problem):
+            return {}
+        values, stack = stacked(spread.inverse.key, grid, lambda at: self.spread(problem, at).resolvable())
+        if not values:
+            return {}
+        among = stack.take(problem.nodes, axis=1).take(problem.nodes[folds.held], axis=2)
+        among *= folds.of[:, None] != folds.of[folds.held]
+        labels = (problem.codes == np.arange(problem.class_count)[:, None]) * spread.weights(problem)
+        log = logs.log(labels @ among)
         if spread.averaged:
-            left = problem.counts - np.bincount(sets, minlength=shape[0] * shape[1]).reshape(shape)
-            log -= np.log(np.maximum(left, 1))[own].T
-        return Scores(log).winners()
+            log -= folds.log_counts_left(problem)
+        return dict(zip(values, Scores(log.swapaxes(0, 1)).winners(), strict=True))
 
 
 def _laplacian(problem: Problem, lam: float) -> Spread:
@@ -74,8 +105,11 @@ def _laplacian(problem: Problem, lam: float) -> Spread:
             (walk.key, "laplacian", lam),
             lambda: walk.system(walk.log_affinity + np.log(lam), np.zeros(len(walk))),
             problem.exact,
+            solves_only=True,
         ),
         lam * float(np.exp(walk.log_degree.mean())),
+        partial(Series.lazy, walk),
+        float(special.expit(np.log(lam) + walk.log_degree.max())),
     )
 
 
@@ -86,14 +120,18 @@ def _normalised_laplacian(problem: Problem, lam: float) -> Spread:
         (walk.key, "normalised", lam),
         lambda: walk.system(walk.log_affinity + np.log(lam), walk.log_degree),
         problem.exact,
+        solves_only=True,
     )
-    return Spread(inverse, lam, walk.log_degree / 2, walk.log_degree / 2)
+    log_root = walk.log_degree / 2
+    return Spread(inverse, lam, partial(Series.damped, walk, log_root), lam / (1 + lam), log_root, log_root)
 
 
 def _commute_time(problem: Problem, alpha: float) -> Spread:
     """(D − αA)⁻¹ Y."""
     walk, alpha = walk_on(problem.graph, symmetrised=True), usable_alpha(alpha)
-    return Spread(damped_inverse(walk, alpha, problem.exact), 1 / (1 - alpha))
+    return Spread(
+        damped_inverse(walk, alpha, problem.exact), 1 / (1 - alpha), partial(Series.damped, walk), alpha
+    )
 
 
 def _restart(problem: Problem, alpha: float) -> Spread:
@@ -102,6 +140,8 @@ def _restart(problem: Problem, alpha: float) -> Spread:
     return Spread(
         damped_inverse(walk, alpha, problem.exact),
         1 / (1 - alpha),
+        partial(Series.damped, walk),
+        alpha,
         None,
         walk.log_degree + np.log1p(-alpha),
         True,

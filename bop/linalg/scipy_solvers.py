@@ -1,7 +1,7 @@
-"""SciPy's sparse solvers, for a core that is too large to invert."""
+"""SciPy's solvers, for a core that is not inverted."""
 
 import numpy as np
-from scipy import sparse
+from scipy import linalg, sparse
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import bicgstab, cg, splu
 
@@ -17,6 +17,25 @@ TOLERANCE = 1e-7
 
 MAX_STEPS = 3000
 _THREADED = 150_000  # With fewer arcs than this, threads spend their gain waiting for the interpreter.
+
+
+class Cholesky:
+    """Dense factors of a symmetric core, for a quarter of the work of its inverse.
+
+    The factors keep their signs, so only the pivots subtract. Every entry of a solve, however small, then
+    loses as many digits as there are in the number of steps that a walk lasts. If that is too many, the
+    result is a `LinAlgError`.
+    """
+
+    def __init__(self, arcs: sparse.csr_array, slack: np.ndarray) -> None:
+        diagonal = slack + arcs.sum(axis=1)
+        matrix = (sparse.diags_array(diagonal) - arcs).toarray().T
+        self.factors = linalg.cho_factor(matrix, lower=True, overwrite_a=True, check_finite=False)
+        if not self.solve(diagonal, False).max() * np.finfo(float).eps < TOLERANCE / 10:
+            raise np.linalg.LinAlgError("The system is too near singular for pivots that subtract.")
+
+    def solve(self, right: np.ndarray, transposed: bool) -> np.ndarray:
+        return linalg.cho_solve(self.factors, right, check_finite=False)
 
 
 class Factorised:

@@ -1,5 +1,7 @@
 """Choose how to apply the inverse of a system, by its size and shape."""
 
+from contextlib import suppress
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
@@ -9,7 +11,7 @@ from bop.linalg import logs
 from bop.linalg.arithmetic import PLAIN
 from bop.linalg.dense import DenseSolver, dense_solver, plain_solver
 from bop.linalg.elimination import Reduction, reductions
-from bop.linalg.scipy_solvers import FLOOR, Factorised, Iterative, is_mesh_like
+from bop.linalg.scipy_solvers import FLOOR, Cholesky, Factorised, Iterative, is_mesh_like
 from bop.linalg.selected import inverse_diagonal
 from bop.linalg.system import Solved, Solver, System, indicator
 from bop.progress import steps
@@ -25,7 +27,7 @@ class SparseSolver:
     """Solves by elimination down to a core. Entries too small for doubles are reported as lost."""
 
     def __init__(
-        self, system: System, reduction: Reduction, core: DenseSolver | Factorised | Iterative
+        self, system: System, reduction: Reduction, core: DenseSolver | Cholesky | Factorised | Iterative
     ) -> None:
         self.system, self.reduction, self.core = system, reduction, core
         self.direct = isinstance(core, DenseSolver)
@@ -97,8 +99,11 @@ def exact_solver(system: System) -> Solver:
     return dense_solver(system)
 
 
-def sparse_solver(system: System, reused: bool = True) -> SparseSolver:
-    """A solver that never forms an n × n matrix. One that is not `reused` skips the costlier preparation."""
+def sparse_solver(system: System, reused: bool = True, solves_only: bool = False) -> SparseSolver:
+    """A solver that never forms an n × n matrix.
+
+    One that is not `reused` skips the costlier preparation. One for `solves_only` need not invert its core.
+    """
     arcs, slack = _scaled(system)
     diagonal = slack + arcs.sum(axis=1)
     leaks_everywhere = (system.log_slack > -np.inf).all()
@@ -111,6 +116,10 @@ def sparse_solver(system: System, reused: bool = True) -> SparseSolver:
         elif not reused or len(smallest.slack) > 8 * DENSE_CORE:
             break
     small = len(smallest.slack) <= min(DENSE_CORE, max(len(system) // 3, 50))
+    # On a mesh, dense factors can fill with subnormal numbers, which are slow.
+    if small and solves_only and system.symmetric and not is_mesh_like(lightest.arcs):
+        with suppress(np.linalg.LinAlgError):
+            return SparseSolver(system, smallest, Cholesky(smallest.arcs, smallest.slack))
     if small and (core := _inverted_core(smallest, system)):
         return SparseSolver(system, smallest, core)
     if is_mesh_like(lightest.arcs):

@@ -16,6 +16,8 @@ _TURN = threading.Lock()  # BLAS's thread count belongs to the process, so one c
 
 def in_threads(work: Callable[[int], None], count: int) -> None:
     """Call `work(0)` … `work(count − 1)` on as many threads as BLAS has, and BLAS on one."""
+    if count == 1:
+        return work(0)
     with _TURN:
         threads = max((library["num_threads"] for library in _blas().info()), default=_processors())
         with _blas().limit(limits=1), ThreadPoolExecutor(threads) as pool:

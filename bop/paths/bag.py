@@ -1,5 +1,7 @@
 """The bag of paths of one graph at one θ, exactly."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +11,7 @@ from bop.errors import positive_number
 from bop.graph import Graph
 from bop.limits import use_exact
 from bop.linalg import logs
-from bop.linalg.arithmetic import LOGARITHMIC, PLAIN
+from bop.linalg.arithmetic import LOGARITHMIC, PLAIN, Arithmetic
 from bop.linalg.dense import DenseSolver, dense_solver
 from bop.paths.sums import Sums
 from bop.paths.walk import walk_on
@@ -64,30 +66,9 @@ class Bag:
         """The sums of sets laid out in `shape`, `nodes[i]` being in the set with flat number `sets[i]`.
 
         Divided by K_jj, the pair and round-trip sums are sums of t(i, j, k).
-
-        A loop over sets would be slow when there are hundreds, as with folds × classes, so all sets advance
-        together. They are sorted by size, so that those with members left always come first. Each pass takes
-        the next few members of each of those, as an array of turns × sets × nodes of their rows and columns
-        of K. A set that has run out gets zeros, and so does each member at its own node, since a path must
-        pass through a third node. The pass is summed by itself and merged into the running sums.
         """
-        ops, values = self.solver.ops, self.solver.values
-        sizes = np.bincount(sets, minlength=int(np.prod(shape)))
-        by_size = np.argsort(-sizes, kind="stable")
-        members, starts = nodes[np.argsort(sets, kind="stable")], (np.cumsum(sizes) - sizes)[by_size]
-        scale = np.exp(self.log_scale) if ops is PLAIN else self.log_scale
-        sums = Sums.empty((len(sizes), len(self)), ops)
-        for done in range(0, sizes.max(initial=0), _PASS):
-            count = np.count_nonzero(sizes > done)
-            turns = np.arange(done, min(done + _PASS, sizes.max()))[:, None]
-            joining = members.take(starts[:count] + turns, mode="clip")
-            into = values[joining]
-            out_of = ops.multiply(into if self.solver.symmetric else values.T[joining], scale[joining, None])
-            for absent in (turns >= sizes[by_size[:count]], (*np.indices(joining.shape), joining)):
-                into[absent] = out_of[absent] = ops.zero
-            added = Sums.of_members(into, out_of, ops)
-            sums.table[:, :count] = (sums[:count] + added if done else added).table
-        return Sums(sums.table[:, np.argsort(by_size)].reshape(4, *shape, len(self)), ops)
+        sums = Bags.of([self]).sums(nodes, sets, shape)
+        return Sums(sums.table[..., 0, :], sums.ops)
 
     def log_between(self, sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
         """log Σ t(i, j, k) over i in `sources` and k in `targets`, which are disjoint, for each j."""
@@ -116,6 +97,51 @@ class Bag:
         with part(0.4, 1):
             onward = ops.matmul(shares, out_of.T)
         return np.exp(ops.to_log(ops.total(ops.multiply(into, onward), axis=0)))
+
+
+@dataclass(frozen=True)
+class Bags:
+    """The bags of one graph at several θ, all in one arithmetic. The last axis but one is θ."""
+
+    values: np.ndarray  # K
+    scale: np.ndarray  # d
+    log_diagonal: np.ndarray
+    ops: Arithmetic
+    symmetric: bool
+
+    @classmethod
+    def of(cls, bags: Sequence[Bag]) -> "Bags":
+        first = bags[0].solver
+        values = np.stack([bag.solver.values for bag in bags], axis=1) if bags[1:] else first.values[:, None]
+        log_scale = np.array([bag.log_scale for bag in bags]).T[:, :, None]
+        scale = np.exp(log_scale) if first.ops is PLAIN else log_scale
+        return cls(values, scale, np.array([bag.log_diagonal for bag in bags]), first.ops, first.symmetric)
+
+    def sums(self, nodes: np.ndarray, sets: np.ndarray, shape: tuple[int, ...]) -> Sums:
+        """As `Bag.sums`, for each θ.
+
+        A loop over sets would be slow when there are hundreds, as with folds × classes, so all sets advance
+        together. They are sorted by size, so that those with members left always come first. Each pass takes
+        the next few members of each of those, as an array of turns × sets × θ × nodes of their rows and
+        columns of K. A set that has run out gets zeros, and so does each member at its own node, since a
+        path must pass through a third node. The pass is summed by itself and merged into the running sums.
+        """
+        ops, values = self.ops, self.values
+        sizes = np.bincount(sets, minlength=math.prod(shape))
+        by_size = np.argsort(-sizes, kind="stable")
+        members, starts = nodes[np.argsort(sets, kind="stable")], (np.cumsum(sizes) - sizes)[by_size]
+        sums = Sums.empty((len(sizes), *values.shape[1:]), ops)
+        for done in range(0, sizes.max(initial=0), _PASS):
+            count = np.count_nonzero(sizes > done)
+            turns = np.arange(done, min(done + _PASS, sizes.max()))[:, None]
+            joining = members.take(starts[:count] + turns, mode="clip")
+            into = values[joining]
+            out_of = ops.multiply(into if self.symmetric else values.T[joining], self.scale[joining])
+            for absent in (turns >= sizes[by_size[:count]], (*np.indices(joining.shape), ..., joining)):
+                into[absent] = out_of[absent] = ops.zero
+            added = Sums.of_members(into, out_of, ops)
+            sums.table[:, by_size[:count]] = (sums[by_size[:count]] + added if done else added).table
+        return Sums(sums.table.reshape(4, *shape, *values.shape[1:]), ops)
 
 
 def bag_of(graph: Graph, theta: float) -> Bag:

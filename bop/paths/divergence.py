@@ -65,8 +65,5 @@ def divergences(z: np.ndarray, odds: np.ndarray, nodes: np.ndarray, symmetric: b
                 change[:, j - left] = 0
             totals[tile, place] = divergence(weights.ravel(), change.ravel(), spare)
 
-    if len(totals) == 1:
-        fill(0)
-    else:
-        in_threads(fill, len(totals))
+    in_threads(fill, len(totals))
     return totals.sum(axis=0)

@@ -67,15 +67,21 @@ class Sums:
 
     def without_each(self, count: int) -> list["Sums"]:
         """For each of the first `count` sets along the first axis, the union of all the others."""
-        after = [Sums.empty(self.table.shape[2:], self.ops)]
-        before = after[0]
-        for index in range(len(self) - 1, 0, -1):
-            after.append(after[-1] + self[index])
-        unions = []
-        for index in range(count):
-            unions.append(before + after[-1 - index])
-            before += self[index]
-        return unions
+        unions = self.others(count)
+        return [unions[index] for index in range(count)]
+
+    def others(self, count: int) -> "Sums":
+        """`without_each` as one table: the sets before each, merged with those after it."""
+        last = len(self) - 1
+        runs = np.empty((4, len(self), 2, *self.table.shape[2:]))
+        runs[:, 0] = self.ops.zero
+        for index in range(last):  # From both ends at once, for as long as both are needed.
+            ends = slice(0 if index < count - 1 else 1, 2)
+            added = self[[index, last - index][ends]]
+            runs[:, index + 1, ends] = (
+                Sums(runs[:, index, ends], self.ops) + added if index else added
+            ).table
+        return Sums(runs[:, :count, 0], self.ops) + Sums(runs[:, ::-1, 1][:, :count], self.ops)
 
     @property
     def log_pairs(self) -> np.ndarray:

@@ -18,7 +18,7 @@ import bop
 from bop.cache import CACHE
 from bop.classifiers.registry import BASELINES, METHODS, STANDARD
 from bop.linalg.dense import DenseSolver, dense_solver
-from bop.linalg.scipy_solvers import Factorised, Iterative
+from bop.linalg.scipy_solvers import Cholesky, Factorised, Iterative
 from bop.linalg.solvers import sparse_solver
 from bop.linalg.system import indicator
 from bop.paths.walk import walk_on
@@ -77,6 +77,23 @@ def test_each_sparse_solver_is_accurate_entry_by_entry(name, theta):
         np.testing.assert_allclose(
             solver.log_diagonal(), whole.block(np.arange(len(graph))).log.diagonal(), atol=1e-9
         )
+
+
+@pytest.mark.parametrize(("slack", "core"), [(1e6, Cholesky), (1e-6, Cholesky), (1e-9, DenseSolver)])
+def test_a_core_is_factorised_only_where_that_keeps_every_entry(slack, core):
+    walk = walk_on(bop.as_graph(nx.barabasi_albert_graph(900, 2, seed=0)))
+    system = walk.system(walk.log_affinity, np.full(900, np.log(slack)))
+    solver = sparse_solver(system, solves_only=True)
+    assert isinstance(solver.core, core)
+    sources = indicator(np.array([0, 1, 1]), np.array([3, 5, 600]), (2, 900))
+    np.testing.assert_allclose(solver.solve(sources).log, dense_solver(system).solve(sources).log, atol=1e-8)
+
+
+def test_the_harmonic_function_with_many_classes():
+    graph = bop.as_graph(nx.barabasi_albert_graph(900, 2, seed=0))
+    labels = {node: node % 12 for node in range(0, 900, 13)}
+    estimate, exact = (bop.classify(graph, labels, "HF", exact=flag) for flag in (False, True))
+    np.testing.assert_allclose(estimate.scores, exact.scores, rtol=1e-10)
 
 
 @pytest.mark.parametrize("method", BASELINES)
