@@ -11,7 +11,7 @@ from bop.limits import MAX_CRITICALITY_NODES
 from bop.linalg import logs
 from bop.linalg.dense import dense_solver
 from bop.paths.bag import Bag, bag_of
-from bop.paths.divergence import divergence, divergences
+from bop.paths.divergence import FAINTEST, SMALL, divergence, divergences, losses
 from bop.paths.measures import DEFAULT_THETA, node_series
 from bop.paths.walk import walk_on
 from bop.progress import part, steps
@@ -20,6 +20,7 @@ _TOLERANCE = 1e-6  # The share of a value that rounding may have moved.
 _NEGLIGIBLE = 1e-300  # Entries of Z this far below its largest are dropped.
 _FLOOR = 1e-280  # No value above this is moved by dropping them.
 _LONGEST_STAY = 1e100  # Bounds δ, whose square must not overflow.
+_CANCELS = 100  # A difference may be this much smaller than its terms, whose series is good to 1e-9.
 _DELETIONS = 5e10  # Nodes that are really deleted × n³.
 
 
@@ -98,9 +99,8 @@ def _from_whole(bag: Bag, components: np.ndarray, passed: np.ndarray) -> np.ndar
     """The criticality of the nodes that paths pass, without a new inverse; NaN where rounding leaves doubt.
 
     Deleting j takes from z_ik the share r_ik = z_ij z_jk / (z_jj z_ik). With r̄ its mean under π, that makes
-    π′ = π (1 + δ), where δ = (r̄ − r) / (1 − r̄), and the divergence is Σ π φ(δ). Outside j's component r is
-    zero, and all those pairs are one term. A pair adds in proportion to z_ik, so doubles serve even for a
-    bag that is held in logarithms.
+    π′ = π (1 + δ), where δ = (r̄ − r) / (1 − r̄), and the divergence is Σ π φ(δ). A pair adds in proportion
+    to z_ik, so doubles serve even for a bag that is held in logarithms.
 
     Rounding moves δ by the noise of Z times the odds r̄ / (1 − r̄), which are large at small θ.
     """
@@ -123,13 +123,41 @@ def _from_whole(bag: Bag, components: np.ndarray, passed: np.ndarray) -> np.ndar
     for component in np.flatnonzero(work):
         members = np.flatnonzero(components == component)
         nodes = members[wanted[members]]
+        own_z, elsewhere = z[np.ix_(members, members)], np.delete(masses, component).sum()
         with part((done[component] - work[component]) / done[-1], done[component] / done[-1]):
-            inside = divergences(
-                z[np.ix_(members, members)], odds[nodes], wanted[members].nonzero()[0], bag.solver.symmetric
+            values[nodes] = _in_component(
+                own_z,
+                wanted[members].nonzero()[0],
+                odds[nodes],
+                total[nodes],
+                elsewhere,
+                bag.solver.symmetric,
             )
-        elsewhere = np.delete(masses, component).sum(keepdims=True)
-        values[nodes] = (inside + [divergence(elsewhere, odds[[j]]) for j in nodes]) / total[nodes]
     return np.where(_is_resolved(values, noise), values, np.nan)
+
+
+def _in_component(
+    z: np.ndarray, nodes: np.ndarray, odds: np.ndarray, total: np.ndarray, elsewhere: float, symmetric: bool
+) -> np.ndarray:
+    """Σ π φ(δ) for these nodes of a component. The pairs of other components weigh `elsewhere`, with r = 0.
+
+    The sum equals (Σ π φ(−r) − φ(−r̄)) / (1 − r̄), which matrix products give sooner for a node that few paths
+    pass. That is kept unless the difference cancels. For the other nodes, each pair is summed.
+    """
+    values = np.full(len(nodes), np.nan)
+    few = (odds < SMALL / 2) & (z.min(where=z > 0, initial=1) >= FAINTEST)
+    share = few.sum() / (few.sum() + 4 * (~few).sum())  # Of the time.
+    if few.any():
+        with part(0, share):
+            mean = losses(z, nodes[few], symmetric) / total[few]
+        gap = mean - [divergence(np.ones(1), np.array([-each / (1 + each)])) for each in odds[few]]
+        values[few] = np.where(gap * _CANCELS >= mean, gap * (1 + odds[few]), np.nan)
+    if (rest := np.isnan(values)).any():
+        with part(share, 1):
+            inside = divergences(z, odds[rest], nodes[rest], symmetric)
+        outside = [divergence(np.array([elsewhere]), np.array([each])) for each in odds[rest]]
+        values[rest] = (inside + outside) / total[rest]
+    return values
 
 
 def _by_deletion(graph: Graph, theta: float, bag: Bag, node: int) -> float:

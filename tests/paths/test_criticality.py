@@ -75,7 +75,9 @@ def test_weights_that_span_six_decades(seed, theta):
 
 @pytest.mark.parametrize("theta", [1e-4, 0.1, 5])
 @pytest.mark.parametrize("directed", [False, True])
-def test_a_graph_of_several_tiles(directed, theta):
+def test_a_graph_of_several_tiles(directed, theta, monkeypatch):
+    monkeypatch.setattr("bop.paths.divergence._TILE", 20_000)
+    monkeypatch.setattr("bop.paths.divergence._NODES", 100)
     graph = random_graph(1, 280, 0.015, decades=0.5, directed=directed)
     steps, values = bop.step_weights(graph, theta).to_numpy(), bop.criticality(graph, theta)
     whole = np.linalg.inv(np.eye(280) - steps)
@@ -94,6 +96,11 @@ def test_a_graph_of_several_tiles(directed, theta):
 )
 def test_nothing_changes_where_one_pair_is_left_or_no_path_is_lost(graph):
     assert bop.criticality(graph).tolist() == [0] * len(graph)
+
+
+def test_a_node_that_takes_the_same_small_share_from_all_pairs():
+    """The mean of φ(−r) then all but equals φ(−r̄), and their difference would be noise."""
+    check(bop.Graph.from_arcs(range(3), [0, 1], [1, 2], [1, 1e-8], costs=[1, 1e-2]), 5e-7)
 
 
 def test_the_result_is_by_name_and_the_callers_own():
@@ -126,7 +133,7 @@ def test_bad_input():
 
 def test_it_tells_its_progress_and_can_be_stopped(monkeypatch):
     monkeypatch.setattr(progress, "_INTERVAL", 0)
-    graph, told = bop.planted_partition(300), []
+    graph, told = bop.planted_partition(500), []
 
     def tell(fraction, text):
         told.append((fraction, text))
