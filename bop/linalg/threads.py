@@ -1,15 +1,16 @@
-"""Independent sparse solves side by side. SciPy's sparse products let other threads run."""
+"""Independent work side by side. NumPy's loops and SciPy's sparse products let other threads run."""
 
 import multiprocessing
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import cache
 
 from threadpoolctl import ThreadpoolController
 
-from bop.progress import steps
+from bop.progress import part, steps
 
 _TURN = threading.Lock()  # BLAS's thread count belongs to the process, so one caller changes it at a time.
 
@@ -18,7 +19,7 @@ def in_threads(work: Callable[[int], None], count: int) -> None:
     """Call `work(0)` … `work(count − 1)` on as many threads as BLAS has, and BLAS on one."""
     if count == 1:
         return work(0)
-    with _TURN:
+    with _turn():
         threads = max((library["num_threads"] for library in _blas().info()), default=_processors())
         with _blas().limit(limits=1), ThreadPoolExecutor(threads) as pool:
             try:
@@ -26,6 +27,18 @@ def in_threads(work: Callable[[int], None], count: int) -> None:
                     future.result()
             finally:
                 pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _turn() -> Iterator[None]:
+    """Hold `_TURN`. Another caller can keep it for long, so the wait tells progress and can be stopped."""
+    while not _TURN.acquire(timeout=0.05):
+        with part(0, 0):
+            pass
+    try:
+        yield
+    finally:
+        _TURN.release()
 
 
 def _processors() -> int:
