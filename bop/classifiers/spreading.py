@@ -59,15 +59,16 @@ class SpreadingClassifier:
         log = resolved(spread.sums(problem, problem.codes, problem.class_count)) + spread.log_after
         return Scores(log - np.log(np.maximum(problem.counts, 1))[:, None] if spread.averaged else log)
 
-    def held_out(self, problem: Problem, value: float, folds: Folds) -> np.ndarray:
+    def held_out(self, problem: Problem, value: float, folds: Folds) -> np.ndarray | None:
         """Scores add up over labels, so one solve for each fold and class serves all folds.
 
-        A held-out node sums the other folds' solves. `after` is left out, since it favours no class.
+        A held-out node sums the other folds' solves. `after` is left out, since it favours no class. If only
+        some folds are tested, classifying without each takes fewer solves.
         """
-        spread = self.spread(problem, value)
-        shape = min(folds.tested + 1, folds.count), problem.class_count
-        sets = np.minimum(folds.of, folds.tested) * problem.class_count + problem.codes
-        nodes, own = problem.nodes[folds.held], folds.of[folds.held]
+        if folds.tested < folds.count:
+            return None
+        spread, shape = self.spread(problem, value), (folds.count, problem.class_count)
+        nodes, own, sets = problem.nodes, folds.of, folds.of * problem.class_count + problem.codes
         solved = spread.sums(problem, sets, shape[0] * shape[1])[:, nodes]
         own_sets = own * problem.class_count + np.arange(problem.class_count)[:, None], np.arange(len(nodes))
         solved.table[own_sets] = solved.ops.zero
