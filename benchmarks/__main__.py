@@ -6,6 +6,8 @@ import importlib
 PARTS = {
     "slider": "the work behind a move of each slider, beside the printed formulas and two peers",
     "split": "one split of the paper's protocol, against solving afresh",
+    "compare": "the work behind the Compare page on a small graph",
+    "criticality": "criticality, against deleting each node",
     "timing": "the paper's timing table",
     "memory": "the peak memory of the Explore page",
     "hand": "the waits in the browser, against release 1.0.0",
@@ -14,6 +16,7 @@ PARTS = {
     "classroom": "ten tabs on one cold link, and thirty that move sliders",
     "reading": "a long edge list, against pandas",
     "large": "the large-graph method: against a peer, and as the graph grows",
+    "baselines": "all seven baselines tuned on a large graph, against a peer",
     "agreement": "the large-graph estimates against the exact results",
 }
 

@@ -29,6 +29,7 @@ _ENTRIES = (
         grid=THETAS,
         default=DEFAULT_THETA,
         unit=theta_decades,
+        together=bag_of_paths.together,
     ),
     Method(
         "RL",
@@ -40,6 +41,7 @@ _ENTRIES = (
         grid=LAMBDAS,
         default=0.1,
         unit=lambda_decades,
+        together=spreading.laplacian.together,
     ),
     Method(
         "RNL",
@@ -49,6 +51,7 @@ _ENTRIES = (
         spreading.normalised_laplacian.held_out,
         parameter="lam",
         grid=LAMBDAS,
+        together=spreading.normalised_laplacian.together,
     ),
     Method(
         "RCT",
@@ -59,6 +62,7 @@ _ENTRIES = (
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
+        together=spreading.commute_time.together,
     ),
     Method(
         "HF",
@@ -75,6 +79,7 @@ _ENTRIES = (
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
+        together=spreading.restart.together,
     ),
     Method(
         "DW1",
@@ -92,6 +97,7 @@ _ENTRIES = (
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
+        together=dwalks.together,
     ),
     Method(
         "DW1-script",
