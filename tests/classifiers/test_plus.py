@@ -107,7 +107,7 @@ def test_the_views_add_up_to_the_probabilities():
     labels = bop.reveal(graph, 0.1)
     result, node = bop.classify(graph, labels, "BoP+"), labels.index[labels.isna()][5]
     views = bop.explain_plus(graph, node, labels)
-    assert list(views.index) == list(blend.USUAL_WEIGHTS)
+    assert list(views.index[:9]) == list(blend.USUAL_WEIGHTS)
     np.testing.assert_allclose(np.exp(views.sum()) / np.exp(views.sum()).sum(), result.shares.loc[node])
     with pytest.raises(bop.InputError, match="its class is given"):
         bop.explain_plus(graph, labels.first_valid_index(), labels)
@@ -191,3 +191,20 @@ def test_it_has_no_parameter_and_is_no_default():
         bop.classify(graph, method="BoP+", theta=1)
     assert "BoP+" not in STANDARD
     assert set(bop.evaluate(graph, [0.5], 1, methods=["BoP", "bop-plus"])["method"]) == {"BoP", "BoP+"}
+
+
+def test_lopsided_labels_are_corrected_and_even_ones_are_left_alone():
+    graph = bop.planted_partition(900, 3, mixing=0.45)
+    even = bop.reveal(graph, 0.06)
+    lopsided = even.where(graph.labels != "class 1", bop.reveal(graph, 0.4))
+    node = lopsided.index[lopsided.isna()][0]
+    assert "Uneven labelling" not in bop.explain_plus(graph, node, even).index
+    assert bop.explain_plus(graph, node, lopsided).loc["Uneven labelling"].idxmin() == "class 1"
+
+
+def test_costs_count_where_every_weight_is_the_same():
+    random = np.random.default_rng(0)
+    classes = random.integers(2, size=120)
+    points = random.normal(size=120) + 5 * classes
+    graph = bop.as_graph(1 - np.eye(120), costs=abs(points[:, None] - points) + 0.01, labels=classes)
+    assert mean_accuracy(graph, rate=0.5) > 0.95

@@ -1,6 +1,6 @@
 """Weigh the views by how well each tells held-out labels, and turn their sum into probabilities."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import minimize
@@ -28,6 +28,7 @@ USUAL_WEIGHTS = {
     "Few labels": (2.5, 2.5, 2.5),
 }
 _LOG_ODDS = (0, -1, 0)
+_UNEVEN = "Uneven labelling"
 _NOISE = 1e-7
 
 
@@ -39,12 +40,14 @@ class Blend:
     weights: dict[str, float]
     covered: np.ndarray
 
+    @property
+    def total(self) -> np.ndarray:
+        return sum((self.weights[name] * view for name, view in self.views.items()), np.zeros(1))
+
 
 def score(problem: Problem, _: float) -> Scores:
     blend = _blend(problem)
-    log = logs.normalised(
-        np.sum([blend.weights[name] * view for name, view in blend.views.items()], 0), axis=1
-    )
+    log = logs.normalised(blend.total, axis=1)
     log[~blend.covered] = log[problem.nodes] = -np.inf
     log[problem.nodes, problem.codes] = 0
     return Scores(log.T, noise=_NOISE)
@@ -56,6 +59,7 @@ def blend_of(problem: Problem) -> Blend:
 
 
 def _blend(problem: Problem) -> Blend:
+    problem = replace(problem, graph=graph_views.priced_in(problem.graph))
     layers, traits = Layers.of(problem), feature_views.traits_of(problem.graph)
     covered = layers.reached if traits is None else layers.reached | traits.described[:, None]
     # A held-out label teaches nothing if its layer cannot reach it, or has no other label of its class.
@@ -86,7 +90,28 @@ def _blend(problem: Problem) -> Blend:
     fits = [fitted(np.stack(tried, axis=-1), problem.codes[label], each) for each in usual]
     belief = softmax(np.array([fit for _, fit in fits]) + _LOG_ODDS[: len(fits)])
     weights = belief @ np.array([each for each, _ in fits])
-    return Blend(views, dict(zip(views, weights.tolist(), strict=True)), covered[:, 0])
+    blend = Blend(views, dict(zip(views, weights.tolist(), strict=True)), covered[:, 0])
+    guessed = np.setdiff1d(np.flatnonzero(blend.covered), problem.nodes)
+    if (shift := unevenness(softmax(blend.total[guessed]), problem.counts)).any():
+        blend.views[_UNEVEN], blend.weights[_UNEVEN] = np.broadcast_to(shift, blend.total.shape), 1.0
+    return blend
+
+
+def unevenness(chances: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """What to add to each class's score if the labels, `counts` of each, are not spread as the other nodes are.
+
+    Labels given by hand often favour a class, and held-out labels cannot show that. Three rounds of
+    expectation and maximisation estimate the classes' real shares from the other nodes' `chances`. Only the
+    part of the divergence that neither sampling nor a rough model explains is corrected.
+    """
+    labelled = np.maximum(counts, 1e-9) / counts.sum()
+    ratios = np.ones(len(counts))
+    for _ in range(3):
+        expected = ratios * (chances / (chances @ ratios)[:, None]).sum(axis=0)
+        ratios = (expected + counts.sum() * labelled) / (len(chances) + counts.sum()) / labelled
+    divergence, explained = -labelled @ np.log(ratios), (len(counts) - 1) / counts.sum() + 0.03
+    shift = np.log(ratios) * (1 - explained / max(divergence, explained))
+    return shift - shift.mean()
 
 
 def fitted(tried: np.ndarray, codes: np.ndarray, usual: np.ndarray) -> tuple[np.ndarray, float]:

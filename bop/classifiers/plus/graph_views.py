@@ -1,6 +1,6 @@
 """The views that the graph gives. All but Roles and Degree ignore direction, and use U = (A + Aᵀ) / 2."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -13,10 +13,10 @@ from bop.classifiers.plus.ridge import regressed, unit_rows
 from bop.graph import Graph
 from bop.linalg import logs
 from bop.linalg.system import System, indicator
-from bop.paths.walk import Inverse, walk_on
+from bop.paths.walk import Inverse, Walk, walk_on
 from bop.progress import steps
 
-_THETA = 0.2  # Times the mean of 1 / cost.
+_THETA = 0.2  # Times the mean weight.
 _STEEPEST = 5  # No step is discounted by more than exp(−5), so that a few giant weights hide nothing.
 _ROUNDS = 6
 _SHARPNESS = 2.2
@@ -33,6 +33,15 @@ class Ties:
     breadth: np.ndarray  # How many equal neighbours would give a mean as steady as the node's own.
     roles: Matrix
     degrees: Matrix
+
+
+def priced_in(graph: Graph) -> Graph:
+    """The graph without costs of its own: an arc weighs the geometric mean of its affinity and 1 / cost."""
+    if graph.costs is None:
+        return graph
+    adjacency = graph.adjacency.copy()
+    adjacency.data = np.clip(np.sqrt(adjacency.data) / np.sqrt(graph.arc_costs), 1e-250, 1e250)
+    return replace(graph, adjacency=adjacency, costs=None)
 
 
 def ties_of(graph: Graph) -> Ties:
@@ -64,7 +73,7 @@ def paths(layers: Layers) -> np.ndarray:
     is then the product of two solves, and a lone label is on the same footing as a pair.
     """
     problem, walk = layers.problem, walk_on(layers.problem.graph, symmetrised=True)
-    inverse = Inverse((walk.key, "plus"), lambda: _system(problem.graph), problem.exact)
+    inverse = Inverse((walk.key, "plus"), lambda: _system(walk), problem.exact)
     label, layer = np.nonzero(layers.shown)
     nodes, sets = problem.nodes[label], layer * problem.class_count + problem.codes[label]
     shape = layers.shape[1] * problem.class_count, len(walk)
@@ -127,15 +136,10 @@ def _centred(values: np.ndarray) -> np.ndarray:
     return values - values.mean(axis=-1, keepdims=True)
 
 
-def _system(graph: Graph) -> System:
-    """The bag of paths on U, at a θ that follows the unit of the costs."""
-    costs = np.minimum(graph.arc_costs, 1e300)
-    near = graph.adjacency.copy()
-    near.data = np.maximum(costs.min(initial=1e300) / costs, 1e-100)
-    near = (near + near.T).tocsr().data
-    return walk_on(graph, symmetrised=True).costed(
-        np.minimum(_THETA * near.sum() / max(len(near), 1) / near, _STEEPEST), 1.0
-    )
+def _system(walk: Walk) -> System:
+    """The bag of paths on U, at a θ that follows the unit of the weights."""
+    weights = np.maximum(walk.adjacency.data / walk.adjacency.data.max(initial=1e-300), 1e-100)
+    return walk.costed(np.minimum(_THETA * weights.sum() / max(len(weights), 1) / weights, _STEEPEST), 1.0)
 
 
 def _soft_fifths(values: np.ndarray) -> np.ndarray:
