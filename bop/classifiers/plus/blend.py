@@ -98,7 +98,7 @@ def _blend(problem: Problem) -> Blend:
 
 
 def unevenness(chances: np.ndarray, counts: np.ndarray) -> np.ndarray:
-    """What to add to each class's score if the labels, `counts` of each, are not spread as the other nodes are.
+    """What to add to each class's score if the labels, `counts` of each, are unlike the other nodes.
 
     Labels given by hand often favour a class, and held-out labels cannot show that. Three rounds of
     expectation and maximisation estimate the classes' real shares from the other nodes' `chances`. Only the
