@@ -53,8 +53,9 @@ def as_graph(
         Whether an edge leads one way only. By default a table of edges is undirected.
     source_column, target_column : optional
         The ends in a table of edges.
-    features : DataFrame, array, sparse matrix or list of str, optional
-        A row for each node, by the index of a DataFrame or else in node order; or networkx node attributes.
+    features : DataFrame, array, sparse matrix, list of str or True, optional
+        A row for each node, by the index of a DataFrame or else in node order; or the node attributes of a
+        networkx graph, by name or all.
 
     Returns
     -------
@@ -76,17 +77,14 @@ def as_graph(
     ends = {"source_column": source_column, "target_column": target_column}
     if isinstance(data, nx.Graph):
         _refuse_unused("a networkx graph", **ends)
-        graph, named = _from_networkx(data, weight, cost, priced=costs is not None), None
-        if labels is None or isinstance(labels, str):
-            named, labels = labels or "class", _node_attribute(data, labels)
-        if (
-            isinstance(features, list | tuple)
-            and features
-            and all(isinstance(name, str) for name in features)
+        graph = _from_networkx(data, weight, cost, priced=costs is not None)
+        if features is True or (
+            isinstance(features, list) and all(isinstance(name, str) for name in features)
         ):
-            columns = {name: _node_attribute(data, name) for name in features if name != named}
-            features = pd.DataFrame({name: list(map(values.get, data)) for name, values in columns.items()})
-            features.index = graph.nodes
+            of_classes = (labels,) if isinstance(labels, str) else ("class", "label")
+            features = _node_attributes(data, features, of_classes).set_axis(graph.nodes)
+        if labels is None or isinstance(labels, str):
+            labels = _node_attribute(data, labels)
     elif isinstance(data, pd.DataFrame) and not _is_matrix(data):
         graph = read_frame(data, weight=weight, cost=cost, directed=directed, **ends)
     else:
@@ -217,6 +215,16 @@ def _node_attribute(source: nx.Graph, name: str | None) -> dict[Any, Any]:
         present = dict.fromkeys(key for _, record in source.nodes(data=True) for key in record)
         raise InputError(f"No node has the attribute {name!r}; they have {examples(present, 6) or 'none'}.")
     return labels
+
+
+def _node_attributes(source: nx.Graph, names: Any, but: tuple[str, ...]) -> pd.DataFrame:
+    """The named attributes, or all of them for True."""
+    if names is True:
+        names = dict.fromkeys(name for _, record in source.nodes(data=True) for name in record)
+    columns = {name: _node_attribute(source, name) for name in names if name not in but}
+    return pd.DataFrame(
+        {name: list(map(values.get, source)) for name, values in columns.items()}, range(len(source))
+    )
 
 
 def _with_costs(graph: Graph, costs: Any) -> Graph:

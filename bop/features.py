@@ -1,4 +1,4 @@
-"""The features of nodes: from the forms in which users hold them to one table, and from that to numbers."""
+"""The features of nodes: from the forms in which users hold them to one table."""
 
 import hashlib
 from typing import Any
@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from bop.encoding import encoded, unusable
 from bop.errors import InputError
-from bop.limits import MAX_CATEGORIES, check_features
+from bop.limits import check_features
 from bop.phrases import counted, examples, shown
 
 _DENSE_CELLS = 5_000_000  # A sparse matrix of up to this many cells becomes an ordinary table.
-_CONDENSED_CELLS = 25_000_000
 
 
 def feature_table(nodes: pd.Index, data: Any) -> pd.DataFrame:
@@ -64,37 +64,6 @@ def as_table(data: Any) -> pd.DataFrame:
     return table
 
 
-def encoded(table: pd.DataFrame) -> sparse.csr_array:
-    """The features as numbers on one scale, whatever each column's unit.
-
-    Counts and flags, which are never negative and mostly zero, are divided by their largest value. Other
-    numbers are centred and divided by two standard deviations, which is the spread of a flag. Text becomes a
-    flag for each category that occurs twice. A missing or infinite value gives zeros.
-    """
-    numeric = np.array([_is_numeric(kind) for kind in table.dtypes])
-    thin = np.array([isinstance(kind, pd.SparseDtype) for kind in table.dtypes]) & numeric
-    parts = [_scaled(table.loc[:, numeric & ~thin].to_numpy(dtype=float, na_value=np.nan))]
-    if thin.any():
-        parts.append(_scaled_sparse(table.loc[:, thin]))
-    parts += [_categories(table.iloc[:, at]) for at in np.flatnonzero(~numeric)]
-    matrix = sparse.csr_array(sparse.hstack(parts, format="csr"))
-    matrix.eliminate_zeros()
-    return matrix
-
-
-def condensed(matrix: sparse.csr_array) -> np.ndarray:
-    """The matrix as a dense one. If that is too large, columns are added up at random and with random signs,
-    which keeps distances about as they are.
-    """
-    rows, columns = matrix.shape
-    width = max(_CONDENSED_CELLS // rows, 64)
-    if columns <= width:
-        return matrix.toarray()
-    random = np.random.default_rng(0)
-    entries = random.choice([-1.0, 1.0], columns), (np.arange(columns), random.permutation(columns) % width)
-    return (matrix @ sparse.csr_array(entries, shape=(columns, width))).toarray()
-
-
 def feature_digest(table: pd.DataFrame | None) -> bytes:
     """A key that changes when any value does."""
     if table is None:
@@ -109,6 +78,13 @@ def feature_digest(table: pd.DataFrame | None) -> bytes:
         for part in (rest.indptr, rest.indices, rest.data):
             hashed.update(part.data)
     return hashed.digest()
+
+
+def feature_doubts(table: pd.DataFrame, labels: pd.Series) -> list[str]:
+    """Warnings on the columns that can tell nothing, and on those that tell too much."""
+    idle = unusable(table)
+    said = f"Little can be learnt from {examples(idle)}: it is text that hardly repeats, and not numbers."
+    return [said] * bool(idle) + restating_doubts(table, labels)
 
 
 def restating_doubts(table: pd.DataFrame, labels: pd.Series) -> list[str]:
@@ -128,7 +104,7 @@ def restating_doubts(table: pd.DataFrame, labels: pd.Series) -> list[str]:
     found = []
     rows = table[known]
     for at in _constant_in(rows, np.flatnonzero(codes == sizes.argmax())[:20]):
-        values = pd.factorize(rows.iloc[:, at].astype(str))[0]
+        values = pd.factorize(rows.iloc[:, at].astype(str), use_na_sentinel=False)[0]
         marked = np.bincount(values[first])[values[first]] == 1
         if (values == values[first][codes]).all() and surprise[marked & (sizes > 1)].sum() > enough:
             found.append(table.columns[at])
@@ -154,52 +130,3 @@ def _constant_in(table: pd.DataFrame, rows: np.ndarray) -> list[int]:
 def _in_node_order(table: pd.DataFrame, nodes: pd.Index, by_name: np.ndarray) -> bool:
     counts = table.index.equals(pd.RangeIndex(len(table)))
     return counts and not by_name.all()
-
-
-def _is_numeric(kind: Any) -> bool:
-    return pd.api.types.is_numeric_dtype(kind) and not pd.api.types.is_complex_dtype(kind)
-
-
-def _scaled(values: np.ndarray) -> sparse.csr_array:
-    present = np.isfinite(values)
-    values = np.where(present, values, 0.0)
-    values /= np.maximum(abs(values).max(axis=0, initial=0), 1e-300)
-    counts = np.maximum(present.sum(axis=0), 1)
-    thin = (values >= 0).all(axis=0) & (2 * np.count_nonzero(values, axis=0) <= counts)
-    centred = (values[:, ~thin] - values[:, ~thin].sum(axis=0) / counts[~thin]) * present[:, ~thin]
-    spread = np.sqrt((centred**2).sum(axis=0) / counts[~thin])
-    values[:, ~thin] = np.divide(centred, 2 * spread, out=np.zeros_like(centred), where=spread > 1e-14)
-    return sparse.csr_array(values)
-
-
-def _scaled_sparse(table: pd.DataFrame) -> sparse.csr_array:
-    """What is not stored counts as zero, so these columns are never centred."""
-    columns = [table.iloc[:, at].array for at in range(table.shape[1])]
-    values = [np.nan_to_num(each.sp_values.astype(float), posinf=0, neginf=0) for each in columns]
-    entries = (
-        np.concatenate([each / max(abs(each).max(initial=0), 1e-300) for each in values]),
-        np.concatenate([each.sp_index.to_int_index().indices for each in columns]),
-        np.cumsum([0, *map(len, values)]),
-    )
-    return sparse.csc_array(entries, shape=table.shape).tocsr()
-
-
-def _categories(column: pd.Series) -> sparse.csr_array:
-    if column.dtype.kind in "mM":
-        return _scaled(
-            ((column - column.min()) / pd.Timedelta(days=1)).to_numpy(float, na_value=np.nan)[:, None]
-        )
-    if (
-        column.dtype == object
-        and _is_numeric((numbers := column.dropna().infer_objects()).dtype)
-        and len(numbers)
-    ):
-        return _scaled(column.to_numpy(dtype=float, na_value=np.nan)[:, None])
-    codes = pd.factorize(column.astype(str).where(column.notna()), sort=True)[0]
-    counts = np.bincount(codes[codes >= 0])
-    commonest = np.argsort(-counts, kind="stable")[: min((counts > 1).sum(), MAX_CATEGORIES)]
-    rows = np.flatnonzero(np.isin(codes, commonest))
-    return sparse.csr_array(
-        (np.ones(len(rows)), (rows, np.searchsorted(np.sort(commonest), codes[rows]))),
-        shape=(len(column), len(commonest)),
-    )

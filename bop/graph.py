@@ -12,7 +12,7 @@ from scipy.sparse import csgraph
 
 from bop.arcs import Arcs
 from bop.errors import InputError, warn
-from bop.features import feature_table, restating_doubts
+from bop.features import feature_doubts, feature_table
 from bop.labels import Labels, label_doubts, label_series, locate, sort_classes, stored
 from bop.limits import check_size
 from bop.phrases import counted
@@ -283,7 +283,7 @@ class Graph:
         (3, 2)
         """
         table = None if features is None else feature_table(self.nodes, features)
-        doubts = [] if table is None else restating_doubts(table, self.labels)
+        doubts = [] if table is None else feature_doubts(table, self.labels)
         warn(doubts)
         return self.but(features=table, warnings=list(dict.fromkeys(self.warnings + doubts)))
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from bop.encoding import condensed, encoded
 from bop.errors import InputError, whole_number
-from bop.features import condensed, encoded
 from bop.limits import check_size
 from bop.nearest import nearest
 from bop.phrases import counted

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from bop.encoding import unusable
 from bop.errors import InputError
 from bop.features import as_table
 from bop.graph import Graph
@@ -72,5 +73,7 @@ def _holds_ids(table: pd.DataFrame, name: Hashable) -> bool:
         return False
     named = words.heads_rows(name) or words.is_one_of(words.IDENTIFIER, "".join(words.parts(name)[-1:]))
     column = table[name].dropna()
-    fit = pd.api.types.is_string_dtype(column) or (named and column.dtype.kind in "iu")
-    return fit and len(column) > 2 and column.is_unique
+    if column.dtype.kind in "iu":
+        counts = len(column) >= 10 and column.max() - column.min() == len(column) - 1 and table.shape[1] > 2
+        return (named or counts) and len(column) > 2 and column.is_unique
+    return bool(unusable(table[[name]])) or (named and len(column) > 2 and column.astype(str).is_unique)

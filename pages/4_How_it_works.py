@@ -88,7 +88,7 @@ with frame.page("How it works"):
         ),
         (
             "3. Add up all paths",
-            r"Z = I + W + W^2 + \dots = (I - W)^{-1}",
+            r"\begin{aligned} Z &= I + W + W^2 + \dots \\ &= (I - W)^{-1} \end{aligned}",
             "One inverse sums the endless paths: "
             "each entry is the weight of all paths from its row to its column.",
             bop.fundamental_matrix(graph, theta, log=True),

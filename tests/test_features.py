@@ -1,5 +1,8 @@
 """Features from Python, and graphs from tables."""
 
+from datetime import date, timedelta
+from decimal import Decimal
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -12,6 +15,7 @@ from sklearn.preprocessing import scale
 
 import bop
 from bop import features
+from bop.encoding import encoded
 from bop.nearest import nearest
 
 PATH = nx.path_graph("abcd")
@@ -27,16 +31,16 @@ def test_each_kind_of_column_is_encoded_as_stated():
         }
     )
     expected = [[-0.5, 0, 0, 1], [0.5, 0, 0, 0], [0, 0.5, 0, 1], [0, 1, 0, 0]]
-    np.testing.assert_allclose(features.encoded(table).toarray(), expected)
+    np.testing.assert_allclose(encoded(table).toarray(), expected)
 
 
 def test_a_large_sparse_matrix_stays_sparse_and_means_the_same(monkeypatch):
     matrix = sparse.random_array((40, 9), density=0.2, rng=0)
-    dense = features.encoded(features.as_table(matrix))
+    dense = encoded(features.as_table(matrix))
     monkeypatch.setattr(features, "_DENSE_CELLS", 0)
     table = features.as_table(matrix)
     assert table.sparse.density < 0.3 and not table.isna().any(axis=None)
-    np.testing.assert_allclose(features.encoded(table).toarray(), dense.toarray())
+    np.testing.assert_allclose(encoded(table).toarray(), dense.toarray())
     graph = bop.as_graph(nx.cycle_graph(40), labels=[0] * 20 + [1] * 20, features=matrix)
     assert bop.classify(graph.subgraph(np.arange(30)), {0: 0, 25: 1}, "BoP+").labels.notna().all()
 
@@ -53,6 +57,7 @@ def test_node_attributes_can_be_named_but_not_the_class():
     source = nx.karate_club_graph()
     nx.set_node_attributes(source, dict(source.degree), "friends")
     assert list(bop.as_graph(source, labels="club", features=["club", "friends"]).features) == ["friends"]
+    assert list(bop.as_graph(source, labels="club", features=True).features) == ["friends"]
 
 
 @pytest.mark.parametrize(
@@ -63,7 +68,7 @@ def test_node_attributes_can_be_named_but_not_the_class():
         (pd.DataFrame({"x": [1]}, index=["q"]), "No row of the features is a node"),
         (pd.DataFrame({"x": [1, 2]}, index=["a", "a"]), "two rows for 'a'"),
         (sparse.csr_array((4, 30_000)), "the limit is 20,000"),
-        (True, "must be a table"),
+        (3.5, "must be a table"),
     ],
 )
 def test_bad_features_are_refused_with_their_cause(data, cause):
@@ -119,3 +124,38 @@ def test_odd_tables_get_a_graph_or_a_cause():
             bop.neighbour_graph(table, **options)
     with pytest.raises(bop.InputError, match="neighbour_graph"):
         bop.as_graph(datasets.load_iris(as_frame=True).frame)
+
+
+@pytest.mark.parametrize(
+    "spell",
+    [
+        "{}%".format,
+        "€{}".format,
+        Decimal,
+        lambda days: date(2020, 1, 1) + timedelta(days),
+        lambda days: str(date(2020, 1, 1) + timedelta(days)),
+        lambda days: pd.Period("2020-01-01", "D") + days,
+    ],
+)
+def test_amounts_and_dates_in_any_spelling_are_numbers(spell):
+    values = list(range(1, 60, 3))
+    spelt = pd.DataFrame({"x": [*map(spell, values), None]})
+    np.testing.assert_allclose(
+        encoded(spelt).toarray(), encoded(pd.DataFrame({"x": [*values, None]})).toarray(), atol=1e-12
+    )
+
+
+def test_free_text_is_a_warning_and_a_nearly_empty_column_is_harmless():
+    graph = bop.load_dataset("karate")
+    with pytest.warns(bop.InputWarning, match="Little can be learnt from 'bio'"):
+        graph.with_features(pd.DataFrame({"bio": [f"likes {node}" for node in graph.nodes]}))
+    remarks = pd.DataFrame({"remark": [None] * 32 + ["late", "ill"]})
+    assert bop.classify(graph.with_features(remarks), bop.reveal(graph, 0.2), "BoP+").labels.notna().all()
+
+
+def test_a_column_that_counts_the_rows_makes_no_edges():
+    table = datasets.load_iris(as_frame=True).frame
+    assert (
+        bop.neighbour_graph(table.assign(flower=range(1, 151))).fingerprint
+        == bop.neighbour_graph(table).fingerprint
+    )

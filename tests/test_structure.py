@@ -37,6 +37,7 @@ LAYERS = [
         "graph",
         "nearest",
         "features",
+        "encoding",
         "labels",
         "arcs",
     ),

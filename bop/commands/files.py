@@ -16,6 +16,7 @@ from bop.commands.console import say, say_doubts
 from bop.errors import InputError
 from bop.graph import Graph
 from bop.io.guards import MAX_BYTES
+from bop.io.labels.features import names_a_file
 from bop.io.read import Doubt, LabelOptions, inspect_graph, read_labels
 from bop.io.write import for_spreadsheets, to_csv, to_graphml
 
@@ -81,7 +82,7 @@ def open_graph(name: str, arguments: Namespace) -> Graph:
     guesses: dict[str, Any] = {
         key: False if value == "" else value for key in keys if (value := getattr(arguments, key)) is not None
     }
-    if isinstance(names := guesses.get("features"), str) and not Path(names).is_file():
+    if isinstance(names := guesses.get("features"), str) and not names_a_file(names):
         guesses["features"] = [each.strip() for each in names.split(",")]
     label_file = arguments.labels and source(arguments.labels)
     doubts: list[Doubt] = []

@@ -36,12 +36,12 @@ def show(
     """
 
     def picked() -> None:
-        pick = st.session_state[KEY].get("picked")
+        pick = st.session_state.get(KEY, {}).get("picked")
         if on_pick and pick and pick["key"] == scene.key:
             on_pick(sorted(set(pick["nodes"]) & set(scene.nodes.tolist())))
 
     def held() -> None:
-        st.session_state["holding"] = (st.session_state[KEY].get("hold") or {}).get("on")
+        st.session_state["holding"] = (st.session_state.get(KEY, {}).get("hold") or {}).get("on")
 
     data = {
         "plotly": plotly_address(),

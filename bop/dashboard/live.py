@@ -113,7 +113,7 @@ def serve(live: Live | None) -> None:
     st.session_state["asked"] = None
 
     def asked() -> None:
-        st.session_state["asked"] = st.session_state[_KEY].get("ask")
+        st.session_state["asked"] = st.session_state.get(_KEY, {}).get("ask")
 
     @st.fragment
     def answer() -> None:

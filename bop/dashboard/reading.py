@@ -34,7 +34,7 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
     if names:
         more = f", in {len(names)} of the columns" if len(names) < preview.shape[1] else ""
         st.caption(f"{title}{more}")
-    for name, column in zip(names, st.columns(max(len(names), 2), gap="xsmall"), strict=False):
+    for name, column in zip(names, st.columns(max(len(names), 2), gap="xsmall", wrap=False), strict=False):
         offered = [key for key, choice in choices.items() if name in choice.options]
         key = f"role_{title}_{list(preview).index(name)}_{state.turn}"
         if any(each in choice.options for choice in choices.values() for each in names):

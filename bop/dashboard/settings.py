@@ -138,6 +138,8 @@ def bound(name: str, then: Callable[[], None] | None = None) -> dict[str, Any]:
     key = f"widget_{name}"
 
     def changed() -> None:
+        if key not in st.session_state:  # A late message, from a page that has been left
+            return
         put(**{name: st.session_state[key]})
         st.session_state["moved"] = key
         if then:

@@ -78,7 +78,14 @@ def rate_curves(summary: pd.DataFrame) -> go.Figure:
     if trailing:
         low, high = summary.loc[summary["method"].isin(trailing), "accuracy"].agg(["min", "max"])
         strip = {"domain": [0, 0.14], "range": [low - 0.04, high + 0.04], "nticks": 3, **_PERCENT}
-        figure.update_layout(yaxis_domain=[0.22, 1], yaxis2=strip, xaxis_anchor="y2")
+        ahead = summary[~summary["method"].isin(trailing)]
+        floor = max(
+            ahead[["low", "accuracy"]].min(axis=None) - 0.01, high + 0.04
+        )  # A wide band is cut off here.
+        ceiling = ahead[["high", "accuracy"]].max(axis=None) + 0.01
+        figure.update_layout(
+            yaxis_range=[floor, ceiling], yaxis_domain=[0.22, 1], yaxis2=strip, xaxis_anchor="y2"
+        )
         paper = {"xref": "paper", "yref": "paper", "showarrow": False, "font": {"color": GREY, "size": 12}}
         figure.add_annotation(x=0, y=0.18, yanchor="middle", text="The axis is broken here", **paper)
     return finished(figure, 470, xaxis=axis, yaxis={"title": "Accuracy", **_PERCENT}, hovermode="x unified")
@@ -161,7 +168,7 @@ def _heat_map(
         z=z,
         text=text,
         texttemplate="%{text}",
-        textfont={"color": "#1B1D22", "size": 13},
+        textfont={"color": "#1B1D22"},
         hovertext=hover,
         hoverinfo="text",
         showscale=False,

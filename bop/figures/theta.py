@@ -13,7 +13,7 @@ from bop.figures.style import ACCENT, GREY, colour, finished, literal, mark, sho
 from bop.labels import class_codes
 from bop.phrases import number
 
-_BELOW = {"orientation": "h", "y": -0.2, "yanchor": "top", "x": 0, "font_size": 12}
+_BELOW = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0, "font_size": 12}
 _DASHES = ("solid", "dash", "dot", "dashdot")
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
-from bop.features import restating_doubts
+from bop.features import feature_doubts
 from bop.graph import Graph
 from bop.io import words
 from bop.io.guesses import Guesses
@@ -53,7 +53,7 @@ def assemble(raw: RawGraph, labels: Source | None, guesses: Guesses, *, name: st
     known = graph.labels if classes is None else graph.align(dict(zip(nodes, classes, strict=True)))
     if features is not None:
         features = features.set_axis(graph.nodes)
-        for doubt in restating_doubts(features, known):
+        for doubt in feature_doubts(features, known):
             guesses.doubt(doubt)
     return graph.but(labels=known, warnings=guesses.warnings, features=features)
 

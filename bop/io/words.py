@@ -20,7 +20,10 @@ CLASS = (
 )
 WEAK_CLASS = r"label|labels|value|type|target|y"
 TRUTH = r"class|classes|classname|classlabel|classeo|classe|klasse|gt|groundtruth"
-TOPIC = r"type|topic|subject|genre|species|party|department|dept|team|conference|field|role|kind|diagnosis"
+TOPIC = (
+    r"type|topic|subject|genre|species|party|department|dept|team|conference|field|role|kind|diagnosis"
+    r"|outcome|survived|churn"
+)
 NOT_TRUTH = r"pred|predicted|prediction|score|size|count|prob|probability|mask"
 NOT_CLASS = (
     r"name|x|y|z|r|g|b|size|colou?r|fill|shape|shapetype|weight|(in|out)?degree|confidence|betweenness|age"
@@ -33,6 +36,9 @@ NOT_WEIGHT = (
 DISTANCE = (
     r"distances?|dist|dissimilarity|length|len|km|kilomet(er|re)s|miles?|met(er|re)s|latency|delay|price|fare"
     r"|toll|resistance|travel|traveltime|afstand|entfernung|distanz|distancia"
+)
+QUANTITY = (
+    r"height|width|length|depth|weight|mass|age|income|salary|price|area|volume|temperature|bmi|cm|mm|kg"
 )
 RELATION = r"relation|relationship|rel|predicate|interaction|edgetype|interactiontype"
 REFERENCE = r"pubmed|pmid|organism|taxon|taxid|entrez"
@@ -49,7 +55,7 @@ FEATURES = r"x|features?|feats?|attr|attrb|attributes|embeddings?"
 SPLIT = r"split|splits|fold|masks?|train|training|test|val|valid|validation"
 FLAG = r"is|has|in|flag|selected|visible|hidden|active|known|label+ed"
 
-_THING = r"(?:node|vertex|protein|gene|user|person|character|airport|city)?(?:id|name|label)?"
+_THING = r"(?:node|vertex|protein|gene|user|person|character|airport|city|station)?(?:id|name|label)?"
 _SUFFIXES = (("1", "2"), ("a", "b"), ("x", "y"), ("i", "j"))
 _NODE_NOUN = (
     r"(?:node|vertex|v|id|name|protein|gene|user|person|actor|character|author|item|word|var|interactor|city)"

@@ -82,3 +82,9 @@ def test_playing_moves_the_slider_the_link_and_the_marker_with_the_picture(tab):
     marks = "plot => [plot.layout.shapes[0].x0, ...plot.data.find(trace => trace.uid === 'current').x]"
     assert tab.settle().page.locator(".bop-theta-chart").first.evaluate(marks) == [float(theta)] * 2
     assert shown(tab).startswith(f"θ = {theta} ·")
+    tab.page.get_by_role("button", name="Play").click()
+    tab.page.wait_for_function(
+        "at => document.querySelector('.bop-view').view.follower.wanted.theta !== at", arg=theta
+    )
+    tab.go("Explore").page.locator('[data-method="DW2"][data-numbers]').wait_for()
+    assert "rate=10" in tab.page.url and "10 revealed" in tab.text()

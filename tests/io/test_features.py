@@ -117,3 +117,27 @@ def test_the_totals_of_a_matrix_are_no_node():
     rows = b",A,B,C,Sum\nA,0,1,2,3\nB,1,0,0,1\nC,2,0,0,2\nSum,3,1,2,6\n"
     for file in (rows, b",A,B,C\nA,0,1,2\nB,1,0,0\nC,2,0,0\nTotal,3,1,2\n"):
         assert bop.read_graph(file).adjacency.toarray().tolist() == [[0, 1, 2], [1, 0, 0], [2, 0, 0]]
+
+
+@pytest.mark.filterwarnings("ignore::bop.errors.InputWarning")
+def test_whole_measurements_without_a_class_are_rows_and_the_last_is_no_class():
+    random = np.random.default_rng(0)
+    genes = pd.DataFrame(random.integers(1, 40, (30, 50))).add_prefix("G").add_prefix("S", axis=0)
+    graph = bop.read_graph(genes.to_csv().encode())
+    assert graph.features.shape == (30, 50) and not graph.classes
+    people = pd.DataFrame(random.integers(20, 190, (40, 3)), columns=["height", "weight", "age"])
+    assert bop.read_graph(
+        people.assign(gender=list("mf" * 20)).to_csv(index=False).encode()
+    ).features.shape == (40, 3)
+
+
+@pytest.mark.filterwarnings("ignore::bop.errors.InputWarning")
+def test_a_target_with_many_values_is_an_end():
+    rows = "".join(f"D{at % 13},P{at % 17},0.{at + 1},{at}.5,1.{at}\n" for at in range(60))
+    assert len(bop.read_graph(f"drug,target,kd,ki,ic50\n{rows}".encode())) == 30
+
+
+@pytest.mark.filterwarnings("ignore::bop.errors.InputWarning")
+def test_rows_that_point_at_their_parents_are_edges():
+    rows = "".join(f"{at},{at // 2},0.{at},{at}.5,1.{at}\n" for at in range(1, 60))
+    assert bop.read_graph(f"reach,downstream,slope,length,z\n{rows}".encode()).edge_count == 59

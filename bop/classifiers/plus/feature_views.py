@@ -8,7 +8,8 @@ from scipy import sparse
 from bop.cache import CACHE
 from bop.classifiers.plus.layers import Layers, Matrix, times
 from bop.classifiers.plus.ridge import unit_rows
-from bop.features import condensed, encoded, feature_digest
+from bop.encoding import condensed, encoded
+from bop.features import feature_digest
 from bop.graph import Graph
 from bop.nearest import nearest
 from bop.paths.walk import walk_on

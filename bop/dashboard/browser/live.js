@@ -5,6 +5,7 @@ const THETA = ".st-key-widget_theta input";
 const RATE = ".st-key-widget_rate input, .st-key-widget_used input";
 const MOST_FRAMES = 200;
 const PLAY_MS = 550;
+const COMMIT_MS = 350; // A slider sends its value a little after the last key.
 
 const keyOf = ({ theta, rate }) => `${theta}|${rate ?? ""}`;
 const isIdle = () => {
@@ -20,8 +21,10 @@ class Follower {
     on("pointerdown", (event) => {
       this.dragging = Boolean(event.target.closest?.(".st-key-sliders"));
       this.heldOnce = false;
-      if (this.dragging) this.play(false);
+      if (!event.target.closest?.(".bop-view")) this.play(false);
     });
+    on("click", (event) => this.leave(event));
+    on("popstate", () => this.leave());
     for (const event of ["pointerup", "pointercancel", "keydown"]) on(event, () => this.rest(event === "keydown"));
     on("bop-frames", (event) => this.receive(event.detail));
     this.observer = new MutationObserver(() => this.follow());
@@ -40,7 +43,19 @@ class Follower {
   // What the user just did may be on its way to the server, and goes first.
   rest(typing) {
     this.dragging &&= typing;
-    this.quietUntil = performance.now() + 350;
+    this.quietUntil = performance.now() + COMMIT_MS;
+  }
+
+  // Until the next page is there, any message would be for this one, and would call the user back to it.
+  leave(click) {
+    const link = click?.target.closest?.('[data-testid="stPageLink-NavLink"]');
+    if (click && !link) return;
+    this.play(false);
+    this.leftAt = performance.now();
+    if (!link || !(this.leftAt - this.pressedAt < COMMIT_MS)) return;
+    click.preventDefault();
+    click.stopPropagation();
+    setTimeout(() => link.click(), COMMIT_MS); // The slider has yet to send the last step of Play.
   }
 
   update(live, frame) {
@@ -111,7 +126,7 @@ class Follower {
   }
 
   ask() {
-    if (!this.live) return;
+    if (!this.live || performance.now() - this.leftAt < 3000) return;
     const [spot, now] = [this.wanted, performance.now()];
     const urgent = this.dragging && keyOf(spot) !== keyOf(this.own) && !this.frames.has(keyOf(spot));
     if (this.asked && isIdle() && now - this.asked > 2000) this.asked = null; // The request or its answer was lost.
@@ -155,6 +170,7 @@ class Follower {
     Object.assign(this, { player: null, onEnd: on ? onEnd : null });
     if (!on) return;
     const press = (key) => {
+      this.pressedAt = performance.now();
       for (const type of ["keydown", "keyup"]) document.querySelector(THETA).dispatchEvent(new KeyboardEvent(type, { key, bubbles: true }));
     };
     const isLast = () => this.wanted.theta === this.live.stops.at(-1);

@@ -26,7 +26,7 @@ class ThetaChart {
       const at = data[0].x.findIndex((x) => Math.abs(x / theta - 1) < 1e-5);
       Object.assign(marker, at < 0 ? { x: [], y: [] } : { x: [theta], y: [data[0].y[at]] });
     }
-    const axis = { gridcolor: "rgba(128,128,128,0.2)", zeroline: false };
+    const axis = { gridcolor: "rgba(128,128,128,0.2)", zeroline: false, title: { standoff: 8 } };
     const own = { font: { color: ink, family: font }, paper_bgcolor: paper, plot_bgcolor: paper, xaxis: { ...axis, showgrid: false }, yaxis: axis };
     Object.assign(layout, { template: { layout: own }, width: this.plot.clientWidth, uirevision: true });
     this.Plotly.react(this.plot, data, layout, { ...this.data.config, typesetMath: false });

@@ -25,7 +25,7 @@ from bop.io.source import Source, load
 from bop.io.tables.measurements import has_header
 from bop.phrases import counted, examples, shown
 
-_MISSING = {"", "?", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", *ERRORS}
+_MISSING = {"", "?", ".", "-", "–", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", *ERRORS}
 
 
 @dataclass(frozen=True)
@@ -97,13 +97,26 @@ def asked_features(found: Found, nodes: list[str], ordered: bool, guesses: Guess
     guesses.features = found.offered
     if asked is None or asked is False:
         return None
-    if isinstance(asked, str) and (asked in found.columns | found.blocks or not Path(asked).is_file()):
+    if isinstance(asked, str) and (asked in found.columns | found.blocks or not names_a_file(asked)):
         asked = [asked]
     if isinstance(asked, list | tuple | set | pd.Index):
         return found.table(list(map(str, asked)), len(nodes), guesses)
     if asked is not True:
         found = _in_file(asked, text_array(nodes), ordered, found.of_classes, guesses)
     return found.table(list(found.offered), len(nodes), guesses)
+
+
+def names_a_file(text: str) -> bool:
+    """Whether text is a path, even a mistyped one, and not a column's name."""
+    return Path(text).is_file() or Path(text).suffix.lower() in (
+        ".csv",
+        ".tsv",
+        ".txt",
+        ".xlsx",
+        ".npy",
+        ".npz",
+        ".mat",
+    )
 
 
 def _numbered(block: Any, name: str) -> pd.DataFrame:

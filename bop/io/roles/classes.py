@@ -64,11 +64,21 @@ def judge_class(columns: dict[str, Column], required: bool = False) -> Verdict:
     real = [name for name in columns if not is_one_hot(name)]
     merged = {name for name in real if any(is_part(columns[name], whole) for whole in wholes)}
     wide = sum(columns[name].numeric for name in real if name not in merged) >= _WIDE
+    # The last of G1 … G299, or of Q1 … Q8, is one more of the same.
+    stems = {re.sub(r"\d+$", "", name) for name in real[-3:]}
+    apart = bool(real) and (
+        len(stems) > 1 or (columns[real[-1]].unnamed and columns[real[-1]].distinct <= 20)
+    )
     has_x = any(words.key(name) == "x" for name in columns)
     scores = {}
     for name, column in columns.items():
         if name not in merged and not (has_x and words.key(name) == "y"):
-            score = _score(column, wide, last=name == real[-1], alone=required and len(columns) == 1)
+            score = _score(
+                column,
+                wide,
+                last=name == real[-1] and (apart or not wide),
+                alone=required and len(columns) == 1,
+            )
             scores[name] = score if score is not None else -9
     candidates = sorted(
         (name for name in scores if scores[name] > (-9 if required else -1)), key=lambda n: -scores[n]
@@ -83,7 +93,7 @@ def judge_class(columns: dict[str, Column], required: bool = False) -> Verdict:
     if required and scores[best.name] < 0 and scores[best.name] in (scores[name] for name in candidates[1:]):
         return Verdict(None)
     reason = f"{shown(best.name)} {_suspicion(best, wide)}"
-    if not required and scores[best.name] <= 0:
+    if not required and scores[best.name] <= 0.1:
         return Verdict(False, best.name, reason)
     return Verdict(best.name, verdict.rival or False, reason)
 

@@ -6,12 +6,13 @@ from itertools import combinations
 import numpy as np
 
 from bop.io import words
+from bop.io.cells import is_number
 from bop.io.raw import Columns
 from bop.io.roles.classes import KNOWN, is_export, is_one_hot, is_part
 from bop.io.roles.column import Column, Kind, examined
 
 _OF_EXPORT = r"class|source|confidence|betweenness|criticality|score .*|x|y|label"
-_LOOKS = r"colou?r|fill|shape|shapetype|selected|sharedname"
+_LOOKS = r"fill|shapetype|selected|sharedname"
 _EDGE = 8  # In a wide table, ids, splits and classes stand among the first or last few columns.
 
 
@@ -29,12 +30,16 @@ def describes_nodes(column: Column, width: int) -> bool:
     """Whether a column is taken when all features are asked for. `width` is that of its table."""
     if names_classes(column.name) or words.is_one_of(_LOOKS, column.name):
         return False
+    if re.fullmatch(r"#[0-9a-fA-F]{6,8}", str(column.cells[0])):  # A drawing's colour, often by class
+        return False
     if _EDGE <= column.place < width - _EDGE:
         return True
     if column.kind in (Kind.EMPTY, Kind.ROW_NUMBER, Kind.SPLIT):
         return False
-    unique = column.unique and len(column.sample) > 2
-    return not (unique and (column.kind is Kind.IDENTIFIER or not column.numeric or column.counts_rows))
+    if column.kind is Kind.TIME or not column.unique or len(column.sample) <= 2:
+        return True
+    amounts = all(is_number(cell.strip("%$€£¥ ")) for cell in column.sample[:20])
+    return amounts and column.kind is not Kind.IDENTIFIER and not column.counts_rows
 
 
 def names_classes(name: str) -> bool:
@@ -47,11 +52,11 @@ def names_classes(name: str) -> bool:
 def holds_measurements(columns: Columns) -> bool:
     """Whether rows are things that were measured: several columns of numbers, and no two that name nodes."""
     seen = [each for each in list(examined(columns).values())[:40] if each.kind is not Kind.EMPTY]
-    seen = seen[1:] if len(seen) > 4 and seen[0].counts_rows and not seen[1].unnamed else seen
+    seen = seen[1:] if len(seen) > 4 and _only_counts(*seen[:3]) else seen
     if len(seen) < 2 or len(seen[0].cells) < 8 or words.find_ends(columns) or words.find_twins(columns):
         return False
     numbers = [each for each in seen if each.numeric and each.kind not in (Kind.ROW_NUMBER, Kind.TIME)]
-    measures = [each for each in numbers if _has_fractions(each)]
+    measures = [each for each in numbers if _has_fractions(each) or each.ends_with(words.QUANTITY)]
     if len(measures) < 2 and len(numbers) < 4:
         return False
     fit = [
@@ -64,6 +69,16 @@ def holds_measurements(columns: Columns) -> bool:
     return not any(_could_be_ends(*pair, numbers, len(measures)) for pair in combinations(fit, 2))
 
 
+def _only_counts(first: Column, second: Column, third: Column) -> bool:
+    """Whether the first column numbers the rows, and the second does not point back at them, as in a tree."""
+    points = (
+        second.values <= first.values
+        and 4 * len(second.values) > len(second.sample)
+        and _has_fractions(third)
+    )
+    return first.counts_rows and not second.unnamed and not points
+
+
 def _has_fractions(column: Column) -> bool:
     if column.kind is not Kind.MEASURE:
         return False
@@ -74,7 +89,8 @@ def _has_fractions(column: Column) -> bool:
 
 
 def _names_a_class(column: Column) -> bool:
-    return words.is_one_of(f"{words.CLASS}|labels?|target|species|diagnosis|outcome", column.name)
+    named = words.is_one_of(f"{words.CLASS}|labels?|target|species|diagnosis|outcome", column.name)
+    return named and (column.place > 1 or len(column.values) <= 10)  # A drug's target is a node.
 
 
 def _could_be_ends(one: Column, two: Column, numbers: list[Column], measures: int) -> bool:

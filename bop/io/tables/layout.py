@@ -3,13 +3,14 @@
 import numpy as np
 
 from bop.errors import InputError
-from bop.io.cells import is_number, number_share
+from bop.io.cells import is_number
 from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import Columns, RawGraph
 from bop.io.tables.delimited import read_delimited
 from bop.io.tables.edge_list import find_header, read_edge_list
 from bop.io.tables.grid import Grid
 from bop.io.tables.matrix_table import (
+    NO_EDGE,
     looks_like_matrix,
     read_matrix_table,
     split_attributes,
@@ -90,7 +91,10 @@ def _is_measured(grid: Grid, otherwise: str) -> bool:
     """A table that is about square, or that names its rows as its columns, is a matrix, whole or not."""
     if otherwise not in ("edges", "matrix") or abs(len(grid) - grid.width) <= 1 or _is_named_both_ways(grid):
         return False
-    cut_short = otherwise == "matrix" and len(grid) < grid.width and number_share(grid.cells[1:, -1]) > 0
+    if min(grid.cells.shape) < 3:
+        return looks_measured(grid)
+    diagonal = max(np.isin(np.diagonal(grid.cells, shift)[1:], NO_EDGE).mean() for shift in (-1, 0, 1))
+    cut_short = otherwise == "matrix" and len(grid) < grid.width and diagonal > 0.8
     return not cut_short and looks_measured(grid)
 
 

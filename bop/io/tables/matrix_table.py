@@ -15,7 +15,7 @@ from bop.io.roles.column import Column
 from bop.io.tables.grid import Grid
 from bop.phrases import counted, shown
 
-_NO_EDGE = ("", "0", "0.0", "0.000000000000000000e+00", "FALSE", "False", "false")
+NO_EDGE = ("", "0", "0.0", "0.000000000000000000e+00", "FALSE", "False", "false")
 _ON_DIAGONAL = ("NA", "NaN", "nan", "-", "–", "—", "x", "X")
 
 
@@ -68,7 +68,7 @@ def looks_like_matrix(grid: Grid) -> bool:
     if rows < 2 or width < 2:
         return width > 5 and all(map(is_number, cells[0]))
     inner = cells[1:20, 1:20].ravel()
-    inner = inner[~np.isin(inner, [*_NO_EDGE, *_ON_DIAGONAL, "TRUE", "True", "true"])]
+    inner = inner[~np.isin(inner, [*NO_EDGE, *_ON_DIAGONAL, "TRUE", "True", "true"])]
     if len(inner) and number_share(inner) < 0.7:
         return False
     if _named_both_ways(grid):
@@ -83,7 +83,7 @@ def looks_like_matrix(grid: Grid) -> bool:
     if rows == width + 1 > 3 and list(cells[0]) == [str(at) for at in range(width)]:  # Headed by pandas
         return width > 4 or _is_hollow(cells[1:])
     if len(body) != width:
-        return width > 5 and (len(body) < width or bool(np.isin(body[:50, :2], _NO_EDGE).mean() > 0.5))
+        return width > 5 and (len(body) < width or bool(np.isin(body[:50, :2], NO_EDGE).mean() > 0.5))
     hollow = _is_hollow(body)
     if hollow or width == 2:
         return hollow
@@ -111,7 +111,7 @@ def read_matrix_table(grid: Grid, guesses: Guesses) -> RawGraph:
     _check_rows(grid)
     ids, order = _names(top, side, grid.lines, guesses)
     filled = np.ones(cells.shape, dtype=bool)
-    for nothing in _NO_EDGE:
+    for nothing in NO_EDGE:
         filled[filled] = cells[filled] != nothing
     np.fill_diagonal(filled, filled.diagonal() & ~np.isin(cells.diagonal(), _ON_DIAGONAL))
     if blank := int((cells == "").sum()):
@@ -169,7 +169,7 @@ def _check_rows(grid: Grid) -> None:
     if (
         len(short)
         and not triangle
-        and (grid.separator == " " or np.isin(grid.cells[:, 1:], _NO_EDGE[1:]).any())
+        and (grid.separator == " " or np.isin(grid.cells[:, 1:], NO_EDGE[1:]).any())
     ):
         row = short[0]
         diagonal = (
