@@ -39,7 +39,9 @@ def of_scikit_network(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
 
 
 def of_graphlearning(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
-    """It needs a connected graph, and gets the largest component. MBO is told the labels' class shares."""
+    """It needs a connected graph, and gets the largest component. MBO is told the labels' class shares,
+    and is left out above 20 classes, where it takes too long.
+    """
     from graphlearning import ssl
 
     nodes = np.flatnonzero(graph.components == np.bincount(graph.components).argmax())
@@ -52,12 +54,12 @@ def of_graphlearning(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
         classes[nodes] = np.asarray(names)[model.fit_predict(known, codes)]
         return classes
 
-    return {
-        "GraphLearning poisson": lambda: predicted(ssl.poisson(adjacency)),
-        "GraphLearning poisson_mbo": lambda: predicted(
+    found: dict[str, Peer] = {"GraphLearning poisson": lambda: predicted(ssl.poisson(adjacency))}
+    if len(names) <= 20:
+        found["GraphLearning poisson_mbo"] = lambda: predicted(
             ssl.poisson_mbo(adjacency, np.bincount(codes) / len(codes))
-        ),
-    }
+        )
+    return found
 
 
 def accuracy(graph: bop.Graph, labels: pd.Series, predicted: np.ndarray) -> str:

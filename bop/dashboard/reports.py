@@ -1,8 +1,11 @@
 """The Compare page's charts and tables."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import bop
 from bop.dashboard import bars, parts, settings
@@ -13,7 +16,7 @@ from bop.figures import accuracy as charts
 
 def curves(results: pd.DataFrame, key: str, directed: bool = False) -> None:
     """Accuracy against labelling rate, and which differences are significant."""
-    left, right = st.columns([54, 46], gap="medium")
+    left, right = _two_columns(f"curves {key}")
     with left:
         st.subheader("Accuracy against labelling rate", anchor=False)
         parts.chart(charts.rate_curves(bop.summarise(results)), "accuracy against rate", f"curves {key}")
@@ -39,7 +42,7 @@ def details(experiment: Experiment) -> None:
     runs = [run for (rate, _), run in experiment.runs.items() if round(100 * rate) == settings.get("at")]
     if not runs:
         return
-    left, right = st.columns([54, 46], gap="medium")
+    left, right = _two_columns("details")
     with left:
         st.subheader(f"What tuning chose, and the time, at {settings.get('at')}%", anchor=False)
         results = _at_rate(experiment.table)
@@ -76,7 +79,7 @@ def details(experiment: Experiment) -> None:
 def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
     """Borda points and Win/Tie/Lose over several graphs. A stored run has the paper's points beside it."""
     points, record = paper.borda_beside_paper() if stored else bop.borda(results), bop.win_tie_lose(results)
-    left, right = st.columns([54, 46], gap="medium")
+    left, right = _two_columns(f"rankings {key}")
     with left:
         st.subheader("Borda points: ours (the paper's)" if stored else "Borda points", anchor=False)
         cells = points["points"].map("{:g}".format) + (
@@ -126,3 +129,8 @@ def _commonest(name: str, values: pd.Series) -> str:
         ", ".join(f"{charts.setting(name, value)} ({share:.0%})" for value, share in shares.items())
         or "no parameter"
     )
+
+
+def _two_columns(name: str) -> Sequence[DeltaGenerator]:
+    """On a narrow screen they are stacked, or the grids' numbers would not fit their cells."""
+    return st.container(key=f"wide_{name}").columns([54, 46], gap="medium")

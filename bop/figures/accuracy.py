@@ -113,7 +113,12 @@ def significance_map(tests: pd.DataFrame) -> go.Figure:
     )
     off = ~np.eye(len(names), dtype=bool)
     text = np.where(
-        off, np.char.add(np.char.mod("%+.1f", 100 * gap), np.where(wins + wins.T > 0, "*", "")), ""
+        off,
+        np.char.add(
+            np.char.mod(np.where(abs(gap) < 0.0995, "%+.1f", "%+.0f"), 100 * gap),
+            np.where(wins + wins.T > 0, "*", ""),
+        ),
+        "",
     )
     hover = [
         [f"{a} better than {b}: p = {p[i, j]:.2g}" if i != j else "" for j, b in enumerate(names)]
@@ -168,7 +173,7 @@ def _heat_map(
         z=z,
         text=text,
         texttemplate="%{text}",
-        textfont={"color": "#1B1D22"},
+        textfont={"color": "#1B1D22", "size": 12},
         hovertext=hover,
         hoverinfo="text",
         showscale=False,

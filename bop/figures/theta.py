@@ -83,6 +83,7 @@ def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Fig
         yaxis={"title": title, "tickformat": form},
         legend=_BELOW,
         showlegend=True,
+        margin_l=66,
     )
 
 

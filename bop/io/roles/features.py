@@ -72,7 +72,7 @@ def holds_measurements(columns: Columns) -> bool:
 def _only_counts(first: Column, second: Column, third: Column) -> bool:
     """Whether the first column numbers the rows, and the second does not point back at them, as in a tree."""
     points = (
-        second.values <= first.values
+        len(second.values - first.values) <= 1
         and 4 * len(second.values) > len(second.sample)
         and _has_fractions(third)
     )
