@@ -55,7 +55,9 @@ def ours(graph: bop.Graph, labels: pd.Series, method: str) -> float:
     return 100 * (bop.classify(graph, labels, method).accuracy(graph.labels) or 0)
 
 
-def all_methods(graph: bop.Graph, draw: Draw, methods: tuple[str, ...], most: int = 20) -> pd.Series:
+def all_methods(
+    graph: bop.Graph, draw: Draw, methods: tuple[str, ...], most: int = 20, but: str = ""
+) -> pd.Series:
     graph, rows = graph.with_features(None), []
     for labels in draws(graph, draw, most):
         others = peers.of_scikit_network(graph.undirected(), labels) | peers.of_graphlearning(
@@ -63,7 +65,7 @@ def all_methods(graph: bop.Graph, draw: Draw, methods: tuple[str, ...], most: in
         )
         rows.append(
             {name: ours(graph, labels, name) for name in methods}
-            | {name.split()[1]: scored(graph, labels, peer()) for name, peer in others.items()}
+            | {name.split()[1]: scored(graph, labels, peer()) for name, peer in others.items() if name != but}
         )
     return pd.DataFrame(rows).mean()
 
@@ -115,7 +117,7 @@ def on_others() -> None:
     }
     for title, graphs in groups.items():
         table = pd.DataFrame(
-            {graph.name: all_methods(graph, share(0.1), (PLUS, *STANDARD)) for graph in graphs}
+            {graph.name: all_methods(graph, share(0.1), (PLUS, *STANDARD), but=peers.MBO) for graph in graphs}
         ).T
         table.insert(3, "eight", table[list(STANDARD)].max(axis=1))
         _print(f"{title}, at 10%, without features", table.drop(columns=list(set(STANDARD) - {"BoP", "RCT"})))

@@ -14,6 +14,9 @@ from bop.labels import class_codes
 
 Peer = Callable[[], np.ndarray]
 
+MBO = "GraphLearning poisson_mbo"
+"""Some ten seconds for each set of labels on a small graph, and far longer with many classes."""
+
 
 def of_networkx(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
     peer = nx.from_scipy_sparse_array(graph.adjacency)
@@ -39,9 +42,7 @@ def of_scikit_network(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
 
 
 def of_graphlearning(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
-    """It needs a connected graph, and gets the largest component. MBO is told the labels' class shares,
-    and is left out above 20 classes, where it takes too long.
-    """
+    """It needs a connected graph, and gets the largest component. MBO is told the labels' class shares."""
     from graphlearning import ssl
 
     nodes = np.flatnonzero(graph.components == np.bincount(graph.components).argmax())
@@ -54,12 +55,10 @@ def of_graphlearning(graph: bop.Graph, labels: pd.Series) -> dict[str, Peer]:
         classes[nodes] = np.asarray(names)[model.fit_predict(known, codes)]
         return classes
 
-    found: dict[str, Peer] = {"GraphLearning poisson": lambda: predicted(ssl.poisson(adjacency))}
-    if len(names) <= 20:
-        found["GraphLearning poisson_mbo"] = lambda: predicted(
-            ssl.poisson_mbo(adjacency, np.bincount(codes) / len(codes))
-        )
-    return found
+    return {
+        "GraphLearning poisson": lambda: predicted(ssl.poisson(adjacency)),
+        MBO: lambda: predicted(ssl.poisson_mbo(adjacency, np.bincount(codes) / len(codes))),
+    }
 
 
 def accuracy(graph: bop.Graph, labels: pd.Series, predicted: np.ndarray) -> str:
