@@ -43,7 +43,7 @@ def test_the_paths_view_is_its_definition(exact):
     layers = layers_of("drosophila", exact=exact)
     problem = layers.problem
     both = (problem.graph.adjacency + problem.graph.adjacency.T).toarray() / 2
-    exponent = np.minimum(0.2 * both[both > 0].mean() / np.where(both > 0, both, 1), 5)
+    exponent = np.minimum(0.04 * both[both > 0].mean() / np.where(both > 0, both, 1), 5)
     z = np.linalg.inv(np.eye(len(both)) - both / both.sum(axis=1)[:, None] * np.exp(-exponent))
     expected = np.zeros(layers.shape)
     for layer, shown in enumerate(layers.shown.T):

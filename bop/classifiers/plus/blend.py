@@ -15,7 +15,7 @@ from bop.linalg import logs
 from bop.progress import part
 
 # A few labels cannot teach nine weights, but they can tell three kinds of graph apart: those on which
-# neighbours are alike, those on which nodes of one role are, and those on which only the features help.
+# neighbours are alike, those on which nodes of one role are, and those whose edges tell nothing.
 USUAL_WEIGHTS = {
     "Paths": (0.2, 0, 0),
     "Neighbours": (1.2, 0, 0),
@@ -24,10 +24,9 @@ USUAL_WEIGHTS = {
     "Features": (0.4, 0.4, 1),
     "Features nearby": (0.4, 0, 0),
     "Lookalikes": (0.5, 0.5, 0.5),
-    "Class size": (0.15, 0.15, 0.7),
-    "Few labels": (2.5, 2.5, 2.5),
+    "Class size": (0.15, 0.15, 1),
+    "Few labels": (4, 2.5, 1),
 }
-_LOG_ODDS = (0, -1, 0)
 _UNEVEN = "Uneven labelling"
 _NOISE = 1e-7
 
@@ -86,9 +85,11 @@ def _blend(problem: Problem) -> Blend:
         keep("Lookalikes", feature_views.lookalikes(layers, traits, start))
     keep("Class size", graph_views.class_size(layers))
     keep("Few labels", graph_views.few_labels(layers))
-    usual = np.array([USUAL_WEIGHTS[name] for name in views]).T[: 2 if traits is None else 3]
-    fits = [fitted(np.stack(tried, axis=-1), problem.codes[label], each) for each in usual]
-    belief = softmax(np.array([fit for _, fit in fits]) + _LOG_ODDS[: len(fits)])
+    usual = np.array([USUAL_WEIGHTS[name] for name in views]).T
+    held, codes, edgeless = np.stack(tried, axis=-1), problem.codes[label], usual[-1] > 0
+    fits = [fitted(held, codes, each) for each in usual[:-1]] + [fitted(held * edgeless, codes, usual[-1])]
+    # Fewer than ten held-out labels can hardly show that the edges tell nothing.
+    belief = softmax(np.array([fit for _, fit in fits]) + np.array([0, -1, min(len(codes) - 10, 0) / 3]))
     weights = belief @ np.array([each for each, _ in fits])
     blend = Blend(views, dict(zip(views, weights.tolist(), strict=True)), covered[:, 0])
     guessed = np.setdiff1d(np.flatnonzero(blend.covered), problem.nodes)

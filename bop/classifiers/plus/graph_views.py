@@ -16,12 +16,12 @@ from bop.linalg.system import System, indicator
 from bop.paths.walk import Inverse, Walk, walk_on
 from bop.progress import steps
 
-_THETA = 0.2  # Times the mean weight.
+_THETA = 0.04  # Times the mean weight.
 _STEEPEST = 5  # No step is discounted by more than exp(−5), so that a few giant weights hide nothing.
 _ROUNDS = 6
 _SHARPNESS = 2.2
-_STRONG_TIES = 0.2
-_FEW = 2
+_STRONG_TIES = 0.3
+_FEW = 3
 
 
 @dataclass(frozen=True)
