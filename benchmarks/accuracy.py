@@ -112,7 +112,11 @@ def on_the_papers() -> None:
 
 def on_others() -> None:
     groups = {
-        "Graphs that the constants were chosen on": [*map(bop.load_dataset, TUNED_ON), *data.with_features()],
+        "Graphs that the constants were chosen on": [
+            *map(bop.load_dataset, TUNED_ON),
+            *data.with_features(),
+            *data.cornell_links(),
+        ],
         "Graphs that they were not": data.unseen(),
     }
     for title, graphs in groups.items():

@@ -51,12 +51,16 @@ def with_features() -> list[bop.Graph]:
     return [bop.read_graph(path, features=True) for path in sorted((FOLDER / "features").glob("*.mat"))]
 
 
+def cornell_links() -> list[bop.Graph]:
+    path = FOLDER / "features" / "cornell.cites"
+    return [bop.read_graph(path, path.with_suffix(".content"))] if path.exists() else []
+
+
 def unseen() -> list[bop.Graph]:
     """Graphs that played no part in choosing the constants of BoP+."""
     files = [
         ("public/eu-core.edges", "public/eu-core.clusters"),
         ("public/sp_data_school_day_1_g.gexf", None),
-        ("features/cornell.cites", "features/cornell.content"),
     ]
     read = [
         bop.read_graph(FOLDER / graph, labels and FOLDER / labels)

@@ -25,7 +25,7 @@ USUAL_WEIGHTS = {
     "Features nearby": (0.4, 0, 0),
     "Lookalikes": (0.5, 0.5, 0.5),
     "Class size": (0.15, 0.15, 1),
-    "Few labels": (4, 2.5, 1),
+    "Few labels": (3, 2.5, 1),
 }
 _UNEVEN = "Uneven labelling"
 _NOISE = 1e-7

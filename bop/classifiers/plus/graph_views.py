@@ -20,7 +20,7 @@ _THETA = 0.04  # Times the mean weight.
 _STEEPEST = 5  # No step is discounted by more than exp(−5), so that a few giant weights hide nothing.
 _ROUNDS = 6
 _SHARPNESS = 2.2
-_STRONG_TIES = 0.3
+_STRONG_TIES = 0.25
 _FEW = 3
 
 
