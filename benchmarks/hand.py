@@ -24,7 +24,8 @@ _SETTLED = """() => document.querySelector(".bop-view[data-paints]")
   && document.querySelector('[data-testid="stApp"]').dataset.testScriptState === "notRunning"
   && !document.querySelector(".bop-view").view.follower?.ahead.length"""
 # A frame callback runs before its frame is drawn, so the clock stops in a task after it.
-_WATCH = """() => { window.repainted = new Promise(resolve => {
+_WATCH = """() => { window.repainted = new Promise((resolve, reject) => {
+  setTimeout(() => reject(new Error("The picture did not change.")), 20000);
   const view = document.querySelector(".bop-view"), before = view.dataset.paints;
   const isNew = () => view.dataset.paints !== before &&
   !view.querySelector("output").textContent.includes("nearest"); addEventListener("keydown", async event => {
@@ -53,8 +54,8 @@ def waits(folder: Path) -> dict[str, float]:
         page = browser.new_context(viewport=live.WINDOW).new_page()
         page.set_default_timeout(300_000)
         page.goto(f"{address}/?graph=planted&size=300&theta=1e-6")
-        stops = key_seconds(page, "theta", "ArrowRight", 24)
-        times = {"300 nodes, a step of θ": statistics.median(stops), "The slowest of those 24": max(stops)}
+        stops = key_seconds(page, "theta", "ArrowRight", 20)
+        times = {"300 nodes, a step of θ": statistics.median(stops), "The slowest of those 20": max(stops)}
         page.goto(f"{address}/?graph=digits")
         for name, slider, key in (
             ("digits, a step of θ", "theta", "ArrowRight"),

@@ -3,6 +3,8 @@
 
 const THETA = ".st-key-widget_theta input";
 const RATE = ".st-key-widget_rate input, .st-key-widget_used input";
+// Containers that wait for the rate slider to be let go, and for θ too if their key says so.
+const SETTLED = '[class*="st-key-settled_"]';
 const MOST_FRAMES = 200;
 const PLAY_MS = 550;
 const COMMIT_MS = 350; // A slider sends its value a little after the last key.
@@ -37,7 +39,8 @@ class Follower {
     this.observer.disconnect();
     this.play(false);
     clearInterval(this.timer);
-    document.body.classList.remove("bop-off-theta", "bop-off-rate", "bop-preparing");
+    document.body.classList.remove("bop-preparing");
+    for (const part of document.querySelectorAll(SETTLED)) part.removeAttribute("data-behind");
   }
 
   // What the user just did may be on its way to the server, and goes first.
@@ -107,8 +110,10 @@ class Follower {
       part.classList.toggle("bop-behind", !current && html === undefined);
     }
     for (const part of document.querySelectorAll("[data-rate]")) part.classList.toggle("bop-behind", part.dataset.rate !== `${spot.rate ?? ""}`);
-    document.body.classList.toggle("bop-off-theta", spot.theta !== this.live.theta);
-    document.body.classList.toggle("bop-off-rate", spot.rate !== this.live.rate);
+    for (const part of document.querySelectorAll(SETTLED)) {
+      const behind = spot.rate !== this.live.rate || (spot.theta !== this.live.theta && part.className.includes("_theta"));
+      part.toggleAttribute("data-behind", behind);
+    }
   }
 
   // The spots to prepare: a step of either slider first, then θ further out.
