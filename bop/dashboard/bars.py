@@ -1,6 +1,7 @@
 """The methods' accuracies as bars, in HTML so that the browser can swap one while a slider is held."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from html import escape
 
 from bop.classifiers.registry import BASELINES, METHODS, PLUS
@@ -31,34 +32,45 @@ def moving_parts(study: Study) -> dict[str, str]:
     """What follows the sliders: the heading and BoP's bar."""
     if not can_score(study.graph, study.revealed):
         return {"bop": "<h3>Too few labels to measure accuracy</h3>"}
-    own = standing(study.graph, study.revealed, "BoP", study.theta)
-    return {"bop": f"<h3>{scored_on(study)}</h3>{_bar(study, 'BoP', own, _majority(study))}"}
+    return {"bop": Bars.of(study).top}
 
 
-def chart(study: Study, others: Mapping[str, Standing], compact: bool) -> str:
+@dataclass(frozen=True)
+class Bars:
+    """What stays the same while the other methods fill in."""
+
+    study: Study
+    own: Standing
+    majority: float
+    top: str
+
+    @classmethod
+    def of(cls, study: Study) -> "Bars":
+        own = standing(study.graph, study.revealed, "BoP", study.theta)
+        majority = majority_accuracy(study.graph, study.revealed)
+        return cls(study, own, majority, f"<h3>{scored_on(study)}</h3>{_bar(study, 'BoP', own, majority)}")
+
+
+def chart(bars: Bars, others: Mapping[str, Standing], compact: bool) -> str:
     """All the bars. A method that is not among `others` keeps its place, and shows that it is awaited."""
-    majority, own = _majority(study), standing(study.graph, study.revealed, "BoP", study.theta)
+    study, majority = bars.study, bars.majority
     keys = [
         f'<span tabindex="0"><i class="bop-key-interval"></i>95% interval'
         f'<span class="bop-about">{_LUCK}</span></span>',
         '<span><i class="bop-key-majority"></i>largest class: '
         f'<span class="bop-value">{majority:.0%}</span></span>',
     ]
-    if any(each.unreached for each in (own, *others.values())):
+    if any(each.unreached for each in (bars.own, *others.values())):
         keys.append('<span><i class="bop-key-unreached"></i>unreached, so wrong</span>')
     return (
         f'<div class="bop-bars{" bop-compact" * compact}" data-format="{settings.get("image")}">'
         + '<button class="bop-save" title="Save the bars as a picture">Save</button>'
-        + live.part("bop", moving_parts(study)["bop"], study.theta, study.rate)
+        + live.part("bop", bars.top, study.theta, study.rate)
         + f'<div data-rate="{study.rate or ""}">'
         + "".join(_bar(study, name, others.get(name), majority) for name in BASELINES)
         + f'<div class="bop-ours">{_bar(study, PLUS, others.get(PLUS), majority)}</div>'
         + f'<div class="bop-keys">{"".join(keys)}</div></div></div>'
     )
-
-
-def _majority(study: Study) -> float:
-    return majority_accuracy(study.graph, study.revealed)
 
 
 def _bar(study: Study, name: str, entry: Standing | None, majority: float) -> str:

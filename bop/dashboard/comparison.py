@@ -28,9 +28,9 @@ def show(study: Study, slot: DeltaGenerator, after_first: Callable[[], None], co
         )
         after_first()
         return
-    names = PLUS, *BASELINES
+    names, fixed = (PLUS, *BASELINES), bars.Bars.of(study)
     others = known_standings(graph, revealed, names)
-    slot.html(bars.chart(study, others, compact))
+    slot.html(bars.chart(fixed, others, compact))
     warn_if_rough(study)
     if study.large:
         st.caption("On a graph this large the classes are estimates.")
@@ -38,18 +38,17 @@ def show(study: Study, slot: DeltaGenerator, after_first: Callable[[], None], co
     for name in names:
         if name not in others and not live.is_held():
             others[name] = standing(graph, revealed, name)
-            slot.html(bars.chart(study, others, compact))
+            slot.html(bars.chart(fixed, others, compact))
     for entry in others.values():
         if entry.reason:
             st.caption(parts.plain(f"{entry.method}: {entry.reason}"))
-    _suggest_plus(study, others.get(PLUS))
+    _suggest_plus(study, fixed.own, others.get(PLUS))
 
 
-def _suggest_plus(study: Study, plus: Standing | None) -> None:
+def _suggest_plus(study: Study, own: Standing, plus: Standing | None) -> None:
     """Someone with classes to find, and not only a method to study, is told of the better one."""
     in_earnest = study.edits.current or study.source.graph.labels.isna().any()
-    own = standing(study.graph, study.revealed, "BoP", study.theta).accuracy or 0
-    if in_earnest and plus and (plus.accuracy or 0) > own and settings.get("colour") != PLUS:
+    if in_earnest and plus and (plus.accuracy or 0) > (own.accuracy or 0) and settings.get("colour") != PLUS:
         _offer("Our **BoP+** is doing better than BoP on these labels.", "Use BoP+", colour=PLUS, export=PLUS)
 
 
