@@ -6,7 +6,6 @@ import importlib
 PARTS = {
     "slider": "the work behind a move of each slider, beside the printed formulas and two peers",
     "split": "one split of the paper's protocol, against solving afresh",
-    "compare": "the work behind the Compare page on a small graph",
     "criticality": "criticality, against deleting each node",
     "timing": "the paper's timing table",
     "memory": "the peak memory of the Explore page",
