@@ -17,6 +17,7 @@ import streamlit as st
 
 from bop import progress
 from bop.cache import CACHE
+from bop.dashboard import settings
 from bop.dashboard.parts import browser_file
 from bop.errors import InputError
 from bop.evaluation.sweep import theta_steps
@@ -110,13 +111,15 @@ def real_request() -> Iterator[None]:
 
 def serve(live: Live | None) -> None:
     """Answer the browser's requests until the next run of the page."""
-    st.session_state["asked"] = None
+    st.session_state["asked"], drawn = None, settings.link()
 
     def asked() -> None:
         st.session_state["asked"] = st.session_state.get(_KEY, {}).get("ask")
 
     @st.fragment
     def answer() -> None:
+        if settings.link() != drawn:  # A widget's new value came in the same message as the request.
+            st.rerun()
         ask = st.session_state.pop("asked", None)
         frames = _frames(live, ask) if live and ask and ask["context"] == live.name else []
         data = {"context": live and live.name, "frames": frames, "turn": time.monotonic_ns() // 1000}

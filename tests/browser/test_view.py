@@ -136,12 +136,15 @@ def test_classes_that_do_not_fit_the_legend_are_counted(tab):
 
 
 def test_a_point_of_the_criticality_plot_selects_its_node(tab):
-    tab.open("/Betweenness?graph=karate&paths=criticality&theta=1")
-    box = tab.page.locator("[data-testid=stPlotlyChart] .point").nth(33).bounding_box()
-    tab.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    tab.repaints(
-        lambda: tab.page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
-    )
+    tab.open("/Betweenness?graph=karate&paths=criticality&theta=1").prepared()
+    chart = tab.page.get_by_test_id("stPlotlyChart")
+    for _ in range(2):  # The chart is laid out more than once as it loads.
+        box = chart.locator(".point").nth(33).bounding_box()
+        place = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        tab.page.mouse.move(place[0] - 20, place[1])
+        tab.page.mouse.move(*place, steps=3)
+        tab.settle()
+    tab.repaints(lambda: tab.page.mouse.click(*place, delay=100))
     assert tab.selected() == [33]
 
 

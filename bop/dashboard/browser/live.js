@@ -6,6 +6,7 @@ const RATE = ".st-key-widget_rate input, .st-key-widget_used input";
 // Containers that wait for the rate slider to be let go, and for θ too if their key says so.
 const SETTLED = '[class*="st-key-settled_"]';
 const MOST_FRAMES = 200;
+const CLICK_MS = 120;
 const PLAY_MS = 550;
 const COMMIT_MS = 350; // A slider sends its value a little after the last key.
 
@@ -22,7 +23,7 @@ class Follower {
     const on = (event, act) => window.addEventListener(event, act, { capture: true, signal: this.stopped.signal });
     on("pointerdown", (event) => {
       this.dragging = Boolean(event.target.closest?.(".st-key-sliders"));
-      this.heldOnce = false;
+      Object.assign(this, { heldOnce: false, downAt: performance.now(), quietUntil: performance.now() + (this.dragging ? 0 : 1000) });
       if (!event.target.closest?.(".bop-view")) this.play(false);
     });
     on("click", (event) => this.leave(event));
@@ -134,6 +135,7 @@ class Follower {
     if (!this.live || performance.now() - this.leftAt < 3000) return;
     const [spot, now] = [this.wanted, performance.now()];
     const urgent = this.dragging && keyOf(spot) !== keyOf(this.own) && !this.frames.has(keyOf(spot));
+    if (now - this.downAt < CLICK_MS) return; // Streamlit would send a click's value as part of the request.
     if (this.asked && isIdle() && now - this.asked > 2000) this.asked = null; // The request or its answer was lost.
     if (this.asked) return;
     document.body.classList.remove("bop-preparing");
