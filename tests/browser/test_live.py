@@ -73,7 +73,10 @@ def test_the_other_pages_follow_too(tab):
 
 def test_playing_moves_the_slider_the_link_and_the_marker_with_the_picture(tab):
     tab.open("/Theta").prepared().page.get_by_role("button", name="Play").click()
-    tab.page.locator(".bop-corner output", has_text="θ = 1e-5").wait_for()
+    # A frame lasts half a second, which a locator's slower polling can miss.
+    tab.page.wait_for_function(
+        "/θ = [125]e-[54]/.test(document.querySelector('.bop-corner output').textContent)"
+    )
     tab.page.get_by_role("button", name="Pause").click()
     theta = tab.page.locator(".st-key-widget_theta input").get_attribute("aria-valuetext")
     tab.page.wait_for_function(
