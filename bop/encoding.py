@@ -9,6 +9,9 @@ from scipy import sparse
 
 from bop.limits import MAX_CATEGORIES
 
+UNIT_SIGNS = "%$€£¥ "
+"""What may stand around an amount."""
+
 _CONDENSED_CELLS = 25_000_000
 _FEW_VALUES = 12  # Text with no more values than this is categories, even if they are spelt as numbers.
 
@@ -108,7 +111,7 @@ def _amounts(column: pd.Series) -> np.ndarray | None:
     text = column.astype(str).where(column.notna())
     if isinstance(column.dtype, pd.CategoricalDtype) or text.nunique() <= _FEW_VALUES:
         return None
-    numbers = pd.to_numeric(text.str.strip("%$€£¥ "), errors="coerce")
+    numbers = pd.to_numeric(text.str.strip(UNIT_SIGNS), errors="coerce")
     if numbers.count() >= 0.9 * text.count():
         return numbers.to_numpy(float, na_value=np.nan)
     dates = pd.to_datetime(text, errors="coerce", format="ISO8601", utc=True)

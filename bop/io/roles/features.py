@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
+from bop.encoding import UNIT_SIGNS
 from bop.io import words
 from bop.io.cells import is_number
 from bop.io.raw import Columns
@@ -38,7 +39,7 @@ def describes_nodes(column: Column, width: int) -> bool:
         return False
     if column.kind is Kind.TIME or not column.unique or len(column.sample) <= 2:
         return True
-    amounts = all(is_number(cell.strip("%$€£¥ ")) for cell in column.sample[:20])
+    amounts = all(is_number(cell.strip(UNIT_SIGNS)) for cell in column.sample[:20])
     return amounts and column.kind is not Kind.IDENTIFIER and not column.counts_rows
 
 
