@@ -28,13 +28,7 @@ _ICON = (
     'r="6" fill="#0072B2"/><circle cx="16" cy="8" r="6" fill="#009E73"/></svg>'
 )
 _STYLE = f"<style>{browser_file('frame.css', 'bars.css')}</style>"
-# Streamlit adds to the history whenever the URL's settings change, and Back would then never leave a page.
-_HISTORY = """<script>
-history.pushState = (state, title, url) => {
-  const same = new URL(url, location.href).pathname === location.pathname;
-  History.prototype[same ? "replaceState" : "pushState"].call(history, state, title, url);
-};
-</script>"""
+_NAVIGATION = f"<script>{browser_file('navigation.js')}</script>"
 
 
 @contextmanager
@@ -48,7 +42,7 @@ def page(title: str) -> Iterator[None]:
             link(script, f"**{name}**" if name == title else name)
     # These keep their place whether filled or not: were the graph view to shift, it would be rebuilt.
     floating, notices = st.container(key="progress"), st.container()
-    floating.html(_HISTORY, unsafe_allow_javascript=True)
+    floating.html(_NAVIGATION, unsafe_allow_javascript=True)
     with floating:
         saving.know_browser()
     feeder, bar = floating.container(key="feeder"), floating.empty()

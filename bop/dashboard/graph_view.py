@@ -14,7 +14,10 @@ KEY = "graph_view"
 
 _HTML, _CSS = browser_file("graph_view.html"), browser_file("graph_view.css")
 _SCRIPT = browser_file(
-    "plotly.js", "live.js", *(f"graph_{part}.js" for part in ("edges", "traces", "legend", "names", "view"))
+    "navigation.js",
+    "plotly.js",
+    "live.js",
+    *(f"graph_{part}.js" for part in ("edges", "traces", "legend", "names", "view")),
 )
 
 

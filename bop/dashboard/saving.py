@@ -19,7 +19,7 @@ from bop.work.model import Work
 
 DRAFT = ("draft",)
 _COOKIE = "bop_browser"
-_SCRIPT = parts.browser_file("keeper.js")
+_SCRIPT = parts.browser_file("navigation.js", "keeper.js")
 
 
 def browser() -> str:

@@ -2,6 +2,6 @@
 
 export default function ({ data, setTriggerValue }) {
   const shared = (window.bopShared ??= {});
-  shared.feeder = { context: data.context, ask: (request) => setTriggerValue("ask", request) };
+  shared.feeder = { context: data.context, ask: (request) => bopNavigation.send(setTriggerValue, "ask", request) };
   if (shared.turn !== (shared.turn = data.turn)) window.dispatchEvent(new CustomEvent("bop-frames", { detail: data }));
 }

@@ -29,7 +29,7 @@ class GraphView {
 
   update(data, trigger) {
     const before = this.data;
-    Object.assign(this, { data, trigger });
+    Object.assign(this, { data, trigger: (...message) => bopNavigation.send(trigger, ...message) });
     if (before?.key !== data.key) {
       Object.assign(this, { scene: JSON.parse(data.scene), spotlight: null });
       this.scene.degree = this.scene.x.map(() => 0);

@@ -5,7 +5,7 @@ export default function ({ data, setTriggerValue }) {
   const kept = () => document.cookie.match(new RegExp(`(?:^|; )${data.cookie}=([\\w-]{32})(?:;|$)`))?.[1];
   const browser = kept() ?? data.browser;
   document.cookie = `${data.cookie}=${browser}; max-age=34560000; path=/; SameSite=Lax`;
-  const hello = () => setTriggerValue("hello", { browser, at: Date.now() });
+  const hello = () => bopNavigation.send(setTriggerValue, "hello", { browser, at: Date.now() });
   if (browser !== data.browser) hello();
 
   const app = document.querySelector('[data-testid="stApp"]');

@@ -8,7 +8,6 @@ const SETTLED = '[class*="st-key-settled_"]';
 const MOST_FRAMES = 200;
 const CLICK_MS = 120;
 const PLAY_MS = 550;
-const COMMIT_MS = 350; // A slider sends its value a little after the last key.
 
 const keyOf = ({ theta, rate }) => `${theta}|${rate ?? ""}`;
 const isIdle = () => {
@@ -26,8 +25,7 @@ class Follower {
       Object.assign(this, { heldOnce: false, downAt: performance.now(), quietUntil: performance.now() + (this.dragging ? 0 : 1000) });
       if (!event.target.closest?.(".bop-view")) this.play(false);
     });
-    on("click", (event) => this.leave(event));
-    on("popstate", () => this.leave());
+    on("bop-leaving", () => this.play(false));
     for (const event of ["pointerup", "pointercancel", "keydown"]) on(event, () => this.rest(event === "keydown"));
     on("bop-frames", (event) => this.receive(event.detail));
     this.observer = new MutationObserver(() => this.follow());
@@ -47,19 +45,7 @@ class Follower {
   // What the user just did may be on its way to the server, and goes first.
   rest(typing) {
     this.dragging &&= typing;
-    this.quietUntil = performance.now() + COMMIT_MS;
-  }
-
-  // Until the next page is there, any message would be for this one, and would call the user back to it.
-  leave(click) {
-    const link = click?.target.closest?.('[data-testid="stPageLink-NavLink"]');
-    if (click && !link) return;
-    this.play(false);
-    this.leftAt = performance.now();
-    if (!link || !(this.leftAt - this.pressedAt < COMMIT_MS)) return;
-    click.preventDefault();
-    click.stopPropagation();
-    setTimeout(() => link.click(), COMMIT_MS); // The slider has yet to send the last step of Play.
+    this.quietUntil = performance.now() + bopNavigation.COMMIT_MS;
   }
 
   update(live, frame) {
@@ -132,14 +118,14 @@ class Follower {
   }
 
   ask() {
-    if (!this.live || performance.now() - this.leftAt < 3000) return;
+    if (!this.live) return;
     const [spot, now] = [this.wanted, performance.now()];
     const urgent = this.dragging && keyOf(spot) !== keyOf(this.own) && !this.frames.has(keyOf(spot));
     if (now - this.downAt < CLICK_MS) return; // Streamlit would send a click's value as part of the request.
     if (this.asked && isIdle() && now - this.asked > 2000) this.asked = null; // The request or its answer was lost.
     if (this.asked) return;
     document.body.classList.remove("bop-preparing");
-    if (!isIdle()) {
+    if (!isIdle() || bopNavigation.leaving) {
       if (urgent && !this.heldOnce && !this.justAnswered(now)) this.hold((this.heldOnce = true));
       return;
     }
@@ -177,7 +163,6 @@ class Follower {
     Object.assign(this, { player: null, onEnd: on ? onEnd : null });
     if (!on) return;
     const press = (key) => {
-      this.pressedAt = performance.now();
       for (const type of ["keydown", "keyup"]) document.querySelector(THETA).dispatchEvent(new KeyboardEvent(type, { key, bubbles: true }));
     };
     const isLast = () => this.wanted.theta === this.live.stops.at(-1);
