@@ -28,6 +28,10 @@ def press(app, label):
     return clean(next(button for button in app.button if button.label.startswith(label)).click().run())
 
 
+def label_box(app):
+    return next(box for box in app.selectbox if box.label == "Label as")
+
+
 def said(app):
     kinds = app.markdown, app.caption, app.subheader, app.info, app.warning, app.error
     texts = [element.value for kind in kinds for element in kind]

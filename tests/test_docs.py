@@ -4,7 +4,7 @@ import re
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
-from apps import bars, opened, press, said
+from apps import bars, label_box, opened, press, said
 
 from bop.catalogue.datasets import HOME
 from bop.dashboard.frame import PAGES
@@ -69,4 +69,4 @@ def test_lesson_on_theta():
 def test_lesson_on_labelling():
     app = press(lesson(7), "Suggest a node")
     assert bop_accuracy(app) == "96.9%" and app.selectbox(key="widget_node").value == "3"
-    assert bop_accuracy(app.selectbox(key="label_as").set_value("Mr. Hi").run()) == "100.0%"
+    assert bop_accuracy(label_box(app).set_value("Mr. Hi").run()) == "100.0%"

@@ -1,5 +1,7 @@
 """Labelling by hand: give a class, make a new one, rename one, undo."""
 
+from functools import partial
+
 import streamlit as st
 
 from bop.dashboard import parts, selection
@@ -28,15 +30,13 @@ def tools(study: Study) -> None:
 def controls(study: Study, nodes: list[int]) -> None:
     """The box takes existing classes only, so that a slip of the keys cannot make a new one."""
     names, labels = study.graph.nodes[nodes].tolist(), set(study.revealed.iloc[nodes])
-    st.session_state["label_as"] = next(iter(labels)) if len(labels) == 1 else None
+    current = next(iter(labels)) if len(labels) == 1 else None
+    classes = {name: str(name) for name in study.classes}
     with st.container(horizontal=True):
         if study.classes:
             st.selectbox(
                 "Label as",
-                study.classes,
-                None,
-                key="label_as",
-                on_change=lambda: study.edits.give(names, st.session_state["label_as"]),
+                **parts.box("label_as", classes, current, partial(study.edits.give, names)),
                 filter_mode="contains",
                 placeholder="Label as…",
                 label_visibility="collapsed",
@@ -44,7 +44,7 @@ def controls(study: Study, nodes: list[int]) -> None:
         with st.popover("New or rename" if study.classes else "New class"):
             _new_class(study, names)
             if study.classes:
-                _rename(study, st.session_state["label_as"])
+                _rename(study, current)
         if labels != {None}:
             st.button("Hide label", on_click=study.edits.give, args=(names, None))
 

@@ -29,7 +29,6 @@ from bop.phrases import number
 QUICK_NODES = 300
 """Up to here a page does all its work at once."""
 
-_KEY = "live"
 _SLICE = 0.25  # Seconds after which the frames that are ready are sent.
 _SCRIPT = browser_file("feeder.js")
 _preparing = threading.Lock()  # One tab at a time prepares.
@@ -114,7 +113,7 @@ def serve(live: Live | None) -> None:
     st.session_state["asked"], drawn = None, settings.link()
 
     def asked() -> None:
-        st.session_state["asked"] = st.session_state.get(_KEY, {}).get("ask")
+        st.session_state["asked"] = st.session_state.get(settings.FEEDER, {}).get("ask")
 
     @st.fragment
     def answer() -> None:
@@ -123,7 +122,9 @@ def serve(live: Live | None) -> None:
         ask = st.session_state.pop("asked", None)
         frames = _frames(live, ask) if live and ask and ask["context"] == live.name else []
         data = {"context": live and live.name, "frames": frames, "turn": time.monotonic_ns() // 1000}
-        st.components.v2.component("bop_feeder", js=_SCRIPT)(key=_KEY, data=data, on_ask_change=asked)
+        st.components.v2.component("bop_feeder", js=_SCRIPT)(
+            key=settings.FEEDER, data=data, on_ask_change=asked
+        )
 
     answer()
 

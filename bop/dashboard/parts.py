@@ -1,7 +1,7 @@
 """Small parts that every page uses: messages, users' text, charts and downloads."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -51,6 +51,34 @@ def plain(text: Any) -> str:
         " ".join(str(text).split()),
     )
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined)
+
+
+def showing(name: str, value: Any, change: Callable[[Any], None], among: Any = None) -> dict[str, Any]:
+    """The keywords for a widget that has `value` as its default, and changes the user's work.
+
+    Every message holds every widget's value, so one that is on its way when the server sets a widget would
+    set it back. Hence a new widget takes over when the value, or the options that it is `among`, change.
+    """
+    state, record = st.session_state, f"shown_{name}"
+    turn, before = state.get(record, (0, None))
+    if f"{name}_{turn}" not in state or (state[f"{name}_{turn}"], before) != (value, among):
+        turn += 1
+    key, state[record] = f"{name}_{turn}", (turn, among)
+
+    def changed() -> None:  # To Streamlit, any value of a widget that is gone is a change.
+        nonlocal value
+        if key in state and (state[key] != value or state[record][0] == turn):
+            change(value := state[key])
+
+    return {"key": key, "on_change": changed}
+
+
+def box(name: str, options: Mapping[Any, str], value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
+    """As `showing`, for a selectbox. It is empty if the value is not among the options."""
+    values = list(options)
+    index = values.index(value) if value in options else None
+    keywords = showing(name, None if index is None else value, change, list(options.items()))
+    return {"options": values, "index": index, "format_func": options.__getitem__, **keywords}
 
 
 def chart(figure: go.Figure, name: str, key: str | None = None, **selection: Any) -> None:

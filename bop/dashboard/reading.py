@@ -1,5 +1,6 @@
 """How an upload was read: its own first rows under each column's role, and a question for each doubt."""
 
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -36,20 +37,18 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
         st.caption(f"{title}{more}")
     for name, column in zip(names, st.columns(max(len(names), 2), gap="xsmall", wrap=False), strict=False):
         offered = [key for key, choice in choices.items() if name in choice.options]
-        key = f"role_{title}_{list(preview).index(name)}_{state.turn}"
         if any(each in choice.options for choice in choices.values() for each in names):
-            st.session_state[key] = next((each for each in offered if held[each] == name), "")
+            options = {"": "Feature" if name in features else _UNUSED if offered else "–"}
             column.selectbox(
                 f"Role of {parts.plain(name)}",
-                ["", *offered],
-                format_func=(
-                    {"": "Feature" if name in features else _UNUSED if offered else "–"} | roles
-                ).__getitem__,
                 label_visibility="collapsed",
                 disabled=not offered,
-                key=key,
-                on_change=_give_role,
-                args=(name, key, held),
+                **parts.box(
+                    f"role_{title}_{list(preview).index(name)}",
+                    options | {each: roles[each] for each in offered},
+                    next((each for each in offered if held[each] == name), ""),
+                    partial(_give_role, name, held),
+                ),
             )
         column.html(
             _cells(
@@ -77,17 +76,17 @@ def question(doubt: Doubt) -> None:
 def features(read: Reading) -> None:
     """Offer the features that the files hold. A table without edges always has them: they make its edges."""
     state, offered = upload.current(), list(read.features)
-    asked, key = state.options.get("features"), f"features_{state.turn}"
+    asked = state.options.get("features")
     if "neighbours" not in state.choices:
         label = f"Let BoP+ use {counted(sum(read.features.values()), 'feature')}: {examples(offered, 4)}"
         upload.switch("features", parts.plain(label), "The paper's eight methods never use features.")
     if read.graph.features is not None and 1 < len(offered) <= _PICKED:
-        st.session_state[key] = [name for name in offered if not isinstance(asked, list) or name in asked]
+        used = [name for name in offered if not isinstance(asked, list) or name in asked]
         st.multiselect(
             "Features" if "neighbours" not in state.choices else "Columns to compare the rows by",
             offered,
-            key=key,
-            on_change=lambda: state.override(features=st.session_state[key] or None),
+            used,
+            **parts.showing("features", used, lambda names: state.override(features=names or None), offered),
         )
 
 
@@ -99,9 +98,9 @@ def _caption(values: dict[str, Any]) -> str:
     )
 
 
-def _give_role(name: str, key: str, held: dict[str, Any]) -> None:
+def _give_role(name: str, held: dict[str, Any], role: str) -> None:
     """A column has one role. An end that loses its column swaps with the other end, or is guessed again."""
-    role, state = st.session_state[key], upload.current()
+    state = upload.current()
     changes: dict[str, Any] = {role: name} if role else {}
     for former in (each for each in held if held[each] == name and each != role):
         optional = False in state.choices[former].options

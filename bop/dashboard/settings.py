@@ -17,6 +17,9 @@ from bop.evaluation.protocol import RATES
 from bop.limits import MAX_NODES
 from bop.units import moved
 
+FEEDER = "live"
+"""The key of the component that asks for frames."""
+
 COLOURINGS = ("predicted", "true", "confidence", "betweenness", PLUS, *BASELINES)
 
 
@@ -136,9 +139,13 @@ def write_url() -> None:
 def bound(name: str, then: Callable[[], None] | None = None) -> dict[str, Any]:
     """The keywords that make a widget show and change a setting, and call `then` after a change."""
     key = f"widget_{name}"
+    replaced = [st.session_state[key]] if st.session_state.get(key, get(name)) != get(name) else []
 
     def changed() -> None:
         if key not in st.session_state:  # A late message, from a page that has been left
+            return
+        if [st.session_state[key]] == replaced and st.session_state.get(FEEDER, {}).get("ask"):
+            st.session_state[key] = get(name)  # A request for frames, from before the browser had this value
             return
         put(**{name: st.session_state[key]})
         st.session_state["moved"] = key

@@ -3,6 +3,7 @@
 import io
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -26,7 +27,6 @@ class Upload:
     outcome: Reading | ReadError | None = None
     choices: dict[str, Choice] = field(default_factory=dict)
     received: Counter[str] = field(default_factory=Counter)
-    turn: int = 0  # Part of the widgets' keys, so that they start afresh with each file.
 
     @property
     def is_read(self) -> bool:
@@ -85,7 +85,7 @@ class Upload:
     def _forget(self, role: str) -> None:
         kept = {} if role == "graph" else self.options
         self.options = {key: value for key, value in kept.items() if key not in LabelOptions.__annotations__}
-        self.outcome, self.choices, self.turn = None, {}, self.turn + 1
+        self.outcome, self.choices = None, {}
 
 
 def current() -> Upload:
@@ -94,10 +94,12 @@ def current() -> Upload:
 
 def uploader(role: str, label: str, hint: str) -> None:
     upload = current()
-    key = f"file_{role}_{upload.received[role]}"  # Each box empties alone: the other may be mid-upload.
+    count = upload.received[role]
+    key = f"file_{role}_{count}"  # Each box empties alone: the other may be mid-upload.
 
     def received() -> None:
-        if file := st.session_state[key]:
+        # A late message can still hold the file of a box that is gone.
+        if upload.received[role] == count and (file := st.session_state.get(key)):
             upload.receive(role, File(file.name, file.getvalue()))
 
     st.file_uploader(label, key=key, on_change=received, help=hint)
@@ -113,29 +115,22 @@ def guesses(keywords: list[str]) -> None:
     upload = current()
     columns = st.columns(2)
     for place, keyword in enumerate(keywords):
-        choice, key = upload.choices[keyword], f"guess_{keyword}_{upload.turn}"
-        value = upload.options.get(keyword, choice.value)
-        st.session_state[key] = value if value in choice.options else None
+        choice = upload.choices[keyword]
+        value, change = upload.options.get(keyword, choice.value), partial(_override, keyword)
         columns[place % 2].selectbox(
             parts.plain(choice.label),
-            list(choice.options),
-            format_func=choice.options.__getitem__,
             placeholder="Choose",
-            key=key,
-            on_change=_override,
-            args=(keyword, key),
+            **parts.box(f"guess_{keyword}", choice.options, value, change),
         )
 
 
 def switch(keyword: str, label: str, hint: str) -> None:
-    upload = current()
-    key = f"guess_{keyword}_{upload.turn}"
-    st.session_state[key] = bool(upload.options.get(keyword))
-    st.toggle(label, help=hint, key=key, on_change=_override, args=(keyword, key))
+    on = bool(current().options.get(keyword))
+    st.toggle(label, on, help=hint, **parts.showing(f"switch_{keyword}", on, partial(_override, keyword)))
 
 
-def _override(keyword: str, key: str) -> None:
-    current().override(**{keyword: st.session_state[key]})
+def _override(keyword: str, value: Any) -> None:
+    current().override(**{keyword: value})
 
 
 def _named(file: File) -> io.BytesIO:

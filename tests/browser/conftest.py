@@ -80,7 +80,7 @@ class Tab:
         return self.choose(self.page.get_by_role("combobox", name="Find a node"), node)
 
     def label(self, typed):
-        return self.choose(self.page.locator(".st-key-label_as input"), typed)
+        return self.choose(self.page.locator("[class*=st-key-label_as] input"), typed)
 
     def new_class(self, name):
         self.page.get_by_role("button", name="New or rename").click()
@@ -120,6 +120,11 @@ class Tab:
     def text(self):
         return self.page.locator("body").inner_text()
 
+    def report(self):
+        """Print where the tab ended, which pytest shows if the test has failed."""
+        if not self.page.is_closed():
+            print(self.page.url, " ".join(self.text().split())[:1500])
+
 
 @pytest.fixture(scope="package")
 def browser():
@@ -151,6 +156,7 @@ def kept_tab(context, address):
 def tab(kept_tab, context):
     kept_tab.faults.clear()
     yield kept_tab
+    kept_tab.report()
     kept_tab.page.goto("about:blank")
     # `history.length` stops growing at 50.
     context.new_cdp_session(kept_tab.page).send("Page.resetNavigationHistory")
@@ -168,5 +174,6 @@ def new_tab(context, address):
 
     yield new_tab
     for tab in tabs:
+        tab.report()
         tab.page.close()
     assert [fault for tab in tabs for fault in tab.faults] == []

@@ -6,7 +6,7 @@ import re
 import networkx as nx
 import numpy as np
 import pytest
-from apps import bars, charts, clean, opened, press, said
+from apps import bars, charts, clean, label_box, opened, press, said
 from scipy.stats import binomtest
 
 import bop
@@ -155,7 +155,7 @@ def test_labelling_hiding_undo_and_reset(drawn):
     (node,) = drawn[-1][2]["selected"]
     start = classes_drawn(drawn)
     other = next(name for name in set(start) if name != start[node])
-    clean(app.selectbox(key="label_as").set_value(other).run())
+    clean(label_box(app).set_value(other).run())
     assert classes_drawn(drawn)[node] == other and drawn[-1][1].shape[node] == paint.REVEALED
     opened(**{name: "".join(value) for name, value in app.query_params.items()})
     assert classes_drawn(drawn)[node] == other

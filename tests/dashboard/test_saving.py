@@ -2,7 +2,7 @@
 
 import json
 
-from apps import clean, opened, press, said
+from apps import clean, label_box, opened, press, said
 
 from bop.dashboard.edits import Edits
 from bop.work import store
@@ -14,7 +14,7 @@ def link_of(app):
 
 
 def classes_of(app):
-    return app.selectbox(key="label_as").options
+    return label_box(app).options
 
 
 def new_class(app, name):

@@ -1,6 +1,8 @@
-"""A change of page is never overtaken by a message from the page that is left."""
+"""Messages that are late, or cross the server's answer, undo nothing and leave the page whole."""
 
 import pytest
+
+import bop
 
 FOLLOWER = "document.querySelector('.bop-view').view.follower"
 HISTORY = "navigation.entries().map(entry => new URL(entry.url).pathname)"
@@ -87,3 +89,58 @@ def test_a_run_that_is_under_way_at_back_adds_nothing_to_the_history(tab):
     page.evaluate("back[0].send(back[1])")
     arrives(tab)
     assert page.evaluate(HISTORY) == history and page.evaluate("navigation.canGoForward")
+
+
+def crossing(tab, first, second):
+    """Do both, so that the second message is written before the answer to the first, and arrives after it."""
+    tab.page.evaluate(STALL)
+    for action in (first, second):
+        before = tab.page.evaluate("waiting.length")
+        action()
+        tab.page.wait_for_function(f"waiting.length > {before}")
+    tab.page.evaluate("window.late = waiting.pop(); resume()")
+    tab.settle().page.evaluate("late[0].send(late[1])")
+    return tab.settle()
+
+
+def step(tab):
+    return lambda: tab.page.locator(".st-key-widget_theta input").press("ArrowRight")
+
+
+def test_a_late_message_does_not_take_a_new_label_back(tab):
+    def make():
+        tab.page.get_by_role("textbox", name="Name of the new class").fill("mine")
+        tab.page.keyboard.press("Enter")
+
+    tab.open("/?graph=karate&node=9").prepared().page.get_by_role("button", name="New or rename").click()
+    crossing(tab, make, step(tab)).page.wait_for_url("**theta=0.02&**")
+    assert "Revealed as mine" in tab.settle().text()
+
+
+def test_a_late_message_does_not_give_one_node_s_label_to_the_next(tab):
+    known = bop.reveal(bop.load_dataset("karate"), 0.1).dropna().index[0]
+    tab.open(f"/?graph=karate&node={known}").prepared()
+    suggest = tab.page.get_by_role("button", name="Suggest a node to label")
+    crossing(tab, suggest.click, step(tab)).page.wait_for_url("**theta=0.02&**")
+    assert "work=" not in tab.settle().page.url and "Undo" not in tab.text()
+
+
+def test_a_late_message_does_not_unsettle_a_doubt(tab):
+    rows = "".join(f"n{at},n{at + 1},{at + 1.5},{90.5 - at}\n" for at in range(9))
+    tab.open("/Upload", view=False).upload("graph", "two.csv", f"from,to,alpha,beta\n{rows}".encode())
+
+    def direct():
+        tab.page.get_by_role("combobox", name="Direction").click()
+        tab.page.get_by_role("option", name="Directed", exact=True).click()
+
+    beta = tab.shows("Which is right?").page.get_by_role("button", name="Weight: beta")
+    assert "weights from 82.5 to 90.5" in crossing(tab, beta.click, direct).shows("9 arcs").text()
+
+
+def test_a_late_request_for_frames_does_not_take_a_selection_back(tab):
+    suggest = tab.open("/?graph=karate&node=20").prepared().page.get_by_role("button", name="Suggest a node")
+    graph = bop.load_dataset("karate")
+    unsure = bop.classify(graph, bop.reveal(graph, 0.1), theta=0.01).least_sure()
+    crossing(tab, suggest.click, lambda: tab.page.evaluate(f"{FOLLOWER}.frames.clear()"))
+    assert tab.prepared().selected() == [unsure] != graph.locate(["20"]).tolist()
+    assert tab.find("20").selected() == graph.locate(["20"]).tolist()
