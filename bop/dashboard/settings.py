@@ -132,8 +132,10 @@ def link() -> dict[str, str]:
 
 def write_url() -> None:
     wanted = link() | {name: text for name, text in st.query_params.items() if name not in SETTINGS}
-    if wanted != st.query_params.to_dict():
+    # A late message tells of an address that has been rewritten since.
+    if wanted != st.query_params.to_dict() or wanted != st.session_state.get("written", wanted):
         st.query_params.from_dict(wanted)
+    st.session_state["written"] = wanted
 
 
 def bound(name: str, then: Callable[[], None] | None = None) -> dict[str, Any]:

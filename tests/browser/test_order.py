@@ -103,8 +103,8 @@ def crossing(tab, first, second):
     return tab.settle()
 
 
-def step(tab):
-    return lambda: tab.page.locator(".st-key-widget_theta input").press("ArrowRight")
+def step(tab, key="ArrowRight"):
+    return lambda: tab.page.locator(".st-key-widget_theta input").press(key)
 
 
 def test_a_late_message_does_not_take_a_new_label_back(tab):
@@ -144,3 +144,12 @@ def test_a_late_request_for_frames_does_not_take_a_selection_back(tab):
     crossing(tab, suggest.click, lambda: tab.page.evaluate(f"{FOLLOWER}.frames.clear()"))
     assert tab.prepared().selected() == [unsure] != graph.locate(["20"]).tolist()
     assert tab.find("20").selected() == graph.locate(["20"]).tolist()
+
+
+def test_a_late_step_back_to_the_last_picture_keeps_the_connection(tab):
+    tab.open().prepared()
+    for _ in range(3):  # Each answer ages what Streamlit has cached in the browser.
+        tab.page.evaluate(f"{FOLLOWER}.frames.clear()")
+        tab.prepared()
+    crossing(tab, step(tab), step(tab, "ArrowLeft")).page.wait_for_url("**theta=0.01&**")
+    assert "theta=0.01&" not in tab.slide("theta", 0.9).page.url
