@@ -146,11 +146,13 @@ def bound(name: str, then: Callable[[], None] | None = None) -> dict[str, Any]:
     def changed() -> None:
         if key not in st.session_state:  # A late message, from a page that has been left
             return
-        if [st.session_state[key]] == replaced and st.session_state.get(FEEDER, {}).get("ask"):
-            st.session_state[key] = get(name)  # A request for frames, from before the browser had this value
+        # The value that was replaced may be in a message from before the browser had the new one.
+        doubtful = [st.session_state[key]] == replaced
+        if doubtful and st.session_state.get(FEEDER, {}).get("ask"):
+            st.session_state[key] = get(name)
             return
         put(**{name: st.session_state[key]})
-        st.session_state["moved"] = key
+        st.session_state["moved"] = None if doubtful else key
         if then:
             then()
 

@@ -153,3 +153,11 @@ def test_a_late_step_back_to_the_last_picture_keeps_the_connection(tab):
         tab.prepared()
     crossing(tab, step(tab), step(tab, "ArrowLeft")).page.wait_for_url("**theta=0.01&**")
     assert "theta=0.01&" not in tab.slide("theta", 0.9).page.url
+
+
+def test_the_slider_and_the_link_agree_when_a_message_crosses_best_theta(tab):
+    page = tab.open("/?graph=karate&theta=0.02&rate=59").prepared().page
+    best, suggest = (page.get_by_role("button", name=name) for name in ("Best θ", "Suggest a node"))
+    crossing(tab, best.click, suggest.click).page.wait_for_url("**node=**")
+    theta = tab.settle().page.locator(".st-key-widget_theta input").get_attribute("aria-valuetext")
+    assert float(theta) == page.evaluate("Number(new URL(location).searchParams.get('theta'))")
