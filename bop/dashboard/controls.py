@@ -110,11 +110,13 @@ def sliders(graph: Graph, share: str | None = None) -> None:
             format_func=number,
             help="Each path weighs exp(−θ · cost). Near 0 all paths count; when θ is large, only the "
             "cheapest.",
-            **settings.bound("theta"),
+            **settings.bound("theta", followed=True),
         )
         if share:
             hint = "The share of each class's known labels that the methods may see; at least one of each."
-            st.slider("Labelling rate", 1, 100, format="%d%%", help=hint, **settings.bound(share))
+            st.slider(
+                "Labelling rate", 1, 100, format="%d%%", help=hint, **settings.bound(share, followed=True)
+            )
     if decades:
         st.caption(unit_note("θ", decades))
 

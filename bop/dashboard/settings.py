@@ -138,31 +138,36 @@ def write_url() -> None:
     st.session_state["written"] = wanted
 
 
-def bound(name: str, then: Callable[[], None] | None = None) -> dict[str, Any]:
-    """The keywords that make a widget show and change a setting, and call `then` after a change."""
-    key = f"widget_{name}"
-    replaced = [st.session_state[key]] if st.session_state.get(key, get(name)) != get(name) else []
+def bound(name: str, then: Callable[[], None] | None = None, followed: bool = False) -> dict[str, Any]:
+    """The keywords that make a widget show and change a setting, and call `then` after a change.
+
+    A `followed` slider is sent the value only if it has another, which would else pull it from under a hand
+    that has moved on since.
+
+    Every message holds every widget's value, so a value that the server has replaced may come back in one
+    that was already on its way. A request for frames then changes nothing. Any other message may be meant,
+    so its value is taken, and sent back so that the widget shows it.
+    """
+    state, key = st.session_state, f"widget_{name}"
+    replaced = state.pop(f"replaced_{name}", [])
+    if state.get(key, get(name)) != get(name):
+        replaced = [state[key]]
 
     def changed() -> None:
-        if key not in st.session_state:  # A late message, from a page that has been left
+        if key not in state:  # A late message, from a page that has been left
             return
-        # The value that was replaced may be in a message from before the browser had the new one.
-        doubtful = [st.session_state[key]] == replaced
-        if doubtful and st.session_state.get(FEEDER, {}).get("ask"):
-            st.session_state[key] = get(name)
-            return
-        put(**{name: st.session_state[key]})
-        st.session_state["moved"] = None if doubtful else key
+        if state[key] in replaced:
+            if state.get(FEEDER, {}).get("ask"):
+                state[key] = get(name)
+                return
+            state[f"replaced_{name}"] = [get(name)]
+        put(**{name: state[key]})
         if then:
             then()
 
-    # Sending a slider its own value back would pull it from under a hand that has moved on since.
-    in_hand = st.session_state.get("moved") == key or st.session_state.get("held")
-    if st.session_state.get("moved") == key:
-        del st.session_state["moved"]
-    if not (in_hand and key in st.session_state and st.session_state[key] == get(name)):
-        st.session_state[key] = get(name)
-    return {"key": key, "on_change": changed}
+    if replaced or key not in state or not followed:
+        state[key] = get(name)
+    return {"key": key, "on_change": changed, **({"value": get(name)} if followed else {})}
 
 
 def one_of(name: str, options: Sequence[Any], fallback: int = 0) -> dict[str, Any]:

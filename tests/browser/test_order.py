@@ -64,6 +64,8 @@ def test_a_slider_s_last_key_goes_along_to_the_next_page(tab):
           for (const type of ["keydown", "keyup"])
             slider.dispatchEvent(new KeyboardEvent(type, {{ key: "ArrowRight", bubbles: true }}));
           {LEAVE["link"]};
+          // A busy machine, on which every timer comes due at once
+          for (const start = performance.now(); performance.now() - start < 600; );
         }}"""
     )
     tab.page.wait_for_url("**/Betweenness?*theta=0.02&**", timeout=20_000)
@@ -161,3 +163,9 @@ def test_the_slider_and_the_link_agree_when_a_message_crosses_best_theta(tab):
     crossing(tab, best.click, suggest.click).page.wait_for_url("**node=**")
     theta = tab.settle().page.locator(".st-key-widget_theta input").get_attribute("aria-valuetext")
     assert float(theta) == page.evaluate("Number(new URL(location).searchParams.get('theta'))")
+
+
+def test_the_answer_to_an_earlier_message_does_not_pull_a_slider_back(tab):
+    suggest = tab.open("/?graph=karate").prepared().page.get_by_role("button", name="Suggest a node")
+    crossing(tab, suggest.click, step(tab)).page.wait_for_url("**theta=0.02&**")
+    assert tab.settle().page.locator(".st-key-widget_theta input").get_attribute("aria-valuetext") == "0.02"

@@ -5,9 +5,10 @@
 
 window.bopNavigation ??= (() => {
   const COMMIT_MS = 350; // A slider sends its value a little after the last key.
+  const PATIENCE_MS = 5000;
   const app = document.querySelector('[data-testid="stApp"]');
   const page = () => app.querySelector(".st-key-navigation strong")?.textContent;
-  let [committed, left, returning, path] = [0, null, false, location.pathname];
+  let [keyedAt, left, returning, path] = [-Infinity, null, false, location.pathname];
 
   // Streamlit adds to the history whenever the URL's settings change, and Back would then never leave a page.
   // After Back, a run that was still under way would add the page that was left.
@@ -36,20 +37,30 @@ window.bopNavigation ??= (() => {
     window.dispatchEvent(new Event("bop-leaving"));
   }
 
+  // The server has a slider's value once the address shows it. Only `used` is ever left out of the address, at 100.
+  function slidersAreHeard() {
+    const [waited, link] = [performance.now() - keyedAt, new URLSearchParams(location.search)];
+    const heard = (name) => {
+      const shown = app.querySelector(`.st-key-widget_${name} input`)?.getAttribute("aria-valuetext");
+      return !shown || Math.abs(parseFloat(shown) / (link.get(name) ?? 100) - 1) < 0.006;
+    };
+    return waited > PATIENCE_MS || (waited > COMMIT_MS && ["theta", "rate", "used"].every(heard));
+  }
+
   const on = (event, act) => window.addEventListener(event, act, true);
   on("keydown", (event) => {
     returning = false;
-    if (event.target.closest?.(".st-key-sliders")) committed = performance.now() + COMMIT_MS;
+    if (event.target.closest?.(".st-key-sliders")) keyedAt = performance.now();
   });
   on("click", (event) => {
     returning = false;
     const link = event.target.closest?.('[data-testid="stPageLink-NavLink"]');
     if (!link) return;
     leave(link.textContent !== page());
-    if (performance.now() >= committed) return;
+    if (slidersAreHeard()) return;
     event.preventDefault();
     event.stopPropagation();
-    setTimeout(() => link.click(), committed - performance.now());
+    setTimeout(() => link.click(), 50);
   });
   on("popstate", () => {
     leave(path !== location.pathname);
