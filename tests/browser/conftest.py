@@ -15,7 +15,7 @@ class Tab:
     def __init__(self, page, address):
         self.page, self.address, self.faults = page, address, []
         page.set_default_timeout(60_000)
-        page.on("pageerror", lambda error: self.faults.append(error))
+        page.on("pageerror", lambda error: self.faults.append(error.stack or error))
         page.on("request", self._check_is_local)
 
     def _check_is_local(self, request):

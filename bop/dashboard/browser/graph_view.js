@@ -202,10 +202,11 @@ class GraphView {
   }
 }
 
+// Streamlit may call this late, for a view whose page has gone.
 export default function ({ parentElement, data, setTriggerValue }) {
   const root = parentElement.querySelector(".bop-view");
   loadPlotly(data.plotly).then(
-    (Plotly) => (root.view ??= new GraphView(root, Plotly)).update(data, setTriggerValue),
+    (Plotly) => root?.isConnected && (root.view ??= new GraphView(root, Plotly)).update(data, setTriggerValue),
     (error) => root.querySelector(".bop-colours").replaceChildren(error.message),
   );
 }

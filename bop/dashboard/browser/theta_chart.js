@@ -36,5 +36,5 @@ class ThetaChart {
 export default function ({ parentElement, data }) {
   const plot = parentElement.querySelector("div");
   plot.classList.add("bop-theta-chart");
-  loadPlotly(data.plotly).then((Plotly) => Object.assign((plot.chart ??= new ThetaChart(plot, Plotly)), { data }).draw());
+  loadPlotly(data.plotly).then((Plotly) => plot.isConnected && Object.assign((plot.chart ??= new ThetaChart(plot, Plotly)), { data }).draw());
 }
