@@ -113,7 +113,7 @@ def serve(live: Live | None) -> None:
     st.session_state["asked"], drawn = None, settings.link()
 
     def asked() -> None:
-        st.session_state["asked"] = st.session_state.get(settings.FEEDER, {}).get("ask")
+        st.session_state["asked"] = settings.frames_wanted()
 
     @st.fragment
     def answer() -> None:

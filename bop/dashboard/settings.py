@@ -138,6 +138,11 @@ def write_url() -> None:
     st.session_state["written"] = wanted
 
 
+def frames_wanted() -> dict[str, Any] | None:
+    """The request for frames, if the message that is being handled holds one."""
+    return st.session_state.get(FEEDER, {}).get("ask")
+
+
 def bound(name: str, then: Callable[[], None] | None = None, followed: bool = False) -> dict[str, Any]:
     """The keywords that make a widget show and change a setting, and call `then` after a change.
 
@@ -157,7 +162,7 @@ def bound(name: str, then: Callable[[], None] | None = None, followed: bool = Fa
         if key not in state:  # A late message, from a page that has been left
             return
         if state[key] in replaced:
-            if state.get(FEEDER, {}).get("ask"):
+            if frames_wanted():
                 state[key] = get(name)
                 return
             state[f"replaced_{name}"] = [get(name)]

@@ -178,7 +178,7 @@ def test_few_labels_get_a_warning_and_no_misleading_shares():
     club = bop.load_dataset("karate").with_labels({"1": "a", "2": "a", "33": "b", "34": "b"})
     text = said(opened(upload=club, node="33"))
     assert "can be far off" in text and "has no score" in text
-    assert "100.0%" not in text.partition("Revealed as")[2]
+    assert "100.0%" not in text[text.index("Revealed as") :]
 
 
 def test_the_betweenness_table():
