@@ -2,12 +2,15 @@
 
 import json
 import re
+from unittest import mock
 
 from streamlit.testing.v1 import AppTest
 
 from bop.catalogue.datasets import HOME
+from bop.dashboard import picture
 from bop.dashboard.frame import PAGES
 from bop.dashboard.sources import Source
+from bop.work.model import File
 
 
 def opened(page="Explore", upload=None, **link):
@@ -49,3 +52,17 @@ def charts(app):
     """The figures over θ."""
     given = [json.loads(part.proto.json) for part in app.get("bidi_component")]
     return [json.loads(data["figure"]) for data in given if "figure" in data]
+
+
+def on_screen(app):
+    """The study that Explore shows."""
+    with mock.patch.object(picture, "show", wraps=picture.show) as show:
+        app.run()
+    return show.call_args.args[0]
+
+
+def upload(app, role, name, content):
+    app.session_state["uploads"].receive(role, File(name, content))
+    with mock.patch("streamlit.switch_page"):
+        app.run()
+    return opened(**{name: "".join(value) for name, value in app.query_params.items()})

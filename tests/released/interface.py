@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 
 import bop
 from bop.dashboard.frame import PAGES
@@ -35,7 +36,7 @@ def interface():
         **members,
         "reading keywords": sorted(Options.__annotations__),
         **{f"bop {name}": sorted(parser._option_string_actions) for name, parser in commands.items()},
-        "pages": sorted(PAGES.values()),
+        "pages": sorted(re.sub(r"^app\.py|pages/\d_|\.py$", "", script) for script in PAGES.values()),
         "link parameters": sorted(SETTINGS),
     }
     return {"lists": lists, "arguments": {name: arguments(value) for name, value in functions.items()}}

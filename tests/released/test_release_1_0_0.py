@@ -1,7 +1,6 @@
 """Programs written for 1.0.0 keep working, and the files that it saved keep opening."""
 
 import importlib
-import json
 import shutil
 import subprocess
 import sys
@@ -12,32 +11,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from apps import opened, said
-from released.interface import interface
 
 import bop
 from bop.catalogue.datasets import HOME
 from bop.cli import main
 
 SAVED = Path(__file__).with_name("1.0.0")
-THEN = json.loads((SAVED / "interface.json").read_text(encoding="utf-8"))
 KARATE = bop.load_dataset("karate")
-
-
-def test_no_name_flag_page_or_link_parameter_is_gone():
-    now = interface()["lists"]
-    assert [
-        (kind, name) for kind, names in THEN["lists"].items() for name in names if name not in now[kind]
-    ] == []
-
-
-def test_arguments_keep_their_places_and_defaults():
-    now = interface()["arguments"]
-    for name, arguments in THEN["arguments"].items():
-        placed = [each for each in arguments if each[1] == "POSITIONAL_OR_KEYWORD"]
-        assert now[name][: len(placed)] == placed, name
-        assert [each for each in arguments if each not in now[name]] == [], name
-        added = [each for each in now[name] if each not in arguments]
-        assert all(default is not None for *_, default in added), name
 
 
 def test_paths_that_the_manual_named_can_be_imported():
