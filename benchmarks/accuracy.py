@@ -20,7 +20,7 @@ from benchmarks import data, peers
 from bop.catalogue.datasets import paper_datasets
 from bop.classification.splits import known_codes, only
 from bop.classifiers.registry import PLUS, STANDARD
-from bop.encoding import encoded
+from bop.graph.encoding import encoded
 
 FIRST_SEED = 100
 TUNED_ON = ("karate", "football", "polbooks", "polblogs", "drosophila", "digits")

@@ -6,7 +6,7 @@ from functools import partial
 import bop
 from benchmarks import data, peers
 from benchmarks.measure import peak_gigabytes, seconds, show, verdict
-from bop.cache import CACHE
+from bop.support.cache import CACHE
 
 THETA = 0.1
 

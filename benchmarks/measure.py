@@ -12,7 +12,7 @@ from typing import Any
 
 import pandas as pd
 
-from bop.cache import CACHE
+from bop.support.cache import CACHE
 
 
 def seconds(

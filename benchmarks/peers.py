@@ -10,7 +10,7 @@ from scipy import sparse
 from sknetwork.classification import DiffusionClassifier, PageRankClassifier
 
 import bop
-from bop.labels import class_codes
+from bop.graph.labels import class_codes
 
 Peer = Callable[[], np.ndarray]
 

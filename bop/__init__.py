@@ -8,7 +8,7 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from bop.moved import FormerPaths
+from bop.moved import MOVED, FormerPaths
 
 __version__ = "1.1.0"
 
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
+        if name in MOVED:
+            return import_module(f"bop.{name}")
         if name == "__all__" or not name.startswith("_"):
             public = import_module("bop.public")
             globals().update({each: getattr(public, each) for each in ("__all__", *public.__all__)})

@@ -1,4 +1,4 @@
-"""Modules under the paths that they had in 1.0.0, for programs and pickles that name them."""
+"""Modules under the paths that they had in earlier releases, for programs and pickles that name them."""
 
 import sys
 from importlib import import_module
@@ -38,6 +38,19 @@ MOVED = {
     "classifiers.kernels": "classifiers.spreading",
     "linalg.kernel": "linalg.solvers",
     "linalg.cores": "linalg.scipy_solvers",
+    "cache": "support.cache",
+    "progress": "support.progress",
+    "limits": "support.limits",
+    "phrases": "support.phrases",
+    "convert": "io.convert",
+    "table_graph": "io.table_graph",
+    "arcs": "graph.arcs",
+    "labels": "graph.labels",
+    "features": "graph.features",
+    "encoding": "graph.encoding",
+    "units": "graph.units",
+    "neighbours": "graph.neighbours",
+    "nearest": "graph.nearest",
 }
 
 

@@ -1,6 +1,5 @@
 """The names that `import bop` gives."""
 
-from bop.cache import clear_cache
 from bop.catalogue.datasets import load_dataset
 from bop.catalogue.generators import planted_partition
 from bop.classification.classify import classify
@@ -8,13 +7,14 @@ from bop.classification.explain import Explanation, explain
 from bop.classification.result import Result
 from bop.classification.splits import reveal
 from bop.classification.views import explain_plus
-from bop.convert import as_graph
 from bop.errors import InputError, InputWarning, ResolutionError
 from bop.evaluation.protocol import evaluate, rotations
 from bop.evaluation.statistics import borda, summarise, t_tests, win_tie_lose
 from bop.figures.draw import draw
 from bop.graph import Graph
+from bop.io.convert import as_graph
 from bop.io.read import read_graph, read_labels
+from bop.io.table_graph import neighbour_graph
 from bop.io.write import to_csv, to_graphml
 from bop.paths.criticality import criticality
 from bop.paths.measures import (
@@ -25,7 +25,7 @@ from bop.paths.measures import (
     step_weights,
 )
 from bop.paths.routes import sample_paths
-from bop.table_graph import neighbour_graph
+from bop.support.cache import clear_cache
 
 __all__ = [
     "Explanation",

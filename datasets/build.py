@@ -18,8 +18,8 @@ import numpy as np
 import pandas as pd
 
 import bop
-from bop.convert import from_matrix
 from bop.figures.layout import positions
+from bop.io.convert import from_matrix
 
 SYSTEM_PYTHON = "/usr/bin/python3"
 GRASPOLOGIC = "graspologic==3.4.4"

@@ -14,9 +14,9 @@ from bop.figures import paint, scales
 from bop.figures.measures import against
 from bop.figures.scene import Scene
 from bop.graph import Graph
-from bop.labels import digest
-from bop.limits import MAX_CRITICALITY_NODES
-from bop.phrases import number
+from bop.graph.labels import digest
+from bop.support.limits import MAX_CRITICALITY_NODES
+from bop.support.phrases import number
 
 CHOICES = {"all": "Between all nodes", "classes": "Between two classes", "criticality": "Criticality"}
 CRITICALITY = "Criticality"

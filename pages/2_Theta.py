@@ -12,7 +12,7 @@ from bop.evaluation.standing import can_score, standing
 from bop.evaluation.sweep import Sweep, rank_correlations
 from bop.figures import paint
 from bop.figures import theta as charts
-from bop.phrases import counted, number
+from bop.support.phrases import counted, number
 
 STRIPS = 30
 LEADERS = 6

@@ -14,7 +14,7 @@ from bop.figures.scene import Scene, scene_of
 from bop.figures.style import ACCENT
 from bop.graph import Graph
 from bop.paths.routes import lowest_cost, tally
-from bop.phrases import number
+from bop.support.phrases import number
 
 DRAWS = 100
 DRAWN = 8

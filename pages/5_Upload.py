@@ -8,10 +8,10 @@ from bop.errors import InputError
 from bop.figures import paint
 from bop.figures.scene import scene_of
 from bop.graph import Graph
+from bop.graph.labels import in_reading_order
 from bop.io.read import ReadError, Reading
-from bop.labels import in_reading_order
-from bop.limits import MAX_EDGES, MAX_NODES
-from bop.phrases import counted, number
+from bop.support.limits import MAX_EDGES, MAX_NODES
+from bop.support.phrases import counted, number
 
 FORMATS = (
     "Edges, adjacency lists, a matrix or a table of measurements (CSV, text, xlsx), SIF, GML, GraphML, "

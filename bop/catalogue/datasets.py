@@ -9,9 +9,9 @@ import pandas as pd
 from scipy.io import loadmat
 
 from bop.catalogue.download import fetch
-from bop.convert import from_matrix
 from bop.errors import InputError
 from bop.graph import Graph
+from bop.io.convert import from_matrix
 
 _PACKAGE = Path(__file__).parents[1]
 HOME = _PACKAGE / "_home" if (_PACKAGE / "_home").is_dir() else _PACKAGE.parent

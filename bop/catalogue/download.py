@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from bop.errors import InputError
-from bop.progress import part
+from bop.support.progress import part
 
 ADDRESS = (
     "https://raw.githubusercontent.com/B-Lebichot/Research/65c0670f4a65e1a1a32bc3ddd9bbc80085d1db2b/"

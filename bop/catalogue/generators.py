@@ -7,7 +7,7 @@ import pandas as pd
 
 from bop.errors import InputError, positive_number, whole_number
 from bop.graph import Graph
-from bop.limits import check_size
+from bop.support.limits import check_size
 
 
 def planted_partition(

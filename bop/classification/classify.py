@@ -3,18 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from bop.cache import CACHE
 from bop.classification.result import Result
 from bop.classification.tuning import Tuning, tune
 from bop.classifiers.base import SYMBOLS, Method, Problem, Scores
 from bop.classifiers.registry import method_named
-from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, warn, whole_number
-from bop.features import restating_doubts
 from bop.graph import Graph
-from bop.labels import Labels, typed
-from bop.phrases import counted
-from bop.progress import part
+from bop.graph.features import restating_doubts
+from bop.graph.labels import Labels, typed
+from bop.io.convert import GraphLike, as_graph
+from bop.support.cache import CACHE
+from bop.support.phrases import counted
+from bop.support.progress import part
 
 
 def classify(

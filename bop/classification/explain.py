@@ -10,10 +10,10 @@ import pandas as pd
 from bop.classification.classify import classify
 from bop.classifiers.bag_of_paths import class_sums
 from bop.classifiers.base import Problem
-from bop.convert import GraphLike, as_graph
 from bop.errors import InputError
 from bop.graph import Graph
-from bop.labels import Labels
+from bop.graph.labels import Labels
+from bop.io.convert import GraphLike, as_graph
 from bop.linalg import logs
 from bop.paths.bag import bag_of
 from bop.paths.measures import DEFAULT_THETA

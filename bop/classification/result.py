@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import warn
+from bop.graph.labels import Labels, is_by_position, label_series, typed
 from bop.io.roles.classes import KNOWN
-from bop.labels import Labels, is_by_position, label_series, typed
 from bop.linalg import logs
-from bop.phrases import examples, spelling
+from bop.support.phrases import examples, spelling
 
 
 @dataclass(frozen=True, eq=False, repr=False)

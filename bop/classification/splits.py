@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from bop.classifiers.folds import shuffled
-from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, positive_number, whole_number
 from bop.graph import Graph
-from bop.labels import class_codes
+from bop.graph.labels import class_codes
+from bop.io.convert import GraphLike, as_graph
 
 
 def reveal(graph: GraphLike, rate: float, seed: int = 0) -> pd.Series:

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from bop.cache import CACHE
 from bop.classifiers.base import SYMBOLS, Folds, Method, Problem, Scores
 from bop.classifiers.folds import FOLDS, inner_folds
 from bop.errors import ResolutionError
-from bop.phrases import number
-from bop.progress import part, steps
-from bop.units import unit_note
+from bop.graph.units import unit_note
+from bop.support.cache import CACHE
+from bop.support.phrases import number
+from bop.support.progress import part, steps
 
 
 @dataclass(frozen=True)

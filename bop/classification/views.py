@@ -6,10 +6,10 @@ import pandas as pd
 
 from bop.classifiers.base import Problem
 from bop.classifiers.plus.blend import blend_of
-from bop.convert import GraphLike, as_graph
 from bop.errors import InputError
-from bop.labels import Labels
-from bop.phrases import shown
+from bop.graph.labels import Labels
+from bop.io.convert import GraphLike, as_graph
+from bop.support.phrases import shown
 
 
 def explain_plus(graph: GraphLike, node: Hashable, labels: Labels | str | None = None) -> pd.DataFrame:

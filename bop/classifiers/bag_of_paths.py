@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-from bop.cache import CACHE
 from bop.classifiers.base import TIE, Folds, Problem, Scores
 from bop.classifiers.stacks import is_small
 from bop.errors import ResolutionError
@@ -19,7 +18,8 @@ from bop.paths.bag import Bag, Bags, bag_of
 from bop.paths.diagonal import log_diagonal
 from bop.paths.estimate import SparseBag
 from bop.paths.sums import Sums
-from bop.progress import steps
+from bop.support.cache import CACHE
+from bop.support.progress import steps
 
 _BATCH = 2_000_000  # Sets × nodes solved for at a time.
 _EXACT_BATCH = 18_000  # The same for exact sums, which are quickest while they stay in the processor's cache.

@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError, ResolutionError, positive_number
-from bop.features import feature_digest
 from bop.graph import Graph
-from bop.labels import sort_classes
-from bop.limits import use_exact
+from bop.graph.features import feature_digest
+from bop.graph.labels import sort_classes
+from bop.graph.units import moved
 from bop.linalg import logs
 from bop.linalg.system import Solved
-from bop.progress import steps
-from bop.units import moved
+from bop.support.limits import use_exact
+from bop.support.progress import steps
 
 UNREACHED = -1
 TIE = 2e-13

@@ -8,7 +8,6 @@ from functools import partial
 
 import numpy as np
 
-from bop.cache import CACHE
 from bop.classifiers.base import TIE, Folds, Problem, Scores, resolved, usable_alpha
 from bop.classifiers.series import Series
 from bop.classifiers.stacks import is_small, stacked
@@ -16,7 +15,8 @@ from bop.errors import ResolutionError
 from bop.linalg import logs
 from bop.linalg.system import Solved, indicator
 from bop.paths.walk import Inverse, Walk, damped_inverse, walk_on
-from bop.progress import steps
+from bop.support.cache import CACHE
+from bop.support.progress import steps
 
 _FEW_LABELS = 3000  # Past this many, a solve for each class is cheaper than one for each label.
 

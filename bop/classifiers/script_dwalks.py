@@ -9,9 +9,9 @@ from scipy.sparse.linalg import spsolve
 
 from bop.classifiers.base import Problem, Scores, usable_alpha
 from bop.errors import InputError
-from bop.limits import EXACT_NODES
 from bop.linalg import logs
 from bop.paths.walk import walk_on
+from bop.support.limits import EXACT_NODES
 
 
 def score(problem: Problem, alpha: float) -> Scores:

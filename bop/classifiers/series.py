@@ -18,7 +18,7 @@ from bop.linalg import logs
 from bop.linalg.scipy_solvers import FLOOR
 from bop.linalg.threads import in_threads
 from bop.paths.walk import Walk
-from bop.progress import steps
+from bop.support.progress import steps
 
 _SLOWEST = 0.91  # Above this α, a solve costs less than the terms that it would take.
 _ROUND = 8  # Terms between two looks at the bounds.

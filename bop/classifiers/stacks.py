@@ -8,12 +8,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from bop.cache import CACHE
 from bop.classifiers.base import Problem
 from bop.errors import ResolutionError
 from bop.linalg.arithmetic import PLAIN
 from bop.linalg.dense import DenseSolver
 from bop.paths.walk import Inverse
+from bop.support.cache import CACHE
 
 SMALL_GRAPH = 300
 

@@ -6,11 +6,11 @@ import time
 import warnings
 from argparse import Namespace
 
-from bop import progress
 from bop.catalogue.datasets import HOME
 from bop.commands import console, files, subcommands
 from bop.commands.arguments import parser_of_bop
 from bop.errors import InputError, InputWarning
+from bop.support import progress
 
 
 def execute(words: list[str]) -> int:

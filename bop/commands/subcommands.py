@@ -19,8 +19,8 @@ from bop.errors import InputError, ResolutionError, whole_number
 from bop.evaluation import statistics
 from bop.evaluation.batch import Batch, run_batch
 from bop.evaluation.protocol import schedule
-from bop.limits import use_exact
-from bop.units import theta_decades, unit_note
+from bop.graph.units import theta_decades, unit_note
+from bop.support.limits import use_exact
 
 REPORTS: dict[str, Callable[[pd.DataFrame], pd.DataFrame]] = {
     "rotations": lambda results: results,

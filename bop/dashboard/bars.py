@@ -9,7 +9,7 @@ from bop.dashboard import live, settings
 from bop.dashboard.controls import Study
 from bop.evaluation.standing import Standing, can_score, hidden_nodes, majority_accuracy, standing
 from bop.figures.accuracy import setting
-from bop.phrases import counted
+from bop.support.phrases import counted
 
 DW1_NOTE = (
     "DW1 usually sits at or below chance on undirected graphs: "

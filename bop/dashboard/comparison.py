@@ -9,7 +9,7 @@ from bop.classifiers.registry import BASELINES, PLUS
 from bop.dashboard import bars, live, parts, settings
 from bop.dashboard.controls import Study
 from bop.evaluation.standing import Standing, can_score, is_rough, known_standings, standing
-from bop.phrases import counted
+from bop.support.phrases import counted
 
 _MANY_UNREACHED = 0.05
 

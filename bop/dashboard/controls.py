@@ -14,10 +14,10 @@ from bop.dashboard import parts, recent, saving, settings, sources
 from bop.dashboard.edits import Edits, edits_of
 from bop.evaluation.sweep import theta_steps
 from bop.graph import Graph
-from bop.labels import digest, in_reading_order
-from bop.limits import EXACT_NODES
-from bop.phrases import counted, number
-from bop.units import theta_decades, unit_note
+from bop.graph.labels import digest, in_reading_order
+from bop.graph.units import theta_decades, unit_note
+from bop.support.limits import EXACT_NODES
+from bop.support.phrases import counted, number
 
 _SIZES = (30, 60, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000)
 

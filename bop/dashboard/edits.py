@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from bop.graph import Graph
-from bop.limits import MAX_CLASSES
+from bop.support.limits import MAX_CLASSES
 from bop.work.model import File, is_class_name
 from bop.work.store import Snapshot
 

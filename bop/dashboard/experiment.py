@@ -10,11 +10,11 @@ import streamlit as st
 from bop.classifiers.registry import PLUS, SCRIPTS, STANDARD, methods_named
 from bop.dashboard import settings
 from bop.evaluation.protocol import RATES, Run, check_labels, collect, evaluate_run, schedule
-from bop.features import feature_digest
 from bop.graph import Graph
-from bop.labels import digest
-from bop.limits import EXACT_NODES
-from bop.progress import part
+from bop.graph.features import feature_digest
+from bop.graph.labels import digest
+from bop.support.limits import EXACT_NODES
+from bop.support.progress import part
 
 _REDRAW = 1.5
 _KEPT = 40  # Experiments that a session keeps; each is a few small tables.

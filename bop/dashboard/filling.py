@@ -14,8 +14,8 @@ from bop.classifiers.registry import BASELINES
 from bop.dashboard.controls import Study
 from bop.evaluation.standing import Standing, can_score, standing
 from bop.evaluation.sweep import Point, classical_ranks, coarse_first, point, theta_steps
-from bop.labels import digest
-from bop.progress import part
+from bop.graph.labels import digest
+from bop.support.progress import part
 
 
 @dataclass

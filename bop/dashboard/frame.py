@@ -6,11 +6,11 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from bop import progress
 from bop.catalogue.datasets import HOME
 from bop.dashboard import live, saving
 from bop.dashboard.parts import browser_file, messages, plain
 from bop.errors import InputWarning
+from bop.support import progress
 
 PAGES = {
     "Explore": "app.py",

@@ -6,7 +6,7 @@ import streamlit as st
 
 from bop.dashboard import parts, selection
 from bop.dashboard.controls import Study
-from bop.limits import MAX_CLASSES
+from bop.support.limits import MAX_CLASSES
 from bop.work.model import is_class_name
 
 

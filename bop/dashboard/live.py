@@ -15,16 +15,16 @@ from typing import Any
 
 import streamlit as st
 
-from bop import progress
-from bop.cache import CACHE
 from bop.dashboard import settings
 from bop.dashboard.parts import browser_file
 from bop.errors import InputError
 from bop.evaluation.sweep import theta_steps
 from bop.figures.paint import Paint
 from bop.graph import Graph
-from bop.limits import EXACT_NODES
-from bop.phrases import number
+from bop.support import progress
+from bop.support.cache import CACHE
+from bop.support.limits import EXACT_NODES
+from bop.support.phrases import number
 
 QUICK_NODES = 300
 """Up to here a page does all its work at once."""

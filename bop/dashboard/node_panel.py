@@ -11,7 +11,7 @@ from bop.classifiers.registry import PLUS
 from bop.dashboard import labelling, live, picture, reasons, selection, settings
 from bop.dashboard.controls import Study, offer_subgraph
 from bop.figures import paint
-from bop.phrases import counted
+from bop.support.phrases import counted
 
 
 def explanation(study: Study) -> Explanation | None:

@@ -11,10 +11,10 @@ from bop.classifiers.registry import BASELINES, METHODS, PLUS
 from bop.dashboard import bars, graph_view, live, parts, selection, settings
 from bop.dashboard.controls import Study
 from bop.errors import ResolutionError
-from bop.features import feature_digest
 from bop.figures import paint, scales
 from bop.figures.scene import Scene, scene_of
-from bop.phrases import number
+from bop.graph.features import feature_digest
+from bop.support.phrases import number
 
 _COLOURINGS = {
     "predicted": "BoP's prediction",

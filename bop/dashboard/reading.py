@@ -9,7 +9,7 @@ import streamlit as st
 
 from bop.dashboard import parts, upload
 from bop.io.read import Doubt, Reading
-from bop.phrases import counted, examples, shown
+from bop.support.phrases import counted, examples, shown
 
 EDGE_ROLES = {"source_column": "Source", "target_column": "Target", "weight": "Weight", "cost": "Cost"}
 NODE_ROLES = {"label_node_column": "Node", "name_attribute": "Name", "class_attribute": "Class"}

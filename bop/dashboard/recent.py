@@ -7,7 +7,7 @@ import streamlit as st
 from bop.dashboard import parts, saving
 from bop.dashboard.edits import edits_of
 from bop.errors import InputError
-from bop.phrases import counted
+from bop.support.phrases import counted
 from bop.work import store
 
 _LISTED = 5

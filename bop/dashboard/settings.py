@@ -14,8 +14,8 @@ import streamlit as st
 from bop.catalogue.datasets import datasets
 from bop.classifiers.registry import BASELINES, METHODS, PLUS
 from bop.evaluation.protocol import RATES
-from bop.limits import MAX_NODES
-from bop.units import moved
+from bop.graph.units import moved
+from bop.support.limits import MAX_NODES
 
 FEEDER = "live"
 """The key of the component that asks for frames."""

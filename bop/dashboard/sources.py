@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from bop.cache import CACHE
 from bop.catalogue.datasets import datasets, load_dataset
 from bop.catalogue.generators import planted_partition
 from bop.dashboard import parts, settings
 from bop.figures.layout import positions
 from bop.graph import Graph
-from bop.units import theta_decades
+from bop.graph.units import theta_decades
+from bop.support.cache import CACHE
 from bop.work.model import File
 
 SUBGRAPH = 1500

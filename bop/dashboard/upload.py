@@ -8,10 +8,10 @@ from typing import Any
 
 import streamlit as st
 
-from bop.cache import CACHE
 from bop.dashboard import parts, sources
 from bop.io.read import Choice, LabelOptions, ReadError, Reading, inspect_graph
-from bop.progress import part
+from bop.support.cache import CACHE
+from bop.support.progress import part
 from bop.work.archive import is_packed
 from bop.work.model import File
 

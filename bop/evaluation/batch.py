@@ -20,9 +20,9 @@ from bop.classifiers.registry import PLUS, methods_named
 from bop.errors import InputError
 from bop.evaluation import worker
 from bop.evaluation.protocol import COLUMNS, check_labels, collect, evaluate_run
-from bop.features import feature_digest
 from bop.graph import Graph
-from bop.labels import class_codes
+from bop.graph.features import feature_digest
+from bop.graph.labels import class_codes
 
 FORMAT = 1
 

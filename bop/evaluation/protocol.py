@@ -14,11 +14,11 @@ from bop.classification.tuning import tune_each
 from bop.classifiers.base import Method, Problem
 from bop.classifiers.folds import FOLDS, deal, inner_folds
 from bop.classifiers.registry import methods_named
-from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, whole_number
 from bop.graph import Graph
-from bop.labels import class_codes
-from bop.progress import steps
+from bop.graph.labels import class_codes
+from bop.io.convert import GraphLike, as_graph
+from bop.support.progress import steps
 
 RATES = (0.1, 0.3, 0.5, 0.7, 0.9)
 RUNS = 20

@@ -8,7 +8,6 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from bop.cache import CACHE
 from bop.classification.classify import classify
 from bop.classification.tuning import can_validate, tune_each
 from bop.classifiers.base import UNREACHED, Method, Problem
@@ -16,8 +15,9 @@ from bop.classifiers.folds import inner_folds
 from bop.classifiers.registry import method_named
 from bop.errors import ResolutionError
 from bop.graph import Graph
-from bop.labels import digest
-from bop.progress import part
+from bop.graph.labels import digest
+from bop.support.cache import CACHE
+from bop.support.progress import part
 
 _FOLD_SEED = 1  # Other folds than those on which the parameter is tuned.
 

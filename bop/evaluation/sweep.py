@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from bop.cache import CACHE
 from bop.classification.classify import classify
 from bop.errors import ResolutionError
 from bop.evaluation.ranking import ranks
 from bop.evaluation.standing import standing
 from bop.graph import Graph
+from bop.graph.units import moved, theta_decades
 from bop.paths import classical
 from bop.paths.measures import betweenness
-from bop.units import moved, theta_decades
+from bop.support.cache import CACHE
 
 THETA_STEPS = (*(float(f"{digit}e{power}") for power in range(-6, 2) for digit in (1, 2, 5)), 100.0)
 """The values on the slider, which include the paper's grid."""

@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 from bop.classifiers.base import SYMBOLS
 from bop.classifiers.registry import METHODS, PLUS
 from bop.figures.style import ACCENT, GREY, finished, literal, short
-from bop.labels import in_reading_order
-from bop.phrases import number
+from bop.graph.labels import in_reading_order
+from bop.support.phrases import number
 
 _COLOURS = (
     ACCENT,

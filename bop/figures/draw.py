@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from bop.classification.result import Result
-from bop.convert import GraphLike, as_graph
 from bop.errors import InputError
-from bop.labels import in_reading_order
+from bop.graph.labels import in_reading_order
+from bop.io.convert import GraphLike, as_graph
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -5,10 +5,10 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 
-from bop.cache import CACHE
 from bop.graph import Graph
 from bop.linalg.system import entry_rows
-from bop.progress import part, steps
+from bop.support.cache import CACHE
+from bop.support.progress import part, steps
 
 _NEIGHBOURS = 10  # In a dense graph, only each node's strongest edges pull.
 _ALL_PAIRS = 1200  # Above this many nodes, each step's repulsion comes from a sample.

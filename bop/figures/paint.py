@@ -13,7 +13,7 @@ from bop.figures.scales import Scale, amount, around_mean, percent
 from bop.figures.scene import Scene
 from bop.figures.style import GREY, SCALE, colour, literal
 from bop.graph import Graph
-from bop.labels import class_codes
+from bop.graph.labels import class_codes
 
 PLAIN, REVEALED, MISTAKEN, UNREACHED, TARGET = range(5)
 GROUP = "Group betweenness"

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from bop.cache import CACHE
-from bop.features import feature_digest
 from bop.figures.layout import edge_ranks, positions
 from bop.figures.sample import connected_sample
 from bop.graph import Graph
+from bop.graph.features import feature_digest
+from bop.support.cache import CACHE
 
 ALL_NODES = 5000
 SAMPLED_NODES = 3000

@@ -10,8 +10,8 @@ from bop.evaluation.standing import Standing
 from bop.evaluation.sweep import is_decade
 from bop.figures.accuracy import method_style
 from bop.figures.style import ACCENT, GREY, colour, finished, literal, mark, short
-from bop.labels import class_codes
-from bop.phrases import number
+from bop.graph.labels import class_codes
+from bop.support.phrases import number
 
 _BELOW = {"orientation": "h", "y": 0, "yref": "container", "yanchor": "bottom", "x": 0, "font_size": 12}
 _DASHES = ("solid", "dash", "dot", "dashdot")

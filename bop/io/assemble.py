@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
-from bop.features import feature_doubts
 from bop.graph import Graph
+from bop.graph.features import feature_doubts
+from bop.graph.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
 from bop.io import words
 from bop.io.guesses import Guesses
 from bop.io.labels.classes import choose_class, read_classes
@@ -20,8 +21,7 @@ from bop.io.roles.column import Column
 from bop.io.roles.features import class_columns
 from bop.io.source import Source
 from bop.io.weights import weights_and_costs
-from bop.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
-from bop.phrases import counted, examples, shown
+from bop.support.phrases import counted, examples, shown
 
 _NEIGHBOURS = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50)
 

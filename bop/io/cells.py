@@ -10,7 +10,7 @@ import pandas as pd
 
 from bop.errors import InputError
 from bop.io.guesses import Guesses
-from bop.phrases import shown
+from bop.support.phrases import shown
 
 FORMULA = re.compile(r"'*+(?:[\t\r]|\s*+[-=+@＝＋－＠])")
 """The start of a cell that a spreadsheet would run."""

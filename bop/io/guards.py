@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from bop.errors import InputError
-from bop.limits import MAX_EDGES, MAX_NODES
+from bop.support.limits import MAX_EDGES, MAX_NODES
 
 MAX_BYTES = 200 * 2**20
 """For a file, and again for what it unpacks to."""

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from bop.errors import InputError
-from bop.phrases import examples, shown
+from bop.support.phrases import examples, shown
 
 
 @dataclass(frozen=True)

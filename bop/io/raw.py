@@ -11,8 +11,8 @@ from scipy import sparse
 from bop.errors import InputError
 from bop.io.cells import as_attribute, as_text, text_array
 from bop.io.guards import MAX_ROWS, check_table
-from bop.limits import check_size
-from bop.phrases import shown
+from bop.support.limits import check_size
+from bop.support.phrases import shown
 
 Columns = dict[str, np.ndarray]
 Record = Mapping[str, Any]

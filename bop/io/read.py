@@ -15,7 +15,7 @@ from bop.io.detect import read_raw
 from bop.io.guesses import Choice, Doubt, Guesses, ReadError
 from bop.io.labels.table import read_label_file
 from bop.io.source import Source, load
-from bop.phrases import counted, examples
+from bop.support.phrases import counted, examples
 
 __all__ = ["Choice", "Doubt", "ReadError", "Reading", "inspect_graph", "read_graph", "read_labels"]
 

@@ -13,7 +13,7 @@ from typing import IO, Any
 
 from bop.errors import InputError
 from bop.io import guards
-from bop.phrases import examples
+from bop.support.phrases import examples
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 

@@ -6,7 +6,7 @@ import unicodedata
 
 from bop.errors import InputError
 from bop.io.guesses import Guesses
-from bop.phrases import shown
+from bop.support.phrases import shown
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",

@@ -9,7 +9,7 @@ from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph
 from bop.io.roles.column import Column, examined
 from bop.io.roles.weight import is_distance, judge_weight
-from bop.phrases import counted, examples, shown
+from bop.support.phrases import counted, examples, shown
 
 
 def weights_and_costs(raw: RawGraph, guesses: Guesses) -> tuple[np.ndarray, np.ndarray | None]:

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from bop.convert import GraphLike, as_graph
 from bop.errors import InputError
 from bop.graph import Graph
 from bop.io.cells import FORMULA
+from bop.io.convert import GraphLike, as_graph
 from bop.io.formats.graphml import POSITION_SCALE
 from bop.io.roles.classes import KNOWN
 

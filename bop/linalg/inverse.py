@@ -7,7 +7,7 @@ entry of the inverse keeps its relative accuracy however near to singular the ma
 import numpy as np
 
 from bop.linalg.arithmetic import PLAIN, Arithmetic
-from bop.progress import part
+from bop.support.progress import part
 
 _LEAF = 64
 

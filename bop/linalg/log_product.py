@@ -7,7 +7,7 @@ For each other entry, a pass in small integers finds the few terms that matter, 
 import numpy as np
 
 from bop.linalg import logs
-from bop.progress import steps
+from bop.support.progress import steps
 
 _LIFT = 345.0  # Factors then lie in [e⁻³⁵⁴, e³⁴⁵]: no product is subnormal, and no sum overflows.
 _DEPTH = 699.0

@@ -7,7 +7,7 @@ from scipy.sparse.linalg import bicgstab, cg, splu
 
 from bop.errors import ResolutionError
 from bop.linalg.threads import in_threads
-from bop.progress import steps
+from bop.support.progress import steps
 
 FLOOR = 1e-280
 """Below this a sparse solve is no longer trusted."""

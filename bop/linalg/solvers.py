@@ -14,7 +14,7 @@ from bop.linalg.elimination import Reduction, reductions
 from bop.linalg.scipy_solvers import FLOOR, Cholesky, Factorised, Iterative, is_mesh_like
 from bop.linalg.selected import inverse_diagonal
 from bop.linalg.system import Solved, Solver, System, indicator
-from bop.progress import steps
+from bop.support.progress import steps
 
 WHOLE_INVERSE = 1300
 """Up to this many nodes, the inverses for every method's whole grid fit in the cache together."""

@@ -10,7 +10,7 @@ from functools import cache
 
 from threadpoolctl import ThreadpoolController
 
-from bop.progress import part, steps
+from bop.support.progress import part, steps
 
 _TURN = threading.Lock()  # BLAS's thread count belongs to the process, so one caller changes it at a time.
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bop.cache import CACHE
 from bop.errors import positive_number
 from bop.graph import Graph
-from bop.limits import use_exact
 from bop.linalg import logs
 from bop.linalg.arithmetic import LOGARITHMIC, PLAIN, Arithmetic
 from bop.linalg.dense import DenseSolver, dense_solver
 from bop.paths.sums import Sums
 from bop.paths.walk import walk_on
-from bop.progress import part
+from bop.support.cache import CACHE
+from bop.support.limits import use_exact
+from bop.support.progress import part
 
 _PASS = 32
 

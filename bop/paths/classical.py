@@ -11,7 +11,7 @@ from scipy.sparse.linalg import spsolve_triangular
 from bop.graph import Graph
 from bop.linalg.dense import dense_solver
 from bop.paths.walk import walk_on
-from bop.progress import steps
+from bop.support.progress import steps
 
 _SAME_LENGTH = 1 + 1e-12
 

@@ -3,18 +3,18 @@
 import numpy as np
 import pandas as pd
 
-from bop.cache import CACHE
-from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, ResolutionError, positive_number
 from bop.graph import Graph
-from bop.limits import MAX_CRITICALITY_NODES
+from bop.io.convert import GraphLike, as_graph
 from bop.linalg import logs
 from bop.linalg.dense import dense_solver
 from bop.paths.bag import Bag, bag_of
 from bop.paths.divergence import FAINTEST, SMALL, divergence, divergences, losses
 from bop.paths.measures import DEFAULT_THETA, node_series
 from bop.paths.walk import walk_on
-from bop.progress import part, steps
+from bop.support.cache import CACHE
+from bop.support.limits import MAX_CRITICALITY_NODES
+from bop.support.progress import part, steps
 
 _TOLERANCE = 1e-6  # The share of a value that rounding may have moved.
 _NEGLIGIBLE = 1e-300  # Entries of Z this far below its largest are dropped.

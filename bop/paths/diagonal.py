@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bop.cache import CACHE
 from bop.graph import Graph
 from bop.linalg import logs
 from bop.linalg.dense import dense_solver
@@ -12,6 +11,7 @@ from bop.linalg.solvers import SparseSolver
 from bop.paths.bag import Bag
 from bop.paths.estimate import SparseBag
 from bop.paths.walk import walk_on
+from bop.support.cache import CACHE
 
 SMALL = 200
 """Components of up to this many nodes are treated exactly, a few at a time."""

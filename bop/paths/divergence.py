@@ -7,7 +7,7 @@ import numpy as np
 
 from bop.linalg import logs
 from bop.linalg.threads import in_threads
-from bop.progress import part, steps
+from bop.support.progress import part, steps
 
 SMALL = 0.05  # Up to this |δ| the series is used, and what it leaves out is below 1e-9 of φ.
 _SERIES = np.array([(-1) ** power / (power * (power - 1)) for power in range(2, 8)])

@@ -6,7 +6,6 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from bop.cache import CACHE
 from bop.errors import ResolutionError, positive_number
 from bop.graph import Graph
 from bop.linalg import logs
@@ -14,6 +13,7 @@ from bop.linalg.arithmetic import LOGARITHMIC, PLAIN
 from bop.linalg.system import Solved, System, indicator
 from bop.paths.sums import Sums
 from bop.paths.walk import Inverse, Walk, walk_on
+from bop.support.cache import CACHE
 
 GROUPS = 8
 """Each class's labelled nodes are dealt into at least this many groups, with a solve for each."""

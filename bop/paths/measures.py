@@ -5,18 +5,18 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 import pandas as pd
 
-from bop.cache import CACHE
-from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, positive_number
 from bop.graph import Graph
-from bop.limits import use_exact
+from bop.io.convert import GraphLike, as_graph
 from bop.linalg import logs
 from bop.paths.bag import bag_of
 from bop.paths.diagonal import log_diagonal
 from bop.paths.estimate import SparseBag
 from bop.paths.sampled import SOURCES, sampled_betweenness
 from bop.paths.walk import walk_on
-from bop.progress import part
+from bop.support.cache import CACHE
+from bop.support.limits import use_exact
+from bop.support.progress import part
 
 DEFAULT_THETA = 0.1
 

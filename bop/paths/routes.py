@@ -8,9 +8,9 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from bop.convert import GraphLike, as_graph
 from bop.errors import InputError, whole_number
 from bop.graph import Graph
+from bop.io.convert import GraphLike, as_graph
 from bop.paths.bag import bag_of
 from bop.paths.measures import DEFAULT_THETA, log_steps
 

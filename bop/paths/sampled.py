@@ -7,7 +7,7 @@ from bop.linalg import logs
 from bop.linalg.system import Solved
 from bop.paths.diagonal import log_diagonal, sample, small_components
 from bop.paths.estimate import SparseBag
-from bop.progress import part, steps
+from bop.support.progress import part, steps
 
 SOURCES = 128
 _BATCH = 16

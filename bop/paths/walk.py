@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from bop.cache import CACHE
 from bop.graph import Graph
 from bop.linalg import logs
 from bop.linalg.dense import dense_solver
 from bop.linalg.solvers import exact_solver, sparse_solver
 from bop.linalg.system import Solved, Solver, System
+from bop.support.cache import CACHE
 
 _STEEPEST = 1e30  # Keeps θ · cost finite. A result that depends on such an arc is refused either way.
 _FAINT = 1e-300

@@ -8,7 +8,7 @@ from typing import Any
 from bop.catalogue.datasets import datasets
 from bop.errors import InputError
 from bop.io.read import Options
-from bop.limits import MAX_NODES
+from bop.support.limits import MAX_NODES
 
 ROLES = ("graph", "labels")
 

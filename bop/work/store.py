@@ -21,8 +21,8 @@ from typing import Any
 
 import platformdirs
 
-from bop.cache import CACHE
 from bop.errors import megabytes
+from bop.support.cache import CACHE
 from bop.work.model import File, Work, WorkError
 
 FORMAT = 1

@@ -12,8 +12,8 @@ import pytest
 from scipy.io import savemat
 
 import bop
-from bop import progress
 from bop.catalogue.datasets import datasets
+from bop.support import progress
 
 NAME = "myimdb.mat"
 
@@ -58,7 +58,7 @@ def assert_refused(folder, cause):
 
 
 def test_a_file_is_downloaded_once_with_progress(server, tmp_path, monkeypatch):
-    monkeypatch.setattr("bop.progress._INTERVAL", 0)
+    monkeypatch.setattr("bop.support.progress._INTERVAL", 0)
     told = []
     with progress.listen(lambda *report: told.append(report)):
         graph = bop.load_dataset("imdb")
@@ -88,7 +88,7 @@ def test_a_download_that_the_user_stops_leaves_no_file(server, tmp_path, monkeyp
         if share > 0.3:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr("bop.progress._INTERVAL", 0)
+    monkeypatch.setattr("bop.support.progress._INTERVAL", 0)
     with pytest.raises(KeyboardInterrupt), progress.listen(stop):
         bop.load_dataset("imdb")
     assert not any((tmp_path / "data").iterdir())

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import bop
-from bop.cache import CACHE
 from bop.classifiers.registry import BASELINES, METHODS, STANDARD
 from bop.evaluation.standing import majority_accuracy, standing
+from bop.support.cache import CACHE
 
 TUNED = [name for name in STANDARD if METHODS[name].parameter]
 

@@ -133,7 +133,7 @@ def test_underflow_far_from_the_labels_is_not_taken_for_unreached(method, value,
 def test_the_reduced_solver_of_a_mid_sized_graph_is_the_whole_inverse(monkeypatch, method):
     graph = random_graph(7, nodes=300, density=0.006, decades=2, labelled=0.2)
     whole = bop.classify(graph, method=method, **fixed(method))
-    bop.cache.CACHE.clear()
+    bop.support.cache.CACHE.clear()
     monkeypatch.setattr("bop.linalg.solvers.WHOLE_INVERSE", 10)
     np.testing.assert_allclose(
         bop.classify(graph, method=method, **fixed(method)).scores, whole.scores, rtol=1e-7, atol=1e-13

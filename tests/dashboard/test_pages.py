@@ -10,13 +10,13 @@ from apps import bars, charts, clean, label_box, opened, press, said
 from scipy.stats import binomtest
 
 import bop
-from bop.cache import CACHE
 from bop.catalogue.datasets import datasets
 from bop.classifiers.registry import STANDARD
 from bop.dashboard import graph_view, live
 from bop.dashboard.frame import PAGES
 from bop.evaluation.sweep import THETA_STEPS
 from bop.figures import paint
+from bop.support.cache import CACHE
 
 BUNDLED = [name for name, entry in datasets().items() if not entry.file]
 
@@ -283,7 +283,7 @@ def test_criticality_is_listed_or_offered_on_a_subgraph(drawn, monkeypatch):
     np.testing.assert_array_equal(
         table.set_index("node").loc[graph.nodes, "criticality"], bop.criticality(graph, 1)
     )
-    monkeypatch.setattr("bop.limits.MAX_CRITICALITY_NODES", 100)
+    monkeypatch.setattr("bop.support.limits.MAX_CRITICALITY_NODES", 100)
     monkeypatch.setattr("bop.dashboard.sources.SUBGRAPH", 50)
     app = press(opened("Betweenness", paths="criticality"), "Use up to 50 nodes")
     assert len(app.dataframe[0].value["criticality"]) == 50
@@ -306,7 +306,7 @@ def test_compare_on_several_graphs():
 
 
 def test_a_large_graph_is_estimated_sampled_and_offers_a_subgraph(drawn, monkeypatch):
-    for name in ("limits.EXACT_NODES", "dashboard.controls.EXACT_NODES", "figures.scene.ALL_NODES"):
+    for name in ("support.limits.EXACT_NODES", "dashboard.controls.EXACT_NODES", "figures.scene.ALL_NODES"):
         monkeypatch.setattr(f"bop.{name}", 300)
     for name in ("figures.scene.SAMPLED_NODES", "dashboard.sources.SUBGRAPH"):
         monkeypatch.setattr(f"bop.{name}", 100)

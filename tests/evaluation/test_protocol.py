@@ -56,7 +56,7 @@ def test_hidden_labels_change_no_prediction(method, monkeypatch):
     monkeypatch.setattr("bop.evaluation.protocol.rotations", lambda *_: [revealed] * 10)
     outcomes = []
     for each in (graph, scrambled):
-        bop.cache.CACHE.clear()
+        bop.support.cache.CACHE.clear()
         run = evaluate_run(each, 0.3, 0, 0, [METHODS[method]])
         predicted = run.confusion[method].sum(axis=0).tolist()
         outcomes.append(

@@ -11,14 +11,14 @@ from graphs import random_graph
 from scipy.spatial.distance import pdist
 
 import bop
-from bop.cache import CACHE
 from bop.figures import paint, scene
 from bop.figures.layout import positions
 from bop.figures.sample import connected_sample
 from bop.figures.scales import around_mean
 from bop.figures.scene import scene_of
 from bop.figures.style import GREY, colour
-from bop.labels import in_reading_order
+from bop.graph.labels import in_reading_order
+from bop.support.cache import CACHE
 
 
 def test_labels_never_reach_the_layout():

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 import scipy.io
 
-from bop import limits
 from bop.io import guards
 from bop.io.read import ReadError, read_graph
+from bop.support import limits
 
 
 @pytest.fixture

@@ -247,7 +247,7 @@ def test_an_export_gives_back_what_was_known_and_opens_in_igraph(theta, tmp_path
 
 
 def test_too_many_edges_are_refused_before_the_cells_are_read(monkeypatch):
-    monkeypatch.setattr("bop.limits.MAX_EDGES", 78)
+    monkeypatch.setattr("bop.support.limits.MAX_EDGES", 78)
     twice = table(source=[*U, *V], target=[*V, *U])
     assert bop.read_graph(twice).edge_count == 78
     monkeypatch.delattr("bop.io.detect.read_delimited")

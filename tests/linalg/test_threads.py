@@ -4,8 +4,8 @@ import threading
 
 import pytest
 
-from bop import progress
 from bop.linalg.threads import in_threads
+from bop.support import progress
 
 
 def test_a_caller_that_waits_for_its_turn_can_be_stopped():

@@ -7,9 +7,9 @@ import pytest
 from graphs import chain, random_graph
 
 import bop
-from bop import progress
-from bop.cache import CACHE
-from bop.limits import MAX_CRITICALITY_NODES
+from bop.support import progress
+from bop.support.cache import CACHE
+from bop.support.limits import MAX_CRITICALITY_NODES
 
 mp = mpmath.mp.clone()
 mp.dps = 350  # Enough for a divergence of 1e-280 between terms near 1.

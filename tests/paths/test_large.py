@@ -15,13 +15,13 @@ from shared_data import external
 from threadpoolctl import threadpool_limits
 
 import bop
-from bop.cache import CACHE
 from bop.classifiers.registry import BASELINES, METHODS, STANDARD
 from bop.linalg.dense import DenseSolver, dense_solver
 from bop.linalg.scipy_solvers import Cholesky, Factorised, Iterative
 from bop.linalg.solvers import sparse_solver
 from bop.linalg.system import indicator
 from bop.paths.walk import walk_on
+from bop.support.cache import CACHE
 
 
 @cache

@@ -4,6 +4,8 @@ import importlib
 import json
 import pickle
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 from urllib.parse import parse_qsl
 
@@ -12,6 +14,7 @@ import pytest
 from apps import on_screen, opened, said, upload
 
 import bop
+from bop.catalogue.datasets import HOME
 from bop.work import archive, store
 
 SAVED = Path(__file__).with_name("1.1.0")
@@ -65,6 +68,8 @@ def test_a_browser_still_has_its_recent_work():
 def test_every_module_of_the_library_can_be_imported():
     names = (SAVED / "modules.txt").read_text(encoding="utf-8").split()
     assert all(map(importlib.import_module, names)) and len(names) > 100
+    code = "import bop; bop.cache.CACHE, bop.limits.EXACT_NODES, bop.graph.Graph, bop.convert.as_graph"
+    subprocess.run([sys.executable, "-c", code], cwd=HOME, check=True)
 
 
 def test_pickles_find_their_classes():

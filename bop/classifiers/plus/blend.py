@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import minimize
 
-from bop.cache import CACHE
 from bop.classifiers.base import Problem, Scores
 from bop.classifiers.plus import feature_views, graph_views
 from bop.classifiers.plus.layers import Layers, softmax
 from bop.classifiers.plus.ridge import regressed
-from bop.features import feature_digest
+from bop.graph.features import feature_digest
 from bop.linalg import logs
-from bop.progress import part
+from bop.support.cache import CACHE
+from bop.support.progress import part
 
 # A few labels cannot teach nine weights, but they can tell three kinds of graph apart: those on which
 # neighbours are alike, those on which nodes of one role are, and those whose edges tell nothing.

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from bop.cache import CACHE
 from bop.classifiers.plus.layers import Layers, Matrix, times
 from bop.classifiers.plus.ridge import unit_rows
-from bop.encoding import condensed, encoded
-from bop.features import feature_digest
 from bop.graph import Graph
-from bop.nearest import nearest
+from bop.graph.encoding import condensed, encoded
+from bop.graph.features import feature_digest
+from bop.graph.nearest import nearest
 from bop.paths.walk import walk_on
-from bop.progress import part
+from bop.support.cache import CACHE
+from bop.support.progress import part
 
 _ALIKE = 10
 _CANDIDATES = 5000  # Lookalikes are sought among this many nodes at most, so that the time stays linear.

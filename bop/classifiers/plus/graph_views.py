@@ -7,14 +7,14 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.stats import rankdata
 
-from bop.cache import CACHE
 from bop.classifiers.plus.layers import Layers, Matrix, quickest, times
 from bop.classifiers.plus.ridge import regressed, unit_rows
 from bop.graph import Graph
 from bop.linalg import logs
 from bop.linalg.system import System, indicator
 from bop.paths.walk import Inverse, Walk, walk_on
-from bop.progress import steps
+from bop.support.cache import CACHE
+from bop.support.progress import steps
 
 _THETA = 0.04  # Times the mean weight.
 _STEEPEST = 5  # No step is discounted by more than exp(−5), so that a few giant weights hide nothing.

@@ -14,8 +14,8 @@ from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import RawGraph, check_matrix, from_entries, numbered
 from bop.io.roles.column import Column
 from bop.io.roles.weight import is_distance
-from bop.limits import check_size
-from bop.phrases import counted, examples, shown
+from bop.support.limits import check_size
+from bop.support.phrases import counted, examples, shown
 
 _MATRIX = "docr|a|adj|adjacency|adjmatrix|network|w|graph|matrix"
 _EDGES = "edges|edgeindex|edgelist|links|arcs|pairs|e"

@@ -13,8 +13,8 @@ from bop.io.guards import check_depth, check_table, parsing
 from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph, columns_of, from_ids
 from bop.io.text import line_at
-from bop.limits import check_size
-from bop.phrases import shown
+from bop.support.limits import check_size
+from bop.support.phrases import shown
 
 _ITEM = re.compile(
     r"""\s*+(?: \#.* | (?P<close>\]) | (?P<key>[^\s"\[\]]++) \s*+

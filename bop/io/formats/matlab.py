@@ -18,7 +18,7 @@ from scipy import sparse
 from bop.errors import InputError
 from bop.io import guards
 from bop.io.guesses import Guesses
-from bop.limits import MAX_NODES
+from bop.support.limits import MAX_NODES
 
 _MATRIX, _COMPRESSED = 14, 15
 _NUMBERS = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}

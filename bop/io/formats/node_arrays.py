@@ -15,7 +15,7 @@ from bop.io.raw import Columns
 from bop.io.roles.classes import from_indicators, judge_class
 from bop.io.roles.column import Column, examined
 from bop.io.tables.grid import Grid
-from bop.limits import MAX_CLASSES, MAX_NODES
+from bop.support.limits import MAX_CLASSES, MAX_NODES
 
 
 def by_node(array: Any, count: int) -> Any:

@@ -13,7 +13,7 @@ from bop.errors import InputError
 from bop.io.guards import parsing
 from bop.io.guesses import Guesses
 from bop.io.raw import check_matrix
-from bop.phrases import shown
+from bop.support.phrases import shown
 
 
 def read_npz(members: dict[str, bytes], guesses: Guesses) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from xml.parsers import expat
 from bop.errors import InputError
 from bop.io.guards import MAX_ROWS, check_depth, check_table
 from bop.io.guesses import Guesses
-from bop.limits import check_size
+from bop.support.limits import check_size
 
 _MAX_ELEMENTS = 2 * MAX_ROWS
 

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
+from bop.graph.labels import is_placeholder
 from bop.io.cells import ERRORS, as_names, fault_of, note_lookalikes
 from bop.io.guesses import Guesses
 from bop.io.raw import Columns
 from bop.io.roles.classes import KNOWN, SEVERAL, is_export, judge_class, with_derived
 from bop.io.roles.column import examined
-from bop.labels import is_placeholder
-from bop.limits import MAX_CLASSES
-from bop.phrases import counted, examples, shown
+from bop.support.limits import MAX_CLASSES
+from bop.support.phrases import counted, examples, shown
 
 _LIST_MARK = re.compile(r"""['"]?\s*[;|,+]\s*['"]?""")
 

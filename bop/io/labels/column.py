@@ -12,7 +12,7 @@ from bop.io.labels.classes import read_classes
 from bop.io.labels.numbering import whole_numbers
 from bop.io.roles.classes import from_indicators
 from bop.io.tables.grid import Grid
-from bop.phrases import counted
+from bop.support.phrases import counted
 
 _NO_ORDER = (
     "The label file is one column, but a list of edges puts the nodes in no order; "

@@ -10,7 +10,7 @@ import pandas as pd
 from scipy import sparse
 
 from bop.errors import InputError
-from bop.features import as_table
+from bop.graph.features import as_table
 from bop.io import words
 from bop.io.cells import ERRORS, as_numbers, is_number, number_share, text_array
 from bop.io.detect import named_arrays, read_grid
@@ -23,7 +23,7 @@ from bop.io.roles.column import Column, examined
 from bop.io.roles.features import describes_nodes, names_classes
 from bop.io.source import Source, load
 from bop.io.tables.measurements import has_header
-from bop.phrases import counted, examples, shown
+from bop.support.phrases import counted, examples, shown
 
 _MISSING = {"", "?", ".", "-", "–", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", *ERRORS}
 

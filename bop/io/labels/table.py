@@ -30,7 +30,7 @@ from bop.io.roles.column import Column, Kind, examined
 from bop.io.roles.features import class_columns
 from bop.io.source import File, Source, load
 from bop.io.tables.grid import Grid
-from bop.phrases import counted, examples, shown
+from bop.support.phrases import counted, examples, shown
 
 
 @dataclass(frozen=True)

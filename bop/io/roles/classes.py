@@ -10,8 +10,8 @@ from bop.io.cells import text_array
 from bop.io.guesses import Verdict
 from bop.io.raw import Columns
 from bop.io.roles.column import Column, Kind, examined
-from bop.limits import MAX_CLASSES
-from bop.phrases import shown
+from bop.support.limits import MAX_CLASSES
+from bop.support.phrases import shown
 
 KNOWN = "known class"
 SEVERAL = "\x1fseveral"

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from bop.encoding import UNIT_SIGNS
+from bop.graph.encoding import UNIT_SIGNS
 from bop.io import words
 from bop.io.cells import is_number
 from bop.io.raw import Columns

@@ -6,7 +6,7 @@ from collections.abc import Container
 from bop.io import words
 from bop.io.guesses import Verdict
 from bop.io.roles.column import Column, Kind
-from bop.phrases import shown
+from bop.support.phrases import shown
 
 _NONE = 0.0  # The score of giving every edge the weight 1.
 

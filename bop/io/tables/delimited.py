@@ -14,7 +14,7 @@ from bop.io.cells import ERRORS, is_number
 from bop.io.guards import check_table, parsing
 from bop.io.guesses import Guesses
 from bop.io.tables.grid import Grid
-from bop.phrases import counted
+from bop.support.phrases import counted
 
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", "|": "Vertical bar", ",": "Comma", " ": "Spaces"}
 

@@ -24,8 +24,8 @@ from bop.io.roles.column import Kind, examined
 from bop.io.roles.ends import judge_ends
 from bop.io.roles.header import judge_counts, judge_header
 from bop.io.tables.grid import Grid
-from bop.limits import check_size
-from bop.phrases import examples, shown
+from bop.support.limits import check_size
+from bop.support.phrases import examples, shown
 
 _ONE_WAY = {"directed": True, "undirected": False, "mutual": False, "": False}
 _EDGE_NAME = re.compile(r"(?P<source>.{1,200}?) \([^()]++\) (?P<target>.+)")

@@ -15,7 +15,7 @@ from bop.io.cells import NO_VALUE, as_text
 from bop.io.guards import check_table, parsing
 from bop.io.guesses import Guesses, Verdict
 from bop.io.tables.grid import Grid
-from bop.phrases import counted, shown
+from bop.support.phrases import counted, shown
 
 _FORMULA = re.compile(
     rb'<c r="([A-Z]{1,3})(\d{1,9})"([^>]*+)>\s*+<f\b(?:[^>]*/>|[^>]*+>[^<]*+</f>)\s*+(?:<v>([^<]*+))?'

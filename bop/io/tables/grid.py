@@ -11,7 +11,7 @@ from bop.io import words
 from bop.io.cells import is_number
 from bop.io.guesses import Guesses, Verdict
 from bop.io.roles.column import Column
-from bop.phrases import counted, examples, shown
+from bop.support.phrases import counted, examples, shown
 
 
 @dataclass(frozen=True)

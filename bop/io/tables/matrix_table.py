@@ -13,7 +13,7 @@ from bop.io.guesses import Guesses
 from bop.io.raw import Columns, RawGraph, check_matrix, from_entries, numbered
 from bop.io.roles.column import Column
 from bop.io.tables.grid import Grid
-from bop.phrases import counted, shown
+from bop.support.phrases import counted, shown
 
 NO_EDGE = ("", "0", "0.0", "0.000000000000000000e+00", "FALSE", "False", "false")
 _ON_DIAGONAL = ("NA", "NaN", "nan", "-", "–", "—", "x", "X")

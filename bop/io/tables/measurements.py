@@ -10,7 +10,7 @@ from bop.io.raw import RawGraph, numbered
 from bop.io.roles.column import Column, Kind, examined
 from bop.io.roles.features import holds_measurements
 from bop.io.tables.grid import Grid
-from bop.phrases import shown
+from bop.support.phrases import shown
 
 
 def has_header(grid: Grid) -> bool:

@@ -5,7 +5,6 @@ import io
 import numpy as np
 import pandas as pd
 
-from bop import limits
 from bop.errors import InputError
 from bop.io.guards import check_table
 from bop.io.guesses import Guesses
@@ -13,6 +12,7 @@ from bop.io.roles.column import examined
 from bop.io.roles.weight import judge_weight
 from bop.io.tables.delimited import read_delimited
 from bop.io.tables.layout import read_table
+from bop.support import limits
 
 _START = 200_000  # Characters from which the layout is learnt.
 

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from bop.errors import InputError
-from bop.phrases import counted
+from bop.support.phrases import counted
 
 
 @dataclass(frozen=True)

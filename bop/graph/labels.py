@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
-from bop.limits import check_size
-from bop.phrases import counted, shown, spelling
+from bop.support.limits import check_size
+from bop.support.phrases import counted, shown, spelling
 
 Labels: TypeAlias = Mapping[Any, Any] | pd.Series | np.ndarray | Sequence[Any]
 

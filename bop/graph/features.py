@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from bop.encoding import encoded, unusable
 from bop.errors import InputError
-from bop.limits import check_features
-from bop.phrases import counted, examples, shown
+from bop.graph.encoding import encoded, unusable
+from bop.support.limits import check_features
+from bop.support.phrases import counted, examples, shown
 
 _DENSE_CELLS = 5_000_000  # A sparse matrix of up to this many cells becomes an ordinary table.
 

@@ -5,14 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from bop.encoding import unusable
 from bop.errors import InputError
-from bop.features import as_table
 from bop.graph import Graph
+from bop.graph.encoding import unusable
+from bop.graph.features import as_table
+from bop.graph.labels import Labels
+from bop.graph.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
 from bop.io import words
-from bop.labels import Labels
-from bop.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
-from bop.phrases import examples, shown
+from bop.support.phrases import examples, shown
 
 
 def neighbour_graph(

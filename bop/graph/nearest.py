@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from bop.progress import steps
+from bop.support.progress import steps
 
 _TREE_COLUMNS = 10  # In more dimensions a tree prunes little, and matrix products are faster.
 _BLOCK = 2_000_000  # Distances at a time.

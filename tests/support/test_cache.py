@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 import bop
-from bop import progress
-from bop.cache import CACHE, Cache
 from bop.classifiers.registry import BASELINES
 from bop.evaluation.standing import standing
 from bop.linalg import dense
+from bop.support import progress
+from bop.support.cache import CACHE, Cache
 
 
 @pytest.fixture

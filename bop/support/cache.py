@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import megabytes
-from bop.progress import current, wait
+from bop.support.progress import current, wait
 
 T = TypeVar("T")
 

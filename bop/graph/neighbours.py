@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from bop.encoding import condensed, encoded
 from bop.errors import InputError, whole_number
-from bop.limits import check_size
-from bop.nearest import nearest
-from bop.phrases import counted
-from bop.progress import part
+from bop.graph.encoding import condensed, encoded
+from bop.graph.nearest import nearest
+from bop.support.limits import check_size
+from bop.support.phrases import counted
+from bop.support.progress import part
 
 DEFAULT_NEIGHBOURS = 10
 

@@ -10,12 +10,12 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from bop.arcs import Arcs
 from bop.errors import InputError, warn
-from bop.features import feature_doubts, feature_table
-from bop.labels import Labels, label_doubts, label_series, locate, sort_classes, stored
-from bop.limits import check_size
-from bop.phrases import counted
+from bop.graph.arcs import Arcs
+from bop.graph.features import feature_doubts, feature_table
+from bop.graph.labels import Labels, label_doubts, label_series, locate, sort_classes, stored
+from bop.support.limits import check_size
+from bop.support.phrases import counted
 
 T = TypeVar("T")
 

@@ -6,9 +6,9 @@ unit, unless it is near enough to 1 for the paper's grids to serve.
 
 import numpy as np
 
-from bop.cache import CACHE
 from bop.graph import Graph
-from bop.phrases import number
+from bop.support.cache import CACHE
+from bop.support.phrases import number
 
 _ORDINARY = 99.9  # A median within this factor of 1 moves nothing. The paper's graphs reach 98.
 _FARTHEST = 290  # Keeps a moved grid within the range of doubles.

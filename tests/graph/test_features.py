@@ -14,9 +14,9 @@ from sklearn.neighbors import kneighbors_graph
 from sklearn.preprocessing import scale
 
 import bop
-from bop import features
-from bop.encoding import encoded
-from bop.nearest import nearest
+from bop.graph import features
+from bop.graph.encoding import encoded
+from bop.graph.nearest import nearest
 
 PATH = nx.path_graph("abcd")
 

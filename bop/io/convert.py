@@ -10,14 +10,14 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from bop.arcs import Arcs
 from bop.errors import InputError, warn
 from bop.graph import Graph
+from bop.graph.arcs import Arcs
+from bop.graph.labels import Labels
 from bop.io import words
 from bop.io.tables.frame import read_frame
-from bop.labels import Labels
-from bop.limits import MAX_EDGES, check_size
-from bop.phrases import counted, examples, shown
+from bop.support.limits import MAX_EDGES, check_size
+from bop.support.phrases import counted, examples, shown
 
 GraphLike: TypeAlias = Graph | nx.Graph | sparse.sparray | sparse.spmatrix | np.ndarray | pd.DataFrame
 

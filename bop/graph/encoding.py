@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from bop.limits import MAX_CATEGORIES
+from bop.support.limits import MAX_CATEGORIES
 
 UNIT_SIGNS = "%$€£¥ "
 """What may stand around an amount."""

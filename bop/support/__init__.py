@@ -1,0 +1,1 @@
+"""What every layer uses: the cache, progress, limits, and the spelling of messages."""
