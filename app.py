@@ -2,17 +2,9 @@
 
 import streamlit as st
 
-from bop.dashboard import (
-    comparison,
-    controls,
-    exports,
-    frame,
-    intro,
-    labelling,
-    node_panel,
-    picture,
-    selection,
-)
+from bop.dashboard import frame, picture
+from bop.dashboard.panels import controls, selection
+from bop.dashboard.panels.explore import comparison, exports, intro, labelling, node_panel
 
 with frame.page("Explore"):
     study = controls.sidebar()

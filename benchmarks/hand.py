@@ -88,7 +88,7 @@ def range_of_theta() -> None:
     from streamlit import logger
     from streamlit.testing.v1 import AppTest
 
-    from bop.dashboard.sources import Source
+    from bop.dashboard.state.sources import Source
     from bop.figures.layout import positions
 
     logger.set_log_level("error")

@@ -10,7 +10,7 @@ def explore() -> None:
     from streamlit import logger
     from streamlit.testing.v1 import AppTest
 
-    from bop.dashboard.sources import Source
+    from bop.dashboard.state.sources import Source
 
     logger.set_log_level("error")
     app = AppTest.from_file(HOME / "app.py", default_timeout=1200)

@@ -7,8 +7,10 @@ import pandas as pd
 import streamlit as st
 
 import bop
-from bop.dashboard import controls, frame, graph_view, live, parts, picture, selection, settings
-from bop.dashboard.controls import Study
+from bop.dashboard import frame, graph_view, live, parts, picture
+from bop.dashboard.panels import controls, selection
+from bop.dashboard.panels.controls import Study
+from bop.dashboard.state import settings
 from bop.evaluation.ranking import ranks
 from bop.figures import paint, scales
 from bop.figures.measures import against

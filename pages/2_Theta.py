@@ -5,9 +5,11 @@ import math
 import streamlit as st
 
 import bop
-from bop.dashboard import bars, comparison, controls, frame, graph_view, live, parts, picture, selection
-from bop.dashboard.controls import Study
-from bop.dashboard.filling import Filling, filling_of
+from bop.dashboard import bars, frame, graph_view, live, parts, picture
+from bop.dashboard.panels import controls, selection
+from bop.dashboard.panels.controls import Study
+from bop.dashboard.panels.explore import comparison
+from bop.dashboard.panels.filling import Filling, filling_of
 from bop.evaluation.standing import can_score, standing
 from bop.evaluation.sweep import Sweep, rank_correlations
 from bop.figures import paint

@@ -5,7 +5,10 @@ import streamlit as st
 
 from bop.catalogue.datasets import paper_datasets
 from bop.classifiers.registry import METHODS, PLUS
-from bop.dashboard import controls, experiment, frame, parts, reports, settings, sources
+from bop.dashboard import frame, parts
+from bop.dashboard.panels import controls
+from bop.dashboard.panels.compare import experiment, reports
+from bop.dashboard.state import settings, sources
 from bop.evaluation import paper
 from bop.evaluation.protocol import RATES
 

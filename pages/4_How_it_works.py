@@ -7,7 +7,9 @@ import streamlit as st
 import bop
 from bop.catalogue.generators import toy_graph
 from bop.classifiers.registry import BASELINES, METHODS, PLUS
-from bop.dashboard import controls, frame, graph_view, live, parts, settings
+from bop.dashboard import frame, graph_view, live, parts
+from bop.dashboard.panels import controls
+from bop.dashboard.state import settings
 from bop.figures import paint
 from bop.figures.matrices import matrix_map
 from bop.figures.scene import Scene, scene_of

@@ -3,7 +3,10 @@
 import streamlit as st
 
 from bop.catalogue.examples import example_files
-from bop.dashboard import controls, frame, graph_view, parts, reading, recent, saving, upload
+from bop.dashboard import frame, graph_view, parts
+from bop.dashboard.panels import controls
+from bop.dashboard.panels.upload import reading, recent
+from bop.dashboard.state import saving, upload
 from bop.errors import InputError
 from bop.figures import paint
 from bop.figures.scene import scene_of

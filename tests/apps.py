@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 from bop.catalogue.datasets import HOME
 from bop.dashboard import picture
 from bop.dashboard.frame import PAGES
-from bop.dashboard.sources import Source
+from bop.dashboard.state.sources import Source
 from bop.work.model import File
 
 

@@ -8,7 +8,7 @@ from apps import bars, label_box, opened, press, said
 
 from bop.catalogue.datasets import HOME
 from bop.dashboard.frame import PAGES
-from bop.dashboard.settings import SETTINGS
+from bop.dashboard.state.settings import SETTINGS
 
 DOCS = {path: path.read_text(encoding="utf-8") for path in (HOME / "README.md", *HOME.glob("docs/*.md"))}
 LESSON = re.findall(r"\((http://localhost.*?)\)", DOCS[HOME / "docs" / "lesson.md"])

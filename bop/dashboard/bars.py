@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from html import escape
 
 from bop.classifiers.registry import BASELINES, METHODS, PLUS
-from bop.dashboard import live, settings
-from bop.dashboard.controls import Study
+from bop.dashboard import live
+from bop.dashboard.panels.controls import Study
+from bop.dashboard.state import settings
 from bop.evaluation.standing import Standing, can_score, hidden_nodes, majority_accuracy, standing
 from bop.figures.accuracy import setting
 from bop.support.phrases import counted

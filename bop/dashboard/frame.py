@@ -7,8 +7,9 @@ from contextlib import contextmanager
 import streamlit as st
 
 from bop.catalogue.datasets import HOME
-from bop.dashboard import live, saving
+from bop.dashboard import live
 from bop.dashboard.parts import browser_file, messages, plain
+from bop.dashboard.state import saving
 from bop.errors import InputWarning
 from bop.support import progress
 

@@ -15,8 +15,8 @@ from typing import Any
 
 import streamlit as st
 
-from bop.dashboard import settings
 from bop.dashboard.parts import browser_file
+from bop.dashboard.state import settings
 from bop.errors import InputError
 from bop.evaluation.sweep import theta_steps
 from bop.figures.paint import Paint

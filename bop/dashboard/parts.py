@@ -13,7 +13,7 @@ import plotly.graph_objects as go
 import streamlit as st
 import streamlit.components.v1 as served
 
-from bop.dashboard import settings
+from bop.dashboard.state import settings
 from bop.errors import InputError
 from bop.io.write import for_spreadsheets
 

@@ -8,8 +8,10 @@ import streamlit as st
 import bop
 from bop.classification.result import Result
 from bop.classifiers.registry import BASELINES, METHODS, PLUS
-from bop.dashboard import bars, graph_view, live, parts, selection, settings
-from bop.dashboard.controls import Study
+from bop.dashboard import bars, graph_view, live, parts
+from bop.dashboard.panels import selection
+from bop.dashboard.panels.controls import Study
+from bop.dashboard.state import settings
 from bop.errors import ResolutionError
 from bop.figures import paint, scales
 from bop.figures.scene import Scene, scene_of

@@ -10,7 +10,7 @@ import bop
 from bop.classification.explain import Explanation
 from bop.classification.result import Result
 from bop.classifiers.registry import PLUS
-from bop.dashboard.controls import Study
+from bop.dashboard.panels.controls import Study
 from bop.figures import paint
 from bop.figures.scales import amount
 from bop.figures.style import colour

@@ -31,7 +31,7 @@ def drawn(monkeypatch):
         show(scene, look, **keywords)
 
     monkeypatch.setattr(graph_view, "show", record)
-    monkeypatch.setattr("bop.dashboard.experiment._plan", lambda: [(0.1, 0)])
+    monkeypatch.setattr("bop.dashboard.panels.compare.experiment._plan", lambda: [(0.1, 0)])
     return calls
 
 
@@ -284,7 +284,7 @@ def test_criticality_is_listed_or_offered_on_a_subgraph(drawn, monkeypatch):
         table.set_index("node").loc[graph.nodes, "criticality"], bop.criticality(graph, 1)
     )
     monkeypatch.setattr("bop.support.limits.MAX_CRITICALITY_NODES", 100)
-    monkeypatch.setattr("bop.dashboard.sources.SUBGRAPH", 50)
+    monkeypatch.setattr("bop.dashboard.state.sources.SUBGRAPH", 50)
     app = press(opened("Betweenness", paths="criticality"), "Use up to 50 nodes")
     assert len(app.dataframe[0].value["criticality"]) == 50
 
@@ -306,9 +306,13 @@ def test_compare_on_several_graphs():
 
 
 def test_a_large_graph_is_estimated_sampled_and_offers_a_subgraph(drawn, monkeypatch):
-    for name in ("support.limits.EXACT_NODES", "dashboard.controls.EXACT_NODES", "figures.scene.ALL_NODES"):
+    for name in (
+        "support.limits.EXACT_NODES",
+        "dashboard.panels.controls.EXACT_NODES",
+        "figures.scene.ALL_NODES",
+    ):
         monkeypatch.setattr(f"bop.{name}", 300)
-    for name in ("figures.scene.SAMPLED_NODES", "dashboard.sources.SUBGRAPH"):
+    for name in ("figures.scene.SAMPLED_NODES", "dashboard.state.sources.SUBGRAPH"):
         monkeypatch.setattr(f"bop.{name}", 100)
     link = {"graph": "planted", "size": 401}
     assert "classes are estimates" in said(opened(**link))

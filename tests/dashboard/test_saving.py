@@ -4,7 +4,7 @@ import json
 
 from apps import clean, label_box, opened, press, said
 
-from bop.dashboard.edits import Edits
+from bop.dashboard.state.edits import Edits
 from bop.work import store
 from bop.work.model import File, Work
 

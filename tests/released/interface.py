@@ -6,7 +6,7 @@ import re
 
 import bop
 from bop.dashboard.frame import PAGES
-from bop.dashboard.settings import SETTINGS
+from bop.dashboard.state.settings import SETTINGS
 
 
 def arguments(function):

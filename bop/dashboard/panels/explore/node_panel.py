@@ -8,8 +8,11 @@ import streamlit as st
 import bop
 from bop.classification.explain import Explanation
 from bop.classifiers.registry import PLUS
-from bop.dashboard import labelling, live, picture, reasons, selection, settings
-from bop.dashboard.controls import Study, offer_subgraph
+from bop.dashboard import live, picture, reasons
+from bop.dashboard.panels import selection
+from bop.dashboard.panels.controls import Study, offer_subgraph
+from bop.dashboard.panels.explore import labelling
+from bop.dashboard.state import settings
 from bop.figures import paint
 from bop.support.phrases import counted
 

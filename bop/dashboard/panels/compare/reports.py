@@ -8,8 +8,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import bop
-from bop.dashboard import bars, parts, settings
-from bop.dashboard.experiment import Experiment
+from bop.dashboard import bars, parts
+from bop.dashboard.panels.compare.experiment import Experiment
+from bop.dashboard.state import settings
 from bop.evaluation import paper
 from bop.figures import accuracy as charts
 

@@ -11,8 +11,9 @@ from typing import Any
 
 import streamlit as st
 
-from bop.dashboard import parts, settings, sources, upload
-from bop.dashboard.edits import all_edits, edits_of, from_link
+from bop.dashboard import parts
+from bop.dashboard.state import settings, sources, upload
+from bop.dashboard.state.edits import all_edits, edits_of, from_link
 from bop.errors import InputError
 from bop.work import archive, store
 from bop.work.model import Work

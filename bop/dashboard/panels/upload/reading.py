@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from bop.dashboard import parts, upload
+from bop.dashboard import parts
+from bop.dashboard.state import upload
 from bop.io.read import Doubt, Reading
 from bop.support.phrases import counted, examples, shown
 

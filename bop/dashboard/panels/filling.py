@@ -11,7 +11,7 @@ import streamlit as st
 import bop
 from bop.classification.result import Result
 from bop.classifiers.registry import BASELINES
-from bop.dashboard.controls import Study
+from bop.dashboard.panels.controls import Study
 from bop.evaluation.standing import Standing, can_score, standing
 from bop.evaluation.sweep import Point, classical_ranks, coarse_first, point, theta_steps
 from bop.graph.labels import digest

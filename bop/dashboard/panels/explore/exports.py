@@ -7,8 +7,10 @@ import streamlit as st
 
 import bop
 from bop.classifiers.registry import PLUS
-from bop.dashboard import controls, parts, saving, settings
-from bop.dashboard.controls import Study
+from bop.dashboard import parts
+from bop.dashboard.panels import controls
+from bop.dashboard.panels.controls import Study
+from bop.dashboard.state import saving, settings
 from bop.errors import ResolutionError
 from bop.figures.accuracy import named
 from bop.figures.layout import positions

@@ -4,8 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from bop.dashboard import parts, selection
-from bop.dashboard.controls import Study
+from bop.dashboard import parts
+from bop.dashboard.panels import selection
+from bop.dashboard.panels.controls import Study
 from bop.support.limits import MAX_CLASSES
 from bop.work.model import is_class_name
 

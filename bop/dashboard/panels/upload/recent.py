@@ -4,8 +4,9 @@ import time
 
 import streamlit as st
 
-from bop.dashboard import parts, saving
-from bop.dashboard.edits import edits_of
+from bop.dashboard import parts
+from bop.dashboard.state import saving
+from bop.dashboard.state.edits import edits_of
 from bop.errors import InputError
 from bop.support.phrases import counted
 from bop.work import store

@@ -8,7 +8,8 @@ from typing import Any
 
 import streamlit as st
 
-from bop.dashboard import parts, sources
+from bop.dashboard import parts
+from bop.dashboard.state import sources
 from bop.io.read import Choice, LabelOptions, ReadError, Reading, inspect_graph
 from bop.support.cache import CACHE
 from bop.support.progress import part

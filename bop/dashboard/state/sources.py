@@ -7,7 +7,8 @@ import streamlit as st
 
 from bop.catalogue.datasets import datasets, load_dataset
 from bop.catalogue.generators import planted_partition
-from bop.dashboard import parts, settings
+from bop.dashboard import parts
+from bop.dashboard.state import settings
 from bop.figures.layout import positions
 from bop.graph import Graph
 from bop.graph.units import theta_decades

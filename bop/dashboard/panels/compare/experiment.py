@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from bop.classifiers.registry import PLUS, SCRIPTS, STANDARD, methods_named
-from bop.dashboard import settings
+from bop.dashboard.state import settings
 from bop.evaluation.protocol import RATES, Run, check_labels, collect, evaluate_run, schedule
 from bop.graph import Graph
 from bop.graph.features import feature_digest

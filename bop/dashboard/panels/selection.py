@@ -5,7 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from bop.dashboard import parts, settings
+from bop.dashboard import parts
+from bop.dashboard.state import settings
 from bop.graph import Graph
 
 _LISTED = 5000

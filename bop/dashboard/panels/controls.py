@@ -10,8 +10,10 @@ import streamlit as st
 import bop
 from bop.catalogue.datasets import datasets
 from bop.classification.result import Result
-from bop.dashboard import parts, recent, saving, settings, sources
-from bop.dashboard.edits import Edits, edits_of
+from bop.dashboard import parts
+from bop.dashboard.panels.upload import recent
+from bop.dashboard.state import saving, settings, sources
+from bop.dashboard.state.edits import Edits, edits_of
 from bop.evaluation.sweep import theta_steps
 from bop.graph import Graph
 from bop.graph.labels import digest, in_reading_order

@@ -6,8 +6,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bop.classifiers.registry import BASELINES, PLUS
-from bop.dashboard import bars, live, parts, settings
-from bop.dashboard.controls import Study
+from bop.dashboard import bars, live, parts
+from bop.dashboard.panels.controls import Study
+from bop.dashboard.state import settings
 from bop.evaluation.standing import Standing, can_score, is_rough, known_standings, standing
 from bop.support.phrases import counted
 

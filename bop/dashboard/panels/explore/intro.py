@@ -3,8 +3,9 @@
 import streamlit as st
 
 from bop.catalogue.datasets import datasets
-from bop.dashboard import frame, settings
-from bop.dashboard.controls import Study
+from bop.dashboard import frame
+from bop.dashboard.panels.controls import Study
+from bop.dashboard.state import settings
 
 _OTHERS = {
     "planted": "The nodes are made up, and an edge is likelier to join two of the same class.",
