@@ -10,10 +10,11 @@ import json
 import os
 import secrets
 import sqlite3
+import threading
 import time
 import zlib
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -28,6 +29,11 @@ from bop.work.model import File, Work, WorkError
 FORMAT = 1
 DEFAULT_MEGABYTES = 2000
 _PAGE = 4096
+_PATIENCE = 10  # Seconds for which the store may stay locked and unchanged before a caller gives up.
+_ONE_TRY = 0.1  # Seconds. SQLite polls ever more slowly, so a longer try would lose to each newcomer.
+# SQLite keeps no queue: those who wait poll, and in a crowd some never find the file free. So the writers
+# of one process queue here, and only the first of them polls, against readers and other processes.
+_WRITERS_TURN = threading.Lock()
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS lines (
     line INTEGER PRIMARY KEY AUTOINCREMENT, browser TEXT NOT NULL, origin TEXT NOT NULL, head TEXT,
@@ -168,46 +174,81 @@ def _file(db: sqlite3.Connection, digest: str) -> File:
 
 
 @contextmanager
-def _connected(writing: bool = False) -> Iterator[sqlite3.Connection]:
+def _connected(writing: bool = False, patience: float = _PATIENCE) -> Iterator[sqlite3.Connection]:
     """One transaction. Only writing makes the file: until then an empty store in memory stands in."""
     file, limit = path(), megabytes("BOP_WORK_MB", DEFAULT_MEGABYTES)
+    patiently = partial(_retry_while_busy, file=file, asked=time.time(), patience=patience)
     try:
-        if writing:
-            file.parent.mkdir(0o700, parents=True, exist_ok=True)
-            if not file.exists():
-                file.touch(0o600)
-        place = file if writing or file.exists() else ":memory:"
-        with closing(sqlite3.connect(place, timeout=10, isolation_level=None)) as db:
-            _prepare(db, file)
-            db.execute(f"PRAGMA max_page_count = {max(limit // _PAGE, 1)}")
-            db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
-            yield db
-            db.execute("COMMIT")
+        with _WRITERS_TURN if writing else nullcontext():
+            if writing:
+                file.parent.mkdir(0o700, parents=True, exist_ok=True)
+                # Never open a file that exists: closing it would drop this process's SQLite locks on it.
+                with suppress(FileExistsError):
+                    file.touch(0o600, exist_ok=False)
+            place = file if writing or _exists() else ":memory:"
+            with closing(sqlite3.connect(place, timeout=_ONE_TRY, isolation_level=None)) as db:
+                patiently(lambda: _begin(db, file, limit, writing))
+                yield db
+                patiently(lambda: db.execute("COMMIT"))
     except OSError as error:
         raise WorkError(f"The folder for work, {file.parent}, cannot be used: {error.strerror}.") from None
     except sqlite3.Error as error:
-        if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL:
+        if _code(error) == sqlite3.SQLITE_FULL:
             raise WorkError(
                 f"The store of work has reached its {limit // 10**6:,} MB, or its disk is full. "
                 "Delete old work on the Upload page."
             ) from None
-        if isinstance(error, sqlite3.OperationalError) and "no such" not in str(error):
+        # Our statements are fixed, so the general SQLITE_ERROR means that a table or a column is missing.
+        if isinstance(error, sqlite3.OperationalError) and _code(error) != sqlite3.SQLITE_ERROR:
             raise WorkError(f"The store of work, {file}, cannot be used: {error}.") from None
         raise _damaged(file) from None
     except json.JSONDecodeError:
         raise _damaged(file) from None
 
 
-def _prepare(db: sqlite3.Connection, file: Path) -> None:
+def _exists() -> bool:
+    """An empty file is a store that its first writer is about to set up."""
+    return path().exists() and path().stat().st_size > 0
+
+
+def _begin(db: sqlite3.Connection, file: Path, limit: int, writing: bool) -> None:
+    """Start a transaction and take its lock, so that no later statement but COMMIT can find the file busy."""
+    db.rollback()  # An earlier try may have got half way.
     (version,) = db.execute("PRAGMA user_version").fetchone()
     if version > FORMAT:
         raise WorkError(f"The store of work, {file}, has format {version}, from a newer version.")
     if version == 0:
         db.executescript(
             f"PRAGMA page_size = {_PAGE}; PRAGMA auto_vacuum = FULL; "
-            f"BEGIN IMMEDIATE; {_SCHEMA} PRAGMA user_version = {FORMAT}; COMMIT;"
+            f"BEGIN; {_SCHEMA} PRAGMA user_version = {FORMAT}; COMMIT;"
         )
     db.executescript("PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON;")
+    db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
+    # This also reads the file, which takes the lock that a reader's plain BEGIN puts off.
+    db.execute(f"PRAGMA max_page_count = {max(limit // _PAGE, 1)}")
+
+
+def _retry_while_busy(step: Callable[[], object], file: Path, asked: float, patience: float) -> None:
+    """Try `step` until it gets its lock, or nobody has written to `file` for `patience` seconds of waiting.
+
+    A store that keeps changing is only crowded, and our turn will come. The wait counts from the time
+    `asked`, so that writers who queue behind a stuck program give up together and not one after another.
+    """
+    while True:
+        try:
+            step()
+            return
+        except sqlite3.OperationalError as error:
+            if _code(error) != sqlite3.SQLITE_BUSY:
+                raise
+            if time.time() - max(asked, file.stat().st_mtime) > patience:
+                raise
+            time.sleep(0.001)  # Where waiting could deadlock, SQLite refuses at once.
+
+
+def _code(error: sqlite3.Error) -> int:
+    """SQLite's primary result code. An error of Python's own, as for text that is not UTF-8, has none."""
+    return getattr(error, "sqlite_errorcode", sqlite3.SQLITE_ERROR) & 0xFF
 
 
 def _damaged(file: Path) -> WorkError:

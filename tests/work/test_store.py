@@ -73,6 +73,9 @@ def test_a_damaged_store_or_a_newer_one_is_left_alone():
         db.execute("UPDATE snapshots SET record = 'x'")
     with pytest.raises(InputError, match="damaged"):
         store.load(id)
+    db.execute("DROP TABLE snapshots")
+    with pytest.raises(InputError, match="is damaged. Move it aside"):
+        store.load(id)
     db.execute("PRAGMA user_version = 2")
     db.close()
     with pytest.raises(InputError, match="newer version"):
