@@ -49,6 +49,15 @@ def test_a_browser_lists_and_deletes_its_own_work_alone():
     assert EDGES.content not in store.path().read_bytes() and store.path().stat().st_mode & 0o077 == 0
 
 
+def test_work_reopens_with_the_settings_that_its_own_browser_last_kept():
+    first = store.save(WORK, None, "teacher", {"theta": "1"})
+    last = store.save(replace(WORK, labels={}), first, "teacher", {"theta": "1"})
+    store.keep_link(last.id, "teacher", {"theta": "2"})
+    store.keep_link(last.id, "student", {"theta": "3"})
+    store.keep_link(first.id, "teacher", {"theta": "4"})
+    assert [each.link for each in store.recent("teacher")] == [{"theta": "2"}]
+
+
 @pytest.mark.parametrize("id", ["nothing", "../work.sqlite3", "' OR 1=1 --", "%", "\0", "\ud800"])
 def test_an_unknown_id(id):
     store.save(WORK, None, "me", {})
@@ -126,6 +135,7 @@ def repacked(members=(), **changes):
         (repacked(format=2), "newer version"),
         (repacked(labels={"a": 1}), "labels are not valid"),
         (repacked(options={"name": "x"}), "reading option"),
+        (repacked(options={"features": "on-the-server.csv"}), "features are not valid"),
         (repacked(origin=["nowhere"]), "does not have"),
         (repacked(link=[]), "settings"),
         (repacked({"files/graph": b"other"}), "missing or changed"),
@@ -139,3 +149,8 @@ def test_a_bad_work_file_is_refused_with_its_cause(content, cause, monkeypatch):
     monkeypatch.setattr("bop.io.guards.MAX_BYTES", 2**20)
     with pytest.raises(InputError, match=cause):
         archive.unpack(content)
+
+
+@pytest.mark.parametrize("features", [True, False, ["age", "height.csv"]])
+def test_a_work_file_may_name_columns_as_features(features):
+    assert archive.unpack(repacked(options={"features": features}))[0].options == {"features": features}
