@@ -7,7 +7,7 @@ import warnings
 from argparse import Namespace
 
 from bop.catalogue.datasets import HOME
-from bop.commands import console, files, subcommands
+from bop.commands import console, files, subcommands, work
 from bop.commands.arguments import parser_of_bop
 from bop.errors import InputError, InputWarning
 from bop.support import progress
@@ -19,7 +19,7 @@ def execute(words: list[str]) -> int:
 
         return streamlit(["run", str(HOME / "app.py"), *words[1:]], prog_name="streamlit")
     console.prepare()
-    arguments = parser_of_bop().parse_args(words)
+    arguments = parser_of_bop().parse_args(work.with_ids_guarded(words))
     try:
         run(arguments)
     except InputError as error:

@@ -5,7 +5,7 @@ from typing import NoReturn
 
 import bop
 from bop.classifiers.registry import METHODS
-from bop.commands import subcommands
+from bop.commands import subcommands, work
 from bop.commands.files import READING_OPTIONS, SWITCHES
 from bop.evaluation.protocol import RATES, RUNS
 from bop.paths.measures import DEFAULT_THETA
@@ -68,7 +68,18 @@ def parser_of_bop() -> argparse.ArgumentParser:
         "--report", choices=list(subcommands.REPORTS)[1:], default="summary", help="the table to write"
     )
 
-    for command in (classify, betweenness, criticality, evaluate, report):
+    saved = choices.add_parser("work", help="list or remove the work that the dashboard has saved")
+    actions = saved.add_subparsers(required=True, metavar="ACTION")
+    listing = actions.add_parser("list", help="a table of every browser's work, the latest first")
+    listing.set_defaults(command=work.list_work)
+    remove = actions.add_parser("remove", help="delete work for good, whoever made it")
+    remove.set_defaults(command=work.remove_work, output=None)
+    remove.add_argument("ids", metavar="ID", nargs="*", help="from bop work list, or from a link's work=")
+    remove.add_argument(
+        "--older-than", type=float, metavar="DAYS", help="in place of ids: all that was last changed earlier"
+    )
+
+    for command in (classify, betweenness, criticality, evaluate, report, listing):
         command.add_argument("-o", "--output", metavar="FILE", help="by default -, standard output")
     for command in (classify, betweenness, evaluate):
         _add_method(command)

@@ -13,7 +13,7 @@ import sqlite3
 import threading
 import time
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -24,6 +24,7 @@ import platformdirs
 
 from bop.errors import megabytes
 from bop.support.cache import CACHE
+from bop.support.phrases import examples
 from bop.work.model import File, Work, WorkError
 
 FORMAT = 1
@@ -68,6 +69,17 @@ class Entry:
     labels: int
     link: dict[str, str]
     changed: float
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A line as the server's owner sees it. `size` is the bytes of its snapshots and of the files it uses."""
+
+    id: str
+    title: str
+    labels: int
+    changed: float
+    size: int
 
 
 def path() -> Path:
@@ -158,7 +170,46 @@ def delete(id: str, browser: str) -> None:
     with _connected(writing=True) as db:
         query = "DELETE FROM lines WHERE browser = ? AND line = (SELECT line FROM snapshots WHERE id = ?)"
         db.execute(query, (_owner(browser), id))
-        db.execute("DELETE FROM files WHERE digest NOT IN (SELECT digest FROM uses)")
+        _drop_unused_files(db)
+
+
+def summaries() -> list[Summary]:
+    """Every browser's work, the latest first. For the server's owner alone: an id opens its work."""
+    with _connected() as db:
+        rows = db.execute(
+            "SELECT head, title, labels, changed, "
+            "(SELECT total(length(record)) FROM snapshots WHERE line = lines.line) + "
+            "(SELECT total(length(content)) FROM uses JOIN files USING (digest) WHERE line = lines.line) "
+            "FROM lines ORDER BY changed DESC"
+        ).fetchall()
+        return [
+            Summary(id, json.loads(title), labels, changed, int(size))
+            for id, title, labels, changed, size in rows
+        ]
+
+
+def remove(ids: Iterable[str]) -> int:
+    """Delete the lines of these snapshots, whoever made them, and count them. An unknown id stops it all."""
+    with _connected(writing=_exists()) as db:
+        query = "SELECT line FROM snapshots WHERE id = ?"
+        lines = {id: db.execute(query, (id.encode(errors="replace").decode(),)).fetchone() for id in ids}
+        if unknown := [id for id, line in lines.items() if line is None]:
+            raise WorkError(f"No work in {path()} has the id {examples(unknown)}, so nothing was removed.")
+        count = db.executemany("DELETE FROM lines WHERE line = ?", lines.values()).rowcount
+        _drop_unused_files(db)
+    return count
+
+
+def remove_changed_before(moment: float) -> int:
+    """Delete every line that was last changed before this Unix time, and count them."""
+    with _connected(writing=_exists()) as db:
+        count = db.execute("DELETE FROM lines WHERE changed < ?", (moment,)).rowcount
+        _drop_unused_files(db)
+    return count
+
+
+def _drop_unused_files(db: sqlite3.Connection) -> None:
+    db.execute("DELETE FROM files WHERE digest NOT IN (SELECT digest FROM uses)")
 
 
 def _owner(browser: str) -> str:
@@ -196,7 +247,8 @@ def _connected(writing: bool = False, patience: float = _PATIENCE) -> Iterator[s
         if _code(error) == sqlite3.SQLITE_FULL:
             raise WorkError(
                 f"The store of work has reached its {limit // 10**6:,} MB, or its disk is full. "
-                "Delete old work on the Upload page."
+                "Delete old work on the Upload page. The server's owner can remove anyone's with the "
+                "command 'bop work remove'."
             ) from None
         # Our statements are fixed, so the general SQLITE_ERROR means that a table or a column is missing.
         if isinstance(error, sqlite3.OperationalError) and _code(error) != sqlite3.SQLITE_ERROR:

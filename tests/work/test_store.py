@@ -69,7 +69,7 @@ def test_a_full_store_refuses_and_loses_nothing(monkeypatch):
     monkeypatch.setenv("BOP_WORK_MB", "1")
     large = [Work(("draft",), {"graph": File("large", bytes([each]) * 600_000)}) for each in range(2)]
     kept = [store.save(each, None, "me", {}) for each in (WORK, large[0])]
-    with pytest.raises(InputError, match="reached its 1 MB"):
+    with pytest.raises(InputError, match=r"reached its 1 MB.*bop work remove"):
         store.save(large[1], None, "me", {})
     assert [store.load(each.id)[0] for each in kept] == kept and store.path().stat().st_size <= 10**6
     store.delete(kept[1].id, "me")
@@ -83,7 +83,7 @@ def test_a_damaged_store_or_a_newer_one_is_left_alone():
     with pytest.raises(InputError, match="damaged"):
         store.load(id)
     db.execute("DROP TABLE snapshots")
-    with pytest.raises(InputError, match="is damaged. Move it aside"):
+    with pytest.raises(InputError, match="Move it aside"):
         store.load(id)
     db.execute("PRAGMA user_version = 2")
     db.close()
