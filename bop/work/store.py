@@ -230,17 +230,16 @@ def _connected(writing: bool = False, patience: float = _PATIENCE) -> Iterator[s
     file, limit = path(), megabytes("BOP_WORK_MB", DEFAULT_MEGABYTES)
     patiently = partial(_retry_while_busy, file=file, asked=time.time(), patience=patience)
     try:
-        with _WRITERS_TURN if writing else nullcontext():
-            if writing:
-                file.parent.mkdir(0o700, parents=True, exist_ok=True)
-                # Never open a file that exists: closing it would drop this process's SQLite locks on it.
-                with suppress(FileExistsError):
-                    file.touch(0o600, exist_ok=False)
-            place = file if writing or _exists() else ":memory:"
-            with closing(sqlite3.connect(place, timeout=_ONE_TRY, isolation_level=None)) as db:
-                patiently(lambda: _begin(db, file, limit, writing))
-                yield db
-                patiently(lambda: db.execute("COMMIT"))
+        if writing and not file.exists():
+            _create(file)
+        place = file if writing or _exists() else ":memory:"
+        with (
+            closing(sqlite3.connect(place, timeout=_ONE_TRY, isolation_level=None)) as db,
+            _writers_turn(db) if writing else nullcontext(),
+        ):
+            patiently(lambda: _begin(db, file, limit, writing))
+            yield db
+            patiently(lambda: db.execute("COMMIT"))
     except OSError as error:
         raise WorkError(f"The folder for work, {file.parent}, cannot be used: {error.strerror}.") from None
     except sqlite3.Error as error:
@@ -256,6 +255,22 @@ def _connected(writing: bool = False, patience: float = _PATIENCE) -> Iterator[s
         raise _damaged(file) from None
     except json.JSONDecodeError:
         raise _damaged(file) from None
+
+
+@contextmanager
+def _writers_turn(db: sqlite3.Connection) -> Iterator[None]:
+    with _WRITERS_TURN:
+        try:
+            yield
+        finally:
+            db.rollback()  # A writer that failed frees the file before the next one's turn.
+
+
+def _create(file: Path) -> None:
+    """Closing a file drops all of this process's locks on it, so no other writer may have begun by then."""
+    file.parent.mkdir(0o700, parents=True, exist_ok=True)
+    with _WRITERS_TURN, suppress(FileExistsError):
+        file.touch(0o600, exist_ok=False)
 
 
 def _exists() -> bool:
@@ -274,10 +289,11 @@ def _begin(db: sqlite3.Connection, file: Path, limit: int, writing: bool) -> Non
             f"PRAGMA page_size = {_PAGE}; PRAGMA auto_vacuum = FULL; "
             f"BEGIN; {_SCHEMA} PRAGMA user_version = {FORMAT}; COMMIT;"
         )
-    db.executescript("PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON;")
-    db.execute("BEGIN IMMEDIATE" if writing else "BEGIN")
-    # This also reads the file, which takes the lock that a reader's plain BEGIN puts off.
-    db.execute(f"PRAGMA max_page_count = {max(limit // _PAGE, 1)}")
+    # The last statement also reads the file, which takes the lock that a reader's plain BEGIN puts off.
+    db.executescript(
+        "PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON; "
+        f"{'BEGIN IMMEDIATE' if writing else 'BEGIN'}; PRAGMA max_page_count = {max(limit // _PAGE, 1)};"
+    )
 
 
 def _retry_while_busy(step: Callable[[], object], file: Path, asked: float, patience: float) -> None:
