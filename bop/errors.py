@@ -26,7 +26,7 @@ def warn(sentences: Iterable[str]) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("bop."):
         level, frame = level + 1, frame.f_back
     for sentence in sentences:
-        warnings.warn(sentence, InputWarning, stacklevel=level)
+        warnings.warn(str(sentence), InputWarning, stacklevel=level)
 
 
 def positive_number(value: object, name: str) -> float:

@@ -13,6 +13,7 @@ from bop.graph.features import restating_doubts
 from bop.graph.labels import Labels, typed
 from bop.io.convert import GraphLike, as_graph
 from bop.support.cache import CACHE
+from bop.support.doubts import DoubtKind, as_warnings
 from bop.support.phrases import counted
 from bop.support.progress import part
 
@@ -84,13 +85,16 @@ def classify(
             return CACHE.get(("scores", chosen.key(problem), value), lambda: chosen.score(problem, value))
 
     tuning, scores = (tune(problem, chosen, seed) if value is None else Tuning((value,))).settled(score)
-    doubts = []
+    warnings = []
     if (
         chosen.ours
         and graph.features is not None
-        and not any("only restate" in each for each in graph.warnings)
+        and not any(doubt.kind is DoubtKind.RESTATING_FEATURES for doubt in graph.doubts)
     ):
-        warn(doubts := restating_doubts(graph.features, graph.labels))
+        found = as_warnings(restating_doubts(graph.features, graph.labels))
+        # A graph from an earlier release's pickle may have this very warning, as a plain string.
+        warnings = [each for each in found if each not in graph.warnings]
+        warn(warnings)
     winners = scores.winners()
     winners[problem.nodes] = problem.codes
     given = graph.labels.notna()
@@ -105,7 +109,7 @@ def classify(
         estimated=not problem.exact,
         tuning=dict(tuning.accuracies),
         notes=[*tuning.notes, *_notes(problem, scores), *graph.notes],
-        warnings=[*graph.warnings, *doubts],
+        warnings=[*graph.warnings, *warnings],
         known=whole.labels.astype(object),
         _log_evidence=scores.evidence.T,
     )

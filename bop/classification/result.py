@@ -12,6 +12,7 @@ from bop.errors import warn
 from bop.graph.labels import Labels, is_by_position, label_series, typed
 from bop.io.roles.classes import KNOWN
 from bop.linalg import logs
+from bop.support.doubts import Doubt, DoubtKind, as_doubts, as_warnings
 from bop.support.phrases import examples, spelling
 
 
@@ -41,7 +42,7 @@ class Result:
     notes : list of str
         What a reader of the result should know, the graph's own notes last.
     warnings : list of str
-        What may have been misunderstood in the graph or the labels.
+        What may have been misunderstood in the graph or the labels. `doubts` gives the same as objects.
     """
 
     method: str
@@ -79,6 +80,11 @@ class Result:
     @property
     def classes(self) -> list:
         return list(self.log_scores.columns)
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        """Each of `warnings` as an object, with its `kind`, its `text` and the keywords that settle it."""
+        return as_doubts(self.warnings)
 
     @cached_property
     def scores(self) -> pd.DataFrame:
@@ -150,7 +156,8 @@ class Result:
         codes, names = pd.factorize(truth[hidden])
         own = [name if name in self.classes else spelt.get(spelling(name), name) for name in names]
         if not set(own) & set(self.classes) and len(own) > 1:
-            warn([f"No true class ({examples(own)}) is among those predicted ({examples(self.classes)})."])
+            said = f"No true class ({examples(own)}) is among those predicted ({examples(self.classes)})."
+            warn(as_warnings([Doubt(said, kind=DoubtKind.NO_CLASS_IN_COMMON)]))
         return float((self.labels.to_numpy(dtype=object)[hidden] == np.fromiter(own, object)[codes]).mean())
 
     def to_numpy(self, unreached: Any = -1) -> np.ndarray:

@@ -17,7 +17,7 @@ from bop.errors import InputError
 from bop.graph import Graph
 from bop.io.guards import MAX_BYTES
 from bop.io.labels.features import names_a_file
-from bop.io.read import Doubt, LabelOptions, inspect_graph, read_labels
+from bop.io.read import LabelOptions, inspect_graph, read_labels
 from bop.io.write import for_spreadsheets, to_csv, to_graphml
 
 STANDARD = "-"
@@ -85,7 +85,6 @@ def open_graph(name: str, arguments: Namespace) -> Graph:
     if isinstance(names := guesses.get("features"), str) and not names_a_file(names):
         guesses["features"] = [each.strip() for each in names.split(",")]
     label_file = arguments.labels and source(arguments.labels)
-    doubts: list[Doubt] = []
     if name.lower() in datasets() and not Path(name).is_file():
         graph = bop.load_dataset(name)
         for_labels = {key: guesses.pop(key) for key in LabelOptions.__annotations__ if key in guesses}
@@ -99,17 +98,15 @@ def open_graph(name: str, arguments: Namespace) -> Graph:
         if arguments.labels:
             labels = read_labels(label_file, graph, **for_labels)
             graph = graph.but(labels=labels, notes=labels.attrs["notes"], warnings=labels.attrs["warnings"])
-            doubts = labels.attrs["doubts"]
         graph = graph.undirected() if arguments.directed is False else graph
         graph = graph.largest_component() if arguments.largest_component else graph
     elif name == STANDARD or Path(name).exists():
         options = {"directed": arguments.directed, "largest_component": arguments.largest_component}
-        reading = inspect_graph(source(name), label_file, **options, **guesses)
-        graph, doubts = reading.graph, reading.doubts
+        graph = inspect_graph(source(name), label_file, **options, **guesses).graph
     else:
         raise InputError(f"There is no file {name!r}, nor such a data set: {', '.join(datasets())}.")
     say(*graph.notes)
-    say_doubts(doubt.sentence(_as_flag) for doubt in doubts)
+    say_doubts(doubt.sentence(_as_flag) for doubt in graph.doubts)
     return graph
 
 

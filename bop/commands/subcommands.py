@@ -55,7 +55,7 @@ def classify(arguments: Namespace) -> None:
         except ResolutionError as error:
             notes.append(f"The betweenness is left out. {error}")
     say(*notes)
-    say_doubts(each for each in result.warnings if each not in graph.warnings)
+    say_doubts(doubt.sentence() for doubt in result.doubts if doubt not in graph.doubts)
     write(result.table(between), arguments, graph)
 
 

@@ -9,6 +9,7 @@ from scipy import sparse
 
 from bop.errors import InputError
 from bop.graph.encoding import encoded, unusable
+from bop.support.doubts import Doubt, DoubtKind
 from bop.support.limits import check_features
 from bop.support.phrases import counted, examples, shown
 
@@ -80,15 +81,15 @@ def feature_digest(table: pd.DataFrame | None) -> bytes:
     return hashed.digest()
 
 
-def feature_doubts(table: pd.DataFrame, labels: pd.Series) -> list[str]:
-    """Warnings on the columns that can tell nothing, and on those that tell too much."""
+def feature_doubts(table: pd.DataFrame, labels: pd.Series) -> list[Doubt]:
+    """Doubts about the columns that can tell nothing, and on those that tell too much."""
     idle = unusable(table)
     said = f"Little can be learnt from {examples(idle)}: it is text that hardly repeats, and not numbers."
-    return [said] * bool(idle) + restating_doubts(table, labels)
+    return [Doubt(said, kind=DoubtKind.IDLE_FEATURES)] * bool(idle) + restating_doubts(table, labels)
 
 
-def restating_doubts(table: pd.DataFrame, labels: pd.Series) -> list[str]:
-    """A warning on the columns that give the known classes away.
+def restating_doubts(table: pd.DataFrame, labels: pd.Series) -> list[Doubt]:
+    """A doubt about the columns that give the known classes away.
 
     Such a column has one value for each class, or flags exactly one class. Chance must not explain it: with
     n labels and shares p, a column matches by luck about once in e^(−n Σ p log p).
@@ -111,10 +112,11 @@ def restating_doubts(table: pd.DataFrame, labels: pd.Series) -> list[str]:
     if not found:
         return []
     subject = f"The feature {shown(found[0])} only restates" if len(found) == 1 else ""
-    return [
+    said = (
         f"{subject or f'The features {examples(found)} only restate'} the class, so that accuracy with "
         "features means little. Name the other columns as the features."
-    ]
+    )
+    return [Doubt(said, kind=DoubtKind.RESTATING_FEATURES)]
 
 
 def _constant_in(table: pd.DataFrame, rows: np.ndarray) -> list[int]:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
+from bop.support.doubts import Doubt, DoubtKind
 from bop.support.limits import check_size
 from bop.support.phrases import counted, shown, spelling
 
@@ -51,24 +52,34 @@ def is_by_position(labels: Labels) -> bool:
     return not isinstance(labels, Mapping | pd.Series)
 
 
-def label_doubts(given: Labels, labels: pd.Series, settled: Collection[Any] = ()) -> list[str]:
-    """Warnings on `labels`, which were made from `given`. The classes in `settled` are beyond doubt."""
+def label_doubts(given: Labels, labels: pd.Series, settled: Collection[Any] = ()) -> list[Doubt]:
+    """Doubts about `labels`, which were made from `given`. The classes in `settled` are beyond doubt."""
     classes, doubts = labels.dropna().unique().tolist(), []
     spelt = {spelling(name) for name in classes}
     if is_by_position(given) and classes == [1] and labels.isna().any():
-        doubts.append(
+        said = (
             "In an array or list −1 means unknown, which leaves only the class 1. If the classes are −1 and "
             "1, give them as a Series or a dict."
         )
+        doubts.append(Doubt(said, kind=DoubtKind.ONE_CLASS_LEFT))
     for name in classes:
         if name not in settled and is_placeholder(spelling(name), spelt):
-            doubts.append(
+            said = (
                 f"Kept {shown(name)} as a class, although it looks like a mark for unknown. If it is one, "
                 "put None in its place."
             )
+            doubts.append(Doubt(said, kind=DoubtKind.PLACEHOLDER_CLASS, subject=name))
     if len(spelt) < len(classes) and not set(classes) <= set(settled):
-        doubts.append("Some classes differ in type alone, as 1 and '1' do, and are kept apart.")
+        said = "Some classes differ in type alone, as 1 and '1' do, and are kept apart."
+        doubts.append(Doubt(said, kind=DoubtKind.CLASSES_ALIKE))
     return doubts
+
+
+def still_in_doubt(doubts: Iterable[Doubt], labels: pd.Series) -> list[Doubt]:
+    """`doubts` without those about classes that `labels` no longer has."""
+    about_classes = (DoubtKind.PLACEHOLDER_CLASS, DoubtKind.CLASSES_ALIKE)
+    current = [(doubt.kind, doubt.subject) for doubt in label_doubts({}, labels)]
+    return [each for each in doubts if each.kind not in about_classes or (each.kind, each.subject) in current]
 
 
 def is_placeholder(name: str, classes: Collection[str]) -> bool:

@@ -13,7 +13,8 @@ from scipy.sparse import csgraph
 from bop.errors import InputError, warn
 from bop.graph.arcs import Arcs
 from bop.graph.features import feature_doubts, feature_table
-from bop.graph.labels import Labels, label_doubts, label_series, locate, sort_classes, stored
+from bop.graph.labels import Labels, label_doubts, label_series, locate, sort_classes, still_in_doubt, stored
+from bop.support.doubts import Doubt, DoubtKind, as_doubts, as_warnings
 from bop.support.limits import check_size
 from bop.support.phrases import counted
 
@@ -42,7 +43,7 @@ class Graph:
     notes : list of str
         What was assumed, merged or dropped on the way in.
     warnings : list of str
-        What may have been misunderstood on the way in.
+        What may have been misunderstood on the way in. `doubts` gives the same as objects.
     features : DataFrame or None
         Nodes × features, if any were asked for. Only BoP+ uses them.
     """
@@ -158,6 +159,11 @@ class Graph:
         return sort_classes(self.labels.dropna().unique().tolist())
 
     @property
+    def doubts(self) -> list[Doubt]:
+        """Each of `warnings` as an object, with its `kind`, its `text` and the keywords that settle it."""
+        return as_doubts(self.warnings)
+
+    @property
     def arc_costs(self) -> np.ndarray:
         """The cost of each stored entry of `adjacency`."""
         with np.errstate(over="ignore"):
@@ -260,10 +266,10 @@ class Graph:
         {'a': 0, 'b': None, 'c': 1}
         """
         aligned = self.align(labels)
-        doubts, outdated = label_doubts(labels, aligned, self.classes), label_doubts({}, self.labels)
-        kept = [each for each in self.warnings if each not in set(outdated) - set(label_doubts({}, aligned))]
-        warn(doubts)
-        return self.but(labels=stored(aligned), warnings=list(dict.fromkeys(kept + doubts)))
+        kept = as_warnings(still_in_doubt(self.doubts, aligned))
+        new = as_warnings(label_doubts(labels, aligned, self.classes))
+        warn(new)
+        return self.but(labels=stored(aligned), warnings=list(dict.fromkeys(kept + new)))
 
     def with_features(self, features: Any) -> "Graph":
         """The same graph with these features in place of its own.
@@ -283,9 +289,9 @@ class Graph:
         (3, 2)
         """
         table = None if features is None else feature_table(self.nodes, features)
-        doubts = [] if table is None else feature_doubts(table, self.labels)
-        warn(doubts)
-        return self.but(features=table, warnings=list(dict.fromkeys(self.warnings + doubts)))
+        new = [] if table is None else as_warnings(feature_doubts(table, self.labels))
+        warn(new)
+        return self.but(features=table, warnings=list(dict.fromkeys(self.warnings + new)))
 
     def but(self, **changes: Any) -> "Graph":
         """The same nodes and arcs, with other values for such attributes as `notes` and `positions`.
@@ -331,9 +337,10 @@ class Graph:
         graph = self._with_arcs(Arcs.of(self.nodes, self.adjacency, self.costs))
         if graph.directed or all((matrix != matrix.T).nnz == 0 for matrix in graph._matrices):
             return graph
-        doubt = "The matrix of this undirected graph was edited and is not symmetric, so it is now directed."
-        warn([doubt])
-        return replace(graph, directed=True, warnings=[*self.warnings, doubt])
+        said = "The matrix of this undirected graph was edited and is not symmetric, so it is now directed."
+        new = as_warnings([Doubt(said, kind=DoubtKind.MADE_DIRECTED)])
+        warn(new)
+        return replace(graph, directed=True, warnings=[*self.warnings, *new])
 
     def undirected(self) -> "Graph":
         """The graph with direction ignored: a pair takes its larger weight and its least cost.

@@ -54,7 +54,7 @@ def assemble(raw: RawGraph, labels: Source | None, guesses: Guesses, *, name: st
     if features is not None:
         features = features.set_axis(graph.nodes)
         for doubt in feature_doubts(features, known):
-            guesses.doubt(doubt)
+            guesses.add_doubt(doubt)
     return graph.but(labels=known, warnings=guesses.warnings, features=features)
 
 

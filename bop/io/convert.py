@@ -16,6 +16,7 @@ from bop.graph.arcs import Arcs
 from bop.graph.labels import Labels
 from bop.io import words
 from bop.io.tables.frame import read_frame
+from bop.support.doubts import Doubt, DoubtKind, as_warnings
 from bop.support.limits import MAX_EDGES, check_size
 from bop.support.phrases import counted, examples, shown
 
@@ -170,18 +171,18 @@ def _from_networkx(source: nx.Graph, weight: str | bool | None, cost: str | None
                 f"No edge has the attribute {name!r}; they have {examples(present, 6) or 'none'}."
             )
     used = "weight" if weight is None or weight is True else weight
-    notes, doubts = [], []
+    notes, on_weights = [], []
     if used in present and (without := sum(used not in record for record in records)):
         notes.append(f"Gave the weight 1 to {counted(without, 'edge')} without one.")
     unused = [name for name in present if name not in (used, cost) and _holds_numbers(records, name)]
     if unused and weight is None and used not in present:
-        doubts.append(
+        on_weights.append(
             f"Gave every edge the weight 1 and did not use {examples(unused)}. Give bop.as_graph "
             f"weight={shown(unused[0])} for affinities, costs={shown(unused[0])} for lengths, "
             "or weight=False."
         )
     elif unused and weight is None:
-        doubts.append(
+        on_weights.append(
             f"Took the weights from 'weight' and did not use {examples(unused)}. Pass weight='weight' to "
             f"bop.as_graph if that is right, or else weight={shown(unused[0])}"
             + ("." if priced else f" or costs={shown(unused[0])}.")
@@ -196,8 +197,9 @@ def _from_networkx(source: nx.Graph, weight: str | bool | None, cost: str | None
         notes=notes,
         name=str(source.name) or "graph",
     )
-    warn(doubts)
-    return graph.but(warnings=doubts)
+    warnings = as_warnings(Doubt(text, kind=DoubtKind.UNUSED_WEIGHTS) for text in on_weights)
+    warn(warnings)
+    return graph.but(warnings=warnings)
 
 
 def _holds_numbers(records: list[dict[Any, Any]], name: Any) -> bool:

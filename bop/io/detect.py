@@ -15,7 +15,7 @@ from bop.io.formats.node_arrays import as_grid
 from bop.io.formats.node_link import read_node_link
 from bop.io.formats.npz import read_npz
 from bop.io.formats.pajek import read_pajek
-from bop.io.guesses import Guesses
+from bop.io.guesses import Guesses, NamedFileError
 from bop.io.raw import RawGraph
 from bop.io.source import File
 from bop.io.tables.delimited import read_delimited
@@ -105,7 +105,9 @@ def read_grid(file: File, guesses: Guesses) -> Grid:
         r"(?i)\A\s*+\*vertices[ \t]+\d+(?=\s+\d+[ \t]*\n)", "", _text(file, guesses)
     )  # Pajek's .clu
     if any(re.match(mark, text[:100_000], re.IGNORECASE) for mark, _ in _TEXT_FORMATS.values()):
-        raise InputError("The label file must be a table of nodes and classes, as text, .xlsx or an array.")
+        raise NamedFileError(
+            f"The {guesses.table_name} must be a table of nodes and classes, as text, .xlsx or an array."
+        )
     _check_is_table(file, text[:100_000])
     return read_delimited(text, guesses)
 

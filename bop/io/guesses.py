@@ -1,12 +1,13 @@
 """What a reader had to guess, and the user's say over each guess."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 from bop.errors import InputError
+from bop.support.doubts import Doubt, DoubtKind, as_warnings
 from bop.support.phrases import examples, shown
 
 
@@ -37,22 +38,8 @@ class Verdict:
         return cls(best, others[0] if others and scores[best] - scores[others[0]] < margin else None)
 
 
-@dataclass(frozen=True)
-class Doubt:
-    """A guess that could go either way. `taken` and `other` are the keywords that settle it for each."""
-
-    text: str
-    taken: dict[str, Any]
-    other: dict[str, Any]
-
-    def sentence(self, spell: Callable[[str, Any], str] = lambda key, value: f"{key}={value!r}") -> str:
-        """The doubt and how to settle it, with the keywords spelt for Python or by `spell`."""
-        other, taken = (" ".join(spell(*item) for item in each.items()) for each in (self.other, self.taken))
-        return (
-            f"{self.text} For the other reading give {other}; to confirm this one, {taken}."
-            if other
-            else self.text
-        )
+class NamedFileError(InputError):
+    """An error whose message already says that it is about the label file, or the feature file."""
 
 
 class ReadError(InputError):
@@ -68,9 +55,13 @@ class ReadError(InputError):
 
 
 class Guesses:
-    """The record of one reading: the keywords that the user set, the choices met and the notes."""
+    """The record of one reading: the keywords that the user set, the choices met and the notes.
 
-    def __init__(self, picks: Mapping[str, Any]) -> None:
+    `table_name` is what messages call the table of nodes, since a feature file is read as a label file is.
+    """
+
+    def __init__(self, picks: Mapping[str, Any], table_name: str = "label file") -> None:
+        self.table_name = table_name
         self.picks = {keyword: value for keyword, value in picks.items() if value is not None}
         self.choices: dict[str, Choice] = {}
         self.notes: list[str] = []
@@ -133,15 +124,16 @@ class Guesses:
         if any(self.picked(keyword) is not None for keyword in other):
             return
         other = {self._keyword(keyword): value for keyword, value in other.items()}
-        doubt = Doubt(
-            self._placed(sentence), {keyword: self.choices[keyword].value for keyword in other}, other
-        )
+        taken = {keyword: self.choices[keyword].value for keyword in other}
+        self.add_doubt(Doubt(self._placed(sentence), taken, other, DoubtKind.READING))
+
+    def add_doubt(self, doubt: Doubt) -> None:
         if doubt not in self.doubts:
             self.doubts.append(doubt)
 
     @property
     def warnings(self) -> list[str]:
-        return [doubt.sentence() for doubt in self.doubts]
+        return as_warnings(self.doubts)
 
     def show(self, columns: Mapping[str, Any], of_nodes: bool = False) -> None:
         """Keep the first rows of the edges, or of the nodes, as a preview. A wide table keeps both
@@ -156,12 +148,12 @@ class Guesses:
             self.preview = table
 
     def _placed(self, sentence: str) -> str:
-        return f"Label file: {sentence[0].lower()}{sentence[1:]}" if self.in_label_file else sentence
+        if not self.in_label_file:
+            return sentence
+        return f"{self.table_name.capitalize()}: {sentence[0].lower()}{sentence[1:]}"
 
     def refusal(self, error: InputError) -> ReadError:
-        message = str(error)
-        if self.in_label_file and "label file" not in message:
-            message = f"Label file: {message[0].lower()}{message[1:]}"
+        message = str(error) if isinstance(error, NamedFileError) else self._placed(str(error))
         refusal = ReadError(message, self.choices, self.preview)
         refusal.node_preview = self.node_preview
         return refusal

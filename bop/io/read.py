@@ -12,9 +12,10 @@ from bop.graph import Graph
 from bop.io.assemble import assemble
 from bop.io.cells import text_array
 from bop.io.detect import read_raw
-from bop.io.guesses import Choice, Doubt, Guesses, ReadError
+from bop.io.guesses import Choice, Guesses, ReadError
 from bop.io.labels.table import read_label_file
 from bop.io.source import Source, load
+from bop.support.doubts import Doubt
 from bop.support.phrases import counted, examples
 
 __all__ = ["Choice", "Doubt", "ReadError", "Reading", "inspect_graph", "read_graph", "read_labels"]
@@ -75,9 +76,12 @@ class Reading:
     format: str
     preview: pd.DataFrame
     choices: dict[str, Choice]
-    doubts: list[Doubt] = field(default_factory=list)
     node_preview: pd.DataFrame = field(default_factory=pd.DataFrame)
     features: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        return self.graph.doubts
 
 
 def read_graph(source: Source, labels: Source | None = None, **options: Unpack[Options]) -> Graph:
@@ -177,7 +181,6 @@ def inspect_graph(source: Source, labels: Source | None = None, **options: Unpac
         kind,
         guesses.preview,
         guesses.choices,
-        guesses.doubts,
         guesses.node_preview,
         guesses.features,
     )

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import as_text, text_array
 from bop.io.guards import check_table, parsing
-from bop.io.guesses import Guesses
+from bop.io.guesses import Guesses, NamedFileError
 from bop.io.raw import Columns
 from bop.io.roles.classes import from_indicators, judge_class
 from bop.io.roles.column import Column, examined
@@ -60,7 +59,7 @@ def as_grid(arrays: Mapping[str, Any], guesses: Guesses) -> Grid:
         if count <= MAX_NODES and (table := by_node(array, count)) is not None:
             columns |= node_columns("class" if len(arrays) == 1 else name, table)
     if not columns:
-        raise InputError("The label file holds no array with a class for each node.")
+        raise NamedFileError(f"The {guesses.table_name} holds no array with a class for each node.")
     if len(arrays) > 1:
         verdict, options = judge_class(examined(columns), required=True), {name: name for name in columns}
         name = guesses.decide("class_attribute", "Class", verdict, options, "the class") or next(

@@ -8,7 +8,7 @@ import pandas as pd
 from bop.errors import InputError
 from bop.graph.labels import is_placeholder
 from bop.io.cells import ERRORS, as_names, fault_of, note_lookalikes
-from bop.io.guesses import Guesses
+from bop.io.guesses import Guesses, NamedFileError
 from bop.io.raw import Columns
 from bop.io.roles.classes import KNOWN, SEVERAL, is_export, judge_class, with_derived
 from bop.io.roles.column import examined
@@ -24,9 +24,9 @@ def choose_class(columns: Columns, guesses: Guesses, required: bool) -> tuple[st
     verdict = judge_class(examined(offered), required)
     column = guesses.decide_column("class_attribute", "Class", verdict, offered, "No classes")
     if column is None:
-        raise InputError(
-            f"No column of the label file looks like a class; choose one of {examples(columns, 6)}. "
-            "If a node has several classes, keep one."
+        raise NamedFileError(
+            f"No column of the {guesses.table_name} looks like a class; choose one of "
+            f"{examples(columns, 6)}. If a node has several classes, keep one."
         )
     if column == KNOWN and is_export(columns):
         guesses.note(

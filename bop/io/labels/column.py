@@ -4,10 +4,9 @@ from collections.abc import Container
 
 import numpy as np
 
-from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import is_number, text_array, unguarded
-from bop.io.guesses import Guesses
+from bop.io.guesses import Guesses, NamedFileError
 from bop.io.labels.classes import read_classes
 from bop.io.labels.numbering import whole_numbers
 from bop.io.roles.classes import from_indicators
@@ -15,8 +14,7 @@ from bop.io.tables.grid import Grid
 from bop.support.phrases import counted
 
 _NO_ORDER = (
-    "The label file is one column, but a list of edges puts the nodes in no order; "
-    "give two columns: node and class."
+    "The {} is one column, but a list of edges puts the nodes in no order; give two columns: node and class."
 )
 
 
@@ -57,7 +55,7 @@ def read_label_column(
         cells = cells[[int(name) - first for name in (*names, *added)]]
         guesses.note("Gave the column of classes to the nodes in the order of their numbers.")
     elif ordered is False:
-        raise InputError(_NO_ORDER)
+        raise NamedFileError(_NO_ORDER.format(guesses.table_name))
     else:
         cells = _one_for_each(grid, len(names), guesses)
         guesses.note("Gave the column of classes to the nodes in their order.")
@@ -70,7 +68,7 @@ def read_label_column(
 def _first_number(numbers: set[int], count: int, guesses: Guesses) -> int:
     """The number of the node that the column starts with."""
     if max(numbers) + (0 in numbers) > count:
-        raise InputError(_NO_ORDER)
+        raise NamedFileError(_NO_ORDER.format(guesses.table_name))
     if 0 in numbers or max(numbers) == count:
         first = int(0 not in numbers)
     else:
@@ -104,8 +102,8 @@ def _one_for_each(grid: Grid, count: int, guesses: Guesses) -> np.ndarray:
         cells[body.lines - start] = body.cells[:, 0]
         return cells
     if len(body) != count:
-        raise InputError(
-            f"The label file is one column of {counted(len(body), 'value')}, but the graph has "
-            f"{counted(count, 'node')}; give a class for each node, or two columns: node and class."
+        raise NamedFileError(
+            f"The {guesses.table_name} is one column of {counted(len(body), 'value')}, but the graph "
+            f"has {counted(count, 'node')}; give a class for each node, or two columns: node and class."
         )
     return body.cells[:, 0]

@@ -128,7 +128,7 @@ def _in_file(
     source: Source, nodes: np.ndarray, ordered: bool, of_classes: frozenset[str], guesses: Guesses
 ) -> Found:
     """A node table is read as a label file without classes would be. Bare rows follow the nodes' order."""
-    own, file = Guesses({"class_attribute": False}), load(source)
+    own, file = Guesses({"class_attribute": False}, "feature file"), load(source)
     try:
         if (arrays := named_arrays(file, own)) is not None:
             fitting = {name: by_node(array, len(nodes)) for name, array in arrays.items()}
@@ -138,7 +138,9 @@ def _in_file(
                 if table is not None and table.dtype.kind in "biuf" and not names_classes(name)
             }
             if not blocks:
-                raise InputError(f"The label file has no array with a row for each of {len(nodes):,} nodes.")
+                raise InputError(
+                    f"The feature file has no array with a row for each of {len(nodes):,} nodes."
+                )
             return Found({}, blocks)
         grid = read_grid(file, own)
         headed = len(grid) > 1 and has_header(grid)
@@ -148,9 +150,9 @@ def _in_file(
             return Found(body.rows(_order(nodes, ordered)).columns(header), {}, of_classes, grid.separator)
         table = read_label_file(file, nodes, own, ordered=ordered)
     except InputError as error:
-        raise InputError(_of_features(str(own.refusal(error)))) from None
-    for doubt in own.doubts:
-        guesses.doubt(_of_features(doubt.text))
+        raise InputError(str(own.refusal(error))) from None
+    for doubt in own.doubts:  # Without its keywords, which would settle the label file and not this one.
+        guesses.doubt(doubt.text)
     return Found(table.node_data, {}, of_classes | table.of_classes, grid.separator)
 
 
@@ -164,9 +166,5 @@ def _order(nodes: np.ndarray, ordered: bool) -> np.ndarray:
         return np.arange(len(nodes))
     numbers = whole_numbers(nodes)
     if numbers is None or min(numbers) > 1 or max(numbers) - min(numbers) + 1 != len(nodes):
-        raise InputError("The label file names no nodes, and a list of edges puts them in no order.")
+        raise InputError("The feature file names no nodes, and a list of edges puts them in no order.")
     return np.array([int(name) for name in nodes]) - min(numbers)
-
-
-def _of_features(sentence: str) -> str:
-    return sentence.replace("Label file", "Feature file").replace("label file", "feature file")

@@ -19,7 +19,7 @@ from bop.io.cells import (
     without_point_zero,
 )
 from bop.io.detect import read_grid
-from bop.io.guesses import Guesses, Verdict
+from bop.io.guesses import Guesses, NamedFileError, Verdict
 from bop.io.labels.classes import choose_class, read_classes
 from bop.io.labels.column import bare_column, read_label_column
 from bop.io.labels.communities import as_rows, lists_communities
@@ -58,7 +58,7 @@ def read_label_file(
     guesses.in_label_file = True
     grid = read_grid(load(source), guesses)
     if not len(grid):
-        raise InputError("The label file has no rows.")
+        raise NamedFileError(f"The {guesses.table_name} has no rows.")
     spellings = [_positions(names)] if ids is None or ids is names else [_positions(names), _positions(ids)]
     known = spellings[0].keys() | spellings[-1].keys()
     bare = bare_column(grid, spellings[0], len(names))
@@ -122,9 +122,11 @@ def _by_name(
     guesses: Guesses,
 ) -> LabelFile:
     if not len(body):
-        raise InputError("The label file has a header but no rows.")
+        raise NamedFileError(f"The {guesses.table_name} has a header but no rows.")
     if header and words.find_ends(header) and not words.is_node_header(header):
-        raise InputError(f"The label file has the columns {examples(header)}: it lists edges, not classes.")
+        raise NamedFileError(
+            f"The {guesses.table_name} has the columns {examples(header)}: it lists edges, not classes."
+        )
     if header and not words.is_node_header(header):
         guesses.note(f"Read the first row, {examples(header)}, as the header.")
     if header is None and body.width > 2 and _lists_several(body):
@@ -144,9 +146,9 @@ def _by_name(
         typed = renumbered(typed, names, ordered, guesses)
     where = _best_match(typed, spellings)
     if (where < 0).all():
-        raise InputError(
-            f"No node of the label file is in the graph: the label file has {examples(typed[:4])} "
-            f"and the graph has {examples(names[:4])}."
+        raise NamedFileError(
+            f"No node of the {guesses.table_name} is in the graph: the {guesses.table_name} has "
+            f"{examples(typed[:4])} and the graph has {examples(names[:4])}."
         )
     if 2 * (where < 0).sum() > len(where) > 2 and 2 * len(set(where)) < len(names):
         guesses.doubt(
