@@ -24,5 +24,6 @@ with live.server(["bop", "app"], Path.cwd()) as address, live.browser() as brows
         page.goto(f"{address}/{link}")
         page.wait_for_selector(selector, timeout=60_000)
         assert page.get_by_test_id("stException").count() == 0, link
-        assert page.get_by_test_id("stSidebarNav").count() == 0, "the packaged config.toml was not read"
+        size = page.evaluate("getComputedStyle(document.documentElement).fontSize")
+        assert size == "15px", "the packaged config.toml was not read"
 print("The installed wheel shows every page.")

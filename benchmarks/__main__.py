@@ -9,7 +9,7 @@ PARTS = {
     "criticality": "criticality, against deleting each node",
     "timing": "the paper's timing table",
     "memory": "the peak memory of the Explore page",
-    "hand": "the waits in the browser, against release 1.0.0",
+    "hand": "the waits in the browser, against the last release and a bare Streamlit page",
     "accuracy": "BoP+ against the paper's methods and other libraries",
     "plus": "the time and memory of BoP+, and of a table's graph",
     "classroom": "ten tabs on one cold link, and thirty that move sliders",

@@ -2,6 +2,7 @@
 nothing.
 """
 
+import json
 import random
 import statistics
 import time
@@ -12,12 +13,12 @@ from pathlib import Path
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from streamlit.proto.Slider_pb2 import Slider
 from websockets.sync.client import ClientConnection, connect
 
 from benchmarks import data, live
 from benchmarks.measure import show
 from bop.catalogue.datasets import HOME, datasets
+from bop.evaluation.sweep import THETA_STEPS
 
 STUDENTS, MOVES, PAUSE = 30, 8, 5.0
 
@@ -25,7 +26,7 @@ STUDENTS, MOVES, PAUSE = 30, 8, 5.0
 class Tab:
     def __init__(self, socket: ClientConnection, link: str) -> None:
         self.socket, self.link, self.errors = socket, link, 0
-        self.sliders: dict[str, Slider] = {}
+        self.inbox, self.session, self.reports = "", "", 0
 
     def run(self, setting: str = "", share: float = 0) -> float:
         """Open the link, or move a slider to this share of its range. Returns the seconds until
@@ -34,12 +35,12 @@ class Tab:
         message = BackMsg()
         message.rerun_script.query_string = self.link
         if setting:
-            slider = self.sliders[setting]
-            state = message.rerun_script.widget_states.widgets.add(id=slider.id)
-            if slider.options:
-                state.string_array_value.data.append(slider.options[round(share * slider.max)])
-            else:
-                state.double_array_value.data.append(round(slider.min + share * (slider.max - slider.min)))
+            self.reports += 1
+            value = THETA_STEPS[round(share * 24)] if setting == "theta" else round(1 + 99 * share)
+            report = {"session": self.session, "number": self.reports, "settings": {setting: str(value)}}
+            message.rerun_script.widget_states.widgets.add(
+                id=self.inbox, json_value=json.dumps({"reports": [report]})
+            )
         started = time.perf_counter()
         self.socket.send(message.SerializeToString())
         while not self._read():
@@ -49,10 +50,10 @@ class Tab:
     def _read(self) -> bool:
         reply = ForwardMsg.FromString(self.socket.recv(timeout=600, decode=False))
         element = reply.delta.new_element
-        if element.HasField("slider"):
-            self.sliders[element.slider.id.rpartition("widget_")[2]] = element.slider
-        if reply.HasField("page_info_changed"):
-            self.link = reply.page_info_changed.query_string
+        if element.HasField("bidi_component"):
+            self.session = json.loads(element.bidi_component.json).get("session", self.session)
+            if element.bidi_component.component_name == "bop_inbox":
+                self.inbox = element.bidi_component.id
         self.errors += element.HasField("exception") or element.alert.format == element.alert.ERROR
         return reply.HasField("script_finished") and reply.script_finished == reply.FINISHED_SUCCESSFULLY
 

@@ -1,4 +1,4 @@
-"""The waits that a hand on a slider feels, in Chromium, beside those of release 1.0.0."""
+"""The waits that a hand on a slider feels, in Chromium, beside those of the last release."""
 
 import statistics
 import subprocess
@@ -14,21 +14,32 @@ from unittest import mock
 import numpy as np
 from playwright.sync_api import Page
 
-from benchmarks import data, live
-from benchmarks.measure import seconds, show
+from benchmarks import data, live, pages
+from benchmarks.measure import seconds, show, verdict
 from bop.catalogue.datasets import HOME
 
-RELEASE = "3012ceb"
+RELEASE = "311400f"
 
-_SETTLED = """() => document.querySelector(".bop-view[data-paints]")
-  && document.querySelector('[data-testid="stApp"]').dataset.testScriptState === "notRunning"
-  && !document.querySelector(".bop-view").view.follower?.ahead.length"""
+_SETTLED = f"""async () => {{
+  const view = document.querySelector(".bop-view[data-paints]");
+  if (!view || document.querySelector('[data-testid="stApp"]').dataset.testScriptState !== "notRunning") return false;
+  if (view.view) return !view.view.follower.ahead.length;  // The last release
+  const {{ viewer, exchange }} = await {live.ADAPTER};
+  return exchange.allHeard && !viewer.frames.asked.size;
+}}"""
+_BARE_PAGE = """
+import plotly.graph_objects as go
+import streamlit as st
+
+st.plotly_chart(go.Figure(go.Scatter(x=list(range(105)), y=list(range(105)), mode="markers")))
+"""
 # A frame callback runs before its frame is drawn, so the clock stops in a task after it.
 _WATCH = """() => { window.repainted = new Promise((resolve, reject) => {
   setTimeout(() => reject(new Error("The picture did not change.")), 20000);
   const view = document.querySelector(".bop-view"), before = view.dataset.paints;
   const isNew = () => view.dataset.paints !== before &&
-  !view.querySelector("output").textContent.includes("nearest"); addEventListener("keydown", async event => {
+    !/nearest|loading/.test(view.querySelector("output").textContent);
+  addEventListener("keydown", async event => {
     do await new Promise(requestAnimationFrame); while (!isNew());
     setTimeout(() => resolve(performance.now() - event.timeStamp));
   }, {once: true, capture: true});
@@ -37,11 +48,12 @@ _WATCH = """() => { window.repainted = new Promise((resolve, reject) => {
 
 def key_seconds(page: Page, slider: str, key: str, count: int) -> list[float]:
     """From a key to the new picture, each time once the page has come to rest."""
-    page.locator(f".st-key-widget_{slider} input").focus()
+    page.get_by_role("slider", name=slider).focus()
     times = []
     for _ in range(count):
         page.wait_for_timeout(800)
-        page.wait_for_function(_SETTLED, polling=200)
+        while not page.evaluate(_SETTLED):
+            page.wait_for_timeout(200)
         page.evaluate(_WATCH)
         page.keyboard.press(key)
         times.append(page.evaluate("window.repainted") / 1000)
@@ -54,13 +66,13 @@ def waits(folder: Path) -> dict[str, float]:
         page = browser.new_context(viewport=live.WINDOW).new_page()
         page.set_default_timeout(300_000)
         page.goto(f"{address}/?graph=planted&size=300&theta=1e-6")
-        stops = key_seconds(page, "theta", "ArrowRight", 20)
+        stops = key_seconds(page, "θ", "ArrowRight", 20)
         times = {"300 nodes, a step of θ": statistics.median(stops), "The slowest of those 20": max(stops)}
         page.goto(f"{address}/?graph=digits")
         for name, slider, key in (
-            ("digits, a step of θ", "theta", "ArrowRight"),
-            ("digits, a step of the rate", "rate", "ArrowRight"),
-            ("digits, a jump of the rate, not prepared", "rate", "PageUp"),
+            ("digits, a step of θ", "θ", "ArrowRight"),
+            ("digits, a step of the rate", "Labelling rate", "ArrowRight"),
+            ("digits, a jump of the rate, not prepared", "Labelling rate", "PageUp"),
         ):
             times[name] = statistics.median(key_seconds(page, slider, key, 5))
         page.goto(f"{address}/Compare?graph=polbooks&runs=5")
@@ -68,6 +80,30 @@ def waits(folder: Path) -> dict[str, float]:
         started = time.perf_counter()
         page.get_by_text("Confusion matrix").first.wait_for()
         return times | {"Compare on polbooks, 5 runs": time.perf_counter() - started}
+
+
+def first_pictures(visits: int = 7) -> None:
+    """A new visitor, with an empty browser cache, on a server that has had one before."""
+    with tempfile.TemporaryDirectory() as folder, live.browser() as browser:
+        (bare := Path(folder, "bare.py")).write_text(_BARE_PAGE, encoding="utf-8")
+        with (
+            live.server(live.streamlit_run(HOME / "app.py")) as ours,
+            live.server(
+                [*live.streamlit_run(bare), "--browser.gatherUsageStats", "false"], Path(folder)
+            ) as theirs,
+        ):
+            times: dict[str, list[float]] = {ours: [], theirs: []}
+            for address in [*times] * (visits + 1):
+                with browser.new_context(viewport=live.WINDOW) as context:
+                    page = context.new_page()
+                    page.goto(address, wait_until="commit")
+                    drawn = page.wait_for_function("document.querySelector('.point') && performance.now()")
+                    times[address].append(drawn.json_value() / 1000)
+                    page.wait_for_timeout(1500)
+    first, other = (statistics.median(each[1:]) for each in times.values())
+    print(
+        f"A first picture takes {first:.2f} s: {first / other:.2f} times a bare page's ({verdict(first / other, 1.2)})."
+    )
 
 
 @contextmanager
@@ -85,26 +121,19 @@ def release() -> Iterator[Path | None]:
 
 def range_of_theta() -> None:
     """The server's time until the first picture and the first curve, for a graph that has been laid out."""
-    from streamlit import logger
-    from streamlit.testing.v1 import AppTest
-
-    from bop.dashboard.state.sources import Source
     from bop.figures.layout import positions
 
-    logger.set_log_level("error")
     graph, marks = data.cora(), dict[str, float]()
     unit = seconds(partial(np.linalg.inv, 200 * np.eye(len(graph)) - graph.adjacency.toarray()))
-    AppTest.from_file(HOME / "pages" / "2_Theta.py", default_timeout=600).run()  # Loads the code.
-    app = AppTest.from_file(HOME / "pages" / "2_Theta.py", default_timeout=1200)
-    app.session_state["upload"] = Source(("upload",), graph.but(positions=positions(graph)))
-    app.query_params["graph"] = "upload"
+    pages.ready("Range of θ").run()  # Loads the code.
+    app = pages.ready("Range of θ", graph.but(positions=positions(graph)))
 
     def mark(name: str, *_: object, **__: object) -> None:
         marks.setdefault(name, time.perf_counter() - started)
 
     with (
-        mock.patch("bop.dashboard.graph_view.show", partial(mark, "the picture")),
-        mock.patch("bop.dashboard.parts.theta_chart", partial(mark, "a first curve")),
+        mock.patch("bop.dashboard.mount.send", lambda kind, _: kind == "view" and mark("the picture")),
+        mock.patch("bop.dashboard.mount.theta_chart", partial(mark, "a first curve")),
     ):
         started = time.perf_counter()
         app.run()
@@ -118,9 +147,10 @@ def main() -> None:
     if live.chromium_path() is None:
         print("Skipped: no Chromium on the PATH or in BOP_CHROMIUM.")
         return
+    first_pictures()
     with release() as folder:
         now, then = waits(HOME), waits(folder) if folder else {}
     rows = [
         (name, taken, then.get(name, np.nan), then.get(name, np.nan) / taken) for name, taken in now.items()
     ]
-    show(["wait", "seconds", "1.0.0", "times sooner"], rows)
+    show(["wait", "seconds", "last release", "times sooner"], rows)

@@ -14,7 +14,10 @@ from pathlib import Path
 from playwright.sync_api import Browser, ViewportSize, sync_playwright
 
 from bop.catalogue.datasets import HOME
+from bop.dashboard.server import SCRIPTS_ADDRESS
 
+ADAPTER = f"import(new URL('{SCRIPTS_ADDRESS}dashboard/browser/streamlit.js', location.href))"
+"""In a page, this gives the module that holds its `viewer` and `exchange`."""
 WINDOW: ViewportSize = {"width": 1366, "height": 768}
 
 

@@ -51,6 +51,8 @@ MOVED = {
     "units": "graph.units",
     "neighbours": "graph.neighbours",
     "nearest": "graph.nearest",
+    "dashboard.frame": "dashboard.page",
+    "dashboard.settings": "viewer.settings",
 }
 
 

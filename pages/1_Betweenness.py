@@ -1,43 +1,47 @@
 """Betweenness: how much each node lies between all others or between two classes, and how critical it is."""
 
-from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 import bop
-from bop.dashboard import frame, graph_view, live, parts, picture
-from bop.dashboard.panels import controls, selection
-from bop.dashboard.panels.controls import Study
-from bop.dashboard.state import settings
+from bop.dashboard import mount, parts, widgets
+from bop.dashboard.panels import controls
+from bop.dashboard.state import session
 from bop.evaluation.ranking import ranks
 from bop.figures import paint, scales
 from bop.figures.measures import against
-from bop.figures.scene import Scene
-from bop.graph import Graph
-from bop.graph.labels import digest
 from bop.support.limits import MAX_CRITICALITY_NODES
 from bop.support.phrases import number
+from bop.viewer.study import Study
+from bop.viewer.view import QUICK_NODES, Frame, View
 
 CHOICES = {"all": "Between all nodes", "classes": "Between two classes", "criticality": "Criticality"}
 CRITICALITY = "Criticality"
 
 
-def measured(graph: Graph, labels: pd.Series, name: str, pair: list[Any], theta: float) -> pd.Series:
+def known(study: Study) -> pd.Series:
+    return study.graph.labels.where(study.revealed.isna(), study.revealed)
+
+
+def measured(study: Study, name: str, pair: list[Any]) -> dict[str, pd.Series]:
+    """The measure of this name, and then the betweenness."""
+    graph, measures = study.graph, {}
     if name == paint.GROUP:
-        return bop.group_betweenness(
-            graph, graph.nodes[labels == pair[0]], graph.nodes[labels == pair[1]], theta
-        )
-    return (bop.criticality if name == CRITICALITY else bop.betweenness)(graph, theta)
+        groups = [graph.nodes[known(study) == each] for each in pair]
+        measures[name] = bop.group_betweenness(graph, groups[0], groups[1], study.theta)
+    elif name == CRITICALITY:
+        measures[name] = bop.criticality(graph, study.theta)
+    return measures | {"Betweenness": bop.betweenness(graph, study.theta)}
 
 
 def choose(study: Study, classes: list[Any]) -> tuple[str, list[Any]]:
     """The name of the measure, and its two classes if it has any."""
-    choice = st.radio("Show", list(CHOICES), format_func=CHOICES.__getitem__, **settings.bound("paths"))
+    choice = st.radio("Show", **widgets.choice("paths", CHOICES))
     if choice == "classes" and len(classes) >= 2:
-        source = st.selectbox("From", **settings.one_of("from", classes))
-        target = st.selectbox("To", **settings.one_of("to", [name for name in classes if name != source]))
+        source = st.selectbox("From", **widgets.choice("from_", classes))
+        target = st.selectbox("To", **widgets.choice("to", [name for name in classes if name != source]))
         st.caption("Each node's share of the paths from any node of the first class to any of the second.")
         return paint.GROUP, [source, target]
     if choice == "criticality" and len(study.graph) <= MAX_CRITICALITY_NODES:
@@ -54,29 +58,22 @@ def choose(study: Study, classes: list[Any]) -> tuple[str, list[Any]]:
     return "Betweenness", []
 
 
-def frame_at(
-    study: Study,
-    scene: Scene,
-    labels: pd.Series,
-    name: str,
-    pair: list[Any],
-    theta: float,
-    _: int | None = None,
-) -> live.Frame:
-    values = measured(study.graph, labels, name, pair, theta)
-    title = f"Estimated {name.lower()}" if study.large else name
+def by_measure(study: Study, name: str, pair: list[Any]) -> Frame:
+    scene, measures = study.scene, measured(study, name, pair)
+    values, title = measures[name], f"Estimated {name.lower()}" if study.large else name
     scale = scales.around_mean(values, scales.percent if pair else scales.amount)
     look = paint.sized(paint.by_value(scene, values, title, scale), scene, values, title.lower())
-    look.title = f"θ = {number(theta)}"
-    return live.Frame(paint.grouped(look, scene, labels, *pair) if pair else look)
+    look.title, look.hover = f"θ = {number(study.theta)}", paint.hover(scene, study.graph, None, measures)
+    return Frame(paint.grouped(look, scene, known(study), *pair) if pair else look)
 
 
-def plot(graph: Graph, measures: dict[str, pd.Series]) -> None:
+def plot(study: Study, measures: dict[str, pd.Series]) -> None:
     def picked() -> None:
         points = st.session_state["against"]["selection"]["points"]
-        selection.select(graph, [point["point_index"] for point in points if point["curve_number"] == 0][:1])
+        nodes = [point["point_index"] for point in points if point["curve_number"] == 0][:1]
+        session.current().select(study.graph.nodes[nodes].tolist())
 
-    figure = against(measures[CRITICALITY], measures["Betweenness"], selection.selected(graph))
+    figure = against(measures[CRITICALITY], measures["Betweenness"], list(study.selected))
     parts.chart(figure, "criticality", "against", on_select=picked, selection_mode="points")
 
 
@@ -91,7 +88,7 @@ def listing(study: Study, labels: pd.Series, measures: dict[str, pd.Series], hei
         "Search the table",
         placeholder="Search the table",
         label_visibility="collapsed",
-        **settings.bound("search"),
+        **widgets.setting("search"),
     ).strip()
     found = table[
         table["node"].str.contains(typed, case=False, regex=False) | (labels.to_numpy()[table.index] == typed)
@@ -115,28 +112,25 @@ def listing(study: Study, labels: pd.Series, measures: dict[str, pd.Series], hei
         )
 
 
-with frame.page("Betweenness"):
+def main() -> None:
     study = controls.sidebar(rate=False)
-    graph = study.graph
-    labels = graph.labels.where(study.revealed.isna(), study.revealed)
+    labels = known(study)
     with st.sidebar:
         name, pair = choose(study, [name for name in study.classes if (labels == name).any()])
-    measures = {each: measured(graph, labels, each, pair, study.theta) for each in (name, "Betweenness")}
-    if pair and not measures[name].any():
-        st.sidebar.info("No path leads from the first class to the second through another node.")
 
     left, right = st.columns([54, 46], gap="medium")
     with left:
-        selection.finder(graph)
-        scene = picture.scene(study)
-        make = partial(frame_at, study, scene, labels, name, pair)
-        look = make(study.theta).paint
-        look.hover = paint.hover(scene, graph, None, dict(measures))
-        ahead = name != CRITICALITY or len(graph) <= live.QUICK_NODES
-        following = live.Live(graph, (name, scene.key, digest(labels), pair), make, study.theta, ahead=ahead)
-        graph_view.show(scene, look, live=following, **selection.for_view(graph))
+        controls.finder(study)
+        costly = name == CRITICALITY and len(study.graph) > QUICK_NODES
+        mount.show(View(study, by_measure, (name, pair), costly))
 
+    measures = measured(study, name, pair)
+    if pair and not measures[name].any():
+        st.sidebar.info("No path leads from the first class to the second through another node.")
     with right, st.container(key="settled_table_theta"):
         if name == CRITICALITY:
-            plot(graph, measures)
+            plot(study, measures)
         listing(study, labels, measures, 250 if name == CRITICALITY else 540)
+
+
+main()

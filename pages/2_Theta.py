@@ -4,41 +4,32 @@ import math
 
 import streamlit as st
 
-import bop
-from bop.dashboard import bars, frame, graph_view, live, parts, picture
-from bop.dashboard.panels import controls, selection
-from bop.dashboard.panels.controls import Study
+from bop.dashboard import mount, parts
+from bop.dashboard.panels import controls
 from bop.dashboard.panels.explore import comparison
-from bop.dashboard.panels.filling import Filling, filling_of
-from bop.evaluation.standing import can_score, standing
+from bop.dashboard.state import session
+from bop.evaluation.standing import can_score
+from bop.evaluation.stepwise import StepwiseSweep
 from bop.evaluation.sweep import Sweep, rank_correlations
-from bop.figures import paint
 from bop.figures import theta as charts
 from bop.support.phrases import counted, number
+from bop.viewer import bars, picture
+from bop.viewer.study import Study
+from bop.viewer.view import QUICK_NODES, View
 
 STRIPS = 30
 LEADERS = 6
 REDRAW = 2  # Seconds of work between two drawings of the page.
 
 
-def player(study: Study, sized: bool) -> None:
-    graph, scene = study.graph, picture.scene(study)
-
-    def frame_at(theta: float, rate: int | None, sized: bool = True) -> live.Frame:
-        other = study.at(theta, rate)
-        look = picture.painted(other, scene, "predicted", bop.betweenness(graph, theta) if sized else None)
-        if sized and can_score(graph, other.revealed):
-            share = standing(graph, other.revealed, "BoP", theta).accuracy
-            look.title += "" if share is None else f" · accuracy {share:.1%}"
-        return live.Frame(look)
-
-    look = frame_at(study.theta, study.rate, sized).paint
-    look.hover = paint.hover(scene, graph, study.result, {})
-    following = live.Live(graph, ("range", scene.key, study.context), frame_at, study.theta, study.rate)
-    graph_view.show(scene, look, live=following, player=True, reserve=130, **selection.for_view(graph))
+def sweep_of(study: Study) -> StepwiseSweep:
+    state, key = session.current(), study.problem
+    if state.sweep is None or state.sweep[0] != key:
+        state.sweep = key, StepwiseSweep(study.graph, study.revealed)
+    return state.sweep[1]
 
 
-def accuracy(study: Study, swept: Sweep, filling: Filling) -> None:
+def accuracy(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
     if not can_score(study.graph, study.revealed):
         st.info(
             "Accuracy needs labels to learn from and to test on. "
@@ -49,10 +40,10 @@ def accuracy(study: Study, swept: Sweep, filling: Filling) -> None:
     comparison.warn_if_rough(study)
     if len(swept.accuracy) < 2:
         return
-    tuned = filling.tuned
+    tuned = steps.tuned
     best = tuned.parameter if tuned and tuned.tuning else None
-    figure = charts.accuracy_curve(swept.accuracy, list(filling.baselines.values()), study.theta, best)
-    parts.theta_chart(figure, "accuracy against theta")
+    figure = charts.accuracy_curve(swept.accuracy, list(steps.baselines.values()), study.theta, best)
+    mount.theta_chart(figure, "accuracy against theta")
     if tuned:
         st.caption(
             "Tuning sees the revealed labels alone, so the tuned θ need not be the peak."
@@ -78,51 +69,55 @@ def changes(study: Study, swept: Sweep) -> None:
             )
 
 
-def centralities(study: Study, swept: Sweep, filling: Filling) -> None:
+def centralities(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.subheader("The nodes that lie between most", anchor=False)
         leaders = charts.curves(swept.leaders(LEADERS).T, study.theta, "Share of all betweenness", ".1%")
-        parts.theta_chart(leaders, "top nodes")
-    if filling.classical is None:
+        mount.theta_chart(leaders, "top nodes")
+    if steps.classical is None:
         return
     with right:
         st.subheader("What betweenness resembles", anchor=False)
-        correlations = rank_correlations(filling.classical, swept.betweenness)
+        correlations = rank_correlations(steps.classical, swept.betweenness)
         if correlations.empty:
             st.info("Every node has the same betweenness, so there is no ranking to compare.")
         else:
-            parts.theta_chart(
+            mount.theta_chart(
                 charts.curves(correlations, study.theta, "Rank correlation", ".2f"), "rank correlation"
             )
         if study.graph.directed:
             st.caption("Random-walk betweenness is defined without direction, and ignores it.")
 
 
-with frame.page("Range of θ"):
+def main() -> None:
     study = controls.sidebar()
     if study.large:
         controls.offer_subgraph(study, "Going through every θ")
     else:
-        filling, quick = filling_of(study), len(study.graph) <= live.QUICK_NODES
+        steps, quick = sweep_of(study), len(study.graph) <= QUICK_NODES
         left, right = st.columns([58, 42], gap="medium")
         with left, parts.messages():
-            player(study, sized=quick or bool(filling.points) or study.result is None)
+            sized = quick or bool(steps.points) or study.result is None
+            mount.show(View(study, picture.over_theta, (sized,)), reserve=130, tools=("select", "play"))
         if quick:
-            filling.work(study, math.inf)
-        swept, waiting = Sweep.of(filling.points), len(filling.todo(study))
+            steps.work(study.theta, math.inf)
+        swept, waiting = Sweep.of(steps.points), len(steps.todo(study.theta))
         if swept.skipped:
             skipped = ", ".join(map(number, swept.skipped))
             parts.notice(f"This graph cannot be resolved at θ = {skipped}; those are left out.")
         with right, st.container(key="settled_accuracy"):
-            accuracy(study, swept, filling)
+            accuracy(study, swept, steps)
             if waiting:
                 st.caption(f"Still filling in: {counted(waiting, 'step')} to go.")
         if len(swept.betweenness.columns) > 1:
             with st.container(key="settled_changes"):
                 if not swept.classes.empty:
                     changes(study, swept)
-            centralities(study, swept, filling)
-        if waiting and not live.is_held():
-            filling.work(study, REDRAW if filling.points else 0)
+            centralities(study, swept, steps)
+        if waiting:
+            steps.work(study.theta, REDRAW if steps.points else 0)
             st.rerun()
+
+
+main()

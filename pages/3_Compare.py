@@ -1,16 +1,18 @@
 """Compare: the paper's experiment, on the current graph, on several, or as stored for the paper's own."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
 from bop.catalogue.datasets import paper_datasets
 from bop.classifiers.registry import METHODS, PLUS
-from bop.dashboard import frame, parts
+from bop.dashboard import parts, widgets
 from bop.dashboard.panels import controls
 from bop.dashboard.panels.compare import experiment, reports
-from bop.dashboard.state import settings, sources
+from bop.dashboard.state import session, sources
 from bop.evaluation import paper
-from bop.evaluation.protocol import RATES
+from bop.viewer.settings import PERCENTS
 
 VIEWS = {"graph": "One graph", "several": "Several graphs", "paper": "The paper's 14 data sets"}
 
@@ -18,28 +20,27 @@ VIEWS = {"graph": "One graph", "several": "Several graphs", "paper": "The paper'
 def run_controls() -> None:
     with st.sidebar:
         st.slider(
-            "Runs", 2, 20, help="The paper makes 20. More runs narrow the bands.", **settings.bound("runs")
+            "Runs", 2, 20, help="The paper makes 20. More runs narrow the bands.", **widgets.setting("runs")
         )
-        st.toggle("Add BoP+ (ours)", help=METHODS[PLUS].summary, **settings.bound("plus"))
+        st.toggle("Add BoP+ (ours)", help=METHODS[PLUS].summary, **widgets.setting("plus"))
         hint = (
             "The scripts released with the paper compute a vote of neighbours in place of the D-walks that "
             "it defines."
         )
-        st.toggle("Add the scripts' D-walks", help=hint, **settings.bound("scripts"))
+        st.toggle("Add the scripts' D-walks", help=hint, **widgets.setting("scripts"))
 
 
 def one_graph() -> None:
-    if settings.get("graph") in paper_datasets() and not settings.get("fresh"):
+    if session.settings().graph in paper_datasets() and not session.settings().fresh:
         with st.sidebar:
             controls.graph_picker()
         stored = paper.stored_run()
-        results = stored[stored["graph"] == settings.get("graph")]
+        results = stored[stored["graph"] == session.settings().graph]
         with st.container(horizontal=True, vertical_alignment="center"):
             st.badge("Stored result: 20 runs, not computed now", icon=":material/inventory_2:")
             st.button(
                 "Run it afresh",
-                on_click=settings.put,
-                kwargs={"fresh": True},
+                on_click=partial(session.put, fresh=True),
                 help="Adds parameters, times and confusion matrices.",
             )
         reports.curves(results, "")
@@ -47,8 +48,8 @@ def one_graph() -> None:
         return
     study = controls.sidebar(theta=False, rate=False)
     run_controls()
-    if settings.get("graph") in paper_datasets():
-        st.sidebar.button("Show the stored result", on_click=settings.put, kwargs={"fresh": False})
+    if session.settings().graph in paper_datasets():
+        st.sidebar.button("Show the stored result", on_click=partial(session.put, fresh=False))
     if study.large:
         parts.notice("On a graph this large the classes are estimates, and each run is slow.")
     known = study.graph.labels
@@ -65,15 +66,14 @@ def one_graph() -> None:
 
 def several_graphs() -> None:
     titles = sources.titles()
-    settings.put(graphs=[name for name in settings.get("graphs") if name in titles])
-    names = st.sidebar.multiselect(
-        "Graphs", list(titles), format_func=titles.__getitem__, **settings.bound("graphs")
-    )
+    names = [name for name in session.settings().graphs if name in titles]
+    picked = widgets.showing("widget_graphs", names, lambda chosen: session.put(graphs=tuple(chosen)), titles)
+    st.sidebar.multiselect("Graphs", list(titles), names, format_func=titles.__getitem__, **picked)
     run_controls()
     if not names:
         st.info("Pick the graphs to compare the methods on.")
         return
-    each = {name: experiment.experiment_on(sources.named(name).graph) for name in names}
+    each = {name: experiment.experiment_on(sources.named(name)) for name in names}
 
     def draw(key: str) -> None:
         results = pd.concat([one.table.assign(graph=name) for name, one in each.items() if one.runs])
@@ -96,12 +96,12 @@ def the_papers() -> None:
     )
 
 
-with frame.page("Compare"):
-    view = st.sidebar.radio(
-        "Compare the methods on", list(VIEWS), format_func=VIEWS.__getitem__, **settings.bound("view")
-    )
-    percents = [round(100 * rate) for rate in RATES]
+def main() -> None:
+    view = st.sidebar.radio("Compare the methods on", **widgets.choice("view", VIEWS))
     st.sidebar.select_slider(
-        "Labelling rate to look at", percents, format_func="{}%".format, **settings.bound("at")
+        "Labelling rate to look at", PERCENTS, format_func="{}%".format, **widgets.setting("at")
     )
     {"graph": one_graph, "several": several_graphs, "paper": the_papers}[view]()
+
+
+main()

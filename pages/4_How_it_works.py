@@ -7,28 +7,30 @@ import streamlit as st
 import bop
 from bop.catalogue.generators import toy_graph
 from bop.classifiers.registry import BASELINES, METHODS, PLUS
-from bop.dashboard import frame, graph_view, live, parts
+from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels import controls
-from bop.dashboard.state import settings
+from bop.dashboard.state import session
 from bop.figures import paint
 from bop.figures.matrices import matrix_map
-from bop.figures.scene import Scene, scene_of
 from bop.figures.style import ACCENT
-from bop.graph import Graph
 from bop.paths.routes import lowest_cost, tally
 from bop.support.phrases import number
+from bop.viewer.study import Study
+from bop.viewer.view import Frame, View
 
 DRAWS = 100
 DRAWN = 8
 LISTED = 10
 
 
-def frame_at(
-    graph: Graph, scene: Scene, start: str, end: str, seed: int, theta: float, _: object = None
-) -> live.Frame:
-    drawn = bop.sample_paths(graph, start, end, theta, DRAWS, seed)
-    look = paint.by_class(scene, bop.classify(graph, theta=theta).labels, graph.classes)
+def draws(study: Study) -> Frame:
+    graph, scene, theta = study.graph, study.scene, study.theta
+    start, end = study.settings.start, study.settings.end
+    drawn = bop.sample_paths(graph, start, end, theta, DRAWS, study.settings.draw)
+    result = bop.classify(graph, theta=theta)
+    look = paint.by_class(scene, result.labels, graph.classes)
     look.size, look.title = [28] * len(graph), f"θ = {number(theta)}"
+    look.hover = paint.hover(scene, graph.unlabelled, result, {})
     look.shape = graph.labels.notna().astype(int).tolist()
     look.shapes = [(paint.REVEALED, "labelled"), (paint.PLAIN, "predicted")]
     lines = [
@@ -45,23 +47,28 @@ def frame_at(
         + table.head(LISTED).to_html(index=False, border=0, classes="bop-draws", float_format="{:g}".format)
         + more
     )
-    return live.Frame(look, lines, {"draws": html})
+    return Frame(look, lines, aside=html)
 
 
-with frame.page("How it works"):
+def main() -> None:
     graph = toy_graph()
     nodes = graph.nodes.tolist()
     with st.sidebar:
-        controls.sliders(graph)
-        start = st.selectbox("From", **settings.one_of("start", nodes))
-        end = st.selectbox("To", **settings.one_of("end", [node for node in nodes if node != start], -1))
+        sliders = st.container()
+        start = st.selectbox("From", **widgets.choice("start", nodes))
+        end = st.selectbox(
+            "To", **widgets.choice("end", [node for node in nodes if node != start], fallback=-1)
+        )
         st.button(
             "Draw again",
             icon=":material/casino:",
-            on_click=settings.put,
-            kwargs={"draw": (settings.get("draw") + 1) % 10**9},
+            on_click=partial(session.put, draw=(session.settings().draw + 1) % 10**9),
         )
-    theta = settings.get("theta")
+    session.current().follow_unit(graph)
+    study = Study(graph, session.settings(), selected=tuple(graph.locate([start, end]).tolist()), costs=True)
+    with sliders:
+        controls.sliders(study, rate=False)
+    theta = study.theta
     result = bop.classify(graph, theta=theta)
 
     st.subheader("1. Put every path in a bag", anchor=False)
@@ -72,13 +79,10 @@ with frame.page("How it works"):
     )
     left, right = st.columns([55, 45], gap="medium")
     with left:
-        scene, seed = scene_of(graph, costs=True), settings.get("draw")
-        make = partial(frame_at, graph, scene, start, end, seed)
-        now, following = make(theta), live.Live(graph, ("toy", start, end, seed), make, theta)
-        ends = graph.locate([start, end]).tolist()
-        graph_view.show(scene, now.paint, lines=now.lines, selected=ends, live=following, reserve=265)
+        mount.show(View(study, draws), reserve=265, tools=())
         st.caption(f"The first {DRAWN} paths drawn. The number on an edge is its cost.")
-    right.html(live.part("draws", now.html["draws"], theta))
+    with right:
+        mount.slot("aside")
 
     steps = (
         (
@@ -129,3 +133,6 @@ with frame.page("How it works"):
         "this graph. The weighted sum gives a probability for each class. To see the views at work, select a "
         "node on Explore and press **Ask BoP+**."
     )
+
+
+main()

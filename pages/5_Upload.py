@@ -3,18 +3,22 @@
 import streamlit as st
 
 from bop.catalogue.examples import example_files
-from bop.dashboard import frame, graph_view, parts
+from bop.dashboard import mount, parts
+from bop.dashboard.page import PAGES
 from bop.dashboard.panels import controls
-from bop.dashboard.panels.upload import reading, recent
-from bop.dashboard.state import saving, upload
+from bop.dashboard.panels.upload import boxes, reading, recent
+from bop.dashboard.state import saving, session, sources
+from bop.dashboard.state.upload import Upload
 from bop.errors import InputError
 from bop.figures import paint
-from bop.figures.scene import scene_of
 from bop.graph import Graph
 from bop.graph.labels import in_reading_order
 from bop.io.read import ReadError, Reading
 from bop.support.limits import MAX_EDGES, MAX_NODES
 from bop.support.phrases import counted, number
+from bop.viewer.study import Study
+from bop.viewer.view import Frame, View
+from bop.work import archive, store
 
 FORMATS = (
     "Edges, adjacency lists, a matrix or a table of measurements (CSV, text, xlsx), SIF, GML, GraphML, "
@@ -41,10 +45,10 @@ def verdict(read: Reading) -> None:
         else:
             st.success(f"Format: {parts.plain(read.format)}. This is now the graph on every page. {use}")
         if st.button("Explore it", type="primary", icon=":material/arrow_forward:"):
-            st.switch_page(frame.PAGES["Explore"])
+            st.switch_page(PAGES["Explore"])
 
 
-def controls_and_doubts(state: upload.Upload, outcome: Reading | ReadError) -> None:
+def controls_and_doubts(state: Upload, outcome: Reading | ReadError) -> None:
     doubts = outcome.doubts if isinstance(outcome, Reading) else []
     of_edges, of_nodes = (
         [doubt for doubt in doubts if doubt.other.keys() & roles]
@@ -55,17 +59,23 @@ def controls_and_doubts(state: upload.Upload, outcome: Reading | ReadError) -> N
     for doubt in doubts:
         if doubt not in of_edges + of_nodes:
             reading.question(doubt)
-    upload.guesses([key for key in MAIN_GUESSES if key in state.choices])
+    boxes.guesses([key for key in MAIN_GUESSES if key in state.choices])
     if isinstance(outcome, Reading) and outcome.features:
         reading.features(outcome)
     elif state.options.get("features"):
-        upload.switch("features", "Let BoP+ use features", "The paper's eight methods never use features.")
+        boxes.switch("features", "Let BoP+ use features", "The paper's eight methods never use features.")
     with st.expander("More about the file", expanded=isinstance(outcome, ReadError)):
-        upload.guesses([key for key in state.choices if key not in MAIN_GUESSES])
+        boxes.guesses([key for key in state.choices if key not in MAIN_GUESSES])
         hint = "Drops every node that is not joined to the largest part."
-        upload.switch("largest_component", "Largest component only", hint)
+        boxes.switch("largest_component", "Largest component only", hint)
     if state.options:
-        st.button("Back to the guesses", on_click=state.guess_again)
+        st.button("Back to the guesses", on_click=state.start_over, args=(state.files, {}))
+
+
+def preview(study: Study) -> Frame:
+    look = paint.by_class(study.scene, study.graph.labels, study.classes)
+    look.hover = paint.hover(study.scene, study.graph, None, {})
+    return Frame(paint.sized(look, study.scene, None))
 
 
 def summary(graph: Graph) -> None:
@@ -80,39 +90,35 @@ def summary(graph: Graph) -> None:
     ]
     st.markdown(" · ".join(facts))
     part = graph if len(graph) <= PICTURED else graph.subgraph(graph.around(graph.hub, PICTURED))
-    scene = scene_of(part)
-    graph_view.show(
-        scene,
-        paint.sized(paint.by_class(scene, part.labels, in_reading_order(graph.classes)), scene, None),
-        reserve=440,
-    )
+    mount.show(View(Study(part, classes=in_reading_order(graph.classes)), preview), reserve=440, tools=())
     if part is not graph:
         st.caption(f"The {counted(len(part), 'node')} nearest the best connected one.")
     st.caption("\n".join(f"- {parts.plain(note)}" for note in graph.notes))
 
 
-with frame.page("Upload"):
-    state = upload.current()
+def main() -> None:
+    state = session.current().upload
     if packed := state.packed:
         try:
-            on_graph = saving.open_file(packed.content)
+            work, link = archive.unpack(packed.content)
+            on_graph = saving.reopen(store.Snapshot("", work), None, link)
         except InputError as error:
             parts.notice(f"{packed.name} was not opened. {error}")
             on_graph = False
         state.packed = None
         if on_graph:
-            st.switch_page(frame.PAGES["Explore"])
+            st.switch_page(PAGES["Explore"])
     left, right = st.columns(2, gap="medium")
     with left:
-        upload.uploader("graph", "Graph file, or saved work", FORMATS)
+        boxes.uploader("graph", "Graph file, or saved work", FORMATS)
     with right:
-        upload.uploader(
+        boxes.uploader(
             "labels",
             "Label file, if the classes are not in the graph file",
             "Two columns, node and class; a Gephi node table; or one column of classes for a matrix.",
         )
 
-    outcome = state.read() if "graph" in state.files else None
+    outcome = sources.read_upload() if "graph" in state.files else None
     saving.sync()
     if outcome is None:
         st.caption(
@@ -134,17 +140,13 @@ with frame.page("Upload"):
                 summary(outcome.graph)
 
     if recent.listing():
-        st.switch_page(frame.PAGES["Explore"])
+        st.switch_page(PAGES["Explore"])
 
     with st.sidebar:
         controls.graph_picker()
         st.markdown("Example files")
         for name, content in example_files().items():
-            st.download_button(
-                parts.plain(name),
-                content,
-                name,
-                on_click="ignore",
-                icon=":material/download:",
-                width="stretch",
-            )
+            parts.file(parts.plain(name), content, name, width="stretch")
+
+
+main()

@@ -2,22 +2,14 @@
 
 import json
 import re
-from unittest import mock
 
-from streamlit.testing.v1 import AppTest
-
-from bop.catalogue.datasets import HOME
-from bop.dashboard import picture
-from bop.dashboard.frame import PAGES
-from bop.dashboard.state.sources import Source
+from benchmarks import pages
+from bop.dashboard import server
 from bop.work.model import File
 
 
 def opened(page="Explore", upload=None, **link):
-    app = AppTest.from_file(HOME / PAGES[page], default_timeout=300)
-    if upload is not None:
-        app.session_state["upload"] = Source(("upload",), upload)
-        link["graph"] = "upload"
+    app = pages.ready(page, upload)
     app.query_params.update({name: str(value) for name, value in link.items()})
     return clean(app.run())
 
@@ -27,42 +19,77 @@ def clean(app):
     return app
 
 
+def session_of(app):
+    return app.session_state["session"]
+
+
 def press(app, label):
     return clean(next(button for button in app.button if button.label.startswith(label)).click().run())
 
 
+def box(app, label):
+    return next(each for each in (*app.selectbox, *app.radio) if each.label == label)
+
+
 def label_box(app):
-    return next(box for box in app.selectbox if box.label == "Label as")
+    return box(app, "Label as")
+
+
+def report(app, **settings):
+    return clean(pages.report(app, **settings))
+
+
+def upload(app, role, name, content):
+    session_of(app).upload.receive(role, File(name, content))
+    return clean(app.run())
+
+
+def messages(app, kind):
+    """What the last run sent to the viewer."""
+    sent = [json.loads(part.proto.json) for part in app.get("bidi_component")]
+    return [data["content"] for data in sent if data.get("kind") == kind]
+
+
+def link_of(app):
+    return {name: text for name, text in messages(app, "link")[-1].items() if text is not None}
+
+
+def view_of(app):
+    return server.VIEWS.peek(messages(app, "view")[-1]["id"])
+
+
+def on_screen(app):
+    return view_of(app).study
+
+
+def frame_of(app):
+    """The frame on screen, with the bars that came after it."""
+    frame, late = json.loads(messages(app, "view")[-1]["frame"]), [{}, *messages(app, "bars")][-1]
+    frame["bars"] = re.sub(
+        r"<!--(\S+)-->.*?<!--/-->", lambda place: late.get(place[1], place[0]), frame["bars"]
+    )
+    return frame
+
+
+def classes_drawn(app):
+    look = frame_of(app)["paint"]
+    return [[*look["classes"], None][tone] for tone in look["tone"]]
 
 
 def said(app):
     kinds = app.markdown, app.caption, app.subheader, app.info, app.warning, app.error
     texts = [element.value for kind in kinds for element in kind]
-    return " ".join(
-        [*texts, *(element.proto.body for element in app.get("html") if "<style>" not in element.proto.body)]
-    ).replace("\\", "")
+    texts += [element.proto.body for element in app.get("html") if "<style>" not in element.proto.body]
+    if any(messages(app, "view")):
+        texts += [frame_of(app)["bars"], frame_of(app)["aside"]]
+    return " ".join(texts).replace("\\", "")
 
 
 def bars(app):
     """The accuracy that is printed beside each method's bar."""
-    return dict(re.findall(r'data-method="(.*?)".*?bop-score bop-value">(.*?)<', said(app)))
+    return dict(re.findall(r'data-method="(.*?)".*?bop-score">(.*?)<', said(app)))
 
 
 def charts(app):
     """The figures over θ."""
-    given = [json.loads(part.proto.json) for part in app.get("bidi_component")]
-    return [json.loads(data["figure"]) for data in given if "figure" in data]
-
-
-def on_screen(app):
-    """The study that Explore shows."""
-    with mock.patch.object(picture, "show", wraps=picture.show) as show:
-        app.run()
-    return show.call_args.args[0]
-
-
-def upload(app, role, name, content):
-    app.session_state["uploads"].receive(role, File(name, content))
-    with mock.patch("streamlit.switch_page"):
-        app.run()
-    return opened(**{name: "".join(value) for name, value in app.query_params.items()})
+    return [json.loads(chart["figure"]) for chart in messages(app, "chart")]

@@ -4,11 +4,11 @@ import re
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
-from apps import bars, label_box, opened, press, said
+from apps import bars, box, label_box, opened, press, said
 
 from bop.catalogue.datasets import HOME
-from bop.dashboard.frame import PAGES
-from bop.dashboard.state.settings import SETTINGS
+from bop.dashboard.page import PAGES
+from bop.viewer.settings import SETTINGS
 
 DOCS = {path: path.read_text(encoding="utf-8") for path in (HOME / "README.md", *HOME.glob("docs/*.md"))}
 LESSON = re.findall(r"\((http://localhost.*?)\)", DOCS[HOME / "docs" / "lesson.md"])
@@ -16,8 +16,8 @@ LESSON = re.findall(r"\((http://localhost.*?)\)", DOCS[HOME / "docs" / "lesson.m
 
 def lesson(number):
     link = urlsplit(LESSON[number])
-    titles = {re.sub(r"^app\.py|pages/\d_|\.py$", "", script): title for title, script in PAGES.items()}
-    app = opened(titles[link.path.strip("/")], **dict(parse_qsl(link.query)))
+    titles = {script.stem[2:]: title for title, script in PAGES.items()}
+    app = opened(titles[link.path.strip("/") or "Explore"], **dict(parse_qsl(link.query)))
     assert not app.warning and not app.error
     return app
 
@@ -68,5 +68,5 @@ def test_lesson_on_theta():
 
 def test_lesson_on_labelling():
     app = press(lesson(7), "Suggest a node")
-    assert bop_accuracy(app) == "96.9%" and app.selectbox(key="widget_node").value == "3"
+    assert bop_accuracy(app) == "96.9%" and box(app, "Find a node").value == "3"
     assert bop_accuracy(label_box(app).set_value("Mr. Hi").run()) == "100.0%"

@@ -53,7 +53,7 @@ def layer(name):
 
 
 def test_a_package_imports_only_from_those_below_it():
-    needs = {"streamlit": "bop.dashboard", "plotly": "bop.figures"}
+    needs = {"streamlit": "bop.dashboard", "starlette": "bop.dashboard", "plotly": "bop.figures"}
     faults = []
     for module, source in MODULES.items():
         for name in imports(source):

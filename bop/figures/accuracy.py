@@ -1,5 +1,6 @@
 """Charts that compare the methods."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import plotly.graph_objects as go
 
 from bop.classifiers.base import SYMBOLS
 from bop.classifiers.registry import METHODS, PLUS
+from bop.evaluation.standing import Standing
 from bop.figures.style import ACCENT, GREY, finished, literal, short
 from bop.graph.labels import in_reading_order
 from bop.support.phrases import number
@@ -44,6 +46,25 @@ def setting(name: str, value: float | None) -> str:
 def named(method: str) -> str:
     """A method's name, marked if it is not the paper's."""
     return f"{method} (ours)" if METHODS[method].ours else method
+
+
+def standing_bars(standings: Iterable[Standing], title: str) -> go.Figure:
+    """Each method's accuracy with its interval, as a figure to save."""
+    scored = {entry: entry.accuracy for entry in standings if entry.accuracy is not None}
+    bars = go.Bar(
+        x=list(scored.values()),
+        y=[f"{named(entry.method)}  {accuracy:.1%} " for entry, accuracy in scored.items()],
+        orientation="h",
+        marker_color=[ACCENT if entry.method == "BoP" else GREY for entry in scored],
+        error_x={
+            "array": [entry.interval[1] - accuracy for entry, accuracy in scored.items()],
+            "arrayminus": [accuracy - entry.interval[0] for entry, accuracy in scored.items()],
+        },
+    )
+    axes = {"xaxis": {"range": [0, 1], **_PERCENT}, "yaxis": {"autorange": "reversed"}}
+    return finished(
+        go.Figure(bars), 460, title=title, margin_t=50, width=640, template="plotly_white", **axes
+    )
 
 
 def rate_curves(summary: pd.DataFrame) -> go.Figure:

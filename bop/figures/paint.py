@@ -1,6 +1,6 @@
 """The part of the graph view that sliders change: each node's colour, shape, size and hover text."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -86,7 +86,7 @@ def shaped(paint: Paint, scene: Scene, predicted: pd.Series, revealed: pd.Series
 
 
 def hover(
-    scene: Scene, graph: Graph, result: Result | None, measures: dict[str, pd.Series | None]
+    scene: Scene, graph: Graph, result: Result | None, measures: Mapping[str, pd.Series | None]
 ) -> list[str]:
     """Name, true and predicted class, the largest class shares, and each measure."""
     nodes = scene.nodes

@@ -1,6 +1,8 @@
 """A scene and its paint as one Plotly figure, which needs no dashboard."""
 
 import json
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -9,10 +11,11 @@ from bop.figures.paint import Paint
 from bop.figures.scene import Scene
 from bop.figures.style import GREY, finished, literal, short
 
-_SYMBOLS = np.array(["circle", "square", "x", "circle-open"])
+_SYMBOLS = np.array(["circle", "square", "x", "circle-open", "diamond"])
 
 
-def still(scene: Scene, look: Paint) -> go.Figure:
+def still(scene: Scene, look: Paint, lines: Sequence[dict[str, Any]] = (), named: bool = True) -> go.Figure:
+    """`lines` are paths to draw. Without `named`, the caller places the nodes' names."""
     content, figure = json.loads(scene.content), go.Figure()
     starts, ends = scene.points[content["from"]], scene.points[content["to"]]
 
@@ -31,6 +34,12 @@ def still(scene: Scene, look: Paint) -> go.Figure:
     if content["arrows"]:
         heads = {"symbol": "arrow", "angleref": "previous", "size": [0, 9, 0] * len(starts), "color": GREY}
         figure.add_scatter(**edges(0.68), mode="markers", marker=heads)
+    for line in lines:
+        style = {"color": line["colour"], "width": line["width"], "shape": "spline", "smoothing": 0.6}
+        figure.add_scatter(x=line["x"], y=line["y"], mode="lines", line=style, showlegend=False)
+    if content["costs"]:
+        x, y = ((starts + ends) / 2).T
+        figure.add_scatter(x=x, y=y, mode="text", text=content["costs"], showlegend=False)
     tone, size = np.array(look.tone), np.array(look.size)
     shape = np.array(look.shape or [0] * len(tone))
     groups = tone if look.classes else np.zeros(len(tone), dtype=int)
@@ -39,10 +48,10 @@ def still(scene: Scene, look: Paint) -> go.Figure:
         figure.add_scatter(
             x=scene.points[nodes, 0],
             y=scene.points[nodes, 1],
-            mode="markers+text" if content["named"] else "markers",
+            mode="markers+text" if content["named"] and (named or content["costs"]) else "markers",
             text=[short(content["names"][node]) for node in nodes],
             textposition="top center",
-            hovertext=[look.hover[node] for node in nodes],
+            hovertext=[look.hover[node] for node in nodes] if look.hover else None,
             hoverinfo="text",
             marker={
                 "color": np.array(look.palette)[tone[nodes]],
@@ -55,7 +64,8 @@ def still(scene: Scene, look: Paint) -> go.Figure:
             showlegend=False,
         )
     _add_legend(figure, look)
-    hidden, title = {"visible": False}, {"text": scene.caption, "font_size": 12}
+    said = [look.title, look.sized_by and f"Size: {look.sized_by}", scene.caption]
+    hidden, title = {"visible": False}, {"text": literal(" · ".join(filter(None, said))), "font_size": 12}
     return finished(
         figure, 560, xaxis=hidden, yaxis=hidden, template="plotly_white", dragmode="pan", title=title
     )

@@ -1,41 +1,82 @@
 import os
+import time
 
 import pytest
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from benchmarks import live
 from bop.catalogue.datasets import HOME
 
-IDLE = """() => document.querySelector(".st-key-navigation")
-  && document.querySelector('[data-testid="stApp"]').dataset.testScriptState === "notRunning" """
+DRAWN = """() => document.querySelector('[data-testid="stApp"]').dataset.testScriptState === "notRunning"
+  && bop.exchange.allHeard && !document.querySelector(".bop-slot > .bop-loading, .bop-waiting")"""
+NEXT_TASK = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 
 
 class Tab:
-    """A browser tab on the dashboard."""
+    """A browser tab on the dashboard. It reads the connection, so that a test can wait for an answer."""
 
     def __init__(self, page, address):
         self.page, self.address, self.faults = page, address, []
+        self.requests, self.answered, self._running = 0, 0, 0
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: self.faults.append(error.stack or error))
         page.on("request", self._check_is_local)
+        page.on("websocket", self._listen)
+
+    def _listen(self, socket):
+        def sent(frame):
+            self.requests += BackMsg.FromString(frame).HasField("rerun_script")
+
+        def received(frame):
+            message = ForwardMsg.FromString(frame)
+            if message.HasField("new_session"):
+                self._running = self.requests
+            if (
+                message.HasField("script_finished")
+                and message.script_finished == message.FINISHED_SUCCESSFULLY
+            ):
+                self.answered = self._running
+
+        socket.on("framesent", sent)
+        socket.on("framereceived", received)
+
+    def until(self, condition):
+        deadline = time.monotonic() + 90
+        while not condition():
+            assert time.monotonic() < deadline, "The condition never held."
+            self.page.wait_for_timeout(10)  # Lets Playwright deliver events.
+        return self
+
+    def runs(self, action):
+        """Do `action`, which must run the page, and wait for that run's end."""
+        before = self.requests
+        action()
+        return self.until(lambda: self.requests > before).settle()
 
     def _check_is_local(self, request):
         if not request.url.startswith((self.address, "blob:", "data:")):
             self.faults.append(f"asked for {request.url}")
 
     def open(self, link="/", view=True):
-        self.page.goto(self.address + link)
+        self.runs(lambda: self.page.goto(self.address + link))
         if view:
             self.page.wait_for_selector(".bop-view[data-paints]")
-        return self.settle()
+        return self
 
     def settle(self):
-        self.page.wait_for_timeout(400)
-        self.page.wait_for_function(IDLE)
+        """Wait until every request is answered, and the answers are drawn."""
+        seen = None
+        while seen != self.requests:
+            seen = self.until(lambda: self.answered == self.requests).requests
+            self.page.evaluate(f"async () => {{ window.bop = await {live.ADAPTER} }}")
+            self.page.wait_for_function(DRAWN)
+            self.page.evaluate(NEXT_TASK)
         assert self.page.get_by_test_id("stException").count() == 0
         return self
 
     def go(self, title):
-        self.page.locator(".st-key-navigation").get_by_text(title).click()
+        self.runs(self.page.locator(".st-key-navigation").get_by_text(title).click)
         self.page.wait_for_function("title => document.title.startsWith(title)", arg=title)
         return self.settle()
 
@@ -46,35 +87,40 @@ class Tab:
         self.page.wait_for_selector(f'.bop-view:not([data-paints="{before}"])')
         return self.settle()
 
-    def slide(self, setting, share):
-        slider = self.page.locator(f".st-key-widget_{setting}")
-        box = slider.bounding_box()
-        position = {"x": share * box["width"], "y": box["height"] - 20}
+    def slider(self, name):
+        return self.page.locator(f".bop-sliders [name={name}]")
+
+    def at_share(self, name, share):
+        """The point on a slider at this share of its range. Its thumb is 16 pixels wide."""
+        box = self.slider(name).bounding_box()
+        return box["x"] + 8 + share * (box["width"] - 16), box["y"] + box["height"] / 2
+
+    def slide(self, name, share):
         before = self.page.url
-        slider.click(position=position)
-        self.page.wait_for_url(lambda url: url != before)
-        return self.settle()
+        self.runs(lambda: self.page.mouse.click(*self.at_share(name, share)))
+        return self.until(lambda: self.page.url != before)
 
     def prepared(self):
         """Wait until the browser has every frame that it wants."""
-        self.page.wait_for_function("document.querySelector('.bop-view').view.follower.ahead.length === 0")
-        return self.settle()
+        self.settle().page.wait_for_function("bop.viewer.frames.asked.size === 0")
+        return self
 
-    def drag(self, setting, share):
+    def drag(self, name, share):
         """Take a slider to this share of its range, and keep hold of it."""
-        slider = self.page.locator(f".st-key-widget_{setting} [role=group]")
-        box, thumb = slider.bounding_box(), slider.locator("input").locator("../..").bounding_box()
-        self.page.mouse.move(thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2)
+        now = self.slider(name).evaluate("input => (input.value - input.min) / (input.max - input.min)")
+        self.page.mouse.move(*self.at_share(name, now))
         self.page.mouse.down()
-        self.page.mouse.move(box["x"] + share * box["width"], thumb["y"] + thumb["height"] / 2, steps=4)
-        return slider.locator("input").get_attribute("aria-valuetext")
+        self.page.mouse.move(*self.at_share(name, share), steps=4)
+        return self.slider(name).get_attribute("aria-valuetext")
+
+    def title(self):
+        return self.page.locator(".bop-corner output")
 
     def choose(self, box, text):
         box.click()
         self.page.keyboard.type(text)
-        self.page.wait_for_timeout(300)
-        self.page.keyboard.press("Enter")
-        return self.settle()
+        self.page.get_by_role("option").first.filter(has_text=text).wait_for()
+        return self.runs(lambda: self.page.keyboard.press("Enter"))
 
     def find(self, node):
         return self.choose(self.page.get_by_role("combobox", name="Find a node"), node)
@@ -107,7 +153,7 @@ class Tab:
 
     def nodes(self, what="node.style.fill"):
         """An expression's value for each node as it is drawn."""
-        trace = self.page.locator(".bop-plot .trace.scatter").filter(has=self.page.locator(".point")).first
+        trace = self.page.locator(".bop-plot .tracenodes")
         return trace.locator(".point").evaluate_all(f"nodes => nodes.map(node => {what})")
 
     def places(self):
@@ -115,7 +161,7 @@ class Tab:
         return [(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) for box in boxes]
 
     def selected(self):
-        return self.page.evaluate("document.querySelector('.bop-view').view.data.selected")
+        return self.page.evaluate("bop.viewer.state.view.selected")
 
     def text(self):
         return self.page.locator("body").inner_text()

@@ -10,7 +10,7 @@ import bop
 from benchmarks import live
 from bop.catalogue.datasets import HOME
 from bop.catalogue.examples import example_files
-from bop.dashboard.frame import PAGES
+from bop.dashboard.page import PAGES
 
 NAMES = ["<b>x</b>", "[x](y)", "%{x}", "=1+1", "$a$", ":red[z]"]
 EDGES = "source,target\n" + "".join(f"{a},{b}\n" for a, b in pairwise(NAMES))
@@ -103,7 +103,7 @@ def test_a_table_is_joined_and_its_bop_plus_classes_are_saved(tab):
     graph = bop.read_graph(table, neighbours=5)
     tab.shows(f"{graph.edge_count} edges").go("Explore").page.reload()
     tab.shows("with features").page.get_by_text("Download", exact=True).click()
-    tab.page.get_by_test_id("stRadio").get_by_text("BoP+").click()
+    tab.runs(tab.page.get_by_test_id("stRadio").get_by_text("BoP+").click)
     saved = pd.read_csv(io.BytesIO(tab.settle().download("Every node, as CSV")))
     expected = bop.classify(graph, bop.reveal(graph, 0.1), "BoP+").confidence
     assert saved["confidence"].tolist() == pytest.approx(expected.tolist())

@@ -29,7 +29,8 @@ def test_zoom_pan_and_selection_survive_theta_and_edges_are_not_redrawn(tab):
     whole = tab.open("/?node=Bush at War").nodes(PLACE)
     tab.page.mouse.move(600, 400)
     tab.page.mouse.wheel(0, -300)
-    tab.settle().page.mouse.down()
+    tab.until(lambda: tab.page.evaluate("bop.viewer.state.zooms.size && !bop.viewer.picture.dragged"))
+    tab.page.mouse.down()
     tab.page.mouse.move(640, 420, steps=4)
     tab.page.mouse.up()
     zoomed, selected = tab.settle().nodes(PLACE), tab.selected()
@@ -80,7 +81,8 @@ def test_the_lasso_labels_several_nodes(tab):
 def test_a_node_is_found_from_the_keyboard(tab):
     tab.open().page.get_by_role("combobox", name="Find a node").focus()
     tab.page.keyboard.type("Bush at War")
-    tab.settle().repaints(lambda: tab.page.keyboard.press("Enter"))
+    tab.page.get_by_role("option").first.filter(has_text="Bush at War").wait_for()
+    tab.runs(lambda: tab.page.keyboard.press("Enter"))
     assert tab.selected() == bop.load_dataset("polbooks").locate(["Bush at War"]).tolist()
 
 
@@ -118,7 +120,7 @@ def test_the_most_between_are_named_and_zooming_names_more_without_overlap(tab):
     assert bop.betweenness(bop.load_dataset("polbooks"), 1).idxmax() in few and len(few) < 10
     for _ in range(2):
         tab.page.get_by_role("button", name="Zoom in").click()
-    assert len(names()) > len(few)
+    tab.until(lambda: len(names()) > len(few))
 
 
 def test_classes_that_do_not_fit_the_legend_are_counted(tab):
@@ -138,13 +140,17 @@ def test_classes_that_do_not_fit_the_legend_are_counted(tab):
 def test_a_point_of_the_criticality_plot_selects_its_node(tab):
     tab.open("/Betweenness?graph=karate&paths=criticality&theta=1").prepared()
     chart = tab.page.get_by_test_id("stPlotlyChart")
-    for _ in range(2):  # The chart is laid out more than once as it loads.
+
+    def hovers():  # The chart is laid out more than once as it loads.
+        nonlocal place
         box = chart.locator(".point").nth(33).bounding_box()
         place = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         tab.page.mouse.move(place[0] - 20, place[1])
         tab.page.mouse.move(*place, steps=3)
-        tab.settle()
-    tab.repaints(lambda: tab.page.mouse.click(*place, delay=100))
+        return chart.locator(".hovertext").count() and box == chart.locator(".point").nth(33).bounding_box()
+
+    place = None
+    tab.until(hovers).repaints(lambda: tab.page.mouse.click(*place, delay=100))
     assert tab.selected() == [33]
 
 
@@ -152,7 +158,7 @@ def test_on_a_phone_the_sliders_and_the_graph_show_together(browser, address, ta
     with browser.new_context(viewport={"width": 390, "height": 844}, has_touch=True) as phone:
         small = type(tab)(phone.new_page(), address).open()
         stage, before = small.page.locator(".bop-stage").bounding_box(), small.nodes()
-        box = small.page.locator(".st-key-widget_theta [role=group]").bounding_box()
+        box = small.page.locator(".bop-sliders [name=theta]").bounding_box()
         assert stage["y"] + stage["height"] < box["y"] < 844 - box["height"]
         small.repaints(
             lambda: small.page.touchscreen.tap(box["x"] + 0.9 * box["width"], box["y"] + box["height"] / 2)

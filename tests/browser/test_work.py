@@ -30,10 +30,7 @@ def test_an_hour_of_labelling_survives_everything(server, new_tab):
     assert tab.open(first).nodes() == picture and "28 arcs" in tab.text() and link_of(tab) == first
 
     server.kill()
-    server.start()
-    tab.page.wait_for_selector('[data-test-connection-state="CONNECTED"]')
-    tab.page.wait_for_timeout(1000)
-    tab.settle().label("optics").find("Piet").label("GENE").shows("11 revealed")
+    tab.runs(server.start).label("optics").find("Piet").label("GENE").shows("11 revealed")
 
     tab.go("Betweenness").page.goto("about:blank")
     tab.page.go_back()
@@ -64,10 +61,10 @@ def test_a_tab_whose_session_was_dropped_goes_on_where_it_was(server, new_tab):
     )
     tab.open("/Upload", view=False).upload("graph", "people.graphml", FILES["coauthors.graphml"])
     tab.go("Explore").find("Rosa").page.evaluate("window.offline = true; window.socket.close()")
-    tab.page.wait_for_timeout(2500)
-    tab.page.evaluate("window.offline = false")
-    tab.page.wait_for_selector('[data-test-connection-state="CONNECTED"]')
-    tab.page.wait_for_timeout(1000)
+    session = tab.page.evaluate("bop.exchange.session")
+    tab.page.wait_for_timeout(2500)  # The server keeps a session for one second.
+    tab.runs(lambda: tab.page.evaluate("window.offline = false"))
+    assert tab.page.evaluate("bop.exchange.session") != session
     assert len(tab.settle().label("rob").shows("10 revealed").nodes()) == 18
 
 
@@ -81,3 +78,19 @@ def test_work_travels_as_one_file_and_typing_prefers_a_class_that_exists(tab, ne
     other.page.locator("[class*=st-key-file_graph] input").set_input_files(file)
     other.page.wait_for_selector(".bop-view[data-paints]")
     assert other.shows("Revealed as Officer").nodes() == tab.nodes()
+
+
+def test_a_restart_after_back_keeps_the_latest_work(server, new_tab):
+    tab = new_tab(server.address, stranger=True).open("/?graph=karate&node=3").go("Betweenness")
+    link = link_of(tab.runs(tab.page.go_back).new_class("mine").slide("theta", 0.9))
+    server.kill()
+    assert link_of(tab.runs(server.start).shows("Revealed as mine")) == link
+
+
+def test_inside_another_site_work_is_saved_but_not_listed(browser, address):
+    elsewhere = address.replace("localhost", "127.0.0.1")
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.goto(f"{elsewhere}/_stcore/health")
+        page.set_content(f'<iframe src="{address}/Upload" width="1200" height="700"></iframe>')
+        page.frame_locator("iframe").get_by_text("recent work cannot be listed").wait_for()

@@ -2,42 +2,46 @@
 
 import json
 import re
+from unittest import mock
 
 import networkx as nx
 import numpy as np
 import pytest
-from apps import bars, charts, clean, label_box, opened, press, said
+from apps import (
+    bars,
+    box,
+    charts,
+    classes_drawn,
+    clean,
+    frame_of,
+    label_box,
+    link_of,
+    messages,
+    on_screen,
+    opened,
+    press,
+    report,
+    said,
+    view_of,
+)
 from scipy.stats import binomtest
 
 import bop
 from bop.catalogue.datasets import datasets
 from bop.classifiers.registry import STANDARD
-from bop.dashboard import graph_view, live
-from bop.dashboard.frame import PAGES
+from bop.dashboard import mount
+from bop.dashboard.page import PAGES
 from bop.evaluation.sweep import THETA_STEPS
 from bop.figures import paint
 from bop.support.cache import CACHE
 
+RATED = ("Explore", "Range of θ")
 BUNDLED = [name for name, entry in datasets().items() if not entry.file]
 
 
 @pytest.fixture(autouse=True)
-def drawn(monkeypatch):
-    """What each call gave the graph view: its scene, its paint and its keywords."""
-    calls, show = [], graph_view.show
-
-    def record(scene, look, **keywords):
-        calls.append((scene, look, keywords))
-        show(scene, look, **keywords)
-
-    monkeypatch.setattr(graph_view, "show", record)
+def one_run_of_compare(monkeypatch):
     monkeypatch.setattr("bop.dashboard.panels.compare.experiment._plan", lambda: [(0.1, 0)])
-    return calls
-
-
-def classes_drawn(drawn):
-    look = drawn[-1][1]
-    return [[*look.classes, None][tone] for tone in look.tone]
 
 
 def named(graph, labels=None):
@@ -46,12 +50,12 @@ def named(graph, labels=None):
 
 @pytest.mark.parametrize("page", PAGES)
 @pytest.mark.parametrize("graph", [*BUNDLED, "planted"])
-def test_every_page_on_every_bundled_graph(graph, page, drawn, monkeypatch):
+def test_every_page_on_every_bundled_graph(graph, page, monkeypatch):
     if graph in ("digits", "polblogs"):
         monkeypatch.setattr("bop.evaluation.sweep.THETA_STEPS", (1e-6, 1.0))
     app = opened(page, graph=graph)
     assert not app.error and not app.warning
-    assert bool(drawn) == (page not in ("Compare", "Upload"))
+    assert bool(messages(app, "view")) == (page not in ("Compare", "Upload"))
     assert len(bars(app)) == 9 * (page == "Explore") and "…" not in bars(app).values()
     assert len(charts(app)) == 3 * (page == "Range of θ")
     assert app.get("plotly_chart") or page not in ("Compare", "How it works")
@@ -68,64 +72,62 @@ def test_every_page_on_every_bundled_graph(graph, page, drawn, monkeypatch):
         (named(nx.complete_graph(12), {str(node): "a" for node in range(12)}), 12),
     ],
 )
-def test_degenerate_graphs_get_a_picture_unless_labels_are_too_few_to_compare(graph, labelled, page, drawn):
+def test_degenerate_graphs_get_a_picture_unless_labels_are_too_few_to_compare(graph, labelled, page):
     app = opened(page, graph, node="0")
     if page == "Compare" and labelled < 10:
         assert len(app.error) == 1 and f"one for each fold; this graph has {labelled}." in said(app)
     else:
         assert not app.error
-        assert app.get("plotly_chart") if page == "Compare" else len(drawn[-1][0].nodes) == len(graph)
+        assert app.get("plotly_chart") if page == "Compare" else len(on_screen(app).scene.nodes) == len(graph)
     assert "nan" not in said(app).lower().split()
-    json.dumps([vars(look) for _, look, _ in drawn], allow_nan=False)
 
 
-def test_explore_shows_the_librarys_numbers(drawn):
+def test_explore_shows_the_librarys_numbers():
     app = opened(graph="football", theta=2, rate=30, seed=5)
     graph = bop.load_dataset("football")
     labels = bop.reveal(graph, 0.3, 5)
     results = [
         bop.classify(graph, labels, name, theta=2 if name == "BoP" else None) for name in (*STANDARD, "BoP+")
     ]
-    assert classes_drawn(drawn) == results[0].labels.tolist()
-    assert np.argmax(drawn[-1][1].size) == bop.betweenness(graph, 2).argmax()
+    assert classes_drawn(app) == results[0].labels.tolist()
+    assert np.argmax(frame_of(app)["paint"]["size"]) == bop.betweenness(graph, 2).argmax()
     assert bars(app) == {result.method: f"{result.accuracy(graph.labels):.1%}" for result in results}
 
 
-def test_sliders_change_colours_and_the_link_but_move_no_node(drawn):
+def test_sliders_change_colours_and_the_link_but_move_no_node():
     app = opened()
-    before = classes_drawn(drawn)
-    clean(app.select_slider(key="widget_theta").set_value(10.0).run())
-    assert classes_drawn(drawn) != before
-    clean(app.slider(key="widget_rate").set_value(40).run())
-    assert drawn[-1][1].shape.count(paint.REVEALED) == 42
-    assert len({(scene.key, scene.place, tuple(look.palette)) for scene, look, _ in drawn}) == 1
-    reached = classes_drawn(drawn)
-    opened(**{name: "".join(value) for name, value in app.query_params.items()})
-    assert classes_drawn(drawn) == reached
+    before = classes_drawn(app)
+    scene, palette = on_screen(app).scene.content, frame_of(app)["paint"]["palette"]
+    report(app, theta=10)
+    assert classes_drawn(app) != before
+    report(app, rate=40)
+    assert frame_of(app)["paint"]["shape"].count(paint.REVEALED) == 42
+    assert (on_screen(app).scene.content, frame_of(app)["paint"]["palette"]) == (scene, palette)
+    reached = classes_drawn(app)
+    app = opened(**link_of(app))
+    assert classes_drawn(app) == reached
 
 
 def test_best_theta_moves_the_slider_to_the_tuned_value():
     graph = bop.load_dataset("polbooks")
     app = press(opened(rate=50, theta=0.005), "Best θ")
-    assert (
-        app.select_slider(key="widget_theta").value == bop.classify(graph, bop.reveal(graph, 0.5)).parameter
-    )
+    assert messages(app, "sliders")[-1]["theta"] == bop.classify(graph, bop.reveal(graph, 0.5)).parameter
 
 
 @pytest.mark.parametrize("colour", ["true", "HF", "BoP+"])
-def test_other_colourings(colour, drawn):
+def test_other_colourings(colour):
     graph = bop.load_dataset("polbooks")
-    opened(colour=colour)
+    app = opened(colour=colour)
     expected = graph if colour == "true" else bop.classify(graph, bop.reveal(graph, 0.1), colour)
-    assert classes_drawn(drawn) == expected.labels.tolist()
+    assert classes_drawn(app) == expected.labels.tolist()
 
 
-def test_ignoring_direction_is_suggested_and_reaches_more_nodes(drawn):
+def test_ignoring_direction_is_suggested_and_reaches_more_nodes():
     app = opened(graph="drosophila")
-    unreached = classes_drawn(drawn).count(None)
+    unreached = classes_drawn(app).count(None)
     assert f"{unreached} nodes" in said(app)
     press(app, "Ignore direction")
-    assert classes_drawn(drawn).count(None) == 0
+    assert classes_drawn(app).count(None) == 0
 
 
 @pytest.mark.parametrize(
@@ -140,37 +142,37 @@ def test_ignoring_direction_is_suggested_and_reaches_more_nodes(drawn):
         {"graph": "upload"},
     ],
 )
-def test_a_bad_link_gets_one_warning_and_a_picture(link, drawn):
-    assert len(opened(**link).warning) == 1 and drawn
+def test_a_bad_link_gets_one_warning_and_a_picture(link):
+    app = opened(**link)
+    assert len(app.warning) == 1 and classes_drawn(app)
 
 
 def test_a_data_set_that_cannot_be_fetched_leaves_the_picker():
     app = opened(graph="ng1")
     assert "news_2cl_1.mat" in said(app) and len(app.error) == 1
-    assert not clean(app.selectbox(key="widget_graph").set_value("karate").run()).error
+    assert not clean(box(app, "Graph").set_value("karate").run()).error
 
 
-def test_labelling_hiding_undo_and_reset(drawn):
+def test_labelling_hiding_undo_and_reset():
     app = press(opened(graph="karate"), "Suggest a node")
-    (node,) = drawn[-1][2]["selected"]
-    start = classes_drawn(drawn)
+    (node,) = on_screen(app).selected
+    start = classes_drawn(app)
     other = next(name for name in set(start) if name != start[node])
     clean(label_box(app).set_value(other).run())
-    assert classes_drawn(drawn)[node] == other and drawn[-1][1].shape[node] == paint.REVEALED
-    opened(**{name: "".join(value) for name, value in app.query_params.items()})
-    assert classes_drawn(drawn)[node] == other
+    assert classes_drawn(app)[node] == other and frame_of(app)["paint"]["shape"][node] == paint.REVEALED
+    assert classes_drawn(opened(**link_of(app)))[node] == other
     press(app, "Hide label")
-    assert classes_drawn(drawn) == start
+    assert classes_drawn(app) == start
     press(app, "Undo")
-    assert classes_drawn(drawn)[node] == other
+    assert classes_drawn(app)[node] == other
     press(app, "Reset")
-    assert classes_drawn(drawn) == start
+    assert classes_drawn(app) == start
 
 
-def test_a_partly_labelled_graph_uses_every_label_and_estimates_accuracy(drawn):
+def test_a_partly_labelled_graph_uses_every_label_and_estimates_accuracy():
     club = bop.load_dataset("karate")
     app = opened(upload=club.with_labels(bop.reveal(club, 0.5)))
-    assert drawn[-1][1].shape.count(paint.REVEALED) == 18
+    assert frame_of(app)["paint"]["shape"].count(paint.REVEALED) == 18
     assert "estimated by cross-validation" in said(app)
 
 
@@ -204,42 +206,28 @@ def test_nodes_that_mirror_each_other_share_a_rank(theta):
 
 
 @pytest.mark.parametrize("quick", [300, 0])
-def test_the_theta_page_ends_with_every_step(drawn, monkeypatch, quick):
-    monkeypatch.setattr(live, "QUICK_NODES", quick)
+def test_the_theta_page_ends_with_every_step(monkeypatch, quick):
+    monkeypatch.setattr("bop.viewer.view.QUICK_NODES", quick)
     graph = bop.load_dataset("polbooks")
-    curve = charts(opened("Range of θ"))[0]["data"][0]
+    with mock.patch.object(mount, "show", wraps=mount.show) as show:
+        curve = charts(opened("Range of θ"))[0]["data"][0]
     expected = [
         bop.classify(graph, bop.reveal(graph, 0.1), theta=theta).accuracy(graph.labels)
         for theta in THETA_STEPS
     ]
     assert curve["x"] == list(THETA_STEPS) and curve["y"] == expected
-    assert bool(drawn[0][1].sized_by) == bool(quick) and drawn[-1][1].sized_by
+    first, last = (show.call_args_list[at].args[0].frame(0.01, 10).paint for at in (0, -1))
+    assert bool(first.sized_by) == bool(quick) and last.sized_by
 
 
 @pytest.mark.parametrize("page", ["Explore", "Betweenness", "Range of θ", "How it works"])
-def test_a_prepared_frame_is_what_the_page_would_draw(page, drawn):
-    opened(page, graph="football")
-    following = drawn[-1][2]["live"]
-    frame = json.loads(following.frame("2", following.rate and 37))
-    app = opened(page, graph="football", theta=2, rate=37)
-    assert frame["paint"] == json.loads(json.dumps(vars(drawn[-1][1]) | {"hover": []}))
-    assert all(html.replace("\\", "") in said(app) for html in frame["html"].values())
-    assert (
-        drawn[-1][2]["live"].name
-        == following.name
-        != (opened(page, graph="karate", start="B") and drawn[-1][2]["live"].name)
-    )
-
-
-def test_preparing_gives_way_to_a_real_request_and_keeps_within_the_cache(drawn, monkeypatch):
-    opened(graph="karate")
-    following, ask = drawn[-1][2]["live"], {"urgent": False, "wanted": [["1", 10]]}
-    with live.real_request():
-        assert live._frames(following, ask) == []
-        assert len(live._frames(following, ask | {"urgent": True})) == 1
-    assert len(live._frames(following, ask)) == 1
-    monkeypatch.setattr(CACHE, "limit", 20 * 8 * 34**2)
-    assert following.for_browser()["reach"] == 4
+def test_a_fetched_frame_is_what_the_page_would_draw(page):
+    view = view_of(opened(page, graph="football", node="Texas"))
+    fetched = json.loads(view.frame_json(2.0, view.study.rate and (37 if page in RATED else view.study.rate)))
+    CACHE.clear()
+    app = opened(page, graph="football", node="Texas", theta=2, **({"rate": 37} if page in RATED else {}))
+    assert fetched == json.loads(messages(app, "view")[-1]["frame"])
+    assert view_of(app).key == view.key != view_of(opened(page, graph="karate", start="B")).key
 
 
 def test_the_bars_show_the_unreached_and_the_interval():
@@ -251,7 +239,7 @@ def test_the_bars_show_the_unreached_and_the_interval():
     )
     text = said(opened(graph="drosophila"))
     assert f"{result.unreached[hidden].mean():.0%} unreached" in text
-    assert f"{interval.low:.4f},{interval.high:.4f}" in text
+    assert f"left:{interval.low:.2%};width:{interval.high - interval.low:.2%}" in text
     assert "DW1 usually" not in text and "DW1 usually" in said(opened())
 
 
@@ -264,20 +252,20 @@ def test_bop_plus_explains_a_node_and_its_views_add_up():
     assert len(parts) == 6 and sum(map(float, parts)) == pytest.approx(lead, abs=0.03)
 
 
-def test_bop_plus_is_pointed_to_only_for_someone_with_classes_to_find(drawn):
+def test_bop_plus_is_pointed_to_only_for_someone_with_classes_to_find():
     graph = bop.load_dataset("drosophila")
     assert "doing better" not in said(opened(graph="drosophila"))
     partly = graph.with_labels(bop.reveal(graph, 0.3))
     app = press(opened(upload=partly), "Use BoP+")
-    assert classes_drawn(drawn) == bop.classify(partly, method="BoP+").labels.tolist()
-    assert app.radio(key="widget_export").value == "BoP+"
+    assert classes_drawn(app) == bop.classify(partly, method="BoP+").labels.tolist()
+    assert box(app, "Classes by").value == "BoP+"
 
 
 def test_compare_adds_bop_plus_as_ours():
     assert "BoP+ (ours)" in opened("Compare", graph="karate", plus=1).dataframe[0].value["method"].tolist()
 
 
-def test_criticality_is_listed_or_offered_on_a_subgraph(drawn, monkeypatch):
+def test_criticality_is_listed_or_offered_on_a_subgraph(monkeypatch):
     graph = bop.load_dataset("karate")
     table = opened("Betweenness", graph="karate", paths="criticality", theta=1).dataframe[0].value
     np.testing.assert_array_equal(
@@ -289,9 +277,9 @@ def test_criticality_is_listed_or_offered_on_a_subgraph(drawn, monkeypatch):
     assert len(app.dataframe[0].value["criticality"]) == 50
 
 
-def test_numeric_classes_are_shown_in_order_and_ties_are_not_changed(drawn):
-    opened(upload=named(nx.path_graph(5), {"0": "2", "4": "10"}))
-    assert drawn[-1][1].classes == ["2", "10"] and classes_drawn(drawn)[2] == "10"
+def test_numeric_classes_are_shown_in_order_and_ties_are_not_changed():
+    app = opened(upload=named(nx.path_graph(5), {"0": "2", "4": "10"}))
+    assert frame_of(app)["paint"]["classes"] == ["2", "10"] and classes_drawn(app)[2] == "10"
 
 
 def test_compare_shows_stored_results_without_the_data():
@@ -305,38 +293,39 @@ def test_compare_on_several_graphs():
     assert app.table[0].value["10%"].astype(float).sum() == 2 * 36
 
 
-def test_a_large_graph_is_estimated_sampled_and_offers_a_subgraph(drawn, monkeypatch):
+def test_a_large_graph_is_estimated_sampled_and_offers_a_subgraph(monkeypatch):
     for name in (
         "support.limits.EXACT_NODES",
-        "dashboard.panels.controls.EXACT_NODES",
+        "viewer.study.EXACT_NODES",
         "figures.scene.ALL_NODES",
     ):
         monkeypatch.setattr(f"bop.{name}", 300)
     for name in ("figures.scene.SAMPLED_NODES", "dashboard.state.sources.SUBGRAPH"):
         monkeypatch.setattr(f"bop.{name}", 100)
     link = {"graph": "planted", "size": 401}
-    assert "classes are estimates" in said(opened(**link))
-    assert len(drawn[-1][0].nodes) == 100 and drawn[-1][1].sized_by == "estimated betweenness"
+    app = opened(**link)
+    assert "classes are estimates" in said(app) and "…" not in bars(app).values()
+    assert (
+        len(on_screen(app).scene.nodes) == 100
+        and frame_of(app)["paint"]["sized_by"] == "estimated betweenness"
+    )
     assert len(opened("Betweenness", **link).dataframe[0].value) == 401
     app = opened("Range of θ", **link)
     assert "needs the exact method" in said(app)
     assert "Accuracy on" in said(press(app, "Use up to 100 nodes"))
 
 
-def test_the_slider_follows_the_unit_of_the_weights(drawn):
+def test_the_slider_follows_the_unit_of_the_weights():
     club = bop.load_dataset("karate")
-    opened(graph="karate")
-    usual = classes_drawn(drawn)
+    app = opened(graph="karate")
+    usual = classes_drawn(app)
     heavy = bop.Graph.from_arcs(club.nodes, *club.adjacency.nonzero(), club.adjacency.data * 1000)
     app = opened(upload=heavy.with_labels(club.labels))
-    slider = app.select_slider(key="widget_theta")
-    assert (slider.value, slider.options[-1]) == (10, "1e5") and "multiplied by 1000" in said(app)
-    assert classes_drawn(drawn) == usual
-    assert app.selectbox(key="widget_graph").set_value("karate").run().query_params["theta"] in (
-        "0.01",
-        ["0.01"],
-    )
-    assert opened(upload=heavy, theta=2).select_slider(key="widget_theta").value == 2
+    slider = messages(app, "sliders")[-1]
+    assert (slider["theta"], slider["stops"][-1]["text"]) == (10, "1e5") and "multiplied by 1000" in said(app)
+    assert classes_drawn(app) == usual
+    assert link_of(box(app, "Graph").set_value("karate").run())["theta"] == "0.01"
+    assert on_screen(opened(upload=heavy, theta=2)).theta == 2
 
 
 def test_a_graphs_warnings_are_amber():

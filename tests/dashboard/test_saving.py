@@ -2,15 +2,11 @@
 
 import json
 
-from apps import clean, label_box, opened, press, said
+from apps import box, clean, label_box, link_of, opened, press, report, said, session_of
 
 from bop.dashboard.state.edits import Edits
 from bop.work import store
 from bop.work.model import File, Work
-
-
-def link_of(app):
-    return {name: "".join(value) for name, value in app.query_params.items()}
 
 
 def classes_of(app):
@@ -24,11 +20,11 @@ def new_class(app, name):
 
 def test_any_number_of_labels_fits_a_link():
     app = opened(graph="planted", size=1000)
-    edits = app.session_state["edits"]["planted", 1000, 3, 1]
+    edits = session_of(app).edits["planted", 1000, 3, 1]
     edits.give(map(str, range(1, 801)), "by hand")
     link = link_of(clean(app.run()))
     assert len(json.dumps(link)) < 200
-    assert opened(**link).session_state["edits"]["planted", 1000, 3, 1].current == edits.current
+    assert session_of(opened(**link)).edits["planted", 1000, 3, 1].current == edits.current
 
 
 def test_a_new_class_is_deliberate_and_goes_with_its_last_node():
@@ -70,7 +66,7 @@ def test_missing_work_is_announced_and_its_link_is_kept():
     app = opened(graph="upload", work="gone")
     for _ in range(2):
         assert "not on this server" in said(app) and "Political books instead" in said(app)
-        assert link_of(clean(app.run())) == {"graph": "upload", "work": "gone"}
+        assert link_of(clean(app.run())) == {}, "the address is left as it came"
     assert not opened(graph="karate", work="gone", labels='{"3":"mine"}').warning
 
 
@@ -79,21 +75,32 @@ def test_a_link_to_a_bundled_graph_does_not_carry_the_upload():
     id = store.save(Work(("upload", file.digest), {"graph": file}), None, "me", {}).id
     app = opened(graph="upload", work=id)
     assert "3 nodes" in said(app) and link_of(app)["work"] == id
-    assert "work" not in link_of(clean(app.selectbox(key="widget_graph").set_value("karate").run()))
+    assert "work" not in link_of(clean(box(app, "Graph").set_value("karate").run()))
 
 
 def test_a_file_that_was_refused_is_still_there_after_a_reload():
     app = opened("Upload")
-    app.session_state["uploads"].receive("graph", File("odd.tsv", b"from\tto\tweight\na\tb\t1,234\n"))
+    session_of(app).upload.receive("graph", File("odd.tsv", b"from\tto\tweight\na\tb\t1,234\n"))
     again = opened("Upload", **link_of(clean(app.run())))
     assert "decimals or thousands" in said(again)
-    box = next(each for each in again.selectbox if each.label == "Decimal mark")
-    assert "weight is 1.234" in said(opened("Upload", **link_of(clean(box.set_value(",").run()))))
+    mark = next(each for each in again.selectbox if each.label == "Decimal mark")
+    assert "weight is 1.234" in said(opened("Upload", **link_of(clean(mark.set_value(",").run()))))
 
 
-def test_deleting_open_work_closes_it():
+def test_without_a_cookie_the_page_says_that_it_cannot_list_work():
+    assert "recent work cannot be listed" in said(opened("Upload"))
+
+
+def test_work_is_reopened_with_the_settings_that_it_was_left_in(monkeypatch):
+    monkeypatch.setattr("bop.dashboard.state.session.cookie", lambda: "me")
+    report(new_class(opened(graph="karate", node="3"), "mine"), theta=5)
+    assert link_of(press(opened("Upload"), "Reopen"))["theta"] == "5"
+
+
+def test_deleting_open_work_closes_it(monkeypatch):
+    monkeypatch.setattr("bop.dashboard.state.session.cookie", lambda: "me")
     app = opened("Upload")
-    app.session_state["uploads"].receive("graph", File("mine.csv", b"a,b\nb,c\n"))
+    session_of(app).upload.receive("graph", File("mine.csv", b"a,b\nb,c\n"))
     assert said(clean(app.run())).count("mine.csv**") == 1
     link = link_of(app)
     assert "mine.csv" not in said(press(app, "Delete for good")) and link_of(app)["graph"] == "polbooks"

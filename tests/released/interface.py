@@ -2,11 +2,10 @@
 
 import inspect
 import json
-import re
 
 import bop
-from bop.dashboard.frame import PAGES
-from bop.dashboard.state.settings import SETTINGS
+from bop.dashboard.page import PAGES
+from bop.viewer.settings import SETTINGS
 
 
 def arguments(function):
@@ -36,7 +35,7 @@ def interface():
         **members,
         "reading keywords": sorted(Options.__annotations__),
         **{f"bop {name}": sorted(parser._option_string_actions) for name, parser in commands.items()},
-        "pages": sorted(re.sub(r"^app\.py|pages/\d_|\.py$", "", script) for script in PAGES.values()),
+        "pages": sorted(["", *(script.stem[2:] for script in list(PAGES.values())[1:])]),
         "link parameters": sorted(SETTINGS),
     }
     return {"lists": lists, "arguments": {name: arguments(value) for name, value in functions.items()}}

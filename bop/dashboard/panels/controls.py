@@ -1,136 +1,67 @@
-"""The sidebar's controls, and the study that they set up for a page."""
+"""The controls that several pages share: the sidebar, and the box that finds a node."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 import bop
 from bop.catalogue.datasets import datasets
-from bop.classification.result import Result
-from bop.dashboard import parts
+from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels.upload import recent
-from bop.dashboard.state import saving, settings, sources
-from bop.dashboard.state.edits import Edits, edits_of
+from bop.dashboard.state import session, sources
 from bop.evaluation.sweep import theta_steps
-from bop.graph import Graph
-from bop.graph.labels import digest, in_reading_order
 from bop.graph.units import theta_decades, unit_note
 from bop.support.limits import EXACT_NODES
 from bop.support.phrases import counted, number
+from bop.viewer.study import Study
 
 _SIZES = (30, 60, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000)
-
-
-@dataclass(frozen=True, eq=False)
-class Study:
-    """The current graph, the labels that the methods may see, and θ. `classes` is the order of colours."""
-
-    graph: Graph
-    revealed: pd.Series
-    theta: float
-    classes: list[Any]
-    edits: Edits
-    source: sources.Source
-    seed: int
-    rate: int | None  # In percent; None if the graph has no labels of its own to reveal.
-
-    def at(self, theta: float, rate: int | None) -> "Study":
-        """The study with the sliders at other values."""
-        if rate is None or rate == self.rate:
-            return replace(self, theta=theta)
-        return replace(
-            self, theta=theta, rate=rate, revealed=_revealed(self.graph, self.edits, rate, self.seed)
-        )
-
-    @property
-    def context(self) -> tuple[object, ...]:
-        """What results depend on besides the arcs and the sliders."""
-        return digest(self.graph.labels), self.edits.current, self.classes, self.seed
-
-    @property
-    def large(self) -> bool:
-        return len(self.graph) > EXACT_NODES
-
-    @cached_property
-    def result(self) -> Result | None:
-        """BoP's classification, or None if no label is revealed."""
-        return bop.classify(self.graph, self.revealed, theta=self.theta) if self.revealed.count() else None
+_LISTED_NODES = 5000
 
 
 def sidebar(theta: bool = True, rate: bool = True) -> Study:
-    """Draw the controls that apply to a page."""
+    """Draw the controls that apply to a page, and return the study that they set up."""
     with st.sidebar:
         graph_picker()
-    source = sources.named(settings.get("graph"))
-    edits = edits_of(source.origin)
-    graph = edits.renamed(sources.shaped(source))
-    settings.follow_unit(theta_decades(source.graph))
-    if graph.warnings:  # Without the keywords of Python: the Upload page has buttons for them.
-        doubts = " ".join(each.partition(" For the other reading")[0] for each in graph.warnings)
-        parts.notice(f"{doubts} See the Upload page.")
-    share = "rate" if source.graph.labels.notna().all() else "used"
-    seed, percent = settings.get("seed"), settings.get(share)
-    revealed, classes = (
-        _revealed(graph, edits, percent, seed),
-        edits.classes(in_reading_order(source.graph.classes)),
-    )
-    study = Study(
-        graph,
-        revealed,
-        settings.get("theta"),
-        classes,
-        edits,
-        source,
-        seed,
-        percent if graph.labels.count() else None,
-    )
+    study = sources.study()
+    if study.graph.doubts:  # Without the keywords of Python: the Upload page has buttons for them.
+        parts.notice(" ".join([*(doubt.text for doubt in study.graph.doubts), "See the Upload page."]))
     with st.sidebar:
-        _graph_details(source.graph, graph, len({*graph.classes, *revealed.dropna()}))
-        recent.offer_newer(source.origin)
+        _graph_details(study)
+        recent.offer_newer(sources.origin())
         if theta:
-            sliders(source.graph, share if rate and study.rate else None)
+            sliders(study, rate)
         if theta and rate:
             _buttons(study)
-    saving.sync()
     return study
 
 
-def _revealed(graph: Graph, edits: Edits, rate: int, seed: int) -> pd.Series:
-    return edits.applied(bop.reveal(graph, rate / 100, seed))
-
-
-def sliders(graph: Graph, share: str | None = None) -> None:
-    """θ, and the labelling rate as the setting `share`. On a phone they stay in view below the page."""
-    settings.follow_unit(decades := theta_decades(graph))
-    with st.container(key="sliders"):
-        st.select_slider(
-            "θ: from wandering to shortest paths",
-            theta_steps(graph, settings.get("theta")),
-            format_func=number,
-            help="Each path weighs exp(−θ · cost). Near 0 all paths count; when θ is large, only the "
-            "cheapest.",
-            **settings.bound("theta", followed=True),
-        )
-        if share:
-            hint = "The share of each class's known labels that the methods may see; at least one of each."
-            st.slider(
-                "Labelling rate", 1, 100, format="%d%%", help=hint, **settings.bound(share, followed=True)
-            )
-    if decades:
+def sliders(study: Study, rate: bool) -> None:
+    stops = [{"value": theta, "text": number(theta)} for theta in theta_steps(study.graph, study.theta)]
+    share = study.share if rate and study.rate else None
+    mount.slot("sliders")
+    mount.send("sliders", {"stops": stops, "theta": study.theta, "rate": study.rate, "share": share})
+    if decades := theta_decades(study.graph):
         st.caption(unit_note("θ", decades))
 
 
-def image_format() -> None:
-    st.radio(
-        "The camera button on a chart saves",
-        ["png", "svg"],
-        format_func=str.upper,
-        horizontal=True,
-        **settings.bound("image"),
-    )
+def finder(study: Study) -> None:
+    """A box that finds a node by name, from the keyboard too."""
+    nodes, label = study.graph.nodes, "Find a node"
+
+    def find(typed: str | None) -> None:
+        """Failing an exact name, the shortest that contains what was typed, in any letter case."""
+        if typed and typed not in nodes:
+            matches = nodes[nodes.str.contains(typed.strip(), case=False, regex=False)]
+            typed = min(matches, key=len, default=typed)
+        session.current().select([typed] if typed else [])
+
+    if len(nodes) <= _LISTED_NODES:
+        box = widgets.box("widget_node", {name: name for name in nodes.tolist()}, study.settings.node, find)
+        st.session_state[box["key"]], box["index"] = study.settings.node, None  # Only so can it be cleared.
+        st.selectbox(label, placeholder=label, label_visibility="collapsed", **box)
+    else:
+        st.text_input(label, placeholder=label, label_visibility="collapsed", **widgets.setting("node", find))
 
 
 def offer_subgraph(study: Study, what: str, limit: int | None = None) -> None:
@@ -139,82 +70,64 @@ def offer_subgraph(study: Study, what: str, limit: int | None = None) -> None:
         f"{what} needs the exact method, which takes up to {limit or EXACT_NODES:,} nodes. "
         f"This graph has {len(study.graph):,}."
     )
-    centre = settings.get("node") or study.graph.nodes[study.graph.hub]
+    centre = study.settings.node or study.graph.nodes[study.graph.hub]
     label = f"Use up to {sources.SUBGRAPH:,} nodes around {parts.plain(centre)}"
-    st.button(label, on_click=settings.put, kwargs={"around": centre}, key="subgraph")
+    st.button(label, on_click=partial(session.put, around=centre), key="subgraph")
 
 
 def graph_picker() -> None:
-    titles = sources.titles()
-    entry = datasets().get(settings.get("graph"))
+    settings = session.settings()
+    entry = datasets().get(settings.graph)
     about = parts.plain(f"{entry.about} {entry.credit} {entry.terms}") if entry else None
-    st.selectbox(
-        "Graph",
-        list(titles),
-        format_func=titles.__getitem__,
-        help=about,
-        **settings.bound("graph", sources.forget_nodes),
-    )
-    if settings.get("graph") == "planted":
-        with st.expander("Make it harder", expanded=True):
-            left, right = st.columns(2)
-            sizes = sorted({*_SIZES, settings.get("size")})
-            left.select_slider(
-                "Nodes", sizes, format_func="{:,}".format, **settings.bound("size", sources.forget_nodes)
-            )
-            right.slider("Classes", 2, 12, **settings.bound("classes"))
-            left.slider(
-                "Mixing",
-                0.0,
-                1.0,
-                step=0.05,
-                help="The share of edges that join two classes.",
-                **settings.bound("mixing"),
-            )
-            right.slider(
-                "Imbalance", 1, 20, help="The largest class over the smallest.", **settings.bound("imbalance")
-            )
+    graphs = widgets.choice("graph", sources.titles(), lambda name: sources.switch(graph=name))
+    st.selectbox("Graph", help=about, **graphs)
+    if settings.graph == "planted":
+        left, right = st.expander("Make it harder", expanded=True).columns(2)
+        size = widgets.setting("size", lambda size: sources.switch(size=size))
+        left.select_slider("Nodes", sorted({*_SIZES, settings.size}), format_func="{:,}".format, **size)
+        right.slider("Classes", 2, 12, **widgets.setting("classes"))
+        hint = "The share of edges that join two classes."
+        left.slider("Mixing", 0.0, 1.0, step=0.05, help=hint, **widgets.setting("mixing"))
+        hint = "The largest class over the smallest."
+        right.slider("Imbalance", 1, 20, help=hint, **widgets.setting("imbalance"))
 
 
-def _graph_details(whole: Graph, graph: Graph, classes: int) -> None:
+def _graph_details(study: Study) -> None:
+    graph, classes = study.graph, len({*study.graph.classes, *study.revealed.dropna()})
     edges = counted(graph.edge_count, "arc" if graph.directed else "edge")
     st.caption(f"{counted(len(graph), 'node')} · {edges} · {counted(classes, 'class')}")
-    if (centre := settings.get("around")) is not None:
-        st.caption(f"This is a subgraph, around {parts.plain(centre)}.")
-        st.button("Back to the whole graph", on_click=settings.put, kwargs={"around": None})
-    if whole.directed:
-        st.toggle(
-            "Ignore direction",
-            help="A pair takes the larger of its two arcs.",
-            **settings.bound("undirected"),
-        )
+    if study.settings.around is not None:
+        st.caption(f"This is a subgraph, around {parts.plain(study.settings.around)}.")
+        st.button("Back to the whole graph", on_click=partial(session.put, around=None))
+    if sources.named(study.settings.graph).directed:
+        hint = "A pair takes the larger of its two arcs."
+        st.toggle("Ignore direction", help=hint, **widgets.setting("undirected"))
 
 
 def _buttons(study: Study) -> None:
+    state, problem = session.current(), study.problem
     with st.container(horizontal=True, gap="xsmall"):
         hint = "Picks θ by cross-validation on the revealed labels alone."
         tune = st.button("Best θ", help=hint, icon=":material/target:", disabled=not study.revealed.count())
         if study.rate:
+            reshuffle, hint = (
+                partial(session.put, seed=(study.settings.seed + 1) % 10**9),
+                "Reveals other labels.",
+            )
             st.button(
                 "Reshuffle",
-                help="Reveals other labels.",
+                help=hint,
                 icon=":material/shuffle:",
-                on_click=settings.put,
-                kwargs={"seed": (study.seed + 1) % 10**9},
+                on_click=reshuffle,
                 disabled=study.rate == 100,
             )
     if tune:
         with parts.messages():
             result = bop.classify(study.graph, study.revealed)
             chosen = f"Cross-validation on the revealed labels chose θ = {number(result.parameter or 0)}."
-            st.session_state["tuned"] = (
-                study.graph.fingerprint,
-                result.parameter,
-                study.revealed,
-                chosen if result.tuning else result.notes[0],
-            )
-            settings.put(theta=result.parameter)
+            untuned = "The labels are too few to tune on, so θ is the default."
+            state.tuned = (problem, result.parameter), chosen if any(result.tuning.values()) else untuned
+            session.put(theta=result.parameter)
             st.rerun()
-    graph, theta, labels, text = st.session_state.get("tuned", (None,) * 4)
-    if (graph, theta) == (study.graph.fingerprint, study.theta) and study.revealed.equals(labels):
-        st.caption(text)
+    if state.tuned[0] == (problem, study.theta):
+        st.caption(state.tuned[1])

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
-import streamlit as st
 
 from bop.graph import Graph
 from bop.support.limits import MAX_CLASSES
 from bop.work.model import File, is_class_name
-from bop.work.store import Snapshot
+from bop.work.store import Entry, Snapshot
 
 _URL_LENGTH = 3000
 _UNDO_DEPTH = 200
@@ -33,6 +32,8 @@ class Edits:
     earlier: list[tuple[Labels, dict[str, str]]] = field(default_factory=list)
     saved: Snapshot | None = None
     upload: tuple[dict[str, File], dict[str, Any]] = field(default_factory=lambda: ({}, {}))
+    link: dict[str, str] = field(default_factory=dict)  # The settings that the store has for them
+    offer: tuple[Entry | None, Labels] | None = None  # Later work to offer while the labels stay these
     _order: list[str | None] = field(default_factory=list)
 
     def give(self, nodes: Iterable[str], label: str | None) -> None:
@@ -71,16 +72,6 @@ class Edits:
         names = [self.renames.get(name, name) for name in graph.labels]
         return graph.but(labels=pd.Series(names, graph.nodes, dtype=object, name="class"))
 
-    def applied(self, labels: pd.Series) -> pd.Series:
-        """`labels` with the edits made to those of its nodes that have one."""
-        values = labels.to_numpy(dtype=object, copy=True)
-        for place, label in zip(
-            labels.index.get_indexer(list(self.current)), self.current.values(), strict=True
-        ):
-            if place >= 0:
-                values[place] = label
-        return pd.Series(values, index=labels.index, dtype=object, name=labels.name)
-
     def for_link(self) -> str | None:
         """A few labels go into the link itself too, so that it works on any server."""
         if not self.current or self.renames or len(self.current) > _URL_LENGTH:
@@ -90,15 +81,6 @@ class Edits:
 
     def _names(self, own: list[Any]) -> dict[Any, Any]:
         return {name: self.renames.get(name, name) for name in own}
-
-
-def all_edits() -> dict[tuple, Edits]:
-    """This session's edits, by the origin of their graph."""
-    return st.session_state.setdefault("edits", {})
-
-
-def edits_of(origin: tuple) -> Edits:
-    return all_edits().setdefault(origin, Edits())
 
 
 def from_link(text: str, graph: Graph) -> Labels | None:

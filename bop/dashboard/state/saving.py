@@ -5,185 +5,146 @@ names the snapshot of the current graph's work, and `restore` rebuilds the sessi
 """
 
 import re
-import secrets
 from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
-from bop.dashboard import parts
-from bop.dashboard.state import settings, sources, upload
-from bop.dashboard.state.edits import all_edits, edits_of, from_link
+from bop.dashboard import mount, parts
+from bop.dashboard.state import session, sources
+from bop.dashboard.state.edits import from_link
 from bop.errors import InputError
+from bop.viewer.settings import SETTINGS, Settings
 from bop.work import archive, store
 from bop.work.model import Work
 
 DRAFT = ("draft",)
-_COOKIE = "bop_browser"
-_SCRIPT = parts.browser_file("navigation.js", "keeper.js")
 
 
-def browser() -> str:
-    """A secret that this browser keeps in a cookie, and under which its work is listed."""
-    if "browser" not in st.session_state:
-        st.session_state["browser"] = _secret(st.context.cookies.get(_COOKIE)) or secrets.token_urlsafe(24)
-    return st.session_state["browser"]
+def restore(reports: list[dict[str, Any]]) -> None:
+    """Read the link and open its work, once. A run that is cut short leaves that to the next.
 
-
-def know_browser() -> None:
-    """Have the browser keep its secret, and ask for a run when its connection comes back."""
-
-    def heard() -> None:
-        said = st.session_state["keeper"].get("hello")
-        if isinstance(said, dict) and (secret := _secret(said.get("browser"))):
-            st.session_state["browser"] = secret
-
-    keeper = st.components.v2.component("bop_keeper", js=_SCRIPT, isolate_styles=False)
-    keeper(key="keeper", data={"cookie": _COOKIE, "browser": browser()}, on_hello_change=heard)
-
-
-def restore() -> None:
-    """Read the link and open its work, once. A run that is cut short leaves that to the next."""
-    if "restored" not in st.session_state:
-        link = st.query_params.to_dict()
-        settings.read(link)
-        lost = []
-        for id in link.get("work", "").split(",")[:3]:
+    A tab that finds its session gone reports its address, of which Streamlit may hold an earlier state.
+    """
+    state = session.current()
+    links = [report["link"] for report in reports if "link" in report and report["number"] > state.heard]
+    if links or not state.restored:
+        link, lost = links[-1] if links else st.query_params.to_dict(), []
+        for id in filter(None, link.get("work", "").split(",")[:3]):
             try:
-                if id:
-                    _install(*store.load(id, browser()))
+                _install(*store.load(id, state.browser))
             except InputError as error:
                 lost.append(str(error))
-        for complaint in settings.read(link):
-            parts.notice(complaint)
-        lost = _fall_back(lost)
-        st.session_state.update(restored=True, lost=lost, arrived=_view())
-    # While the link's work is missing, the address stays as it came, so that a reload can try again.
-    if st.session_state["lost"] and _view() != st.session_state["arrived"]:
-        st.session_state["lost"] = []
-    if st.session_state["lost"]:
-        parts.notice(" ".join(st.session_state["lost"]))
+        _read_link(link)
+        state.lost, state.arrived, state.restored = _fall_back(lost), _shown(), True
 
 
-def reopen(entry: store.Entry) -> None:
-    _show(*store.load(entry.id, browser()), entry.link)
-
-
-def open_file(content: bytes) -> bool:
+def reopen(snapshot: store.Snapshot, before: Work | None, link: dict[str, str]) -> bool:
     """Returns whether the work is on a graph, and not files that still need settling."""
-    work, link = archive.unpack(content)
-    _show(store.Snapshot("", work), None, link)
-    return work.origin != DRAFT
+    _install(snapshot, before)
+    if (origin := snapshot.work.origin) != DRAFT:
+        planted = zip(sources.KEEPS_LABELS, map(str, origin[1:]), strict=False)
+        _read_link(link | (dict(planted) if origin[0] == "planted" else {}) | {"graph": origin[0]})
+    return origin != DRAFT
 
 
 def forget(entry: store.Entry) -> None:
     """Delete work from the store and, if it is open, from this session."""
-    store.delete(entry.id, browser())
-    if (saved := edits_of(entry.origin).saved) and saved.id == entry.id:
-        del all_edits()[entry.origin]
+    state = session.current()
+    store.delete(entry.id, state.browser)
+    if (saved := state.edits[entry.origin].saved) and saved.id == entry.id:
+        del state.edits[entry.origin]
         if entry.origin in (DRAFT, sources.origin("upload")):
-            upload.current().replace({}, {})
+            state.upload.start_over({}, {})
         if entry.origin == sources.origin("upload"):
-            del st.session_state["upload"]
-            if settings.get("graph") == "upload":
-                settings.put(graph=settings.SETTINGS["graph"].default)
-                sources.forget_nodes()
-                st.toast(f"The upload is deleted, so the graph is now {_current_title()}.")
+            state.uploaded = None
+        if state.settings.graph not in sources.titles():
+            sources.switch(graph=Settings.graph)
+            st.toast(f"The upload is deleted, so the graph is now {sources.titles()[Settings.graph]}.")
 
 
 def sync() -> None:
     """Save whatever has changed, and name it in the address."""
-    current, failures = sources.origin(settings.get("graph")), []
-    for origin in dict.fromkeys([current, sources.origin("upload"), DRAFT, *all_edits()]):
-        edits, work = edits_of(origin), work_on(origin)
+    state, failures = session.current(), []
+    for origin in dict.fromkeys([sources.origin(), sources.origin("upload"), DRAFT, *state.edits]):
+        edits, work = state.edits[origin], work_on(origin)
         if origin == DRAFT and not work and edits.saved:  # Its files now give a graph.
             with suppress(InputError):
-                store.delete(edits.saved.id, browser())
+                store.delete(edits.saved.id, state.browser)
             edits.saved = None
         elif (work or edits.saved) and not (edits.saved and edits.saved.id and edits.saved.work == work):
             try:
-                edits.saved = store.save(work, edits.saved, browser(), _link_to(origin))
+                edits.saved = store.save(work, edits.saved, state.browser, _link_to(origin))
             except InputError as error:
                 failures.append((work, str(error)))
-    st.session_state["unsaved"] = failures
-    if not st.session_state["lost"]:
-        _write_link(current)
+    state.unsaved = failures
+    # While a link's work is missing, the address stays as it came, so that a reload can try again.
+    if state.lost and _shown() != state.arrived:
+        state.lost = []
+    mount.send("link", {} if state.lost else dict.fromkeys(SETTINGS) | _link())
 
 
 def work_on(origin: tuple) -> Work:
-    edits, uploaded, pending = edits_of(origin), st.session_state.get("upload"), upload.current()
+    state = session.current()
+    edits, upload = state.edits[origin], state.upload
     if origin == DRAFT:
-        return Work(origin) if pending.is_read else Work(origin, dict(pending.files), dict(pending.options))
-    if uploaded and uploaded.origin == origin:
-        edits.upload = uploaded.files, uploaded.options
+        return Work(origin) if upload.is_read else Work(origin, dict(upload.files), dict(upload.options))
+    if state.uploaded and state.uploaded.origin == origin:
+        edits.upload = state.uploaded.files, state.uploaded.options
     return Work(origin, *edits.upload, edits.current, edits.renames)
 
 
 def download(work: Work, label: str, **style: Any) -> None:
-    link = _link_to(work.origin)
-    st.download_button(
-        label,
-        lambda: archive.pack(work, link),
-        (re.sub(r"\W+", "-", work.title.rsplit(".", 1)[0]).strip("-") or "work") + archive.SUFFIX,
-        on_click="ignore",
-        icon=":material/download:",
-        help="One file, which the Upload page opens on any machine.",
-        disabled=not work,
-        key=f"work_{label}_{work.origin}",
-        **style,
-    )
+    link, stem = _link_to(work.origin), re.sub(r"\W+", "-", work.title.rsplit(".", 1)[0]).strip("-")
+    hint, key = "One file, which the Upload page opens on any machine.", f"work_{label}_{work.origin}"
+    name = (stem or "work") + archive.SUFFIX
+    parts.file(label, lambda: archive.pack(work, link), name, help=hint, disabled=not work, key=key, **style)
 
 
-def warn_if_unsaved() -> None:
-    for work, cause in st.session_state["unsaved"]:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(
-                f"**Your work on {parts.plain(work.title)} is not saved**, and a reload would lose it. "
-                f"{parts.plain(cause)}"
-            )
+def warn_of_trouble() -> None:
+    state = session.current()
+    if state.lost:
+        parts.notice(" ".join(state.lost))
+    for work, cause in state.unsaved:
+        with state.notices.container(horizontal=True, vertical_alignment="center"):
+            loss = f"**Your work on {parts.plain(work.title)} is not saved**, and a reload would lose it."
+            st.warning(f"{loss} {parts.plain(cause)}")
             download(work, "Download the work", type="primary")
 
 
 def _install(snapshot: store.Snapshot, before: Work | None) -> None:
-    work = snapshot.work
+    state, work = session.current(), snapshot.work
     if work.files:
-        upload.current().replace(work.files, work.options)
-        if work.origin != DRAFT and isinstance(error := upload.current().read(), InputError):
+        state.upload.start_over(work.files, work.options)
+        if work.origin != DRAFT and isinstance(error := sources.read_upload(), InputError):
             raise InputError(f"The work's file cannot be read. {error}")
-    edits = edits_of(work.origin)
+    edits = state.edits[work.origin]
     if before is not None and not edits.current:
         edits.current, edits.renames = before.labels, before.renames
     edits.become(work.labels, work.renames)
-    edits.earlier = [state for state in edits.earlier if any(state) or before is not None]
+    edits.earlier = [step for step in edits.earlier if any(step) or before is not None]
     edits.saved = snapshot
 
 
-def _show(snapshot: store.Snapshot, before: Work | None, link: dict[str, str]) -> None:
-    _install(snapshot, before)
-    origin = snapshot.work.origin
-    if origin != DRAFT:
-        planted = (
-            dict(zip(sources.KEEPS_LABELS, map(str, origin[1:]), strict=True))
-            if origin[0] == "planted"
-            else {}
-        )
-        for complaint in settings.read(link | planted | {"graph": origin[0]}):
-            parts.notice(complaint)
+def _read_link(link: dict[str, str]) -> None:
+    state = session.current()
+    state.settings, complaints = Settings().updated(link)
+    state.decades = None if "theta" in link else 0
+    for complaint in complaints:
+        parts.notice(complaint)
 
 
 def _fall_back(lost: list[str]) -> list[str]:
     """Make do with what the link itself holds, and return what must be said about it."""
-    if settings.get("graph") not in sources.titles():
-        settings.put(graph=settings.SETTINGS["graph"].default)
-        sources.forget_nodes()
-        return [
-            *(lost or ["The link does not name its upload; upload it again."]),
-            f"This is {_current_title()} instead.",
-        ]
-    edits, text = edits_of(sources.origin(settings.get("graph"))), settings.get("labels")
-    if text and not edits.saved:
+    settings = session.settings()
+    if settings.graph not in sources.titles():
+        sources.switch(graph=Settings.graph)
+        instead = f"This is {sources.titles()[Settings.graph]} instead."
+        return [*(lost or ["The link does not name its upload; upload it again."]), instead]
+    edits = session.current().edits[sources.origin()]
+    if settings.labels and not edits.saved:
         with suppress(InputError):  # The page itself will say why the graph cannot be loaded.
-            labels = from_link(text, sources.named(settings.get("graph")).graph)
+            labels = from_link(settings.labels, sources.named(settings.graph))
             if labels is None:
                 return [*lost, "The link's labels do not fit this graph, so they are left out."]
             edits.current = labels
@@ -192,41 +153,32 @@ def _fall_back(lost: list[str]) -> list[str]:
     return lost
 
 
-def _view() -> tuple:
+def _shown() -> tuple:
     """What must change before a link that could not be opened is given up."""
-    made = [(origin, edits.current) for origin, edits in all_edits().items() if edits.current]
-    return *(settings.get(name) for name in ("graph", "rate", "seed")), made, sources.origin("upload")
+    state = session.current()
+    made = [(origin, edits.current) for origin, edits in state.edits.items() if edits.current]
+    return state.settings.graph, state.settings.rate, state.settings.seed, made, sources.origin("upload")
 
 
 def _link_to(origin: tuple) -> dict[str, str]:
-    if origin != sources.origin(settings.get("graph")):
-        return {}
-    return {name: text for name, text in settings.link().items() if name not in ("work", "labels")}
+    link = session.settings().link() if origin == sources.origin() else {}
+    return {name: text for name, text in link.items() if name not in ("work", "labels")}
 
 
-def _write_link(current: tuple) -> None:
+def _link() -> dict[str, str]:
     """A link carries only the work that its page shows, so that sharing one never shares another upload."""
-    shown, page = [current], st.session_state["page"]
-    if page == "Upload" or (
-        page == "Compare" and settings.get("view") == "several" and "upload" in settings.get("graphs")
-    ):
-        shown = [sources.origin("upload"), current, *[DRAFT] * (page == "Upload")]
-    saved = [edits_of(origin).saved for origin in dict.fromkeys(shown)]
-    edits = edits_of(current)
-    settings.put(
-        work=",".join(each.id for each in saved if each and each.id) or None,
-        labels=None if current[0] == "upload" else edits.for_link(),
+    state, current = session.current(), sources.origin()
+    compared = (
+        state.page == "Compare" and state.settings.view == "several" and "upload" in state.settings.graphs
     )
-    settings.write_url()
-    if edits.saved and st.session_state.get("kept_link") != (link := (edits.saved.id, _link_to(current))):
-        st.session_state["kept_link"] = link
+    shown = [sources.origin("upload"), current] if compared or state.page == "Upload" else [current]
+    saved = [
+        state.edits[origin].saved for origin in dict.fromkeys(shown + [DRAFT] * (state.page == "Upload"))
+    ]
+    edits, ids = state.edits[current], ",".join(each.id for each in saved if each and each.id)
+    session.put(work=ids or None, labels=None if current[0] == "upload" else edits.for_link())
+    if edits.saved and edits.link != (link := _link_to(current)):
+        edits.link = link
         with suppress(InputError):  # The address holds the settings anyway.
-            store.keep_link(edits.saved.id, browser(), link[1])
-
-
-def _current_title() -> str:
-    return sources.titles()[settings.get("graph")]
-
-
-def _secret(text: object) -> str | None:
-    return text if isinstance(text, str) and re.fullmatch(r"[\w-]{32}", text, re.ASCII) else None
+            store.keep_link(edits.saved.id, state.browser, link)
+    return state.settings.link()

@@ -3,18 +3,24 @@
 import io
 from collections import Counter
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
-import streamlit as st
-
-from bop.dashboard import parts
-from bop.dashboard.state import sources
+from bop.graph import Graph
 from bop.io.read import Choice, LabelOptions, ReadError, Reading, inspect_graph
 from bop.support.cache import CACHE
 from bop.support.progress import part
 from bop.work.archive import is_packed
 from bop.work.model import File
+
+
+@dataclass(frozen=True)
+class Source:
+    """A graph. `origin` outlasts a change of guess or of mixing, and so do the labels given by hand."""
+
+    origin: tuple
+    graph: Graph
+    files: dict[str, File] = field(default_factory=dict)
+    options: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass
@@ -46,7 +52,7 @@ class Upload:
         if role == "graph" and self.previous[0].get("graph") == file:
             self.files, self.options = self.previous[0] | self.files, self.previous[1]
 
-    def replace(self, files: dict[str, File], options: dict[str, Any]) -> None:
+    def start_over(self, files: dict[str, File], options: dict[str, Any]) -> None:
         self._forget("graph")
         self.files, self.options = dict(files), dict(options)
 
@@ -59,79 +65,25 @@ class Upload:
         self.options = {key: value for key, value in (self.options | values).items() if value is not None}
         self.outcome = None
 
-    def guess_again(self) -> None:
-        self._forget("graph")
-
     def read(self) -> Reading | ReadError:
-        """What the files hold. A graph that is read becomes the current one; a failure changes nothing."""
-        if self.outcome is None:
-            files = {role: _named(file) for role, file in self.files.items()}
-            key = (
-                "reading",
-                repr([(role, file.name, file.digest) for role, file in self.files.items()]),
-                repr(self.options),
-            )
-            try:
-                with part(0, 1, "Reading the file"), st.spinner("Reading the file"):
-                    reading = CACHE.get(
-                        key, lambda: inspect_graph(files["graph"], files.get("labels"), **self.options)
-                    )
-                    sources.adopt(reading.graph, self.files, self.options)
-                    self.outcome, self.choices = reading, reading.choices
-            except ReadError as error:
-                # The earlier choices stay on offer, so that the one that failed can be taken back.
-                self.outcome, self.choices = error.with_traceback(None), self.choices | error.choices
-        return self.outcome
+        files = {role: _named(file) for role, file in self.files.items()}
+        key = (
+            "reading",
+            repr([(role, file.name, file.digest) for role, file in self.files.items()]),
+            repr(self.options),
+        )
+        try:
+            with part(0, 1, "Reading the file"):
+                return CACHE.get(
+                    key, lambda: inspect_graph(files["graph"], files.get("labels"), **self.options)
+                )
+        except ReadError as error:
+            return error.with_traceback(None)
 
     def _forget(self, role: str) -> None:
         kept = {} if role == "graph" else self.options
         self.options = {key: value for key, value in kept.items() if key not in LabelOptions.__annotations__}
         self.outcome, self.choices = None, {}
-
-
-def current() -> Upload:
-    return st.session_state.setdefault("uploads", Upload())
-
-
-def uploader(role: str, label: str, hint: str) -> None:
-    upload = current()
-    count = upload.received[role]
-    key = f"file_{role}_{count}"  # Each box empties alone: the other may be mid-upload.
-
-    def received() -> None:
-        # A late message can still hold the file of a box that is gone.
-        if upload.received[role] == count and (file := st.session_state.get(key)):
-            upload.receive(role, File(file.name, file.getvalue()))
-
-    st.file_uploader(label, key=key, on_change=received, help=hint)
-    if role in upload.files:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f":material/description: {parts.plain(upload.files[role].name)}")
-            if role == "labels":
-                st.button("Remove", type="tertiary", on_click=upload.drop_labels)
-
-
-def guesses(keywords: list[str]) -> None:
-    """A box for each of these guesses."""
-    upload = current()
-    columns = st.columns(2)
-    for place, keyword in enumerate(keywords):
-        choice = upload.choices[keyword]
-        value, change = upload.options.get(keyword, choice.value), partial(_override, keyword)
-        columns[place % 2].selectbox(
-            parts.plain(choice.label),
-            placeholder="Choose",
-            **parts.box(f"guess_{keyword}", choice.options, value, change),
-        )
-
-
-def switch(keyword: str, label: str, hint: str) -> None:
-    on = bool(current().options.get(keyword))
-    st.toggle(label, on, help=hint, **parts.showing(f"switch_{keyword}", on, partial(_override, keyword)))
-
-
-def _override(keyword: str, value: Any) -> None:
-    current().override(**{keyword: value})
 
 
 def _named(file: File) -> io.BytesIO:

@@ -3,18 +3,18 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Literal
 
 import pandas as pd
 import streamlit as st
 
 from bop.classifiers.registry import PLUS, SCRIPTS, STANDARD, methods_named
-from bop.dashboard.state import settings
+from bop.dashboard.state import session
 from bop.evaluation.protocol import RATES, Run, check_labels, collect, evaluate_run, schedule
 from bop.graph import Graph
-from bop.graph.features import feature_digest
-from bop.graph.labels import digest
 from bop.support.limits import EXACT_NODES
 from bop.support.progress import part
+from bop.viewer.study import identity
 
 _REDRAW = 1.5
 _KEPT = 40  # Experiments that a session keeps; each is a few small tables.
@@ -41,43 +41,33 @@ class Experiment:
 
 def experiment_on(graph: Graph) -> Experiment:
     check_labels(graph)
-    scripts = settings.get("scripts") and len(graph) <= EXACT_NODES
-    methods = STANDARD + SCRIPTS * scripts + (PLUS,) * settings.get("plus")
-    key = (
-        graph.fingerprint,
-        hash(graph.name_hashes.tobytes()),
-        digest(graph.labels),
-        methods,
-        feature_digest(graph.features if PLUS in methods else None),
-        settings.get("seed"),
-    )
-    kept = st.session_state.setdefault("experiments", {})
+    settings = session.settings()
+    methods = STANDARD + SCRIPTS * (settings.scripts and len(graph) <= EXACT_NODES) + (PLUS,) * settings.plus
+    key = identity(graph), methods, settings.seed
+    kept = session.current().experiments
     kept[key] = kept.pop(key, {})
     if len(kept) > _KEPT:
         del kept[next(iter(kept))]
-    return Experiment(graph, methods, settings.get("seed"), kept[key])
+    return Experiment(graph, methods, settings.seed, kept[key])
 
 
 def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: bool) -> None:
     """Do the runs that are missing. `draw(key)` shows what there is so far, with a key for its charts."""
     todo = [(each, unit) for unit in _plan() for each in experiments if unit not in each.finished]
     total = len(experiments) * len(_plan())
-    switch = "running", tuple(each.graph.fingerprint for each in experiments)
-    running = bool(todo) and st.session_state.get(str(switch), at_once)
+    switches, graphs = session.current().running, tuple(each.graph.fingerprint for each in experiments)
+    running = bool(todo) and switches.get(graphs, at_once)
     with st.container(horizontal=True, vertical_alignment="center"):
         label = "Stop" if running else "Go on" if len(todo) < total else "Start"
         if todo:
-            st.button(
-                label,
-                type="secondary" if running else "primary",
-                on_click=st.session_state.update,
-                args=({str(switch): not running},),
-            )
+            kind: Literal["primary", "secondary"] = "secondary" if running else "primary"
+            st.button(label, type=kind, on_click=switches.update, args=({graphs: not running},))
         status = st.empty()
 
     def report(done: int) -> None:
         status.progress(
-            done / total, f"{done} of {total} runs: {settings.get('runs')} at each rate, of 10 rotations each"
+            done / total,
+            f"{done} of {total} runs: {session.settings().runs} at each rate, of 10 rotations each",
         )
 
     slot, drawn = st.empty(), 0.0
@@ -99,4 +89,4 @@ def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: boo
 
 
 def _plan() -> list[tuple[float, int]]:
-    return schedule(RATES, settings.get("runs"))
+    return schedule(RATES, session.settings().runs)

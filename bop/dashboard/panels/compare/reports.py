@@ -8,11 +8,12 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import bop
-from bop.dashboard import bars, parts
+from bop.dashboard import parts, widgets
 from bop.dashboard.panels.compare.experiment import Experiment
-from bop.dashboard.state import settings
+from bop.dashboard.state import session
 from bop.evaluation import paper
 from bop.figures import accuracy as charts
+from bop.viewer import bars
 
 
 def curves(results: pd.DataFrame, key: str, directed: bool = False) -> None:
@@ -26,7 +27,7 @@ def curves(results: pd.DataFrame, key: str, directed: bool = False) -> None:
             + ("" if directed else bars.DW1_NOTE)
         )
     with right:
-        st.subheader(f"Row against column, at {settings.get('at')}%", anchor=False)
+        st.subheader(f"Row against column, at {session.settings().at}%", anchor=False)
         tests = _at_rate(bop.t_tests(results))
         if tests.empty:
             st.info("No run at this rate has finished yet.")
@@ -40,12 +41,12 @@ def curves(results: pd.DataFrame, key: str, directed: bool = False) -> None:
 
 def details(experiment: Experiment) -> None:
     """The tuned parameters, the times and a confusion matrix."""
-    runs = [run for (rate, _), run in experiment.runs.items() if round(100 * rate) == settings.get("at")]
+    runs = [run for (rate, _), run in experiment.runs.items() if round(100 * rate) == session.settings().at]
     if not runs:
         return
     left, right = _two_columns("details")
     with left:
-        st.subheader(f"What tuning chose, and the time, at {settings.get('at')}%", anchor=False)
+        st.subheader(f"What tuning chose, and the time, at {session.settings().at}%", anchor=False)
         results = _at_rate(experiment.table)
         table = pd.DataFrame(
             {
@@ -67,7 +68,7 @@ def details(experiment: Experiment) -> None:
     with right:
         st.subheader("Confusion matrix", anchor=False)
         method = st.selectbox(
-            "Method", label_visibility="collapsed", **settings.one_of("method", experiment.methods)
+            "Method", label_visibility="collapsed", **widgets.choice("method", experiment.methods)
         )
         counts, classes = np.sum([run.confusion[method] for run in runs], axis=0), experiment.graph.classes
         parts.chart(charts.confusion_map(counts, classes), "confusion")
@@ -94,7 +95,7 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
             )
         )
     with right:
-        st.subheader(f"Graphs on which the row beats the column, at {settings.get('at')}%", anchor=False)
+        st.subheader(f"Graphs on which the row beats the column, at {session.settings().at}%", anchor=False)
         if not (tests := _at_rate(bop.t_tests(results))).empty:
             parts.chart(charts.wins_map(tests), "wins", f"wins {key}")
         st.caption(
@@ -116,7 +117,7 @@ def downloads(results: pd.DataFrame) -> None:
 
 
 def _at_rate(table: pd.DataFrame) -> pd.DataFrame:
-    return table[(100 * table["rate"]).round() == settings.get("at")]
+    return table[(100 * table["rate"]).round() == session.settings().at]
 
 
 def _by_rate(table: pd.DataFrame, rows: str) -> pd.DataFrame:

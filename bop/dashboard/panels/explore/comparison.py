@@ -1,18 +1,38 @@
 """The live accuracy of the paper's eight methods, and of ours."""
 
-from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
+import bop
 from bop.classifiers.registry import BASELINES, PLUS
-from bop.dashboard import bars, live, parts
-from bop.dashboard.panels.controls import Study
-from bop.dashboard.state import settings
-from bop.evaluation.standing import Standing, can_score, is_rough, known_standings, standing
+from bop.dashboard import mount, parts
+from bop.dashboard.state import session
+from bop.errors import ResolutionError
+from bop.evaluation.standing import can_score, is_rough, known_standings, standing
 from bop.support.phrases import counted
+from bop.viewer import bars
+from bop.viewer.study import Study
 
 _MANY_UNREACHED = 0.05
+
+
+def measured(study: Study) -> float | None:
+    """The θ at which this large graph's betweenness is at hand, if it is the slider's."""
+    return study.theta if session.current().measured == (study.graph.fingerprint, study.theta) else None
+
+
+def measure(study: Study) -> None:
+    """Estimate a large graph's betweenness, and draw the page again with it."""
+    if study.large and measured(study) is None:
+        try:
+            bop.betweenness(study.graph, study.theta)
+        except ResolutionError as error:
+            parts.notice(f"The nodes are not sized by betweenness. {error}")
+            return
+        session.current().measured = study.graph.fingerprint, study.theta
+        st.rerun()
 
 
 def warn_if_rough(study: Study) -> None:
@@ -20,43 +40,47 @@ def warn_if_rough(study: Study) -> None:
         st.warning("A class has fewer than three labels, so this estimate can be far off. Label more nodes.")
 
 
-def show(study: Study, slot: DeltaGenerator, after_first: Callable[[], None], compact: bool) -> None:
-    """The bars go in `slot`: BoP first, then the work `after_first`, and the others as they come."""
-    graph, revealed = study.graph, study.revealed
-    if not can_score(graph, revealed):
-        slot.info(
+def place(study: Study) -> None:
+    """Where the bars go, or why there are none."""
+    if study.result is None:
+        st.info(
+            "No node has a class yet, so the picture shows betweenness. Click a node or lasso several, "
+            "and name their class; or upload a file of labels."
+        )
+    elif not can_score(study.graph, study.revealed):
+        st.info(
             "Accuracy needs hidden labels to test on, or two labels in each of two classes to cross-validate."
         )
-        after_first()
+    else:
+        mount.slot("bars")
+        warn_if_rough(study)
+        if study.large:
+            st.caption("On a graph this large the classes are estimates.")
+
+
+def fill_in(study: Study) -> None:
+    """Send the tuned methods' bars as they come."""
+    graph, revealed, names = study.graph, study.revealed, (PLUS, *BASELINES)
+    if not can_score(graph, revealed):
         return
-    names, fixed = (PLUS, *BASELINES), bars.Bars.of(study)
-    others = known_standings(graph, revealed, names)
-    slot.html(bars.chart(fixed, others, compact))
-    warn_if_rough(study)
-    if study.large:
-        st.caption("On a graph this large the classes are estimates.")
-    after_first()
-    for name in names:
-        if name not in others and not live.is_held():
+    own, others = standing(graph, revealed, "BoP", study.theta), known_standings(graph, revealed, names)
+    for name in [*(name for name in names if name not in others), None]:
+        mount.send("bars", bars.late(study, [own, *others.values()]))
+        if name:
             others[name] = standing(graph, revealed, name)
-            slot.html(bars.chart(fixed, others, compact))
     for entry in others.values():
         if entry.reason:
             st.caption(parts.plain(f"{entry.method}: {entry.reason}"))
-    _suggest_plus(study, fixed.own, others.get(PLUS))
-
-
-def _suggest_plus(study: Study, own: Standing, plus: Standing | None) -> None:
-    """Someone with classes to find, and not only a method to study, is told of the better one."""
-    in_earnest = study.edits.current or study.source.graph.labels.isna().any()
-    if in_earnest and plus and (plus.accuracy or 0) > (own.accuracy or 0) and settings.get("colour") != PLUS:
+    # Someone with classes to find, and not only a method to study, is told of the better one.
+    in_earnest = study.given or study.share == "used"
+    if in_earnest and (others[PLUS].accuracy or 0) > (own.accuracy or 0) and study.settings.colour != PLUS:
         _offer("Our **BoP+** is doing better than BoP on these labels.", "Use BoP+", colour=PLUS, export=PLUS)
 
 
-def _offer(text: str, action: str, **values: object) -> None:
+def _offer(text: str, action: str, **values: Any) -> None:
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(text, width="stretch")
-        st.button(action, on_click=settings.put, kwargs=values)
+        st.button(action, on_click=partial(session.put, **values))
 
 
 def suggest_undirected(study: Study) -> None:

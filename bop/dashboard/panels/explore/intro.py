@@ -3,9 +3,8 @@
 import streamlit as st
 
 from bop.catalogue.datasets import datasets
-from bop.dashboard import frame
-from bop.dashboard.panels.controls import Study
-from bop.dashboard.state import settings
+from bop.dashboard.page import PAGES
+from bop.viewer.study import Study
 
 _OTHERS = {
     "planted": "The nodes are made up, and an edge is likelier to join two of the same class.",
@@ -14,7 +13,7 @@ _OTHERS = {
 
 
 def show(study: Study) -> None:
-    name = settings.get("graph")
+    name = study.settings.graph
     about, kind = (
         (_OTHERS[name], "class") if name in _OTHERS else (datasets()[name].about, datasets()[name].kind)
     )
@@ -23,4 +22,4 @@ def show(study: Study) -> None:
         task = "Once you give some a class, the rest are guessed."
     with st.container(key="intro"):
         st.markdown(f"{about} {task}")
-        frame.link(frame.PAGES["How it works"], ":primary[How it works ›]")
+        st.page_link(PAGES["How it works"], label=":primary[How it works ›]")

@@ -4,23 +4,23 @@ from functools import partial
 
 import streamlit as st
 
-from bop.dashboard import parts
-from bop.dashboard.panels import selection
-from bop.dashboard.panels.controls import Study
+from bop.dashboard import parts, widgets
+from bop.dashboard.state import session, sources
+from bop.dashboard.state.edits import Edits
 from bop.support.limits import MAX_CLASSES
+from bop.viewer.study import Study
 from bop.work.model import is_class_name
 
 
 def tools(study: Study) -> None:
     """Which node to label next, undo and reset."""
-    edits, result = study.edits, study.result
+    edits, result = _edits(), study.result
     with st.container(horizontal=True, vertical_alignment="center"):
         if result is not None and (unsure := result.least_sure()) is not None:
+            select = partial(session.current().select, [study.graph.nodes[unsure]])
             hint = "Selects the node whose two best classes are closest."
-            st.button(
-                "Suggest a node to label", help=hint, on_click=selection.select, args=(study.graph, [unsure])
-            )
-            if not (edits.earlier or edits.current or selection.selected(study.graph)):
+            st.button("Suggest a node to label", help=hint, on_click=select)
+            if not (edits.earlier or edits.current or study.selected):
                 st.caption("Or click any node to see why it has its class.", width="stretch")
         if edits.earlier or edits.current or edits.renames:
             st.button("Undo", on_click=edits.undo, disabled=not edits.earlier)
@@ -28,8 +28,9 @@ def tools(study: Study) -> None:
             st.button("Reset", on_click=edits.reset, disabled=not (edits.current or edits.renames), help=hint)
 
 
-def controls(study: Study, nodes: list[int]) -> None:
+def controls(study: Study) -> None:
     """The box takes existing classes only, so that a slip of the keys cannot make a new one."""
+    nodes = list(study.selected)
     names, labels = study.graph.nodes[nodes].tolist(), set(study.revealed.iloc[nodes])
     current = next(iter(labels)) if len(labels) == 1 else None
     classes = {name: str(name) for name in study.classes}
@@ -37,7 +38,7 @@ def controls(study: Study, nodes: list[int]) -> None:
         if study.classes:
             st.selectbox(
                 "Label as",
-                **parts.box("label_as", classes, current, partial(study.edits.give, names)),
+                **widgets.box("label_as", classes, current, partial(_edits().give, names)),
                 filter_mode="contains",
                 placeholder="Label as…",
                 label_visibility="collapsed",
@@ -47,7 +48,7 @@ def controls(study: Study, nodes: list[int]) -> None:
             if study.classes:
                 _rename(study, current)
         if labels != {None}:
-            st.button("Hide label", on_click=study.edits.give, args=(names, None))
+            st.button("Hide label", on_click=_edits().give, args=(names, None))
 
 
 def _new_class(study: Study, nodes: list[str]) -> None:
@@ -55,9 +56,9 @@ def _new_class(study: Study, nodes: list[str]) -> None:
         name = st.session_state["new_class"].strip()
         if existing := _existing(study, name):
             st.toast(f"{parts.plain(existing)} is a class already, so that was given.")
-            study.edits.give(nodes, existing)
+            _edits().give(nodes, existing)
         elif is_class_name(name) and len(study.classes) < MAX_CLASSES:
-            study.edits.give(nodes, name)
+            _edits().give(nodes, name)
         else:
             st.toast(f"A class needs a name other than ?, and there may be {MAX_CLASSES} at most.")
 
@@ -72,7 +73,7 @@ def _rename(study: Study, current: str | None) -> None:
         if not is_class_name(new) or _existing(study, new) not in (None, old):
             st.toast("A class needs a name of its own, other than ?.")
         else:
-            study.edits.rename(old, new, study.source.graph.classes)
+            _edits().rename(old, new, sources.named(study.settings.graph).classes)
 
     with st.form("rename", clear_on_submit=True, border=False):
         st.selectbox(
@@ -83,6 +84,10 @@ def _rename(study: Study, current: str | None) -> None:
         )
         st.text_input("New name", key="rename_to", placeholder="New name", label_visibility="collapsed")
         st.form_submit_button("Rename", on_click=rename)
+
+
+def _edits() -> Edits:
+    return session.current().edits[sources.origin()]
 
 
 def _existing(study: Study, name: str) -> str | None:

@@ -7,8 +7,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from bop.dashboard import parts
-from bop.dashboard.state import upload
+from bop.dashboard import parts, widgets
+from bop.dashboard.panels.upload import boxes
+from bop.dashboard.state import session
 from bop.io.read import Doubt, Reading
 from bop.support.phrases import counted, examples, shown
 
@@ -23,7 +24,7 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
     """The preview, with a box above each column that can take a role, and then the doubts about
     those roles.
     """
-    state = upload.current()
+    state = session.current().upload
     choices = {key: state.choices[key] for key in roles if key in state.choices}
     held = {key: state.options.get(key, choice.value) for key, choice in choices.items()}
     asked = [value for doubt in doubts for value in doubt.other.values()]
@@ -44,7 +45,7 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
                 f"Role of {parts.plain(name)}",
                 label_visibility="collapsed",
                 disabled=not offered,
-                **parts.box(
+                **widgets.box(
                     f"role_{title}_{list(preview).index(name)}",
                     options | {each: roles[each] for each in offered},
                     next((each for each in offered if held[each] == name), ""),
@@ -70,29 +71,34 @@ def question(doubt: Doubt) -> None:
             for values in (doubt.taken, doubt.other):
                 key = f"settle_{doubt.text}_{values}"
                 st.button(
-                    parts.plain(_caption(values)), key=key, on_click=upload.current().override, kwargs=values
+                    parts.plain(_caption(values)),
+                    key=key,
+                    on_click=session.current().upload.override,
+                    kwargs=values,
                 )
 
 
 def features(read: Reading) -> None:
     """Offer the features that the files hold. A table without edges always has them: they make its edges."""
-    state, offered = upload.current(), list(read.features)
+    state, offered = session.current().upload, list(read.features)
     asked = state.options.get("features")
     if "neighbours" not in state.choices:
         label = f"Let BoP+ use {counted(sum(read.features.values()), 'feature')}: {examples(offered, 4)}"
-        upload.switch("features", parts.plain(label), "The paper's eight methods never use features.")
+        boxes.switch("features", parts.plain(label), "The paper's eight methods never use features.")
     if read.graph.features is not None and 1 < len(offered) <= _PICKED:
         used = [name for name in offered if not isinstance(asked, list) or name in asked]
         st.multiselect(
             "Features" if "neighbours" not in state.choices else "Columns to compare the rows by",
             offered,
             used,
-            **parts.showing("features", used, lambda names: state.override(features=names or None), offered),
+            **widgets.showing(
+                "features", used, lambda names: state.override(features=names or None), offered
+            ),
         )
 
 
 def _caption(values: dict[str, Any]) -> str:
-    choices = upload.current().choices
+    choices = session.current().upload.choices
     return ", ".join(
         f"{choices[key].label}: {choices[key].options.get(value, shown(value))}"
         for key, value in values.items()
@@ -101,7 +107,7 @@ def _caption(values: dict[str, Any]) -> str:
 
 def _give_role(name: str, held: dict[str, Any], role: str) -> None:
     """A column has one role. An end that loses its column swaps with the other end, or is guessed again."""
-    state = upload.current()
+    state = session.current().upload
     changes: dict[str, Any] = {role: name} if role else {}
     for former in (each for each in held if held[each] == name and each != role):
         optional = False in state.choices[former].options

@@ -1,12 +1,12 @@
 """This browser's recent work, to reopen or delete."""
 
 import time
+from contextlib import suppress
 
 import streamlit as st
 
 from bop.dashboard import parts
-from bop.dashboard.state import saving
-from bop.dashboard.state.edits import edits_of
+from bop.dashboard.state import saving, session
 from bop.errors import InputError
 from bop.support.phrases import counted
 from bop.work import store
@@ -16,10 +16,17 @@ _LISTED = 5
 
 def listing() -> bool:
     """The list. Returns whether work on a graph has just been reopened."""
+    state = session.current()
+    if session.cookie() is None:
+        st.caption(
+            "Your recent work cannot be listed, because this browser refuses the dashboard's cookie, as it "
+            "may inside another site. Work is still saved: keep the page's link to come back to it."
+        )
+        return False
     try:
-        entries = store.recent(saving.browser())
+        entries = store.recent(state.browser)
     except InputError as error:
-        if not st.session_state["unsaved"] and not st.session_state["lost"]:
+        if not state.unsaved and not state.lost:
             st.warning(parts.plain(error))
         return False
     if not entries:
@@ -30,8 +37,7 @@ def listing() -> bool:
         with st.container(horizontal=True, vertical_alignment="center"), parts.messages():
             st.markdown(f"**{parts.plain(entry.title)}** · {_about(entry)}", width="stretch")
             if st.button("Reopen", key=f"open_{entry.id}"):
-                saving.reopen(entry)
-                if entry.origin != saving.DRAFT:
+                if _reopen(entry):
                     return True
                 st.rerun()
             with st.popover("Delete"):
@@ -44,23 +50,25 @@ def listing() -> bool:
 
 def offer_newer(origin: tuple) -> None:
     """Point to later work by this browser on the current graph, as after opening an old link."""
-    edits, offers = edits_of(origin), st.session_state.setdefault("offers", {})
-    here = edits.saved and edits.saved.id
-    if origin not in offers:
-        try:
-            entries = store.recent(saving.browser())
-        except InputError:
-            entries = []  # Saving will say what is wrong, once there is something to save.
-        offers[origin] = (
+    edits = session.current().edits[origin]
+    if edits.offer is None:
+        entries: list[store.Entry] = []
+        with suppress(InputError):  # Saving will say what is wrong, once there is something to save.
+            entries = store.recent(session.current().browser)
+        edits.offer = (
             next((each for each in entries if each.origin == origin and each.labels), None),
             edits.current,
         )
-    entry, labels = offers[origin]
-    if entry and entry.id != here and labels == edits.current:
+    entry, labels = edits.offer
+    if entry and entry.id != (edits.saved and edits.saved.id) and labels == edits.current:
         with parts.messages():
             if st.button(f"Reopen your {_about(entry)}", type="tertiary", icon=":material/history:"):
-                saving.reopen(entry)
+                _reopen(entry)
                 st.rerun()
+
+
+def _reopen(entry: store.Entry) -> bool:
+    return saving.reopen(*store.load(entry.id, session.current().browser), entry.link)
 
 
 def _about(entry: store.Entry) -> str:
@@ -70,11 +78,6 @@ def _about(entry: store.Entry) -> str:
         for unit, size in (("day", 86400), ("hour", 3600), ("minute", 60))
         if seconds >= size
     ]
-    what = (
-        "not read yet"
-        if entry.origin == saving.DRAFT
-        else counted(entry.labels, "label")
-        if entry.labels
-        else "uploaded"
-    )
+    what = counted(entry.labels, "label") if entry.labels else "uploaded"
+    what = "not read yet" if entry.origin == saving.DRAFT else what
     return f"{what}, {spans[0] + ' ago' if spans else 'just now'}"

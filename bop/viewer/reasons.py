@@ -10,16 +10,33 @@ import bop
 from bop.classification.explain import Explanation
 from bop.classification.result import Result
 from bop.classifiers.registry import PLUS
-from bop.dashboard.panels.controls import Study
 from bop.figures import paint
 from bop.figures.scales import amount
 from bop.figures.style import colour
+from bop.viewer.study import Study
 
 PATH_COLOURS = ("#7B5CE0", "#E0457B", "#8C9096")
 _SHOWN = 4
 
 
-def verdict(study: Study, result: Result, node: int) -> str:
+def of_node(study: Study) -> tuple[str, list[dict[str, Any]]]:
+    """The reasons for the selected node's class, and the lines of the paths that they name."""
+    graph, node = study.graph, study.node
+    if node is None or study.result is None:
+        return "", []
+    if study.settings.colour == PLUS:
+        return _of_plus(study, bop.classify(graph, study.revealed, PLUS), node), []
+    if study.large:
+        return _verdict(study, study.result, node), []
+    why = bop.explain(graph, graph.nodes[node], study.revealed, study.theta, paths=len(PATH_COLOURS))
+    lines = [
+        paint.line(study.scene, graph, path, PATH_COLOURS[i], 5 - i, (0, 0.012, -0.012)[i])
+        for i, path in enumerate(why.paths["path"])
+    ]
+    return _verdict(study, study.result, node) + _evidence(study, why), lines[::-1]
+
+
+def _verdict(study: Study, result: Result, node: int) -> str:
     """The node's class, whether that is right, and its largest shares."""
     label, truth = result.labels.iloc[node], study.graph.labels.iloc[node]
     ours = result.method == PLUS
@@ -47,9 +64,9 @@ def verdict(study: Study, result: Result, node: int) -> str:
     return f"<div>{sentence}:</div>" + _bars(shares, paint.percentages(shares.tolist()), tints)
 
 
-def of_plus(study: Study, result: Result, node: int) -> str:
+def _of_plus(study: Study, result: Result, node: int) -> str:
     """BoP+'s probabilities, and how much each view adds to the winner's lead over the next class."""
-    said = verdict(study, result, node)
+    said = _verdict(study, result, node)
     if result.given.iloc[node] or result.unreached.iloc[node] or len(result.classes) < 2:
         return said
     views, first = (
@@ -61,13 +78,13 @@ def of_plus(study: Study, result: Result, node: int) -> str:
     lead = lead.iloc[(-lead.abs()).argsort(kind="stable")]
     tints = [colour(study.classes.index(first if each > 0 else second)) for each in lead]
     return (
-        f'{said}<div style="margin-top:8px">What each view adds to the lead of <b>{lead.sum():.2f}</b> over '
-        f"{escape(str(second))}, in log-odds:</div>"
+        f"{said}<p>What each view adds to the lead of <b>{lead.sum():.2f}</b> over "
+        f"{escape(str(second))}, in log-odds:</p>"
         + _bars(lead.abs() / (lead.abs().max() or 1), [f"{round(each, 2) + 0:+.2f}" for each in lead], tints)
     )
 
 
-def evidence(study: Study, why: Explanation) -> str:
+def _evidence(study: Study, why: Explanation) -> str:
     """The labelled nodes that contribute most, and the most probable paths."""
     if why.contributions.empty:
         return ""
@@ -77,9 +94,9 @@ def evidence(study: Study, why: Explanation) -> str:
     kind = "round trips" if why.round_trips else "paths"
     because = "No path between two labels of this class passes here, so round trips count. " * why.round_trips
     return (
-        f'<div style="margin-top:8px">Labelled nodes behind that score{rest}:</div>'
+        f"<p>Labelled nodes behind that score{rest}:</p>"
         + _bars(top, [f"{share:.1%}" for share in top], [colour(study.classes.index(why.label))] * len(top))
-        + f'<div style="margin-top:8px">{because}The most probable {kind} through it:</div>'
+        + f"<p>{because}The most probable {kind} through it:</p>"
         + "".join(map(_path, why.paths.itertuples(), PATH_COLOURS))
     )
 
@@ -89,17 +106,14 @@ def _path(row: Any, tint: str) -> str:
     route = " → ".join(names if len(names) <= 7 else [*names[:3], "…", *names[-3:]])
     share = f" · {row.share:.1%} of the score" if row.share >= 0.001 else ""
     return (
-        f'<div style="border-left:5px solid {tint};padding-left:6px;margin-top:4px;font-size:0.875rem">'
-        f'{route} <span style="opacity:0.7">· cost {amount(row.cost)}{share}</span></div>'
+        f'<div class="bop-path" style="--tint:{tint}">{route} <i>· cost {amount(row.cost)}{share}</i></div>'
     )
 
 
 def _bars(shares: pd.Series, texts: list[str], tints: list[str]) -> str:
     rows = "".join(
-        f'<span style="overflow:hidden;text-overflow:ellipsis;white-space:nowrap">{escape(str(name))}</span>'
-        f'<span style="height:10px;border-radius:3px;width:{share:.1%};background:{tint}"></span>'
+        f'<span>{escape(str(name))}</span><i style="width:{share:.1%};background:{tint}"></i>'
         f"<span>{text}</span>"
         for (name, share), text, tint in zip(shares.items(), texts, tints, strict=True)
     )
-    grid = "display:grid;grid-template-columns:45% 1fr auto;gap:0 8px;align-items:center;font-size:0.875rem"
-    return f'<div style="{grid}">{rows}</div>'
+    return f'<div class="bop-shares">{rows}</div>'

@@ -1,0 +1,91 @@
+// Mounts the viewer in Streamlit, through the documented calls of a component. `mount.py` is the other half.
+
+import { drawChart } from "../../viewer/browser/chart.js";
+import { find } from "../../viewer/browser/dom.js";
+import { keyOf } from "../../viewer/browser/frames.js";
+import { Viewer } from "../../viewer/browser/viewer.js";
+import { Exchange } from "./exchange.js";
+
+const phone = matchMedia("(max-width: 768px)");
+/** @type {Map<string, HTMLElement>} */
+const slots = new Map();
+/** @type {Map<HTMLElement, any>} */
+const charts = new Map();
+const resizes = new ResizeObserver(drawCharts);
+let [chartsTimer, chartsTheta] = [0, 0];
+
+/** @type {Promise<Plotly>} */
+const plotly = new Promise((resolve, onerror) => {
+  const src = new URL("../../plotly.js", import.meta.url).href;
+  const onload = () => resolve(Reflect.get(window, "Plotly"));
+  document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
+});
+
+export const exchange = new Exchange(() => viewer.pause());
+export const viewer = new Viewer({
+  plotly,
+  report: (action) => exchange.report(action),
+  async fetch(what, view, { theta, rate }, ahead) {
+    const query = `theta=${encodeURIComponent(theta)}${rate ? `&rate=${rate}` : ""}${ahead ? "&ahead" : ""}`;
+    const response = await fetch(`bop/${what}/${view}?${query}`);
+    if (!response.ok) throw new Error(response.statusText);
+    return response.status === 204 ? undefined : response.json();
+  },
+  // What Streamlit drew for other values of the sliders looks out of date.
+  shown({ view, wanted, frame }) {
+    const behind = view && wanted && keyOf(wanted) !== keyOf(view.frame);
+    document.body.dataset.bopBehind = !behind ? "" : wanted.rate === view.frame.rate ? "theta" : "rate";
+    if (frame && frame.theta !== chartsTheta) drawCharts();
+  },
+});
+phone.addEventListener("change", placeParts);
+
+/** On a phone the sidebar is closed, so the sliders go to a dock at the foot of the screen. */
+function placeParts() {
+  for (const [name, part] of Object.entries(viewer.parts)) {
+    const slot = slots.get(name === "sliders" && phone.matches ? "dock" : name);
+    if (slot && part.parentElement !== slot) slot.replaceChildren(part);
+  }
+  viewer.update();
+}
+
+/** After the picture has been painted. */
+function drawCharts() {
+  clearTimeout(chartsTimer);
+  chartsTimer = setTimeout(async () => {
+    const Plotly = await plotly;
+    chartsTheta = viewer.state.frame?.theta ?? 0;
+    for (const [plot, chart] of charts) {
+      if (plot.isConnected) drawChart(Plotly, plot, chart, chartsTheta || undefined);
+      else if (charts.delete(plot)) Plotly.purge(plot);
+    }
+  }, 30);
+}
+
+/** Streamlit calls this for each component, and again when its data or the theme changes. @param {any} component */
+export function receive({ data, parentElement, setStateValue }) {
+  const slot = find(parentElement, ".bop-slot");
+  if (data.slot === "inbox") exchange.post = (reports) => setStateValue("reports", reports);
+  else if (data.slot && slot?.isConnected) {
+    slots.set(data.slot, slot);
+    placeParts();
+  } else if (data.kind === "chart" && slot) {
+    charts.set(slot, data.content);
+    resizes.observe(slot);
+    drawCharts();
+  } else if (data.kind) {
+    const { page, run } = exchange;
+    if (!exchange.accept(data)) return;
+    if (data.page !== page) viewer.clear();
+    if (data.run !== run) viewer.update({ loading: true });
+    if (data.kind === "sliders") viewer.setSliders(data.content, exchange.allHeard);
+    if (data.kind === "bars") viewer.update({ lateBars: data.content });
+    if (data.kind === "view") viewer.setView(data.content && parsed(data.content));
+  }
+}
+
+/** The server keeps scenes and frames as text. @param {any} view @returns {View} */
+function parsed(view) {
+  const scene = view.key === viewer.state.view?.key ? viewer.state.view?.scene : JSON.parse(view.scene);
+  return { ...view, scene, frame: JSON.parse(view.frame) };
+}

@@ -1,0 +1,87 @@
+"""Mount the viewer in Streamlit. `browser/streamlit.js` is the other half.
+
+A *slot* is a place on the page for one of the viewer's parts. A *message* is an invisible component that
+carries data to the viewer. The *inbox* holds what the user did in the viewer, as numbered reports.
+"""
+
+import secrets
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from bop.dashboard import parts, server
+from bop.dashboard.state import session
+from bop.errors import InputError
+from bop.evaluation.sweep import theta_steps
+from bop.viewer.view import View
+
+# Streamlit runs this from a blob, which has no address for an import to be relative to.
+_LOADER = f"""
+export default async function (component) {{
+  const address = new URL("{server.SCRIPTS_ADDRESS}dashboard/browser/streamlit.js", location.href);
+  return (await import(address)).receive(component);
+}}
+"""
+
+
+def slot(part: str, waiting: str = "") -> None:
+    _component(f"bop_{part}", {"slot": part}, f'<div class="bop-slot">{waiting}</div>', key=f"slot_{part}")
+
+
+def send(kind: str, content: Any) -> None:
+    with session.current().outbox:
+        _component("bop_message", _stamped(kind, content))
+
+
+def inbox() -> list[dict[str, Any]]:
+    """This session's reports. Every request carries them, until the browser knows that they were heard."""
+    sent = _component("bop_inbox", {"slot": "inbox"}, key="inbox", on_reports_change=lambda: None)
+    return [report for report in sent.get("reports") or () if report["session"] == session.current().id]
+
+
+def show(view: View, *, reserve: int = 175, tools: tuple[str, ...] = ("select",)) -> None:
+    """The picture. `reserve` is the pixels of height that it leaves to the rest of the page."""
+    slot("picture", '<p class="bop-loading">Loading the picture…</p>')
+    state, study = session.current(), view.study
+    try:
+        frame = view.frame_json(study.theta, study.rate)
+    except (InputError, MemoryError):
+        send("view", None)
+        raise
+    if state.view[0] != (identity := (view.key, theta_steps(study.graph, study.theta))):
+        state.view = identity, secrets.token_urlsafe(16)
+    server.VIEWS.get(state.view[1], lambda: view)
+    scene = study.scene
+    reserve += 24 * bool(scene.caption) + 22 * (len(scene.caption) > 100) + 22 * (len(study.classes) > 5)
+    about_scene = {"key": scene.key, "place": scene.place, "scene": scene.content, "caption": scene.caption}
+    shown = {"frame": frame, "selected": study.selected, "reach": view.reach, "reserve": reserve}
+    send("view", {"id": state.view[1], "tools": tools, **about_scene, **shown})
+
+
+def theta_chart(figure: go.Figure, name: str) -> None:
+    """A chart over θ, which stays in place while its mark for the current θ follows the slider."""
+    content = {"figure": figure.to_json(remove_uids=False), "config": parts.chart_config(name)}
+    _component("bop_chart", _stamped("chart", content), '<div class="bop-slot"></div>', key=name)
+
+
+def _stamped(kind: str, content: Any) -> dict[str, Any]:
+    """The number orders messages. It also keeps any two from being equal: Streamlit would then send only a
+    reference to the browser's copy, which a request that crossed an answer may find gone.
+    """
+    state = session.current()
+    state.sent += 1
+    stamp = {
+        "session": state.id,
+        "page": state.page,
+        "run": state.runs,
+        "number": state.sent,
+        "heard": state.heard,
+    }
+    return {"kind": kind, "content": content, **stamp}
+
+
+def _component(name: str, data: dict[str, Any], html: str | None = None, **keywords: Any) -> Any:
+    return st.components.v2.component(name, html=html, js=_LOADER, isolate_styles=False)(
+        data=data, **keywords
+    )

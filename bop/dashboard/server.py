@@ -1,0 +1,143 @@
+"""What is served beside Streamlit's pages: the browser's modules, frames, and the cookie.
+
+Pages ask for all of it by relative addresses, so that it works under any prefix.
+"""
+
+import gzip
+import hashlib
+import re
+import secrets
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+import plotly
+import streamlit as st
+from anyio import CapacityLimiter, to_thread
+from starlette.middleware import Middleware
+from starlette.middleware.base import BaseHTTPMiddleware, RequestResponseEndpoint
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from bop.errors import InputError
+from bop.support import progress
+from bop.support.cache import Cache
+from bop.viewer import stills
+from bop.viewer.view import View
+
+MAIN_SCRIPT = Path(__file__).with_name("main.py")
+COOKIE = "bop_browser"
+VIEWS = Cache(limit=200 * 10**6)
+"""The views that pages have opened, by random ids. Those that were opened longest ago give way."""
+
+_PACKAGE = Path(__file__).parents[1]
+_SCRIPTS = {path.relative_to(_PACKAGE).as_posix(): path for path in sorted(_PACKAGE.glob("*/browser/*.js"))}
+_VERSION = hashlib.sha256(b"".join([plotly.__version__.encode(), *map(Path.read_bytes, _SCRIPTS.values())]))
+SCRIPTS_ADDRESS = f"bop/scripts/{_VERSION.hexdigest()[:12]}/"
+
+_painters = CapacityLimiter(8)  # Frames have threads of their own, so that slow ones hold up no other route.
+_preparing = threading.Lock()  # One frame at a time is prepared ahead of need.
+_awaited: set[object] = set()
+
+
+class _GaveWay(Exception):
+    """Preparing a frame has stopped, since someone waits for other work."""
+
+
+def routes() -> list[Route]:
+    base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+    return [
+        Route(base + "/bop/scripts/{version}/{name:path}", _script),
+        Route(base + "/bop/{what}/{id}", _view),
+    ]
+
+
+@contextmanager
+def awaited() -> Iterator[None]:
+    """Work that someone waits for. No frame is prepared meanwhile."""
+    _awaited.add(token := object())
+    try:
+        yield
+    finally:
+        _awaited.discard(token)
+
+
+def valid_secret(text: object) -> str | None:
+    return text if isinstance(text, str) and re.fullmatch(r"[\w-]{32}", text, re.ASCII) else None
+
+
+async def _keep_cookie(request: Request, call_next: RequestResponseEndpoint) -> Response:
+    """Each page load gives the browser its secret, or renews it."""
+    response = await call_next(request)
+    if "text/html" in request.headers.get("accept", ""):
+        secret = valid_secret(request.cookies.get(COOKIE)) or secrets.token_urlsafe(24)
+        response.set_cookie(COOKIE, secret, max_age=400 * 86400, httponly=True, samesite="lax")
+    return response
+
+
+MIDDLEWARE = [Middleware(BaseHTTPMiddleware, dispatch=_keep_cookie)]
+
+
+def _script(request: Request) -> Response:
+    name, packed = request.path_params["name"], "gzip" in request.headers.get("accept-encoding", "")
+    if name not in (*_SCRIPTS, "plotly.js"):
+        return Response(status_code=404)
+    headers = {
+        "Cache-Control": "max-age=31536000, immutable",
+        **({"Content-Encoding": "gzip"} if packed else {}),
+    }
+    return Response(_script_bytes(name, packed), headers=headers, media_type="text/javascript")
+
+
+@cache
+def _script_bytes(name: str, packed: bool) -> bytes:
+    content = _SCRIPTS[name].read_bytes() if name in _SCRIPTS else plotly.offline.get_plotlyjs().encode()
+    return gzip.compress(content, 1) if packed else content
+
+
+async def _view(request: Request) -> Response:
+    """A frame of an open view, or a figure to save. It is `null` where these values have no result."""
+    view, what, asked = (
+        VIEWS.peek(request.path_params["id"]),
+        request.path_params["what"],
+        request.query_params,
+    )
+    try:
+        theta, rate = float(asked["theta"]), int(asked["rate"]) if "rate" in asked else None
+    except (KeyError, ValueError):
+        return Response(status_code=400)
+    if view is None or what not in _ANSWERS or not view.offers(theta, rate):
+        return Response(status_code=404)
+
+    def answer() -> str:
+        with _giving_way() if "ahead" in asked else awaited():
+            return _ANSWERS[what](view, theta, rate)
+
+    try:
+        content = await to_thread.run_sync(answer, limiter=_painters)
+    except _GaveWay:
+        return Response(status_code=204)
+    except (InputError, MemoryError):
+        content = "null"
+    return Response(content, headers={"Cache-Control": "no-store"}, media_type="application/json")
+
+
+@contextmanager
+def _giving_way() -> Iterator[None]:
+    def check(*_: object) -> None:
+        if _awaited:
+            raise _GaveWay
+
+    if _awaited or not _preparing.acquire(blocking=False):
+        raise _GaveWay
+    try:
+        with progress.listen(check):
+            yield
+    finally:
+        _preparing.release()
+
+
+_ANSWERS = {"frame": View.frame_json, "graph": stills.graph, "accuracy": stills.accuracy}

@@ -1,0 +1,1 @@
+"""What is on screen, free of Streamlit: a `Study` gives frames, and `browser/` paints them."""

@@ -1,0 +1,53 @@
+// The legend under the picture.
+
+import { element } from "./dom.js";
+
+const GLYPHS = ["●", "■", "✖", "○", "◆"];
+const LINES = 2;
+
+/**
+ * Classes that do not fit wait behind a button that counts them.
+ * @param {HTMLElement} box @param {Paint} paint @param {number | null} spotlight @param {(tone: number | null) => void} onPick
+ */
+export function drawColours(box, paint, spotlight, onPick) {
+  if (paint.scale) return box.replaceChildren(rampOf(paint.scale, paint.palette));
+  const buttons = paint.classes.map((name, tone) => {
+    const button = element("button", "", element("span", "bop-dot"), element("span", "", name));
+    button.style.setProperty("--tint", paint.palette[tone]);
+    button.onclick = () => onPick(tone === spotlight ? null : tone);
+    return Object.assign(button, { title: "Pick out this class", ariaPressed: String(tone === spotlight) });
+  });
+  const focused = [...box.children].findIndex((child) => child.matches(":focus"));
+  box.replaceChildren(...buttons);
+  buttons[focused]?.focus();
+  const isBelow = (/** @type {HTMLElement} */ button) =>
+    button.offsetTop - buttons[0].offsetTop > (LINES - 0.5) * button.offsetHeight;
+  let fitting = buttons.findIndex(isBelow);
+  if (fitting < 0) return;
+  const more = box.appendChild(element("button", "bop-more", "Show fewer"));
+  more.onclick = () => {
+    box.classList.toggle("bop-open");
+    drawColours(box, paint, spotlight, onPick);
+    /** @type {HTMLElement} */ (box.lastChild).focus();
+  };
+  if (box.classList.contains("bop-open")) return;
+  do {
+    for (const button of buttons.slice(fitting)) button.remove();
+    more.textContent = `+ ${buttons.length - fitting} more`;
+  } while (--fitting > 0 && isBelow(more));
+}
+
+/** @param {NonNullable<Paint["scale"]>} scale @param {string[]} palette */
+function rampOf({ title, ticks }, palette) {
+  const ramp = element("span", "bop-ramp");
+  ramp.style.background = `linear-gradient(to right, ${palette.slice(0, -1).join()})`;
+  for (const [at, text] of ticks.slice(1, -1)) ramp.appendChild(element("span", "", text)).style.left = `${100 * at}%`;
+  return element("span", "", `${title}: ${ticks[0][1]}`, ramp, ticks.length > 1 ? ticks[ticks.length - 1][1] : "");
+}
+
+/** @param {HTMLElement} box @param {Paint} paint */
+export function drawShapes(box, paint) {
+  const entries = paint.shapes.map(([shape, name]) => `${GLYPHS[shape]} ${name}`);
+  if (paint.sized_by) entries.push(`Size: ${paint.sized_by}`);
+  box.replaceChildren(...entries.map((text) => element("span", "", text)));
+}

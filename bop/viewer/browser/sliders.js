@@ -1,0 +1,42 @@
+// The sliders for θ and the labelling rate. They are the browser's own, so keys, touch and screen readers work.
+
+import { element, find } from "./dom.js";
+
+const TEMPLATE = `
+  <label title="Each path weighs exp(−θ · cost). Near 0 all paths count; when θ is large, only the cheapest.">
+    <span>θ: wandering to shortest paths</span><b aria-hidden="true"></b><input type="range" name="theta" min="0">
+  </label>
+  <label title="The share of each class's known labels that the methods may see; at least one of each.">
+    <span>Labelling rate</span><b aria-hidden="true"></b><input type="range" name="rate" min="1" max="100">
+  </label>`;
+
+/** @param {(name: "theta" | "rate", position: number) => void} onMove @param {() => void} onRelease */
+export function createSliders(onMove, onRelease) {
+  const root = element("div", "bop-sliders");
+  root.innerHTML = TEMPLATE;
+  for (const name of /** @type {const} */ (["theta", "rate"])) {
+    const input = find(root, `[name=${name}]`);
+    input.addEventListener("input", () => onMove(name, input.valueAsNumber));
+    // A slider that is dragged back to where it was gets no `change`.
+    for (const event of ["change", "pointerup", "touchend", "blur"]) input.addEventListener(event, onRelease);
+  }
+  return root;
+}
+
+/** @param {HTMLElement} root @param {State} state */
+export function drawSliders(root, { sliders, wanted }) {
+  root.hidden = !sliders;
+  if (!sliders || !wanted) return;
+  const [theta, rate] = root.querySelectorAll("label");
+  const place = sliders.stops.findIndex((stop) => stop.value === wanted.theta);
+  find(theta, "input").max = sliders.stops.length - 1;
+  if (place >= 0) show(theta, place, sliders.stops[place].text);
+  show(rate, wanted.rate ?? 1, `${wanted.rate}%`);
+  rate.hidden = !sliders.share;
+}
+
+/** @param {HTMLElement} label @param {number} position @param {string} text */
+function show(label, position, text) {
+  Object.assign(find(label, "input"), { value: position, ariaValueText: text });
+  find(label, "b").textContent = text;
+}

@@ -1,0 +1,83 @@
+// A scene and its frame as Plotly traces.
+
+import { literal } from "./dom.js";
+
+const SYMBOLS = ["circle", "square", "x", "circle-open", "diamond"];
+const UNREACHED = 3;
+const FEW_NODES = 1200;
+
+/** @param {Scene} scene @param {Frame} frame @param {Theme} theme @param {number | null} spotlight @returns {Marker[]} */
+export function markersOf(scene, { paint, lines }, theme, spotlight) {
+  const few = scene.x.length <= FEW_NODES;
+  const onPaths = new Set(scene.costs ? [] : lines.flatMap((line) => line.nodes));
+  const pickedOut = spotlight !== null && spotlight < paint.classes.length;
+  return paint.tone.map((tone, node) => {
+    const shape = paint.shape[node] ?? 0;
+    const faded = pickedOut ? tone !== spotlight : onPaths.size > 0 && !onPaths.has(node);
+    return {
+      color: paint.palette[tone],
+      symbol: SYMBOLS[shape],
+      size: Math.max(paint.size[node], shape % UNREACHED ? (few ? 8 : 6) : 0),
+      opacity: faded ? (pickedOut ? 0.12 : 0.3) : 1,
+      rim: shape ? theme.ink : theme.rim,
+      rimWidth: (few ? [0.7, 2, 1, 1.5, 2] : [0.4, 1.2, 0.5, 0.9, 1.2])[shape],
+    };
+  });
+}
+
+/** @param {Scene} scene @param {Frame} frame @param {Theme} theme @param {Marker[]} markers @param {number[]} picked */
+export function tracesOf(scene, { paint, lines }, theme, markers, picked) {
+  const each = (/** @type {keyof Marker} */ key) => markers.map((marker) => marker[key]);
+  const line = { color: each("rim"), width: each("rimWidth") };
+  const marker = { color: each("color"), symbol: each("symbol"), size: each("size"), opacity: each("opacity"), line };
+  const nodes = { uid: "nodes", x: scene.x, y: scene.y, marker, hoverinfo: "text", hovertext: paint.hover };
+  const [x, y] = [scene.x, scene.y].map((values) => picked.map((node) => values[node]));
+  const size = picked.map((node) => markers[node].size * 1.3 + 11);
+  const rings = {
+    x,
+    y,
+    marker: { symbol: "circle-open", size, color: theme.accent, opacity: 1, line: { width: 3.5 } },
+  };
+  const paths = lines.map(({ x, y, colour, width }) => {
+    return { x, y, mode: "lines", opacity: 0.85, line: { color: colour, width, shape: "spline", smoothing: 0.6 } };
+  });
+  const traces = [...paths, nodes, rings, ...(scene.costs ? textsOf(scene, theme) : [])];
+  const shared = { type: "scatter", mode: "markers", hoverinfo: "skip", showlegend: false };
+  return traces.map((trace, place) => ({ ...shared, uid: `other${place}`, ...trace }));
+}
+
+/** Each edge's cost, and each name inside its node. @param {Scene} scene @param {Theme} theme */
+function textsOf({ x, y, from, to, costs, names }, { ink, paper }) {
+  const [midX, midY] = [x, y].map((values) => from.map((start, edge) => (values[start] + values[to[edge]]) / 2));
+  const shadow = Array(3).fill(`0 0 3px ${paper}`).join();
+  return [
+    { mode: "text", x: midX, y: midY, text: costs, textfont: { color: ink, size: 16, weight: 700, shadow } },
+    { mode: "text", x, y, text: names.map(literal), textfont: { color: "#fff", size: 17, weight: 700 } },
+  ];
+}
+
+/** @param {string} symbol @param {number} r */
+function outline(symbol, r) {
+  if (symbol === "square") return `M${r},${r}H-${r}V-${r}H${r}Z`;
+  if (symbol === "diamond") return `M${1.3 * r},0L0,${1.3 * r}L-${1.3 * r},0L0,-${1.3 * r}Z`;
+  if (symbol !== "x") return `M${r},0A${r},${r} 0 1,1 0,-${r}A${r},${r} 0 0,1 ${r},0Z`;
+  const s = (0.566 * r).toFixed(2);
+  const [ne, se, sw, nw] = [`l${s},${s}`, `l${s},-${s}`, `l-${s},-${s}`, `l-${s},${s}`];
+  return `M0,${s}${ne}${se}${sw}${se}${sw}${nw}${sw}${nw}${ne}${nw}${ne}Z`;
+}
+
+/**
+ * Change the shapes that Plotly drew, as it would: it takes a quarter of a second over a few thousand nodes.
+ * Their class names are Plotly's own business, so this returns false if it does not find them.
+ * @param {HTMLElement} plot @param {Marker[]} markers
+ */
+export function restyle(plot, markers) {
+  const points = plot.querySelectorAll(".tracenodes .point");
+  if (points.length !== markers.length) return false;
+  markers.forEach(({ color, symbol, size, opacity, rim, rimWidth }, node) => {
+    const [fill, stroke] = symbol === SYMBOLS[UNREACHED] ? ["none", color] : [color, rim];
+    points[node].setAttribute("d", outline(symbol, size / 2));
+    points[node].setAttribute("style", `opacity:${opacity};stroke-width:${rimWidth}px;fill:${fill};stroke:${stroke}`);
+  });
+  return true;
+}

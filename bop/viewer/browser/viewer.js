@@ -1,0 +1,147 @@
+// The viewer: sliders, picture, bars and explanation, all drawn from one state. Its host gives them their places.
+
+import { element, find, literal } from "./dom.js";
+import { Frames, keyOf, spotsAround } from "./frames.js";
+import { Picture } from "./picture.js";
+import { createSliders, drawSliders } from "./sliders.js";
+
+const PLAY_MS = 550;
+
+/** What goes when the host turns to another page. */
+const blank = () => ({ view: null, sliders: null, wanted: null, frame: null, lateBars: {}, held: null, lasso: false });
+
+export class Viewer {
+  /** @type {State} */
+  state = { ...blank(), player: null, loading: true, spotlight: null, zooms: new Map() };
+  /** The HTML that each part was last given. @type {Map<HTMLElement, string>} */
+  written = new Map();
+  pausedAt = 0;
+
+  /** @param {Host} host */
+  constructor(host) {
+    this.host = host;
+    this.frames = new Frames(host, "", () => {});
+    this.picture = new Picture(this);
+    const sliders = createSliders(this.move.bind(this), this.release.bind(this));
+    this.parts = { sliders, picture: this.picture.root, bars: element("div", ""), aside: element("div", "bop-aside") };
+    this.parts.bars.addEventListener("click", ({ target }) => {
+      if (target instanceof HTMLElement && target.dataset.save) this.save("accuracy", target.dataset.save);
+    });
+    document.addEventListener("visibilitychange", () => this.update());
+  }
+
+  clear() {
+    this.pause();
+    this.update(blank());
+  }
+
+  /** @param {Sliders} sliders @param {boolean} current False if the host has yet to hear of a move. */
+  setSliders(sliders, current) {
+    const { wanted, held } = this.state;
+    this.update({ sliders, wanted: !wanted || (current && !held) ? sliders : wanted });
+  }
+
+  /** @param {View | null} view */
+  setView(view) {
+    if (view?.key !== this.state.view?.key) this.state.spotlight = null;
+    if (view && view.id !== this.state.view?.id) this.frames = new Frames(this.host, view.id, () => this.update());
+    if (view) this.frames.keep(view.frame, view.frame);
+    this.frames.unreachable = false;
+    this.update({ view, loading: false });
+  }
+
+  /** @param {"theta" | "rate"} held @param {number} position */
+  move(held, position) {
+    const { sliders, wanted } = this.state;
+    if (!sliders || !wanted) return;
+    this.update({ held, wanted: { ...wanted, [held]: held === "theta" ? sliders.stops[position].value : position } });
+  }
+
+  release() {
+    const { held, wanted, sliders, player } = this.state;
+    if (!held || !wanted || player) return;
+    this.update({ held: null });
+    this.host.report({ settings: { [(held === "rate" && sliders?.share) || held]: String(wanted[held]) } });
+  }
+
+  /** Go through the stops of θ: from the first, or on from a pause. Each waits for its picture. */
+  play() {
+    const { state } = this;
+    const next = () => state.sliders?.stops.findIndex((stop) => stop.value > Number(state.wanted?.theta)) ?? -1;
+    const player = setInterval(() => {
+      if (state.wanted && !this.frames.ready.has(keyOf(state.wanted))) {
+        if (this.frames.unreachable && !state.loading)
+          this.host.report({ settings: { theta: String(state.wanted.theta) } });
+      } else if (next() < 0) this.pause();
+      else this.move("theta", next());
+    }, PLAY_MS);
+    this.update({ player });
+    if (next() < 0 || state.wanted?.theta !== this.pausedAt) this.move("theta", 0);
+  }
+
+  pause() {
+    if (!this.state.player) return;
+    clearInterval(this.state.player);
+    this.pausedAt = Number(this.state.wanted?.theta);
+    this.update({ player: null });
+    this.release();
+  }
+
+  /** Change the state, draw it, and ask for the frames that it lacks. @param {Partial<State>} changes */
+  update(changes = {}) {
+    const state = Object.assign(this.state, changes);
+    const { view, sliders, wanted, lateBars } = state;
+    state.frame = view && this.frames.nearest(wanted ?? view.frame, view.frame);
+    drawSliders(this.parts.sliders, state);
+    this.picture.draw(this.remark());
+    const bars = state.frame?.bars.replace(/<!--(\S+)-->.*?<!--\/-->/g, (awaited, name) => lateBars[name] ?? awaited);
+    this.write(this.parts.bars, bars ?? "");
+    this.write(this.parts.aside, state.frame?.aside ?? "");
+    this.host.shown(state);
+    if (!view || !sliders || !wanted) return;
+    if (keyOf(wanted) !== keyOf(sliders)) this.frames.ask([wanted], false); // Else the host is sending it.
+    if (!state.loading && !document.hidden) this.frames.ask(spotsAround(wanted, sliders, view.reach), true);
+  }
+
+  /** What the picture must add to its title while it is not the one that the sliders ask for. */
+  remark() {
+    const { frame, wanted, held } = this.state;
+    if (!frame || !wanted || keyOf(frame) === keyOf(wanted)) return "";
+    const rate = frame.rate && frame.rate !== wanted.rate ? ` · ${frame.rate}% labelled` : "";
+    if (this.frames.ready.has(keyOf(wanted))) return `${rate}, the nearest with a result`;
+    return rate + (this.frames.unreachable && held ? ", until you let go" : ", while the next is loading");
+  }
+
+  /** The host has escaped every name in `html`. @param {HTMLElement} part @param {string} html */
+  write(part, html) {
+    if (this.written.get(part) === html) return;
+    const focused = find(part, ":focus")?.dataset.method;
+    this.written.set(part, html);
+    part.innerHTML = html;
+    if (focused) find(part, `[data-method="${focused}"]`)?.focus();
+  }
+
+  /** Save the host's figure of the graph, as it is zoomed, or of the bars. @param {string} what @param {string} format */
+  async save(what, format) {
+    const { view, frame } = this.state;
+    if (!view || !frame) return;
+    const figure = await this.host.fetch(what, view.id, frame).catch(() => null);
+    if (!figure) return alert("The picture was not saved, because the server gave no figure. Reload the page.");
+    if (what === "graph") {
+      const { xaxis, yaxis, width, height } = this.picture.layout();
+      const annotations = this.picture.names.map((name) => ({
+        ...{ x: name.x / width, y: 1 - name.y / height, xref: "paper", yref: "paper", xanchor: "left", yanchor: "top" },
+        ...{ text: literal(name.text), showarrow: false, borderpad: 0, font: { size: 12 } },
+      }));
+      Object.assign(figure.layout, { xaxis, yaxis, width: width + 180, height: height + 24, annotations });
+    }
+    const options = {
+      format,
+      width: figure.layout.width,
+      height: figure.layout.height,
+      scale: format === "png" ? 2 : 1,
+    };
+    const href = await (await this.host.plotly).toImage({ ...figure, config: { typesetMath: false } }, options);
+    Object.assign(element("a", ""), { href, download: `${what}.${format}` }).click();
+  }
+}

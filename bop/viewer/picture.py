@@ -1,0 +1,48 @@
+"""The picture of a study by class, as Explore and Range of θ show it."""
+
+import bop
+from bop.classifiers.registry import METHODS
+from bop.evaluation.standing import can_score, standing
+from bop.figures import paint, scales
+from bop.support.phrases import number
+from bop.viewer import bars, reasons
+from bop.viewer.study import Study
+from bop.viewer.view import Frame
+
+
+def explore(study: Study, measured: float | None) -> Frame:
+    """A large graph's classes show first. Its sizes and BoP's bar come only at the θ that is `measured`."""
+    whole = not study.large or study.theta == measured
+    aside, lines = reasons.of_node(study)
+    return Frame(_painted(study, study.settings.colour, whole), lines, bars.chart(study, whole), aside)
+
+
+def over_theta(study: Study, sized: bool) -> Frame:
+    look = _painted(study, "predicted", sized)
+    if sized and can_score(study.graph, study.revealed):
+        share = standing(study.graph, study.revealed, "BoP", study.theta).accuracy
+        look.title += "" if share is None else f" · accuracy {share:.1%}"
+    return Frame(look)
+
+
+def _painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
+    graph, scene, result = study.graph, study.scene, study.result
+    between = bop.betweenness(graph, study.theta) if sized else None
+    if colouring in METHODS and result is not None:
+        result = bop.classify(graph, study.revealed, colouring)
+    if between is not None and (colouring == "betweenness" or (result is None and colouring != "true")):
+        look = paint.by_value(scene, between, "Betweenness", scales.around_mean(between))
+    elif result is None or colouring == "true":
+        look = paint.by_class(scene, graph.labels, study.classes)
+    elif colouring == "confidence":
+        shares = result.confidence.mask(result.given | result.unreached)
+        look = paint.by_value(scene, shares, "Largest share", scales.SHARES)
+    else:
+        look = paint.by_class(scene, result.labels, study.classes)
+    if result is not None:
+        paint.shaped(look, scene, result.labels, study.revealed, graph.labels)
+    look.title = f"θ = {number(study.theta)}"
+    if colouring in METHODS:
+        look.title = f"Classes by {colouring}{' (ours)' * METHODS[colouring].ours}, sizes at {look.title}"
+    look.hover = paint.hover(scene, graph, result, {"Betweenness": between})
+    return paint.sized(look, scene, between, "estimated betweenness" if study.large else "betweenness")

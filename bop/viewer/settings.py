@@ -1,0 +1,113 @@
+"""Every setting of a view, and how a link spells it. docs/dashboard.md lists the parameters."""
+
+import math
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from bop.catalogue.datasets import datasets
+from bop.classifiers.registry import BASELINES, METHODS, PLUS
+from bop.evaluation.protocol import RATES
+from bop.support.limits import MAX_NODES
+
+COLOURINGS = ("predicted", "true", "confidence", "betweenness", PLUS, *BASELINES)
+PERCENTS = [round(100 * rate) for rate in RATES]
+_GRAPHS = [*datasets(), "planted", "upload"]
+_ALWAYS_IN_LINKS = ("graph", "theta", "rate", "seed")
+
+
+def _between(kind: type, least: float, most: float) -> Callable[[str], Any]:
+    def parse(text: str) -> Any:
+        if not least <= (value := kind(text)) <= most:
+            raise ValueError
+        return value
+
+    return parse
+
+
+def _among(options: Collection[Any]) -> Callable[[str], Any]:
+    def parse(text: str) -> Any:
+        spelt = re.sub(r"( |-plus)$", "+", text.lower())  # In a link, a bare + is a space.
+        return {_text(option).lower(): option for option in options}[spelt]
+
+    return parse
+
+
+def _graphs(text: str) -> tuple[str, ...]:
+    return tuple(_among(_GRAPHS)(word) for word in dict.fromkeys(text.split(",")) if word)
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return ",".join(value)
+    if isinstance(value, bool):
+        return str(int(value))
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def _setting(default: Any, parse: Callable[[str], Any] = str) -> Any:
+    return field(default=default, metadata={"parse": parse})
+
+
+_FLAG = _among([False, True])
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A link's parameters have these names, without a final underscore."""
+
+    graph: str = _setting("polbooks", _among(_GRAPHS))
+    theta: float = _setting(0.01, _between(float, math.ulp(0), 1e300))
+    rate: int = _setting(10, _between(int, 1, 100))
+    seed: int = _setting(0, _between(int, 0, 10**9))
+    used: int = _setting(100, _between(int, 1, 100))
+    undirected: bool = _setting(False, _FLAG)
+    around: str | None = _setting(None)
+    node: str | None = _setting(None)
+    labels: str | None = _setting(None)
+    work: str | None = _setting(None)
+    colour: str = _setting("predicted", _among(COLOURINGS))
+    size: int = _setting(200, _between(int, 24, MAX_NODES))
+    classes: int = _setting(3, _between(int, 2, 12))
+    mixing: float = _setting(0.2, _between(float, 0, 1))
+    imbalance: int = _setting(1, _between(int, 1, 20))
+    paths: str = _setting("all", _among(["all", "classes", "criticality"]))
+    from_: str | None = _setting(None)
+    to: str | None = _setting(None)
+    search: str = _setting("")
+    view: str = _setting("graph", _among(["graph", "several", "paper"]))
+    runs: int = _setting(5, _between(int, 2, 20))
+    scripts: bool = _setting(False, _FLAG)
+    plus: bool = _setting(False, _FLAG)
+    export: str = _setting("BoP", _among(["BoP", PLUS]))
+    at: int = _setting(10, _among(PERCENTS))
+    method: str = _setting("BoP", _among(METHODS))
+    graphs: tuple[str, ...] = _setting(("karate", "football", "polbooks"), _graphs)
+    fresh: bool = _setting(False, _FLAG)
+    start: str = _setting("A")
+    end: str = _setting("H")
+    draw: int = _setting(0, _between(int, 0, 10**9))
+    image: str = _setting("png", _among(["png", "svg"]))
+
+    def updated(self, link: Mapping[str, str]) -> tuple["Settings", list[str]]:
+        """These settings with those of a link, and a sentence for each of its values that made no sense."""
+        values, complaints = {}, []
+        for name in filter(SETTINGS.__contains__, link):
+            try:
+                values[SETTINGS[name].name] = SETTINGS[name].metadata["parse"](link[name])
+            except (ValueError, KeyError):
+                kept = _text(getattr(self, SETTINGS[name].name))
+                complaints.append(f"The link's {name}, {link[name][:40]!r}, is not valid, so it is {kept}.")
+        return replace(self, **values), complaints
+
+    def link(self) -> dict[str, str]:
+        """The parameters of an address that gives these settings."""
+        return {
+            name: _text(getattr(self, each.name))
+            for name, each in SETTINGS.items()
+            if name in _ALWAYS_IN_LINKS or getattr(self, each.name) != each.default
+        }
+
+
+SETTINGS = {each.name.removesuffix("_"): each for each in fields(Settings)}
