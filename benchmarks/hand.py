@@ -22,7 +22,7 @@ RELEASE = "311400f"
 
 _SETTLED = f"""async () => {{
   const view = document.querySelector(".bop-view[data-paints]");
-  if (!view || document.querySelector('[data-testid="stApp"]').dataset.testScriptState !== "notRunning") return false;
+  if (!view || !document.querySelector('[data-test-script-state="notRunning"]')) return false;
   if (view.view) return !view.view.follower.ahead.length;  // The last release
   const {{ viewer, exchange }} = await {live.ADAPTER};
   return exchange.allHeard && !viewer.frames.asked.size;
@@ -101,9 +101,8 @@ def first_pictures(visits: int = 7) -> None:
                     times[address].append(drawn.json_value() / 1000)
                     page.wait_for_timeout(1500)
     first, other = (statistics.median(each[1:]) for each in times.values())
-    print(
-        f"A first picture takes {first:.2f} s: {first / other:.2f} times a bare page's ({verdict(first / other, 1.2)})."
-    )
+    ratio = first / other
+    print(f"A first picture takes {first:.2f} s: {ratio:.2f} times a bare page's ({verdict(ratio, 1.2)}).")
 
 
 @contextmanager
@@ -132,7 +131,9 @@ def range_of_theta() -> None:
         marks.setdefault(name, time.perf_counter() - started)
 
     with (
-        mock.patch("bop.dashboard.mount.send", lambda kind, _: kind == "view" and mark("the picture")),
+        mock.patch(
+            "bop.dashboard.mount.send", lambda kind, _: mark("the picture") if kind == "view" else None
+        ),
         mock.patch("bop.dashboard.mount.theta_chart", partial(mark, "a first curve")),
     ):
         started = time.perf_counter()

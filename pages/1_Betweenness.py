@@ -127,7 +127,7 @@ def main() -> None:
     measures = measured(study, name, pair)
     if pair and not measures[name].any():
         st.sidebar.info("No path leads from the first class to the second through another node.")
-    with right, st.container(key="settled_table_theta"):
+    with right, st.container(key="for_theta"):
         if name == CRITICALITY:
             plot(study, measures)
         listing(study, labels, measures, 250 if name == CRITICALITY else 540)

@@ -106,12 +106,12 @@ def main() -> None:
         if swept.skipped:
             skipped = ", ".join(map(number, swept.skipped))
             parts.notice(f"This graph cannot be resolved at θ = {skipped}; those are left out.")
-        with right, st.container(key="settled_accuracy"):
+        with right, st.container(key="for_rate"):
             accuracy(study, swept, steps)
             if waiting:
                 st.caption(f"Still filling in: {counted(waiting, 'step')} to go.")
         if len(swept.betweenness.columns) > 1:
-            with st.container(key="settled_changes"):
+            with st.container(key="changes_for_rate"):
                 if not swept.classes.empty:
                     changes(study, swept)
             centralities(study, swept, steps)

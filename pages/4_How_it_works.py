@@ -109,8 +109,9 @@ def main() -> None:
             result.log_scores.T,
         ),
     )
+    boxes = st.container(key="for_theta")
     for title, formula, words, values in steps:
-        left, right = st.container(border=True, key=f"settled_{title[0]}_theta").columns(
+        left, right = boxes.container(border=True).columns(
             [42, 58], gap="medium", vertical_alignment="center"
         )
         left.subheader(title, anchor=False)

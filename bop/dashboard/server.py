@@ -8,7 +8,7 @@ import hashlib
 import re
 import secrets
 import threading
-from collections.abc import Iterator
+from collections.abc import Awaitable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -21,6 +21,7 @@ from starlette.middleware.base import BaseHTTPMiddleware, RequestResponseEndpoin
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from bop.errors import InputError
 from bop.support import progress
@@ -37,6 +38,7 @@ _PACKAGE = Path(__file__).parents[1]
 _SCRIPTS = {path.relative_to(_PACKAGE).as_posix(): path for path in sorted(_PACKAGE.glob("*/browser/*.js"))}
 _VERSION = hashlib.sha256(b"".join([plotly.__version__.encode(), *map(Path.read_bytes, _SCRIPTS.values())]))
 SCRIPTS_ADDRESS = f"bop/scripts/{_VERSION.hexdigest()[:12]}/"
+_PRELOADS = [f"<{SCRIPTS_ADDRESS}{name}>; rel=modulepreload" for name in (*_SCRIPTS, "plotly.js")]
 
 _painters = CapacityLimiter(8)  # Frames have threads of their own, so that slow ones hold up no other route.
 _preparing = threading.Lock()  # One frame at a time is prepared ahead of need.
@@ -69,16 +71,24 @@ def valid_secret(text: object) -> str | None:
     return text if isinstance(text, str) and re.fullmatch(r"[\w-]{32}", text, re.ASCII) else None
 
 
-async def _keep_cookie(request: Request, call_next: RequestResponseEndpoint) -> Response:
-    """Each page load gives the browser its secret, or renews it."""
-    response = await call_next(request)
-    if "text/html" in request.headers.get("accept", ""):
+def _on_page_load(app: ASGIApp) -> ASGIApp:
+    """Give the browser its secret, or renew it, and have it fetch our scripts while Streamlit starts."""
+
+    async def add_headers(request: Request, call_next: RequestResponseEndpoint) -> Response:
+        response = await call_next(request)
         secret = valid_secret(request.cookies.get(COOKIE)) or secrets.token_urlsafe(24)
         response.set_cookie(COOKIE, secret, max_age=400 * 86400, httponly=True, samesite="lax")
-    return response
+        response.headers.append("Link", ", ".join(_PRELOADS))
+        return response
+
+    def choose(scope: Scope, receive: Receive, send: Send) -> Awaitable[None]:
+        is_page = scope["type"] == "http" and "text/html" in Request(scope).headers.get("accept", "")
+        return (BaseHTTPMiddleware(app, add_headers) if is_page else app)(scope, receive, send)
+
+    return choose
 
 
-MIDDLEWARE = [Middleware(BaseHTTPMiddleware, dispatch=_keep_cookie)]
+MIDDLEWARE = [Middleware(_on_page_load)]
 
 
 def _script(request: Request) -> Response:

@@ -15,11 +15,7 @@ const resizes = new ResizeObserver(drawCharts);
 let [chartsTimer, chartsTheta] = [0, 0];
 
 /** @type {Promise<Plotly>} */
-const plotly = new Promise((resolve, onerror) => {
-  const src = new URL("../../plotly.js", import.meta.url).href;
-  const onload = () => resolve(Reflect.get(window, "Plotly"));
-  document.head.append(Object.assign(document.createElement("script"), { src, onload, onerror }));
-});
+const plotly = import(new URL("../../plotly.js", import.meta.url).href).then(() => Reflect.get(window, "Plotly"));
 
 export const exchange = new Exchange(() => viewer.pause());
 export const viewer = new Viewer({
@@ -46,7 +42,7 @@ function placeParts() {
     const slot = slots.get(name === "sliders" && phone.matches ? "dock" : name);
     if (slot && part.parentElement !== slot) slot.replaceChildren(part);
   }
-  viewer.update();
+  viewer.picture.measure();
 }
 
 /** After the picture has been painted. */

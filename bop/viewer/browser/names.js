@@ -15,9 +15,9 @@ function shortened(name) {
 const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
 /**
- * Boxes in the pixels of the stage, which overlap neither each other nor what is `taken` on the screen.
+ * Boxes in the pixels of the stage, which overlap neither each other nor the elements that have `taken` a place.
  * @param {Scene} scene
- * @param {{ places: Area, area: Area, box: Box, markers: Marker[], picked: number[], onPaths: boolean, taken: Box[], font: string }} look
+ * @param {{ places: Area, area: Area, box: Box, markers: Marker[], picked: number[], onPaths: boolean, taken: HTMLElement[], font: string }} look
  */
 export function placeNames(scene, { places: { x, y }, area, box, markers, picked, onPaths, taken, font }) {
   if (scene.costs) return [];
@@ -37,7 +37,9 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
     return { x: x[node] - size / 2, y: y[node] - size / 2, width: size, height: size };
   });
   const covered = (/** @type {Box} */ name) => discs.filter((disc) => overlap(name, disc)).length;
-  const placed = taken.map(({ x, y, width, height }) => ({ x: x - box.x, y: y - box.y, width, height, text: "" }));
+  const placed = taken.map((part) => {
+    return { x: part.offsetLeft, y: part.offsetTop, width: part.offsetWidth, height: part.offsetHeight, text: "" };
+  });
   for (const node of nodes.slice(0, most)) {
     const text = shortened(scene.names[node]);
     const width = ruler.measureText(text).width + 4;

@@ -2,6 +2,7 @@
 
 import { element, find, pixels, themeOf } from "./dom.js";
 import { drawEdges } from "./edges.js";
+import { keyOf } from "./frames.js";
 import { drawColours, drawShapes } from "./legend.js";
 import { drawImage, drawNames, placeNames } from "./names.js";
 import { markersOf, restyle, tracesOf } from "./traces.js";
@@ -33,6 +34,8 @@ const TEMPLATE = `
 export class Picture {
   root = Object.assign(element("div", "bop-view"), { innerHTML: TEMPLATE });
   plot = find(this.root, ".bop-plot");
+  box = new DOMRect();
+  theme = themeOf(this.root);
   /** What each layer was last drawn from. @type {Map<string, unknown[]>} */
   drawn = new Map();
   /** @type {(Box & { text: string })[]} */
@@ -49,7 +52,7 @@ export class Picture {
     for (const event of ["pointerover", "pointermove", "wheel"]) {
       stage.addEventListener(event, () => this.restyled && this.replot(), { capture: true, passive: true });
     }
-    new ResizeObserver(() => viewer.update()).observe(stage);
+    new ResizeObserver(() => this.measure()).observe(stage);
     viewer.host.plotly.then(
       (Plotly) => {
         this.Plotly = Plotly;
@@ -72,54 +75,62 @@ export class Picture {
   }
 
   layout() {
-    const { ink, paper, rim } = themeOf(this.root);
+    const { ink, paper, rim } = this.theme;
     const [xaxis, yaxis] = [this.area.x, this.area.y].map((range) => ({ range: [...range], visible: false }));
     const hoverlabel = { bgcolor: paper, bordercolor: rim, font: { color: ink, size: 14 }, align: "left" };
     const bare = { margin: { l: 0, r: 0, t: 0, b: 0 }, paper_bgcolor: "#0000", plot_bgcolor: "#0000" };
-    const size = { width: this.plot.clientWidth, height: this.plot.clientHeight };
+    const size = { width: this.box.width, height: this.box.height };
     return { ...bare, ...size, xaxis, yaxis, hoverlabel, dragmode: this.state.lasso ? "lasso" : "pan" };
+  }
+
+  /** Read the size and the theme. It makes the browser lay the page out, so no move of a slider does it. */
+  measure() {
+    this.box = this.plot.getBoundingClientRect();
+    this.theme = themeOf(this.root);
+    this.viewer.update();
   }
 
   /** @param {string} remark */
   draw(remark) {
-    const { root, state, Plotly } = this;
+    const { root, state, Plotly, box, theme } = this;
     const { view, frame, lasso, spotlight, player } = state;
     root.classList.toggle("bop-ready", Boolean(view && Plotly));
     root.classList.toggle("bop-waiting", state.loading || !Plotly);
-    if (!view || !frame || !Plotly || !root.isConnected) return;
-    root.dataset.tools = view.tools.join(" ");
-    root.style.setProperty("--reserve", `${view.reserve}px`);
-    root.classList.toggle("bop-smooth", Boolean(player) && view.scene.x.length <= 1000);
-    find(root, "output").textContent = frame.paint.title + remark;
-    find(root, ".bop-caption").textContent = view.caption;
-    find(root, "[data-tool=play]").textContent = player ? "❚❚ Pause" : "▶ Play";
-    find(root, "[data-tool=lasso]").ariaPressed = lasso;
+    if (!view || !frame || !Plotly || !box.width) return;
+    if (
+      this.changed("texts", frame.paint.title + remark, view.caption, view.tools.join(), view.reserve, player, lasso)
+    ) {
+      root.dataset.tools = view.tools.join(" ");
+      root.classList.toggle("bop-smooth", Boolean(player) && view.scene.x.length <= 1000);
+      find(root, ".bop-stage").style.height = `clamp(320px, 100vh - ${view.reserve}px, max(60vw, 380px))`;
+      find(root, "output").textContent = frame.paint.title + remark;
+      find(root, ".bop-caption").textContent = view.caption;
+      find(root, "[data-tool=play]").textContent = player ? "❚❚ Pause" : "▶ Play";
+      find(root, "[data-tool=lasso]").ariaPressed = lasso;
+    }
     const picked = view.selected.map((id) => view.scene.ids.indexOf(id)).filter((node) => node >= 0);
     if (this.changed("selection", view.key, String(picked))) this.bringIntoView(view, picked);
 
-    const [theme, box] = [themeOf(root), this.plot.getBoundingClientRect()];
     const stage = [view.key, this.area, theme.ink, box.width, box.height];
-    if (!box.width || !this.changed("all", ...stage, frame, spotlight, lasso, String(picked))) return;
-    const markers = markersOf(view.scene, frame, theme, spotlight);
+    if (!this.changed("all", ...stage, view.id, keyOf(frame), spotlight, lasso, String(picked))) return;
+    const [markers, places] = [markersOf(view.scene, frame, theme, spotlight), pixels(view.scene, this.area, box)];
+    const onPaths = frame.lines.length > 0 && !view.scene.costs;
+    const taken = [find(root, ".bop-tools"), find(root, ".bop-corner")];
+    this.names = placeNames(view.scene, { places, area: this.area, box, markers, picked, onPaths, taken, ...theme });
+    drawNames(find(root, ".bop-names"), this.names);
+    const { classes, scale } = frame.paint;
+    if (this.changed("legend", JSON.stringify([classes, scale]), spotlight, box.width)) {
+      drawColours(find(root, ".bop-colours"), frame.paint, spotlight, (spotlight) => this.viewer.update({ spotlight }));
+    }
+    drawShapes(find(root, ".bop-shapes"), frame.paint);
+    if (this.changed("edges", ...stage)) drawEdges(find(root, "canvas"), view.scene, places, this.area, theme.ink);
+    find(root, "canvas").style.opacity = onPaths ? 0.35 : 1;
+
     this.traces = () => tracesOf(view.scene, frame, theme, markers, picked);
     const paintAlone = !this.changed("figure", ...stage, lasso, JSON.stringify([frame.lines, picked]));
     this.restyled = this.dragged || (paintAlone && restyle(this.plot, markers));
     if (!this.restyled) this.replot();
-
-    const [canvas, places] = [find(root, "canvas"), pixels(view.scene, this.area, box)];
-    const onPaths = markers.some((marker) => marker.opacity < 1) && frame.lines.length > 0;
-    if (this.changed("edges", ...stage)) drawEdges(canvas, view.scene, places, this.area, theme.ink);
-    canvas.style.opacity = onPaths ? 0.35 : 1;
-    const taken = [...root.querySelectorAll(".bop-tools, .bop-corner")].map((part) => part.getBoundingClientRect());
-    this.names = placeNames(view.scene, { places, area: this.area, box, markers, picked, onPaths, taken, ...theme });
-    drawNames(find(root, ".bop-names"), this.names);
-    if (this.changed("legend", JSON.stringify([frame.paint.classes, frame.paint.scale]), spotlight, box.width)) {
-      drawColours(find(root, ".bop-colours"), frame.paint, spotlight, (tone) =>
-        this.viewer.update({ spotlight: tone }),
-      );
-    }
-    drawShapes(find(root, ".bop-shapes"), frame.paint);
-    if (this.changed("count", frame)) root.dataset.paints = String(Number(root.dataset.paints ?? 0) + 1);
+    root.dataset.paints = String(Number(root.dataset.paints ?? 0) + 1);
   }
 
   replot() {

@@ -37,6 +37,7 @@ export function drawSliders(root, { sliders, wanted }) {
 
 /** @param {HTMLElement} label @param {number} position @param {string} text */
 function show(label, position, text) {
+  if (find(label, "b").textContent === text && find(label, "input").valueAsNumber === position) return;
   Object.assign(find(label, "input"), { value: position, ariaValueText: text });
   find(label, "b").textContent = text;
 }

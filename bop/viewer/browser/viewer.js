@@ -100,7 +100,8 @@ export class Viewer {
     this.host.shown(state);
     if (!view || !sliders || !wanted) return;
     if (keyOf(wanted) !== keyOf(sliders)) this.frames.ask([wanted], false); // Else the host is sending it.
-    if (!state.loading && !document.hidden) this.frames.ask(spotsAround(wanted, sliders, view.reach), true);
+    const idle = this.picture.Plotly && !state.loading && !document.hidden;
+    if (idle) this.frames.ask(spotsAround(wanted, sliders, view.reach), true);
   }
 
   /** What the picture must add to its title while it is not the one that the sliders ask for. */
