@@ -4,8 +4,8 @@ import json
 
 from apps import box, clean, label_box, link_of, opened, press, report, said, session_of
 
-from bop.dashboard.state.edits import Edits
 from bop.work import store
+from bop.work.edits import Edits
 from bop.work.model import File, Work
 
 

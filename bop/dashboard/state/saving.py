@@ -12,10 +12,10 @@ import streamlit as st
 
 from bop.dashboard import mount, parts
 from bop.dashboard.state import session, sources
-from bop.dashboard.state.edits import from_link
 from bop.errors import InputError
 from bop.viewer.settings import SETTINGS, Settings
 from bop.work import archive, store
+from bop.work.edits import from_link
 from bop.work.model import Work
 
 DRAFT = ("draft",)

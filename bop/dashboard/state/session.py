@@ -12,13 +12,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bop.dashboard import server
-from bop.dashboard.state.edits import Edits
 from bop.dashboard.state.upload import Source, Upload
 from bop.evaluation.protocol import Run
 from bop.evaluation.stepwise import StepwiseSweep
 from bop.graph import Graph
 from bop.graph.units import moved, theta_decades
 from bop.viewer.settings import Settings
+from bop.work.edits import Edits
 from bop.work.model import Work
 
 

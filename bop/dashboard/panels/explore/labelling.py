@@ -6,9 +6,9 @@ import streamlit as st
 
 from bop.dashboard import parts, widgets
 from bop.dashboard.state import session, sources
-from bop.dashboard.state.edits import Edits
 from bop.support.limits import MAX_CLASSES
 from bop.viewer.study import Study
+from bop.work.edits import Edits
 from bop.work.model import is_class_name
 
 
