@@ -9,7 +9,6 @@ from streamlit.testing.v1 import AppTest
 from bop.dashboard.page import PAGES
 from bop.dashboard.server import MAIN_SCRIPT
 from bop.dashboard.state.session import Session
-from bop.dashboard.state.upload import Source
 from bop.graph import Graph
 
 
@@ -20,7 +19,7 @@ def ready(page: str, upload: Graph | None = None) -> AppTest:
         with mock.patch.object(st.Page, "run"):
             app.run()
         app.switch_page(os.path.relpath(PAGES[page], MAIN_SCRIPT.parent))
-    app.session_state["session"] = Session(uploaded=None if upload is None else Source(("upload",), upload))
+    app.session_state["session"] = Session(uploaded=None if upload is None else (("upload",), upload))
     if upload is not None:
         app.query_params["graph"] = "upload"
     return app

@@ -92,29 +92,23 @@ MIDDLEWARE = [Middleware(_on_page_load)]
 
 
 def _script(request: Request) -> Response:
-    name, packed = request.path_params["name"], "gzip" in request.headers.get("accept-encoding", "")
-    if name not in (*_SCRIPTS, "plotly.js"):
+    if request.path_params["name"] not in (*_SCRIPTS, "plotly.js"):
         return Response(status_code=404)
-    headers = {
-        "Cache-Control": "max-age=31536000, immutable",
-        **({"Content-Encoding": "gzip"} if packed else {}),
-    }
-    return Response(_script_bytes(name, packed), headers=headers, media_type="text/javascript")
+    headers = {"Cache-Control": "max-age=31536000, immutable", "Content-Encoding": "gzip"}
+    return Response(_packed(request.path_params["name"]), headers=headers, media_type="text/javascript")
 
 
 @cache
-def _script_bytes(name: str, packed: bool) -> bytes:
+def _packed(name: str) -> bytes:
+    """Every browser takes gzip, and packing plotly.js again for each would delay its first picture."""
     content = _SCRIPTS[name].read_bytes() if name in _SCRIPTS else plotly.offline.get_plotlyjs().encode()
-    return gzip.compress(content, 1) if packed else content
+    return gzip.compress(content, 1)
 
 
 async def _view(request: Request) -> Response:
     """A frame of an open view, or a figure to save. It is `null` where these values have no result."""
-    view, what, asked = (
-        VIEWS.peek(request.path_params["id"]),
-        request.path_params["what"],
-        request.query_params,
-    )
+    view, what = VIEWS.peek(request.path_params["id"]), request.path_params["what"]
+    asked = request.query_params
     try:
         theta, rate = float(asked["theta"]), int(asked["rate"]) if "rate" in asked else None
     except (KeyError, ValueError):

@@ -89,8 +89,6 @@ def work_on(origin: tuple) -> Work:
     edits, upload = state.edits[origin], state.upload
     if origin == DRAFT:
         return Work(origin) if upload.is_read else Work(origin, dict(upload.files), dict(upload.options))
-    if state.uploaded and state.uploaded.origin == origin:
-        edits.upload = state.uploaded.files, state.uploaded.options
     return Work(origin, *edits.upload, edits.current, edits.renames)
 
 

@@ -12,7 +12,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bop.dashboard import server
-from bop.dashboard.state.upload import Source, Upload
+from bop.dashboard.state.upload import Upload
 from bop.evaluation.protocol import Run
 from bop.evaluation.stepwise import StepwiseSweep
 from bop.graph import Graph
@@ -31,7 +31,7 @@ class Session:
     # The user's work
     edits: defaultdict[tuple, Edits] = field(default_factory=lambda: defaultdict(Edits))  # By origin
     upload: Upload = field(default_factory=Upload)
-    uploaded: Source | None = None  # The last upload that gave a graph
+    uploaded: tuple[tuple, Graph] | None = None  # The last upload that gave a graph, with its origin
     unsaved: list[tuple[Work, str]] = field(default_factory=list)  # With the cause
     restored: bool = False
     lost: list[str] = field(default_factory=list)  # What must be said of a link whose work is missing

@@ -6,7 +6,6 @@ from bop.catalogue.datasets import datasets, load_dataset
 from bop.catalogue.generators import planted_partition
 from bop.dashboard import parts
 from bop.dashboard.state import session
-from bop.dashboard.state.upload import Source
 from bop.figures.layout import positions
 from bop.graph import Graph
 from bop.graph.labels import in_reading_order
@@ -22,7 +21,7 @@ def titles() -> dict[str, str]:
     """Every graph that can be picked, by the name that it has in links."""
     entries, uploaded = datasets().values(), session.current().uploaded
     return {
-        **({"upload": f"Uploaded: {uploaded.graph.name}"} if uploaded else {}),
+        **({"upload": f"Uploaded: {uploaded[1].name}"} if uploaded else {}),
         **{entry.name: entry.title for entry in entries if not entry.file},
         "planted": "Planted partition",
         **{entry.name: f"{entry.title} (paper)" for entry in entries if entry.file},
@@ -30,18 +29,21 @@ def titles() -> dict[str, str]:
 
 
 def origin(name: str | None = None) -> tuple:
-    """The origin of the graph with this name, or of the current one, without loading it."""
+    """The origin of the graph with this name, or of the current one, without loading it.
+
+    It outlasts a change of guess or of mixing, and so do the labels given by hand.
+    """
     state = session.current()
     name = name or state.settings.graph
     if name == "upload":
-        return state.uploaded.origin if state.uploaded else ()
+        return state.uploaded[0] if state.uploaded else ()
     return (name, *(getattr(state.settings, each) for each in KEEPS_LABELS)) if name == "planted" else (name,)
 
 
 def named(name: str) -> Graph:
     state = session.current()
     if name == "upload" and state.uploaded:
-        return state.uploaded.graph
+        return state.uploaded[1]
     if name == "planted":
         values = state.settings.size, state.settings.classes, state.settings.mixing, state.settings.imbalance
         return CACHE.get((name, values), lambda: planted_partition(*values))
@@ -62,8 +64,8 @@ def read_upload() -> Reading | ReadError:
         with st.spinner("Reading the file"):
             outcome = upload.read()
         if isinstance(outcome, Reading):
-            files, options = dict(upload.files), dict(upload.options)
-            state.uploaded = Source(("upload", files["graph"].digest), outcome.graph, files, options)
+            state.uploaded = ("upload", upload.files["graph"].digest), outcome.graph
+            state.edits[origin("upload")].upload = dict(upload.files), dict(upload.options)
             switch(graph="upload", used=100)
             state.decades = state.decades or 0
             state.follow_unit(outcome.graph)

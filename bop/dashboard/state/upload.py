@@ -5,22 +5,11 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from bop.graph import Graph
 from bop.io.read import Choice, LabelOptions, ReadError, Reading, inspect_graph
 from bop.support.cache import CACHE
 from bop.support.progress import part
 from bop.work.archive import is_packed
 from bop.work.model import File
-
-
-@dataclass(frozen=True)
-class Source:
-    """A graph. `origin` outlasts a change of guess or of mixing, and so do the labels given by hand."""
-
-    origin: tuple
-    graph: Graph
-    files: dict[str, File] = field(default_factory=dict)
-    options: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass
