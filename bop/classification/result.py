@@ -1,5 +1,6 @@
 """What a classification returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
@@ -124,8 +125,7 @@ class Result:
         >>> bop.classify(nx.path_graph(5), {0: "a", 4: "b"}).least_sure()
         2
         """
-        doubt = self.margin.mask(self.unreached, 2).mask(self.given, np.inf).to_numpy()
-        return None if self.given.all() else int(doubt.argmin())
+        return None if self.given.all() else int(sureness(self).argmin())
 
     def accuracy(self, truth: Labels) -> float | None:
         """The share of hidden nodes that got their true class. An unreached node counts as wrong.
@@ -146,7 +146,7 @@ class Result:
         >>> bop.classify(nx.path_graph(4), {0: "1", 3: "2"}).accuracy([1, 1, 1, 2])
         0.5
         """
-        spelt = {spelling(name): name for name in self.classes}
+        spelt = {spelling(name) for name in self.classes}
         if is_by_position(truth) and "-1" in spelt and np.shape(truth) == self.labels.shape:  # type: ignore[arg-type]
             truth = pd.Series(list(truth), self.labels.index)
         truth = label_series(self.labels.index, truth)
@@ -154,7 +154,7 @@ class Result:
         if not hidden.any():
             return None
         codes, names = pd.factorize(truth[hidden])
-        own = [name if name in self.classes else spelt.get(spelling(name), name) for name in names]
+        own = respelt(names, self.classes)
         if not set(own) & set(self.classes) and len(own) > 1:
             said = f"No true class ({examples(own)}) is among those predicted ({examples(self.classes)})."
             warn(as_warnings([Doubt(said, kind=DoubtKind.NO_CLASS_IN_COMMON)]))
@@ -213,3 +213,14 @@ class Result:
             KNOWN: self.labels.astype(object).where(self.given, self.known).fillna(np.nan),
         }
         return pd.DataFrame(columns).reset_index(drop=True)
+
+
+def sureness(result: Result) -> np.ndarray:
+    """Each node's margin; but 2 where it is unreached, and infinite where its class was given."""
+    return result.margin.mask(result.unreached, 2).mask(result.given, np.inf).to_numpy()
+
+
+def respelt(names: Iterable[Any], classes: list) -> list:
+    """Each name as the one of `classes` that is spelt alike, such as 1 for "1", if there is one."""
+    spelt = {spelling(name): name for name in classes}
+    return [name if name in classes else spelt.get(spelling(name), name) for name in names]

@@ -2,24 +2,25 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from bop.classification.classify import classify
-from bop.classification.tuning import can_validate, tune_each
+from bop.classification.result import Result, respelt
+from bop.classification.tuning import can_validate
 from bop.classifiers.base import UNREACHED, Method, Problem
-from bop.classifiers.folds import inner_folds
 from bop.classifiers.registry import method_named
 from bop.errors import ResolutionError
+from bop.evaluation.held_out import balanced_folds, held_out_classes, testable
 from bop.graph import Graph
-from bop.graph.labels import digest
+from bop.graph.labels import class_codes, digest, sort_classes
 from bop.support.cache import CACHE
+from bop.support.phrases import examples
 from bop.support.progress import part
 
-_FOLD_SEED = 1  # Other folds than those on which the parameter is tuned.
+_FEW = 6  # Hiding one label of a class that has fewer than this takes a fifth or more of what it teaches.
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,22 @@ class Standing:
         return (self.accuracy + pull / 2 - half) / (1 + pull), (self.accuracy + pull / 2 + half) / (1 + pull)
 
 
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A standing and what it counted: each scored node's true and predicted class, as places in `classes`."""
+
+    standing: Standing
+    classes: Sequence[object] = ()
+    true: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=int))
+    predicted: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=int))
+
+    @classmethod
+    def of(cls, result: Result, classes: list, true: np.ndarray, predicted: np.ndarray) -> "Trial":
+        right, unreached = float((predicted == true).mean()), float((predicted == UNREACHED).mean())
+        found = Standing(result.method, result.parameter, right, "", len(true), unreached)
+        return cls(found, classes, true.astype(np.int16), predicted.astype(np.int16))
+
+
 def hidden_nodes(graph: Graph, revealed: pd.Series) -> np.ndarray:
     """True for the nodes whose class is known but not revealed."""
     return graph.labels.notna().to_numpy() & revealed.isna().to_numpy()
@@ -57,15 +74,37 @@ def can_score(graph: Graph, revealed: pd.Series) -> bool:
     )
 
 
+def roughness(graph: Graph, revealed: pd.Series) -> str:
+    """Why a cross-validated accuracy is rough, in a sentence or two; or "" if it is not."""
+    if hidden_nodes(graph, revealed).any() or not revealed.count():
+        return ""
+    problem, classes = Problem.of(graph, revealed)
+    few = [name for name, count in zip(classes, problem.counts, strict=True) if 1 < count < _FEW]
+    lone = [name for name, count in zip(classes, problem.counts, strict=True) if count == 1]
+    sentences = []
+    if few and can_validate(problem):
+        # Rare classes among many labels hardly move the estimate, so then it is rough for them alone.
+        mostly = 4 * (problem.counts[problem.counts < _FEW].sum() - len(lone)) >= testable(problem).sum()
+        effect = "this estimate is rough and tends to be too low" if mostly else "the estimate is rough there"
+        sentences.append(f"{_have(few)} fewer than {_FEW} labels, so {effect}.")
+    if lone:
+        subject = "it" if len(lone) == 1 else "they"
+        sentences.append(f"{_have(lone)} only one label, so {subject} cannot be tested.")
+    return " ".join(sentences)
+
+
 def is_rough(graph: Graph, revealed: pd.Series) -> bool:
-    """Whether accuracy is cross-validated, and holding a label out can leave its class without a pair."""
-    return not hidden_nodes(graph, revealed).any() and bool((revealed.value_counts() < 3).any())
+    """Whether `roughness` has something to say."""
+    return bool(roughness(graph, revealed))
 
 
 def majority_accuracy(graph: Graph, revealed: pd.Series) -> float:
     """The accuracy of giving every scored node the class that is commonest among them."""
     hidden = hidden_nodes(graph, revealed)
-    return float((graph.labels[hidden] if hidden.any() else revealed).value_counts(normalize=True).max())
+    counts = (graph.labels[hidden] if hidden.any() else revealed).value_counts()
+    if not hidden.any() and counts.max() > 1:
+        counts = counts[counts > 1]
+    return float((counts / counts.sum()).max())
 
 
 def standing(graph: Graph, revealed: pd.Series, name: str, value: float | None = None) -> Standing:
@@ -73,25 +112,24 @@ def standing(graph: Graph, revealed: pd.Series, name: str, value: float | None =
 
     A parameter that is left out is tuned; for the estimate, afresh inside each fold.
     """
-    method, problem = method_named(name), Problem.of(graph, revealed)[0]
+    return trial(graph, revealed, name, value).standing
 
-    def compute() -> Standing:
+
+def trial(
+    graph: Graph, revealed: pd.Series, name: str, value: float | None = None, exact: bool | None = None
+) -> Trial:
+    """The work behind `standing`."""
+    method, problem = method_named(name), Problem.of(graph, revealed, exact)[0]
+    value = value if method.parameter else None
+
+    def compute() -> Trial:
         try:
-            result, hidden = (
-                classify(graph, revealed, name, **method.keywords(value)),
-                hidden_nodes(graph, revealed),
-            )
-            if hidden.any():
-                accuracy, unreached = result.accuracy(graph.labels), float(result.unreached[hidden].mean())
-                return Standing(name, result.parameter, accuracy, "", int(hidden.sum()), unreached)
-            if not can_validate(problem):
-                return Standing(name, result.parameter, None)
-            with part(0, 1, f"Cross-validating {name}"):
-                winners, codes = _cross_validated(problem, method, value)
+            result = classify(graph, revealed, name, exact=exact, **method.keywords(value))
+            if (hidden := hidden_nodes(graph, revealed)).any():
+                return _on_hidden(result, graph.labels, hidden)
+            return _cross_validated(result, problem, method, value)
         except ResolutionError as error:
-            return Standing(name, value, None, str(error))
-        right, unreached = float((winners == codes).mean()), float((winners == UNREACHED).mean())
-        return Standing(name, result.parameter, right, "", len(codes), unreached)
+            return Trial(Standing(method.name, value, None, str(error)))
 
     return CACHE.get((*_key(graph, revealed), method.key(problem), value), compute)
 
@@ -101,21 +139,33 @@ def known_standings(graph: Graph, revealed: pd.Series, names: Sequence[str]) -> 
     problem = Problem.of(graph, revealed)[0]
     start = _key(graph, revealed)
     found = {name: CACHE.peek((*start, method_named(name).key(problem), None)) for name in names}
-    return {name: entry for name, entry in found.items() if entry}
+    return {name: entry.standing for name, entry in found.items() if entry}
 
 
 def _key(graph: Graph, revealed: pd.Series) -> tuple[object, ...]:
     return "standing", digest(revealed), digest(graph.labels)
 
 
-def _cross_validated(problem: Problem, method: Method, value: float | None) -> tuple[np.ndarray, np.ndarray]:
-    """The classes that the held-out labels are given, and their own."""
-    folds = inner_folds(problem, _FOLD_SEED)
-    if value is not None or method.parameter is None:
-        return method.held_out(problem, value or method.default, folds), problem.codes[folds.held]
-    rests = [problem.only(folds.of != fold) for fold in range(folds.tested)]
-    winners = np.empty(len(problem.nodes), dtype=int)
-    for fold, tuning in enumerate(tune_each(rests, [inner_folds(rest, 0) for rest in rests], method)):
-        scores, out = tuning.settled(partial(method.score, rests[fold]))[1], folds.of == fold
-        winners[out] = scores.winners()[problem.nodes[out]]
-    return winners[folds.held], problem.codes[folds.held]
+def _on_hidden(result: Result, truth: pd.Series, hidden: np.ndarray) -> Trial:
+    codes, names = pd.factorize(truth[hidden])
+    own = respelt(names, result.classes)
+    classes = sort_classes(dict.fromkeys([*result.classes, *own]))
+    true = np.array([classes.index(name) for name in own])[codes]
+    return Trial.of(result, classes, true, class_codes(result.labels, classes)[hidden])
+
+
+def _cross_validated(result: Result, problem: Problem, method: Method, value: float | None) -> Trial:
+    if not can_validate(problem):
+        return Trial(Standing(method.name, result.parameter, None))
+    folds = balanced_folds(problem)
+    with part(0, 1, f"Cross-validating {method.name}"):
+        predicted = held_out_classes(problem, method, value, folds)
+    return Trial.of(result, result.classes, problem.codes[folds.held], predicted)
+
+
+def _have(classes: list) -> str:
+    """'Class 'a' has', or 'Classes 'a', 'b' each have'."""
+    if len(classes) == 1:
+        return f"Class {examples(classes)} has"
+    named = examples(classes[:4], 4) + (f" and {len(classes) - 4} more" if len(classes) > 4 else "")
+    return f"Classes {named} each have"

@@ -1,0 +1,71 @@
+"""What a method makes of each known label when that label is hidden from it.
+
+Hiding one label makes its class the smallest, and most methods then avoid that class. So the folds here
+take a label from every class at once. Tuning and the paper's protocol have folds of their own.
+"""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from bop.classification.tuning import tune_each
+from bop.classifiers.base import UNREACHED, Folds, Method, Problem, Scores
+from bop.classifiers.folds import ENOUGH_TESTED, FOLDS, inner_folds, shuffled
+from bop.support.cache import CACHE
+from bop.support.progress import steps
+
+_SEED = ("balanced", 0)
+
+
+def testable(problem: Problem) -> np.ndarray:
+    """Which labels can be hidden and still leave their class a label."""
+    return problem.counts[problem.codes] > 1
+
+
+def balanced_folds(problem: Problem) -> Folds:
+    """As many folds as a typical label's class has labels, up to ten. Two classes must have two labels.
+
+    The only label of a class goes into a last fold, which is never held out. On a large graph, folds are
+    held out only until enough labels have been tested.
+    """
+    spare = testable(problem)
+    nodes, codes = problem.nodes[spare], problem.codes[spare]
+    count = min(FOLDS, int(np.median(problem.counts[codes])))
+    tested = count if problem.exact else min(count, int(np.ceil(ENOUGH_TESTED * count / len(nodes))))
+    order = shuffled(problem.graph, nodes, codes, _SEED)
+    # Starting every class at the first fold makes classes of one size shrink together. If only the first
+    # folds are tested, that would test rare classes too often, so each class goes on where the last ended.
+    turns = pd.Series(order).groupby(codes[order]).cumcount() if tested == count else range(len(order))
+    of = np.full(len(spare), count)
+    of[np.flatnonzero(spare)[order]] = np.asarray(turns) % count
+    return Folds(of, count + int(not spare.all()), tested)
+
+
+def held_out_classes(problem: Problem, method: Method, value: float | None, folds: Folds) -> np.ndarray:
+    """The class that each held-out label is given. A parameter left out is tuned afresh in each fold."""
+    value = method.default if method.parameter is None else value
+    if value is not None and method.shortcut:
+        return method.held_out(problem, value, folds)
+    winners = np.full(len(problem.nodes), UNREACHED)
+    if value is not None:
+        for fold in steps(range(folds.tested)):
+            out = folds.of == fold
+            winners[out] = scores_without(problem, method, value, out).winners()
+        return winners[folds.held]
+    rests = [problem.only(folds.of != fold) for fold in range(folds.tested)]
+    for fold, tuning in enumerate(tune_each(rests, [inner_folds(rest, 0) for rest in rests], method)):
+        out = folds.of == fold
+        winners[out] = tuning.settled(partial(scores_without, problem, method, out=out))[1].winners()
+    return winners[folds.held]
+
+
+def scores_without(problem: Problem, method: Method, value: float, out: np.ndarray) -> Scores:
+    """The scores at the labels `out`, from the other labels alone."""
+
+    def compute() -> Scores:
+        scores, nodes = method.score(problem.only(~out), value), problem.nodes[out]
+        noise = np.broadcast_to(scores.noise, len(problem.graph))
+        return Scores(scores.evidence[:, nodes], noise=noise[nodes])
+
+    return CACHE.get(("held out", method.key(problem), value, np.packbits(out).tobytes()), compute)
