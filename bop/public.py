@@ -6,8 +6,11 @@ from bop.classification.classify import classify
 from bop.classification.explain import Explanation, explain
 from bop.classification.result import Result
 from bop.classification.splits import reveal
+from bop.classification.suggest import suggest
 from bop.classification.views import explain_plus
 from bop.errors import InputError, InputWarning, ResolutionError
+from bop.evaluation.assessment import Assessment, assess
+from bop.evaluation.label_check import check_labels
 from bop.evaluation.protocol import evaluate, rotations
 from bop.evaluation.statistics import borda, summarise, t_tests, win_tie_lose
 from bop.figures.draw import draw
@@ -28,6 +31,7 @@ from bop.paths.routes import sample_paths
 from bop.support.cache import clear_cache
 
 __all__ = [
+    "Assessment",
     "Explanation",
     "Graph",
     "InputError",
@@ -35,8 +39,10 @@ __all__ = [
     "ResolutionError",
     "Result",
     "as_graph",
+    "assess",
     "betweenness",
     "borda",
+    "check_labels",
     "classify",
     "clear_cache",
     "criticality",
@@ -56,6 +62,7 @@ __all__ = [
     "rotations",
     "sample_paths",
     "step_weights",
+    "suggest",
     "summarise",
     "t_tests",
     "to_csv",

@@ -77,7 +77,7 @@ def classify(
         method_named(method),
         whole_number(seed, "The seed"),
     )
-    value = _given_value(chosen, {"theta": theta, "lam": lam, "alpha": alpha})
+    value = given_value(chosen, {"theta": theta, "lam": lam, "alpha": alpha})
     problem, classes = Problem.of(graph, graph.labels, exact)
 
     def score(value: float) -> Scores:
@@ -125,7 +125,7 @@ def _notes(problem: Problem, scores: Scores) -> list[str]:
     return notes
 
 
-def _given_value(method: Method, values: dict[str, float | None]) -> float | None:
+def given_value(method: Method, values: dict[str, float | None]) -> float | None:
     """The parameter to use, or None if it is to be tuned."""
     for name, value in values.items():
         if value is not None and name != method.parameter:

@@ -4,11 +4,13 @@ import argparse
 from typing import NoReturn
 
 import bop
-from bop.classifiers.registry import METHODS
-from bop.commands import subcommands, work
+from bop.classifiers.registry import METHODS, PLUS
+from bop.commands import check, subcommands, work
 from bop.commands.files import READING_OPTIONS, SWITCHES
 from bop.evaluation.protocol import RATES, RUNS
 from bop.paths.measures import DEFAULT_THETA
+
+_GRAPH_HELP = "a file, a data set's name, or - for standard input"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -23,19 +25,17 @@ def parser_of_bop() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"bop {bop.__version__}")
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
     choices.add_parser("app", help="start the dashboard; takes Streamlit's options")
-    graph_help = "a file, a data set's name, or - for standard input"
 
     classify = choices.add_parser("classify", help="give every node a class")
     classify.set_defaults(command=subcommands.classify)
-    classify.add_argument("graph", metavar="GRAPH", help=graph_help)
-    classify.add_argument("--method", default="BoP", help=f"{', '.join(METHODS)}; BoP by default")
-    classify.add_argument("--theta", type=float, help="θ, for BoP; tuned if left out")
-    classify.add_argument("--lam", type=float, help="λ, for RL and RNL; tuned if left out")
-    classify.add_argument("--alpha", type=float, help="α, for RCT, RWWR and DW2; tuned if left out")
-    classify.add_argument(
-        "--rate", type=float, help="reveal only this share of the labels, as the dashboard does"
+    _add_classifying(classify, "BoP")
+
+    checking = choices.add_parser("check", help="how far to trust a method, and which labels look wrong")
+    checking.set_defaults(command=check.check)
+    _add_classifying(checking, PLUS)
+    checking.add_argument(
+        "--suggest", type=int, default=5, metavar="N", help="name N nodes to label next; 5 by default"
     )
-    classify.add_argument("--seed", type=int, default=0, help="which labels --rate reveals")
 
     betweenness = choices.add_parser("betweenness", help="the bag-of-paths betweenness of every node")
     betweenness.set_defaults(command=subcommands.betweenness)
@@ -44,13 +44,13 @@ def parser_of_bop() -> argparse.ArgumentParser:
     )
     criticality.set_defaults(command=subcommands.criticality)
     for command in (betweenness, criticality):
-        command.add_argument("graph", metavar="GRAPH", help=graph_help)
+        command.add_argument("graph", metavar="GRAPH", help=_GRAPH_HELP)
         command.add_argument("--theta", type=float, default=DEFAULT_THETA, help="θ; %(default)s by default")
 
     evaluate = choices.add_parser("evaluate", help="run the paper's protocol; resumes if interrupted")
     evaluate.set_defaults(command=subcommands.evaluate)
     evaluate.add_argument(
-        "graphs", metavar="GRAPH", nargs="+", help=f"{graph_help}; 'paper' is the paper's 14"
+        "graphs", metavar="GRAPH", nargs="+", help=f"{_GRAPH_HELP}; 'paper' is the paper's 14"
     )
     evaluate.add_argument("--rates", nargs="+", default=list(map(str, RATES)), help="from 0.1, 0.2 … 0.9")
     evaluate.add_argument("--runs", type=int, default=RUNS, help="%(default)s by default")
@@ -79,13 +79,25 @@ def parser_of_bop() -> argparse.ArgumentParser:
         "--older-than", type=float, metavar="DAYS", help="in place of ids: all that was last changed earlier"
     )
 
-    for command in (classify, betweenness, criticality, evaluate, report, listing):
+    for command in (classify, checking, betweenness, criticality, evaluate, report, listing):
         command.add_argument("-o", "--output", metavar="FILE", help="by default -, standard output")
-    for command in (classify, betweenness, evaluate):
+    for command in (classify, checking, betweenness, evaluate):
         _add_method(command)
-    for command in (classify, betweenness, criticality, evaluate):
+    for command in (classify, checking, betweenness, criticality, evaluate):
         _add_reading(command)
     return parser
+
+
+def _add_classifying(parser: argparse.ArgumentParser, method: str) -> None:
+    parser.add_argument("graph", metavar="GRAPH", help=_GRAPH_HELP)
+    parser.add_argument("--method", default=method, help=f"{', '.join(METHODS)}; {method} by default")
+    parser.add_argument("--theta", type=float, help="θ, for BoP; tuned if left out")
+    parser.add_argument("--lam", type=float, help="λ, for RL and RNL; tuned if left out")
+    parser.add_argument("--alpha", type=float, help="α, for RCT, RWWR and DW2; tuned if left out")
+    parser.add_argument(
+        "--rate", type=float, help="reveal only this share of the labels, as the dashboard does"
+    )
+    parser.add_argument("--seed", type=int, default=0, help="which labels --rate reveals")
 
 
 def _add_method(parser: argparse.ArgumentParser) -> None:
