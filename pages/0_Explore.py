@@ -2,20 +2,17 @@
 
 import streamlit as st
 
-from bop.classifiers.registry import BASELINES, PLUS
 from bop.dashboard import mount, widgets
 from bop.dashboard.panels import controls
-from bop.dashboard.panels.explore import comparison, exports, intro, labelling, node_panel
+from bop.dashboard.panels.explore import advice, comparison, details, exports, intro, labelling, node_panel
 from bop.viewer import picture
 from bop.viewer.view import View
 
 COLOURINGS = {
-    "predicted": "BoP's prediction",
+    "predicted": "predicted class",
     "true": "true class",
-    "confidence": "BoP's largest share",
+    "confidence": "certainty",
     "betweenness": "betweenness",
-    PLUS: "BoP+'s prediction (ours)",
-    **{name: f"{name}'s prediction" for name in BASELINES},
 }
 
 study = controls.sidebar()
@@ -28,15 +25,22 @@ with left:
         st.selectbox("Colour by", label_visibility="collapsed", disabled=not study.classes, **colourings)
         controls.finder(study)
     view = View(study, picture.explore, (comparison.measured(study),))
-    mount.show(view, reserve=205, tools=("select", "lasso"))
+    mount.show(view, name=f"graph-{study.method}", reserve=205, tools=("select", "lasso"))
 
-exports.menu(study)
+exports.others(study)
 with right:
     with st.container():
         comparison.place(study)
+    under_bars = st.container()
     labelling.tools(study)
+    with st.container():
+        if study.result is not None:
+            details.show(study, study.result)
     if study.selected:
         node_panel.show(study)
-    comparison.suggest_undirected(study)
+    elif study.result is not None and not study.settings.show:
+        st.caption("Click a bar to use its method, or a node to see why it has its class.")
+    advice.on_direction(study)
     comparison.measure(study)
-    comparison.fill_in(study)
+    if study.result is not None:
+        comparison.fill_in(study, under_bars)

@@ -21,15 +21,11 @@ CHOICES = {"all": "Between all nodes", "classes": "Between two classes", "critic
 CRITICALITY = "Criticality"
 
 
-def known(study: Study) -> pd.Series:
-    return study.graph.labels.where(study.revealed.isna(), study.revealed)
-
-
 def measured(study: Study, name: str, pair: list[Any]) -> dict[str, pd.Series]:
     """The measure of this name, and then the betweenness."""
     graph, measures = study.graph, {}
     if name == paint.GROUP:
-        groups = [graph.nodes[known(study) == each] for each in pair]
+        groups = [graph.nodes[study.known == each] for each in pair]
         measures[name] = bop.group_betweenness(graph, groups[0], groups[1], study.theta)
     elif name == CRITICALITY:
         measures[name] = bop.criticality(graph, study.theta)
@@ -42,7 +38,7 @@ def choose(study: Study, classes: list[Any]) -> tuple[str, list[Any]]:
     if choice == "classes" and len(classes) >= 2:
         source = st.selectbox("From", **widgets.choice("from_", classes))
         target = st.selectbox("To", **widgets.choice("to", [name for name in classes if name != source]))
-        st.caption("Each node's share of the paths from any node of the first class to any of the second.")
+        st.caption("How much each node lies on the paths from the first class's known nodes to the second's.")
         return paint.GROUP, [source, target]
     if choice == "criticality" and len(study.graph) <= MAX_CRITICALITY_NODES:
         st.caption(
@@ -54,7 +50,7 @@ def choose(study: Study, classes: list[Any]) -> tuple[str, list[Any]]:
         st.info("Group betweenness needs labelled nodes of two classes.")
     elif choice == "criticality":
         controls.offer_subgraph(study, CRITICALITY, MAX_CRITICALITY_NODES)
-    st.caption("Each pair of nodes shares one point among the nodes on its paths, by the paths' weight.")
+    st.caption("Each start and end share one point among the nodes between them, by the paths' weight.")
     return "Betweenness", []
 
 
@@ -64,7 +60,7 @@ def by_measure(study: Study, name: str, pair: list[Any]) -> Frame:
     scale = scales.around_mean(values, scales.percent if pair else scales.amount)
     look = paint.sized(paint.by_value(scene, values, title, scale), scene, values, title.lower())
     look.title, look.hover = f"θ = {number(study.theta)}", paint.hover(scene, study.graph, None, measures)
-    return Frame(paint.grouped(look, scene, known(study), *pair) if pair else look)
+    return Frame(paint.grouped(look, scene, study.known, *pair) if pair else look)
 
 
 def plot(study: Study, measures: dict[str, pd.Series]) -> None:
@@ -114,7 +110,7 @@ def listing(study: Study, labels: pd.Series, measures: dict[str, pd.Series], hei
 
 def main() -> None:
     study = controls.sidebar(rate=False)
-    labels = known(study)
+    labels = study.known
     with st.sidebar:
         name, pair = choose(study, [name for name in study.classes if (labels == name).any()])
 
@@ -130,6 +126,7 @@ def main() -> None:
     with right, st.container(key="for_theta"):
         if name == CRITICALITY:
             plot(study, measures)
+            controls.more_settings()
         listing(study, labels, measures, 250 if name == CRITICALITY else 540)
 
 

@@ -32,7 +32,7 @@ def sweep_of(study: Study) -> StepwiseSweep:
 def accuracy(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
     if not can_score(study.graph, study.revealed):
         st.info(
-            "Accuracy needs labels to learn from and to test on. "
+            "Accuracy needs hidden labels to test on, or two labels in each of two classes. "
             "Label nodes on the Explore page, or upload labels."
         )
         return
@@ -41,7 +41,7 @@ def accuracy(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
     if len(swept.accuracy) < 2:
         return
     tuned = steps.tuned
-    best = tuned.parameter if tuned and tuned.tuning else None
+    best = tuned.parameter if tuned and any(tuned.tuning.values()) else None
     figure = charts.accuracy_curve(swept.accuracy, list(steps.baselines.values()), study.theta, best)
     mount.theta_chart(figure, "accuracy against theta")
     if tuned:
@@ -62,9 +62,9 @@ def changes(study: Study, swept: Sweep) -> None:
             "class changes",
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            parts.download(f"All {counted(len(moves), 'change')}, as CSV", moves, "class changes")
+            parts.download(f"All {counted(len(moves), 'change')}, as CSV", moves, "class-changes-BoP")
             st.caption(
-                "A cross marks a wrong class."
+                "A cross marks a wrong class." * bool(study.graph.labels[movers].count())
                 + (f" The first {STRIPS} to change are shown." if len(movers) > STRIPS else "")
             )
 
@@ -91,7 +91,8 @@ def centralities(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
 
 
 def main() -> None:
-    study = controls.sidebar()
+    study = controls.sidebar().by("BoP")
+    controls.more_settings()
     if study.large:
         controls.offer_subgraph(study, "Going through every θ")
     else:
@@ -99,7 +100,12 @@ def main() -> None:
         left, right = st.columns([58, 42], gap="medium")
         with left, parts.messages():
             sized = quick or bool(steps.points) or study.result is None
-            mount.show(View(study, picture.over_theta, (sized,)), reserve=130, tools=("select", "play"))
+            mount.show(
+                View(study, picture.over_theta, (sized,)),
+                name="graph-BoP",
+                reserve=130,
+                tools=("select", "play"),
+            )
         if quick:
             steps.work(study.theta, math.inf)
         swept, waiting = Sweep.of(steps.points), len(steps.todo(study.theta))

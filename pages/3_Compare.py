@@ -13,6 +13,7 @@ from bop.dashboard.panels.compare import experiment, reports
 from bop.dashboard.state import session, sources
 from bop.evaluation import paper
 from bop.viewer.settings import PERCENTS
+from bop.viewer.study import is_partial
 
 VIEWS = {"graph": "One graph", "several": "Several graphs", "paper": "The paper's 14 data sets"}
 
@@ -23,11 +24,8 @@ def run_controls() -> None:
             "Runs", 2, 20, help="The paper makes 20. More runs narrow the bands.", **widgets.setting("runs")
         )
         st.toggle("Add BoP+ (ours)", help=METHODS[PLUS].summary, **widgets.setting("plus"))
-        hint = (
-            "The scripts released with the paper compute a vote of neighbours in place of the D-walks that "
-            "it defines."
-        )
-        st.toggle("Add the scripts' D-walks", help=hint, **widgets.setting("scripts"))
+    hint = "The scripts released with the paper compute a vote of neighbours in place of its D-walks."
+    controls.more_settings().toggle("Add the scripts' D-walks", help=hint, **widgets.setting("scripts"))
 
 
 def one_graph() -> None:
@@ -43,6 +41,7 @@ def one_graph() -> None:
                 on_click=partial(session.put, fresh=True),
                 help="Adds parameters, times and confusion matrices.",
             )
+        controls.more_settings()
         reports.curves(results, "")
         reports.downloads(results)
         return
@@ -52,13 +51,13 @@ def one_graph() -> None:
         st.sidebar.button("Show the stored result", on_click=partial(session.put, fresh=False))
     if study.large:
         parts.notice("On a graph this large the classes are estimates, and each run is slow.")
-    known = study.graph.labels
-    current = experiment.experiment_on(study.graph.with_labels(known.where(known.notna(), study.revealed)))
+    current = experiment.experiment_on(study.graph.with_labels(study.known))
+    reports.say_what_rates_mean(current.graph)
 
     def draw(key: str) -> None:
-        reports.curves(current.table, key, current.graph.directed)
+        reports.curves(current.table, key, current.graph)
         if not key:
-            reports.downloads(current.table)
+            reports.downloads(current.table, tested=not is_partial(current.graph))
             reports.details(current)
 
     experiment.run([current], draw, at_once=not study.large)
@@ -73,7 +72,9 @@ def several_graphs() -> None:
     if not names:
         st.info("Pick the graphs to compare the methods on.")
         return
-    each = {name: experiment.experiment_on(sources.named(name)) for name in names}
+    each = {name: experiment.experiment_on(sources.with_hand_labels(name)) for name in names}
+    for one in each.values():
+        reports.say_what_rates_mean(one.graph)
 
     def draw(key: str) -> None:
         results = pd.concat([one.table.assign(graph=name) for name, one in each.items() if one.runs])
@@ -88,6 +89,7 @@ def the_papers() -> None:
     st.badge(
         "Stored result: 14 data sets × 5 rates × 20 runs, not computed now", icon=":material/inventory_2:"
     )
+    controls.more_settings()
     reports.rankings(paper.stored_run(), "", stored=True)
     reports.downloads(paper.stored_run())
     st.caption(

@@ -68,6 +68,7 @@ def main() -> None:
     study = Study(graph, session.settings(), selected=tuple(graph.locate([start, end]).tolist()), costs=True)
     with sliders:
         controls.sliders(study, rate=False)
+    controls.more_settings()
     theta = study.theta
     result = bop.classify(graph, theta=theta)
 
@@ -132,7 +133,7 @@ def main() -> None:
         "sizes, "
         "and any features. It hides a tenth of the labels at a time to learn how far to trust each view on "
         "this graph. The weighted sum gives a probability for each class. To see the views at work, select a "
-        "node on Explore and press **Ask BoP+**."
+        "node on Explore and click the bar of **BoP+**."
     )
 
 

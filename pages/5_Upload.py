@@ -6,7 +6,7 @@ from bop.catalogue.examples import example_files
 from bop.dashboard import mount, parts
 from bop.dashboard.page import PAGES
 from bop.dashboard.panels import controls
-from bop.dashboard.panels.upload import boxes, reading, recent
+from bop.dashboard.panels.upload import boxes, carrying, reading, recent
 from bop.dashboard.state import saving, session, sources
 from bop.dashboard.state.upload import Upload
 from bop.errors import InputError
@@ -36,7 +36,9 @@ def verdict(read: Reading) -> None:
     elif known:
         use = f"{known:,} of its nodes have a class; the others will be predicted."
     else:
-        use = "No node has a class: betweenness works, and you can label nodes on the Explore page."
+        use = (
+            "The files give no node a class: betweenness works, and you can label nodes on the Explore page."
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         if read.doubts:
             st.markdown(
@@ -122,11 +124,13 @@ def main() -> None:
     saving.sync()
     if outcome is None:
         st.caption(
-            f"{FORMATS} Files are kept on the machine that runs this dashboard. Only you, and whoever "
-            f"you give the page's link, can open them."
+            f"{FORMATS} Files are kept on the machine that runs this dashboard. They can be opened by "
+            "you, by that machine's owner, and by whoever you give the page's link."
         )
     elif isinstance(outcome, Reading):
         verdict(outcome)
+        carrying.offer()
+        carrying.conflicts(outcome.graph)
     else:
         st.error(parts.plain(outcome))
         st.caption("The other pages keep the graph that they had.")

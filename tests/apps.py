@@ -66,7 +66,7 @@ def frame_of(app):
     """The frame on screen, with the bars that came after it."""
     frame, late = json.loads(messages(app, "view")[-1]["frame"]), [{}, *messages(app, "bars")][-1]
     frame["bars"] = re.sub(
-        r"<!--(\S+)-->.*?<!--/-->", lambda place: late.get(place[1], place[0]), frame["bars"]
+        r"<!--(\S+?)-->.*?<!--/-->", lambda place: late.get(place[1], place[0]), frame["bars"]
     )
     return frame
 

@@ -30,6 +30,8 @@ def parser_of_bop() -> argparse.ArgumentParser:
     classify.set_defaults(command=subcommands.classify)
     _add_classifying(classify, "BoP")
 
+    classify.set_defaults(method=None)  # Saved work brings its own.
+
     checking = choices.add_parser("check", help="how far to trust a method, and which labels look wrong")
     checking.set_defaults(command=check.check)
     _add_classifying(checking, PLUS)

@@ -19,6 +19,10 @@ from bop.io.guards import MAX_BYTES
 from bop.io.labels.features import names_a_file
 from bop.io.read import LabelOptions, inspect_graph, read_labels
 from bop.io.write import for_spreadsheets, to_csv, to_graphml
+from bop.support.phrases import counted
+from bop.viewer import opening
+from bop.viewer.study import Study
+from bop.work import archive
 
 STANDARD = "-"
 
@@ -85,6 +89,9 @@ def open_graph(name: str, arguments: Namespace) -> Graph:
     if isinstance(names := guesses.get("features"), str) and not names_a_file(names):
         guesses["features"] = [each.strip() for each in names.split(",")]
     label_file = arguments.labels and source(arguments.labels)
+    if is_work(name):
+        study = open_work(name, arguments)
+        return study.data.but(labels=study.revealed)
     if name.lower() in datasets() and not Path(name).is_file():
         graph = bop.load_dataset(name)
         for_labels = {key: guesses.pop(key) for key in LabelOptions.__annotations__ if key in guesses}
@@ -108,6 +115,34 @@ def open_graph(name: str, arguments: Namespace) -> Graph:
     say(*graph.notes)
     say_doubts(doubt.sentence(_as_flag) for doubt in graph.doubts)
     return graph
+
+
+def is_work(name: str) -> bool:
+    return name.lower().endswith(archive.SUFFIX)
+
+
+def open_work(name: str, arguments: Namespace) -> Study:
+    """What the dashboard shows for this work file."""
+    for key in (
+        *READING_OPTIONS,
+        *SWITCHES,
+        "labels",
+        "features",
+        "neighbours",
+        "directed",
+        "largest_component",
+    ):
+        if getattr(arguments, key) is not None and (
+            key != "largest_component" or arguments.largest_component
+        ):
+            raise InputError(
+                f"--{key.replace('_', '-')} says how to read a file, but {name} holds its own way."
+            )
+    with Path(name).open("rb") as file:
+        study = opening.opened(*archive.unpack(file.read(MAX_BYTES + 1)))
+    say(*study.data.notes, f"The work has {counted(study.revealed.count(), 'revealed label')}.")
+    say_doubts(doubt.text for doubt in study.data.doubts)
+    return study
 
 
 def write(table: pd.DataFrame, arguments: Namespace, graph: Graph | None = None) -> None:

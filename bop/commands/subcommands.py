@@ -12,9 +12,9 @@ import bop
 from bop.catalogue.datasets import paper_datasets
 from bop.catalogue.download import cache_folder
 from bop.classifiers.base import SYMBOLS
-from bop.classifiers.registry import METHODS, methods_named
+from bop.classifiers.registry import METHODS, method_named, methods_named
 from bop.commands.console import say, say_doubts
-from bop.commands.files import open_graph, source, write
+from bop.commands.files import is_work, open_graph, open_work, source, write
 from bop.errors import InputError, ResolutionError, whole_number
 from bop.evaluation import statistics
 from bop.evaluation.batch import Batch, run_batch
@@ -33,21 +33,33 @@ REPORTS: dict[str, Callable[[pd.DataFrame], pd.DataFrame]] = {
 
 
 def classify(arguments: Namespace) -> None:
-    graph = open_graph(arguments.graph, arguments)
-    if not graph.classes:
-        raise InputError("No node has a class. Give a file of nodes and their classes with --labels.")
-    labels = graph.labels if arguments.rate is None else bop.reveal(graph, arguments.rate, arguments.seed)
     values = {name: getattr(arguments, name) for name in SYMBOLS}
-    result = bop.classify(graph, labels, arguments.method, exact=arguments.exact, **values)
+    method = arguments.method or "BoP"
+    if is_work(arguments.graph):  # What is not given is as on the dashboard.
+        study = open_work(arguments.graph, arguments)
+        study = study.by(method_named(arguments.method or study.method).name)
+        graph, labels, truth, method = study.data, study.revealed, study.graph.labels, study.method
+        values = study.keywords | {name: value for name, value in values.items() if value is not None}
+        if arguments.rate is not None:
+            labels = bop.reveal(graph.with_labels(study.known), arguments.rate, arguments.seed)
+    else:
+        graph = open_graph(arguments.graph, arguments)
+        truth = graph.labels
+        labels = truth if arguments.rate is None else bop.reveal(graph, arguments.rate, arguments.seed)
+    if not labels.count():
+        raise InputError("No node has a class. Give a file of nodes and their classes with --labels.")
+    result = bop.classify(graph, labels, method, exact=arguments.exact, **values)
     notes = [note for note in result.notes if note not in graph.notes]
     if result.tuning and (name := METHODS[result.method].parameter):
         notes.insert(0, f"Cross-validation on the known labels chose {SYMBOLS[name]} = {result.parameter:g}.")
     if arguments.features and not METHODS[result.method].ours:
         notes.append(f"{result.method} does not use features; BoP+ does.")
-    if (accuracy := result.accuracy(graph.labels)) is not None:
+    if (accuracy := result.accuracy(truth)) is not None:
         notes.append(f"Accuracy on the hidden labels: {accuracy:.1%}.")
     if result.given.all():
         notes.append("Every node has a given class, so none is predicted. To hide some, use --rate.")
+    elif not METHODS[result.method].ours:
+        notes.append("The column confidence is a share of the scores, not a probability. BoP+ gives those.")
     between = None
     if result.method == "BoP" and result.parameter is not None:
         try:

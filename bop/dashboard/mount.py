@@ -40,8 +40,10 @@ def inbox() -> list[dict[str, Any]]:
     return [report for report in sent.get("reports") or () if report["session"] == session.current().id]
 
 
-def show(view: View, *, reserve: int = 175, tools: tuple[str, ...] = ("select",)) -> None:
-    """The picture. `reserve` is the pixels of height that it leaves to the rest of the page."""
+def show(
+    view: View, *, name: str = "graph", reserve: int = 175, tools: tuple[str, ...] = ("select",)
+) -> None:
+    """The picture. It is saved under `name`, and leaves `reserve` pixels of height to the page."""
     slot("picture", '<p class="bop-loading">Loading the picture…</p>')
     state, study = session.current(), view.study
     try:
@@ -56,7 +58,7 @@ def show(view: View, *, reserve: int = 175, tools: tuple[str, ...] = ("select",)
     reserve += 24 * bool(scene.caption) + 22 * (len(scene.caption) > 100) + 22 * (len(study.classes) > 5)
     about_scene = {"key": scene.key, "place": scene.place, "scene": scene.content, "caption": scene.caption}
     shown = {"frame": frame, "selected": study.selected, "reach": view.reach, "reserve": reserve}
-    send("view", {"id": state.view[1], "tools": tools, **about_scene, **shown})
+    send("view", {"id": state.view[1], "name": name, "tools": tools, **about_scene, **shown})
 
 
 def theta_chart(figure: go.Figure, name: str) -> None:

@@ -63,11 +63,11 @@ def standing_bars(standings: Iterable[Standing], title: str) -> go.Figure:
     )
     axes = {"xaxis": {"range": [0, 1], **_PERCENT}, "yaxis": {"autorange": "reversed"}}
     return finished(
-        go.Figure(bars), 460, title=title, margin_t=50, width=640, template="plotly_white", **axes
+        go.Figure(bars), 460, title=title, margin_t=80, width=640, template="plotly_white", **axes
     )
 
 
-def rate_curves(summary: pd.DataFrame) -> go.Figure:
+def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figure:
     """Accuracy against labelling rate, with confidence bands where there are several runs."""
     figure, trailing = go.Figure(), _far_behind(summary)
     for name, rows in summary.sort_values("rate").groupby("method", sort=False):
@@ -95,7 +95,7 @@ def rate_curves(summary: pd.DataFrame) -> go.Figure:
             line={"color": style["color"], "width": 4 if name in ("BoP", PLUS) else 1.8},
             hovertemplate="%{y:.1%}",
         )
-    axis = {"title": "Labelling rate", "tickvals": summary["rate"].unique(), **_PERCENT}
+    axis = {"title": title, "tickvals": summary["rate"].unique(), **_PERCENT}
     if trailing:
         low, high = summary.loc[summary["method"].isin(trailing), "accuracy"].agg(["min", "max"])
         strip = {"domain": [0, 0.14], "range": [low - 0.04, high + 0.04], "nticks": 3, **_PERCENT}
@@ -121,8 +121,8 @@ def _far_behind(summary: pd.DataFrame) -> list[str]:
     return []
 
 
-def significance_map(tests: pd.DataFrame) -> go.Figure:
-    """Row against column: the gap in accuracy, coloured where it is significant."""
+def significance_map(tests: pd.DataFrame, tested: bool = True) -> go.Figure:
+    """Row against column: the gap in accuracy, coloured where it is significant if that is to be `tested`."""
     names = list(tests["method"].unique())
     gap, wins, p = (
         tests.pivot(index="method", columns="rival", values=column)
@@ -132,7 +132,7 @@ def significance_map(tests: pd.DataFrame) -> go.Figure:
         .to_numpy()
         for column in ("difference", "wins", "p_value")
     )
-    off = ~np.eye(len(names), dtype=bool)
+    off, wins = ~np.eye(len(names), dtype=bool), wins * tested
     text = np.where(
         off,
         np.char.add(
@@ -142,7 +142,7 @@ def significance_map(tests: pd.DataFrame) -> go.Figure:
         "",
     )
     hover = [
-        [f"{a} better than {b}: p = {p[i, j]:.2g}" if i != j else "" for j, b in enumerate(names)]
+        [f"{a} better than {b}: p = {p[i, j]:.2g}" if i != j and tested else "" for j, b in enumerate(names)]
         for i, a in enumerate(names)
     ]
     scale = [[0, "#F2B27E"], [0.5, "#EDEEF0"], [1, "#86BDE6"]]

@@ -9,6 +9,7 @@ import pandas as pd
 from plotly.colors import sample_colorscale
 
 from bop.classification.result import Result
+from bop.classifiers.registry import METHODS
 from bop.figures.scales import Scale, amount, around_mean, percent
 from bop.figures.scene import Scene
 from bop.figures.style import GREY, SCALE, colour, literal
@@ -91,10 +92,9 @@ def hover(
     """Name, true and predicted class, the largest class shares, and each measure."""
     nodes = scene.nodes
     columns = [[f"<b>{literal(name)}</b>" for name in graph.nodes[nodes]]]
-    if graph.labels.count():
-        columns.append(
-            [f"True class: {'unknown' if c is None else literal(c)}" for c in graph.labels.iloc[nodes]]
-        )
+    columns.append(
+        ["" if name is None else f"True class: {literal(name)}" for name in graph.labels.iloc[nodes]]
+    )
     if result is not None:
         names, shares = [literal(name) for name in result.classes], result.shares.to_numpy()[nodes]
         tops = np.argsort(-shares, axis=1, kind="stable")[:, :4]
@@ -109,7 +109,7 @@ def hover(
             columns.append(
                 [f"{literal(name)}{kind}: {spell(value)}" for value in values.to_numpy()[nodes].tolist()]
             )
-    return ["<br>".join(lines) for lines in zip(*columns, strict=True)]
+    return ["<br>".join(filter(None, lines)) for lines in zip(*columns, strict=True)]
 
 
 def line(
@@ -138,6 +138,10 @@ def percentages(shares: list[float]) -> list[str]:
     return [f"{share:.{decimals}%}" for share in shares]
 
 
+def shares_title(method: str) -> str:
+    return "Probabilities" if METHODS[method].ours else "Shares of the score, not probabilities"
+
+
 def chance(share: float) -> str:
     return f"{share:.1%}" if share >= 0.001 else "under 0.1%"
 
@@ -151,4 +155,4 @@ def _verdict(
         return f"Revealed as: {literal(label)}"
     texts = percentages([shares[code] for code in top])
     lines = [f"  {text} {names[code]}" for code, text in zip(top, texts, strict=True) if shares[code]]
-    return "<br>".join([f"{method} predicts: {literal(label)}", *lines])
+    return "<br>".join([f"{method} predicts: {literal(label)}", f"{shares_title(method)}:", *lines])

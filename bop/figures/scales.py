@@ -24,6 +24,7 @@ def percent(share: float) -> str:
 
 
 SHARES = Scale(lambda shares: shares, [(0, "0%"), (0.5, "50%"), (1, "100%")])
+RANKS = Scale(lambda ranks: ranks, [(0, "least sure"), (1, "surest")])
 
 
 def around_mean(values: pd.Series, spell: Callable[[float], str] = amount) -> Scale:

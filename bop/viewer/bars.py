@@ -1,63 +1,83 @@
-"""The methods' accuracies as bars, in HTML. A frame has BoP's; the others are put in as they come."""
+"""The methods' accuracies as bars, in HTML. A frame has BoP's; the tuned ones are put in as they come."""
 
 from collections.abc import Iterable
 from html import escape
 
+import pandas as pd
+
 from bop.classifiers.registry import BASELINES, METHODS, PLUS
 from bop.evaluation.standing import Standing, can_score, hidden_nodes, majority_accuracy, standing
 from bop.figures.accuracy import setting
+from bop.paths import classical
 from bop.support.phrases import counted
+from bop.viewer.settings import CHOICES
 from bop.viewer.study import Study
 
 DW1_NOTE = (
     "DW1 usually sits at or below chance on undirected graphs: "
-    "the class whose labels have the fewest edges wins nearly everywhere."
+    "the class whose labels have the least weight of edges wins nearly everywhere."
 )
-_LUCK = (
-    "These nodes are a sample, so bars whose intervals overlap much may differ by luck. "
-    "Reshuffle the labels, or see Compare for many draws."
-)
+_LUCK = "These nodes are a sample, so bars whose intervals overlap much may differ by luck."
 
 
 def scored_on(study: Study) -> str:
     """What the accuracies are measured on."""
     if hidden := int(hidden_nodes(study.graph, study.revealed).sum()):
         return f"Accuracy on {counted(hidden, 'hidden node')}"
-    return "Accuracy, estimated by cross-validation"
+    return f"Accuracy, estimated from {counted(study.revealed.count(), 'label')}"
 
 
 def chart(study: Study, with_own: bool) -> str:
-    """All the bars. The tuned methods keep their places, and show that they are awaited."""
+    """A click on a bar chooses its method. While the column is needed for more, the baselines fold away."""
+    if not study.revealed.count():
+        return ""
     if not can_score(study.graph, study.revealed):
-        return "<h3>Too few labels to measure accuracy</h3>"
-    own = standing(study.graph, study.revealed, "BoP", study.theta) if with_own else None
+        names = "".join(f"<button {_chooses(study, name)}>{name}</button>" for name in CHOICES)
+        return f'<div class="bop-bars"><h3>Method</h3><div class="bop-unscored">{names}</div></div>'
+    own = _bar(study, "BoP", standing(study.graph, study.revealed, "BoP", study.theta)) if with_own else ""
+    folded = [name for name in BASELINES if name != study.method and (study.selected or study.settings.show)]
+    shown = [name for name in (*BASELINES, PLUS) if name not in folded]
+    fold = f"<details><summary>{len(folded)} baselines</summary>{_awaited(study, folded)}</details>"
     majority = majority_accuracy(study.graph, study.revealed)
     return (
-        f'<div class="bop-bars{" bop-compact" * bool(study.selected)}" style="--majority:{majority:.2%}">'
-        f"<h3>{scored_on(study)}</h3>"
-        + (_bar(study, "BoP", own) if own else _awaited(study, "BoP"))
-        + "".join(_awaited(study, name) for name in (*BASELINES, PLUS))
-        + '<div class="bop-keys"><span tabindex="0"><i class="bop-interval"></i>95% interval'
+        f'<div class="bop-bars" style="--majority:{majority:.2%}"><h3>{scored_on(study)}</h3>'
+        f"{own or _awaited(study, ['BoP'])}"
+        f'<div class="bop-tuned"><!--tuned:{study.problem}--><!--/--></div>'
+        f"{_awaited(study, shown)}{fold if folded else ''}"
+        '<div class="bop-keys"><span tabindex="0"><i class="bop-interval"></i>95% interval'
         f'<span class="bop-about">{_LUCK}</span></span>'
         f'<span><i class="bop-majority"></i>largest class: {majority:.0%}</span>'
         '<span class="bop-key-unreached"><i class="bop-unreached"></i>unreached, so wrong</span>'
-        f'<button data-save="{study.settings.image}" title="Save the bars as a picture">Save</button>'
-        "</div></div>"
+        '<span class="bop-save"><button data-save="png" aria-label="Save the bars as PNG">PNG</button> '
+        '<button data-save="svg" aria-label="Save the bars as SVG">SVG</button></span></div></div>'
     )
 
 
-def late(study: Study, standings: Iterable[Standing]) -> dict[str, str]:
-    """These bars, by the names of the places that await them."""
-    return {_place(study, entry.method): _bar(study, entry.method, entry) for entry in standings}
+def late(study: Study, own: Standing, tuned: Iterable[Standing]) -> dict[str, str]:
+    """These bars, by the names of the places that await them. Tuned BoP is a mark under BoP's `own` bar."""
+    bars = {_place(study, "BoP"): _bar(study, "BoP", own)}
+    for entry in tuned:
+        if entry.method != "BoP":
+            bars[_place(study, entry.method)] = _bar(study, entry.method, entry)
+        elif entry.accuracy is not None:
+            text = f"tuned like the baselines: {entry.accuracy:.1%}"
+            side = f"right:{1 - entry.accuracy:.2%}" if entry.accuracy > 0.5 else f"left:{entry.accuracy:.2%}"
+            mark = f"{text} ▲" if entry.accuracy > 0.5 else f"▲ {text}"
+            bars[f"tuned:{study.problem}"] = f'<span style="{side}">{mark}</span>'
+    return bars
 
 
-def _awaited(study: Study, name: str) -> str:
-    return f"<!--{_place(study, name)}-->{_bar(study, name, None)}<!--/-->"
+def _awaited(study: Study, names: Iterable[str]) -> str:
+    return "".join(f"<!--{_place(study, name)}-->{_bar(study, name, None)}<!--/-->" for name in names)
 
 
 def _place(study: Study, name: str) -> str:
     """It names all that the bar depends on, so that none is shown for other labels than its own."""
-    return f"{name}:{study.problem}:{study.theta if name == 'BoP' else ''}"
+    return f"{name}:{study.problem}:{study.theta if name == 'BoP' else ''}:{name == study.method}"
+
+
+def _chooses(study: Study, name: str) -> str:
+    return f'data-method="{name}" aria-pressed="{str(name == study.method).lower()}"'
 
 
 def _bar(study: Study, name: str, entry: Standing | None) -> str:
@@ -72,25 +92,39 @@ def _bar(study: Study, name: str, entry: Standing | None) -> str:
             '<i class="bop-majority"></i>'
         )
         if entry.unreached:
-            marks += (
-                f'<i class="bop-unreached" style="left:{entry.accuracy:.2%};width:{entry.unreached:.2%}"></i>'
-            )
-        about.append(f"Between {low:.0%} and {high:.0%}, with 95% confidence.")
-        if chosen := setting(name, entry.parameter):
-            about.append(
-                f"{chosen}, {'from the slider' if name == 'BoP' else 'tuned on the revealed labels'}."
-            )
+            hatched = f"left:{entry.accuracy:.2%};width:{entry.unreached:.2%}"
+            marks += f'<i class="bop-unreached" style="{hatched}"></i>'
+        about.append(f"Its 95% interval is {low:.0%} to {high:.0%}.")
+        if name != "BoP" and (chosen := setting(name, entry.parameter)):
+            about.append(f"{chosen}, tuned on the revealed labels, or the default if they are too few.")
     if name == "DW1" and not study.graph.directed:
         about.append(DW1_NOTE)
     if name == PLUS and study.graph.features is not None:
         about.append(f"It alone uses the {counted(study.graph.features.shape[1], 'feature')}.")
     about.append(escape(entry.reason) if entry else "")
     lost = f"{entry.unreached:.0%} unreached" if entry and entry.unreached >= 0.005 else ""
-    title = "ours, not the paper's" if method.ours else method.title
-    title += ", with features" * (method.ours and study.graph.features is not None)
     return (
-        f'<div class="bop-bar{" bop-ours" * method.ours}" data-method="{name}" tabindex="0"><b>{name}</b>'
-        f'<span class="bop-title">{title}</span><span class="bop-lost">{lost}</span>'
+        f'<button class="bop-bar{" bop-ours" * method.ours}" {_chooses(study, name)}><b>{name}</b>'
+        f'<span class="bop-title">{_title(study, name, entry)}</span><span class="bop-lost">{lost}</span>'
         f'<span class="bop-score">{value}</span><span class="bop-track">{marks}</span>'
-        f'<span class="bop-about" role="tooltip">{" ".join(about)}</span></div>'
+        f'<span class="bop-about" role="tooltip">{" ".join(about)}</span></button>'
     )
+
+
+def _title(study: Study, name: str, entry: Standing | None) -> str:
+    if name == "BoP":
+        return f"Bag of paths at the slider's {setting(name, study.theta)}"
+    if name == PLUS:
+        return "ours, not the paper's" + ", with features" * (study.graph.features is not None)
+    if name == "DW1" and entry and not study.graph.directed and _favours_the_least_linked(study):
+        return "favours the class with the least-linked labels"
+    return METHODS[name].title
+
+
+def _favours_the_least_linked(study: Study) -> bool:
+    """Whether DW1 gives most of the nodes that it guesses to the class whose labels have the least degree."""
+    result = study.by("DW1").result
+    assert result is not None
+    degrees = pd.Series(classical.degree(study.graph), study.graph.nodes)
+    least = degrees.groupby(study.revealed).sum().idxmin()
+    return bool((result.labels[~result.given] == least).mean() > 0.6)

@@ -1,6 +1,5 @@
 """Why a node has its class, as HTML. Every name is escaped."""
 
-import math
 from html import escape
 from typing import Any
 
@@ -17,58 +16,83 @@ from bop.viewer.study import Study
 
 PATH_COLOURS = ("#7B5CE0", "#E0457B", "#8C9096")
 _SHOWN = 4
+_UNREACHED = {
+    "BoP": "no path leads from a label, through this node, to a label of the same class",
+    PLUS: "it has no path to a label, and no features",
+}
 
 
 def of_node(study: Study) -> tuple[str, list[dict[str, Any]]]:
-    """The reasons for the selected node's class, and the lines of the paths that they name."""
+    """The reasons for the selected node's class, and the lines of the paths that they name.
+
+    A labelled node's own scores are not what the other labels would give it, so its label is really hidden.
+    """
     graph, node = study.graph, study.node
     if node is None or study.result is None:
         return "", []
-    if study.settings.colour == PLUS:
-        return _of_plus(study, bop.classify(graph, study.revealed, PLUS), node), []
-    if study.large:
-        return _verdict(study, study.result, node), []
+    said = (
+        _predicted(study, study.result, node) if study.revealed.iloc[node] is None else _revealed(study, node)
+    )
+    if study.revealed.iloc[node] is not None:
+        study = study.hiding(node)
+    result = study.result
+    if result is None or result.unreached.iloc[node]:
+        return f"<div>{said}</div>", []
+    shares = result.shares.iloc[node].nlargest(_SHOWN)
+    tints = [colour(study.classes.index(name)) for name in shares.index]
+    said = f"<div>{said} {paint.shares_title(study.method)}:</div>"
+    said += _bars(shares, paint.percentages(shares.tolist()), tints)
+    if study.method == PLUS and len(result.classes) > 1:
+        return said + _of_plus(study, result, node), []
+    if study.method != "BoP" or study.large:
+        return said, []
     why = bop.explain(graph, graph.nodes[node], study.revealed, study.theta, paths=len(PATH_COLOURS))
     lines = [
         paint.line(study.scene, graph, path, PATH_COLOURS[i], 5 - i, (0, 0.012, -0.012)[i])
         for i, path in enumerate(why.paths["path"])
     ]
-    return _verdict(study, study.result, node) + _evidence(study, why), lines[::-1]
+    return said + _evidence(study, why), lines[::-1]
 
 
-def _verdict(study: Study, result: Result, node: int) -> str:
-    """The node's class, whether that is right, and its largest shares."""
+def _predicted(study: Study, result: Result, node: int) -> str:
     label, truth = result.labels.iloc[node], study.graph.labels.iloc[node]
-    ours = result.method == PLUS
     if result.unreached.iloc[node]:
-        cause = "no path from a label, through this node, leads to a label of that class"
-        return f"<p>Unreached: {'it has no path to a label, and no features' if ours else cause}.</p>"
-    verb = "Revealed as" if result.given.iloc[node] else "Estimated as" if result.estimated else "Predicted"
-    sentence = f"{verb} <b>{escape(str(label))}</b>"
-    if truth is not None:
-        sentence += (
-            ", which is correct" if truth == label else f", but its true class is <b>{escape(str(truth))}</b>"
+        return (
+            f"Unreached by {study.method}: {_UNREACHED.get(study.method, 'it has no score for any class')}."
         )
-    if result.given.iloc[node] and ours:
-        return f"<div>{sentence}.</div>"
-    if result.given.iloc[node]:
-        if result.log_scores[label].iloc[node] == -math.inf:
-            return (
-                f"<div>{sentence}. It lies between no two other labels of that class, so has no score.</div>"
-            )
-        sentence += ". The other labels alone would give it these shares"
-    else:
-        sentence += ". Probabilities" if ours else ". Shares"
-    shares = result.shares.iloc[node].nlargest(_SHOWN)
-    tints = [colour(study.classes.index(name)) for name in shares.index]
-    return f"<div>{sentence}:</div>" + _bars(shares, paint.percentages(shares.tolist()), tints)
+    said = f"{'Estimated as' if result.estimated else 'Predicted'} {_bold(label)}"
+    said += f" by {study.method}" * (study.method != "BoP")
+    if truth is not None:
+        return said + (
+            ", which is correct." if truth == label else f", but its true class is {_bold(truth)}."
+        )
+    hidden = study.data.labels.iloc[node]
+    return said + ("." if hidden is None else f". You hid its label, {_bold(hidden)}, so it is not scored.")
+
+
+def _revealed(study: Study, node: int) -> str:
+    label, theirs = study.revealed.iloc[node], study.data.labels.iloc[node]
+    said = f"Revealed as {_bold(label)}"
+    said += "." if theirs in (None, label) else f" by hand, where the data has {_bold(theirs)}."
+    if (study.revealed == label).sum() == 1:
+        said += " It is the only label of its class."
+    without = study.hiding(node).result
+    if without is None:
+        return said
+    outcome = (
+        "leave it unreached"
+        if without.unreached.iloc[node]
+        else f"predict {_bold(without.labels.iloc[node])}"
+    )
+    return f"{said} Without this label, {study.method} would {outcome}."
+
+
+def _bold(name: Any) -> str:
+    return f"<b>{escape(str(name))}</b>"
 
 
 def _of_plus(study: Study, result: Result, node: int) -> str:
-    """BoP+'s probabilities, and how much each view adds to the winner's lead over the next class."""
-    said = _verdict(study, result, node)
-    if result.given.iloc[node] or result.unreached.iloc[node] or len(result.classes) < 2:
-        return said
+    """How much each view adds to the winner's lead over the next class."""
     views, first = (
         bop.explain_plus(study.graph, study.graph.nodes[node], study.revealed),
         result.labels.iloc[node],
@@ -78,7 +102,7 @@ def _of_plus(study: Study, result: Result, node: int) -> str:
     lead = lead.iloc[(-lead.abs()).argsort(kind="stable")]
     tints = [colour(study.classes.index(first if each > 0 else second)) for each in lead]
     return (
-        f"{said}<p>What each view adds to the lead of <b>{lead.sum():.2f}</b> over "
+        f"<p>What each view adds to the lead of <b>{lead.sum():.2f}</b> over "
         f"{escape(str(second))}, in log-odds:</p>"
         + _bars(lead.abs() / (lead.abs().max() or 1), [f"{round(each, 2) + 0:+.2f}" for each in lead], tints)
     )

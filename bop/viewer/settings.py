@@ -7,11 +7,13 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from bop.catalogue.datasets import datasets
-from bop.classifiers.registry import BASELINES, METHODS, PLUS
+from bop.classifiers.registry import METHODS, PLUS, STANDARD
 from bop.evaluation.protocol import RATES
 from bop.support.limits import MAX_NODES
 
-COLOURINGS = ("predicted", "true", "confidence", "betweenness", PLUS, *BASELINES)
+CHOICES = (*STANDARD, PLUS)
+"""The methods that Explore can show."""
+COLOURINGS = ("predicted", "true", "confidence", "betweenness")
 PERCENTS = [round(100 * rate) for rate in RATES]
 _GRAPHS = [*datasets(), "planted", "upload"]
 _ALWAYS_IN_LINKS = ("graph", "theta", "rate", "seed")
@@ -67,7 +69,9 @@ class Settings:
     node: str | None = _setting(None)
     labels: str | None = _setting(None)
     work: str | None = _setting(None)
-    colour: str = _setting("predicted", _among(COLOURINGS))
+    by: str = _setting("BoP", _among(CHOICES))
+    colour: str = _setting("predicted", _among([*COLOURINGS, *CHOICES]))
+    show: str | None = _setting(None, _among(["nodes", "quality", "labels", "code"]))
     size: int = _setting(200, _between(int, 24, MAX_NODES))
     classes: int = _setting(3, _between(int, 2, 12))
     mixing: float = _setting(0.2, _between(float, 0, 1))
@@ -99,7 +103,11 @@ class Settings:
             except (ValueError, KeyError):
                 kept = _text(getattr(self, SETTINGS[name].name))
                 complaints.append(f"The link's {name}, {link[name][:40]!r}, is not valid, so it is {kept}.")
-        return replace(self, **values), complaints
+        # Links can also name the method in `export`, or in `colour`, which counts for more.
+        named = {"by": values.pop("export")} if "export" in values else {}
+        if values.get("colour") in CHOICES:
+            named = {"by": values.pop("colour")}
+        return replace(self, **named | values), complaints
 
     def link(self) -> dict[str, str]:
         """The parameters of an address that gives these settings."""

@@ -2,7 +2,7 @@
 
 from bop.classifiers.registry import BASELINES, PLUS
 from bop.evaluation.standing import known_standings, standing
-from bop.figures.accuracy import standing_bars
+from bop.figures.accuracy import setting, standing_bars
 from bop.figures.still import still
 from bop.viewer.bars import scored_on
 from bop.viewer.view import View
@@ -16,5 +16,6 @@ def graph(view: View, theta: float, rate: int | None) -> str:
 def accuracy(view: View, theta: float, rate: int | None) -> str:
     study = view.study.at(theta, rate)
     others = known_standings(study.graph, study.revealed, (*BASELINES, PLUS)).values()
+    title = f"{scored_on(study)}, with 95% intervals<br>BoP at {setting('BoP', theta)}, the baselines tuned"
     own = standing(study.graph, study.revealed, "BoP", theta)
-    return standing_bars([own, *others], f"{scored_on(study)}, with 95% intervals").to_json()
+    return standing_bars([own, *others], title).to_json()

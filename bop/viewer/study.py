@@ -23,12 +23,13 @@ T = TypeVar("T")
 class Study:
     """A graph, the labels that the methods may see, and the settings.
 
-    `given` has the labels given by hand: a class, or None for one that is hidden. `classes` is the order of
-    colours, and `selected` holds positions in the graph. `share` names the setting that is the labelling
-    rate: `used` on a graph that came partly labelled. With `costs`, each edge is drawn with its cost.
+    `data` is the graph with the labels that it came with. `given` has those given by hand: a class, or None
+    for one that is hidden. `classes` is the order of colours, and `selected` holds positions in the graph.
+    `share` names the setting that is the labelling rate: `used` on a graph that came partly labelled. With
+    `costs`, each edge is drawn with its cost.
     """
 
-    graph: Graph
+    data: Graph
     settings: Settings = field(default_factory=Settings)
     classes: list[Any] = field(default_factory=list)
     given: Mapping[str, str | None] = field(default_factory=dict)
@@ -38,13 +39,36 @@ class Study:
     _kept: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
+    def graph(self) -> Graph:
+        """With the labels to score against. One that the user has set or hidden is not among them."""
+        if not self.given:
+            return self.data
+        return self._once(
+            "graph", lambda: self.data.but(labels=_with(self.data.labels, dict.fromkeys(self.given)))
+        )
+
+    @property
+    def known(self) -> pd.Series:
+        """Every label, revealed or not, as the user has left it."""
+        return _with(self.data.labels, self.given)
+
+    @property
+    def method(self) -> str:
+        return self.settings.by
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """For `classify`: BoP takes the slider's θ, and the other methods are tuned."""
+        return {"theta": self.theta} if self.method == "BoP" else {}
+
+    @property
     def theta(self) -> float:
         return self.settings.theta
 
     @property
     def rate(self) -> int | None:
         """In percent; None if the graph has no labels of its own to reveal."""
-        return getattr(self.settings, self.share) if self.graph.labels.count() else None
+        return getattr(self.settings, self.share) if self.data.labels.count() else None
 
     @property
     def large(self) -> bool:
@@ -61,15 +85,8 @@ class Study:
 
     @property
     def revealed(self) -> pd.Series:
-        def compute() -> pd.Series:
-            labels = bop.reveal(self.graph, (self.rate or 100) / 100, self.settings.seed)
-            values, places = labels.to_numpy(dtype=object, copy=True), labels.index.get_indexer([*self.given])
-            for place, label in zip(places, self.given.values(), strict=True):
-                if place >= 0:
-                    values[place] = label
-            return pd.Series(values, index=labels.index, dtype=object, name=labels.name)
-
-        return self._once("revealed", compute)
+        rate, seed = (self.rate or 100) / 100, self.settings.seed
+        return self._once("revealed", lambda: _with(bop.reveal(self.data, rate, seed), self.given))
 
     @property
     def problem(self) -> str:
@@ -78,21 +95,44 @@ class Study:
 
     @property
     def result(self) -> Result | None:
-        """BoP's classification, or None if no label is revealed."""
+        """The chosen method's classification, or None if no label is revealed."""
         if not self.revealed.count():
             return None
-        return self._once("result", lambda: bop.classify(self.graph, self.revealed, theta=self.theta))
+        return self._once(
+            "result", lambda: bop.classify(self.data, self.revealed, self.method, **self.keywords)
+        )
 
     def at(self, theta: float, rate: int | None) -> "Study":
         """The study with the sliders at other values."""
         rates: dict[str, Any] = {} if rate is None else {self.share: rate}
         return replace(self, settings=replace(self.settings, theta=theta, **rates))
 
+    def by(self, method: str) -> "Study":
+        return self if method == self.method else replace(self, settings=replace(self.settings, by=method))
+
+    def hiding(self, node: int) -> "Study":
+        """The study as it would be if the user hid this node's label."""
+        return replace(self, given={**self.given, self.data.nodes[node]: None})
+
     def _once(self, name: str, compute: Callable[[], T]) -> T:
         # Before Python 3.12, `cached_property` would make all tabs take turns, under one lock.
         if name not in self._kept:
             self._kept[name] = compute()
         return self._kept[name]
+
+
+def _with(labels: pd.Series, changes: Mapping[str, str | None]) -> pd.Series:
+    """`labels` with the changes made to those of its nodes that have one."""
+    values = labels.to_numpy(dtype=object, copy=True)
+    for place, label in zip(labels.index.get_indexer(list(changes)), changes.values(), strict=True):
+        if place >= 0:
+            values[place] = label
+    return pd.Series(values, index=labels.index, dtype=object, name=labels.name)
+
+
+def is_partial(graph: Graph) -> bool:
+    """Whether the labels are a sample to classify from, and not nearly the whole truth to experiment with."""
+    return bool(graph.labels.notna().mean() < 0.9)
 
 
 def identity(graph: Graph) -> tuple[object, ...]:

@@ -41,7 +41,7 @@ class View:
         """A digest of all that frames depend on, but for the sliders."""
         study = self.study
         settings = replace(study.at(1, 1).settings, work=None, labels=None, search="")
-        about_graph = identity(study.graph), study.scene.key, study.share
+        about_graph = identity(study.data), study.scene.key, study.share
         parts = about_graph, settings, study.classes, study.given, study.selected, self.paint.__name__
         return digest_of(parts, self.options)
 

@@ -59,8 +59,8 @@ def test_from_upload_to_downloaded_predictions(tab):
     assert tab.page.locator(".bop-colours button").all_inner_texts() == ["*two*", "<i>one</i>"]
     tab.page.mouse.move(*tab.places()[0])
     assert "<b>x</b>True class: <i>one</i>" in tab.page.locator(".bop-plot .hovertext").text_content()
-    tab.page.get_by_text("Download", exact=True).click()
-    saved = tab.download("Every node, as CSV")
+    tab.page.get_by_text("Other downloads").click()
+    saved = tab.download("BoP's classes")
     graph = bop.read_graph(io.BytesIO(EDGES.encode()), io.BytesIO(LABELS.encode()))
     assert saved.decode() == bop.to_csv(bop.classify(graph, theta=0.01).table(bop.betweenness(graph, 0.01)))
     assert pd.read_csv(io.BytesIO(saved))["node"][3] == "'=1+1"
@@ -102,8 +102,22 @@ def test_a_table_is_joined_and_its_bop_plus_classes_are_saved(tab):
     tab.page.get_by_role("option", name="5", exact=True).click()
     graph = bop.read_graph(table, neighbours=5)
     tab.shows(f"{graph.edge_count} edges").go("Explore").page.reload()
-    tab.shows("with features").page.get_by_text("Download", exact=True).click()
-    tab.runs(tab.page.get_by_test_id("stRadio").get_by_text("BoP+").click)
-    saved = pd.read_csv(io.BytesIO(tab.settle().download("Every node, as CSV")))
+    tab.runs(tab.shows("with features").page.locator('[data-method="BoP+"]').click)
+    saved = pd.read_csv(io.BytesIO(tab.settle().download("BoP+'s classes")))
     expected = bop.classify(graph, bop.reveal(graph, 0.1), "BoP+").confidence
     assert saved["confidence"].tolist() == pytest.approx(expected.tolist())
+
+
+def test_five_clicks_lead_from_upload_to_the_best_methods_classes(tab):
+    graph = bop.load_dataset("drosophila")
+    labels = bop.reveal(graph, 0.3).dropna().rename_axis("node").to_csv().encode()
+    tab.open("/Upload", view=False).upload("graph", "fly.graphml", bop.to_graphml(graph.unlabelled))
+    tab.upload("labels", "types.csv", labels).runs(tab.page.get_by_role("button", name="Explore it").click)
+    advice = tab.shows("is doing better").page.get_by_text("is doing better").bounding_box()
+    assert advice["y"] + advice["height"] < 768
+    tab.runs(tab.page.locator('[data-method="BoP+"]').click)
+    with tab.page.expect_download() as download:
+        tab.page.get_by_role("button", name="BoP+'s classes").first.click()
+    expected = bop.classify(graph, bop.reveal(graph, 0.3), "BoP+").labels.tolist()
+    assert download.value.suggested_filename == "predictions-BoP+.csv"
+    assert pd.read_csv(download.value.path())["class"].tolist() == expected

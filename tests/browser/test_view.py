@@ -91,7 +91,7 @@ def test_the_picture_saves_as_png_and_svg(tab):
     picture = ElementTree.fromstring(tab.download("SVG"))
     assert sum("point" in element.get("class", "").split() for element in picture.iter()) >= 105
     assert "liberal" in "".join(picture.itertext())
-    assert tab.download("Save").startswith(b"\x89PNG")
+    assert tab.download("Save the bars as PNG").startswith(b"\x89PNG")
 
 
 def test_names_in_the_top_corner_stay_clear_of_the_tools(tab):
@@ -164,3 +164,21 @@ def test_on_a_phone_the_sliders_and_the_graph_show_together(browser, address, ta
             lambda: small.page.touchscreen.tap(box["x"] + 0.9 * box["width"], box["y"] + box["height"] / 2)
         )
         assert small.nodes() != before
+
+
+def test_a_bar_is_chosen_by_keyboard_and_keeps_the_focus(tab):
+    before, bar = tab.open("/?theta=0.1").nodes(), tab.page.locator('[data-method="RL"]')
+    tab.runs(lambda: bar.press("Enter"))
+    assert tab.nodes() != before and "by=RL" in tab.page.url and "Classes by RL" in tab.title().inner_text()
+    assert bar.get_attribute("aria-pressed") == "true" and bar.evaluate("bar => bar.matches(':focus')")
+    tab.find("Spin Sisters")
+    assert bar.is_visible() and not tab.page.locator('[data-method="HF"]').is_visible()
+
+
+def test_a_row_of_the_table_selects_its_node(tab):
+    graph = bop.load_dataset("polbooks")
+    grid = tab.open("/?show=nodes").page.get_by_test_id("stDataFrame")
+    grid.locator("canvas").first.wait_for()
+    tab.runs(lambda: grid.click(position={"x": 16, "y": 50}, delay=100))
+    assert tab.selected() == [bop.classify(graph, bop.reveal(graph, 0.1), theta=0.01).least_sure()]
+    assert tab.find("Bush at War").selected() == graph.locate(["Bush at War"]).tolist()

@@ -173,14 +173,13 @@ def test_a_partly_labelled_graph_uses_every_label_and_estimates_accuracy():
     club = bop.load_dataset("karate")
     app = opened(upload=club.with_labels(bop.reveal(club, 0.5)))
     assert frame_of(app)["paint"]["shape"].count(paint.REVEALED) == 18
-    assert "estimated by cross-validation" in said(app)
+    assert "estimated from 18 labels" in said(app)
 
 
-def test_few_labels_get_a_warning_and_no_misleading_shares():
+def test_few_labels_get_a_warning_that_names_the_classes():
     club = bop.load_dataset("karate").with_labels({"1": "a", "2": "a", "33": "b", "34": "b"})
-    text = said(opened(upload=club, node="33"))
-    assert "can be far off" in text and "has no score" in text
-    assert "100.0%" not in text[text.index("Revealed as") :]
+    (warning,) = opened(upload=club).warning
+    assert all(words in warning.value.replace("\\", "") for words in ("rough", "'a'", "'b'"))
 
 
 def test_the_betweenness_table():
@@ -246,19 +245,10 @@ def test_the_bars_show_the_unreached_and_the_interval():
 def test_bop_plus_explains_a_node_and_its_views_add_up():
     graph = bop.load_dataset("polbooks")
     top = bop.classify(graph, bop.reveal(graph, 0.1), "BoP+").shares.loc["Bush at War"].nlargest(2)
-    text = said(press(opened(node="Bush at War"), "Ask BoP+"))
+    text = said(opened(node="Bush at War", by="BoP+"))
     lead, parts = np.log(top.iloc[0] / top.iloc[1]), re.findall(r"<span>([-+]\d\.\d\d)</span>", text)
     assert f"{top.iloc[0]:.1%}" in text and f"lead of <b>{lead:.2f}</b>" in text
     assert len(parts) == 6 and sum(map(float, parts)) == pytest.approx(lead, abs=0.03)
-
-
-def test_bop_plus_is_pointed_to_only_for_someone_with_classes_to_find():
-    graph = bop.load_dataset("drosophila")
-    assert "doing better" not in said(opened(graph="drosophila"))
-    partly = graph.with_labels(bop.reveal(graph, 0.3))
-    app = press(opened(upload=partly), "Use BoP+")
-    assert classes_drawn(app) == bop.classify(partly, method="BoP+").labels.tolist()
-    assert box(app, "Classes by").value == "BoP+"
 
 
 def test_compare_adds_bop_plus_as_ours():
@@ -272,7 +262,7 @@ def test_criticality_is_listed_or_offered_on_a_subgraph(monkeypatch):
         table.set_index("node").loc[graph.nodes, "criticality"], bop.criticality(graph, 1)
     )
     monkeypatch.setattr("bop.support.limits.MAX_CRITICALITY_NODES", 100)
-    monkeypatch.setattr("bop.dashboard.state.sources.SUBGRAPH", 50)
+    monkeypatch.setattr("bop.viewer.opening.SUBGRAPH", 50)
     app = press(opened("Betweenness", paths="criticality"), "Use up to 50 nodes")
     assert len(app.dataframe[0].value["criticality"]) == 50
 
@@ -300,7 +290,7 @@ def test_a_large_graph_is_estimated_sampled_and_offers_a_subgraph(monkeypatch):
         "figures.scene.ALL_NODES",
     ):
         monkeypatch.setattr(f"bop.{name}", 300)
-    for name in ("figures.scene.SAMPLED_NODES", "dashboard.state.sources.SUBGRAPH"):
+    for name in ("figures.scene.SAMPLED_NODES", "viewer.opening.SUBGRAPH"):
         monkeypatch.setattr(f"bop.{name}", 100)
     link = {"graph": "planted", "size": 401}
     app = opened(**link)

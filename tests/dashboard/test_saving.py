@@ -38,7 +38,7 @@ def test_a_renamed_class_keeps_its_place_and_its_link():
     app = new_class(opened(graph="karate", node="3"), "Mr. Hi")
     app.text_input(key="rename_to").set_value("Teacher")
     again = opened(**link_of(press(app, "Rename")))
-    assert classes_of(again) == ["Teacher", "Officer"] and "Teacher</b>, which is correct" in said(again)
+    assert classes_of(again) == ["Teacher", "Officer"] and "Revealed as <b>Teacher</b>." in said(again)
     assert classes_of(press(app, "Undo")) == ["Mr. Hi", "Officer"]
 
 

@@ -3,6 +3,7 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import bop
 from bop.catalogue.datasets import datasets
@@ -13,7 +14,8 @@ from bop.evaluation.sweep import theta_steps
 from bop.graph.units import theta_decades, unit_note
 from bop.support.limits import EXACT_NODES
 from bop.support.phrases import counted, number
-from bop.viewer.study import Study
+from bop.viewer import opening
+from bop.viewer.study import Study, is_partial
 
 _SIZES = (30, 60, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000)
 _LISTED_NODES = 5000
@@ -38,7 +40,7 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
 
 def sliders(study: Study, rate: bool) -> None:
     stops = [{"value": theta, "text": number(theta)} for theta in theta_steps(study.graph, study.theta)]
-    share = study.share if rate and study.rate else None
+    share = study.share if rate and _rate_matters(study) else None
     mount.slot("sliders")
     mount.send("sliders", {"stops": stops, "theta": study.theta, "rate": study.rate, "share": share})
     if decades := theta_decades(study.graph):
@@ -71,8 +73,17 @@ def offer_subgraph(study: Study, what: str, limit: int | None = None) -> None:
         f"This graph has {len(study.graph):,}."
     )
     centre = study.settings.node or study.graph.nodes[study.graph.hub]
-    label = f"Use up to {sources.SUBGRAPH:,} nodes around {parts.plain(centre)}"
+    label = f"Use up to {opening.SUBGRAPH:,} nodes around {parts.plain(centre)}"
     st.button(label, on_click=partial(session.put, around=centre), key="subgraph")
+
+
+def more_settings() -> DeltaGenerator:
+    """A fold of the sidebar for what few people change."""
+    fold = st.sidebar.expander("More settings")
+    fold.radio(
+        "A chart's camera saves", horizontal=True, **widgets.choice("image", {"png": "PNG", "svg": "SVG"})
+    )
+    return fold
 
 
 def graph_picker() -> None:
@@ -92,8 +103,13 @@ def graph_picker() -> None:
         right.slider("Imbalance", 1, 20, help=hint, **widgets.setting("imbalance"))
 
 
+def _rate_matters(study: Study) -> bool:
+    """Someone with few labels wants them all used, unless a link says otherwise."""
+    return study.rate is not None and (study.rate < 100 or not is_partial(study.data))
+
+
 def _graph_details(study: Study) -> None:
-    graph, classes = study.graph, len({*study.graph.classes, *study.revealed.dropna()})
+    graph, classes = study.graph, len({*study.data.classes, *study.revealed.dropna()})
     edges = counted(graph.edge_count, "arc" if graph.directed else "edge")
     st.caption(f"{counted(len(graph), 'node')} · {edges} · {counted(classes, 'class')}")
     if study.settings.around is not None:
@@ -109,7 +125,7 @@ def _buttons(study: Study) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         hint = "Picks θ by cross-validation on the revealed labels alone."
         tune = st.button("Best θ", help=hint, icon=":material/target:", disabled=not study.revealed.count())
-        if study.rate:
+        if study.rate and study.rate < 100:
             reshuffle, hint = (
                 partial(session.put, seed=(study.settings.seed + 1) % 10**9),
                 "Reveals other labels.",
@@ -119,7 +135,6 @@ def _buttons(study: Study) -> None:
                 help=hint,
                 icon=":material/shuffle:",
                 on_click=reshuffle,
-                disabled=study.rate == 100,
             )
     if tune:
         with parts.messages():

@@ -13,6 +13,7 @@ import streamlit as st
 from bop.dashboard import mount, parts
 from bop.dashboard.state import session, sources
 from bop.errors import InputError
+from bop.viewer import opening
 from bop.viewer.settings import SETTINGS, Settings
 from bop.work import archive, store
 from bop.work.edits import from_link
@@ -43,8 +44,7 @@ def reopen(snapshot: store.Snapshot, before: Work | None, link: dict[str, str]) 
     """Returns whether the work is on a graph, and not files that still need settling."""
     _install(snapshot, before)
     if (origin := snapshot.work.origin) != DRAFT:
-        planted = zip(sources.KEEPS_LABELS, map(str, origin[1:]), strict=False)
-        _read_link(link | (dict(planted) if origin[0] == "planted" else {}) | {"graph": origin[0]})
+        _read_link(opening.link_of(snapshot.work, link))
     return origin != DRAFT
 
 
@@ -114,6 +114,7 @@ def _install(snapshot: store.Snapshot, before: Work | None) -> None:
     state, work = session.current(), snapshot.work
     if work.files:
         state.upload.start_over(work.files, work.options)
+        state.upload.revised = False
         if work.origin != DRAFT and isinstance(error := sources.read_upload(), InputError):
             raise InputError(f"The work's file cannot be read. {error}")
     edits = state.edits[work.origin]

@@ -2,19 +2,14 @@
 
 import streamlit as st
 
-from bop.catalogue.datasets import datasets, load_dataset
-from bop.catalogue.generators import planted_partition
+from bop.catalogue.datasets import datasets
 from bop.dashboard import parts
 from bop.dashboard.state import session
-from bop.figures.layout import positions
 from bop.graph import Graph
-from bop.graph.labels import in_reading_order
 from bop.io.read import ReadError, Reading
-from bop.support.cache import CACHE
+from bop.viewer import opening
 from bop.viewer.study import Study
-
-SUBGRAPH = 1500
-KEEPS_LABELS = ("size", "classes", "imbalance")  # What tells one planted partition's nodes from another's.
+from bop.work import reading
 
 
 def titles() -> dict[str, str]:
@@ -37,17 +32,18 @@ def origin(name: str | None = None) -> tuple:
     name = name or state.settings.graph
     if name == "upload":
         return state.uploaded[0] if state.uploaded else ()
-    return (name, *(getattr(state.settings, each) for each in KEEPS_LABELS)) if name == "planted" else (name,)
+    return (
+        (name, *(getattr(state.settings, each) for each in opening.KEEPS_LABELS))
+        if name == "planted"
+        else (name,)
+    )
 
 
 def named(name: str) -> Graph:
     state = session.current()
     if name == "upload" and state.uploaded:
         return state.uploaded[1]
-    if name == "planted":
-        values = state.settings.size, state.settings.classes, state.settings.mixing, state.settings.imbalance
-        return CACHE.get((name, values), lambda: planted_partition(*values))
-    return CACHE.get(("dataset", name), lambda: load_dataset(name))
+    return opening.from_catalogue(name, state.settings)
 
 
 def switch(**settings: object) -> None:
@@ -62,7 +58,7 @@ def read_upload() -> Reading | ReadError:
     upload = state.upload
     if upload.outcome is None:
         with st.spinner("Reading the file"):
-            outcome = upload.read()
+            outcome = reading.read(upload.files, upload.options)
         if isinstance(outcome, Reading):
             state.uploaded = ("upload", upload.files["graph"].digest), outcome.graph
             state.edits[origin("upload")].upload = dict(upload.files), dict(upload.options)
@@ -78,32 +74,24 @@ def read_upload() -> Reading | ReadError:
 def study() -> Study:
     """What the session's settings and edits describe."""
     state = session.current()
-    whole, edits = named(state.settings.graph), state.edits[origin()]
-    graph = edits.renamed(_shaped(whole))
-    state.follow_unit(graph)
-    if state.settings.node is not None and state.settings.node not in graph.nodes:
-        parts.notice(f"This graph has no node named {state.settings.node!r}.")
-        state.select([])
-    places = graph.nodes.get_indexer(state.lassoed if state.settings.node is None else [state.settings.node])
-    classes, share = (
-        edits.classes(in_reading_order(whole.classes)),
-        "used" if whole.labels.hasnans else "rate",
-    )
-    return Study(graph, state.settings, classes, edits.current, tuple(places[places >= 0].tolist()), share)
-
-
-def _shaped(graph: Graph) -> Graph:
-    """The graph, cut down to a subgraph or without direction if the settings say so."""
-    state = session.current()
-    if state.settings.around is not None and state.settings.around not in graph.nodes:
+    whole = named(state.settings.graph)
+    if state.settings.around is not None and state.settings.around not in whole.nodes:
         parts.notice(f"This graph has no node {state.settings.around!r} to take a subgraph around.")
         session.put(around=None)
     # One reshaped graph is kept with the session, not in the shared cache: it may hold an upload's labels.
-    key = _, centre, undirected = graph, state.settings.around, state.settings.undirected and graph.directed
+    key = whole, state.settings.around, state.settings.undirected
     if state.shaped is None or state.shaped[0] != key:
-        if centre is not None:
-            graph = graph.subgraph(graph.around(graph.locate([centre])[0], SUBGRAPH))
-        if undirected:
-            graph = graph.undirected().but(positions=positions(graph))
-        state.shaped = key, graph
-    return state.shaped[1]
+        state.shaped = key, opening.shaped(whole, state.settings)
+    part = state.shaped[1]
+    state.follow_unit(part)
+    if state.settings.node is not None and state.settings.node not in part.nodes:
+        parts.notice(f"This graph has no node named {state.settings.node!r}.")
+        state.select([])
+    selected = state.lassoed if state.settings.node is None else [state.settings.node]
+    return opening.study_of(whole, part, state.settings, state.edits[origin()], selected)
+
+
+def with_hand_labels(name: str) -> Graph:
+    """The whole graph of this name, with its labels as the user has left them."""
+    state, whole = session.current(), named(name)
+    return whole.with_labels(opening.study_of(whole, whole, state.settings, state.edits[origin(name)]).known)

@@ -1,13 +1,10 @@
 """The files that this session has uploaded, and the guesses that the user has overridden."""
 
-import io
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from bop.io.read import Choice, LabelOptions, ReadError, Reading, inspect_graph
-from bop.support.cache import CACHE
-from bop.support.progress import part
+from bop.io.read import Choice, LabelOptions, ReadError, Reading
 from bop.work.archive import is_packed
 from bop.work.model import File
 
@@ -20,6 +17,7 @@ class Upload:
     options: dict[str, Any] = field(default_factory=dict)
     previous: tuple[dict[str, File], dict[str, Any]] = field(default_factory=lambda: ({}, {}))
     packed: File | None = None  # A work file that has come in, for the page to open.
+    revised: bool = False  # Whether a graph file has come in to which earlier work may be offered
     outcome: Reading | ReadError | None = None
     choices: dict[str, Choice] = field(default_factory=dict)
     received: Counter[str] = field(default_factory=Counter)
@@ -37,6 +35,7 @@ class Upload:
         if role == "graph" and self.is_read:
             self.previous, self.files = (self.files, self.options), {}
         self.files = self.files | {role: file}
+        self.revised |= role == "graph"
         self._forget(role)
         if role == "graph" and self.previous[0].get("graph") == file:
             self.files, self.options = self.previous[0] | self.files, self.previous[1]
@@ -54,28 +53,7 @@ class Upload:
         self.options = {key: value for key, value in (self.options | values).items() if value is not None}
         self.outcome = None
 
-    def read(self) -> Reading | ReadError:
-        files = {role: _named(file) for role, file in self.files.items()}
-        key = (
-            "reading",
-            repr([(role, file.name, file.digest) for role, file in self.files.items()]),
-            repr(self.options),
-        )
-        try:
-            with part(0, 1, "Reading the file"):
-                return CACHE.get(
-                    key, lambda: inspect_graph(files["graph"], files.get("labels"), **self.options)
-                )
-        except ReadError as error:
-            return error.with_traceback(None)
-
     def _forget(self, role: str) -> None:
         kept = {} if role == "graph" else self.options
         self.options = {key: value for key, value in kept.items() if key not in LabelOptions.__annotations__}
         self.outcome, self.choices = None, {}
-
-
-def _named(file: File) -> io.BytesIO:
-    stream = io.BytesIO(file.content)
-    stream.name = file.name
-    return stream

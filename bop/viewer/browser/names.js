@@ -50,9 +50,10 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
       .map((top, side) => ({ x: lefts[side], y: top, width, height: HEIGHT, text }))
       .filter((name) => name.x >= 0 && name.y >= 0 && name.x + width <= box.width && name.y + HEIGHT <= box.height)
       .filter((name) => !placed.some((other) => overlap(name, other)));
+    if (only(node)) placed.push({ x: x[node] - gap, y: y[node] - gap, width: 2 * gap, height: 2 * gap, text: "" });
     if (free.length) placed.push(free.reduce((best, name) => (covered(name) < covered(best) ? name : best)));
   }
-  return placed.slice(taken.length);
+  return placed.filter((name) => name.text);
 }
 
 /** @param {HTMLElement} layer @param {(Box & { text: string })[]} names */

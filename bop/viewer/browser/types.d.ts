@@ -26,7 +26,9 @@ interface Paint extends Record<"tone" | "shape" | "size", number[]>, Record<"pal
 }
 
 /** `key` changes with the edges, and `place` only when nodes move. `frame` is the one that the host has sent. */
-interface View extends Record<"id" | "key" | "place" | "caption", string>, Record<"reach" | "reserve", number> {
+interface View
+  extends Record<"id" | "key" | "place" | "caption" | "name", string>,
+    Record<"reach" | "reserve", number> {
   scene: Scene;
   frame: Frame;
   selected: number[];

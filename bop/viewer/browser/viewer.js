@@ -25,7 +25,9 @@ export class Viewer {
     const sliders = createSliders(this.move.bind(this), this.release.bind(this));
     this.parts = { sliders, picture: this.picture.root, bars: element("div", ""), aside: element("div", "bop-aside") };
     this.parts.bars.addEventListener("click", ({ target }) => {
-      if (target instanceof HTMLElement && target.dataset.save) this.save("accuracy", target.dataset.save);
+      const { save, method } = /** @type {HTMLElement} */ (target).closest("button")?.dataset ?? {};
+      if (save) this.save("accuracy", save);
+      if (method) host.report({ settings: { by: method } });
     });
     document.addEventListener("visibilitychange", () => this.update());
   }
@@ -94,7 +96,7 @@ export class Viewer {
     state.frame = view && this.frames.nearest(wanted ?? view.frame, view.frame);
     drawSliders(this.parts.sliders, state);
     this.picture.draw(this.remark());
-    const bars = state.frame?.bars.replace(/<!--(\S+)-->.*?<!--\/-->/g, (awaited, name) => lateBars[name] ?? awaited);
+    const bars = state.frame?.bars.replace(/<!--(\S+?)-->.*?<!--\/-->/g, (awaited, name) => lateBars[name] ?? awaited);
     this.write(this.parts.bars, bars ?? "");
     this.write(this.parts.aside, state.frame?.aside ?? "");
     this.host.shown(state);
@@ -118,7 +120,9 @@ export class Viewer {
     if (this.written.get(part) === html) return;
     const focused = find(part, ":focus")?.dataset.method;
     this.written.set(part, html);
+    const unfolded = find(part, "details[open]");
     part.innerHTML = html;
+    if (unfolded) find(part, "details")?.toggleAttribute("open");
     if (focused) find(part, `[data-method="${focused}"]`)?.focus();
   }
 
@@ -143,6 +147,6 @@ export class Viewer {
       scale: format === "png" ? 2 : 1,
     };
     const href = await (await this.host.plotly).toImage({ ...figure, config: { typesetMath: false } }, options);
-    Object.assign(element("a", ""), { href, download: `${what}.${format}` }).click();
+    Object.assign(element("a", ""), { href, download: `${what === "graph" ? view.name : what}.${format}` }).click();
   }
 }

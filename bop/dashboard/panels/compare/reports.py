@@ -13,15 +13,34 @@ from bop.dashboard.panels.compare.experiment import Experiment
 from bop.dashboard.state import session
 from bop.evaluation import paper
 from bop.figures import accuracy as charts
+from bop.graph import Graph
+from bop.support.phrases import counted
 from bop.viewer import bars
+from bop.viewer.study import is_partial
 
 
-def curves(results: pd.DataFrame, key: str, directed: bool = False) -> None:
-    """Accuracy against labelling rate, and which differences are significant."""
+def say_what_rates_mean(graph: Graph) -> None:
+    if graph.labels.hasnans:
+        known, at = int(graph.labels.count()), session.settings().at
+        said = (
+            f"On {graph.name} a rate is a share of the {counted(known, 'label')}, not of the {len(graph):,} "
+            f"nodes: at {at}% the methods see about {counted(round(known * at / 100), 'label')}, and are "
+            "tested on the rest."
+        )
+        caution = " Every run deals the same labels again, so a gap between methods may not hold elsewhere."
+        st.info(parts.plain(said + caution * is_partial(graph)))
+
+
+def curves(results: pd.DataFrame, key: str, graph: Graph | None = None) -> None:
+    """Accuracy against labelling rate, and which differences are significant. A stored run has no graph."""
     left, right = _two_columns(f"curves {key}")
+    directed, partial = (graph.directed, is_partial(graph)) if graph else (False, False)
+    axis = f"Share of the {graph.labels.count():,} labels" if graph and partial else "Labelling rate"
     with left:
         st.subheader("Accuracy against labelling rate", anchor=False)
-        parts.chart(charts.rate_curves(bop.summarise(results)), "accuracy against rate", f"curves {key}")
+        parts.chart(
+            charts.rate_curves(bop.summarise(results), axis), "accuracy against rate", f"curves {key}"
+        )
         st.caption(
             "Bands are 95% confidence intervals over the runs. Click a method to show or hide it. "
             + ("" if directed else bars.DW1_NOTE)
@@ -32,11 +51,10 @@ def curves(results: pd.DataFrame, key: str, directed: bool = False) -> None:
         if tests.empty:
             st.info("No run at this rate has finished yet.")
         else:
-            parts.chart(charts.significance_map(tests), "significance", f"significance {key}")
-            st.caption(
-                "The gap in points of accuracy. A colour and a star mark a gap that a one-sided paired "
-                "t-test finds at 5%."
-            )
+            parts.chart(charts.significance_map(tests, not partial), "significance", f"significance {key}")
+            marks = "A colour and a star mark a gap that a one-sided paired t-test finds at 5%."
+            untested = "None is starred, since runs on the same labels are no new evidence."
+            st.caption(f"The gap in points of accuracy. {untested if partial else marks}")
 
 
 def details(experiment: Experiment) -> None:
@@ -109,11 +127,12 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
                 parts.download("Win/Tie/Lose", record, "win-tie-lose")
 
 
-def downloads(results: pd.DataFrame) -> None:
+def downloads(results: pd.DataFrame, tested: bool = True) -> None:
     with st.container(horizontal=True):
         parts.download("All accuracies", results, "accuracies")
         parts.download("Means and intervals", lambda: bop.summarise(results), "summary")
-        parts.download("t-tests", lambda: bop.t_tests(results), "t-tests")
+        if tested:
+            parts.download("t-tests", lambda: bop.t_tests(results), "t-tests")
 
 
 def _at_rate(table: pd.DataFrame) -> pd.DataFrame:

@@ -1,21 +1,17 @@
 """The live accuracy of the paper's eight methods, and of ours."""
 
-from functools import partial
-from typing import Any
-
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import bop
 from bop.classifiers.registry import BASELINES, PLUS
 from bop.dashboard import mount, parts
+from bop.dashboard.panels.explore import advice
 from bop.dashboard.state import session
 from bop.errors import ResolutionError
-from bop.evaluation.standing import can_score, is_rough, known_standings, standing
-from bop.support.phrases import counted
+from bop.evaluation.standing import can_score, known_standings, roughness, standing
 from bop.viewer import bars
 from bop.viewer.study import Study
-
-_MANY_UNREACHED = 0.05
 
 
 def measured(study: Study) -> float | None:
@@ -36,61 +32,46 @@ def measure(study: Study) -> None:
 
 
 def warn_if_rough(study: Study) -> None:
-    if is_rough(study.graph, study.revealed):
-        st.warning("A class has fewer than three labels, so this estimate can be far off. Label more nodes.")
+    if said := roughness(study.graph, study.revealed):
+        st.warning(parts.plain(said))
 
 
 def place(study: Study) -> None:
-    """Where the bars go, or why there are none."""
+    """Where the bars go, and what must be said of them."""
     if study.result is None:
         st.info(
-            "No node has a class yet, so the picture shows betweenness. Click a node or lasso several, "
+            "No label is revealed yet, so no class can be predicted. Click a node or lasso several, "
             "and name their class; or upload a file of labels."
         )
-    elif not can_score(study.graph, study.revealed):
-        st.info(
-            "Accuracy needs hidden labels to test on, or two labels in each of two classes to cross-validate."
-        )
-    else:
-        mount.slot("bars")
-        warn_if_rough(study)
-        if study.large:
-            st.caption("On a graph this large the classes are estimates.")
-
-
-def fill_in(study: Study) -> None:
-    """Send the tuned methods' bars as they come."""
-    graph, revealed, names = study.graph, study.revealed, (PLUS, *BASELINES)
-    if not can_score(graph, revealed):
         return
-    own, others = standing(graph, revealed, "BoP", study.theta), known_standings(graph, revealed, names)
-    for name in [*(name for name in names if name not in others), None]:
-        mount.send("bars", bars.late(study, [own, *others.values()]))
-        if name:
-            others[name] = standing(graph, revealed, name)
-    for entry in others.values():
+    mount.slot("bars")
+    if not can_score(study.graph, study.revealed):
+        st.info("Accuracy needs hidden labels to test on, or two labels in each of two classes.")
+    if study.large:
+        st.caption("On a graph this large the classes are estimates.")
+
+
+def fill_in(study: Study, under_bars: DeltaGenerator) -> None:
+    """Send the tuned methods' bars as they come: first those that the advice needs, and tuned BoP last."""
+    graph, revealed = study.graph, study.revealed
+    if not can_score(graph, revealed):
+        with under_bars:
+            advice.on_method(study, {})
+        return
+    names = list(dict.fromkeys([PLUS, study.method if study.method != "BoP" else PLUS, *BASELINES, "BoP"]))
+    own, tuned = standing(graph, revealed, "BoP", study.theta), known_standings(graph, revealed, names)
+
+    def add(wanted: list[str]) -> None:
+        for name in (name for name in wanted if name not in tuned):
+            mount.send("bars", bars.late(study, own, tuned.values()))
+            tuned[name] = standing(graph, revealed, name)
+
+    add(names[:2])
+    with under_bars:
+        advice.on_method(study, tuned | {"BoP": own})
+        warn_if_rough(study)
+    add(names)
+    mount.send("bars", bars.late(study, own, tuned.values()))
+    for entry in (own, *tuned.values()):
         if entry.reason:
             st.caption(parts.plain(f"{entry.method}: {entry.reason}"))
-    # Someone with classes to find, and not only a method to study, is told of the better one.
-    in_earnest = study.given or study.share == "used"
-    if in_earnest and (others[PLUS].accuracy or 0) > (own.accuracy or 0) and study.settings.colour != PLUS:
-        _offer("Our **BoP+** is doing better than BoP on these labels.", "Use BoP+", colour=PLUS, export=PLUS)
-
-
-def _offer(text: str, action: str, **values: Any) -> None:
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(text, width="stretch")
-        st.button(action, on_click=partial(session.put, **values))
-
-
-def suggest_undirected(study: Study) -> None:
-    """Offer to ignore direction if that would give a class to many unreached nodes."""
-    graph, result = study.graph, study.result
-    if result is None or not graph.directed:
-        return
-    stranded = int((result.unreached & graph.joined_to(result.given.to_numpy())).sum())
-    if stranded >= _MANY_UNREACHED * len(graph):
-        apart = int(result.unreached.sum()) - stranded
-        text = f"BoP leaves {counted(stranded + apart, 'node')} unreached"
-        why = f": **{stranded:,}** by direction, and {apart:,} with no path to a label at all."
-        _offer(text + (why if apart else ", all by direction."), "Ignore direction", undirected=True)

@@ -6,20 +6,19 @@ from bop.catalogue.datasets import datasets
 from bop.dashboard.page import PAGES
 from bop.viewer.study import Study
 
-_OTHERS = {
-    "planted": "The nodes are made up, and an edge is likelier to join two of the same class.",
-    "upload": "Each node is an item of your file, and an edge joins two that are related.",
-}
-
 
 def show(study: Study) -> None:
-    name = study.settings.graph
+    entry, revealed = datasets().get(study.settings.graph), study.revealed
     about, kind = (
-        (_OTHERS[name], "class") if name in _OTHERS else (datasets()[name].about, datasets()[name].kind)
+        (entry.about, entry.kind) if entry else ("The nodes and edges are those of your file.", "class")
     )
+    if study.settings.graph == "planted":
+        about = f"The nodes are made up, and about {study.settings.mixing:.0%} of the edges join two classes."
     task = f"Squares have a known **{kind}**; the rest are guessed."
-    if study.result is None:
+    if not revealed.count():
         task = "Once you give some a class, the rest are guessed."
+    elif not revealed.hasnans:
+        task = f"Every **{kind}** is revealed, so none is left to guess."
     with st.container(key="intro"):
         st.markdown(f"{about} {task}")
         st.page_link(PAGES["How it works"], label=":primary[How it works ›]")

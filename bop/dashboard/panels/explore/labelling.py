@@ -4,7 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+import bop
 from bop.dashboard import parts, widgets
+from bop.dashboard.panels.explore import exports
 from bop.dashboard.state import session, sources
 from bop.support.limits import MAX_CLASSES
 from bop.viewer.study import Study
@@ -13,15 +15,22 @@ from bop.work.model import is_class_name
 
 
 def tools(study: Study) -> None:
-    """Which node to label next, undo and reset."""
-    edits, result = _edits(), study.result
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if result is not None and (unsure := result.least_sure()) is not None:
-            select = partial(session.current().select, [study.graph.nodes[unsure]])
-            hint = "Selects the node whose two best classes are closest."
-            st.button("Suggest a node to label", help=hint, on_click=select)
-            if not (edits.earlier or edits.current or study.selected):
-                st.caption("Or click any node to see why it has its class.", width="stretch")
+    """Which node to label next, the download, undo and reset."""
+    edits = _edits()
+
+    def suggest() -> None:
+        with parts.messages():
+            nodes = bop.suggest(study.graph, study.revealed, study.method, **study.keywords)
+            session.current().select(nodes.tolist())
+
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if study.result is not None and study.revealed.hasnans:
+            st.button(
+                "Suggest a node to label",
+                help=f"Selects a node that {study.method} is unsure of.",
+                on_click=suggest,
+            )
+        exports.every_node(study)
         if edits.earlier or edits.current or edits.renames:
             st.button("Undo", on_click=edits.undo, disabled=not edits.earlier)
             hint = "Takes back every label and class name given by hand."

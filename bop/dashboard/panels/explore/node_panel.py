@@ -1,11 +1,9 @@
 """The panel for the selected nodes: why a node has its class, and labelling by hand."""
 
 import html
-from functools import partial
 
 import streamlit as st
 
-from bop.classifiers.registry import PLUS
 from bop.dashboard import mount
 from bop.dashboard.panels.controls import offer_subgraph
 from bop.dashboard.panels.explore import labelling
@@ -15,17 +13,13 @@ from bop.viewer.study import Study
 
 
 def show(study: Study) -> None:
-    explained, ours = study.node is not None and study.result is not None, study.settings.colour == PLUS
+    explained = study.node is not None and study.result is not None
     with st.container(border=True, key="panel"):
         with st.container(horizontal=True, vertical_alignment="center"):
             title = (
                 counted(len(study.selected), "node") if study.node is None else study.graph.nodes[study.node]
             )
             st.html(f'<b class="bop-node">{html.escape(str(title))}</b>')
-            if explained:
-                ask = partial(session.put, colour="predicted" if ours else PLUS)
-                hint = "Explains and colours by the paper's BoP, or by our BoP+."
-                st.button("Ask BoP" if ours else "Ask BoP+", type="tertiary", help=hint, on_click=ask)
             st.button(
                 "Close",
                 type="tertiary",
@@ -36,5 +30,5 @@ def show(study: Study) -> None:
         labelling.controls(study)
         if explained:
             mount.slot("aside")
-            if study.large and not ours:
+            if study.large and study.method == "BoP":
                 offer_subgraph(study, "Showing the paths behind a class")

@@ -1,0 +1,77 @@
+"""What would give better classes: BoP+, features that lie unused, or ignoring direction."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from bop.classifiers.registry import PLUS
+from bop.dashboard import parts
+from bop.dashboard.state import session, sources
+from bop.evaluation.standing import Standing
+from bop.io.read import Reading
+from bop.support.phrases import counted
+from bop.viewer.study import Study
+
+_MANY_UNREACHED = 0.05
+_SMALL_LEAD, _LARGE_LEAD = 0.03, 0.15
+
+
+def on_method(study: Study, standings: Mapping[str, Standing]) -> None:
+    """One message at most."""
+    outcome, features = session.current().upload.outcome, study.graph.features
+    offered = outcome.features if isinstance(outcome, Reading) and study.settings.graph == "upload" else {}
+    unused = "" if features is None or study.method == PLUS else counted(features.shape[1], "feature")
+    own, plus = standings.get(study.method), standings.get(PLUS)
+    if features is None and offered:
+        lead = f"Our **BoP+** is doing better than {study.method}. " * bool(
+            own and plus and _leads(plus, own)
+        )
+        count = counted(sum(offered.values()), "feature")
+        _offer(f"{lead}Your files have **{count}** lying unused.", "Give them to BoP+", _use_features)
+    elif own and plus and _leads(plus, own):
+        gap = f"{plus.accuracy:.0%} against {study.method}'s {own.accuracy:.0%}"
+        st.info(
+            f"Our **BoP+** is doing better here: {gap}{f', using {unused}' * bool(unused)}. Click its bar."
+        )
+    elif unused:
+        st.caption(f"The graph's {unused} are lying unused: only BoP+ looks at them.")
+
+
+def on_direction(study: Study) -> None:
+    """Offer to ignore direction if that would give a class to many unreached nodes."""
+    graph, result = study.graph, study.result
+    if result is None or not graph.directed:
+        return
+    stranded = int((result.unreached & graph.joined_to(result.given.to_numpy())).sum())
+    if stranded >= _MANY_UNREACHED * len(graph):
+        apart = int(result.unreached.sum()) - stranded
+        text = f"{study.method} leaves {counted(stranded + apart, 'node')} unreached"
+        why = f": **{stranded:,}** by direction, and {apart:,} with no path to a label at all."
+        text += why if apart else ", all by direction."
+        _offer(text, "Ignore direction", partial(session.put, undirected=True))
+
+
+def _leads(better: Standing, other: Standing) -> bool:
+    """By a gap that matters, and that is either large or beyond the interval."""
+    if better.accuracy is None or other.accuracy is None:
+        return False
+    lead = better.accuracy - other.accuracy
+    return lead >= _LARGE_LEAD or (lead >= _SMALL_LEAD and better.interval[0] > other.accuracy)
+
+
+def _use_features() -> None:
+    state = session.current()
+    settings = state.settings
+    state.upload.override(features=True)
+    if isinstance(refusal := sources.read_upload(), Reading):
+        state.settings = replace(settings, by=PLUS)
+    else:
+        st.toast(parts.plain(refusal))
+
+
+def _offer(text: str, action: str, act: Callable[[], None]) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(text, width="stretch")
+        st.button(action, on_click=act)

@@ -1,0 +1,78 @@
+"""Earlier work is offered to a revised file, and hand labels that contradict a file are shown."""
+
+from contextlib import suppress
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from bop.dashboard import parts
+from bop.dashboard.state import saving, session, sources
+from bop.errors import InputError
+from bop.graph import Graph
+from bop.support.phrases import counted, examples
+from bop.work import reading, store
+from bop.work.model import Work
+
+
+def offer() -> None:
+    new, upload = saving.work_on(sources.origin("upload")), session.current().upload
+    earlier = _earlier(new.origin) if upload.revised else None
+    carried = earlier and reading.carried(earlier, new)
+    if not earlier or not carried or (carried.work == new and not carried.gone and not carried.refusal):
+        return
+    work = carried.work
+    brought = {
+        f"the label file {work.files.get('labels', work.files['graph']).name}": work.files != new.files,
+        counted(len(work.labels) - len(new.labels), "hand label"): work.labels != new.labels,
+        counted(len(work.renames), "renamed class"): work.renames != new.renames,
+        "your choices on how to read it": work.options != new.options,
+    }
+    said = [f"This looks like a revision of {earlier.title}."]
+    if any(brought.values()):
+        said.append(f"Its work is not used yet: {', '.join(name for name in brought if brought[name])}.")
+    if carried.gone:
+        said.append(
+            f"This file lacks {counted(len(carried.gone), 'hand-labelled node')}: {examples(carried.gone)}."
+        )
+    if carried.refusal:
+        said.append(f"Not all of it fits the new file. {carried.refusal}")
+    st.warning(parts.plain(" ".join(said)))
+    with st.container(horizontal=True):
+        st.button("Carry the work over", type="primary", on_click=_carry, args=(work,), disabled=work == new)
+        st.button("Start afresh", on_click=partial(setattr, upload, "revised", False))
+
+
+def conflicts(graph: Graph) -> None:
+    origin = sources.origin("upload")
+    edits, found = session.current().edits[origin], reading.conflicts(saving.work_on(origin), graph)
+    if not found:
+        return
+    st.warning(
+        f"What you set by hand overrides the files on {counted(len(found), 'node')}, unless you say so."
+    )
+    rows = [(node, mine or "(hidden)", theirs) for node, (mine, theirs) in found.items()]
+    table = pd.DataFrame(rows, columns=["node", "by hand", "in the files"])
+    st.dataframe(table, hide_index=True, height=min(180, 36 * len(rows) + 36))
+    kept = {node: label for node, label in edits.current.items() if node not in found}
+    st.button("Use the files' labels", on_click=edits.become, args=(kept, edits.renames))
+
+
+def _earlier(current: tuple) -> Work | None:
+    """The work on the upload before this one: in this session, or else in this browser's recent work."""
+    state = session.current()
+    if before := state.upload.previous[0].get("graph"):
+        origin = "upload", before.digest
+        return None if origin == current else saving.work_on(origin)
+    with suppress(InputError):  # The list of recent work says what is wrong with the store.
+        for entry in store.recent(state.browser):
+            if entry.origin[0] == "upload" and entry.origin != current:
+                return store.load(entry.id)[0].work
+    return None
+
+
+def _carry(work: Work) -> None:
+    state = session.current()
+    state.upload.start_over(work.files, work.options)
+    state.upload.revised = False
+    state.edits[work.origin].become(work.labels, work.renames)

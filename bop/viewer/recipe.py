@@ -1,0 +1,69 @@
+"""How to get a study's classes again: as lines of Python, and as a sentence for a methods section."""
+
+import bop
+from bop.classifiers.registry import METHODS
+from bop.figures.accuracy import setting
+from bop.support.phrases import counted
+from bop.viewer import opening
+from bop.viewer.study import Study
+from bop.work.model import Work
+
+
+def code(study: Study, work: Work) -> str:
+    """An upload's files must be in the current folder. Every name is written as a literal, so stays text."""
+    settings, lines = study.settings, ["import bop", "", f"graph = bop.{_source(study, work)}"]
+    if settings.around is not None:
+        lines += [f"centre = graph.locate([{settings.around!r}])[0]"]
+        lines += [f"graph = graph.subgraph(graph.around(centre, {opening.SUBGRAPH}))"]
+    if settings.undirected:
+        lines += ["graph = graph.undirected()"]
+    lines += [f"labels = bop.reveal(graph, {(study.rate or 100) / 100:g}, seed={settings.seed})"]
+    if work.renames:
+        lines += [f"labels[:] = [{work.renames!r}.get(name, name) for name in labels]"]
+    if given := {node: label for node, label in study.given.items() if node in study.graph.nodes}:
+        lines += [f"by_hand = {given!r}", "labels.loc[list(by_hand)] = list(by_hand.values())"]
+    keywords = "".join(f", {name}={value!r}" for name, value in study.keywords.items())
+    lines += [f"result = bop.classify(graph, labels, {study.method!r}{keywords})", "print(result.labels)"]
+    return "\n".join(lines)
+
+
+def sentence(study: Study) -> str:
+    result, method, revealed = study.result, METHODS[study.method], study.revealed
+    assert result is not None
+    features = study.graph.features
+    how = (
+        "an extension by the software's authors"
+        if method.ours
+        else method.title[0].lower() + method.title[1:]
+    )
+    if method.ours and features is not None:
+        how += f", with {counted(features.shape[1], 'feature')}"
+    if chosen := setting(study.method, result.parameter):
+        how += f", {chosen}" + ", chosen by cross-validation on the labels" * any(result.tuning.values())
+    how += (
+        ", by its large-graph estimate" * result.estimated
+        + ", ignoring direction" * study.settings.undirected
+    )
+    labels = f"{counted(revealed.count(), 'label')} in {counted(revealed.nunique(), 'class')}"
+    sources = []
+    if study.rate and study.rate < 100:
+        sources.append(f"{study.rate}% of each class's known labels, drawn with seed {study.settings.seed}")
+    if by_hand := sum(node in revealed.index for node in study.given):
+        sources.append(f"{by_hand:,} set or hidden by hand")
+    labels += f" ({'; '.join(sources)})" * bool(sources)
+    return (
+        f"We classified {counted(int(revealed.isna().sum()), 'node')} of {len(revealed):,} with "
+        f"{method.name} ({how}) from {labels}, using Bag-of-Paths Explorer {bop.__version__}."
+    )
+
+
+def _source(study: Study, work: Work) -> str:
+    settings = study.settings
+    if work.files:
+        words = [repr(work.files[role].name) for role in ("graph", "labels") if role in work.files]
+        return (
+            f"read_graph({', '.join([*words, *(f'{key}={each!r}' for key, each in work.options.items())])})"
+        )
+    if settings.graph == "planted":
+        return f"planted_partition{settings.size, settings.classes, settings.mixing, settings.imbalance}"
+    return f"load_dataset({settings.graph!r})"
