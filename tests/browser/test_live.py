@@ -21,7 +21,7 @@ def test_a_held_theta_is_followed_without_the_server_and_looks_as_it_will_when_l
     assert f"{round(95 * accuracy)} correct" in tab.text()
     assert held != before and tab.requests == count and "theta=0.01" in tab.page.url
     tab.page.mouse.up()
-    tab.page.wait_for_url(f"**theta={theta}&**")
+    tab.page.wait_for_url(lambda url: f"theta={theta}&" in url)
     drawn_by_plotly = tab.open(tab.page.url.removeprefix(tab.address)).nodes(LOOK)
     assert [look.rpartition(",")[0] for look in held] == [look.rpartition(",")[0] for look in drawn_by_plotly]
     assert all(

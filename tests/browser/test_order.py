@@ -62,7 +62,7 @@ def test_a_slider_s_last_key_goes_along_to_the_next_page(tab, way):
           for (const start = performance.now(); performance.now() - start < 600; );
         }}"""
     )
-    tab.page.wait_for_url("**/Betweenness?*theta=0.02&**", timeout=20_000)
+    tab.page.wait_for_url(lambda url: "/Betweenness?" in url and "theta=0.02&" in url, timeout=20_000)
     arrives(tab)
 
 
@@ -111,7 +111,7 @@ def test_a_late_message_does_not_take_a_new_label_back(tab):
         tab.page.keyboard.press("Enter")
 
     tab.open("/?graph=karate&node=9").prepared().page.get_by_role("button", name="New or rename").click()
-    crossing(tab, make, step(tab)).page.wait_for_url("**theta=0.02&**")
+    crossing(tab, make, step(tab)).page.wait_for_url(lambda url: "theta=0.02&" in url)
     assert "Revealed as mine" in tab.settle().text()
 
 
@@ -119,7 +119,7 @@ def test_a_late_message_does_not_give_one_node_s_label_to_the_next(tab):
     known = bop.reveal(bop.load_dataset("karate"), 0.1).dropna().index[0]
     tab.open(f"/?graph=karate&node={known}").prepared()
     suggest = tab.page.get_by_role("button", name="Suggest a node to label")
-    crossing(tab, suggest.click, step(tab)).page.wait_for_url("**theta=0.02&**")
+    crossing(tab, suggest.click, step(tab)).page.wait_for_url(lambda url: "theta=0.02&" in url)
     assert "work=" not in tab.settle().page.url and "Undo" not in tab.text()
 
 
@@ -149,19 +149,21 @@ def test_a_late_step_back_to_the_last_picture_keeps_the_connection(tab):
     for _ in range(2):  # Each answer ages what Streamlit has cached in the browser.
         tab.runs(step(tab))
     first = "bop.viewer.move('theta', 12); bop.viewer.release()"
-    crossing(tab, step(tab), lambda: tab.page.evaluate(first)).page.wait_for_url("**theta=0.01&**")
+    crossing(tab, step(tab), lambda: tab.page.evaluate(first)).page.wait_for_url(
+        lambda url: "theta=0.01&" in url
+    )
     assert "theta=0.01&" not in tab.slide("theta", 0.9).page.url
 
 
 def test_the_slider_and_the_link_agree_when_a_message_crosses_best_theta(tab):
     page = tab.open("/?graph=karate&theta=0.02&rate=59").prepared().page
     best, suggest = (page.get_by_role("button", name=name) for name in ("Best θ", "Suggest a node"))
-    crossing(tab, best.click, suggest.click).page.wait_for_url("**node=**")
+    crossing(tab, best.click, suggest.click).page.wait_for_url(lambda url: "node=" in url)
     theta = tab.settle().slider("theta").get_attribute("aria-valuetext")
     assert float(theta) == page.evaluate("Number(new URL(location).searchParams.get('theta'))")
 
 
 def test_the_answer_to_an_earlier_message_does_not_pull_a_slider_back(tab):
     suggest = tab.open("/?graph=karate").prepared().page.get_by_role("button", name="Suggest a node")
-    crossing(tab, suggest.click, step(tab)).page.wait_for_url("**theta=0.02&**")
+    crossing(tab, suggest.click, step(tab)).page.wait_for_url(lambda url: "theta=0.02&" in url)
     assert tab.settle().slider("theta").get_attribute("aria-valuetext") == "0.02"

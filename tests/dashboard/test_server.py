@@ -4,6 +4,7 @@ import asyncio
 import json
 import re
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from apps import messages, opened
@@ -21,7 +22,8 @@ from bop.viewer.view import View
 
 def get(id, query, what="frame"):
     scope = {"type": "http", "path_params": {"id": id, "what": what}, "query_string": query.encode()}
-    return asyncio.run(server.routes()[1].endpoint(Request(scope)))
+    with ThreadPoolExecutor() as pool:  # Playwright may have an event loop running in this thread.
+        return pool.submit(asyncio.run, server.routes()[1].endpoint(Request(scope))).result()
 
 
 def open_view(**link):
@@ -38,9 +40,11 @@ def test_the_route_answers_only_for_an_open_view_and_its_sliders():
 
 
 def test_the_open_views_are_bounded_in_bytes(monkeypatch):
-    monkeypatch.setattr(server.VIEWS, "limit", 200_000)
+    server.VIEWS.clear()
+    open_view(graph="football")
+    monkeypatch.setattr(server.VIEWS, "limit", limit := 3 * server.VIEWS.used)
     ids = [open_view(graph="football", seed=seed) for seed in range(6)]
-    assert server.VIEWS.used <= 200_000
+    assert server.VIEWS.used <= limit
     assert [get(id, "theta=1&rate=10").status_code for id in (ids[0], ids[-1])] == [404, 200]
 
 
