@@ -48,7 +48,7 @@ def accuracy(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
         st.caption(
             "Tuning sees the revealed labels alone, so the tuned θ need not be the peak."
             if best
-            else "The revealed labels are too few to tune θ on."
+            else "The revealed labels cannot tell one θ from another, so none is tuned."
         )
 
 

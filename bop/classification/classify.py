@@ -108,20 +108,23 @@ def classify(
         given=given.rename("given"),
         estimated=not problem.exact,
         tuning=dict(tuning.accuracies),
-        notes=[*tuning.notes, *_notes(problem, scores), *graph.notes],
+        notes=[*tuning.notes, *_notes(problem, scores, chosen), *graph.notes],
         warnings=[*graph.warnings, *warnings],
         known=whole.labels.astype(object),
         _log_evidence=scores.evidence.T,
     )
 
 
-def _notes(problem: Problem, scores: Scores) -> list[str]:
+def _notes(problem: Problem, scores: Scores, method: Method) -> list[str]:
     notes = [] if problem.exact else ["This is an estimate, from the large-graph method."]
     leaders = np.delete(scores.leaders().sum(axis=0), problem.nodes)
     if unreached := int((leaders == 0).sum()):
         notes.append(f"Left {counted(unreached, 'node')} without a class, because no label reaches them.")
     if tied := int((leaders > 1).sum()):
         notes.append(f"Decided {counted(tied, 'node')} by an exact tie, for the first class in sorted order.")
+    if problem.graph.features is not None and not method.ours:
+        unused = counted(problem.graph.features.shape[1], "feature")
+        notes.append(f"{method.name} does not use the graph's {unused}; BoP+ does.")
     return notes
 
 

@@ -103,7 +103,8 @@ def _choice(method: Method, symbol: str, table: dict[float, float], few: bool, n
     table = {value: table[value] for value in method.grid if value in table}
     nearest = sorted(method.grid, key=lambda value: abs(np.log(value / method.default)))
     if not any(table.values()):
-        note = f"The labels are too few to tune on, so {symbol} is the default, {method.default:g}."
+        cause = "No value gets any held-out label right" if table else "The labels are too few to tune on"
+        note = f"{cause}, so {symbol} is the default, {method.default:g}."
         return Tuning(tuple(dict.fromkeys([method.default, *nearest])), table, (note, *notes))
     if skipped := ", ".join(f"{value:g}" for value in method.grid if value not in table):
         notes = [f"Tuning skipped {symbol} = {skipped}, which cannot be resolved on this graph.", *notes]

@@ -52,8 +52,6 @@ def classify(arguments: Namespace) -> None:
     notes = [note for note in result.notes if note not in graph.notes]
     if result.tuning and (name := METHODS[result.method].parameter):
         notes.insert(0, f"Cross-validation on the known labels chose {SYMBOLS[name]} = {result.parameter:g}.")
-    if arguments.features and not METHODS[result.method].ours:
-        notes.append(f"{result.method} does not use features; BoP+ does.")
     if (accuracy := result.accuracy(truth)) is not None:
         notes.append(f"Accuracy on the hidden labels: {accuracy:.1%}.")
     if result.given.all():

@@ -9,34 +9,17 @@ from scipy import sparse
 
 from bop.errors import InputError
 from bop.graph.encoding import encoded, unusable
+from bop.graph.rows import aligned
 from bop.support.doubts import Doubt, DoubtKind
 from bop.support.limits import check_features
-from bop.support.phrases import counted, examples, shown
+from bop.support.phrases import examples, shown
 
 _DENSE_CELLS = 5_000_000  # A sparse matrix of up to this many cells becomes an ordinary table.
 
 
-def feature_table(nodes: pd.Index, data: Any) -> pd.DataFrame:
-    """`data` with a row for each of `nodes`. A table's index names its nodes, unless it only counts rows."""
-    table = as_table(data)
-    by_name = table.index.isin(nodes)
-    if isinstance(data, pd.DataFrame | pd.Series) and not _in_node_order(table, nodes, by_name):
-        if not by_name.any():
-            raise InputError(
-                f"No row of the features is a node: their index has {examples(table.index.tolist())} "
-                f"and the graph has {examples(nodes.tolist())}."
-            )
-        if not table.index.is_unique:
-            raise InputError(
-                f"The features have two rows for {shown(table.index[table.index.duplicated()][0])}."
-            )
-        return table.reindex(nodes)
-    if len(table) != len(nodes):
-        raise InputError(
-            f"The features have {counted(len(table), 'row')}, but the graph has "
-            f"{counted(len(nodes), 'node')}."
-        )
-    return table.set_axis(nodes).copy()
+def feature_table(nodes: pd.Index, data: Any) -> tuple[pd.DataFrame, list[Doubt]]:
+    """`data` with a row for each of `nodes`, and any doubt on which row is whose."""
+    return aligned(nodes, as_table(data), indexed=isinstance(data, pd.DataFrame | pd.Series))
 
 
 def as_table(data: Any) -> pd.DataFrame:
@@ -57,12 +40,43 @@ def as_table(data: Any) -> pd.DataFrame:
             raise InputError("Features need two dimensions: a row for each node.") from None
     if not isinstance(data, pd.DataFrame | pd.Series):
         raise InputError(f"Features must be a table, an array or a sparse matrix, not {type(data).__name__}.")
-    table = pd.DataFrame(data)
+    table = _expanded(pd.DataFrame(data))
     if not table.shape[1]:
         raise InputError("The features have no columns.")
     thin = sum(isinstance(kind, pd.SparseDtype) for kind in table.dtypes)
     check_features(table.shape[1], len(table) * (table.shape[1] - thin))
     return table
+
+
+def _expanded(table: pd.DataFrame) -> pd.DataFrame:
+    """A column of vectors, such as embeddings, becomes a column for each of their entries."""
+    objects = [place for place, kind in enumerate(table.dtypes) if kind == np.dtype(object)]
+    found = {place: each for place in objects if (each := _entries(table.iloc[:, place])) is not None}
+    if not found:
+        return table
+    return pd.concat([found.get(place, table.iloc[:, [place]]) for place in range(table.shape[1])], axis=1)
+
+
+def _entries(column: pd.Series) -> pd.DataFrame | None:
+    """None unless the column holds vectors of numbers."""
+    filled = np.array([not (pd.api.types.is_scalar(cell) and pd.isna(cell)) for cell in column], dtype=bool)
+    cells = [cell.toarray() if sparse.issparse(cell) else cell for cell in column[filled]]
+    if not any(
+        isinstance(cell, list | tuple) or np.ndim(cell) for cell in cells if not isinstance(cell, str)
+    ):
+        return None
+    try:
+        vectors = [np.asarray(cell, dtype=float).ravel() for cell in cells]
+    except (ValueError, TypeError):
+        raise InputError(f"The feature {shown(column.name)} holds lists that are not all numbers.") from None
+    if len(lengths := sorted({len(vector) for vector in vectors})) > 1:
+        raise InputError(
+            f"The feature {shown(column.name)} holds vectors of different lengths: {examples(lengths)}."
+        )
+    check_features(lengths[0], lengths[0] * len(column))
+    entries = np.full((len(column), lengths[0]), np.nan)
+    entries[filled] = vectors
+    return pd.DataFrame(entries, column.index, [f"{column.name}[{place}]" for place in range(lengths[0])])
 
 
 def feature_digest(table: pd.DataFrame | None) -> bytes:
@@ -127,8 +141,3 @@ def _constant_in(table: pd.DataFrame, rows: np.ndarray) -> list[int]:
         differing = (table.to_numpy()[:, same] != table.to_numpy()[rows[0], same]).sum(axis=0)
         return same[differing > 1].tolist()
     return same.tolist()
-
-
-def _in_node_order(table: pd.DataFrame, nodes: pd.Index, by_name: np.ndarray) -> bool:
-    counts = table.index.equals(pd.RangeIndex(len(table)))
-    return counts and not by_name.all()

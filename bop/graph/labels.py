@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
+from bop.graph.rows import order_doubts
 from bop.support.doubts import Doubt, DoubtKind
 from bop.support.limits import check_size
 from bop.support.phrases import counted, shown, spelling
@@ -62,6 +63,8 @@ def label_doubts(given: Labels, labels: pd.Series, settled: Collection[Any] = ()
             "1, give them as a Series or a dict."
         )
         doubts.append(Doubt(said, kind=DoubtKind.ONE_CLASS_LEFT))
+    if is_by_position(given):
+        doubts += order_doubts(labels.index, "labels", "a dict or Series by node")
     for name in classes:
         if name not in settled and is_placeholder(spelling(name), spelt):
             said = (

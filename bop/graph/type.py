@@ -277,7 +277,7 @@ class Graph:
         Parameters
         ----------
         features : DataFrame, array, sparse matrix or None
-            A row for each node: by the index of a DataFrame, and otherwise in node order.
+            A row for each node: by the index of a DataFrame or its column of ids, or else in node order.
 
         Returns
         -------
@@ -288,8 +288,8 @@ class Graph:
         >>> Graph.from_arcs("abc", [0, 1], [1, 2]).with_features([[1, 5], [2, 7], [0, 9]]).features.shape
         (3, 2)
         """
-        table = None if features is None else feature_table(self.nodes, features)
-        new = [] if table is None else as_warnings(feature_doubts(table, self.labels))
+        table, doubts = (None, []) if features is None else feature_table(self.nodes, features)
+        new = [] if table is None else as_warnings(doubts + feature_doubts(table, self.labels))
         warn(new)
         return self.but(features=table, warnings=list(dict.fromkeys(self.warnings + new)))
 

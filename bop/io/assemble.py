@@ -11,6 +11,7 @@ from bop.graph import Graph
 from bop.graph.features import feature_doubts
 from bop.graph.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
 from bop.io import words
+from bop.io.checks import doubts_on, guessed_in
 from bop.io.guesses import Guesses
 from bop.io.labels.classes import choose_class, read_classes
 from bop.io.labels.features import Found, asked_features
@@ -55,6 +56,8 @@ def assemble(raw: RawGraph, labels: Source | None, guesses: Guesses, *, name: st
         features = features.set_axis(graph.nodes)
         for doubt in feature_doubts(features, known):
             guesses.add_doubt(doubt)
+    for doubt in doubts_on(graph.but(labels=known), guessed_in(guesses, arcs)):
+        guesses.add_doubt(doubt)
     return graph.but(labels=known, warnings=guesses.warnings, features=features)
 
 

@@ -15,6 +15,7 @@ from bop.graph import Graph
 from bop.graph.arcs import Arcs
 from bop.graph.labels import Labels
 from bop.io import words
+from bop.io.checks import Guessed, doubts_on
 from bop.io.tables.frame import read_frame
 from bop.support.doubts import Doubt, DoubtKind, as_warnings
 from bop.support.limits import MAX_EDGES, check_size
@@ -55,8 +56,8 @@ def as_graph(
     source_column, target_column : optional
         The ends in a table of edges.
     features : DataFrame, array, sparse matrix, list of str or True, optional
-        A row for each node, by the index of a DataFrame or else in node order; or the node attributes of a
-        networkx graph, by name or all.
+        A row for each node, by the index of a DataFrame or its column of ids, or else in node order; or the
+        node attributes of a networkx graph, by name or all. A vector gives a feature for each entry.
 
     Returns
     -------
@@ -65,7 +66,8 @@ def as_graph(
     Warns
     -----
     InputWarning
-        If numbers on the edges are left unused, or a class looks like a mark for unknown.
+        If numbers on the edges are left unused or look like distances, a class looks like a mark for unknown,
+        or an array may be in another order than the nodes.
 
     Examples
     --------
@@ -76,9 +78,12 @@ def as_graph(
     """
     cost = costs if isinstance(costs, str) else None
     ends = {"source_column": source_column, "target_column": target_column}
+    guessed: Guessed | None = None  # A table of edges is checked as a file is.
     if isinstance(data, nx.Graph):
         _refuse_unused("a networkx graph", **ends)
         graph = _from_networkx(data, weight, cost, priced=costs is not None)
+        guessed = _guessed_in(data, weight, labels)
+        features = [features] if isinstance(features, str) else features
         if features is True or (
             isinstance(features, list) and all(isinstance(name, str) for name in features)
         ):
@@ -89,6 +94,7 @@ def as_graph(
     elif isinstance(data, pd.DataFrame) and not _is_matrix(data):
         graph = read_frame(data, weight=weight, cost=cost, directed=directed, **ends)
     else:
+        guessed = None if isinstance(data, Graph) else Guessed(affinities=True)
         graph = _from_adjacency(data)
         _refuse_unused("a matrix or a Graph", weight=weight, costs=cost, **ends)
     if isinstance(labels, str):
@@ -98,6 +104,9 @@ def as_graph(
     if directed is not None:
         graph = replace(graph, directed=True) if directed else graph.undirected()
     graph = graph if labels is None else graph.with_labels(labels)
+    if guessed and (warnings := as_warnings(doubts_on(graph, guessed))):
+        warn(warnings)
+        graph = graph.but(warnings=[*graph.warnings, *warnings])
     return graph if features is None else graph.with_features(features)
 
 
@@ -150,12 +159,52 @@ def _from_adjacency(data: Any) -> Graph:
     if isinstance(data, pd.DataFrame):
         if not data.index.equals(data.columns):
             raise InputError("An adjacency table needs the same names, in order, on its rows and columns.")
-        return from_matrix(data.to_numpy(), nodes=data.index)
-    if sparse.issparse(data) or isinstance(data, np.ndarray):
-        return from_matrix(data)
+        return from_matrix(_no_other_matrix(data.to_numpy()), nodes=data.index)
+    if sparse.issparse(data):
+        return from_matrix(_no_other_matrix(data))
+    if hasattr(data, "__array__") and not isinstance(data, pd.Series):
+        return from_matrix(_no_other_matrix(np.asanyarray(data)))
     raise InputError(
         f"Expected a graph, an adjacency matrix or a table of edges, not {type(data).__name__}. "
         "Open a file with bop.read_graph and a data set with bop.load_dataset."
+    )
+
+
+def _no_other_matrix(matrix: Any) -> Any:
+    """Refuse the matrices that are often taken for a graph, and name the call that each needs."""
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        return matrix
+    start = f"An adjacency matrix must be square; this one has shape {matrix.shape}."
+    if matrix.shape[0] != matrix.shape[1]:
+        if matrix.dtype.kind in "iu" and 2 in matrix.shape and not sparse.issparse(matrix):
+            rows = "array.T" if matrix.shape[0] == 2 else "array"
+            call = f'bop.as_graph(pd.DataFrame({rows}, columns=["source", "target"]))'
+            others = " For rows of features, use bop.neighbour_graph(array)." * (matrix.shape[0] != 2)
+            raise InputError(f"{start}{others} If it lists edges, as an edge_index does, give {call}.")
+        raise InputError(
+            f"{start} If its rows are features of the nodes, use bop.neighbour_graph(array). If it is "
+            "users × items, use networkx.bipartite.from_biadjacency_matrix(scipy.sparse.csr_array(array)) "
+            "for a graph of both, or array @ array.T for the users alone."
+        )
+    values = sparse.coo_array(matrix).data if sparse.issparse(matrix) else np.asarray(matrix)
+    if (values < 0).any() and not (values < -1 - _ROUNDING).any() and np.allclose(matrix.diagonal(), 1):
+        raise InputError(
+            "The matrix has negative entries, as correlations do, but a weight cannot be negative. Keep the "
+            "positive ones with np.clip(array, 0, None), or take their strength with np.abs(array)."
+        )
+    return matrix
+
+
+def _guessed_in(source: nx.Graph, weight: str | bool | None, labels: Labels | str | None) -> Guessed:
+    weights = [value for start, end, value in source.edges(data="weight") if start != end]
+    found = [name for name in ("class", "label") if labels is None and nx.get_node_attributes(source, name)]
+    return Guessed(
+        weight="weight" if weight is None else None,
+        rows=len(weights),
+        zeros=sum(isinstance(value, Real) and value == 0 for value in weights),
+        classes=next(iter(found), None),
+        named=True,
+        affinities=weight is None,
     )
 
 

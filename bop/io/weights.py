@@ -36,7 +36,7 @@ def weights_and_costs(raw: RawGraph, guesses: Guesses) -> tuple[np.ndarray, np.n
     if not weight and guesses.picked("weight") is None:
         _doubt_failed_columns(columns, guesses)
     weights = _numbers(raw, weight, "weight", guesses) if weight else np.ones(len(raw.sources))
-    if weight and _are_costs(raw, columns[str(weight)], weights, bool(cost), guesses):
+    if weight and _are_costs(columns[str(weight)], bool(cost), guesses):
         if cost:
             raise InputError(f"The costs can be the weights or the column {shown(cost)}, but not both.")
         guesses.note("Read the weights as costs: an edge's affinity is 1 / cost.")
@@ -60,34 +60,16 @@ def _doubt_failed_columns(columns: dict[str, Column], guesses: Guesses) -> None:
             guesses.doubt(f"Gave every edge the weight 1, but {shown(name)} {fault_of(cell)}.")
 
 
-def _are_costs(raw: RawGraph, column: Column, weights: np.ndarray, priced: bool, guesses: Guesses) -> bool:
+def _are_costs(column: Column, priced: bool, guesses: Guesses) -> bool:
     """A column that the user names as the weight is an affinity unless they say otherwise."""
     named = is_distance(column) and not priced
     guess = named and guesses.picked("weight") is None
     options = {False: "A stronger tie", True: "A longer way"}
     are_costs = guesses.choose("weights_are_costs", "A larger weight is", guess, options)
-    if not are_costs and (named or (not priced and _is_metric(raw, weights))):
-        what = shown(column.name) if named else "the weights"
-        guesses.doubt(
-            f"Read {what} as the strength of ties, but these look like distances.", weights_are_costs=True
-        )
+    if named and not are_costs:
+        text = f"Read {shown(column.name)} as the strength of ties, but these look like distances."
+        guesses.doubt(text, weights_are_costs=True)
     return are_costs
-
-
-def _is_metric(raw: RawGraph, weights: np.ndarray) -> bool:
-    """Whether every pair has a weight, no loop has one, and no detour is shorter than the direct way."""
-    count, loops = len(raw.ids), raw.sources == raw.targets
-    if count < 5 or len(weights) < count * (count - 1) // 2 or weights[loops].any():
-        return False
-    size = min(count, 40)
-    inside = np.maximum(raw.sources, raw.targets) < size
-    table = np.zeros((size, size))
-    table[raw.sources[inside], raw.targets[inside]] = weights[inside]
-    table = np.maximum(table, table.T)
-    apart = table[~np.eye(size, dtype=bool)]
-    if not 0 < 2.5 * apart.min() < apart.max() < 1e250:  # Within a factor of 2, any numbers would pass.
-        return False
-    return bool((table[:, None, :] <= 1.01 * (table[:, :, None] + table[None])).all())
 
 
 def _numbers(raw: RawGraph, column: str | bool, what: str, guesses: Guesses) -> np.ndarray:

@@ -16,6 +16,8 @@ class DoubtKind(StrEnum):
     PLACEHOLDER_CLASS = auto()  # A class looks like a mark for unknown.
     CLASSES_ALIKE = auto()  # Classes differ in type alone.
     NO_CLASS_IN_COMMON = auto()  # The truth has none of the classes that were predicted.
+    NODE_ORDER = auto()  # Values were matched to the nodes by position, and may be in another order.
+    MISSING_FEATURES = auto()  # Most nodes have no row of features.
     IDLE_FEATURES = auto()  # Features can tell nothing.
     RESTATING_FEATURES = auto()  # Features give the class away.
     OTHER = auto()  # A caller's own warning.

@@ -66,7 +66,7 @@ SURE = {
     "lists with colons": ("".join(f"{u}: {' '.join(map(str, CLUB[u]))}\n" for u in CLUB).encode(), None),
     "sif": ("".join(f"{u} pp {' '.join(map(str, CLUB[u]))}\n" for u in CLUB).encode(), None),
     "edge_index": (
-        saved(lambda s: np.savez(s, edge_index=[U, V], edge_weight=W, x=np.eye(34), y=U[:34])),
+        saved(lambda s: np.savez(s, edge_index=[U, V], edge_weight=W, x=np.eye(34), y=U[:34] % 2)),
         "w",
     ),
     "src and dst": (saved(lambda stream: np.savez(stream, src=U, dst=V)), None),

@@ -140,7 +140,7 @@ def _buttons(study: Study) -> None:
         with parts.messages():
             result = bop.classify(study.graph, study.revealed)
             chosen = f"Cross-validation on the revealed labels chose θ = {number(result.parameter or 0)}."
-            untuned = "The labels are too few to tune on, so θ is the default."
+            untuned = "These labels cannot tell one θ from another, so θ is the default."
             state.tuned = (problem, result.parameter), chosen if any(result.tuning.values()) else untuned
             session.put(theta=result.parameter)
             st.rerun()

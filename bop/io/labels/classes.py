@@ -21,7 +21,13 @@ _LIST_MARK = re.compile(r"""['"]?\s*[;|,+]\s*['"]?""")
 def choose_class(columns: Columns, guesses: Guesses, required: bool) -> tuple[str, np.ndarray] | None:
     """The name and the cells of the class column, which may be made up of several."""
     offered = with_derived(columns)
-    verdict = judge_class(examined(offered), required)
+    judged = examined(offered)
+    verdict = judge_class(judged, required)
+    if (
+        verdict.best and not judged[verdict.best].unnamed
+    ):  # Without a header, the last column is a convention.
+        moved = judge_class({verdict.best: judged[verdict.best]} | judged, required)
+        guesses.class_by_position = moved.best != verdict.best or moved.rival != verdict.rival
     column = guesses.decide_column("class_attribute", "Class", verdict, offered, "No classes")
     if column is None:
         raise NamedFileError(

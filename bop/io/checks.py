@@ -1,0 +1,138 @@
+"""Check a finished graph against the way it was made, for files and for Python alike.
+
+Each guess can be sensible and the result still absurd. These checks look at the result. Whether rows
+match the nodes is seen while they are matched: in `labels/table.py`, and in `bop/graph/rows.py` for Python.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bop.graph import Graph
+from bop.io import words
+from bop.io.guesses import Guesses
+from bop.support.doubts import Doubt, DoubtKind
+from bop.support.phrases import counted, shown
+
+_MANY_ZEROS = 0.1
+_NEARLY_ALL_PAIRS = 0.95
+_MANY_CLASSES, _TINY_CLASS = 8, 2
+_SAMPLE = 150  # Nodes whose weights are examined.
+
+
+@dataclass(frozen=True)
+class Guessed:
+    """What was guessed in making a graph. Whatever the user set is beyond doubt, and is left out.
+
+    `weight` is the column of weights, and `zeros` of the edges' `rows` were 0 in it. `classes` is the column
+    of classes: `named` if it is called so, and `by_position` if it would have lost in another place.
+    `affinities` is True if nobody has said that a larger weight is a stronger tie. With `keywords`, the other
+    reading is one of the reader's.
+    """
+
+    weight: str | None = None
+    rows: int = 0
+    zeros: int = 0
+    classes: str | None = None
+    named: bool = False
+    by_position: bool = False
+    affinities: bool = False
+    keywords: bool = False
+
+
+def guessed_in(guesses: Guesses, arcs: dict[str, Any]) -> Guessed:
+    """What a reader guessed, and is not in doubt already. `arcs` are its keywords for `Graph.from_arcs`."""
+    settled = {*guesses.picks, *(keyword for doubt in guesses.doubts for keyword in doubt.other)}
+    free = {key: choice.value for key, choice in guesses.choices.items() if key not in settled}
+    weights = arcs["weights"][arcs["sources"] != arcs["targets"]] if "weights" in arcs else np.ones(0)
+    classes = free.get("class_attribute") or None
+    return Guessed(
+        weight=free.get("weight") or None if arcs.get("costs") is None else None,
+        rows=len(weights),
+        zeros=int((weights == 0).sum()),
+        classes=classes,
+        named=classes is not None
+        and (
+            words.is_one_of(f"{words.CLASS}|labels?", classes)
+            or len(guesses.choices["class_attribute"].options) <= 2
+        ),
+        by_position=guesses.class_by_position,
+        affinities=free.get("weights_are_costs") is False,
+        keywords=True,
+    )
+
+
+def doubts_on(graph: Graph, guessed: Guessed) -> list[Doubt]:
+    checks = _zero_weights, _distances, _classes
+    return [doubt for check in checks if (doubt := check(graph, guessed))]
+
+
+def _zero_weights(graph: Graph, guessed: Guessed) -> Doubt | None:
+    # In a list of all pairs, 0 is how to say that there is no edge.
+    lists_every_pair = guessed.rows >= _NEARLY_ALL_PAIRS * len(graph) * (len(graph) - 1) / 2
+    if guessed.weight is None or guessed.zeros < max(2, _MANY_ZEROS * guessed.rows) or lists_every_pair:
+        return None
+    text = (
+        f"Took the weights from {shown(guessed.weight)}, whose zeros delete {guessed.zeros:,} of "
+        f"{counted(guessed.rows, 'edge')} ({guessed.zeros / guessed.rows:.0%}). Without weights, all "
+        "would stay."
+    )
+    return Doubt(text, {"weight": guessed.weight}, {"weight": False}, DoubtKind.READING)
+
+
+def _distances(graph: Graph, guessed: Guessed) -> Doubt | None:
+    if not guessed.affinities or graph.costs is not None or not looks_like_distances(graph):
+        return None
+    text = "Read the weights as the strength of ties, but these look like distances."
+    if guessed.keywords:
+        return Doubt(text, {"weights_are_costs": False}, {"weights_are_costs": True}, DoubtKind.READING)
+    advice = "If they are, pass affinities such as np.exp(-d / d.mean()), or use bop.neighbour_graph."
+    return Doubt(f"{text} {advice}", kind=DoubtKind.READING)
+
+
+def looks_like_distances(graph: Graph) -> bool:
+    """Whether nearly every pair has a weight, and groups of nodes are told by small weights, not large ones.
+
+    Once centred, a matrix of affinities is led by positive eigenvalues and one of distances by negative ones.
+    A few nodes cannot show that, so there it is enough that no detour is shorter than the direct way.
+    """
+    count = len(graph)
+    if count < 5 or graph.adjacency.nnz < _NEARLY_ALL_PAIRS * count * (count - 1) / (1 + graph.directed):
+        return False
+    sample = np.argsort(graph.name_hashes)[:_SAMPLE]
+    table = graph.adjacency[sample][:, sample].toarray()
+    table = np.maximum(table, table.T) / table.max()
+    apart = table[~np.eye(len(table), dtype=bool)]
+    if np.ptp(apart) < 1e-9 or (apart > 0).mean() < _NEARLY_ALL_PAIRS:
+        return False
+    few = table[:40, :40]
+    varied = 0 < 2.5 * apart.min() < apart.max()  # Within a factor of 2, any numbers would pass.
+    if varied and (few[:, None, :] <= 1.01 * (few[:, :, None] + few[None])).all():
+        return True
+    np.fill_diagonal(table, table.sum(axis=1) / (len(table) - 1))
+    values = np.linalg.eigvalsh(table - table.mean(axis=0) - table.mean(axis=1)[:, None] + table.mean())
+    return count >= 10 and bool(-values[0] > 2.5 * values[-1])
+
+
+def _classes(graph: Graph, guessed: Guessed) -> Doubt | None:
+    sizes, known = graph.labels.value_counts(), graph.labels.count()
+    # A few labels may well be one of each class, or all of one, if the column is surely that of the classes.
+    complete = known > max(2, len(graph) / 2) or not guessed.named
+    if guessed.classes is None or known <= 2:
+        return None
+    if len(sizes) == 1 and complete:
+        fault = "it gives every node the same class"
+    elif len(sizes) >= _MANY_CLASSES and sizes.median() <= _TINY_CLASS and complete:
+        fault = f"{(sizes <= _TINY_CLASS).sum()} of its {len(sizes)} classes have only one or two nodes"
+    elif guessed.by_position:
+        fault = "only its position speaks for it"
+    else:
+        return None
+    text = f"Took {shown(guessed.classes)} as the class, but {fault}."
+    if guessed.keywords:
+        return Doubt(
+            text, {"class_attribute": guessed.classes}, {"class_attribute": False}, DoubtKind.READING
+        )
+    advice = f"Give labels={shown(guessed.classes)} to confirm it, or name another attribute."
+    return Doubt(f"{text} {advice}", kind=DoubtKind.READING)
