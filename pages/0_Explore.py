@@ -25,7 +25,12 @@ with left:
         st.selectbox("Colour by", label_visibility="collapsed", disabled=not study.classes, **colourings)
         controls.finder(study)
     view = View(study, picture.explore, (comparison.measured(study),))
-    mount.show(view, name=f"graph-{study.method}", reserve=205, tools=("select", "lasso"))
+    mount.show(
+        view,
+        name=f"graph-{'true' if study.settings.colour == 'true' else study.method}",
+        reserve=205,
+        tools=("select", "lasso"),
+    )
 
 exports.others(study)
 with right:

@@ -128,9 +128,9 @@ def main() -> None:
             "you, by that machine's owner, and by whoever you give the page's link."
         )
     elif isinstance(outcome, Reading):
-        verdict(outcome)
         carrying.offer()
         carrying.conflicts(outcome.graph)
+        verdict(outcome)
     else:
         st.error(parts.plain(outcome))
         st.caption("The other pages keep the graph that they had.")

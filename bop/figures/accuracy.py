@@ -1,6 +1,6 @@
 """Charts that compare the methods."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -48,22 +48,22 @@ def named(method: str) -> str:
     return f"{method} (ours)" if METHODS[method].ours else method
 
 
-def standing_bars(standings: Iterable[Standing], title: str) -> go.Figure:
-    """Each method's accuracy with its interval, as a figure to save."""
-    scored = {entry: entry.accuracy for entry in standings if entry.accuracy is not None}
+def standing_bars(rows: Mapping[str, Standing], chosen: Standing | None, title: str) -> go.Figure:
+    """Each accuracy with its interval, under its row's text, as a figure to save."""
+    scored = [(text, entry, entry.accuracy) for text, entry in rows.items() if entry.accuracy is not None]
     bars = go.Bar(
-        x=list(scored.values()),
-        y=[f"{named(entry.method)}  {accuracy:.1%} " for entry, accuracy in scored.items()],
+        x=[accuracy for *_, accuracy in scored],
+        y=[f"{text}  {accuracy:.1%} " for text, _, accuracy in scored],
         orientation="h",
-        marker_color=[ACCENT if entry.method == "BoP" else GREY for entry in scored],
+        marker_color=[ACCENT if entry is chosen else GREY for _, entry, _ in scored],
         error_x={
-            "array": [entry.interval[1] - accuracy for entry, accuracy in scored.items()],
-            "arrayminus": [accuracy - entry.interval[0] for entry, accuracy in scored.items()],
+            "array": [entry.interval[1] - accuracy for _, entry, accuracy in scored],
+            "arrayminus": [accuracy - entry.interval[0] for _, entry, accuracy in scored],
         },
     )
     axes = {"xaxis": {"range": [0, 1], **_PERCENT}, "yaxis": {"autorange": "reversed"}}
     return finished(
-        go.Figure(bars), 460, title=title, margin_t=80, width=640, template="plotly_white", **axes
+        go.Figure(bars), 460, title=title, margin_t=50, width=860, template="plotly_white", **axes
     )
 
 

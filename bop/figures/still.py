@@ -1,6 +1,7 @@
 """A scene and its paint as one Plotly figure, which needs no dashboard."""
 
 import json
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,13 +10,22 @@ import plotly.graph_objects as go
 
 from bop.figures.paint import Paint
 from bop.figures.scene import Scene
-from bop.figures.style import GREY, finished, literal, short
+from bop.figures.style import ACCENT, GREY, finished, literal, short
 
 _SYMBOLS = np.array(["circle", "square", "x", "circle-open", "diamond"])
 
 
-def still(scene: Scene, look: Paint, lines: Sequence[dict[str, Any]] = (), named: bool = True) -> go.Figure:
-    """`lines` are paths to draw. Without `named`, the caller places the nodes' names."""
+def still(
+    scene: Scene,
+    look: Paint,
+    lines: Sequence[dict[str, Any]] = (),
+    named: bool = True,
+    selected: Sequence[int] = (),
+) -> go.Figure:
+    """`lines` are paths to draw, and `selected` nodes get rings.
+
+    Without `named`, the caller places the nodes' names.
+    """
     content, figure = json.loads(scene.content), go.Figure()
     starts, ends = scene.points[content["from"]], scene.points[content["to"]]
 
@@ -63,12 +73,16 @@ def still(scene: Scene, look: Paint, lines: Sequence[dict[str, Any]] = (), named
             legendgroup=str(group),
             showlegend=False,
         )
+    if (ringed := np.flatnonzero(np.isin(scene.nodes, selected))).size:
+        rings = {"symbol": "circle-open", "size": 1.3 * size[ringed] + 11, "color": ACCENT, "line_width": 3.5}
+        x, y = scene.points[ringed].T
+        figure.add_scatter(x=x, y=y, mode="markers", marker=rings, showlegend=False)
     _add_legend(figure, look)
-    said = [look.title, look.sized_by and f"Size: {look.sized_by}", scene.caption]
-    hidden, title = {"visible": False}, {"text": literal(" · ".join(filter(None, said))), "font_size": 12}
-    return finished(
-        figure, 560, xaxis=hidden, yaxis=hidden, template="plotly_white", dragmode="pan", title=title
-    )
+    said = " · ".join(filter(None, [look.title, look.sized_by and f"Size: {look.sized_by}", scene.caption]))
+    rows, hidden = textwrap.wrap(said, 100), {"visible": False}
+    title = {"text": "<br>".join(map(literal, rows)), "font_size": 12, "x": 0.01, "y": 0.98, "yanchor": "top"}
+    axes = {"xaxis": hidden, "yaxis": hidden, "margin_t": 12 + 16 * max(len(rows), 1)}
+    return finished(figure, 560, template="plotly_white", dragmode="pan", title=title, **axes)
 
 
 def _add_legend(figure: go.Figure, look: Paint) -> None:
@@ -82,5 +96,5 @@ def _add_legend(figure: go.Figure, look: Paint) -> None:
     if look.scale:
         ticks = dict(zip(("tickvals", "ticktext"), zip(*look.scale["ticks"], strict=True), strict=True))
         scale = {"color": [0], "cmin": 0, "cmax": 1, "colorscale": look.palette[:-1]}
-        bar = {"title": literal(look.scale["title"]), **ticks}
+        bar = {"title": literal(look.scale["title"]), "len": 0.55, "y": 0, "yanchor": "bottom", **ticks}
         figure.add_scatter(**nowhere, showlegend=False, marker=scale | {"colorbar": bar})

@@ -17,6 +17,7 @@ DW1_NOTE = (
     "DW1 usually sits at or below chance on undirected graphs: "
     "the class whose labels have the least weight of edges wins nearly everywhere."
 )
+TUNED = "tuned like the baselines"
 _LUCK = "These nodes are a sample, so bars whose intervals overlap much may differ by luck."
 
 
@@ -60,7 +61,7 @@ def late(study: Study, own: Standing, tuned: Iterable[Standing]) -> dict[str, st
         if entry.method != "BoP":
             bars[_place(study, entry.method)] = _bar(study, entry.method, entry)
         elif entry.accuracy is not None:
-            text = f"tuned like the baselines: {entry.accuracy:.1%}"
+            text = f"{TUNED}: {entry.accuracy:.1%}"
             side = f"right:{1 - entry.accuracy:.2%}" if entry.accuracy > 0.5 else f"left:{entry.accuracy:.2%}"
             mark = f"{text} ▲" if entry.accuracy > 0.5 else f"▲ {text}"
             bars[f"tuned:{study.problem}"] = f'<span style="{side}">{mark}</span>'
@@ -105,15 +106,15 @@ def _bar(study: Study, name: str, entry: Standing | None) -> str:
     lost = f"{entry.unreached:.0%} unreached" if entry and entry.unreached >= 0.005 else ""
     return (
         f'<button class="bop-bar{" bop-ours" * method.ours}" {_chooses(study, name)}><b>{name}</b>'
-        f'<span class="bop-title">{_title(study, name, entry)}</span><span class="bop-lost">{lost}</span>'
+        f'<span class="bop-title">{title(study, name, entry)}</span><span class="bop-lost">{lost}</span>'
         f'<span class="bop-score">{value}</span><span class="bop-track">{marks}</span>'
         f'<span class="bop-about" role="tooltip">{" ".join(about)}</span></button>'
     )
 
 
-def _title(study: Study, name: str, entry: Standing | None) -> str:
+def title(study: Study, name: str, entry: Standing | None) -> str:
     if name == "BoP":
-        return f"Bag of paths at the slider's {setting(name, study.theta)}"
+        return f"at the slider's {setting(name, study.theta)}, not tuned"
     if name == PLUS:
         return "ours, not the paper's" + ", with features" * (study.graph.features is not None)
     if name == "DW1" and entry and not study.graph.directed and _favours_the_least_linked(study):

@@ -43,8 +43,15 @@ def _painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
     if result is not None:
         paint.shaped(look, scene, result.labels, study.revealed, graph.labels)
     look.title = f"θ = {number(study.theta)}"
-    if result is not None and study.method != "BoP":
-        chosen = ", ".join(filter(None, [named(study.method), setting(study.method, result.parameter)]))
-        look.title = f"Classes by {chosen}; sizes at {look.title}"
+    chosen = result and ", ".join(
+        filter(None, [named(study.method), setting(study.method, result.parameter)])
+    )
+    if colouring == "true":
+        look.title = (
+            "True classes; " + f"shapes by {study.method}; " * bool(result) + f"sizes at {look.title}"
+        )
+    elif result and study.method != "BoP":
+        what = {"predicted": "Classes", "confidence": "Certainty"}.get(colouring, "Shapes")
+        look.title = f"{what} by {chosen}; sizes at {look.title}"
     look.hover = paint.hover(scene, graph, result, {"Betweenness": between})
     return paint.sized(look, scene, between, "estimated betweenness" if study.large else "betweenness")

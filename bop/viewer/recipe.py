@@ -51,9 +51,11 @@ def sentence(study: Study) -> str:
     if by_hand := sum(node in revealed.index for node in study.given):
         sources.append(f"{by_hand:,} set or hidden by hand")
     labels += f" ({'; '.join(sources)})" * bool(sources)
+    labels += f", leaving {result.unreached.sum():,} unreached" * bool(result.unreached.any())
+    guessed = counted(int((~result.given & ~result.unreached).sum()), "node")
     return (
-        f"We classified {counted(int(revealed.isna().sum()), 'node')} of {len(revealed):,} with "
-        f"{method.name} ({how}) from {labels}, using Bag-of-Paths Explorer {bop.__version__}."
+        f"We classified {guessed} of {len(revealed):,} with {method.name} ({how}) from {labels}, "
+        f"using Bag-of-Paths Explorer {bop.__version__}."
     )
 
 

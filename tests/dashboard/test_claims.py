@@ -1,6 +1,7 @@
 """What Explore says, against what is really so. One method drives all of it."""
 
 import io
+import json
 import re
 from unittest import mock
 
@@ -23,13 +24,15 @@ from apps import (
     said,
     session_of,
     upload,
+    view_of,
 )
 from sklearn.metrics import f1_score, precision_score, recall_score
 
 import bop
 from bop.cli import main
 from bop.dashboard import parts
-from bop.viewer import reasons
+from bop.figures.style import ACCENT
+from bop.viewer import reasons, stills
 from bop.viewer.settings import CHOICES, Settings
 from bop.viewer.study import Study
 from bop.work import archive
@@ -300,3 +303,42 @@ def test_hand_labels_that_override_a_new_label_file_are_shown():
         revealed(press(app, "Use the files' labels")) == {"a": "x", "b": "why", "f": "why"}
         and not app.warning
     )
+
+
+def test_work_is_still_offered_after_a_revision_that_got_no_answer():
+    app = upload(
+        upload(worked_on(), "graph", "g2.csv", EDGES + b"a,c\n"), "graph", "g3.csv", EDGES + b"a,d\n"
+    )
+    assert revealed(press(app, "Carry the work")) == {"a": "x", "b": "x", "e": "why", "f": "why"}
+
+
+def test_a_label_file_without_features_replaces_one_with_them():
+    app = upload(worked_on(), "labels", "n.csv", b"node,class,age\na,x,1.5\ne,y,2.5\nc,,3.5\n")
+    session_of(app).upload.override(features=True)
+    assert session_of(clean(app.run())).uploaded[1].features is not None
+    app = upload(app, "labels", "plain.csv", b"node,class\na,x\nd,y\n")
+    assert not app.error and "features are switched off" in said(app) and revealed(app)["d"] == "why"
+
+
+def test_hiding_a_lassos_labels_leaves_its_hidden_nodes_scored():
+    app = opened()
+    session_of(app).select(BOOKS.nodes[:50].tolist())
+    assert "Accuracy on 95 hidden nodes" in said(press(clean(app.run()), "Hide label"))
+    assert on_screen(app).revealed.iloc[:50].count() == 0
+
+
+def test_the_methods_sentence_counts_no_unreached_node_as_classified():
+    app = opened(graph="drosophila", show="code")
+    lost, labels = classes_drawn(app).count(None), on_screen(app).revealed.count()
+    assert f"classified {213 - lost - labels} nodes" in app.code[1].value
+    assert f"leaving {lost} unreached" in app.code[1].value
+
+
+def test_saved_figures_say_what_the_screen_does():
+    view = view_of(opened(colour="true", by="DW1", node="Spin Sisters"))
+    graph, accuracy = (json.loads(figure(view, 0.01, 10)) for figure in (stills.graph, stills.accuracy))
+    assert graph["layout"]["title"]["text"].startswith("True classes; shapes by DW1")
+    assert sum(trace.get("marker", {}).get("symbol") == "circle-open" for trace in graph["data"]) == 1
+    rows = dict(zip(accuracy["data"][0]["y"], accuracy["data"][0]["marker"]["color"], strict=True))
+    (chosen,) = [text for text, colour in rows.items() if colour == ACCENT]
+    assert "DW1" in chosen and "least-linked" in chosen and "tuned like the baselines  84.2%" in str(rows)

@@ -59,6 +59,11 @@ def read_upload() -> Reading | ReadError:
     if upload.outcome is None:
         with st.spinner("Reading the file"):
             outcome = reading.read(upload.files, upload.options)
+            if isinstance(outcome, ReadError) and "features" in upload.options:  # As with a new label file
+                options = {key: value for key, value in upload.options.items() if key != "features"}
+                if isinstance(plain := reading.read(upload.files, options), Reading):
+                    parts.notice(f"The features are switched off. {outcome}")
+                    upload.options, outcome = options, plain
         if isinstance(outcome, Reading):
             state.uploaded = ("upload", upload.files["graph"].digest), outcome.graph
             state.edits[origin("upload")].upload = dict(upload.files), dict(upload.options)

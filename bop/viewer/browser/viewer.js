@@ -136,9 +136,15 @@ export class Viewer {
       const { xaxis, yaxis, width, height } = this.picture.layout();
       const annotations = this.picture.names.map((name) => ({
         ...{ x: name.x / width, y: 1 - name.y / height, xref: "paper", yref: "paper", xanchor: "left", yanchor: "top" },
-        ...{ text: literal(name.text), showarrow: false, borderpad: 0, font: { size: 12 } },
+        ...{ text: literal(name.text), showarrow: false, borderpad: 0, font: { size: 10 }, bgcolor: "#fffb" },
       }));
-      Object.assign(figure.layout, { xaxis, yaxis, width: width + 180, height: height + 24, annotations });
+      Object.assign(figure.layout, {
+        xaxis,
+        yaxis,
+        width: width + 180,
+        height: height + figure.layout.margin.t,
+        annotations,
+      });
     }
     const options = {
       format,

@@ -7,7 +7,6 @@ from functools import partial
 import streamlit as st
 
 from bop.classifiers.registry import PLUS
-from bop.dashboard import parts
 from bop.dashboard.state import session, sources
 from bop.evaluation.standing import Standing
 from bop.io.read import Reading
@@ -65,10 +64,8 @@ def _use_features() -> None:
     state = session.current()
     settings = state.settings
     state.upload.override(features=True)
-    if isinstance(refusal := sources.read_upload(), Reading):
-        state.settings = replace(settings, by=PLUS)
-    else:
-        st.toast(parts.plain(refusal))
+    sources.read_upload()
+    state.settings = replace(settings, by=PLUS)
 
 
 def _offer(text: str, action: str, act: Callable[[], None]) -> None:

@@ -52,14 +52,23 @@ def _nodes(study: Study, result: Result) -> None:
 
     st.session_state[key] = {"selection": {"rows": rows}}
     formats = {
-        "node": st.column_config.TextColumn(width=105),
-        "class": st.column_config.TextColumn(width=85),
+        "node": st.column_config.TextColumn(width=100),
+        "class": st.column_config.TextColumn(width=80),
         "source": st.column_config.TextColumn(width=70),
         "probability": st.column_config.NumberColumn(format="percent", width=78),
         "rank": st.column_config.ProgressColumn("certainty", format=" ", min_value=0, max_value=1, width=70),
     }
+    order = [*table.columns.drop("source"), "source"]  # On a narrow screen, the certainty stays in view.
     linked: dict[str, Any] = {"key": key, "on_select": picked, "selection_mode": "single-row"}
-    st.dataframe(table, hide_index=True, height=225, column_config=formats, placeholder="", **linked)
+    st.dataframe(
+        table,
+        hide_index=True,
+        height=225,
+        column_config=formats,
+        column_order=order,
+        placeholder="",
+        **linked,
+    )
     note = (
         "" if "probability" in table else f" {study.method} gives no probabilities, so certainty is a rank."
     )

@@ -57,7 +57,8 @@ def controls(study: Study) -> None:
             if study.classes:
                 _rename(study, current)
         if labels != {None}:
-            st.button("Hide label", on_click=_edits().give, args=(names, None))
+            revealed = study.revealed.iloc[nodes].dropna().index.tolist()
+            st.button("Hide label", on_click=_edits().give, args=(revealed, None))
 
 
 def _new_class(study: Study, nodes: list[str]) -> None:

@@ -14,13 +14,18 @@ from bop.support.phrases import counted, examples
 from bop.work import reading, store
 from bop.work.model import Work
 
+_LOOKED_BACK = 5
+
 
 def offer() -> None:
     new, upload = saving.work_on(sources.origin("upload")), session.current().upload
-    earlier = _earlier(new.origin) if upload.revised else None
-    carried = earlier and reading.carried(earlier, new)
-    if not earlier or not carried or (carried.work == new and not carried.gone and not carried.refusal):
-        return
+    for earlier in _earlier(new.origin) if upload.revised else ():
+        carried = reading.carried(earlier, new)
+        if carried and (carried.work != new or carried.gone or carried.refusal):
+            return _offer(earlier, carried, new)
+
+
+def _offer(earlier: Work, carried: reading.Carried, new: Work) -> None:
     work = carried.work
     brought = {
         f"the label file {work.files.get('labels', work.files['graph']).name}": work.files != new.files,
@@ -40,7 +45,7 @@ def offer() -> None:
     st.warning(parts.plain(" ".join(said)))
     with st.container(horizontal=True):
         st.button("Carry the work over", type="primary", on_click=_carry, args=(work,), disabled=work == new)
-        st.button("Start afresh", on_click=partial(setattr, upload, "revised", False))
+        st.button("Start afresh", on_click=partial(setattr, session.current().upload, "revised", False))
 
 
 def conflicts(graph: Graph) -> None:
@@ -58,17 +63,15 @@ def conflicts(graph: Graph) -> None:
     st.button("Use the files' labels", on_click=edits.become, args=(kept, edits.renames))
 
 
-def _earlier(current: tuple) -> Work | None:
-    """The work on the upload before this one: in this session, or else in this browser's recent work."""
+def _earlier(current: tuple) -> list[Work]:
+    """The latest work on other uploads, beyond their graph files: in this session, then in this browser."""
     state = session.current()
-    if before := state.upload.previous[0].get("graph"):
-        origin = "upload", before.digest
-        return None if origin == current else saving.work_on(origin)
+    works = [saving.work_on(origin) for origin in reversed(state.edits) if origin[:1] == ("upload",)]
     with suppress(InputError):  # The list of recent work says what is wrong with the store.
-        for entry in store.recent(state.browser):
-            if entry.origin[0] == "upload" and entry.origin != current:
-                return store.load(entry.id)[0].work
-    return None
+        stored = [each for each in store.recent(state.browser) if each.origin[0] == "upload"][:_LOOKED_BACK]
+        works += [store.load(each.id)[0].work for each in stored if each.origin not in state.edits]
+    made = [work for work in works if work.labels or work.renames or work.options or "labels" in work.files]
+    return [work for work in made if work.origin != current][:_LOOKED_BACK]
 
 
 def _carry(work: Work) -> None:
