@@ -16,7 +16,7 @@ from bop.graph.labels import Labels
 from bop.io.convert import GraphLike, as_graph
 from bop.linalg import logs
 from bop.paths.bag import bag_of
-from bop.paths.measures import DEFAULT_THETA
+from bop.paths.measures import THETA_BY_UNIT, with_theta
 from bop.paths.routes import BestPaths, path_cost
 
 
@@ -47,7 +47,7 @@ def explain(
     graph: GraphLike,
     node: Hashable,
     labels: Labels | str | None = None,
-    theta: float = DEFAULT_THETA,
+    theta: float = THETA_BY_UNIT,
     *,
     label: Any = None,
     paths: int = 3,
@@ -64,6 +64,7 @@ def explain(
         As for `classify`.
     theta : float
         The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+        Left out, it is 0.1, moved by whole decades if a typical cost is far from 1.
     label : optional
         The class to explain; by default the node's own.
     paths : int
@@ -86,7 +87,7 @@ def explain(
     >>> why.label, sorted(why.contributions.index)
     ('a', [0, 2])
     """
-    graph = as_graph(graph, labels=labels)
+    graph, theta = with_theta(as_graph(graph, labels=labels), theta)
     (j,) = graph.locate([node])
     result = classify(graph, theta=theta, exact=True)
     problem, classes = Problem.of(graph, graph.labels, exact=True)

@@ -8,7 +8,7 @@ from bop.classifiers.registry import METHODS, PLUS
 from bop.commands import check, subcommands, work
 from bop.commands.files import READING_OPTIONS, SWITCHES
 from bop.evaluation.protocol import RATES, RUNS
-from bop.paths.measures import DEFAULT_THETA
+from bop.paths.measures import THETA_BY_UNIT
 
 _GRAPH_HELP = "a file, a data set's name, or - for standard input"
 
@@ -47,7 +47,12 @@ def parser_of_bop() -> argparse.ArgumentParser:
     criticality.set_defaults(command=subcommands.criticality)
     for command in (betweenness, criticality):
         command.add_argument("graph", metavar="GRAPH", help=_GRAPH_HELP)
-        command.add_argument("--theta", type=float, default=DEFAULT_THETA, help="θ; %(default)s by default")
+        command.add_argument(
+            "--theta",
+            type=float,
+            default=THETA_BY_UNIT,
+            help="θ; by default %(default)s, moved to suit the unit of the costs",
+        )
 
     evaluate = choices.add_parser("evaluate", help="run the paper's protocol; resumes if interrupted")
     evaluate.set_defaults(command=subcommands.evaluate)

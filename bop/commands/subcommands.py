@@ -20,7 +20,9 @@ from bop.evaluation import statistics
 from bop.evaluation.batch import Batch, run_batch
 from bop.evaluation.protocol import schedule
 from bop.graph.units import theta_decades, unit_note
+from bop.paths.measures import with_theta
 from bop.support.limits import use_exact
+from bop.support.phrases import number
 
 REPORTS: dict[str, Callable[[pd.DataFrame], pd.DataFrame]] = {
     "rotations": lambda results: results,
@@ -83,7 +85,8 @@ def criticality(arguments: Namespace) -> None:
 
 def _write_measure(values: pd.Series, graph: bop.Graph, arguments: Namespace) -> None:
     if decades := theta_decades(graph):
-        say(unit_note("θ", decades))
+        _, theta = with_theta(graph, arguments.theta)
+        say(f"{unit_note('θ', decades)} Used θ = {number(theta)}.")
     if values.attrs["estimated"]:
         say("This is an estimate, from a sample of sources.")
     write(values.rename_axis("node").reset_index(), arguments, graph)

@@ -1,7 +1,8 @@
 """The unit of a graph's weights, as the number of decades by which a parameter's useful range moves.
 
 Only θ · cost and λ · weight matter. The parameters keep their meaning; their grids and defaults follow the
-unit, unless it is near enough to 1 for the paper's grids to serve.
+unit, unless it is near enough to 1 for the paper's grids to serve. The unit is that of the arcs which a
+walk takes, since most arcs of a dense kernel are negligible.
 """
 
 import numpy as np
@@ -10,18 +11,18 @@ from bop.graph import Graph
 from bop.support.cache import CACHE
 from bop.support.phrases import number
 
-_ORDINARY = 99.9  # A median within this factor of 1 moves nothing. The paper's graphs reach 98.
+_ORDINARY = 99.9  # A median within this factor of 1 moves nothing.
 _FARTHEST = 290  # Keeps a moved grid within the range of doubles.
 
 
 def theta_decades(graph: Graph) -> int:
     """By how many decades θ's range moves: up if the costs are small."""
-    return CACHE.get(("cost unit", graph.fingerprint), lambda: _decades(graph.arc_costs))
+    return CACHE.get(("cost unit", graph.fingerprint), lambda: _decades(graph, graph.arc_costs))
 
 
 def lambda_decades(graph: Graph) -> int:
     """The same for the λ of RL, which multiplies the weights. RNL's weights are normalised."""
-    return CACHE.get(("weight unit", graph.fingerprint), lambda: _decades(graph.adjacency.data))
+    return CACHE.get(("weight unit", graph.fingerprint), lambda: _decades(graph, graph.adjacency.data))
 
 
 def moved(value: float, decades: int) -> float:
@@ -38,6 +39,17 @@ def unit_note(symbol: str, decades: int) -> str:
     )
 
 
-def _decades(values: np.ndarray) -> int:
-    power = float(np.median(np.log10(values))) if len(values) else 0.0
+def _typical_power(graph: Graph, values: np.ndarray) -> float:
+    """The median of log10(value) over one step of the random walk, from a node picked evenly."""
+    weights = graph.adjacency.data
+    sources = np.repeat(np.arange(len(graph)), np.diff(graph.adjacency.indptr))
+    order = np.argsort(values)
+    below = np.cumsum((weights / np.bincount(sources, weights)[sources])[order])
+    # Where exactly half the steps lie on each side, rounding must not pick the side.
+    middle = np.searchsorted(below, below[-1] * np.array([0.5 - 1e-9, 0.5 + 1e-9]))
+    return float(np.log10(values[order[middle]]).mean())
+
+
+def _decades(graph: Graph, values: np.ndarray) -> int:
+    power = _typical_power(graph, values) if len(values) else 0.0
     return 0 if abs(power) <= np.log10(_ORDINARY) else -round(float(np.clip(power, -_FARTHEST, _FARTHEST)))

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from bop.errors import InputError, ResolutionError, positive_number
+from bop.errors import InputError, ResolutionError
 from bop.graph import Graph
-from bop.io.convert import GraphLike, as_graph
+from bop.io.convert import GraphLike
 from bop.linalg import logs
 from bop.linalg.dense import dense_solver
 from bop.paths.bag import Bag, bag_of
 from bop.paths.divergence import FAINTEST, SMALL, divergence, divergences, losses
-from bop.paths.measures import DEFAULT_THETA, node_series
+from bop.paths.measures import THETA_BY_UNIT, node_series, with_theta
 from bop.paths.walk import walk_on
 from bop.support.cache import CACHE
 from bop.support.limits import MAX_CRITICALITY_NODES
@@ -24,7 +24,7 @@ _CANCELS = 100  # A difference may be this much smaller than its terms, whose se
 _DELETIONS = 5e10  # Nodes that are really deleted × n³.
 
 
-def criticality(graph: GraphLike, theta: float = DEFAULT_THETA) -> pd.Series:
+def criticality(graph: GraphLike, theta: float = THETA_BY_UNIT) -> pd.Series:
     """The bag-of-paths criticality of every node: how much the bag changes when the node is deleted.
 
     Over the ordered pairs of the other nodes, let π be Z scaled to sum to 1, and π′ the same once the node
@@ -36,6 +36,7 @@ def criticality(graph: GraphLike, theta: float = DEFAULT_THETA) -> pd.Series:
         Anything that `as_graph` takes, with up to 3,000 nodes.
     theta : float
         The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+        Left out, it is 0.1, moved by whole decades if a typical cost is far from 1.
 
     Returns
     -------
@@ -59,7 +60,7 @@ def criticality(graph: GraphLike, theta: float = DEFAULT_THETA) -> pd.Series:
     >>> criticality(nx.path_graph(3), theta=1).round(3).tolist()
     [0.001, 0.07, 0.001]
     """
-    graph, theta = as_graph(graph), positive_number(theta, "θ")
+    graph, theta = with_theta(graph, theta)
     if len(graph) > MAX_CRITICALITY_NODES:
         raise InputError(
             f"Criticality takes up to {MAX_CRITICALITY_NODES:,} nodes and this graph has {len(graph):,}. "

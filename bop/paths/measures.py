@@ -7,6 +7,7 @@ import pandas as pd
 
 from bop.errors import InputError, positive_number
 from bop.graph import Graph
+from bop.graph.units import moved, theta_decades
 from bop.io.convert import GraphLike, as_graph
 from bop.linalg import logs
 from bop.paths.bag import bag_of
@@ -21,7 +22,22 @@ from bop.support.progress import part
 DEFAULT_THETA = 0.1
 
 
-def betweenness(graph: GraphLike, theta: float = DEFAULT_THETA, *, exact: bool | None = None) -> pd.Series:
+class _LeftOut(float):
+    """A default that reads as its number in a signature, yet can be told from the same number when given."""
+
+
+THETA_BY_UNIT: float = _LeftOut(DEFAULT_THETA)
+
+
+def with_theta(data: GraphLike, theta: float) -> tuple[Graph, float]:
+    """The graph and the θ to use on it: the one given, or else the default in the unit of its costs."""
+    graph = as_graph(data)
+    if isinstance(theta, _LeftOut):
+        return graph, moved(theta, theta_decades(graph))
+    return graph, positive_number(theta, "θ")
+
+
+def betweenness(graph: GraphLike, theta: float = THETA_BY_UNIT, *, exact: bool | None = None) -> pd.Series:
     """The bag-of-paths betweenness of every node.
 
     Each ordered pair (i, k) shares one unit among the other nodes j, in proportion to z_ij z_jk / z_jj.
@@ -33,6 +49,7 @@ def betweenness(graph: GraphLike, theta: float = DEFAULT_THETA, *, exact: bool |
         Anything that `as_graph` takes.
     theta : float
         The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+        Left out, it is 0.1, moved by whole decades if a typical cost is far from 1.
     exact : bool, optional
         False forces the large-graph estimate and True the exact method. By default size decides.
 
@@ -52,7 +69,7 @@ def betweenness(graph: GraphLike, theta: float = DEFAULT_THETA, *, exact: bool |
     >>> betweenness(nx.path_graph(3), theta=1).round(3).tolist()
     [2.0, 2.0, 2.0]
     """
-    graph, theta = as_graph(graph), positive_number(theta, "θ")
+    graph, theta = with_theta(graph, theta)
     exact = use_exact(len(graph), exact)
 
     def compute() -> np.ndarray:
@@ -69,7 +86,7 @@ def group_betweenness(
     graph: GraphLike,
     sources: Iterable[Hashable],
     targets: Iterable[Hashable],
-    theta: float = DEFAULT_THETA,
+    theta: float = THETA_BY_UNIT,
     *,
     exact: bool | None = None,
 ) -> pd.Series:
@@ -85,6 +102,7 @@ def group_betweenness(
         The nodes at which paths start, and those at which they end.
     theta : float
         The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+        Left out, it is 0.1, moved by whole decades if a typical cost is far from 1.
     exact : bool, optional
         False forces the large-graph estimate and True the exact method. By default size decides.
 
@@ -104,7 +122,7 @@ def group_betweenness(
     >>> int(group_betweenness(nx.star_graph(3), [1], [2], theta=1).idxmax())
     0
     """
-    graph = as_graph(graph)
+    graph, theta = with_theta(graph, theta)
     exact = use_exact(len(graph), exact)
     starts, ends = _group(graph, sources, "sources"), _group(graph, targets, "targets")
     if len(both := np.intersect1d(starts, ends)):
@@ -120,7 +138,7 @@ def group_betweenness(
 
 
 def path_probabilities(
-    graph: GraphLike, theta: float = DEFAULT_THETA, *, hitting: bool = False
+    graph: GraphLike, theta: float = THETA_BY_UNIT, *, hitting: bool = False
 ) -> pd.DataFrame:
     """The probability that a path drawn from the bag starts at the row's node and ends at the column's.
 
@@ -130,6 +148,7 @@ def path_probabilities(
         Anything that `as_graph` takes.
     theta : float
         The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+        Left out, it is 0.1, moved by whole decades if a typical cost is far from 1.
     hitting : bool
         Keep in the bag only the paths that end at their first visit to their last node.
 
@@ -149,12 +168,12 @@ def path_probabilities(
     >>> path_probabilities(nx.path_graph(2), theta=np.log(2)).round(3).to_numpy().tolist()
     [[0.333, 0.167], [0.167, 0.333]]
     """
-    graph = as_graph(graph)
+    graph, theta = with_theta(graph, theta)
     bag = bag_of(graph, theta)
     return _frame(graph, logs.normalised(bag.log_hitting() if hitting else bag.log_fundamental()))
 
 
-def fundamental_matrix(graph: GraphLike, theta: float = DEFAULT_THETA, *, log: bool = False) -> pd.DataFrame:
+def fundamental_matrix(graph: GraphLike, theta: float = THETA_BY_UNIT, *, log: bool = False) -> pd.DataFrame:
     """Z = (I − W)⁻¹, the total weight of all paths between each pair, or its natural logarithm.
 
     Parameters
@@ -163,6 +182,7 @@ def fundamental_matrix(graph: GraphLike, theta: float = DEFAULT_THETA, *, log: b
         Anything that `as_graph` takes.
     theta : float
         The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+        Left out, it is 0.1, moved by whole decades if a typical cost is far from 1.
     log : bool
         Give natural logarithms, which do not underflow.
 
@@ -182,11 +202,11 @@ def fundamental_matrix(graph: GraphLike, theta: float = DEFAULT_THETA, *, log: b
     >>> fundamental_matrix(nx.path_graph(2), theta=np.log(2)).round(3).to_numpy().tolist()
     [[1.333, 0.667], [0.667, 1.333]]
     """
-    graph = as_graph(graph)
+    graph, theta = with_theta(graph, theta)
     return _frame(graph, bag_of(graph, theta).log_fundamental(), log)
 
 
-def step_weights(graph: GraphLike, theta: float = DEFAULT_THETA, *, log: bool = False) -> pd.DataFrame:
+def step_weights(graph: GraphLike, theta: float = THETA_BY_UNIT, *, log: bool = False) -> pd.DataFrame:
     """W = P ∘ exp(−θC), the weight of each single step, or its natural logarithm.
 
     Parameters
@@ -195,6 +215,7 @@ def step_weights(graph: GraphLike, theta: float = DEFAULT_THETA, *, log: bool = 
         Anything that `as_graph` takes.
     theta : float
         The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+        Left out, it is 0.1, moved by whole decades if a typical cost is far from 1.
     log : bool
         Give natural logarithms, which do not underflow.
 
@@ -214,7 +235,7 @@ def step_weights(graph: GraphLike, theta: float = DEFAULT_THETA, *, log: bool = 
     >>> step_weights(nx.path_graph(3), theta=np.log(2)).loc[1].round(3).tolist()
     [0.25, 0.0, 0.25]
     """
-    graph = as_graph(graph)
+    graph, theta = with_theta(graph, theta)
     use_exact(len(graph), True)
     values = np.full(graph.adjacency.shape, -np.inf)
     values[graph.adjacency.nonzero()] = log_steps(graph, theta)

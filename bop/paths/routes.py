@@ -10,9 +10,9 @@ from scipy.sparse import csgraph
 
 from bop.errors import InputError, whole_number
 from bop.graph import Graph
-from bop.io.convert import GraphLike, as_graph
+from bop.io.convert import GraphLike
 from bop.paths.bag import bag_of
-from bop.paths.measures import DEFAULT_THETA, log_steps
+from bop.paths.measures import THETA_BY_UNIT, log_steps, with_theta
 
 MAX_STEPS = 100_000
 
@@ -21,7 +21,7 @@ def sample_paths(
     graph: GraphLike,
     source: Hashable,
     target: Hashable,
-    theta: float = DEFAULT_THETA,
+    theta: float = THETA_BY_UNIT,
     count: int = 10,
     seed: int = 0,
 ) -> pd.DataFrame:
@@ -35,6 +35,7 @@ def sample_paths(
         Two different nodes.
     theta : float
         The inverse temperature: near 0 paths wander, and when it is large the cheapest dominate.
+        Left out, it is 0.1, moved by whole decades if a typical cost is far from 1.
     count, seed : int
         How many paths to draw, and the seed of the draws.
 
@@ -54,7 +55,7 @@ def sample_paths(
     >>> sample_paths(nx.cycle_graph(5), 0, 2, theta=20, count=2)["path"].tolist()
     [(0, 1, 2), (0, 1, 2)]
     """
-    graph = as_graph(graph)
+    graph, theta = with_theta(graph, theta)
     start, end = graph.locate([source, target])
     if start == end:
         raise InputError("Pick two different nodes: a path must go from one to the other.")
