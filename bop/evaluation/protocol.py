@@ -58,7 +58,7 @@ def evaluate(
     graph : Graph, networkx graph, matrix or DataFrame
         Anything that `as_graph` takes.
     rates : iterable of float
-        From 0.1, 0.2 … 0.9.
+        From 0.1, 0.2 … 0.9. For another rate, such as 0.05, give `classify` the labels from `reveal`.
     runs, seed : int
         How often to deal the folds afresh, and the seed of the deals.
     methods : iterable of str, optional
@@ -183,4 +183,10 @@ def _revealed_folds(rate: object) -> int:
     for count in range(1, FOLDS):
         if isinstance(rate, Real) and abs(float(rate) - count / FOLDS) < 1e-9:
             return count
-    raise InputError(f"A labelling rate is a whole number of the ten folds: 0.1, 0.2 … 0.9, not {rate!r}.")
+    said = f"A labelling rate is a whole number of the ten folds: 0.1, 0.2 … 0.9, not {rate!r}."
+    if isinstance(rate, Real) and 0 < float(rate) < 1:
+        said += (
+            f" For this rate, average bop.classify(graph, bop.reveal(graph, {float(rate):g}, seed))"
+            f".accuracy(graph.labels) over seeds, or run: bop classify GRAPH --rate {float(rate):g} --seed N"
+        )
+    raise InputError(said)
