@@ -1,12 +1,15 @@
 """A table of features as numbers on one scale."""
 
 from collections.abc import Hashable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from bop.graph.amounts import split_amounts
+from bop.graph.scales import Scale
 from bop.support.limits import MAX_CATEGORIES
 
 UNIT_SIGNS = "%$€£¥ "
@@ -16,23 +19,56 @@ _CONDENSED_CELLS = 25_000_000
 _FEW_VALUES = 12  # Text with no more values than this is categories, even if they are spelt as numbers.
 
 
+@dataclass(frozen=True)
+class Columns:
+    """A table's columns by kind: `numbers`, which have `names`; sparse ones; and the `flags` of each text."""
+
+    names: list[Hashable]
+    numbers: np.ndarray
+    thin: sparse.csr_array
+    flags: list[tuple[Hashable, sparse.csr_array]]
+
+    @classmethod
+    def of(cls, table: pd.DataFrame) -> "Columns":
+        numeric = np.array([_is_numeric(kind) for kind in table.dtypes])
+        thin = np.array([_stores_nonzeros(kind) for kind in table.dtypes]) & numeric
+        names, flags = list(table.columns[numeric & ~thin]), []
+        numbers = [table.loc[:, numeric & ~thin].to_numpy(dtype=float, na_value=np.nan)]
+        for name, column in table.loc[:, ~numeric].items():
+            if (amounts := _amounts(column)) is None:
+                flags.append((name, _flags(column)))
+            else:
+                names.append(name)
+                numbers.append(amounts[:, None])
+        return cls(names, np.hstack(numbers), _stored(table.loc[:, thin]), flags)
+
+    def matrix(self, scale: Scale, thin_units: np.ndarray) -> sparse.csr_array:
+        """All side by side. What is not stored counts as zero, so sparse columns are never centred."""
+        thin = self.thin.copy()
+        thin.data /= thin_units[thin.indices]
+        parts = [scale.applied_sparsely(self.numbers), thin, *(each for _, each in self.flags)]
+        matrix = sparse.csr_array(sparse.hstack(parts, format="csr"))
+        matrix.eliminate_zeros()
+        return matrix
+
+    def scales(self, equalise: bool = True) -> tuple[Scale, np.ndarray]:
+        """The arguments of `matrix` that put these columns on one scale, or that leave each as it is."""
+        units = np.full(self.thin.shape[1], 0.0 if equalise else 1.0)
+        if equalise:
+            np.maximum.at(units, self.thin.indices, abs(self.thin.data))
+        return Scale.of(self.numbers, equalise), np.where(units > 0, units, np.inf)
+
+
 def encoded(table: pd.DataFrame) -> sparse.csr_array:
     """The features as numbers on one scale, whatever each column's unit.
 
     Counts and flags, which are never negative and mostly zero, are divided by their largest value. Other
-    numbers are centred and divided by two standard deviations, which is the spread of a flag. Dates and
-    amounts such as 12% are numbers. Other text becomes a
-    flag for each category that occurs twice. A missing or infinite value gives zeros.
+    numbers are centred and divided by two standard deviations, which is the spread of a flag; values that
+    lie far out play no part in either. Dates and amounts such as 12% are numbers. Other text becomes a flag
+    for each category that occurs twice. A missing or infinite value, or a mark such as −9999, gives zeros.
     """
-    numeric = np.array([_is_numeric(kind) for kind in table.dtypes])
-    thin = np.array([_stores_nonzeros(kind) for kind in table.dtypes]) & numeric
-    parts = [_scaled(table.loc[:, numeric & ~thin].to_numpy(dtype=float, na_value=np.nan))]
-    if thin.any():
-        parts.append(_scaled_sparse(table.loc[:, thin]))
-    parts += [_of_text(table.iloc[:, at]) for at in np.flatnonzero(~numeric)]
-    matrix = sparse.csr_array(sparse.hstack(parts, format="csr"))
-    matrix.eliminate_zeros()
-    return matrix
+    columns = Columns.of(table)
+    return columns.matrix(*columns.scales())
 
 
 def condensed(matrix: sparse.csr_array) -> np.ndarray:
@@ -54,8 +90,26 @@ def unusable(table: pd.DataFrame) -> list[Hashable]:
     return [
         each.name
         for each in worded
-        if 2 * _of_text(each).nnz < each.count() > _FEW_VALUES and _amounts(each) is None
+        if 2 * _flags(each).nnz < each.count() > _FEW_VALUES and _amounts(each) is None
     ]
+
+
+def unread_amounts(column: pd.Series) -> list[str]:
+    """In text that is mostly amounts, the cells that are none, or that are not in the commonest unit."""
+    if _is_numeric(column.dtype) or column.dtype.kind in "mM":
+        return []
+    text = column.astype(str).where(column.notna())
+    if isinstance(column.dtype, pd.CategoricalDtype) or text.nunique() <= _FEW_VALUES:
+        return []
+    _, units = split_amounts(text)
+    # Street addresses start with a number too, but have many "units".
+    if units.value_counts().head(3).sum() < 0.7 * text.count():
+        return []
+    return sorted(set(text[text.notna() & ~_in_one_unit(units)]))
+
+
+def _in_one_unit(units: pd.Series) -> pd.Series:
+    return units.isin(["", *units[units != ""].mode()[:1]])
 
 
 def _stores_nonzeros(kind: Any) -> bool:
@@ -67,33 +121,20 @@ def _is_numeric(kind: Any) -> bool:
     return pd.api.types.is_numeric_dtype(kind) and not pd.api.types.is_complex_dtype(kind)
 
 
-def _scaled(values: np.ndarray) -> sparse.csr_array:
-    present = np.isfinite(values)
-    values = np.where(present, values, 0.0)
-    values /= np.maximum(abs(values).max(axis=0, initial=0), 1e-300)
-    counts = np.maximum(present.sum(axis=0), 1)
-    thin = (values >= 0).all(axis=0) & (2 * np.count_nonzero(values, axis=0) <= counts)
-    centred = (values[:, ~thin] - values[:, ~thin].sum(axis=0) / counts[~thin]) * present[:, ~thin]
-    spread = np.sqrt((centred**2).sum(axis=0) / counts[~thin])
-    values[:, ~thin] = np.divide(centred, 2 * spread, out=np.zeros_like(centred), where=spread > 1e-14)
-    return sparse.csr_array(values)
-
-
-def _scaled_sparse(table: pd.DataFrame) -> sparse.csr_array:
-    """What is not stored counts as zero, so these columns are never centred."""
+def _stored(table: pd.DataFrame) -> sparse.csr_array:
+    if not table.shape[1]:
+        return sparse.csr_array(table.shape)
     columns = [table.iloc[:, at].array for at in range(table.shape[1])]
     values = [np.nan_to_num(each.sp_values.astype(float), posinf=0, neginf=0) for each in columns]
     entries = (
-        np.concatenate([each / max(abs(each).max(initial=0), 1e-300) for each in values]),
+        np.concatenate(values),
         np.concatenate([each.sp_index.to_int_index().indices for each in columns]),
         np.cumsum([0, *map(len, values)]),
     )
     return sparse.csc_array(entries, shape=table.shape).tocsr()
 
 
-def _of_text(column: pd.Series) -> sparse.csr_array:
-    if (amounts := _amounts(column)) is not None:
-        return _scaled(amounts[:, None])
+def _flags(column: pd.Series) -> sparse.csr_array:
     codes = pd.factorize(column.astype(str).where(column.notna()), sort=True)[0]
     counts = np.bincount(codes[codes >= 0])
     commonest = np.sort(np.argsort(-counts, kind="stable")[: min((counts > 1).sum(), MAX_CATEGORIES)])
@@ -111,7 +152,8 @@ def _amounts(column: pd.Series) -> np.ndarray | None:
     text = column.astype(str).where(column.notna())
     if isinstance(column.dtype, pd.CategoricalDtype) or text.nunique() <= _FEW_VALUES:
         return None
-    numbers = pd.to_numeric(text.str.strip(UNIT_SIGNS), errors="coerce")
+    numbers, units = split_amounts(text)
+    numbers = numbers.where(_in_one_unit(units))
     if numbers.count() >= 0.9 * text.count():
         return numbers.to_numpy(float, na_value=np.nan)
     dates = pd.to_datetime(text, errors="coerce", format="ISO8601", utc=True)

@@ -1,35 +1,181 @@
 """Join each row of a table to the rows that are most like it."""
 
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from bop.errors import InputError, whole_number
-from bop.graph.encoding import condensed, encoded
+from bop.graph.encoding import Columns, condensed, unread_amounts, unusable
 from bop.graph.nearest import nearest
+from bop.graph.scales import Scale
+from bop.support.doubts import Doubt, DoubtKind
 from bop.support.limits import check_size
-from bop.support.phrases import counted
+from bop.support.phrases import counted, examples, shown, spelling
 from bop.support.progress import part
 
 DEFAULT_NEIGHBOURS = 10
+METRICS = ("euclidean", "cosine")
+
+_SAMPLE = 1000  # Rows on which a column's relation to the others is judged.
+_FEWEST_ROWS = 50  # With fewer, even a strong relation may not show.
+_WITNESSES = 5  # Nearest rows whose category is compared with a row's own.
+_MOST_ALIKE = (
+    0.22  # If more pairs of rows share a category, as with four even ones, the parts are large enough.
+)
+_BEYOND_CHANCE = 5  # Standard errors; more than usual, since neighbours' pairs are not independent.
 
 
-def neighbour_pairs(table: pd.DataFrame, count: int, notes: list[str]) -> tuple[np.ndarray, np.ndarray]:
-    """The two ends of each edge, once. A row in which every value is missing gets none."""
-    count, rows = (
-        whole_number(count, "The number of neighbours", 1),
-        np.flatnonzero(table.notna().any(axis=1)),
-    )
+def neighbour_pairs(
+    table: pd.DataFrame,
+    count: int,
+    notes: list[str],
+    doubts: list[Doubt] | None = None,
+    *,
+    scale: bool = True,
+    metric: str = "euclidean",
+) -> tuple[np.ndarray, np.ndarray]:
+    """The two ends of each edge, once. A row in which every value is missing gets none.
+
+    What was guessed is added to `doubts`, or to `notes` if there is no such list.
+    """
+    count = whole_number(count, "The number of neighbours", 1)
+    if not isinstance(scale, bool | np.bool_):
+        raise InputError(f"scale must be True or False, not {shown(scale)}.")
+    if not isinstance(metric, str) or metric not in METRICS:
+        raise InputError(f"metric must be 'euclidean' or 'cosine', not {shown(metric)}.")
+    rows = np.flatnonzero(table.notna().any(axis=1))
     check_size(nodes=len(table), edges=len(rows) * min(count, len(rows)) // 2)
-    matrix = encoded(table)[rows]
-    if not matrix.nnz or not (matrix.max(axis=0) != matrix.min(axis=0)).nnz:
+    # Only its name can tell a row from its copies. Their order in the table might follow the classes.
+    rows = rows[np.argsort(pd.util.hash_array(np.array([ascii(name) for name in table.index[rows]], object)))]
+    matrix, guessed, remarks = _measured(table, rows, bool(scale))
+    if empty := len(table) - len(rows):
+        remarks.append(f"Left {counted(empty, 'row')} without edges, since every value is missing.")
+    if metric == "cosine" and (zero := np.diff(matrix.indptr) == 0).any():
+        remarks.append(f"Left {counted(zero.sum(), 'row')} without edges, since zeros have no direction.")
+        matrix, rows = matrix[~zero], rows[~zero]
+    points = _points(matrix, metric) if matrix.nnz else np.zeros((1, 1))
+    first, point_of = _first_copies(points)
+    if len(first) < 2:
         raise InputError("No column tells the rows apart, so no row is nearer to one than to another.")
     count = min(count, len(rows) - 1)
     with part(0, 1, "Finding each row's nearest"):
-        near = rows[nearest(condensed(matrix), count)]
-    notes.append(
-        f"Joined each row to its {count:,} nearest, with {counted(table.shape[1], 'column')} on one scale."
-    )
-    if empty := len(table) - len(rows):
-        notes.append(f"Left {counted(empty, 'row')} without edges, since every value is missing.")
-    ends = np.repeat(rows, count), near.ravel()
-    return np.divmod(np.unique(np.minimum(*ends) * len(table) + np.maximum(*ends)), len(table))
+        near = nearest(points[first], min(count, len(first) - 1))
+    how = ("on one scale" if scale else "as given") + (", by the cosine" if metric == "cosine" else "")
+    notes += [
+        f"Joined each row to its {count:,} nearest, with {counted(table.shape[1], 'column')} {how}.",
+        *remarks,
+    ]
+    if doubts is None:
+        notes += guessed
+    else:
+        doubts += [Doubt(each, kind=DoubtKind.READING) for each in guessed]
+    ends = rows[_links(point_of, near, count)]
+    return np.divmod(np.unique(ends.min(axis=0) * len(table) + ends.max(axis=0)), len(table))
+
+
+def _measured(
+    table: pd.DataFrame, rows: np.ndarray, equalise: bool
+) -> tuple[sparse.csr_array, list[str], list[str]]:
+    """The coordinates of these rows, what was guessed on the way, and what else was done."""
+    if not len(rows):
+        return sparse.csr_array((0, 1)), [], []
+    columns = Columns.of(table)
+    scale, units = columns.scales(equalise)
+    matrix = columns.matrix(scale, units)[rows]
+    guessed, remarks = list(_guesses(table, columns, scale)), []
+    if far := [name for name, out in zip(columns.names, scale.far_out(columns.numbers), strict=True) if out]:
+        remarks.append(f"Scaled {examples(far)} without the values that lie far from all the rest.")
+    if unrelated := _unrelated(columns, matrix):
+        guessed.append(
+            f"Left {examples(unrelated)} out of the distances: its many categories are unrelated to the "
+            "other columns, and would split the graph. If it matters, give it as columns of 0 and 1."
+        )
+        kept = [each for each in columns.flags if each[0] not in unrelated]
+        matrix = replace(columns, flags=kept).matrix(scale, units)[rows]
+    return matrix, guessed, remarks
+
+
+def _guesses(table: pd.DataFrame, columns: Columns, scale: Scale) -> Iterator[str]:
+    for mark in np.unique(scale.marks[np.isfinite(scale.marks)]):
+        names = [columns.names[at] for at in np.flatnonzero((scale.marks == mark).any(axis=0))]
+        yield (
+            f"Took {spelling(mark)} in {examples(names)} for a missing value, since it lies far from the "
+            "rest. If that is right, leave those cells empty."
+        )
+    numbers = set(columns.names)
+    for name, column in table.select_dtypes(exclude=["number", "bool"]).items():
+        if (name in numbers or unusable(column.to_frame())) and (odd := unread_amounts(column)):
+            outcome = "those cells count as missing" if name in numbers else "it counts as text"
+            yield (
+                f"The column {shown(name)} holds amounts, but {examples(odd)} cannot be read in the unit of "
+                f"the rest, so {outcome}. Give them all as numbers in one unit."
+            )
+
+
+def _unrelated(columns: Columns, matrix: sparse.csr_array) -> list[Hashable]:
+    """The columns of many categories in which rows that are otherwise nearest agree only by chance.
+
+    A difference of category outweighs the distance between near rows, so each category would be an island.
+    """
+    start = matrix.shape[1] - sum(flags.shape[1] for _, flags in columns.flags)
+    if not columns.flags or not matrix[:, :start].nnz:
+        return []
+    sample = matrix[_first_copies(condensed(matrix))[0][:_SAMPLE]]
+    if (size := sample.shape[0]) < _FEWEST_ROWS:
+        return []
+    unit = 1 / max(abs(sample).max(), 1)
+    points = condensed(sample * unit)
+    points -= points.mean(axis=0)
+    products, found = points @ points.T, []
+    distances = products.diagonal()[:, None] + products.diagonal() - 2 * products
+    np.fill_diagonal(distances, np.inf)
+    for name, flags in columns.flags:
+        own, start = sample[:, start : start + flags.shape[1]], start + flags.shape[1]
+        same = (own @ own.T).toarray()
+        chance = (same.sum() - same.trace()) / (size * (size - 1))
+        if not 0 < chance < _MOST_ALIKE or 2 * own.nnz < size:
+            continue
+        others = distances - unit**2 * (same.diagonal() - 2 * same)
+        agree = np.take_along_axis(same, np.argpartition(others, _WITNESSES)[:, :_WITNESSES], axis=1)
+        if agree.mean() - chance < _BEYOND_CHANCE * np.sqrt(chance * (1 - chance) / agree.size):
+            found.append(name)
+    return found
+
+
+def _points(matrix: sparse.csr_array, metric: str) -> np.ndarray:
+    """Points whose Euclidean distances are in the metric's order, and whose squares cannot overflow."""
+    points = condensed(matrix)
+    if metric == "euclidean":
+        points = np.ldexp(points, -np.frexp(abs(points).max())[1])
+        return points - np.median(points, axis=0)  # Far from the origin, products lose the differences.
+    points /= np.maximum(abs(points).max(axis=1, keepdims=True), 1e-300)
+    # Rounding makes copies of the rows that are multiples of each other.
+    return (points / np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1)).round(12)
+
+
+def _first_copies(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """A row for each distinct point, in an order that their values alone decide, and each row's point."""
+    cells = np.ascontiguousarray(points + 0.0)  # The sum turns −0 into 0.
+    rows = cells.view(np.dtype((np.void, cells.itemsize * cells.shape[1]))).ravel()
+    return np.unique(rows, return_index=True, return_inverse=True)[1:]
+
+
+def _links(point_of: np.ndarray, near: np.ndarray, count: int) -> np.ndarray:
+    """Two rows of ends. `near` has the nearest points to each point, of which a row is one copy.
+
+    A row takes its own copies first, and then a copy of each nearest point, until it has `count`. The copies
+    also share out all their point's links among them, so that they form no island however many they are.
+    """
+    by_point, copies = np.argsort(point_of, kind="stable"), np.bincount(point_of)
+    starts, point = np.cumsum(copies) - copies, point_of[by_point]
+    turn, own = (np.arange(len(point)) - starts[point])[:, None], copies[point][:, None]
+    row, step = np.nonzero(np.arange(count) < own - 1)
+    inside = row, starts[point[row]] + (turn[row, 0] + step + 1) % own[row, 0]
+    ranks = np.arange(near.shape[1])
+    row, rank = np.nonzero((ranks <= count - own) | (ranks % own == turn))
+    other = near[point[row], rank]
+    outside = row, starts[other] + row % copies[other]
+    return by_point[np.hstack([inside, outside])]

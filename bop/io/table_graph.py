@@ -5,20 +5,25 @@ from typing import Any
 
 import pandas as pd
 
-from bop.errors import InputError
+from bop.errors import InputError, warn
 from bop.graph import Graph
-from bop.graph.encoding import unusable
+from bop.graph.encoding import unread_amounts, unusable
 from bop.graph.features import as_table
 from bop.graph.labels import Labels
 from bop.graph.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
 from bop.io import words
+from bop.support.doubts import Doubt, as_warnings
 from bop.support.phrases import examples, shown
 
 
 def neighbour_graph(
-    table: Any, k: int = DEFAULT_NEIGHBOURS, labels: Labels | Hashable | None = None
+    table: Any,
+    k: int = DEFAULT_NEIGHBOURS,
+    labels: Labels | Hashable | None = None,
+    scale: bool = True,
+    metric: str = "euclidean",
 ) -> Graph:
-    """Join each row of a table to its k nearest, after putting the columns on one scale.
+    """Join each row of a table to its k nearest, by default after putting the columns on one scale.
 
     Parameters
     ----------
@@ -26,14 +31,24 @@ def neighbour_graph(
         A row for each node; the index of a DataFrame names them. Text counts as categories, and values may
         be missing. A column of ids is left out.
     k : int
-        Two rows are joined if either is among the other's k nearest.
+        Two rows are joined if either is among the other's k nearest. Copies of a row count as one neighbour.
     labels : column name, dict, Series, array or list, optional
         The known classes; by default a column named like `class`. That column plays no part in the edges.
+    scale : bool
+        False keeps the columns' own sizes, which suits principal components and embeddings.
+    metric : {"euclidean", "cosine"}
+        The distance between rows, after any scaling. The cosine ignores a row's length.
 
     Returns
     -------
     Graph
         Undirected and unweighted. The columns are its `features` too.
+
+    Warns
+    -----
+    InputWarning
+        If a value such as −9999 is taken for missing, amounts are in several units, or a column of many
+        categories is left out of the distances because it is unrelated to the others.
 
     Examples
     --------
@@ -63,7 +78,10 @@ def neighbour_graph(
     features = table.drop(columns=[*of_classes, *ids])
     if features.empty:
         raise InputError("The table has no measurements to compare its rows by.")
-    graph = Graph.from_arcs(table.index, *neighbour_pairs(features, k, notes), notes=notes, name="table")
+    doubts: list[Doubt] = []
+    pairs = neighbour_pairs(features, k, notes, doubts, scale=scale, metric=metric)
+    graph = Graph.from_arcs(table.index, *pairs, notes=notes, name="table").but(warnings=as_warnings(doubts))
+    warn(graph.warnings)
     graph = graph if known is None else graph.with_labels(known)
     return graph.with_features(features.set_axis(graph.nodes))
 
@@ -76,4 +94,5 @@ def _holds_ids(table: pd.DataFrame, name: Hashable) -> bool:
     if column.dtype.kind in "iu":
         counts = len(column) >= 10 and column.max() - column.min() == len(column) - 1 and table.shape[1] > 2
         return (named or counts) and len(column) > 2 and column.is_unique
-    return bool(unusable(table[[name]])) or (named and len(column) > 2 and column.astype(str).is_unique)
+    free_text = bool(unusable(table[[name]])) and not unread_amounts(column)
+    return free_text or (named and len(column) > 2 and column.astype(str).is_unique)
