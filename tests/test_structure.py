@@ -13,6 +13,7 @@ import bop
 from bop.catalogue.datasets import HOME
 
 LAYERS = [
+    "sklearn",
     "cli",
     "commands",
     "dashboard",
@@ -54,6 +55,7 @@ def layer(name):
 
 def test_a_package_imports_only_from_those_below_it():
     needs = {"streamlit": "bop.dashboard", "starlette": "bop.dashboard", "plotly": "bop.figures"}
+    needs["sklearn"] = "bop.sklearn"
     faults = []
     for module, source in MODULES.items():
         for name in imports(source):
