@@ -1,6 +1,6 @@
 """A table of features as numbers on one scale."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,7 @@ from scipy import sparse
 from bop.graph.amounts import split_amounts
 from bop.graph.scales import Scale
 from bop.support.limits import MAX_CATEGORIES
+from bop.support.phrases import examples, spelling
 
 UNIT_SIGNS = "%$€£¥ "
 """What may stand around an amount."""
@@ -57,6 +58,15 @@ class Columns:
         if equalise:
             np.maximum.at(units, self.thin.indices, abs(self.thin.data))
         return Scale.of(self.numbers, equalise), np.where(units > 0, units, np.inf)
+
+    def marks_for_missing(self, scale: Scale) -> Iterator[str]:
+        """A sentence on each value, such as −9999, that this scale takes for a missing one."""
+        for mark in np.unique(scale.marks[np.isfinite(scale.marks)]):
+            names = [self.names[at] for at in np.flatnonzero((scale.marks == mark).any(axis=0))]
+            yield (
+                f"Took {spelling(mark)} in {examples(names)} for a missing value, since it lies far from the "
+                "rest. If that is right, leave those cells empty."
+            )
 
 
 def encoded(table: pd.DataFrame) -> sparse.csr_array:

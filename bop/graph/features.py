@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from bop.errors import InputError
-from bop.graph.encoding import encoded, unusable
+from bop.graph.encoding import Columns, encoded, unusable
 from bop.graph.rows import aligned
 from bop.support.doubts import Doubt, DoubtKind
 from bop.support.limits import check_features
@@ -99,7 +99,9 @@ def feature_doubts(table: pd.DataFrame, labels: pd.Series) -> list[Doubt]:
     """Doubts about the columns that can tell nothing, and on those that tell too much."""
     idle = unusable(table)
     said = f"Little can be learnt from {examples(idle)}: it is text that hardly repeats, and not numbers."
-    return [Doubt(said, kind=DoubtKind.IDLE_FEATURES)] * bool(idle) + restating_doubts(table, labels)
+    columns = Columns.of(table)
+    marks = [Doubt(each, kind=DoubtKind.READING) for each in columns.marks_for_missing(columns.scales()[0])]
+    return [Doubt(said, kind=DoubtKind.IDLE_FEATURES)] * bool(idle) + marks + restating_doubts(table, labels)
 
 
 def restating_doubts(table: pd.DataFrame, labels: pd.Series) -> list[Doubt]:

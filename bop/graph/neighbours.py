@@ -13,7 +13,7 @@ from bop.graph.nearest import nearest
 from bop.graph.scales import Scale
 from bop.support.doubts import Doubt, DoubtKind
 from bop.support.limits import check_size
-from bop.support.phrases import counted, examples, shown, spelling
+from bop.support.phrases import counted, examples, shown
 from bop.support.progress import part
 
 DEFAULT_NEIGHBOURS = 10
@@ -99,12 +99,7 @@ def _measured(
 
 
 def _guesses(table: pd.DataFrame, columns: Columns, scale: Scale) -> Iterator[str]:
-    for mark in np.unique(scale.marks[np.isfinite(scale.marks)]):
-        names = [columns.names[at] for at in np.flatnonzero((scale.marks == mark).any(axis=0))]
-        yield (
-            f"Took {spelling(mark)} in {examples(names)} for a missing value, since it lies far from the "
-            "rest. If that is right, leave those cells empty."
-        )
+    yield from columns.marks_for_missing(scale)
     numbers = set(columns.names)
     for name, column in table.select_dtypes(exclude=["number", "bool"]).items():
         if (name in numbers or unusable(column.to_frame())) and (odd := unread_amounts(column)):

@@ -179,3 +179,10 @@ def test_other_arrays_are_told_what_to_call():
             bop.classify(data, {0: 1})
     with pytest.raises(InputError, match=r"correlations.*np\.clip"):
         bop.as_graph(np.corrcoef(POINTS["wine"]))
+
+
+def test_a_mark_for_missing_among_a_graphs_features():
+    table = WINE.features.astype(float)
+    table.iloc[3, 0] = -9999
+    with pytest.warns(InputWarning, match="-9999"):
+        assert len(WINE.with_features(table).warnings) == 1
