@@ -58,6 +58,18 @@ class RawGraph:
         start = "The" if self.lines is None else f"Line {self.lines[edge]}: the"
         return f"{start} {what} of the edge from {source} to {target}"
 
+    def lists_all_pairs(self) -> bool:
+        """Whether a table has a row for every pair of nodes, or for every pair from two separate sides."""
+        count, apart = len(self.ids), self.sources != self.targets
+        if not self.complete or count < 4:
+            return False
+        low, high = np.sort([self.sources[apart], self.targets[apart]], axis=0).astype(np.int64)
+        pairs, left, right = (
+            len(pd.unique(each)) for each in (low * count + high, self.sources, self.targets)
+        )
+        two_sides = left + right == count and min(left, right) > 2
+        return pairs == (left * right if two_sides else count * (count - 1) // 2)
+
     def set_directions(self, one_way: Iterable[bool]) -> None:
         """Take each edge's own direction. One arc makes the graph directed."""
         arcs = np.fromiter(one_way, dtype=bool)

@@ -4,12 +4,14 @@ import numpy as np
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import ERRORS, NO_VALUE, as_numbers, fault_of
+from bop.io.cells import ERRORS, NO_VALUE, as_numbers, fault_of, text_array
 from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph
-from bop.io.roles.column import Column, examined
-from bop.io.roles.weight import is_distance, judge_weight
+from bop.io.roles.column import Column, Kind, examined
+from bop.io.roles.weight import is_distance, judge_weight, marks_ties
 from bop.support.phrases import counted, examples, shown
+
+_AS_NUMBER = dict.fromkeys(("true", "yes", "t", "y"), "1") | dict.fromkeys(("false", "no", "f", "n"), "0")
 
 
 def weights_and_costs(raw: RawGraph, guesses: Guesses) -> tuple[np.ndarray, np.ndarray | None]:
@@ -24,7 +26,9 @@ def weights_and_costs(raw: RawGraph, guesses: Guesses) -> tuple[np.ndarray, np.n
     if columns or guesses.picked("weight") or guesses.picked("cost"):
         priced = guesses.picked("cost") or words.find(words.COST, columns)
         free = {name: column for name, column in columns.items() if name.casefold() != str(priced).casefold()}
-        weight = guesses.decide_column("weight", "Weight", judge_weight(free, raw.leading), columns, "All 1")
+        all_pairs = any(map(marks_ties, free.values())) and raw.lists_all_pairs()
+        verdict = judge_weight(free, raw.leading, all_pairs)
+        weight = guesses.decide_column("weight", "Weight", verdict, columns, "All 1")
         if raw.edge_data.keys() != {"weight"} or guesses.picked("cost"):
             guess = words.find(words.COST, (name for name in columns if name != weight)) or False
             cost = guesses.choose_column("cost", "Cost", guess, columns, "1 / weight")
@@ -95,6 +99,8 @@ def _numbers(raw: RawGraph, column: str | bool, what: str, guesses: Guesses) -> 
     if what == "weight" and not raw.complete and cells.dtype == object and (blank := cells == "").any():
         guesses.note(f"Gave the weight 1 to {counted(int(blank.sum()), 'edge')} without one.")
         cells = np.where(blank, "1", cells)
+    if what == "weight" and Column("", cells).kind is Kind.FLAG and raw.lists_all_pairs():
+        cells = text_array(_AS_NUMBER.get(cell.lower(), cell) for cell in cells)
     values = as_numbers(cells, guesses, lambda at: raw.describe(what, at), raw.separator)
     for bad, fault in (
         (values < 0, "negative"),

@@ -40,6 +40,7 @@ DISTANCE = (
 QUANTITY = (
     r"height|width|length|depth|weight|mass|age|income|salary|price|area|volume|temperature|bmi|cm|mm|kg"
 )
+REMARK = r"description|desc|comments?|notes?|remarks?|bio|abstract|summary|text"
 RELATION = r"relation|relationship|rel|predicate|interaction|edgetype|interactiontype"
 REFERENCE = r"pubmed|pmid|organism|taxon|taxid|entrez"
 SIGNIFICANCE = r"p|[pqe]val(ue)?|padj|fdr"

@@ -27,6 +27,7 @@ from bop.io.labels.numbering import renumbered
 from bop.io.raw import Columns
 from bop.io.roles.classes import with_derived
 from bop.io.roles.column import Column, Kind, examined
+from bop.io.roles.evidence import ForNodeColumn
 from bop.io.roles.features import class_columns
 from bop.io.source import File, Source, load
 from bop.io.tables.grid import Grid
@@ -222,13 +223,13 @@ def _node_column(
     for column in seen:
         found = _matches(_best_match(spelt(column.name, Guesses({})), spellings))
         named = words.is_one_of(words.NODE, column.name) or (column.kind is Kind.IDENTIFIER and column.unique)
-        score = found / rows * (1 + 0.5 * named)
+        score = found / rows * (1 + ForNodeColumn.NAMED_AS_NODE_BONUS * named)
         if column is first:
-            score += 0.01 - 0.3 * row_names * found / rows
+            score += ForNodeColumn.FIRST + ForNodeColumn.ROW_NAMES * row_names * found / rows
         elif column.numeric and not named:
             # Classes, features and row numbers match numbered nodes by chance, so numbers need more.
             score *= column.unique and (not first.numeric or row_names or class_first or found > 20)
-        scores[column.name] = score - 2 * words.is_one_of(words.CLASS, column.name)
+        scores[column.name] = score + ForNodeColumn.NAMED_AS_CLASS * words.is_one_of(words.CLASS, column.name)
     options = {name: name for name in columns}
     node = guesses.choose("label_node_column", "Node column (label file)", Verdict.of(scores).best, options)
     return node, spelt(node, guesses)

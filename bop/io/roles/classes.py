@@ -10,6 +10,7 @@ from bop.io.cells import text_array
 from bop.io.guesses import Verdict
 from bop.io.raw import Columns
 from bop.io.roles.column import Column, Kind, examined
+from bop.io.roles.evidence import ForClass
 from bop.support.limits import MAX_CLASSES
 from bop.support.phrases import shown
 
@@ -79,32 +80,33 @@ def judge_class(columns: dict[str, Column], required: bool = False) -> Verdict:
                 last=name == real[-1] and (apart or not wide),
                 alone=required and len(columns) == 1,
             )
-            scores[name] = score if score is not None else -9
-    candidates = sorted(
-        (name for name in scores if scores[name] > (-9 if required else -1)), key=lambda n: -scores[n]
-    )
+            scores[name] = score if score is not None else ForClass.RULED_OUT
+    floor = ForClass.RULED_OUT if required else ForClass.LAST_IN_TINY_FILE
+    candidates = sorted((name for name in scores if scores[name] > floor), key=lambda name: -scores[name])
     if not candidates:
         return Verdict(None if required else False)
     best = columns[candidates[0]]
     rivals = [name for name in candidates[1:6] if not _same_partition(best, columns[name])]
-    verdict = Verdict.of({best.name: scores[best.name], **{name: scores[name] for name in rivals}})
-    if scores[best.name] >= 1:
+    verdict = Verdict.of({name: scores[name] for name in (best.name, *rivals)}, ForClass.MARGIN)
+    if scores[best.name] >= ForClass.SURE:
         return verdict
-    if required and scores[best.name] < 0 and scores[best.name] in (scores[name] for name in candidates[1:]):
+    tied = scores[best.name] in (scores[name] for name in candidates[1:])
+    if required and scores[best.name] < ForClass.UNCONVINCING and tied:
         return Verdict(None)
     reason = f"{shown(best.name)} {_suspicion(best, wide)}"
-    if not required and scores[best.name] <= 0.1:
+    if not required and scores[best.name] <= ForClass.FEATURE:
         return Verdict(False, best.name, reason)
     return Verdict(best.name, verdict.rival or False, reason)
 
 
 def _score(column: Column, wide: bool, last: bool, alone: bool) -> float | None:
-    """From 1 up a column is a sure class, unless another comes close. None rules it out."""
+    """The strongest evidence that a column holds classes. None rules it out."""
     name, kind = column.name, column.kind
     if words.is_one_of(words.CLASS, name) and kind is not Kind.SPLIT:
         if column.distinct == 1 and column.filled == 1 and len(column.cells) > 2:
-            return 0.5
-        return 6.5 - words.rank(words.CLASS, name) + 1.5 * words.is_one_of(words.TRUTH, name)
+            return ForClass.SUSPECT
+        bonus = ForClass.NAMED_AS_TRUTH_BONUS * words.is_one_of(words.TRUTH, name)
+        return ForClass.NAMED_AS_CLASS - words.rank(words.CLASS, name) + bonus
     weak = words.is_one_of(words.WEAK_CLASS, name)
     known = len(column.cells) * (1 if weak else column.filled)
     repeats = 2 <= column.distinct <= min(2 * known / 3 + 1e-9, MAX_CLASSES)
@@ -112,7 +114,7 @@ def _score(column: Column, wide: bool, last: bool, alone: bool) -> float | None:
         suspect = kind in (Kind.SPLIT, Kind.CONSTANT) or (column.unique and len(column.sample) > 8)
         suspect |= kind is Kind.TIME and not column.small  # A year at school is a class.
         suspect |= kind is Kind.MEASURE and not repeats
-        return 0.5 if suspect and len(column.sample) > 2 else 1
+        return ForClass.SUSPECT if suspect and len(column.sample) > 2 else ForClass.ONLY_COLUMN
     if kind in (Kind.EMPTY, Kind.MEASURE, Kind.TIME, Kind.ROW_NUMBER) or column.distinct > MAX_CLASSES:
         return None
     hinted = column.says(f"{words.CLASS}|labels?") and not column.says(words.NOT_TRUTH)
@@ -121,20 +123,34 @@ def _score(column: Column, wide: bool, last: bool, alone: bool) -> float | None:
         return None
     if not repeats:  # In a very small file classes need not repeat.
         few = column.distinct >= 2 and len(column.sample) <= 8 and not words.is_one_of("label|name", name)
-        return -2 + (column.unnamed and last) if few else None
+        if not few:
+            return None
+        return ForClass.LAST_IN_TINY_FILE if column.unnamed and last else ForClass.ANY_IN_TINY_FILE
     if weak or hinted:
-        return 4.5 - words.rank(words.WEAK_CLASS, name) if weak else 3.4
+        return (
+            ForClass.WEAKLY_NAMED - words.rank(words.WEAK_CLASS, name)
+            if weak
+            else ForClass.CLASS_WORD_IN_NAME
+        )
     if column.says(words.TOPIC):
-        return 3.3
+        return ForClass.TOPIC_WORD_IN_NAME
     if column.numeric and column.says(words.FEATURES) and not wide:
-        return 0.1
+        return ForClass.FEATURE
     if kind is Kind.FLAG:
-        return 0.5 if column.says(words.FLAG) else 1
+        return ForClass.SUSPECT if column.says(words.FLAG) else ForClass.TWO_VALUES
     if not column.numeric or is_one_hot(name):
-        return 2.2
+        return ForClass.FREE_TEXT if _is_free_text(column) else ForClass.REPEATED_WORDS
+    if wide and last:
+        return ForClass.LAST_BIT_AFTER_FEATURES if column.binary else ForClass.LAST_AFTER_FEATURES
     if wide:
-        return 0.1 + last * (0.5 if column.binary else 1.5)
-    return 1 if column.binary else 1.1
+        return ForClass.FEATURE
+    return ForClass.TWO_VALUES if column.binary else ForClass.REPEATED_NUMBERS
+
+
+def _is_free_text(column: Column) -> bool:
+    """Whether cells are phrases that seldom repeat, or are headed as remarks."""
+    phrases = np.mean([len(cell.split()) for cell in column.sample[:200]] or [0]) >= 4
+    return bool(phrases and 4 * column.distinct > len(column.sample)) or column.ends_with(words.REMARK)
 
 
 def _suspicion(column: Column, wide: bool) -> str:

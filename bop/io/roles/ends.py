@@ -6,34 +6,46 @@ from itertools import combinations
 from bop.io import words
 from bop.io.guesses import Verdict
 from bop.io.roles.column import Column, Kind
+from bop.io.roles.evidence import AgainstEnd, ForEnds
 
 _LOOKED_AT = 16
 _ARROWS = {"->", "--", "-", "→", "<->", "=>"}
-_UNFIT = {Kind.EMPTY: 9, Kind.ROW_NUMBER: 5, Kind.TIME: 5, Kind.MEASURE: 5, Kind.SPLIT: 3, Kind.FLAG: 3}
+_UNFIT = {
+    Kind.EMPTY: AgainstEnd.EMPTY,
+    **dict.fromkeys((Kind.ROW_NUMBER, Kind.TIME, Kind.MEASURE), AgainstEnd.NOT_NAMES),
+    **dict.fromkeys((Kind.SPLIT, Kind.FLAG), AgainstEnd.SPLIT_OR_FLAG),
+}
 
 
 def judge_ends(columns: dict[str, Column]) -> Verdict:
     """Score each pair on its names, on the values that it shares, and on being the first that fits."""
-    named = {words.find_twins(columns): 4.5, words.find_ends(columns): 7}
+    named = {
+        words.find_twins(columns): ForEnds.NAMED_AS_TWINS,
+        words.find_ends(columns): ForEnds.NAMED_AS_ENDS,
+    }
     seen = [
         each
         for each in columns.values()
         if each.place < _LOOKED_AT or any(each.name in (p or ()) for p in named)
     ]
     unfit = {each.name: _unfitness(each, seen) for each in seen}
-    first = tuple(name for name in unfit if unfit[name] < 2)[:2]
+    first = tuple(name for name in unfit if unfit[name] < AgainstEnd.UNFIT)[:2]
     scores = {}
     for one, two in combinations(seen, 2):
         pair = next((pair for pair in reversed(named) if pair == (two.name, one.name)), (one.name, two.name))
         if pair in named and one.kind is two.kind is Kind.TIME and len(first) == 2:
             continue  # 'start' and 'end', or 'from' and 'to', are dates here.
-        score = named.get(pair, 0) - unfit[one.name] - unfit[two.name] - (one.numeric != two.numeric)
+        score = named.get(pair, 0) - unfit[one.name] - unfit[two.name]
+        score += ForEnds.NUMBERS_WITH_WORDS * (one.numeric != two.numeric)
+        shared = ForEnds.SHARED_VALUES * one.overlap(two)
         if (one.name, two.name) == first:
-            score += 1.5 + 3 * one.overlap(two)
+            score += ForEnds.FIRST_THAT_FIT + shared
         else:
-            score += 3 * one.overlap(two) * _trust(one, two, seen) - 0.05 * (one.place + two.place)
+            score += shared * _trust(one, two, seen) + ForEnds.EACH_PLACE_TO_THE_RIGHT * (
+                one.place + two.place
+            )
         scores[pair] = score
-    return Verdict.of(scores, margin=0.75)
+    return Verdict.of(scores, ForEnds.MARGIN)
 
 
 def _unfitness(column: Column, table: list[Column]) -> float:
@@ -41,27 +53,29 @@ def _unfitness(column: Column, table: list[Column]) -> float:
     apart = not any(column.overlap(each) for each in others)
     maybe_ids = column.within(1e7, math.inf) or column.says(f"{words.SOURCE}|{words.TARGET}|t")
     if column.kind is Kind.TIME and column.integers is not None and maybe_ids and not apart:
-        return 0.5  # Numbers that two columns share are ids, whatever dates they would make.
+        return AgainstEnd.IDS_LIKE_DATES  # Numbers that two columns share are ids, whatever they look like.
     penalty: float = _UNFIT.get(column.kind, 0)
     if column.filled < 0.5 or (column.values and column.values <= _ARROWS):
-        penalty += 6
+        penalty += AgainstEnd.SPARSE_OR_ARROWS
     if column.kind is Kind.EMPTY and column.filled:
         penalty = 0  # Nodes named NA
     if words.is_one_of(f"{words.WEIGHT}|{words.COST}|{words.RELATION}", column.name):
-        penalty += 4
+        penalty += AgainstEnd.NAMED_FOR_ANOTHER_ROLE
     if column.numeric and column.says(words.REFERENCE) and len(column.values) <= 3:
-        penalty += 2
+        penalty += AgainstEnd.CONSTANT_REFERENCE
     if len(others) < 2:
         return penalty
     if column.place == 0 and column.unique:
         own_id = column.kind is Kind.IDENTIFIER and column.says(words.OF_EDGE)
-        penalty += 2.5 * own_id + 0.7 * (rows >= 5 and column.counts_rows)
+        penalty += AgainstEnd.ID_OF_THE_EDGE * own_id + AgainstEnd.COUNTS_ROWS * (
+            rows >= 5 and column.counts_rows
+        )
     if column.place == 0 and _leads_a_pair(column, others, apart):
-        return penalty + 2.5
+        return penalty + AgainstEnd.BEFORE_A_PAIR
     if column.place == 1 and apart and _parts_a_pair(column, others[0], others[1]):
-        return penalty + 2.5
+        return penalty + AgainstEnd.BETWEEN_A_PAIR
     if column.place < 2 and _may_be_a_clock(column, others[0], others[1]):
-        return penalty + 1
+        return penalty + AgainstEnd.MAYBE_CLOCK
     return penalty + _poverty(column, others, apart)
 
 
@@ -88,8 +102,9 @@ def _poverty(column: Column, others: list[Column], apart: bool) -> float:
     if len(richer) >= 2 and count == 1 and column.numeric and not _share_nodes(*richer[:2]):
         return 0
     if apart and len(richer) >= 2 and 2 * count <= rows:
-        return 2.5 if not column.numeric and column.place else 1
-    return rows >= 20 and sum(len(each.values) > 3 * count for each in others) >= 2
+        return AgainstEnd.FEW_WORDS if not column.numeric and column.place else AgainstEnd.FEW_VALUES
+    outnumbered = rows >= 20 and sum(len(each.values) > 3 * count for each in others) >= 2
+    return AgainstEnd.FEW_VALUES if outnumbered else 0
 
 
 def _share_nodes(one: Column, two: Column) -> bool:
@@ -140,7 +155,7 @@ def _trust(one: Column, two: Column, table: list[Column]) -> float:
     if one.integers is None or two.integers is None or min(one.integers.min(), two.integers.min()) >= 5:
         return 1
     if two.within(1, 10) and (one.integers.min() > 0 or not one.place):
-        return 0.3
+        return ForEnds.CHANCE_AGREEMENT
     skipped = [each for each in table if each.place < two.place and each is not one]
     apart = all(len(each.values) > 1 and not each.overlap(one) + each.overlap(two) for each in skipped)
-    return 1 if apart or min(len(one.values), len(two.values)) >= 12 else 0.3
+    return 1 if apart or min(len(one.values), len(two.values)) >= 12 else ForEnds.CHANCE_AGREEMENT

@@ -6,20 +6,34 @@ from collections.abc import Container
 from bop.io import words
 from bop.io.guesses import Verdict
 from bop.io.roles.column import Column, Kind
+from bop.io.roles.evidence import ForWeight
 from bop.support.phrases import shown
 
-_NONE = 0.0  # The score of giving every edge the weight 1.
 
+def judge_weight(
+    columns: dict[str, Column], leading: Container[str] = (), all_pairs: bool = False
+) -> Verdict:
+    """False stands for no weight. `leading` are the columns that stand before an end of the edges.
 
-def judge_weight(columns: dict[str, Column], leading: Container[str] = ()) -> Verdict:
-    """False stands for no weight. `leading` are the columns that stand before an end of the edges."""
+    With `all_pairs` the table has a row for every pair of nodes, so a flag tells which of them are tied.
+    """
     scored = {name: _score(column, name in leading) for name, column in columns.items()}
+    if all_pairs:
+        for name in filter(lambda name: marks_ties(columns[name]), columns):
+            scored[name] = max(scored[name] or ForWeight.NO_WEIGHT, ForWeight.MARKS_TIES_AMONG_ALL_PAIRS)
     scores = {name: score for name, score in scored.items() if score is not None}
-    verdict = Verdict.of({False: _NONE, **scores})
+    verdict = Verdict.of({False: ForWeight.NO_WEIGHT, **scores}, ForWeight.MARGIN)
     odd = columns.get(verdict.best or verdict.rival)
     if odd is not None and False in (verdict.best, verdict.rival):
         return Verdict(verdict.best, verdict.rival, f"{shown(odd.name)} may hold {_suspicion(odd)}")
     return verdict
+
+
+def marks_ties(column: Column) -> bool:
+    """Whether a column is a yes or a no on every row, and is not named as something other than a tie."""
+    yes_or_no = len(column.values) == 2 and (column.binary or column.kind is Kind.FLAG)
+    other = column.kind is Kind.SPLIT or column.ends_with(words.NOT_WEIGHT)
+    return yes_or_no and column.filled == 1 and not other
 
 
 def is_distance(column: Column) -> bool:
@@ -29,28 +43,29 @@ def is_distance(column: Column) -> bool:
 
 def _score(column: Column, leading: bool) -> float | None:
     if words.key(column.name) == "weight":
-        return 9  # If it is not numbers, the file is at fault and is refused.
+        return ForWeight.NAMED_WEIGHT  # If it is not numbers, the file is at fault and is refused.
     if not column.numeric:
         return None
     if column.kind in (Kind.ROW_NUMBER, Kind.IDENTIFIER, Kind.SPLIT, Kind.FLAG):
         return None
     if words.is_one_of(words.WEIGHT, column.name):
-        return 6 - words.rank(words.WEIGHT, column.name)
+        return ForWeight.NAMED_LIKE_WEIGHT - words.rank(words.WEIGHT, column.name)
     if (column.ends_with(words.NOT_WEIGHT) or column.says(words.REFERENCE)) and not column.says(words.WEIGHT):
         return None
     if column.kind is Kind.TIME and not column.says(words.WEIGHT):
         # A bare 'time' of small numbers in no order may be how long an edge takes.
         stamped = column.rising or column.integers is None or column.integers.max() > 1500
-        return None if stamped or not column.says("time") else -0.5
+        return None if stamped or not column.says("time") else ForWeight.LIKELY_TIME_OR_ID
     if column.says(words.WEIGHT):
-        return 3 + 1.5 * column.says("weight|combined|total|final|overall")
+        overall = column.says("weight|combined|total|final|overall")
+        return ForWeight.WEIGHT_WORD_IN_NAME + ForWeight.OVERALL_BONUS * overall
     if column.says(words.SIGNIFICANCE) or column.values == {"0"}:
-        return -0.5
+        return ForWeight.NO_STRENGTH
     if column.binary and len(column.values) == 2:
-        return 0.5
+        return ForWeight.MAYBE_FLAG
     if column.integers is not None and len(column.sample) >= 4:
         return _score_whole(column, leading)
-    return 1.5 if is_distance(column) else 1.6
+    return ForWeight.DISTANCE if is_distance(column) else ForWeight.PLAIN_NUMBERS
 
 
 def _score_whole(column: Column, leading: bool) -> float | None:
@@ -61,16 +76,16 @@ def _score_whole(column: Column, leading: bool) -> float | None:
     if leading and column.unique and column.name == "X":
         return None
     if (column.like_years and count > 1) or (column.rising and column.within(1000, math.inf)):
-        return -0.5
+        return ForWeight.LIKELY_TIME_OR_ID
     if is_distance(column):
-        return 1.5
+        return ForWeight.DISTANCE
     if leading and (column.rising or (column.unique and count >= 12)):
-        return -0.5
+        return ForWeight.LIKELY_TIME_OR_ID
     if column.rising and count >= 12:
-        return -0.5 if column.counts_rows else 0.5
+        return ForWeight.LIKELY_TIME_OR_ID if column.counts_rows else ForWeight.MAYBE_COUNTER
     if leading and (column.unique or column.unnamed):
-        return 0.5
-    return 1.6
+        return ForWeight.MAYBE_COUNTER
+    return ForWeight.PLAIN_NUMBERS
 
 
 def _suspicion(column: Column) -> str:
