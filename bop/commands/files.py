@@ -34,13 +34,13 @@ READING_OPTIONS = {
     "class_attribute": "the column or attribute of classes",
     "unknown_class": "a class, such as NA, that means unknown",
     "name_attribute": "the attribute that names the nodes",
-    "table": "edges, matrix, adjacency, sif, or rows of measurements",
+    "table": "edges, matrix, adjacency, sif, two-mode, two-mode-edges, or rows of measurements",
     "separator": "the character between cells",
     "decimal": "the decimal mark",
     "encoding": "the text encoding",
     "sheet": "the worksheet",
     "variable": "the adjacency matrix in a .mat or .npz file",
-    "label_node_column": "the label file's column of nodes",
+    "label_node_column": "the label file's column of nodes; '' if its rows follow the order of the nodes",
     "label_separator": "the label file's character between cells",
     "label_encoding": "the label file's text encoding",
     "label_sheet": "the label file's worksheet",
@@ -51,7 +51,7 @@ SWITCHES = {
     "weights_are_costs": "whether a larger weight is a weaker tie",
     "header": "whether the first row names columns",
     "label_header": "the same for the label file",
-    "row_names": "whether the first column holds R's row names",
+    "row_names": "whether the first column holds row names, as R writes them",
 }
 
 

@@ -23,6 +23,8 @@ ERRORS |= {"#NV", "#BEZUG!", "#WERT!", "#ZAHL!", "#N/B", "#VERW!", "#WAARDE!", "
 ERRORS |= {"#VALEUR!", "#NOM?", "#NOMBRE!", "#¡REF!", "#¡VALOR!", "#¿NOMBRE?", "#¡DIV/0!", "#RIF!", NO_VALUE}
 """What spreadsheets put in a cell that they could not compute, in several of Excel's languages."""
 
+NO_BREAK = re.compile("[\xa0\u2007\u202f]")
+
 _NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*+|[.,]\d++)(?:[eE][-+]?\d+)?")
 _GROUPS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}'’ \xa0\u202f]\d{{3}})+") for mark in ",."}
 _OTHER = {".": ",", ",": "."}
@@ -80,6 +82,20 @@ def as_names(cells: np.ndarray, guesses: Guesses) -> np.ndarray:
         guesses.note(f"Read whole numbers in scientific notation, such as {cells[0]}, as plain ones.")
         return text_array(as_text(float(cell)) for cell in cells)
     return cells
+
+
+def plain_spaces(text: str) -> str:
+    return text if text.isascii() else NO_BREAK.sub(" ", text)
+
+
+def with_one_kind_of_space(names: np.ndarray, guesses: Guesses) -> np.ndarray:
+    """A name with a no-break space is the same as one that is typed with a plain space elsewhere."""
+    odd = [name for name in names if not name.isascii() and NO_BREAK.search(name)]
+    twins = set(map(plain_spaces, odd)).intersection(names) if odd else set()
+    if not twins:
+        return names
+    guesses.note(f"Read a no-break space as a plain one in {shown(min(twins))}, which is typed both ways.")
+    return text_array(plain_spaces(name) if plain_spaces(name) in twins else name for name in names)
 
 
 def without_point_zero(columns: list[np.ndarray], guesses: Guesses) -> list[np.ndarray]:

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from typing import Any
 
 from bop.errors import InputError
+from bop.io import foreign
+from bop.io.formats import linqs
 from bop.io.formats.arrays import read_arrays
 from bop.io.formats.gexf import read_gexf
 from bop.io.formats.gml import read_gml
@@ -27,15 +29,15 @@ from bop.io.tables.networkx_edges import DICTIONARY, is_multiline, read_multilin
 from bop.io.tables.oversize import check_edge_count
 from bop.io.text import decode
 
-_XML = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->)*+<(?:!DOCTYPE\s++)?(?:\w+:)?"
 _COMMENTS = r"(?:\s++|[%#].*+)*+"
 
 _TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Guesses], RawGraph]]] = {
-    "GraphML": (_XML + r"graphml\b", read_graphml),
-    "GEXF": (_XML + r"gexf\b", read_gexf),
+    "GraphML": (foreign.XML_START + r"graphml\b", read_graphml),
+    "GEXF": (foreign.XML_START + r"gexf\b", read_gexf),
     "Matrix Market": (r"\s*+%+ ?MatrixMarket", read_matrix_market),
     "Pajek": (_COMMENTS + r"\*(?:vertices|network|arcs|edges)\b", read_pajek),
     "GML": (r"""(?:\s++|#.*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\w.]++))*+graph\s*+\[""", read_gml),
+    "LINQS": (linqs.EDGES, linqs.read_linqs_edges),
     "Node-link JSON": (r"""\s*+(?:\{\s*+(?:["}]|$)|\[\s*+(?:[{\[]|\]\s*+$))""", read_node_link),
 }
 _SUFFIXES = {".gml": "GML", ".graphml": "GraphML", ".gexf": "GEXF", ".json": "JSON", ".xlsx": "Excel"}
@@ -48,28 +50,6 @@ _MATLAB = (
     rb"[\x00-\x34]\x00{3}(?:...\x00){2}[\x00\x01]\x00{3}.\x00{3}\w",
     rb"\x00\x00[\x03\x04].(?:\x00...){2}\x00{3}[\x00\x01]\x00{3}.\w",
 )
-_OTHER_BINARY = {
-    rb"\x80[\x02-\x05]|c(?:copy_reg|networkx[\w.]*)\n|\(dp0\n": "a Python pickle, which is never loaded",
-    rb"\xd0\xcf\x11\xe0": "an old or encrypted Office file, such as .xls",
-    rb"%PDF-": "a PDF document",
-    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "a picture",
-    rb"\x89HDF": "an HDF5 file",
-    rb"PAR1\x15": "a Parquet file",
-    rb"SQLite format 3": "a database",
-    rb"RD[XA]\d\n|X\n\x00\x00": "R's own format",
-    rb"(?s:.{257})ustar|7z\xbc\xaf|Rar!\x1a": "an archive that must be unpacked first",
-}
-_OTHER_TEXT = {
-    _XML + r"(?:html|head|body)\b": "a web page",
-    r"\s*+<\?xml|\s*+<\w[^>\n]*+>\s*+<": "XML other than GraphML or GEXF",
-    r"(?:\s++|//.*+)*+(?:strict\s++)?(?:di)?graph\b[^\n{,;]{0,80}\s*+\{(?![}'])": "in Graphviz's DOT format",
-    r"\s*+dl[\s,]++n\s*+=": "in UCINET's DL format",
-    r"nodedef>": "in the GDF format",
-    r"\(tlp\b": "in Tulip's format",
-    r"# Created by Octave": "in Octave's text format",
-    r"\{\\rtf": "a rich-text document",
-    r"version https://git-lfs": "a Git LFS pointer to the data",
-}
 
 
 def read_raw(file: File, guesses: Guesses) -> tuple[str, RawGraph]:
@@ -84,6 +64,8 @@ def read_raw(file: File, guesses: Guesses) -> tuple[str, RawGraph]:
     for name, (mark, reader) in _TEXT_FORMATS.items():
         if re.match(mark, start, re.IGNORECASE):
             return name, reader(text, guesses)
+    if re.match(linqs.NODES, start):
+        raise InputError("The file is a LINQS table of nodes; give it as the label file, beside the edges.")
     _check_is_table(file, start)
     if is_multiline(_first_rows(start)):
         return "Adjacency list (networkx)", read_multiline(text, guesses)
@@ -104,6 +86,8 @@ def read_grid(file: File, guesses: Guesses) -> Grid:
     text = re.sub(
         r"(?i)\A\s*+\*vertices[ \t]+\d+(?=\s+\d+[ \t]*\n)", "", _text(file, guesses)
     )  # Pajek's .clu
+    if re.match(linqs.NODES, text):
+        return linqs.read_linqs_nodes(text)
     if any(re.match(mark, text[:100_000], re.IGNORECASE) for mark, _ in _TEXT_FORMATS.values()):
         raise NamedFileError(
             f"The {guesses.table_name} must be a table of nodes and classes, as text, .xlsx or an array."
@@ -135,9 +119,7 @@ def _is_matlab(file: File) -> bool:
 
 
 def _text(file: File, guesses: Guesses) -> str:
-    for mark, what in _OTHER_BINARY.items():
-        if re.match(mark, file.data):
-            raise InputError(f"The file is {what}; give the graph as CSV, GraphML or another listed format.")
+    foreign.refuse_binary(file.data, file.suffix)
     return decode(file.data, guesses)
 
 
@@ -146,9 +128,7 @@ def _first_rows(start: str) -> list[str]:
 
 
 def _check_is_table(file: File, start: str) -> None:
-    for mark, what in _OTHER_TEXT.items():
-        if re.match(mark, start, re.IGNORECASE):
-            raise InputError(f"The file is {what}; give the graph as CSV, GraphML or another listed format.")
+    foreign.refuse_text(start)
     if file.suffix in _SUFFIXES:
         rows = _first_rows(start)
         delimited = any(all(mark in row for row in rows) for mark in ",;\t")

@@ -70,6 +70,7 @@ class Guesses:
         self.features: dict[str, int] = {}  # What the files offer, with the number of features in each.
         self.suffix = ""
         self.in_label_file = False
+        self.needs_classes = True  # A table of nodes that merely came with the edges need have none.
 
     def _keyword(self, keyword: str) -> str:
         own = self.in_label_file and keyword in ("encoding", "separator", "header", "sheet", "table")

@@ -14,9 +14,9 @@ from bop.io.cells import text_array
 from bop.io.detect import read_raw
 from bop.io.guesses import Choice, Guesses, ReadError
 from bop.io.labels.table import read_label_file
-from bop.io.source import Source, load
+from bop.io.source import File, Source, load
 from bop.support.doubts import Doubt
-from bop.support.phrases import counted, examples
+from bop.support.phrases import counted, examples, shown
 
 __all__ = ["Choice", "Doubt", "ReadError", "Reading", "inspect_graph", "read_graph", "read_labels"]
 
@@ -26,7 +26,7 @@ class LabelOptions(TypedDict, total=False):
 
     class_attribute: str | bool | None
     unknown_class: str | bool | None
-    label_node_column: str | None
+    label_node_column: str | bool | None
     label_header: bool | None
     label_separator: str | None
     label_encoding: str | None
@@ -110,8 +110,9 @@ def read_graph(source: Source, labels: Source | None = None, **options: Unpack[O
     largest_component
         Keep only the largest component.
     table, header, row_names
-        'edges', 'matrix', 'adjacency', 'sif', or 'rows' for measurements without edges; whether the first row
-        holds names; whether the first column holds R's row names.
+        'edges', 'matrix', 'adjacency', 'sif', 'two-mode' for a table of members by groups, 'two-mode-edges'
+        for edges whose two ends are numbered apart, or 'rows' for measurements without edges; whether the
+        first row holds names; whether the first column holds row names.
     features
         True for all that describes the nodes, names of columns or arrays, or a file. By default none.
     neighbours
@@ -121,7 +122,7 @@ def read_graph(source: Source, labels: Source | None = None, **options: Unpack[O
     variable
         The adjacency matrix among the arrays of a .mat or .npz file.
     label_node_column, label_header, label_separator, label_encoding, label_sheet
-        The same for the label file.
+        The same for the label file. With `label_node_column=False` its rows follow the order of the nodes.
     label_table, label_offset
         'nodes', or 'communities' for one on each line; what to add to the label file's node numbers.
 
@@ -165,10 +166,10 @@ def inspect_graph(source: Source, labels: Source | None = None, **options: Unpac
     name, largest = picks.pop("name", None), picks.pop("largest_component", None)
     guesses = Guesses(picks)
     try:
-        file = load(source, name)
+        file = load(source, name, with_nodes=True)
         kind, raw = read_raw(file, guesses)
         stem = PurePath(file.name).stem if file.name[:4] != "out." else file.name[4:]  # KONECT's out.NAME
-        graph = assemble(raw, labels, guesses, name=stem or "graph")
+        graph = assemble(raw, _label_source(file, labels, guesses), guesses, name=stem or "graph")
     except InputError as error:
         raise guesses.refusal(error) from error.__cause__
     if unused := [
@@ -221,6 +222,22 @@ def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -
     labels.attrs.update(notes=guesses.notes, warnings=guesses.warnings, doubts=guesses.doubts)
     warn(guesses.warnings)
     return labels
+
+
+def _label_source(file: File, labels: Source | None, guesses: Guesses) -> Source | None:
+    """The label file that was given, or else the table of nodes that was zipped with the edges."""
+    if file.nodes is None:
+        return labels
+    name, nodes = file.nodes
+    if unread := [*file.unread, *([] if labels is None else [name])]:
+        guesses.note(f"Did not read {examples(unread)} in the zip file.")
+    if labels is not None:
+        return labels
+    guesses.note(
+        f"Took the edges from {shown(file.name)} and the nodes from {shown(name)}, as the label file."
+    )
+    guesses.needs_classes = False
+    return nodes
 
 
 def _checked(options: Any, known: Any) -> dict[str, Any]:

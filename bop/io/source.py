@@ -12,7 +12,7 @@ from pathlib import Path, PurePath
 from typing import IO, Any
 
 from bop.errors import InputError
-from bop.io import guards
+from bop.io import bundle, foreign, guards
 from bop.support.phrases import examples
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
@@ -27,23 +27,32 @@ _MAX_LAYERS = 3
 
 @dataclass(frozen=True)
 class File:
-    """Unpacked content. A workbook or .npz archive has `members` in place of `data`."""
+    """Unpacked content. A workbook or .npz archive has `members` in place of `data`.
+
+    If it came from a zip file with a table of nodes, `nodes` is the name and the content of that table, and
+    `unread` names the other data in the zip file.
+    """
 
     name: str
     data: bytes
     members: dict[str, bytes] | None = None
+    nodes: tuple[str, bytes] | None = None
+    unread: tuple[str, ...] = ()
 
     @property
     def suffix(self) -> str:
         return PurePath(self.name).suffix.lower()
 
 
-def load(source: Source | File, name: str | None = None) -> File:
+def load(source: Source | File, name: str | None = None, *, with_nodes: bool = False) -> File:
+    """`with_nodes` allows a zip file of edges and nodes."""
     if isinstance(source, File):
         return source
     found = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
     name = PurePath(name or (found if isinstance(found, str | os.PathLike) else "")).name
     data = _bytes_of(source)
+    nodes: tuple[str, bytes] | None = None
+    unread: tuple[str, ...] = ()
     for _ in range(_MAX_LAYERS + 1):
         guards.check_bytes(len(data))
         name = re.sub(r"(?i)\.(gz|gzip|bz2|xz|zip)$", "", name)
@@ -53,10 +62,15 @@ def load(source: Source | File, name: str | None = None) -> File:
         elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             members = unzip(data)
             if any(part.startswith("xl/") or part.endswith(".npy") for part in members):
-                return File(name, b"", members)
-            name, data = _only_member(members)
+                return File(name, b"", members, nodes, unread)
+            foreign.refuse_archive(members)
+            if with_nodes and (pair := bundle.edges_and_nodes(members)):
+                nodes = PurePath(pair[1]).name, members[pair[1]]
+                unread = tuple(each for each in bundle.data_files(members) if each not in pair)
+                members = {pair[0]: members[pair[0]]}
+            name, data = _only_member(members, with_nodes)
         elif data:
-            return File(name, data)
+            return File(name, data, None, nodes, unread)
         else:
             raise InputError("The file is empty.")
     raise InputError(f"The file is packed more than {_MAX_LAYERS} times over; unpack it first.")
@@ -101,11 +115,9 @@ def unzip(data: bytes, files: int = 1) -> dict[str, bytes]:
     return members
 
 
-def _only_member(members: dict[str, bytes]) -> tuple[str, bytes]:
-    if "mimetype" in members or "[Content_Types].xml" in members:
-        raise InputError("The file is an office document other than .xlsx; save the table as .xlsx or CSV.")
-    if len(members) != 1:
-        held = examples(members) or "nothing"
-        raise InputError(f"The zip file holds {held}; unpack it and give the graph file alone.")
-    ((name, data),) = members.items()
-    return PurePath(name).name, data
+def _only_member(members: dict[str, bytes], with_nodes: bool) -> tuple[str, bytes]:
+    names = bundle.data_files(members)
+    if len(names) != 1:
+        advice = "the graph file alone, or zip two tables named edges and nodes" if with_nodes else "one file"
+        raise InputError(f"The zip file holds {examples(names) or 'nothing'}; unpack it and give {advice}.")
+    return PurePath(names[0]).name, members[names[0]]

@@ -4,7 +4,9 @@ networkx decodes the attributes. Its graphs are not used: they refuse mixed dire
 share an id, skip nested graphs and leave defaults unapplied.
 """
 
+import re
 from typing import Any
+from xml.etree.ElementTree import Element, SubElement
 
 from networkx.readwrite.graphml import GraphMLReader
 
@@ -14,6 +16,7 @@ from bop.io.formats.xml_tree import first_graph, lower, parse_xml
 from bop.io.guards import parsing
 from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph, columns_of, from_ids
+from bop.support.phrases import examples
 
 POSITION_SCALE = "position scale"
 """A graph attribute of our exports: the factor by which x and y were multiplied for Gephi."""
@@ -24,6 +27,7 @@ def read_graphml(text: str, guesses: Guesses) -> RawGraph:
     graph = first_graph(root, guesses)
     if graph.find(".//hyperedge") is not None:
         raise InputError("The file has hyperedges; only edges between two nodes can be read.")
+    _declare_keys(root, guesses)
     for key in root.findall("key"):
         key.set("attr.type", "string")  # Values stay as typed, whatever type is claimed for them.
         key.set("attr.name", key.get("attr.name") or key.get("id", ""))
@@ -58,3 +62,18 @@ def read_graphml(text: str, guesses: Guesses) -> RawGraph:
     usual = str(lower(graph, "edgedefault") == "directed")
     raw.set_directions(lower(edge, "directed", usual) in ("true", "1") for edge in edges)
     return raw
+
+
+def _declare_keys(root: Element, guesses: Guesses) -> None:
+    """Neo4j and hand-written files use keys that they never declare. Such a key is its attribute's name."""
+    declared = {key.get("id") for key in root.findall("key")}
+    used = dict.fromkeys(data.get("key") for data in root.iter("data"))
+    missing = [name for name in used if name and name not in declared]
+    for name in missing:
+        SubElement(root, "key", {"id": name, "for": "undeclared"})
+    if missing:
+        guesses.note(f"Took the undeclared keys {examples(missing)} as the names of attributes.")
+    if coded := [name for name in missing if re.fullmatch(r"(?:d|k|key)?\d+", name)]:
+        guesses.doubt(
+            f"The file does not say what {examples(coded)} hold; check the weights and the classes."
+        )

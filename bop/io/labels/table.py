@@ -14,6 +14,7 @@ from bop.io.cells import (
     fault_of,
     is_number,
     number_share,
+    plain_spaces,
     text_array,
     unguarded,
     without_point_zero,
@@ -24,6 +25,7 @@ from bop.io.labels.classes import choose_class, read_classes
 from bop.io.labels.column import bare_column, read_label_column
 from bop.io.labels.communities import as_rows, lists_communities
 from bop.io.labels.numbering import renumbered
+from bop.io.labels.row_order import names_no_nodes, nodes_by_row
 from bop.io.raw import Columns
 from bop.io.roles.classes import with_derived
 from bop.io.roles.column import Column, Kind, examined
@@ -31,6 +33,7 @@ from bop.io.roles.evidence import ForNodeColumn
 from bop.io.roles.features import class_columns
 from bop.io.source import File, Source, load
 from bop.io.tables.grid import Grid
+from bop.io.tables.margins import without_margins
 from bop.support.phrases import counted, examples, shown
 
 
@@ -69,7 +72,9 @@ def read_label_file(
             "table", "A line holds", guess, {"nodes": "A node", "communities": "A community"}
         )
     if guess == "communities":
-        result = _by_name(["node", "class"], as_rows(grid, known, guesses), names, spellings, True, guesses)
+        result = _by_name(
+            ["node", "class"], as_rows(grid, known, guesses), names, spellings, True, None, guesses
+        )
     elif bare is not None:
         result = LabelFile(*read_label_column(bare, names, ordered, guesses), {})
     else:
@@ -77,19 +82,33 @@ def read_label_file(
         if start is not None or not (grid.lacks_a_heading() or any(cell in known for cell in grid.cells[0])):
             grid = grid.below(grid.title_rows() if start is None else start, guesses)
         header, body = grid.split_header(_has_header(grid, spellings), guesses)
-        result = _by_name(header, body, names, spellings, ordered is not False, guesses)
+        body = without_margins(
+            body, guesses, bool(header), _locate(body.cells[:, 0], dict.fromkeys(known, 0)) < 0
+        )
+        by_row = nodes_by_row(names, len(body), bool(ordered))
+        result = _by_name(header, body, names, spellings, ordered is not False, by_row, guesses)
     guesses.in_label_file = False
     return result
 
 
 def _positions(names: np.ndarray) -> dict[str, int]:
     composed = {unicodedata.normalize("NFC", name): at for at, name in enumerate(names)}
-    return composed | {name: at for at, name in enumerate(names)}
+    return (
+        {plain_spaces(name): at for at, name in enumerate(names)}
+        | composed
+        | {name: at for at, name in enumerate(names)}
+    )
 
 
 def _locate(cells: np.ndarray, positions: dict[str, int]) -> np.ndarray:
     def locate(cell: str) -> int:
-        spellings = (unguarded(cell), cell, unicodedata.normalize("NFC", cell), f"{cell}.0")
+        spellings = (
+            unguarded(cell),
+            cell,
+            unicodedata.normalize("NFC", cell),
+            f"{cell}.0",
+            plain_spaces(cell),
+        )
         return next((positions[name] for name in spellings if name in positions), -1)
 
     codes, distinct = pd.factorize(cells)
@@ -120,6 +139,7 @@ def _by_name(
     names: np.ndarray,
     spellings: list[dict[str, int]],
     ordered: bool,
+    by_row: np.ndarray | None,
     guesses: Guesses,
 ) -> LabelFile:
     if not len(body):
@@ -139,8 +159,9 @@ def _by_name(
         body.check_widths(header)
     columns = body.columns(header)
     guesses.show(columns)
-    node, typed = _node_column(columns, spellings, guesses)
-    del columns[node]
+    node, typed = _node_column(columns, spellings, names, by_row, guesses)
+    if node:
+        del columns[node]
     if header and not header[0] and len(columns) > 1:
         columns.pop("column 1", None)  # Row names
     if len(spellings) == 1:
@@ -171,13 +192,14 @@ def _by_name(
         return {name: np.append(cells, "")[rows] for name, cells in columns.items()}
 
     guesses.show(body.columns(header) | with_derived(columns))
-    if (chosen := choose_class(columns, guesses, required=True)) is None:
+    if (chosen := choose_class(columns, guesses, required=guesses.needs_classes)) is None:
         return LabelFile(
             np.full(len(names), None, dtype=object), [], node_data([]), class_columns(columns, None)
         )
     column, cells = chosen
     if len(columns) > 1:
-        guesses.note(f"Took the nodes from {shown(node)} and the classes from {shown(column)}.")
+        nodes = f"the nodes from {shown(node)} and " if node else ""
+        guesses.note(f"Took {nodes}the classes from {shown(column)}.")
     classes = read_classes(text_array(map(unguarded, cells)), column, guesses, body.text)
     classes, added = _assign(typed, where, classes, body.lines, len(names), guesses)
     return LabelFile(classes, added, node_data(added), class_columns(columns, Column(column, cells)))
@@ -206,9 +228,16 @@ def _best_match(cells: np.ndarray, spellings: list[dict[str, int]]) -> np.ndarra
 
 
 def _node_column(
-    columns: Columns, spellings: list[dict[str, int]], guesses: Guesses
-) -> tuple[str, np.ndarray]:
-    """The column that names most nodes once each, and its cells as the graph spells them."""
+    columns: Columns,
+    spellings: list[dict[str, int]],
+    names: np.ndarray,
+    by_row: np.ndarray | None,
+    guesses: Guesses,
+) -> tuple[str | None, np.ndarray]:
+    """The column that names most nodes once each, and its cells as the graph spells them.
+
+    If none does and the rows can follow the nodes' order, there is no column, and the cells are `by_row`.
+    """
 
     def spelt(name: str, guesses: Guesses) -> np.ndarray:
         cells = as_names(columns[name], guesses)
@@ -220,8 +249,9 @@ def _node_column(
     row_names = len(seen) > 2 and first.numeric and (untitled or first.name in ("X", "...1", "Unnamed: 0"))
     class_first = not first.unnamed and rows >= 5 and 2 * first.distinct <= rows + 1
     scores: dict[str, float] = {}
+    matches = {}
     for column in seen:
-        found = _matches(_best_match(spelt(column.name, Guesses({})), spellings))
+        found = matches[column.name] = _matches(_best_match(spelt(column.name, Guesses({})), spellings))
         named = words.is_one_of(words.NODE, column.name) or (column.kind is Kind.IDENTIFIER and column.unique)
         score = found / rows * (1 + ForNodeColumn.NAMED_AS_NODE_BONUS * named)
         if column is first:
@@ -230,8 +260,20 @@ def _node_column(
             # Classes, features and row numbers match numbered nodes by chance, so numbers need more.
             score *= column.unique and (not first.numeric or row_names or class_first or found > 20)
         scores[column.name] = score + ForNodeColumn.NAMED_AS_CLASS * words.is_one_of(words.CLASS, column.name)
-    options = {name: name for name in columns}
-    node = guesses.choose("label_node_column", "Node column (label file)", Verdict.of(scores).best, options)
+    best = Verdict.of(scores).best
+    options: dict[str | bool, str] = {name: name for name in columns}
+    unnamed = False
+    if by_row is not None:
+        options[False] = "None: rows in node order"
+        unnamed = names_no_nodes(Column(best, columns[best]), matches[best], seen, names)
+    node = guesses.choose(
+        "label_node_column", "Node column (label file)", False if unnamed else best, options
+    )
+    if node is False and by_row is not None:
+        said = f"gave its rows to the nodes in their order: {examples(by_row[:3])} and so on."
+        guesses.note(said[0].upper() + said[1:])
+        guesses.doubt(f"No column names the nodes, so {said}", label_node_column=best)
+        return None, by_row
     return node, spelt(node, guesses)
 
 

@@ -13,9 +13,14 @@ from bop.io import words
 from bop.io.cells import ERRORS, is_number
 
 _SAMPLE = 2000
+_CLOCK = (
+    r"\[?(?:[A-Z][a-z]{2,8},? )?(?:\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?(?i:[ap]\.?m\.?|h|uhr))?"
+    r"(?:Z| ?[-+]\d\d:?\d\d| [A-Z]{3,4})?|[012]?\dh[0-5]\d|[01]?\d(?:\.[0-5]\d)? ?(?i:[ap]\.?m\.?))\]?"
+)
+_BARE_CLOCK = re.compile(r"(?:[01]\d|2[0-3])(?:[0-5]\d){1,2}|(?:[01]?\d|2[0-3])(?:\.[0-5]\d){1,2}")
 _DATE = re.compile(
     r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)|\d\d?[- ][A-Z][a-z]{2,8}[- ]\d{2,4})"
-    r"(?:[ T]\d\d?:\d\d.*)?|\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?|(?:19|20)\d\d-[01]\d"
+    rf"(?:[ T]\d\d?:\d\d.*)?|{_CLOCK}|(?:19|20)\d\d-[01]\d"
 )
 # Unix time in seconds or finer, from 1995 to 2033, or a date without its dashes.
 _STAMP = re.compile(r"(?:[89]\d{8}|1\d{9})(?:\d{3}){0,3}(?:\.\d+)?|(?:19|20)\d\d(?:0\d|1[0-2])[0-3]\d")
@@ -119,6 +124,18 @@ class Column:
         return self.within(1900, 2100)
 
     @property
+    def dated(self) -> bool:
+        """Whether the cells are spelt as dates or times of day, which no plain number is."""
+        return bool(self.sample) and all(map(_DATE.fullmatch, self.sample[:200]))
+
+    @property
+    def like_clock(self) -> bool:
+        """Whether these may be times of day without a colon, such as 0915 or 9.15."""
+        first = self.sample[:200]
+        padded = any(cell[0] == "0" and cell[1:2].isdigit() for cell in first)
+        return (padded or len(first) >= 10) and all(map(_BARE_CLOCK.fullmatch, first))
+
+    @property
     def small(self) -> bool:
         """Whether these are a few small numbers, as ratings and most whole weights are."""
         return self.within(-np.inf, 10)
@@ -143,7 +160,7 @@ class Column:
         if not self.sample:
             return Kind.EMPTY
         lower, first = {value.lower() for value in self.values}, self.sample[:200]
-        if all(map(_DATE.fullmatch, first)) or all(map(_STAMP.fullmatch, first)):
+        if self.dated or all(map(_STAMP.fullmatch, first)):
             return Kind.TIME
         if lower & _SPLITS and lower <= _SPLITS | {"none", "unused", "unlabeled", "unlabelled", "other"}:
             return Kind.SPLIT

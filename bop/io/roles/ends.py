@@ -10,6 +10,7 @@ from bop.io.roles.evidence import AgainstEnd, ForEnds
 
 _LOOKED_AT = 16
 _ARROWS = {"->", "--", "-", "→", "<->", "=>"}
+_HALVES_OF_DAY = {"AM", "PM", "am", "pm", "a.m.", "p.m."}
 _UNFIT = {
     Kind.EMPTY: AgainstEnd.EMPTY,
     **dict.fromkeys((Kind.ROW_NUMBER, Kind.TIME, Kind.MEASURE), AgainstEnd.NOT_NAMES),
@@ -57,6 +58,8 @@ def _unfitness(column: Column, table: list[Column]) -> float:
     penalty: float = _UNFIT.get(column.kind, 0)
     if column.filled < 0.5 or (column.values and column.values <= _ARROWS):
         penalty += AgainstEnd.SPARSE_OR_ARROWS
+    if column.place and any(each.dated for each in others) and column.values <= _HALVES_OF_DAY:
+        penalty += AgainstEnd.NOT_NAMES
     if column.kind is Kind.EMPTY and column.filled:
         penalty = 0  # Nodes named NA
     if words.is_one_of(f"{words.WEIGHT}|{words.COST}|{words.RELATION}", column.name):
@@ -83,6 +86,8 @@ def _may_be_a_clock(column: Column, one: Column, two: Column) -> bool:
     """Whether numbers look like years or ticks, beside two columns of numbers that do not."""
     if one.integers is None or two.integers is None or len(column.cells) < 5:
         return False
+    if column.like_clock and not (one.like_clock or two.like_clock):
+        return not (column.overlap(one) or column.overlap(two))
     if column.like_years:
         return not (one.like_years or two.like_years or column.overlap(one) or column.overlap(two))
     ticks = column.rising and 2 * len(column.values) > len(column.sample) and column.overlap(one) < 0.05
@@ -118,7 +123,7 @@ def _leads_a_pair(column: Column, others: list[Column], apart: bool) -> bool:
     numbers = column.integers is not None
     if numbers and column.unique and column.name == "X" and not words.is_one_of("y", one.name):
         return True  # R's heading for row names that it has read back
-    ordered = column.rising or column.like_years or column.serial
+    ordered = column.rising or column.like_years or column.serial or (apart and column.like_clock)
     if not one.numeric and not two.numeric:
         paired = one.overlap(two) > 0 or len(two.values) >= min(len(one.values), rows / 3)
         own = apart or (numbers and one.overlap(two) > 0)

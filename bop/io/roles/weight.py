@@ -61,6 +61,8 @@ def _score(column: Column, leading: bool) -> float | None:
         return ForWeight.WEIGHT_WORD_IN_NAME + ForWeight.OVERALL_BONUS * overall
     if column.says(words.SIGNIFICANCE) or column.values == {"0"}:
         return ForWeight.NO_STRENGTH
+    if leading and column.like_clock:
+        return ForWeight.LIKELY_TIME_OR_ID
     if column.binary and len(column.values) == 2:
         return ForWeight.MAYBE_FLAG
     if column.integers is not None and len(column.sample) >= 4:

@@ -14,6 +14,7 @@ from bop.io.cells import ERRORS, is_number
 from bop.io.guards import check_table, parsing
 from bop.io.guesses import Guesses
 from bop.io.tables.grid import Grid
+from bop.io.tables.spaces import with_plain_separators
 from bop.support.phrases import counted
 
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", "|": "Vertical bar", ",": "Comma", " ": "Spaces"}
@@ -27,6 +28,7 @@ def read_delimited(text: str, guesses: Guesses) -> Grid:
     check_table(text.count("\n"))
     declared = re.match(r'(?i)"?sep=([\t;|,])"?[\t;,]*(?=\n)', text)  # Excel's hint
     text = text[declared.end() :] if declared else text
+    text = with_plain_separators(text, guesses)
     sample = _sample(text)
     if len(sample) > 1 and all(re.fullmatch(r"[^;\t ,]*+[\t ,][^;]*+;\s*", line) for line in sample):
         guesses.note("Dropped the semicolon that ends each line.")

@@ -15,15 +15,18 @@ from bop.io.cells import (
     fault_of,
     is_number,
     note_lookalikes,
+    number_share,
     text_array,
+    with_one_kind_of_space,
     without_point_zero,
 )
 from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import Columns, RawGraph
-from bop.io.roles.column import Kind, examined
+from bop.io.roles.column import Column, Kind, examined
 from bop.io.roles.ends import judge_ends
 from bop.io.roles.header import judge_counts, judge_header
 from bop.io.tables.grid import Grid
+from bop.io.tables.margins import without_margins
 from bop.support.limits import check_size
 from bop.support.phrases import examples, shown
 
@@ -32,7 +35,8 @@ _EDGE_NAME = re.compile(r"(?P<source>.{1,200}?) \([^()]++\) (?P<target>.+)")
 _YES = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
-def read_edge_list(grid: Grid, guesses: Guesses) -> RawGraph:
+def read_edge_list(grid: Grid, guesses: Guesses, two_mode: bool = False) -> RawGraph:
+    """With `two_mode`, a name among the sources and the same name among the targets are two nodes."""
     header, body = _split_top(grid, guesses)
     columns = _with_cytoscape_ends(body.columns(header), guesses)
     guesses.show(columns)
@@ -44,14 +48,21 @@ def read_edge_list(grid: Grid, guesses: Guesses) -> RawGraph:
             f"{shown(body.cells[0, 0])}."
         )
     body.check_widths(header)
-    if header is None and grid.separator == " " and grid.width > 3 and not any(map(is_number, grid.cells[0])):
+    spaced = header is None and grid.separator == " " and grid.width > 3
+    if spaced and not any(map(is_number, grid.cells[0])) and not Column("", grid.cells[:, 0]).dated:
         raise InputError(
             f"Line {grid.lines[0]} reads like a sentence, not like a source, a target and a weight."
         )
     source, target = _choose_ends(columns, header, guesses)
     names = list(columns)
+    kept = without_margins(body, guesses, bool(header), _lack_an_end(columns[source], columns[target]))
+    if len(kept) < len(body):
+        rows = np.isin(body.lines, kept.lines)
+        body, columns = kept, {name: cells[rows] for name, cells in columns.items()}
     ends = np.column_stack(without_point_zero([columns.pop(source), columns.pop(target)], guesses))
-    raw = from_names(ends, body, guesses)
+    if not two_mode and "table" in guesses.choices:
+        _doubt_two_sides(source, target, ends, guesses)
+    raw = from_names(ends, body, guesses, two_mode=two_mode)
     raw.edge_data = {
         name: cells for name, cells in columns.items() if (cells[:100] != "").any() or (cells != "").any()
     }
@@ -64,9 +75,11 @@ def read_edge_list(grid: Grid, guesses: Guesses) -> RawGraph:
     return raw
 
 
-def from_names(ends: np.ndarray, rows: Grid, guesses: Guesses, others: Iterable[str] = ()) -> RawGraph:
+def from_names(
+    ends: np.ndarray, rows: Grid, guesses: Guesses, others: Iterable[str] = (), two_mode: bool = False
+) -> RawGraph:
     """Edges that name their two ends, one for each of `rows`. `others` are nodes that need have no edge."""
-    if _konect_kind(rows) == "bip":
+    if two_mode or _konect_kind(rows) == "bip":
         guesses.note("The two sides of this bipartite graph are numbered apart: they are named L1… and R1….")
         ends = np.where(ends == "", "", np.array(["L", "R"], dtype=object) + ends)
     codes, ids = pd.factorize(np.concatenate([ends.ravel(), text_array(others)]))
@@ -78,7 +91,7 @@ def from_names(ends: np.ndarray, rows: Grid, guesses: Guesses, others: Iterable[
         raise InputError(
             f"Line {line}: the {role} {fault_of(name)}." if name else f"Line {line} has no {role} node."
         )
-    merged, ids = pd.factorize(as_names(ids, guesses))
+    merged, ids = pd.factorize(with_one_kind_of_space(as_names(ids, guesses), guesses))
     note_lookalikes(ids, "nodes", guesses)
     raw = RawGraph(ids, merged[codes[0::2]], merged[codes[1::2]], lines=rows.lines, separator=rows.separator)
     raw.ordered, raw.complete = False, True
@@ -153,6 +166,26 @@ def _choose_ends(columns: Columns, header: list[str] | None, guesses: Guesses) -
         reason = f"the columns {shown(rival[0])} and {shown(rival[1])} fit as well"
         guesses.doubt(f"{took}, but {reason}.", source_column=rival[0], target_column=rival[1])
     return source, target
+
+
+def _lack_an_end(sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
+    """The rows that cannot be edges. The first is among them if it has words above numbered nodes."""
+    lacking: np.ndarray = (sources == "") | (targets == "")
+    lacking[0] |= all(not is_number(end[0]) and number_share(end[1:200]) == 1 for end in (sources, targets))
+    return lacking
+
+
+def _doubt_two_sides(source: str, target: str, ends: np.ndarray, guesses: Guesses) -> None:
+    """User 1 and film 1 are two nodes, which an edge list would merge."""
+    one, two = Column(source, ends[:, 0]), Column(target, ends[:, 1])
+    members = [each.says(words.MEMBER) and not each.says(words.AFFILIATION) for each in (one, two)]
+    groups = [each.says(words.AFFILIATION) and not each.says(words.MEMBER) for each in (one, two)]
+    if any(members) and any(groups) and (shared := sorted(one.values & two.values)):
+        guesses.doubt(
+            f"Took {shown(shared[0])} in {shown(source)} and in {shown(target)} for one node, but in "
+            "two-mode (bipartite) data they are two.",
+            table="two-mode-edges",
+        )
 
 
 def _doubt_further_names(raw: RawGraph, guesses: Guesses) -> None:

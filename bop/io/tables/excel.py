@@ -18,7 +18,8 @@ from bop.io.tables.grid import Grid
 from bop.support.phrases import counted, shown
 
 _FORMULA = re.compile(
-    rb'<c r="([A-Z]{1,3})(\d{1,9})"([^>]*+)>\s*+<f\b(?:[^>]*/>|[^>]*+>[^<]*+</f>)\s*+(?:<v>([^<]*+))?'
+    rb"""<(?:\w++:)?c(?=\s)(?=[^>]*?\sr=["']([A-Z]{1,3})(\d{1,9})["'])([^>]*+)>\s*+"""
+    rb"<(?:\w++:)?f\b(?:[^>]*/>|[^>]*+>[^<]*+</(?:\w++:)?f>)\s*+(?:<(?:\w++:)?v(?:\s[^>/]*+)?>([^<]*+))?"
 )
 
 

@@ -9,6 +9,7 @@ from bop.io.raw import Columns, RawGraph
 from bop.io.tables.delimited import read_delimited
 from bop.io.tables.edge_list import find_header, read_edge_list
 from bop.io.tables.grid import Grid
+from bop.io.tables.margins import without_group_headings
 from bop.io.tables.matrix_table import (
     NO_EDGE,
     looks_like_matrix,
@@ -19,12 +20,15 @@ from bop.io.tables.matrix_table import (
 )
 from bop.io.tables.measurements import looks_measured, read_measurements
 from bop.io.tables.neighbour_lists import judge_lists, read_lists
+from bop.io.tables.two_mode import judge_two_mode, read_two_mode
 
 LAYOUTS = {
     "edges": "Edge list",
     "matrix": "Adjacency matrix",
     "adjacency": "Adjacency list",
     "sif": "SIF",
+    "two-mode": "Two-mode table",
+    "two-mode-edges": "Two-mode edge list",
     "rows": "Table of measurements",
 }
 
@@ -42,6 +46,7 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
     if not len(grid):
         raise InputError("The file has no edges.")
     guesses.show(grid.columns(None))
+    grid = without_group_headings(grid, guesses)
     header = 0 if grid.headed else find_header(grid)
     lists = judge_lists(grid, guesses.suffix) if header is None else Verdict("edges")
     whole, notes = grid, len(guesses.notes)
@@ -55,17 +60,24 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
     verdict = Verdict("matrix") if matrix and looks_like_matrix(square) else lists
     if guesses.picked("neighbours") is not None or (header is None and _is_measured(grid, verdict.best)):
         verdict = Verdict("rows")
+    if header is None and guesses.picked("neighbours") is None:
+        verdict = judge_two_mode(grid, verdict)
     layout = guesses.choose("table", "The table is", verdict.best, LAYOUTS)
     if verdict.rival:
-        reading = f"Read the table as an {LAYOUTS[layout].lower()}, but {verdict.reason}."
+        article = "an" if LAYOUTS[layout][0] in "AE" else "a"
+        reading = f"Read the table as {article} {LAYOUTS[layout].lower()}, but {verdict.reason}."
         guesses.doubt(reading, table=verdict.rival)
     if layout == "rows":
-        if guesses.picked("neighbours") is None:
+        if guesses.picked("neighbours") is None and not verdict.rival:
             guesses.doubt(
                 "The table holds measurements and no edges, so each row was joined to the rows most like it.",
                 table="edges",
             )
         return read_measurements(grid, guesses)
+    if layout == "two-mode":
+        return read_two_mode(grid, guesses)
+    if layout == "two-mode-edges":
+        return read_edge_list(grid, guesses, two_mode=True)
     if layout == "matrix":
         guesses.note("Read the table as an adjacency matrix.")
         raw = read_matrix_table(square, guesses)

@@ -13,6 +13,7 @@ from bop.io.guesses import Guesses
 from bop.io.raw import Columns, RawGraph, check_matrix, from_entries, numbered
 from bop.io.roles.column import Column
 from bop.io.tables.grid import Grid
+from bop.support.limits import check_size
 from bop.support.phrases import counted, shown
 
 NO_EDGE = ("", "0", "0.0", "0.000000000000000000e+00", "FALSE", "False", "false")
@@ -49,7 +50,7 @@ def split_attributes(grid: Grid) -> tuple[Grid, Columns]:
     """A matrix that names its nodes both ways, and apart from it any columns that are headed otherwise."""
     if not 2 < len(grid) < grid.width:
         return grid, {}
-    top, names = _top_over_rows(grid.cells[0]), set(grid.cells[1:, 0])
+    top, names = top_over_rows(grid.cells[0]), set(grid.cells[1:, 0])
     inside = np.array([True, *(heading in names for heading in top[1:])])
     if inside.sum() != len(grid) or len(names) != len(grid) - 1 or any(map(is_number, top[~inside])):
         return grid, {}
@@ -101,13 +102,18 @@ def read_matrix_table(grid: Grid, guesses: Guesses) -> RawGraph:
         top, grid = grid.cells[0], grid.rows(slice(1, None))
     if not len(grid):
         raise InputError("The matrix has names but no rows, and so no edges.")
-    guesses.show(grid.columns(None if top is None else list(_top_over_rows(top))))
+    guesses.show(grid.columns(None if top is None else list(top_over_rows(top))))
     cells, side = grid.cells, None
     one_more = grid.width == len(grid) + 1 and (top is not None or grid.has_row_numbers())
     if (both and top is not None) or one_more or _words_down(grid):
         side, cells = cells[:, 0], cells[:, 1:]
-        top = None if top is None else _top_over_rows(top)[1:]
-    check_matrix(len(cells), cells.shape[1], 0)
+        top = None if top is None else top_over_rows(top)[1:]
+    if len(cells) != cells.shape[1]:
+        raise InputError(
+            f"An adjacency matrix must be square; this one is {len(cells):,} × {cells.shape[1]:,}. "
+            "If its rows and columns are two kinds of node, set table to two-mode."
+        )
+    check_size(nodes=len(cells))
     _check_rows(grid)
     ids, order = _names(top, side, grid.lines, guesses)
     filled = np.ones(cells.shape, dtype=bool)
@@ -130,7 +136,7 @@ def _is_hollow(cells: np.ndarray) -> bool:
     return all(re.fullmatch(r"[0.,]*([eE]\+0+)?", cell) for cell in cells.diagonal())
 
 
-def _heads(name: str, heading: str, at: int) -> bool:
+def heads(name: str, heading: str, at: int) -> bool:
     """R rewrites column names: 'De Panne' becomes 'De.Panne', '1' becomes 'X1', and none becomes 'V1'."""
     dotted = re.sub(r"\W", ".", name).casefold()
     return heading.casefold() in (name.casefold(), dotted, f"x{dotted}", f"v{at + 1}", str(at))
@@ -141,13 +147,13 @@ def _words_down(grid: Grid) -> bool:
     return len(set(first)) == len(first) > 1 and "" not in first and number_share(first) < 0.5
 
 
-def _top_over_rows(top: np.ndarray) -> np.ndarray:
+def top_over_rows(top: np.ndarray) -> np.ndarray:
     """R's write.table leaves out the corner cell, so that its header stands one cell to the left."""
     return np.roll(top, 1) if top[0] and not top[-1] else top
 
 
 def _named_both_ways(grid: Grid) -> bool:
-    top = _top_over_rows(grid.cells[0])
+    top = top_over_rows(grid.cells[0])
     across, down = list(top[1:]), list(grid.cells[1 : grid.width + 1, 0])
     if len(set(across)) < 2 or "" in across:
         return False
@@ -155,7 +161,7 @@ def _named_both_ways(grid: Grid) -> bool:
         return False  # The first row and column of any symmetric matrix agree.
     if not top[0] and (len(grid) == grid.width or grid.width > 5):
         alike = any(
-            _heads(name, heading, at) for at, (name, heading) in enumerate(zip(down, across, strict=False))
+            heads(name, heading, at) for at, (name, heading) in enumerate(zip(down, across, strict=False))
         )
         if alike or grid.width > 5 or _is_hollow(grid.cells[1:, 1:]):
             return len(set(across)) == len(across) or across == down
@@ -202,7 +208,7 @@ def _names(
     if order.min() >= 0 and across.is_unique:
         return ids.to_numpy(), order
     for at, (name, heading) in enumerate(zip(ids, across, strict=True)):
-        if not _heads(name, heading, at):
+        if not heads(name, heading, at):
             raise InputError(
                 f"The rows and columns of a matrix need the same names, but line {lines[at]} has "
                 f"{shown(name)} where the header has {shown(heading)}."

@@ -1,18 +1,23 @@
 """Read tables in which a row lists several edges: adjacency lists, Cytoscape's SIF and igraph's LGL."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from bop.errors import InputError
+from bop.io import words
 from bop.io.cells import is_number
 from bop.io.guards import check_table
 from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import RawGraph
+from bop.io.roles.column import Column
 from bop.io.tables.edge_list import from_names
 from bop.io.tables.grid import Grid
+from bop.support.phrases import examples
 
 _LOOKED_AT = 50_000
+_FILLERS = {"NA", "N/A", "NaN", "nan", "-", ".", "0", "-1", "-9", "-99"}
 _NETWORKX_STAMP = re.compile(r"# GMT \w{3} \w{3} ")  # Only its adjacency lists have one.
 
 
@@ -22,27 +27,37 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
         return Verdict("sif" if suffix == ".sif" else "adjacency")
     if any(map(_NETWORKX_STAMP.match, grid.comments[:3])) and len(set(grid.cells[:, 0])) == len(grid):
         return Verdict("adjacency")
-    if grid.width < 3 or len(grid) < 2:
+    if _is_headed_as_lists(grid) or _unpacked(grid) is not None:
+        return Verdict("adjacency")
+    if grid.width < 3 or len(grid) < 2 or Column("", grid.cells[1:, 0]).dated:
         return Verdict("edges")
     top = grid.rows(slice(0, _LOOKED_AT))
     cells, widths = top.cells, top.widths
     if grid.lacks_a_heading() and not set(cells[0, :-1]) & set(cells[1:].ravel()):
         return Verdict("edges")  # R's header, above rows with names
     ragged, heads = widths.min() < widths.max(), [cell.removesuffix(":") for cell in cells[:, 0]]
+    if Column("", cells[:, 0]).like_clock and set(heads).isdisjoint(cells[:, 1:].ravel()) and not ragged:
+        return Verdict("edges")
     relations, further = set(cells[:, 1]) - {""}, cells[:, 2:][cells[:, 2:] != ""].tolist()
     if ragged and 2 not in widths and len(relations) <= max(1, len(top) // 2):
         apart = not relations & {*heads, *further} and not any(map(is_number, relations))
         if apart and set(heads) & set(further):
             return Verdict("sif")
     rows = [[cell for cell in row if cell] for row in cells[:500, 1:].tolist()]
-    if not further or len(set(heads)) < len(heads) or any(len(set(row)) < len(row) for row in rows):
+    # A node may go on in a second row, but only lists have rows of many lengths and without gaps.
+    repeats = len(set(heads)) < len(heads)
+    varied = len(set(widths.tolist())) > 2
+    if repeats and not (varied and ((cells != "").sum(axis=1) == widths).all()):
+        return Verdict("edges")
+    if not further or any(len(set(row)) < len(row) for row in rows):
         return Verdict("edges")
     if all(cell.endswith(":") for cell in cells[:, 0]):
         return Verdict("adjacency")
     nodes = {*(cell.removesuffix(":") for cell in grid.cells[:, 0]), *grid.cells[:, 1]}
     share, numbers = sum(cell in nodes for cell in further) / len(further), all(map(is_number, further[:200]))
     if ragged:
-        varied = len(set(widths.tolist())) > 2
+        if repeats and (share < 0.9 or (numbers and 2 * len(set(further)) < min(len(further), len(nodes)))):
+            return Verdict("edges")
         if share >= 0.7 or (varied and share >= 0.3):
             unsure = numbers and set(widths.tolist()) == {2, 3}
             return Verdict("adjacency", "edges" if unsure else None, "the third column may hold weights")
@@ -62,19 +77,101 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
 
 def read_lists(grid: Grid, guesses: Guesses, sif: bool) -> RawGraph:
     """Each row is a node and then its neighbours, with the kind of relation between them in SIF."""
-    guesses.show(grid.columns(None))
+    header, grid = _split_header(grid, not sif and _has_header(grid), guesses)
+    guesses.show(grid.columns(header))
+    grid = _unpacked(grid) or grid
     heads = grid.cells[:, 0]
     if all(cell.endswith(":") for cell in heads):
         heads = np.array([cell[:-1].strip() for cell in heads], dtype=object)
     if sif and (grid.widths == 2).any():
         raise InputError(f"Line {grid.lines[(grid.widths == 2).argmax()]} has a relation but no target.")
     others = grid.cells[:, 1 + sif :]
-    rows, columns = np.nonzero(others != "")
+    fillers = _fillers(grid) if header else set()
+    if fillers:
+        guesses.note(f"Read {examples(sorted(fillers))} among the neighbours as none.")
+    rows, columns = np.nonzero(~np.isin(others, ["", *fillers]))
     check_table(len(rows))
     at_line = Grid(np.empty((len(rows), 1), dtype=object), grid.lines[rows])
     return from_names(
         np.column_stack([heads[rows], others[rows, columns]]), at_line, guesses, filter(None, heads)
     )
+
+
+def _split_header(grid: Grid, guess: bool, guesses: Guesses) -> tuple[list[str] | None, Grid]:
+    """Unlike that of other tables, the header of lists may be shorter than the rows."""
+    if not guesses.choose("header", "The first row holds", guess, {True: "Column names", False: "Data"}):
+        return None, grid
+    if len(grid) < 2:
+        raise InputError("The file has a header but no edges.")
+    guesses.note(f"Read the first row, {examples(filter(None, grid.cells[0]))}, as the header.")
+    return list(grid.cells[0]), grid.rows(slice(1, None))
+
+
+def _has_header(grid: Grid) -> bool:
+    """Whether the first row's cells occur nowhere else, and are words for nodes or stand over numbers."""
+    first, rest = [cell for cell in grid.cells[0] if cell], grid.cells[1:_LOOKED_AT]
+    if not len(rest) or any(map(is_number, first)) or not set(first).isdisjoint(rest.ravel()):
+        return False
+    numbered = all(map(is_number, rest[:200, 0]))
+    named = words.is_one_of(f"{words.NODE}|{words.MEMBER}|source|ego|from", first[0]) and len(first[0]) > 1
+    return numbered or (named and len(first) > 1) or _names_neighbours(grid.cells[0])
+
+
+def _names_neighbours(header: np.ndarray) -> bool:
+    """Whether the headings after the first are 'neighbours', or a series such as 'Friend 1', 'Friend 2'."""
+    names = [name for name in header[1:] if name]
+    if len(names) == 1:
+        return Column(names[0], header).says(words.NEIGHBOURS)
+    stems = {re.sub(r"\d+", "#", name) for name in names}
+    return len(stems) == 1 and "#" in min(stems) != re.sub(r"\d+", "#", header[0]) and len(min(stems)) > 1
+
+
+def _is_headed_as_lists(grid: Grid) -> bool:
+    """Whether such a header stands over nodes. Scores from 1 to 5 under Q1 … Q8 are too few to be nodes."""
+    if len(grid) < 4 or grid.width < 3 or not _names_neighbours(grid.cells[0]) or not _has_header(grid):
+        return False
+    body = grid.rows(slice(1, _LOOKED_AT))
+    none, heads = {"", *_fillers(body)}, set(grid.cells[1:, 0])
+    rows = [[cell for cell in row if cell not in none] for row in body.cells[:2000, 1:].tolist()]
+    listed = [cell for row in rows for cell in row]
+    repeating = sum(len(set(row)) < len(row) for row in rows)
+    among_heads = sum(cell in heads for cell in listed) >= 0.7 * len(listed)
+    return among_heads and 10 * repeating <= len(rows) and 3 * len(set(listed)) >= min(len(heads), len(rows))
+
+
+def _fillers(body: Grid) -> set[str]:
+    """The marks with which a survey fills the places of neighbours that were not named."""
+    last = set(body.cells[:, -1]) & _FILLERS - set(body.cells[:, 0])
+    return {mark for mark in last if _only_at_ends(body.cells[:, 1:] == mark, body.cells[:, 1:] == "")}
+
+
+def _only_at_ends(marked: np.ndarray, empty: np.ndarray) -> bool:
+    return bool((~marked[:, :-1] | marked[:, 1:] | empty[:, 1:]).all())
+
+
+def _unpacked(grid: Grid) -> Grid | None:
+    """Two columns, of which the second has lists such as 'b; c' or '[2, 3]', with a cell for each node."""
+    if (
+        grid.width != 2
+        or len(grid) < 3
+        or not any(re.search(r"[,;| ]", cell) for cell in grid.cells[1:200, 1])
+    ):
+        return None
+    heads = set(grid.cells[:, 0])
+    if len(heads) < len(grid):
+        return None
+    for mark in ",;| ":
+        lists = [
+            [cell] if cell in heads else [part.strip(" '\"") for part in cell.strip("[]{}").split(mark)]
+            for cell in grid.cells[:, 1]
+        ]
+        listed = [part for parts in lists[1:] if len(parts) > 1 for part in parts if part]
+        if listed and sum(part in heads for part in listed) >= 0.8 * len(listed):
+            width = max(map(len, lists))
+            check_table(len(grid), width)
+            cells = np.array([parts + [""] * (width - len(parts)) for parts in lists], dtype=object)
+            return replace(grid, cells=np.column_stack([grid.cells[:, 0], cells]))
+    return None
 
 
 def is_lgl(start: str, suffix: str) -> bool:
