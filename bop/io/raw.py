@@ -59,9 +59,11 @@ class RawGraph:
         return f"{start} {what} of the edge from {source} to {target}"
 
     def lists_all_pairs(self) -> bool:
-        """Whether a table has a row for every pair of nodes, or for every pair from two separate sides."""
+        """Whether a table has a row for every pair of nodes, or of two separate sides, and no repeats."""
         count, apart = len(self.ids), self.sources != self.targets
         if not self.complete or count < 4:
+            return False
+        if len(pd.unique(self.sources.astype(np.int64) * count + self.targets)) < len(self.sources):
             return False
         low, high = np.sort([self.sources[apart], self.targets[apart]], axis=0).astype(np.int64)
         pairs, left, right = (

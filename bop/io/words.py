@@ -43,9 +43,8 @@ QUANTITY = (
 REMARK = r"description|desc|comments?|notes?|remarks?|bio|abstract|summary|text"
 MEMBER = r"(?:user|person|actor|author|member|student|customer|director|player|employee)(?:s|id)?"
 AFFILIATION = r"(?:item|event|movie|film|paper|group|club|course|product|book|board|team|project)(?:s|id)?"
-NEIGHBOURS = (
-    r"neighbou?rs?|friends|adjacent|adjacency|connections|contacts|targets|alters|nominations|choices"
-)
+NEIGHBOUR = r"neighbou?r|friend|connection|contact|target|alter|nomination|nominee|choice"
+NEIGHBOURS = rf"(?:{NEIGHBOUR})s|neighbou?r|adjacent|adjacency"
 RELATION = r"relation|relationship|rel|predicate|interaction|edgetype|interactiontype"
 REFERENCE = r"pubmed|pmid|organism|taxon|taxid|entrez"
 SIGNIFICANCE = r"p|[pqe]val(ue)?|padj|fdr"

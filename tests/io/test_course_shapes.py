@@ -80,6 +80,7 @@ def test_two_sides_that_are_numbered_alike():
         "name,friend 1,friend 2\na,b,c\nb,c,\nc,d,\nd,e,\ne,a,\n",
         "pupil,F1,F2\na,b,c\nb,c,NA\nc,d,NA\nd,e,NA\ne,a,NA\n",
         "node,neighbours\na,b,c\nb,c\nc,d\nd,e\ne,a\n",
+        "Who likes whom,,\n,,\na,b,c\nb,c\nc,d\nd,e,c\ne,a\n",
         "node neighbors\na b c e\nb c\nc d a\nd e\ne a\n",
         'node,friends\na,"b, c"\nb,c\nc,d\nd,"e, c"\ne,a\n',
         "a b\xa0c\nb c\nc d\nd\xa0e\ne a\xa0d\n",
@@ -146,6 +147,35 @@ def test_units_and_totals_are_not_nodes(above, below):
     )
     assert graph.fingerprint == clean.fingerprint and graph.warnings == []
     assert sum(note.startswith("Left out line") for note in graph.notes) == len(above + below)
+
+
+@pytest.mark.parametrize(
+    "top", [["Sizes,Values,,", "id,p,q,r"], ["A title", ",Sizes,,", "id,p,q,r"], ["id,p,q,r", ",-,-,-"]]
+)
+def test_headings_and_dashes_around_the_header(top):
+    clean, graph = (read("\n".join([*rows, *MEASURED]), neighbours=3) for rows in (["id,p,q,r"], top))
+    assert graph.features.equals(clean.features) and graph.warnings == []
+
+
+def test_one_stray_word_does_not_cost_a_column():
+    rows = [f"p{at},{'about ' * (at == 0)}{at}.5,{at % 5}.25,{at % 3}.5" for at in range(20)]
+    graph = read("\n".join(["id,p,q,r", *rows]), neighbours=3)
+    assert list(graph.features) == ["p", "q", "r"] and "'about 0.5'" in graph.warnings[0]
+
+
+def test_numbered_lists_from_pandas_under_a_title_and_above_totals():
+    graph = read("Survey,,\nid,F1,F2\n1,2.0,3.0\n2,3.0,\n3,4.0,\n4,5.0,1.0\n5,1.0,\nTotal,15.0,4.0\n")
+    assert ties(graph) == plain("12", "13", "23", "34", "45", "41", "51") and len(graph) == 5
+
+
+def test_edges_behind_their_ids_are_not_lists():
+    rows = "".join(f"{at + 1},{at % 6 + 1},{(at + 1 + at // 6) % 6 + 1}\n" for at in range(12))
+    graph = read(f"id,node1,node2\n{rows}")
+    assert (len(graph), graph.edge_count) == (6, 12)
+
+
+def test_a_lone_header_is_in_doubt():
+    assert [doubt.other for doubt in read("sample,girth,crown,shade\n").doubts] == [{"header": True}]
 
 
 def test_a_last_row_named_max_is_a_node():

@@ -15,8 +15,8 @@ from bop.io.tables.edge_list import from_names
 from bop.io.tables.grid import Grid
 
 _DECLARATIONS = r"\t[^\t\n]++\t*+\n(?:NO_FEATURES|(?:numeric|string|(?:multi)?cat=[^\t\n:]*+):)"
-EDGES = rf"(?:UN)?DIRECTED{_DECLARATIONS}"
-NODES = rf"NODE{_DECLARATIONS}"
+EDGES = rf"\s*+(?:UN)?DIRECTED{_DECLARATIONS}"
+NODES = rf"\s*+NODE{_DECLARATIONS}"
 
 _Rows = dict[int, list[str]]  # The cells of each line, by its number.
 
@@ -51,11 +51,12 @@ def _parts(text: str) -> tuple[list[str], dict[str, str], _Rows]:
     """The first line, each attribute's default, and the rows."""
     check_table(text.count("\n"))
     title, declared, *rows = (
-        list(filter(None, map(str.strip, line.split("\t")))) for line in text.split("\n")
+        list(filter(None, map(str.strip, line.split("\t")))) for line in text.lstrip().split("\n")
     )
+    first = text.count("\n", 0, len(text) - len(text.lstrip())) + 3
     found = (re.fullmatch(r"[^:]+:([^:]+)(?::(.*))?", cell) for cell in declared)
     defaults = {match[1]: match[2] or "" for match in found if match}
-    return title, defaults, {line: cells for line, cells in enumerate(rows, start=3) if cells}
+    return title, defaults, {line: cells for line, cells in enumerate(rows, start=first) if cells}
 
 
 def _attributes(rows: _Rows, defaults: dict[str, str]) -> Columns:

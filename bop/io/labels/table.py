@@ -33,7 +33,7 @@ from bop.io.roles.evidence import ForNodeColumn
 from bop.io.roles.features import class_columns
 from bop.io.source import File, Source, load
 from bop.io.tables.grid import Grid
-from bop.io.tables.margins import without_margins
+from bop.io.tables.margins import without_headings, without_margins
 from bop.support.phrases import counted, examples, shown
 
 
@@ -78,6 +78,7 @@ def read_label_file(
     elif bare is not None:
         result = LabelFile(*read_label_column(bare, names, ordered, guesses), {})
     else:
+        grid = grid if any(cell in known for cell in grid.cells[0]) else without_headings(grid, guesses)
         start = next((row for row, cells in enumerate(grid.cells[:20]) if words.is_node_header(cells)), None)
         if start is not None or not (grid.lacks_a_heading() or any(cell in known for cell in grid.cells[0])):
             grid = grid.below(grid.title_rows() if start is None else start, guesses)

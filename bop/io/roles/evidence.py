@@ -37,9 +37,9 @@ class ForWeight:
     NAMED_LIKE_WEIGHT = 6.0
     WEIGHT_WORD_IN_NAME = 3.0
     OVERALL_BONUS = 1.5  # 'combined_score' beats the scores that make it up.
-    MARKS_TIES_AMONG_ALL_PAIRS = 2.6
     PLAIN_NUMBERS = 1.6
     DISTANCE = 1.5
+    MARKS_TIES_AMONG_ALL_PAIRS = 1.0
     MAYBE_FLAG = 0.5
     MAYBE_COUNTER = 0.5
     NO_WEIGHT = 0.0

@@ -39,7 +39,8 @@ def describes_nodes(column: Column, width: int) -> bool:
         return False
     if column.kind is Kind.TIME or not column.unique or len(column.sample) <= 2:
         return True
-    amounts = all(is_number(cell.strip(UNIT_SIGNS)) for cell in column.sample[:20])
+    numbers = [is_number(cell.strip(UNIT_SIGNS)) for cell in column.sample[:200]]
+    amounts = all(numbers[:20]) or sum(numbers) >= 0.9 * len(numbers)  # A stray word gets its own doubt.
     return amounts and column.kind is not Kind.IDENTIFIER and not column.counts_rows
 
 

@@ -70,6 +70,8 @@ def read_edge_list(grid: Grid, guesses: Guesses, two_mode: bool = False) -> RawG
     if header and not header[0]:
         raw.edge_data.pop("column 1", None)  # Row names
     _read_direction(raw, grid)
+    if header is None and len(grid) == 1 and grid.width > 3 and not any(map(is_number, grid.cells[0])):
+        guesses.doubt("Read the only row as an edge, but it looks like a header without data.", header=True)
     if header is None:
         _doubt_further_names(raw, guesses)
     return raw

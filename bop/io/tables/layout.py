@@ -9,7 +9,7 @@ from bop.io.raw import Columns, RawGraph
 from bop.io.tables.delimited import read_delimited
 from bop.io.tables.edge_list import find_header, read_edge_list
 from bop.io.tables.grid import Grid
-from bop.io.tables.margins import without_group_headings
+from bop.io.tables.margins import without_headings
 from bop.io.tables.matrix_table import (
     NO_EDGE,
     looks_like_matrix,
@@ -46,7 +46,7 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
     if not len(grid):
         raise InputError("The file has no edges.")
     guesses.show(grid.columns(None))
-    grid = without_group_headings(grid, guesses)
+    grid = without_headings(grid, guesses)
     header = 0 if grid.headed else find_header(grid)
     lists = judge_lists(grid, guesses.suffix) if header is None else Verdict("edges")
     whole, notes = grid, len(guesses.notes)

@@ -19,17 +19,39 @@ _MISSING = r"na|nan|nd|null|none|missing|unknown"
 _LOOKED_AT = 50
 
 
-def without_group_headings(grid: Grid, guesses: Guesses) -> Grid:
-    """The table under a row such as NodeXL's, whose few cells each head several columns of the header."""
-    if len(grid) < 4 or grid.width < 3:
+def without_headings(grid: Grid, guesses: Guesses) -> Grid:
+    """The table from its header on, and without a row of dashes right under that."""
+    start = next((row for row in range(1, min(6, len(grid) - 2)) if _is_under_headings(grid, row)), 0)
+    grid = grid.below(start, guesses)
+    if len(grid) < 3 or grid.width < 2 or any(map(is_number, grid.cells[0])):
         return grid
-    top, header = grid.cells[0], grid.cells[1]
-    said, names = top[top != ""], header[header != ""]
-    gaps = len(said) < grid.widths[0] and len(said) < len(names) >= grid.width - 1
-    worded = not any(map(is_number, [*said, *names])) and len(set(names)) > len(names) / 2
-    if not (gaps and worded) or not {*said, *names}.isdisjoint(grid.cells[2:1000, :_LOOKED_AT].ravel()):
+    marks = [cell for cell in grid.cells[1] if cell]
+    diagonal = len(marks) == 1 and abs(len(grid) - grid.width) <= 1  # A matrix's node without edges
+    if diagonal or not all(re.fullmatch(r":?[-–—=]+:?", cell) for cell in marks):
         return grid
-    return grid.below(1, guesses)
+    guesses.note(f"Left out line {grid.lines[1]}, which holds only dashes.")
+    return grid.rows(np.delete(np.arange(len(grid)), 1))
+
+
+def _is_under_headings(grid: Grid, row: int) -> bool:
+    """Whether a row is a header, below titles or below a few cells that each head several of its columns."""
+    above, header, body = grid.cells[:row], grid.cells[row], grid.cells[row + 1 : 1000, :_LOOKED_AT]
+    said, names, counts = above[above != ""], header[header != ""], (above != "").sum(axis=1)
+    if (
+        len(names) < max(3, grid.width - 1)
+        or counts.max() > len(names) - 2
+        or 2 * len(set(names)) <= len(names)
+    ):
+        return False
+    if any(is_number(cell) or words.is_one_of(_MISSING, cell) for cell in (*said, *names)):
+        return False
+    if not {*said, *names[:_LOOKED_AT]}.isdisjoint(body[:, :4].ravel()):
+        return False
+    spread = counts[-1] < grid.width - (above[-1] != "")[::-1].argmax()
+    over_numbers = any(
+        name and number_share(cells) > 0.9 for name, cells in zip(header, body.T, strict=False)
+    )
+    return bool(spread or over_numbers)
 
 
 def without_margins(body: Grid, guesses: Guesses, headed: bool, may_go: np.ndarray | None = None) -> Grid:

@@ -1,23 +1,22 @@
 """Read tables in which a row lists several edges: adjacency lists, Cytoscape's SIF and igraph's LGL."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
 from bop.errors import InputError
-from bop.io import words
 from bop.io.cells import is_number
 from bop.io.guards import check_table
 from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import RawGraph
 from bop.io.roles.column import Column
+from bop.io.tables import survey_lists
 from bop.io.tables.edge_list import from_names
 from bop.io.tables.grid import Grid
+from bop.io.tables.margins import without_margins
 from bop.support.phrases import examples
 
 _LOOKED_AT = 50_000
-_FILLERS = {"NA", "N/A", "NaN", "nan", "-", ".", "0", "-1", "-9", "-99"}
 _NETWORKX_STAMP = re.compile(r"# GMT \w{3} \w{3} ")  # Only its adjacency lists have one.
 
 
@@ -27,7 +26,7 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
         return Verdict("sif" if suffix == ".sif" else "adjacency")
     if any(map(_NETWORKX_STAMP.match, grid.comments[:3])) and len(set(grid.cells[:, 0])) == len(grid):
         return Verdict("adjacency")
-    if _is_headed_as_lists(grid) or _unpacked(grid) is not None:
+    if survey_lists.is_headed_as_lists(grid) or survey_lists.unpacked(grid) is not None:
         return Verdict("adjacency")
     if grid.width < 3 or len(grid) < 2 or Column("", grid.cells[1:, 0]).dated:
         return Verdict("edges")
@@ -77,16 +76,21 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
 
 def read_lists(grid: Grid, guesses: Guesses, sif: bool) -> RawGraph:
     """Each row is a node and then its neighbours, with the kind of relation between them in SIF."""
-    header, grid = _split_header(grid, not sif and _has_header(grid), guesses)
+    if len(grid) > 3 and grid.widths[0] == 1 and grid.cells[0, 0] not in grid.cells[1:]:
+        set_apart = grid.lines[1] - grid.lines[0] > 1 and grid.lines[-1] - grid.lines[1] == len(grid) - 2
+        grid = grid.below(int(set_apart), guesses)  # A title, and not a node without neighbours
+    header, grid = survey_lists.split_header(grid, not sif and survey_lists.has_header(grid), guesses)
     guesses.show(grid.columns(header))
-    grid = _unpacked(grid) or grid
+    grid = survey_lists.unpacked(grid) or grid
+    if header:
+        grid = survey_lists.with_whole_numbers(without_margins(grid, guesses, headed=False))
     heads = grid.cells[:, 0]
     if all(cell.endswith(":") for cell in heads):
         heads = np.array([cell[:-1].strip() for cell in heads], dtype=object)
     if sif and (grid.widths == 2).any():
         raise InputError(f"Line {grid.lines[(grid.widths == 2).argmax()]} has a relation but no target.")
     others = grid.cells[:, 1 + sif :]
-    fillers = _fillers(grid) if header else set()
+    fillers = survey_lists.filler_marks(grid) if header else set()
     if fillers:
         guesses.note(f"Read {examples(sorted(fillers))} among the neighbours as none.")
     rows, columns = np.nonzero(~np.isin(others, ["", *fillers]))
@@ -95,83 +99,6 @@ def read_lists(grid: Grid, guesses: Guesses, sif: bool) -> RawGraph:
     return from_names(
         np.column_stack([heads[rows], others[rows, columns]]), at_line, guesses, filter(None, heads)
     )
-
-
-def _split_header(grid: Grid, guess: bool, guesses: Guesses) -> tuple[list[str] | None, Grid]:
-    """Unlike that of other tables, the header of lists may be shorter than the rows."""
-    if not guesses.choose("header", "The first row holds", guess, {True: "Column names", False: "Data"}):
-        return None, grid
-    if len(grid) < 2:
-        raise InputError("The file has a header but no edges.")
-    guesses.note(f"Read the first row, {examples(filter(None, grid.cells[0]))}, as the header.")
-    return list(grid.cells[0]), grid.rows(slice(1, None))
-
-
-def _has_header(grid: Grid) -> bool:
-    """Whether the first row's cells occur nowhere else, and are words for nodes or stand over numbers."""
-    first, rest = [cell for cell in grid.cells[0] if cell], grid.cells[1:_LOOKED_AT]
-    if not len(rest) or any(map(is_number, first)) or not set(first).isdisjoint(rest.ravel()):
-        return False
-    numbered = all(map(is_number, rest[:200, 0]))
-    named = words.is_one_of(f"{words.NODE}|{words.MEMBER}|source|ego|from", first[0]) and len(first[0]) > 1
-    return numbered or (named and len(first) > 1) or _names_neighbours(grid.cells[0])
-
-
-def _names_neighbours(header: np.ndarray) -> bool:
-    """Whether the headings after the first are 'neighbours', or a series such as 'Friend 1', 'Friend 2'."""
-    names = [name for name in header[1:] if name]
-    if len(names) == 1:
-        return Column(names[0], header).says(words.NEIGHBOURS)
-    stems = {re.sub(r"\d+", "#", name) for name in names}
-    return len(stems) == 1 and "#" in min(stems) != re.sub(r"\d+", "#", header[0]) and len(min(stems)) > 1
-
-
-def _is_headed_as_lists(grid: Grid) -> bool:
-    """Whether such a header stands over nodes. Scores from 1 to 5 under Q1 … Q8 are too few to be nodes."""
-    if len(grid) < 4 or grid.width < 3 or not _names_neighbours(grid.cells[0]) or not _has_header(grid):
-        return False
-    body = grid.rows(slice(1, _LOOKED_AT))
-    none, heads = {"", *_fillers(body)}, set(grid.cells[1:, 0])
-    rows = [[cell for cell in row if cell not in none] for row in body.cells[:2000, 1:].tolist()]
-    listed = [cell for row in rows for cell in row]
-    repeating = sum(len(set(row)) < len(row) for row in rows)
-    among_heads = sum(cell in heads for cell in listed) >= 0.7 * len(listed)
-    return among_heads and 10 * repeating <= len(rows) and 3 * len(set(listed)) >= min(len(heads), len(rows))
-
-
-def _fillers(body: Grid) -> set[str]:
-    """The marks with which a survey fills the places of neighbours that were not named."""
-    last = set(body.cells[:, -1]) & _FILLERS - set(body.cells[:, 0])
-    return {mark for mark in last if _only_at_ends(body.cells[:, 1:] == mark, body.cells[:, 1:] == "")}
-
-
-def _only_at_ends(marked: np.ndarray, empty: np.ndarray) -> bool:
-    return bool((~marked[:, :-1] | marked[:, 1:] | empty[:, 1:]).all())
-
-
-def _unpacked(grid: Grid) -> Grid | None:
-    """Two columns, of which the second has lists such as 'b; c' or '[2, 3]', with a cell for each node."""
-    if (
-        grid.width != 2
-        or len(grid) < 3
-        or not any(re.search(r"[,;| ]", cell) for cell in grid.cells[1:200, 1])
-    ):
-        return None
-    heads = set(grid.cells[:, 0])
-    if len(heads) < len(grid):
-        return None
-    for mark in ",;| ":
-        lists = [
-            [cell] if cell in heads else [part.strip(" '\"") for part in cell.strip("[]{}").split(mark)]
-            for cell in grid.cells[:, 1]
-        ]
-        listed = [part for parts in lists[1:] if len(parts) > 1 for part in parts if part]
-        if listed and sum(part in heads for part in listed) >= 0.8 * len(listed):
-            width = max(map(len, lists))
-            check_table(len(grid), width)
-            cells = np.array([parts + [""] * (width - len(parts)) for parts in lists], dtype=object)
-            return replace(grid, cells=np.column_stack([grid.cells[:, 0], cells]))
-    return None
 
 
 def is_lgl(start: str, suffix: str) -> bool:

@@ -42,9 +42,11 @@ def judge_two_mode(grid: Grid, otherwise: Verdict) -> Verdict:
     ):
         return otherwise  # More likely an adjacency matrix whose columns are misnamed.
     corner = Column(top[0], side)
-    if otherwise.best == "rows" and (not only_ticks or corner.ends_with(words.IDENTIFIER)):
+    of_members = corner.says(words.MEMBER) or not (top[0] or corner.counts_rows)
+    classed = any(words.is_one_of(words.TOPIC, name) for name in across)
+    if otherwise.best == "rows" and (classed or not only_ticks or not of_members):
         return Verdict("rows", "two-mode", "it may be a two-mode table, whose columns are nodes too")
-    if not only_ticks and otherwise.best != "matrix" and top[0]:
+    if not only_ticks and otherwise.best != "matrix" and not of_members:
         return otherwise
     return Verdict("two-mode", "rows", "its columns may be measurements and not nodes")
 
