@@ -71,6 +71,7 @@ class Guesses:
         self.suffix = ""
         self.in_label_file = False
         self.class_by_position = False  # Whether the class column would have lost in another place.
+        self.needs_classes = True  # A table of nodes that merely came with the edges need have none.
 
     def _keyword(self, keyword: str) -> str:
         own = self.in_label_file and keyword in ("encoding", "separator", "header", "sheet", "table")

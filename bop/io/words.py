@@ -40,6 +40,11 @@ DISTANCE = (
 QUANTITY = (
     r"height|width|length|depth|weight|mass|age|income|salary|price|area|volume|temperature|bmi|cm|mm|kg"
 )
+REMARK = r"description|desc|comments?|notes?|remarks?|bio|abstract|summary|text"
+MEMBER = r"(?:user|person|actor|author|member|student|customer|director|player|employee)(?:s|id)?"
+AFFILIATION = r"(?:item|event|movie|film|paper|group|club|course|product|book|board|team|project)(?:s|id)?"
+NEIGHBOUR = r"neighbou?r|friend|connection|contact|target|alter|nomination|nominee|choice"
+NEIGHBOURS = rf"(?:{NEIGHBOUR})s|neighbou?r|adjacent|adjacency"
 RELATION = r"relation|relationship|rel|predicate|interaction|edgetype|interactiontype"
 REFERENCE = r"pubmed|pmid|organism|taxon|taxid|entrez"
 SIGNIFICANCE = r"p|[pqe]val(ue)?|padj|fdr"

@@ -9,8 +9,12 @@ from bop.io.cells import is_number
 from bop.io.guards import check_table
 from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import RawGraph
+from bop.io.roles.column import Column
+from bop.io.tables import survey_lists
 from bop.io.tables.edge_list import from_names
 from bop.io.tables.grid import Grid
+from bop.io.tables.margins import without_margins
+from bop.support.phrases import examples
 
 _LOOKED_AT = 50_000
 _NETWORKX_STAMP = re.compile(r"# GMT \w{3} \w{3} ")  # Only its adjacency lists have one.
@@ -22,27 +26,37 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
         return Verdict("sif" if suffix == ".sif" else "adjacency")
     if any(map(_NETWORKX_STAMP.match, grid.comments[:3])) and len(set(grid.cells[:, 0])) == len(grid):
         return Verdict("adjacency")
-    if grid.width < 3 or len(grid) < 2:
+    if survey_lists.is_headed_as_lists(grid) or survey_lists.unpacked(grid) is not None:
+        return Verdict("adjacency")
+    if grid.width < 3 or len(grid) < 2 or Column("", grid.cells[1:, 0]).dated:
         return Verdict("edges")
     top = grid.rows(slice(0, _LOOKED_AT))
     cells, widths = top.cells, top.widths
     if grid.lacks_a_heading() and not set(cells[0, :-1]) & set(cells[1:].ravel()):
         return Verdict("edges")  # R's header, above rows with names
     ragged, heads = widths.min() < widths.max(), [cell.removesuffix(":") for cell in cells[:, 0]]
+    if Column("", cells[:, 0]).like_clock and set(heads).isdisjoint(cells[:, 1:].ravel()) and not ragged:
+        return Verdict("edges")
     relations, further = set(cells[:, 1]) - {""}, cells[:, 2:][cells[:, 2:] != ""].tolist()
     if ragged and 2 not in widths and len(relations) <= max(1, len(top) // 2):
         apart = not relations & {*heads, *further} and not any(map(is_number, relations))
         if apart and set(heads) & set(further):
             return Verdict("sif")
     rows = [[cell for cell in row if cell] for row in cells[:500, 1:].tolist()]
-    if not further or len(set(heads)) < len(heads) or any(len(set(row)) < len(row) for row in rows):
+    # A node may go on in a second row, but only lists have rows of many lengths and without gaps.
+    repeats = len(set(heads)) < len(heads)
+    varied = len(set(widths.tolist())) > 2
+    if repeats and not (varied and ((cells != "").sum(axis=1) == widths).all()):
+        return Verdict("edges")
+    if not further or any(len(set(row)) < len(row) for row in rows):
         return Verdict("edges")
     if all(cell.endswith(":") for cell in cells[:, 0]):
         return Verdict("adjacency")
     nodes = {*(cell.removesuffix(":") for cell in grid.cells[:, 0]), *grid.cells[:, 1]}
     share, numbers = sum(cell in nodes for cell in further) / len(further), all(map(is_number, further[:200]))
     if ragged:
-        varied = len(set(widths.tolist())) > 2
+        if repeats and (share < 0.9 or (numbers and 2 * len(set(further)) < min(len(further), len(nodes)))):
+            return Verdict("edges")
         if share >= 0.7 or (varied and share >= 0.3):
             unsure = numbers and set(widths.tolist()) == {2, 3}
             return Verdict("adjacency", "edges" if unsure else None, "the third column may hold weights")
@@ -62,14 +76,24 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
 
 def read_lists(grid: Grid, guesses: Guesses, sif: bool) -> RawGraph:
     """Each row is a node and then its neighbours, with the kind of relation between them in SIF."""
-    guesses.show(grid.columns(None))
+    if len(grid) > 3 and grid.widths[0] == 1 and grid.cells[0, 0] not in grid.cells[1:]:
+        set_apart = grid.lines[1] - grid.lines[0] > 1 and grid.lines[-1] - grid.lines[1] == len(grid) - 2
+        grid = grid.below(int(set_apart), guesses)  # A title, and not a node without neighbours
+    header, grid = survey_lists.split_header(grid, not sif and survey_lists.has_header(grid), guesses)
+    guesses.show(grid.columns(header))
+    grid = survey_lists.unpacked(grid) or grid
+    if header:
+        grid = survey_lists.with_whole_numbers(without_margins(grid, guesses, headed=False))
     heads = grid.cells[:, 0]
     if all(cell.endswith(":") for cell in heads):
         heads = np.array([cell[:-1].strip() for cell in heads], dtype=object)
     if sif and (grid.widths == 2).any():
         raise InputError(f"Line {grid.lines[(grid.widths == 2).argmax()]} has a relation but no target.")
     others = grid.cells[:, 1 + sif :]
-    rows, columns = np.nonzero(others != "")
+    fillers = survey_lists.filler_marks(grid) if header else set()
+    if fillers:
+        guesses.note(f"Read {examples(sorted(fillers))} among the neighbours as none.")
+    rows, columns = np.nonzero(~np.isin(others, ["", *fillers]))
     check_table(len(rows))
     at_line = Grid(np.empty((len(rows), 1), dtype=object), grid.lines[rows])
     return from_names(
