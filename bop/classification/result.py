@@ -103,7 +103,10 @@ class Result:
 
     @property
     def confidence(self) -> pd.Series:
-        """The winning class's share: 1 where the class was given, and 0 where the node is unreached."""
+        """The winning class's share: 1 where the class was given, and 0 where the node is unreached.
+
+        Only for BoP+ is it a probability. Other methods' shares are often near 1 / classes even when right.
+        """
         return self.shares.max(axis=1).mask(self.given, 1.0).rename("confidence")
 
     @property
@@ -125,7 +128,8 @@ class Result:
         >>> bop.classify(nx.path_graph(5), {0: "a", 4: "b"}).least_sure()
         2
         """
-        return None if self.given.all() else int(sureness(self).argmin())
+        doubt = self.margin.mask(self.unreached, 2).mask(self.given, np.inf).to_numpy()
+        return None if self.given.all() else int(doubt.argmin())
 
     def accuracy(self, truth: Labels) -> float | None:
         """The share of hidden nodes that got their true class. An unreached node counts as wrong.
@@ -213,11 +217,6 @@ class Result:
             KNOWN: self.labels.astype(object).where(self.given, self.known).fillna(np.nan),
         }
         return pd.DataFrame(columns).reset_index(drop=True)
-
-
-def sureness(result: Result) -> np.ndarray:
-    """Each node's margin; but 2 where it is unreached, and infinite where its class was given."""
-    return result.margin.mask(result.unreached, 2).mask(result.given, np.inf).to_numpy()
 
 
 def respelt(names: Iterable[Any], classes: list) -> list:

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from bop.classification.classify import classify
-from bop.classification.result import sureness
 from bop.classifiers.registry import PLUS
 from bop.errors import whole_number
 from bop.graph.labels import Labels
@@ -25,6 +24,8 @@ def suggest(
     """The unlabelled nodes whose labels should teach a method most.
 
     The first is the node with the smallest margin between its two best classes: `Result.least_sure`.
+    The others are a fixed random sample: the next smallest margins crowd together, and taught less than
+    random nodes. It is better to label one node and ask again.
 
     Parameters
     ----------
@@ -44,7 +45,7 @@ def suggest(
     Returns
     -------
     Index
-        The nodes, the most useful first; fewer than `count` if there are no more without a label.
+        The nodes, the least sure first; fewer than `count` if there are no more without a label.
 
     Raises
     ------
@@ -60,4 +61,5 @@ def suggest(
     count, graph = whole_number(count, "The number of suggestions", 1), as_graph(graph, labels=labels)
     result = classify(graph, None, method, theta=theta, lam=lam, alpha=alpha, exact=exact)
     count = min(count, int((~result.given).sum()))
-    return graph.nodes[np.argsort(sureness(result), kind="stable")[:count]].rename("node")
+    order = np.lexsort((graph.name_hashes, np.arange(len(graph)) != result.least_sure(), result.given))
+    return graph.nodes[order[:count]].rename("node")

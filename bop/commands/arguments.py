@@ -34,7 +34,7 @@ def parser_of_bop() -> argparse.ArgumentParser:
     checking.set_defaults(command=check.check)
     _add_classifying(checking, PLUS)
     checking.add_argument(
-        "--suggest", type=int, default=5, metavar="N", help="name N nodes to label next; 5 by default"
+        "--suggest", type=int, default=1, metavar="N", help="name N nodes to label next; 1 by default"
     )
 
     betweenness = choices.add_parser("betweenness", help="the bag-of-paths betweenness of every node")

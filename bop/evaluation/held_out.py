@@ -11,7 +11,7 @@ import pandas as pd
 
 from bop.classification.tuning import tune_each
 from bop.classifiers.base import UNREACHED, Folds, Method, Problem, Scores
-from bop.classifiers.folds import ENOUGH_TESTED, FOLDS, inner_folds, shuffled
+from bop.classifiers.folds import ENOUGH_TESTED, FOLDS, deal, inner_folds, shuffled
 from bop.support.cache import CACHE
 from bop.support.progress import steps
 
@@ -43,7 +43,7 @@ def balanced_folds(problem: Problem) -> Folds:
 
 
 def held_out_classes(problem: Problem, method: Method, value: float | None, folds: Folds) -> np.ndarray:
-    """The class that each held-out label is given. A parameter left out is tuned afresh in each fold."""
+    """The class that each held-out label is given. A parameter left out is tuned without that label."""
     value = method.default if method.parameter is None else value
     if value is not None and method.shortcut:
         return method.held_out(problem, value, folds)
@@ -53,10 +53,12 @@ def held_out_classes(problem: Problem, method: Method, value: float | None, fold
             out = folds.of == fold
             winners[out] = scores_without(problem, method, value, out).winners()
         return winners[folds.held]
-    rests = [problem.only(folds.of != fold) for fold in range(folds.tested)]
-    for fold, tuning in enumerate(tune_each(rests, [inner_folds(rest, 0) for rest in rests], method)):
-        out = folds.of == fold
-        winners[out] = tuning.settled(partial(scores_without, problem, method, out=out))[1].winners()
+    parts = _tuning_parts(problem, folds)
+    rests = [problem.only(~part) for part, _ in parts]
+    tunings = tune_each(rests, [inner_folds(rest, 0) for rest in rests], method)
+    for (part, out), tuning in zip(parts, tunings, strict=True):
+        scores = tuning.settled(partial(scores_without, problem, method, out=out))[1]
+        winners[part] = scores.winners()[part[out]]
     return winners[folds.held]
 
 
@@ -69,3 +71,19 @@ def scores_without(problem: Problem, method: Method, value: float, out: np.ndarr
         return Scores(scores.evidence[:, nodes], noise=noise[nodes])
 
     return CACHE.get(("held out", method.key(problem), value, np.packbits(out).tobytes()), compute)
+
+
+def _tuning_parts(problem: Problem, folds: Folds) -> list[tuple[np.ndarray, np.ndarray]]:
+    """Ten parts of the tested folds at most, as masks over the labels, each with its fold's mask.
+
+    A label's parameter is tuned without its part. Tuning without its whole fold, which may be a third of
+    the labels, would choose quite differently from the tuning on all of them.
+    """
+    parts = []
+    for fold in range(folds.tested):
+        out = folds.of == fold
+        count = min(FOLDS // min(folds.count, FOLDS), int(out.sum()))
+        of = np.full(len(out), -1)
+        of[out] = deal(problem.graph, problem.nodes[out], problem.codes[out], count, *_SEED)
+        parts += [(of == part, out) for part in range(count)]
+    return parts

@@ -86,6 +86,8 @@ def roughness(graph: Graph, revealed: pd.Series) -> str:
         # Rare classes among many labels hardly move the estimate, so then it is rough for them alone.
         mostly = 4 * (problem.counts[problem.counts < _FEW].sum() - len(lone)) >= testable(problem).sum()
         effect = "this estimate is rough and tends to be too low" if mostly else "the estimate is rough there"
+        if mostly and problem.counts.max() >= 3 * problem.counts[problem.counts > 1].min():
+            effect = "this estimate is rough, and may be too high since others have many more"
         sentences.append(f"{_have(few)} fewer than {_FEW} labels, so {effect}.")
     if lone:
         subject = "it" if len(lone) == 1 else "they"
@@ -110,7 +112,7 @@ def majority_accuracy(graph: Graph, revealed: pd.Series) -> float:
 def standing(graph: Graph, revealed: pd.Series, name: str, value: float | None = None) -> Standing:
     """The accuracy on the hidden nodes or, if there are none, an estimate by cross-validation.
 
-    A parameter that is left out is tuned; for the estimate, afresh inside each fold.
+    A parameter that is left out is tuned; for the estimate, without the label that is tested.
     """
     return trial(graph, revealed, name, value).standing
 
