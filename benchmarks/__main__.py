@@ -12,6 +12,7 @@ PARTS = {
     "hand": "the waits in the browser, against the last release and a bare Streamlit page",
     "accuracy": "BoP+ against the paper's methods and other libraries",
     "plus": "the time and memory of BoP+, and of a table's graph",
+    "trust": "the bias of the estimated accuracy, the search for wrong labels, the gain of suggestions",
     "classroom": "ten tabs on one cold link, and thirty that move sliders",
     "reading": "a long edge list, against pandas",
     "large": "the large-graph method: against a peer, and as the graph grows",

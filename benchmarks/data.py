@@ -1,6 +1,7 @@
 """The graphs to measure on: other people's where they are at hand, and otherwise generated stand-ins."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from unittest import mock
@@ -9,19 +10,36 @@ import numpy as np
 from scipy import sparse
 
 import bop
-from bop.catalogue.datasets import datasets
+from bop.catalogue.datasets import datasets, paper_datasets
 from bop.catalogue.download import data_folder
 
 FOLDER = Path(os.environ.get("BOP_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
 """Holds `paper/`, with the paper's files, `public/`, with `cora.gml` and others, and `features/`."""
 
 
-def newsgroups(name: str, nodes: int, classes: int) -> bop.Graph:
-    """One of the paper's graphs if its file is there, or a dense one with similar weights."""
+NEWSGROUPS = {"ng1": (400, 2), "ng4": (600, 3), "ng7": (998, 5)}
+"""One of each size, with its nodes and classes."""
+
+
+def paper(names: Iterable[str]) -> list[bop.Graph]:
+    """Those of these data sets that are bundled or whose files are there, or else one stand-in."""
+    return [graph for name in names if (graph := _at_hand(name))] or [ng7()]
+
+
+def _at_hand(name: str) -> bop.Graph | None:
+    if name not in paper_datasets():
+        return bop.load_dataset(name)
     for folder in (data_folder(), FOLDER / "paper"):
         if (folder / datasets()[name].file).exists():
             with mock.patch.dict(os.environ, BOP_DATA_DIR=str(folder)):
                 return bop.load_dataset(name)
+    return None
+
+
+def newsgroups(name: str, nodes: int, classes: int) -> bop.Graph:
+    """One of the paper's graphs if its file is there, or a dense one with similar weights."""
+    if found := _at_hand(name):
+        return found
     graph = bop.planted_partition(nodes, classes, mixing=0.6, degree=nodes / 3)
     edges = sparse.triu(graph.adjacency, format="coo")
     weights = np.random.default_rng(0).lognormal(-4.5, 0.7, edges.nnz)
@@ -31,7 +49,7 @@ def newsgroups(name: str, nodes: int, classes: int) -> bop.Graph:
 
 
 def ng7() -> bop.Graph:
-    return newsgroups("ng7", 998, 5)
+    return newsgroups("ng7", *NEWSGROUPS["ng7"])
 
 
 def cora() -> bop.Graph:
