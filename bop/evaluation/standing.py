@@ -95,11 +95,6 @@ def roughness(graph: Graph, revealed: pd.Series) -> str:
     return " ".join(sentences)
 
 
-def is_rough(graph: Graph, revealed: pd.Series) -> bool:
-    """Whether `roughness` has something to say."""
-    return bool(roughness(graph, revealed))
-
-
 def majority_accuracy(graph: Graph, revealed: pd.Series) -> float:
     """The accuracy of giving every scored node the class that is commonest among them."""
     hidden = hidden_nodes(graph, revealed)

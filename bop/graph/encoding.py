@@ -13,7 +13,6 @@ from bop.graph.scales import Scale
 from bop.support.limits import MAX_CATEGORIES
 from bop.support.phrases import examples, spelling
 
-UNIT_SIGNS = "%$€£¥ "
 """What may stand around an amount."""
 
 _CONDENSED_CELLS = 25_000_000

@@ -56,7 +56,7 @@ def assemble(raw: RawGraph, labels: Source | None, guesses: Guesses, *, name: st
         features = features.set_axis(graph.nodes)
         for doubt in feature_doubts(features, known):
             guesses.add_doubt(doubt)
-    for doubt in doubts_on(graph.but(labels=known), guessed_in(guesses, arcs)):
+    for doubt in doubts_on(graph.but(labels=known), guessed_in(guesses, raw, arcs)):
         guesses.add_doubt(doubt)
     return graph.but(labels=known, warnings=guesses.warnings, features=features)
 
@@ -83,7 +83,7 @@ def _joined(features: pd.DataFrame, guesses: Guesses) -> dict[str, Any]:
     """The same for a table without edges."""
     given = guesses.picked("neighbours")
     count = DEFAULT_NEIGHBOURS if given is None else given
-    sources, targets = neighbour_pairs(features, count, guesses.notes)
+    sources, targets = neighbour_pairs(features, count, guesses.notes, guesses.doubts)
     options = {each: str(each) for each in sorted({*_NEIGHBOURS, count})}
     guesses.choose("neighbours", "Neighbours of each row (k)", count, options)
     return {"sources": sources, "targets": targets}

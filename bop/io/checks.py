@@ -12,6 +12,7 @@ import numpy as np
 from bop.graph import Graph
 from bop.io import words
 from bop.io.guesses import Guesses
+from bop.io.raw import RawGraph
 from bop.support.doubts import Doubt, DoubtKind
 from bop.support.phrases import counted, shown
 
@@ -41,7 +42,7 @@ class Guessed:
     keywords: bool = False
 
 
-def guessed_in(guesses: Guesses, arcs: dict[str, Any]) -> Guessed:
+def guessed_in(guesses: Guesses, raw: RawGraph, arcs: dict[str, Any]) -> Guessed:
     """What a reader guessed, and is not in doubt already. `arcs` are its keywords for `Graph.from_arcs`."""
     settled = {*guesses.picks, *(keyword for doubt in guesses.doubts for keyword in doubt.other)}
     free = {key: choice.value for key, choice in guesses.choices.items() if key not in settled}
@@ -50,7 +51,7 @@ def guessed_in(guesses: Guesses, arcs: dict[str, Any]) -> Guessed:
     return Guessed(
         weight=free.get("weight") or None if arcs.get("costs") is None else None,
         rows=len(weights),
-        zeros=int((weights == 0).sum()),
+        zeros=0 if weights.all() or raw.lists_all_pairs() else int((weights == 0).sum()),
         classes=classes,
         named=classes is not None
         and (

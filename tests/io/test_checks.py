@@ -186,3 +186,12 @@ def test_a_mark_for_missing_among_a_graphs_features():
     table.iloc[3, 0] = -9999
     with pytest.warns(InputWarning, match="-9999"):
         assert len(WINE.with_features(table).warnings) == 1
+
+
+def test_a_file_of_measurements_with_units_and_a_mark_for_missing():
+    table = pd.DataFrame(POINTS["iris"], columns=list("abcd")) + np.arange(150)[:, None] / 1e4
+    typed = table.assign(a=table["a"].map("{} kg".format))
+    graphs = [bop.read_graph(csv(each), table="rows") for each in (typed, table)]
+    assert graphs[0].fingerprint == graphs[1].fingerprint
+    table.iloc[5, 1] = -9999
+    assert "-9999" in the_doubt(csv(table), table="rows").text

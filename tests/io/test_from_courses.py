@@ -48,3 +48,11 @@ def test_confirming_the_guesses_gives_the_same_graph_without_doubts(name):
 def test_a_gephi_project_is_refused_with_the_way_out():
     with pytest.raises(ReadError, match=r"Gephi project.*Export"):
         inspect_graph((FOLDER / "project.gephi").read_bytes())
+
+
+@pytest.mark.parametrize("name", sorted(DOUBTFUL))
+def test_a_doubtful_guess_gets_a_warning_that_names_another_reading(name):
+    (doubt,) = read(name).doubts
+    assert doubt.other and any(
+        word in doubt.text for word in CASES[name].get("says") or CASES[name]["or_says"]
+    )

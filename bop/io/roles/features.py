@@ -4,10 +4,10 @@ import re
 from itertools import combinations
 
 import numpy as np
+import pandas as pd
 
-from bop.graph.encoding import UNIT_SIGNS
+from bop.graph.amounts import split_amounts
 from bop.io import words
-from bop.io.cells import is_number
 from bop.io.raw import Columns
 from bop.io.roles.classes import KNOWN, is_export, is_one_hot, is_part
 from bop.io.roles.column import Column, Kind, examined
@@ -39,7 +39,7 @@ def describes_nodes(column: Column, width: int) -> bool:
         return False
     if column.kind is Kind.TIME or not column.unique or len(column.sample) <= 2:
         return True
-    numbers = [is_number(cell.strip(UNIT_SIGNS)) for cell in column.sample[:200]]
+    numbers = split_amounts(pd.Series(column.sample[:200]))[0].notna().tolist()
     amounts = all(numbers[:20]) or sum(numbers) >= 0.9 * len(numbers)  # A stray word gets its own doubt.
     return amounts and column.kind is not Kind.IDENTIFIER and not column.counts_rows
 
