@@ -1,8 +1,10 @@
 """Read a table in which each row is a node and its measurements. `assemble` joins the rows."""
 
 import numpy as np
+import pandas as pd
 
 from bop.errors import InputError
+from bop.graph.amounts import split_amounts
 from bop.io import words
 from bop.io.cells import is_number, number_share
 from bop.io.guesses import Guesses
@@ -56,7 +58,7 @@ def read_measurements(grid: Grid, guesses: Guesses) -> RawGraph:
 def _names_rows(column: Column, guesses: Guesses) -> bool:
     """Whether a column holds the ids of the rows. A few may repeat, as when a patient is seen twice."""
     named = column.kind in (Kind.IDENTIFIER, Kind.ROW_NUMBER) or words.is_one_of(words.NODE, column.name)
-    first = column.place == 0 and column.kind in (Kind.TEXT, Kind.WHOLE)
+    first = column.place == 0 and column.kind in (Kind.TEXT, Kind.WHOLE) and not _has_a_unit(column)
     long = column.integers is not None and column.unnamed and column.within(1000, np.inf)
     if column.unique:
         return named or (first and (not column.numeric or column.counts_rows or long))
@@ -69,3 +71,12 @@ def _names_rows(column: Column, guesses: Guesses) -> bool:
     ids = guesses.choose("row_names", "The first column holds", True, {True: "Row names", False: "Data"})
     guesses.doubt(f"Took the long numbers in {column.name} for ids, although some repeat.", row_names=False)
     return bool(ids)
+
+
+def _has_a_unit(column: Column) -> bool:
+    """Whether the cells are amounts in one unit, such as 5.1kg or 52 kg, and not names such as 101A."""
+    cells = pd.Series(column.sample[:200], dtype=object)
+    numbers, units = split_amounts(cells)
+    if numbers.notna().mean() < 0.9 or units[units != ""].nunique() != 1:
+        return False
+    return not cells.str.fullmatch(r"\d+[^\W\d]*").all()
