@@ -1,7 +1,7 @@
 """Semi-supervised classification on graphs with the bag of paths.
 
-The public names, listed in `bop.public`, load on first use. That takes a second or two, and the `bop` command
-must be ready for Ctrl-C before then.
+The public names, listed in `bop.public`, load on first use. That takes a second or two, which `bop --help`
+should not wait for.
 """
 
 import sys

@@ -66,7 +66,8 @@ def test_a_package_imports_only_from_those_below_it():
 
 
 def test_the_library_loads_neither_streamlit_nor_plotly():
-    code = "import sys, bop.public, bop.commands; print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
+    code = "import sys, bop.public, bop.commands.check, bop.commands.subcommands, bop.commands.work; "
+    code += "print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=HOME, text=True).strip() == "[]"
 
 

@@ -12,7 +12,7 @@ from bop.classifiers.base import Method
 from bop.classifiers.plus import blend
 from bop.errors import InputError
 from bop.graph.units import lambda_decades, theta_decades
-from bop.paths.measures import DEFAULT_THETA
+from bop.support.defaults import DEFAULT_THETA
 
 THETAS = tuple(float(f"1e{power}") for power in range(-6, 3))
 LAMBDAS = tuple(float(f"1e{power}") for power in range(-6, 7))

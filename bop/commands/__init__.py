@@ -6,20 +6,19 @@ import time
 import warnings
 from argparse import Namespace
 
-from bop.catalogue.datasets import HOME
-from bop.commands import console, files, subcommands, work
-from bop.commands.arguments import parser_of_bop
+from bop.commands import console
+from bop.commands.arguments import parser_of_bop, with_ids_guarded
+from bop.commands.loading import load
 from bop.errors import InputError, InputWarning
 from bop.support import progress
 
 
 def execute(words: list[str]) -> int:
     if words[:1] == ["app"]:
-        from streamlit.web.cli import main as streamlit
-
-        return streamlit(["run", str(HOME / "app.py"), *words[1:]], prog_name="streamlit")
+        streamlit, home = load("streamlit.web.cli:main"), load("bop.catalogue.datasets:HOME")
+        return streamlit(["run", str(home / "app.py"), *words[1:]], prog_name="streamlit")
     console.prepare()
-    arguments = parser_of_bop().parse_args(work.with_ids_guarded(words))
+    arguments = parser_of_bop().parse_args(with_ids_guarded(words))
     try:
         run(arguments)
     except InputError as error:
@@ -31,14 +30,15 @@ def execute(words: list[str]) -> int:
     except MemoryError:
         return _fail("There is not enough memory for this graph. Try --estimate, or --largest-component.")
     except KeyboardInterrupt:
-        resumes = arguments.command is subcommands.evaluate
+        resumes = arguments.command == "subcommands:evaluate"
         return _fail("Interrupted." + " Run the same command to go on from here." * resumes, 130)
     return 0
 
 
 def run(arguments: Namespace) -> None:
     """Run a subcommand, telling of work that takes more than a few seconds."""
-    files.check(arguments)
+    command = load(f"bop.commands.{arguments.command}")
+    load("bop.commands.files:check")(arguments)
     told = time.monotonic()
 
     def tell(fraction: float, text: str) -> None:
@@ -49,7 +49,7 @@ def run(arguments: Namespace) -> None:
 
     with progress.listen(tell), warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)  # The subcommands print them in their own form.
-        arguments.command(arguments)
+        command(arguments)
 
 
 def _fail(message: str, status: int = 1) -> int:

@@ -1,16 +1,53 @@
-"""The `bop` command's arguments."""
+"""The `bop` command's arguments.
+
+This module imports only what loads at once, so that help and mistakes in the words cost no wait. Each
+subcommand therefore names its function, as "module:function", in place of importing it.
+"""
 
 import argparse
 from typing import NoReturn
 
 import bop
-from bop.classifiers.registry import METHODS, PLUS
-from bop.commands import check, subcommands, work
-from bop.commands.files import READING_OPTIONS, SWITCHES
-from bop.evaluation.protocol import RATES, RUNS
-from bop.paths.measures import THETA_BY_UNIT
+from bop.support.defaults import RATES, RUNS, THETA_BY_UNIT
 
-_GRAPH_HELP = "a file, a data set's name, or - for standard input"
+_GRAPH_HELP = "a file, a name from bop datasets, or - for standard input"
+_METHODS = "BoP, RL, RNL, RCT, HF, RWWR, DW1, DW2, DW1-script, DW2-script, BoP+"
+_SUMMARIES = ["runs", "summary", "t-tests", "win-tie-lose", "borda"]
+_EXAMPLES = """examples:
+  bop app                                    open the dashboard
+  bop datasets                               list the graphs that have a name
+  bop classify karate --rate 0.2             keep 20% of the labels, predict the rest
+  bop classify edges.csv --labels nodes.csv  classify your own graph
+  bop classify --help                        see the options of one command
+"""
+
+READING_OPTIONS = {
+    "source_column": "the column of the edges' first ends",
+    "target_column": "the column of the edges' second ends",
+    "weight": "the column or attribute of affinities",
+    "cost": "the column or attribute of costs",
+    "class_attribute": "the column or attribute of classes",
+    "unknown_class": "a class, such as NA, that means unknown",
+    "name_attribute": "the attribute that names the nodes",
+    "table": "edges, matrix, adjacency, sif, two-mode, two-mode-edges, or rows of measurements",
+    "separator": "the character between cells",
+    "decimal": "the decimal mark",
+    "encoding": "the text encoding",
+    "sheet": "the worksheet",
+    "variable": "the adjacency matrix in a .mat or .npz file",
+    "label_node_column": "the label file's column of nodes; '' if its rows follow the order of the nodes",
+    "label_separator": "the label file's character between cells",
+    "label_encoding": "the label file's text encoding",
+    "label_sheet": "the label file's worksheet",
+    "label_table": "nodes, or communities for one on each line",
+    "label_offset": "what to add to the label file's node numbers: -1, 0 or 1",
+}
+SWITCHES = {
+    "weights_are_costs": "whether a larger weight is a weaker tie",
+    "header": "whether the first row names columns",
+    "label_header": "the same for the label file",
+    "row_names": "whether the first column holds row names, as R writes them",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -20,31 +57,42 @@ class _Parser(argparse.ArgumentParser):
 
 def parser_of_bop() -> argparse.ArgumentParser:
     parser = _Parser(
-        prog="bop", description="Semi-supervised classification on graphs with the bag of paths."
+        prog="bop",
+        description="Semi-supervised classification on graphs with the bag of paths.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"bop {bop.__version__}")
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
     choices.add_parser("app", help="start the dashboard; takes Streamlit's options")
 
-    classify = choices.add_parser("classify", help="give every node a class")
-    classify.set_defaults(command=subcommands.classify)
-    _add_classifying(classify, "BoP")
+    datasets = choices.add_parser("datasets", help="list the graphs that can be given by name")
+    datasets.set_defaults(command="datasets:list_datasets")
 
+    classify = choices.add_parser("classify", help="give every node a class")
+    classify.set_defaults(command="subcommands:classify")
+    _add_classifying(classify, "BoP")
     classify.set_defaults(method=None)  # Saved work brings its own.
+    classify.add_argument(
+        "--no-betweenness",
+        dest="betweenness",
+        action="store_false",
+        help="leave out BoP's betweenness column, which is most of the wait on a large graph",
+    )
 
     checking = choices.add_parser("check", help="how far to trust a method, and which labels look wrong")
-    checking.set_defaults(command=check.check)
-    _add_classifying(checking, PLUS)
+    checking.set_defaults(command="check:check")
+    _add_classifying(checking, "BoP+")
     checking.add_argument(
         "--suggest", type=int, default=1, metavar="N", help="name N nodes to label next; 1 by default"
     )
 
     betweenness = choices.add_parser("betweenness", help="the bag-of-paths betweenness of every node")
-    betweenness.set_defaults(command=subcommands.betweenness)
+    betweenness.set_defaults(command="subcommands:betweenness")
     criticality = choices.add_parser(
         "criticality", help="how much deleting each node changes the bag of paths"
     )
-    criticality.set_defaults(command=subcommands.criticality)
+    criticality.set_defaults(command="subcommands:criticality")
     for command in (betweenness, criticality):
         command.add_argument("graph", metavar="GRAPH", help=_GRAPH_HELP)
         command.add_argument(
@@ -55,7 +103,7 @@ def parser_of_bop() -> argparse.ArgumentParser:
         )
 
     evaluate = choices.add_parser("evaluate", help="run the paper's protocol; resumes if interrupted")
-    evaluate.set_defaults(command=subcommands.evaluate)
+    evaluate.set_defaults(command="subcommands:evaluate")
     evaluate.add_argument(
         "graphs", metavar="GRAPH", nargs="+", help=f"{_GRAPH_HELP}; 'paper' is the paper's 14"
     )
@@ -65,28 +113,26 @@ def parser_of_bop() -> argparse.ArgumentParser:
     evaluate.add_argument("--methods", nargs="+", help="the paper's eight by default")
     evaluate.add_argument("--jobs", type=int, default=1, help="how many processes to use; 1 by default")
     evaluate.add_argument(
-        "--report", choices=list(subcommands.REPORTS), default="rotations", help="the table to write"
+        "--report", choices=["rotations", *_SUMMARIES], default="rotations", help="the table to write"
     )
 
     report = choices.add_parser("report", help="summarise a table that evaluate wrote")
-    report.set_defaults(command=subcommands.report)
+    report.set_defaults(command="subcommands:report")
     report.add_argument("results", metavar="FILE", help="or - for standard input")
-    report.add_argument(
-        "--report", choices=list(subcommands.REPORTS)[1:], default="summary", help="the table to write"
-    )
+    report.add_argument("--report", choices=_SUMMARIES, default="summary", help="the table to write")
 
     saved = choices.add_parser("work", help="list or remove the work that the dashboard has saved")
     actions = saved.add_subparsers(required=True, metavar="ACTION")
     listing = actions.add_parser("list", help="a table of every browser's work, the latest first")
-    listing.set_defaults(command=work.list_work)
+    listing.set_defaults(command="work:list_work")
     remove = actions.add_parser("remove", help="delete work for good, whoever made it")
-    remove.set_defaults(command=work.remove_work, output=None)
+    remove.set_defaults(command="work:remove_work", output=None)
     remove.add_argument("ids", metavar="ID", nargs="*", help="from bop work list, or from a link's work=")
     remove.add_argument(
         "--older-than", type=float, metavar="DAYS", help="in place of ids: all that was last changed earlier"
     )
 
-    for command in (classify, checking, betweenness, criticality, evaluate, report, listing):
+    for command in (classify, checking, betweenness, criticality, evaluate, report, listing, datasets):
         command.add_argument("-o", "--output", metavar="FILE", help="by default -, standard output")
     for command in (classify, checking, betweenness, evaluate):
         _add_method(command)
@@ -97,7 +143,7 @@ def parser_of_bop() -> argparse.ArgumentParser:
 
 def _add_classifying(parser: argparse.ArgumentParser, method: str) -> None:
     parser.add_argument("graph", metavar="GRAPH", help=_GRAPH_HELP)
-    parser.add_argument("--method", default=method, help=f"{', '.join(METHODS)}; {method} by default")
+    parser.add_argument("--method", default=method, help=f"{_METHODS}; {method} by default")
     parser.add_argument("--theta", type=float, help="θ, for BoP; tuned if left out")
     parser.add_argument("--lam", type=float, help="λ, for RL and RNL; tuned if left out")
     parser.add_argument("--alpha", type=float, help="α, for RCT, RWWR and DW2; tuned if left out")
@@ -142,3 +188,18 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         group.add_argument("--" + option.replace("_", "-"), action=argparse.BooleanOptionalAction, help=text)
     for option, text in READING_OPTIONS.items():
         group.add_argument("--" + option.replace("_", "-"), metavar="NAME", help=text)
+
+
+def with_ids_guarded(words: list[str]) -> list[str]:
+    """The command's words, with an apostrophe before each id that argparse would take for an option.
+
+    That is how the CSV of `bop work list` spells an id that starts with '-', so `remove_work` takes both.
+    """
+    if words[:2] != ["work", "remove"]:
+        return words
+    guarded = words[:2]
+    for word in words[2:]:
+        is_option = word.partition("=")[0] in ("-h", "--help", "--", "--older-than")
+        is_days = guarded[-1] == "--older-than"
+        guarded.append(f"'{word}" if word.startswith("-") and not is_option and not is_days else word)
+    return guarded

@@ -12,6 +12,7 @@ import pandas as pd
 
 import bop
 from bop.catalogue.datasets import datasets
+from bop.commands.arguments import READING_OPTIONS, SWITCHES
 from bop.commands.console import say, say_doubts
 from bop.errors import InputError
 from bop.graph import Graph
@@ -25,34 +26,6 @@ from bop.viewer.study import Study
 from bop.work import archive
 
 STANDARD = "-"
-
-READING_OPTIONS = {
-    "source_column": "the column of the edges' first ends",
-    "target_column": "the column of the edges' second ends",
-    "weight": "the column or attribute of affinities",
-    "cost": "the column or attribute of costs",
-    "class_attribute": "the column or attribute of classes",
-    "unknown_class": "a class, such as NA, that means unknown",
-    "name_attribute": "the attribute that names the nodes",
-    "table": "edges, matrix, adjacency, sif, two-mode, two-mode-edges, or rows of measurements",
-    "separator": "the character between cells",
-    "decimal": "the decimal mark",
-    "encoding": "the text encoding",
-    "sheet": "the worksheet",
-    "variable": "the adjacency matrix in a .mat or .npz file",
-    "label_node_column": "the label file's column of nodes; '' if its rows follow the order of the nodes",
-    "label_separator": "the label file's character between cells",
-    "label_encoding": "the label file's text encoding",
-    "label_sheet": "the label file's worksheet",
-    "label_table": "nodes, or communities for one on each line",
-    "label_offset": "what to add to the label file's node numbers: -1, 0 or 1",
-}
-SWITCHES = {
-    "weights_are_costs": "whether a larger weight is a weaker tie",
-    "header": "whether the first row names columns",
-    "label_header": "the same for the label file",
-    "row_names": "whether the first column holds row names, as R writes them",
-}
 
 
 def check(arguments: Namespace) -> None:

@@ -61,7 +61,7 @@ def classify(arguments: Namespace) -> None:
     elif not METHODS[result.method].ours:
         notes.append("The column confidence is a share of the scores, not a probability. BoP+ gives those.")
     between = None
-    if result.method == "BoP" and result.parameter is not None:
+    if arguments.betweenness and result.method == "BoP" and result.parameter is not None:
         try:
             between = bop.betweenness(graph, result.parameter, exact=arguments.exact)
         except ResolutionError as error:

@@ -47,18 +47,3 @@ def remove_work(arguments: Namespace) -> None:
         days = positive_number(arguments.older_than, "The number of days")
         count = store.remove_changed_before(time.time() - days * _SECONDS_IN_A_DAY)
     say(f"Removed {counted(count, 'piece')} of work from {store.path()}.")
-
-
-def with_ids_guarded(words: list[str]) -> list[str]:
-    """The command's words, with an apostrophe before each id that argparse would take for an option.
-
-    That is how the CSV of `bop work list` spells an id that starts with '-', so `remove_work` takes both.
-    """
-    if words[:2] != ["work", "remove"]:
-        return words
-    guarded = words[:2]
-    for word in words[2:]:
-        is_option = word.partition("=")[0] in ("-h", "--help", "--", "--older-than")
-        is_days = guarded[-1] == "--older-than"
-        guarded.append(f"'{word}" if word.startswith("-") and not is_option and not is_days else word)
-    return guarded

@@ -18,10 +18,9 @@ from bop.errors import InputError, whole_number
 from bop.graph import Graph
 from bop.graph.labels import class_codes
 from bop.io.convert import GraphLike, as_graph
+from bop.support.defaults import RATES, RUNS
 from bop.support.progress import steps
 
-RATES = (0.1, 0.3, 0.5, 0.7, 0.9)
-RUNS = 20
 COLUMNS = ["method", "rate", "run", "rotation", "parameter", "accuracy"]
 
 

@@ -16,23 +16,15 @@ from bop.paths.estimate import SparseBag
 from bop.paths.sampled import SOURCES, sampled_betweenness
 from bop.paths.walk import walk_on
 from bop.support.cache import CACHE
+from bop.support.defaults import THETA_BY_UNIT, LeftOut
 from bop.support.limits import use_exact
 from bop.support.progress import part
-
-DEFAULT_THETA = 0.1
-
-
-class _LeftOut(float):
-    """A default that reads as its number in a signature, yet can be told from the same number when given."""
-
-
-THETA_BY_UNIT: float = _LeftOut(DEFAULT_THETA)
 
 
 def with_theta(data: GraphLike, theta: float) -> tuple[Graph, float]:
     """The graph and the θ to use on it: the one given, or else the default in the unit of its costs."""
     graph = as_graph(data)
-    if isinstance(theta, _LeftOut):
+    if isinstance(theta, LeftOut):
         return graph, moved(theta, theta_decades(graph))
     return graph, positive_number(theta, "θ")
 

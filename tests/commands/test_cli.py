@@ -13,7 +13,9 @@ import pytest
 import bop
 from bop.catalogue.datasets import HOME
 from bop.catalogue.examples import example_files
+from bop.classifiers.registry import METHODS
 from bop.cli import main
+from bop.commands.subcommands import REPORTS
 from bop.evaluation.batch import Batch
 
 EVALUATE = [
@@ -211,6 +213,38 @@ def test_version(capsys):
     with pytest.raises(SystemExit):
         main(["--version"])
     assert capsys.readouterr().out == f"bop {bop.__version__}\n"
+
+
+@pytest.mark.parametrize("words", ["--help", "--version", "classify --help", "work list -h", "classify"])
+def test_help_and_mistaken_words_load_no_slow_library(words):
+    imported = command("-X", "importtime", "-m", "bop", *words.split()).communicate()[1]
+    assert b"bop.commands.arguments" in imported and b"numpy" not in imported
+
+
+def helped(capsys, *words):
+    with pytest.raises(SystemExit):
+        main([*words, "--help"])
+    return capsys.readouterr().out
+
+
+def test_help_names_every_method_and_report(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "300")
+    assert ", ".join(METHODS) in helped(capsys, "classify")
+    assert ",".join(REPORTS) in helped(capsys, "evaluate")
+
+
+def test_the_examples_in_the_help_run(capsys, run):
+    shown = [line.split("  ")[1] for line in helped(capsys).partition("examples:\n")[2].splitlines()]
+    assert len(run(*shown[2].split()[1:])[0]) == 34
+    listed = run(*shown[1].split()[1:])[0].set_index("name")["source"]
+    assert listed["karate"] == "bundled" and listed["ng1"].startswith("downloaded")
+
+
+def test_the_betweenness_column_can_be_skipped(run, monkeypatch):
+    words = "classify", "karate", "--rate", "0.2"
+    whole = run(*words)[0]
+    monkeypatch.setattr(bop, "betweenness", None)  # It must not be computed either.
+    pd.testing.assert_frame_equal(run(*words, "--no-betweenness")[0], whole.drop(columns="betweenness"))
 
 
 def test_standard_input_and_output_under_a_windows_console():
