@@ -61,7 +61,7 @@ def classify(
     References
     ----------
     .. [1] B. Lebichot, I. Kivimäki, K. Françoisse and M. Saerens, "Semi-Supervised Classification through
-       the Bag-of-Paths Group Betweenness".
+       the Bag-of-Paths Group Betweenness", arXiv:1210.4276.
 
     Examples
     --------

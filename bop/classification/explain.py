@@ -78,7 +78,7 @@ def explain(
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section V.
+    Group Betweenness", arXiv:1210.4276, section V.
 
     Examples
     --------

@@ -1,7 +1,8 @@
 """Every method, by name. A new method is one entry here.
 
 The first eight are those of B. Lebichot, I. Kivimäki, K. Françoisse and M. Saerens, "Semi-Supervised
-Classification through the Bag-of-Paths Group Betweenness"; docs/method.md has their formulas.
+Classification through the Bag-of-Paths Group Betweenness", arXiv:1210.4276.
+docs/method.md has their formulas.
 """
 
 import re

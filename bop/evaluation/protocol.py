@@ -74,7 +74,7 @@ def evaluate(
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section VI-B.
+    Group Betweenness", arXiv:1210.4276, section VI-B.
 
     Examples
     --------
@@ -123,7 +123,7 @@ def rotations(graph: GraphLike, rate: float, run: int = 0, seed: int = 0) -> lis
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section VI-B.
+    Group Betweenness", arXiv:1210.4276, section VI-B.
 
     Examples
     --------

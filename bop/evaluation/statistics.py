@@ -71,7 +71,7 @@ def t_tests(results: pd.DataFrame) -> pd.DataFrame:
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section VI-C.
+    Group Betweenness", arXiv:1210.4276, section VI-C.
 
     Examples
     --------
@@ -116,7 +116,7 @@ def win_tie_lose(results: pd.DataFrame, method: str = "BoP") -> pd.DataFrame:
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section VI-C.
+    Group Betweenness", arXiv:1210.4276, section VI-C.
 
     Examples
     --------
@@ -155,7 +155,7 @@ def borda(results: pd.DataFrame) -> pd.DataFrame:
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section VI-C.
+    Group Betweenness", arXiv:1210.4276, section VI-C.
 
     Examples
     --------

@@ -53,7 +53,7 @@ def betweenness(graph: GraphLike, theta: float = THETA_BY_UNIT, *, exact: bool |
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section IV-A.
+    Group Betweenness", arXiv:1210.4276, section IV-A.
 
     Examples
     --------
@@ -106,7 +106,7 @@ def group_betweenness(
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section IV-B.
+    Group Betweenness", arXiv:1210.4276, section IV-B.
 
     Examples
     --------
@@ -152,7 +152,7 @@ def path_probabilities(
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section II.
+    Group Betweenness", arXiv:1210.4276, section II.
 
     Examples
     --------
@@ -186,7 +186,7 @@ def fundamental_matrix(graph: GraphLike, theta: float = THETA_BY_UNIT, *, log: b
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section II-B.
+    Group Betweenness", arXiv:1210.4276, section II-B.
 
     Examples
     --------
@@ -219,7 +219,7 @@ def step_weights(graph: GraphLike, theta: float = THETA_BY_UNIT, *, log: bool = 
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section II-B.
+    Group Betweenness", arXiv:1210.4276, section II-B.
 
     Examples
     --------

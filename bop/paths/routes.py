@@ -47,7 +47,7 @@ def sample_paths(
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section II-C.
+    Group Betweenness", arXiv:1210.4276, section II-C.
 
     Examples
     --------
