@@ -1,7 +1,8 @@
 """Every method, by name. A new method is one entry here.
 
 The first eight are those of B. Lebichot, I. Kivimäki, K. Françoisse and M. Saerens, "Semi-Supervised
-Classification through the Bag-of-Paths Group Betweenness"; docs/method.md has their formulas.
+Classification through the Bag-of-Paths Group Betweenness", arXiv:1210.4276.
+docs/method.md has their formulas.
 """
 
 import re
@@ -12,7 +13,7 @@ from bop.classifiers.base import Method
 from bop.classifiers.plus import blend
 from bop.errors import InputError
 from bop.graph.units import lambda_decades, theta_decades
-from bop.paths.measures import DEFAULT_THETA
+from bop.support.defaults import DEFAULT_THETA
 
 THETAS = tuple(float(f"1e{power}") for power in range(-6, 3))
 LAMBDAS = tuple(float(f"1e{power}") for power in range(-6, 7))
