@@ -1,16 +1,18 @@
 """Reveal some of a graph's labels, by the seeded order of `bop.classifiers.folds`."""
 
+from numbers import Real
+
 import numpy as np
 import pandas as pd
 
-from bop.classifiers.folds import shuffled
+from bop.classifiers.folds import random_keys, shuffled
 from bop.errors import InputError, positive_number, whole_number
 from bop.graph import Graph
 from bop.graph.labels import class_codes
 from bop.io.convert import GraphLike, as_graph
 
 
-def reveal(graph: GraphLike, rate: float, seed: int = 0) -> pd.Series:
+def reveal(graph: GraphLike, rate: float, seed: int = 0, *, wrong: float = 0.0) -> pd.Series:
     """The graph's labels with all but a share `rate` hidden.
 
     Each class keeps that share of its labels, and at least one. For one seed, raising the rate only adds.
@@ -23,6 +25,9 @@ def reveal(graph: GraphLike, rate: float, seed: int = 0) -> pd.Series:
         Above 0 and at most 1.
     seed : int
         Picks which labels stay.
+    wrong : float
+        The share of the revealed labels to flip to another class, from 0 to 1. Raising it only adds flips,
+        and each class keeps one right label.
 
     Returns
     -------
@@ -35,16 +40,36 @@ def reveal(graph: GraphLike, rate: float, seed: int = 0) -> pd.Series:
     >>> graph = bop.load_dataset("karate")
     >>> int(reveal(graph, 0.25).count())
     8
+    >>> int((reveal(graph, 1, wrong=0.1) != graph.labels).sum())
+    3
     """
     graph = as_graph(graph)
     if positive_number(rate, "The labelling rate") > 1:
         raise InputError(f"The labelling rate is a share of the labels, at most 1, not {rate!r}.")
+    if not isinstance(wrong, Real) or not 0 <= float(wrong) <= 1:
+        raise InputError(f"`wrong` is a share of the revealed labels, from 0 to 1, not {wrong!r}.")
     nodes, codes = known_codes(graph)
     order = shuffled(graph, nodes, codes, ("reveal", whole_number(seed, "The seed")))
     nodes, codes = nodes[order], codes[order]
     place = pd.Series(codes).groupby(codes).cumcount().to_numpy()
     quota = np.maximum(np.floor(np.bincount(codes) * rate + 0.5 + 1e-9), 1)
-    return only(graph.labels, nodes[place < quota[codes]])
+    shown = place < quota[codes]
+    labels = only(graph.labels, nodes[shown])
+    if wrong and len(quota) > 1:
+        _flip(graph, labels, nodes[shown], place[shown] == 0, wrong, seed)
+    return labels
+
+
+def _flip(
+    graph: Graph, labels: pd.Series, nodes: np.ndarray, first: np.ndarray, share: float, seed: int
+) -> None:
+    """`nodes` are the revealed ones, class by class. The `first` of each class keeps its label."""
+    classes, own = labels.to_numpy()[nodes[first]], np.cumsum(first) - 1
+    keys = random_keys(graph, nodes, ("wrong", int(seed)))
+    order = np.argsort(keys)
+    flipped = order[~first[order]][: int(share * len(nodes) + 0.5 + 1e-9)]
+    steps = 1 + (keys[flipped] % np.uint64(len(classes) - 1)).astype(int)
+    labels.iloc[nodes[flipped]] = classes[(own[flipped] + steps) % len(classes)]
 
 
 def only(labels: pd.Series, nodes: np.ndarray) -> pd.Series:

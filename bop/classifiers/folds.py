@@ -35,8 +35,13 @@ def inner_folds(problem: Problem, seed: int) -> Folds:
 
 def shuffled(graph: Graph, nodes: np.ndarray, codes: np.ndarray, seed: tuple[int | str, ...]) -> np.ndarray:
     """An order of `nodes` that is random but for keeping each class together."""
-    salt = np.frombuffer(hashlib.sha256(repr(seed).encode()).digest()[:8], dtype="<u8")
-    keys = pd.util.hash_array(graph.name_hashes[nodes] ^ salt)
+    keys = random_keys(graph, nodes, seed)
     first = np.full(codes.max(initial=0) + 1, np.iinfo(np.uint64).max, dtype=np.uint64)
     np.minimum.at(first, codes, keys)
     return np.lexsort((keys, first[codes]))
+
+
+def random_keys(graph: Graph, nodes: np.ndarray, seed: tuple[int | str, ...]) -> np.ndarray:
+    """A random number for each of `nodes`, which depends on its name and the seed alone."""
+    salt = np.frombuffer(hashlib.sha256(repr(seed).encode()).digest()[:8], dtype="<u8")
+    return pd.util.hash_array(graph.name_hashes[nodes] ^ salt)

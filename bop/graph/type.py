@@ -1,7 +1,7 @@
 """The one graph type."""
 
 import hashlib
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeVar
 
@@ -12,6 +12,7 @@ from scipy.sparse import csgraph
 
 from bop.errors import InputError, warn
 from bop.graph.arcs import Arcs
+from bop.graph.editing import edited
 from bop.graph.features import feature_doubts, feature_table
 from bop.graph.labels import Labels, label_doubts, label_series, locate, sort_classes, still_in_doubt, stored
 from bop.support.doubts import Doubt, DoubtKind, as_doubts, as_warnings
@@ -390,6 +391,48 @@ class Graph:
             positions=None if self.positions is None else self.positions[keep],
             features=None if self.features is None else self.features.iloc[keep],
         )
+
+    def edited(
+        self,
+        add: Iterable[Sequence[Any]] = (),
+        remove: Iterable[Sequence[Hashable]] = (),
+        drop: Iterable[Hashable] = (),
+        *,
+        nodes: Iterable[Hashable] = (),
+    ) -> "Graph":
+        """A new graph with some edges and nodes taken away, and then others put in.
+
+        Parameters
+        ----------
+        add : iterable of (a, b) or (a, b, weight)
+            Edges to set, with a weight of 1 by default. One that exists takes the new weight. A name that
+            the graph lacks makes a node, without a class or features. If the graph has costs of its own,
+            an edge keeps its cost, and a new one gets the median.
+        remove : iterable of (a, b)
+            Edges to cut. In a directed graph, only the arc from a to b.
+        drop : iterable
+            Nodes to delete, with their edges.
+        nodes : iterable
+            New nodes, which need no edge.
+
+        Returns
+        -------
+        Graph
+            The other nodes keep their order, classes, features and positions. New ones come last.
+
+        Raises
+        ------
+        InputError
+            If something to take away is not there, an edge is a loop, or a weight is not above 0.
+
+        Examples
+        --------
+        >>> graph = Graph.from_arcs("abcd", [0, 1, 2], [1, 2, 3])
+        >>> changed = graph.edited(add=[("a", "e", 2.0)], remove=[("a", "b")], drop=["d"])
+        >>> list(changed.nodes), changed.edge_count
+        (['a', 'b', 'c', 'e'], 2)
+        """
+        return edited(self.checked(), add, remove, drop, nodes)
 
     def joined_to(self, nodes: np.ndarray) -> np.ndarray:
         """True for the nodes that share a component with one of `nodes`, direction ignored.

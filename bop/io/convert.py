@@ -97,6 +97,8 @@ def as_graph(
         guessed = None if isinstance(data, Graph) else Guessed(affinities=True)
         graph = _from_adjacency(data)
         _refuse_unused("a matrix or a Graph", weight=weight, costs=cost, **ends)
+    if not len(graph):
+        raise InputError("The graph has no nodes.")
     if isinstance(labels, str):
         raise InputError(f"Only a networkx graph has node attributes such as {labels!r}; give the classes.")
     if costs is not None and cost is None:

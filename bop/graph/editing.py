@@ -1,0 +1,120 @@
+"""The work behind `Graph.edited`: delete nodes, cut edges, then add nodes and set edges."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from bop.errors import InputError, positive_number
+from bop.graph.arcs import Arcs
+from bop.graph.labels import locate, stored
+from bop.support.limits import check_size
+from bop.support.phrases import counted, number, shown, spelling
+
+if TYPE_CHECKING:
+    from bop.graph.type import Graph
+
+
+def edited(graph: "Graph", add: Any, remove: Any, drop: Any, nodes: Any) -> "Graph":
+    named = _namer(graph.nodes)
+    added = [(named(a), named(b), *weight) for a, b, *weight in _edges(add, "add", (2, 3))]
+    cut = [(named(a), named(b)) for a, b in _edges(remove, "remove", (2,))]
+    gone = locate(graph.nodes, [named(node) for node in _listed(drop, "drop")])
+    smaller = _without(graph, cut).subgraph(np.setdiff1d(np.arange(len(graph)), gone))
+    new = [named(node) for node in _listed(nodes, "nodes")]
+    if taken := [node for node in new if node in smaller.nodes]:
+        raise InputError(f"The graph has a node {shown(taken[0])} already.")
+    ends = [end for edge in added for end in edge[:2] if end not in smaller.nodes]
+    return _with(smaller, list(dict.fromkeys(new + ends)), added)
+
+
+def _namer(nodes: pd.Index) -> Any:
+    """A function that gives the graph's own name for one that is spelt alike, so that 1 finds '1'."""
+    by_spelling = {spelling(node): node for node in nodes.tolist()}
+
+    def named(name: Any) -> Hashable:
+        if not isinstance(name, Hashable) or (pd.api.types.is_scalar(name) and pd.isna(name)):
+            raise InputError(f"A node cannot be named {shown(name)}.")
+        return name if name in nodes else by_spelling.setdefault(spelling(name), name)
+
+    return named
+
+
+def _listed(values: Any, keyword: str) -> list[Any]:
+    if isinstance(values, pd.DataFrame):
+        return list(values.itertuples(index=False, name=None))
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"`{keyword}` takes a list, not {shown(values)}.")
+    return list(values)
+
+
+def _edges(values: Any, keyword: str, lengths: tuple[int, ...]) -> list[tuple]:
+    edges = _listed(values, keyword)
+    for edge in edges:
+        if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in lengths:
+            form = "(a, b)" + " or (a, b, weight)" * (3 in lengths)
+            raise InputError(f"Each edge in `{keyword}` is {form}, not {shown(edge)}.")
+    return [tuple(edge.tolist() if isinstance(edge, np.ndarray) else edge) for edge in edges]
+
+
+def _keys(graph: "Graph", nodes: pd.Index, edges: Sequence[tuple]) -> np.ndarray:
+    """A number for each arc of these edges: edges × 1 if the graph is directed, else edges × 2."""
+    a, b = (locate(nodes, [edge[end] for edge in edges]).astype(np.int64) for end in (0, 1))
+    return np.column_stack([a * len(nodes) + b, b * len(nodes) + a][: 1 if graph.directed else 2])
+
+
+def _without(graph: "Graph", cut: Sequence[tuple]) -> "Graph":
+    arcs, keys = Arcs.of(graph.nodes, graph.adjacency, graph.costs), _keys(graph, graph.nodes, cut)
+    own = arcs.sources * arcs.size + arcs.targets
+    if (missing := ~np.isin(keys[:, 0], own)).any():
+        a, b = map(shown, cut[int(missing.argmax())])
+        raise InputError(f"There is no edge from {a} to {b} to remove.")
+    return graph._with_arcs(arcs.take(~np.isin(own, keys)))
+
+
+def _with(graph: "Graph", new: list[Hashable], added: Sequence[tuple]) -> "Graph":
+    nodes = pd.Index([*graph.nodes, *new], tupleize_cols=False, name="node") if new else graph.nodes
+    weights: dict[int, float] = {}
+    for (a, b, *weight), keys in zip(added, _keys(graph, nodes, added).tolist(), strict=True):
+        if a == b:
+            raise InputError(f"An edge cannot join {shown(a)} to itself.")
+        what = f"The weight of the edge from {shown(a)} to {shown(b)}"
+        weights |= dict.fromkeys(keys, positive_number(weight[0], what) if weight else 1.0)
+    old = Arcs.of(graph.nodes, graph.adjacency, graph.costs)
+    own, set_keys = old.sources * len(nodes) + old.targets, np.fromiter(weights, np.int64)
+    keys = np.union1d(own, set_keys)
+    values, costs, notes = np.zeros(len(keys)), None, list(graph.notes)
+    values[np.searchsorted(keys, own)] = old.weights
+    values[np.searchsorted(keys, set_keys)] = list(weights.values())
+    per_edge = 1 if graph.directed else 2
+    if old.costs is not None:
+        usual = float(np.median(old.costs)) if len(own) else 1.0
+        costs = np.full(len(keys), usual)
+        costs[np.searchsorted(keys, own)] = old.costs
+        if fresh := (len(keys) - len(own)) // per_edge:
+            notes.append(f"Gave {counted(fresh, 'new edge')} the median of the costs, {number(usual)}.")
+    check_size(len(nodes), len(keys) // per_edge)
+    arcs = Arcs.checked(nodes, *np.divmod(keys, max(len(nodes), 1)), values, costs)
+    labels = pd.Series([*graph.labels.astype(object), *[None] * len(new)], nodes, object, "class")
+    grown = replace(
+        graph._with_arcs(arcs),
+        nodes=nodes,
+        labels=stored(labels) if new else graph.labels,
+        notes=notes,
+        features=graph.features.reindex(nodes) if new and graph.features is not None else graph.features,
+    )
+    return grown if graph.positions is None else grown.but(positions=_placed(grown, graph.positions))
+
+
+def _placed(graph: "Graph", known: np.ndarray) -> np.ndarray:
+    """The first nodes keep their `known` places, and each later one goes beside its earlier neighbours."""
+    points = np.vstack([known, np.zeros((len(graph) - len(known), 2))])
+    reach = 0.06 * np.ptp(known, axis=0) if len(known) > 1 else 1
+    links = (graph.adjacency + graph.adjacency.T).tocsr()
+    for node in range(max(len(known), 1), len(graph)):
+        near = links.indices[links.indptr[node] : links.indptr[node + 1]]
+        near = near[near < node] if (near < node).any() else np.arange(node)
+        points[node] = points[near].mean(axis=0) + reach * np.array([np.cos(2.4 * node), np.sin(2.4 * node)])
+    return points
