@@ -1,4 +1,4 @@
-"""The named data sets: those bundled in `datasets/`, and the paper's, which are downloaded."""
+"""The named data sets: bundled in `datasets/`, generated, or the paper's, which are downloaded."""
 
 import tomllib
 from dataclasses import dataclass, field
@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.io import loadmat
 
 from bop.catalogue.download import fetch
+from bop.catalogue.teaching import GENERATORS
 from bop.errors import InputError
 from bop.graph import Graph
 from bop.io.convert import from_matrix
@@ -32,6 +33,7 @@ class Dataset:
     sha256: str = ""
     classes: list[str] = field(default_factory=list)
     kind: str = "class"  # What a class is.
+    tip: str = ""  # What to try on a graph that is made to teach.
 
 
 @cache
@@ -51,6 +53,7 @@ def load_dataset(name: str) -> Graph:
     """A data set by name.
 
     Bundled: karate, football, polbooks, polblogs, drosophila, and digits and wine, which have features.
+    Made to teach: bridges, hub, moons and grid.
     Downloaded on first use into `BOP_DATA_DIR` or the user's cache: ng1 to ng9, cornell, texas, washington,
     wisconsin and imdb.
 
@@ -72,6 +75,8 @@ def load_dataset(name: str) -> Graph:
     entry = datasets().get(name.strip().lower()) if isinstance(name, str) else None
     if entry is None:
         raise InputError(f"There is no data set {name!r}. Choose from {', '.join(datasets())}.")
+    if entry.tip:
+        return GENERATORS[entry.name]()
     return _downloaded(entry) if entry.file else _bundled(entry)
 
 

@@ -7,6 +7,7 @@ from shared_data import external
 
 import bop
 from bop.catalogue.datasets import datasets
+from bop.catalogue.teaching import GENERATORS
 
 BUNDLED = {
     "wine": (178, 3, False),
@@ -52,7 +53,7 @@ def test_the_papers_graphs(name, monkeypatch):
 
 
 def test_every_data_set_has_credit_and_terms():
-    assert set(datasets()) == {*BUNDLED, *PAPER}
+    assert set(datasets()) == {*BUNDLED, *PAPER, *GENERATORS}
     assert all(entry.credit and entry.terms for entry in datasets().values())
 
 
