@@ -17,7 +17,7 @@ COLOURINGS = {
 
 study = controls.sidebar()
 intro.show(study)
-left, right = st.columns([62, 38], gap="medium")
+left, right = st.columns([70, 30] if study.pinned else [62, 38], gap="medium")
 
 with left:
     with st.container(horizontal=True):
@@ -27,13 +27,16 @@ with left:
     view = View(study, picture.explore, (comparison.measured(study),))
     mount.show(
         view,
-        name=f"graph-{'true' if study.settings.colour == 'true' else study.method}",
+        name=exports.named(study, f"graph-{'true' if study.settings.colour == 'true' else study.method}"),
         reserve=205,
-        tools=("select", "lasso"),
+        tools=("select", "lasso", "edit", "pin"),
     )
 
 exports.others(study)
 with right:
+    with st.container():
+        if study.selected:
+            node_panel.show(study)
     with st.container():
         comparison.place(study)
     under_bars = st.container()
@@ -41,9 +44,7 @@ with right:
     with st.container():
         if study.result is not None:
             details.show(study, study.result)
-    if study.selected:
-        node_panel.show(study)
-    elif study.result is not None and not study.settings.show:
+    if study.result is not None and not study.selected and not study.settings.show:
         st.caption("Click a bar to use its method, or a node to see why it has its class.")
     advice.on_direction(study)
     comparison.measure(study)

@@ -110,6 +110,8 @@ def listing(study: Study, labels: pd.Series, measures: dict[str, pd.Series], hei
 
 def main() -> None:
     study = controls.sidebar(rate=False)
+    if controls.say_if_empty(study):
+        return
     labels = study.known
     with st.sidebar:
         name, pair = choose(study, [name for name in study.classes if (labels == name).any()])

@@ -93,6 +93,8 @@ def centralities(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
 def main() -> None:
     study = controls.sidebar().by("BoP")
     controls.more_settings()
+    if controls.say_if_empty(study):
+        return
     if study.large:
         controls.offer_subgraph(study, "Going through every θ")
     else:

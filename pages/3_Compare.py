@@ -12,6 +12,7 @@ from bop.dashboard.panels import controls
 from bop.dashboard.panels.compare import experiment, reports
 from bop.dashboard.state import session, sources
 from bop.evaluation import paper
+from bop.viewer.contrast import edited_note
 from bop.viewer.settings import PERCENTS
 from bop.viewer.study import is_partial
 
@@ -29,7 +30,10 @@ def run_controls() -> None:
 
 
 def one_graph() -> None:
-    if session.settings().graph in paper_datasets() and not session.settings().fresh:
+    has_stored = (
+        session.settings().graph in paper_datasets() and not session.current().edits[sources.origin()].changes
+    )
+    if has_stored and not session.settings().fresh:
         with st.sidebar:
             controls.graph_picker()
         stored = paper.stored_run()
@@ -47,7 +51,11 @@ def one_graph() -> None:
         return
     study = controls.sidebar(theta=False, rate=False)
     run_controls()
-    if session.settings().graph in paper_datasets():
+    if controls.say_if_empty(study):
+        return
+    if said := edited_note(study):
+        st.caption(said)
+    if has_stored:
         st.sidebar.button("Show the stored result", on_click=partial(session.put, fresh=False))
     if study.large:
         parts.notice("On a graph this large the classes are estimates, and each run is slow.")
@@ -72,7 +80,9 @@ def several_graphs() -> None:
     if not names:
         st.info("Pick the graphs to compare the methods on.")
         return
-    each = {name: experiment.experiment_on(sources.with_hand_labels(name)) for name in names}
+    each = {name: experiment.experiment_on(sources.with_handiwork(name)) for name in names}
+    if edited := [titles[name] for name in names if session.current().edits[sources.origin(name)].changes]:
+        st.caption(parts.plain(f"Edited by hand: {', '.join(edited)}."))
     for one in each.values():
         reports.say_what_rates_mean(one.graph)
 

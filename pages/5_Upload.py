@@ -46,6 +46,8 @@ def verdict(read: Reading) -> None:
             )
         else:
             st.success(f"Format: {parts.plain(read.format)}. This is now the graph on every page. {use}")
+        if changes := session.current().edits[sources.origin("upload")].changes.summary(graph):
+            st.markdown(f"The other pages show it **edited**: {changes}.")
         if st.button("Explore it", type="primary", icon=":material/arrow_forward:"):
             st.switch_page(PAGES["Explore"])
 

@@ -17,9 +17,9 @@ LAYERS = [
     "cli",
     "commands",
     "dashboard",
+    "public",
     "viewer",
     "work",
-    "public",
     "figures",
     "evaluation",
     "classification",
@@ -32,6 +32,7 @@ LAYERS = [
     "support",
     "moved",
     "errors",
+    "__version__",
 ]
 MODULES = {
     ".".join(path.relative_to(HOME).with_suffix("").parts): path.read_text(encoding="utf-8")

@@ -22,6 +22,7 @@ from bop.io.read import LabelOptions, inspect_graph, read_labels
 from bop.io.write import for_spreadsheets, to_csv, to_graphml
 from bop.support.phrases import counted
 from bop.viewer import opening
+from bop.viewer.contrast import edited_note
 from bop.viewer.study import Study
 from bop.work import archive
 
@@ -113,7 +114,11 @@ def open_work(name: str, arguments: Namespace) -> Study:
             )
     with Path(name).open("rb") as file:
         study = opening.opened(*archive.unpack(file.read(MAX_BYTES + 1)))
-    say(*study.data.notes, f"The work has {counted(study.revealed.count(), 'revealed label')}.")
+    say(
+        *study.data.notes,
+        *filter(None, [edited_note(study)]),
+        f"The work has {counted(study.revealed.count(), 'revealed label')}.",
+    )
     say_doubts(doubt.text for doubt in study.data.doubts)
     return study
 

@@ -13,7 +13,7 @@ import streamlit as st
 from bop.dashboard import parts, server
 from bop.dashboard.state import session
 from bop.errors import InputError
-from bop.evaluation.sweep import theta_steps
+from bop.viewer import editing
 from bop.viewer.view import View
 
 # Streamlit runs this from a blob, which has no address for an import to be relative to.
@@ -51,13 +51,23 @@ def show(
     except (InputError, MemoryError):
         send("view", None)
         raise
-    if state.view[0] != (identity := (view.key, theta_steps(study.graph, study.theta))):
+    if state.view[0] != (identity := (view.key, study.stops())):
         state.view = identity, secrets.token_urlsafe(16)
     server.VIEWS.get(state.view[1], lambda: view)
     scene = study.scene
     reserve += 24 * bool(scene.caption) + 22 * (len(scene.caption) > 100) + 22 * (len(study.classes) > 5)
     about_scene = {"key": scene.key, "place": scene.place, "scene": scene.content, "caption": scene.caption}
-    shown = {"frame": frame, "selected": study.selected, "reach": view.reach, "reserve": reserve}
+    shown: dict[str, Any] = {
+        "frame": frame,
+        "selected": study.selected,
+        "reach": view.reach,
+        "reserve": reserve,
+    }
+    pinned = view.pinned_scene if "pin" in tools else None
+    shown["pinned"] = pinned and {"key": pinned.key, "scene": pinned.content}
+    if "edit" in tools:
+        obstacle = editing.obstacle(state.graph_named(study.settings.graph), study.settings)
+        shown["bench"] = {"token": state.token, "obstacle": obstacle, "weights": editing.weights_at(study)}
     send("view", {"id": state.view[1], "name": name, "tools": tools, **about_scene, **shown})
 
 

@@ -57,7 +57,8 @@ def run() -> None:
             progress.listen(lambda done, text: bar.progress(done, parts.plain(text or "Working"))),
         ):
             saving.restore(reports)
-            state.hear(reports)
+            for refusal in state.hear(reports):
+                st.toast(parts.plain(refusal))
             saving.sync()  # Before any slow work, which a crash could cut short.
             with parts.messages():
                 page.run()

@@ -18,6 +18,8 @@ _FORCED_COMPONENTS = 40
 def positions(graph: Graph) -> np.ndarray:
     """Nodes × 2 coordinates within the unit square: the graph's own if it has any, or computed ones."""
     own = graph.positions
+    if not len(graph):
+        return np.zeros((0, 2))
     if own is not None and np.isfinite(own).all() and np.ptp(own, axis=0).max() > 0:
         return _in_unit_square(own)
     with part(0, 1, "Laying out the graph"):

@@ -15,8 +15,10 @@ from bop.figures.scene import Scene
 from bop.figures.style import GREY, SCALE, colour, literal
 from bop.graph import Graph
 from bop.graph.labels import class_codes
+from bop.support.phrases import counted
 
 PLAIN, REVEALED, MISTAKEN, UNREACHED, TARGET = range(5)
+FLIPPED = TARGET  # No picture has both.
 GROUP = "Group betweenness"
 """The one measure that is a share."""
 _SHADES = 32
@@ -25,7 +27,11 @@ _RAMP = sample_colorscale(SCALE, np.linspace(0.08, 1, _SHADES))
 
 @dataclass
 class Paint:
-    """Per drawn node, `tone` picks from `palette`. The legend is `classes`, or else `scale`."""
+    """Per drawn node, `tone` picks from `palette`. The legend is `classes`, or else `scale`.
+
+    The nodes in `marks` get a halo, which means what `marked` says; with `dims`, all others fade. `note` goes
+    under the picture, and `summary` stands in for it.
+    """
 
     palette: list[str]
     tone: list[int]
@@ -37,6 +43,11 @@ class Paint:
     sized_by: str = ""
     hover: list[str] = field(default_factory=list)
     title: str = ""
+    marks: list[int] = field(default_factory=list)
+    marked: str = ""
+    dims: bool = False
+    note: str = ""
+    summary: str = ""
 
 
 def by_class(scene: Scene, labels: pd.Series, classes: list[Any]) -> Paint:
@@ -54,8 +65,8 @@ def by_value(scene: Scene, values: pd.Series, title: str, scale: Scale) -> Paint
 
 def sized(paint: Paint, scene: Scene, values: pd.Series | None, meaning: str = "betweenness") -> Paint:
     """Give the nodes areas that grow with `values`, on a scale that is the same at every θ."""
-    count = len(scene.nodes)
-    growth = np.ones(count)
+    count = max(len(scene.nodes), 1)
+    growth = np.ones(len(scene.nodes))
     if values is not None:
         places = around_mean(values).place(values.to_numpy(dtype=float)[scene.nodes])
         growth = np.sqrt(0.5 + 5.5 * places**1.5 if count < 500 else 0.9 + 9 * places**1.5)
@@ -73,16 +84,54 @@ def grouped(paint: Paint, scene: Scene, labels: pd.Series, source: Any, target: 
     return paint
 
 
-def shaped(paint: Paint, scene: Scene, predicted: pd.Series, revealed: pd.Series, truth: pd.Series) -> Paint:
-    """Tell revealed, mistaken and unreached nodes apart by shape, and count them over the whole graph."""
+def shaped(
+    paint: Paint,
+    scene: Scene,
+    predicted: pd.Series,
+    revealed: pd.Series,
+    truth: pd.Series,
+    flipped: np.ndarray | bool = False,
+) -> Paint:
+    """Tell revealed, flipped, mistaken and unreached nodes apart by shape, and count them all."""
     mistaken = truth.notna().to_numpy() & (predicted.to_numpy() != truth.to_numpy())
     shape = np.select([revealed.notna(), predicted.isna(), mistaken], [REVEALED, UNREACHED, MISTAKEN], PLAIN)
-    counts = np.bincount(shape, minlength=4)
-    names = {REVEALED: "revealed", PLAIN: "predicted", MISTAKEN: "mistaken", UNREACHED: "unreached"}
+    shape = np.where(flipped, FLIPPED, shape)
+    counts = np.bincount(shape, minlength=5)
+    names = {REVEALED: "revealed", FLIPPED: "revealed, but flipped", PLAIN: "predicted"}
+    names |= {MISTAKEN: "mistaken", UNREACHED: "unreached"}
     if not truth[shape == PLAIN].isna().any():
         names[PLAIN] = "correct"
     paint.shape = shape[scene.nodes].tolist()
     paint.shapes = [(kind, f"{counts[kind]:,} {name}") for kind, name in names.items() if counts[kind]]
+    return paint
+
+
+def marked(
+    paint: Paint, scene: Scene, graph: Graph, nodes: pd.Index, meaning: str, dims: bool = False
+) -> Paint:
+    """Give these nodes a halo, and count them in the legend."""
+    paint.marks = np.flatnonzero(graph.nodes[scene.nodes].isin(nodes)).tolist()
+    paint.marked, paint.dims = f"{len(nodes):,} {meaning}" * bool(len(nodes)), dims and bool(paint.marks)
+    return paint
+
+
+def summed_up(paint: Paint, scene: Scene, graph: Graph) -> Paint:
+    """Say in words what the picture shows, for those who cannot see it."""
+    edges = counted(graph.edge_count, "arc" if graph.directed else "edge")
+    said = [f"A graph of {counted(len(graph), 'node')} and {edges}", paint.title]
+    if paint.scale:
+        said.append(f"Shaded by {paint.scale['title'].lower()}")
+    elif paint.classes and paint.tone:
+        counts = np.bincount(paint.tone, minlength=len(paint.classes))[: len(paint.classes)]
+        largest = [
+            f"{counts[tone]:,} {paint.classes[tone]}" for tone in np.argsort(-counts, kind="stable")[:12]
+        ]
+        said.append("Drawn by class: " + ", ".join(largest) + ", and smaller classes" * (len(counts) > 12))
+    said.append(", ".join(filter(None, [*(name for _, name in paint.shapes), paint.marked])))
+    if paint.sized_by and len(set(paint.size)) > 1:
+        names = graph.nodes[scene.nodes[np.argsort(-np.array(paint.size), kind="stable")[:3]]]
+        said.append(f"Among the largest by {paint.sized_by}: {', '.join(map(str, names))}")
+    paint.summary = ". ".join(filter(None, said)) + "."
     return paint
 
 

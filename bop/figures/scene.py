@@ -2,7 +2,9 @@
 
 import hashlib
 import json
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -12,6 +14,7 @@ from bop.figures.sample import connected_sample
 from bop.graph import Graph
 from bop.graph.features import feature_digest
 from bop.support.cache import CACHE
+from bop.support.limits import MAX_EDITED_NODES
 
 ALL_NODES = 5000
 SAMPLED_NODES = 3000
@@ -60,23 +63,97 @@ def _scene(graph: Graph, around: int | None, costs: bool, key: str) -> Scene:
     edges = _strongest(drawn)
     if edges.nnz < drawn.edge_count:
         kind = "each node's strongest" if np.ptp(drawn.adjacency.data) > 0 else "a sample"
-        said.append(f"Drawing {edges.nnz:,} of {graph.edge_count:,} edges, {kind}; the results use them all.")
+        said.append(_drawing(edges.nnz, graph, kind))
     elif drawn is not graph:
         said.append(f"Drawing the {edges.nnz:,} edges among them, of {graph.edge_count:,}.")
-    content = {
-        "ids": nodes.tolist(),
-        "names": [str(name) for name in drawn.nodes],
-        "x": points[:, 0].round(4).tolist(),
-        "y": points[:, 1].round(4).tolist(),
+    place = hashlib.sha256(points.tobytes()).hexdigest()[:16]
+    content = _content(drawn, points, edges) | {"ids": nodes.tolist()}
+    content["costs"] = [f"{cost:.3g}" for cost in 1 / edges.data] if costs else None
+    return Scene(key, place, nodes, points, _json(content), " ".join(said))
+
+
+def edited_scene(graph: Graph, original: Graph, by_hand: Collection[tuple[str, str]]) -> Scene:
+    """The scene of an edited graph, at its own positions. It keeps the original's zoom and choice of edges.
+
+    The edges that were set `by_hand` are always drawn, and stand out; those that were cut leave a trace.
+    """
+    first, points = scene_of(original), np.asarray(graph.positions)
+    own = repr((graph.fingerprint, first.key, sorted(by_hand))).encode() + graph.name_hashes.tobytes()
+    key = hashlib.sha256(own + points.tobytes()).hexdigest()[:16]
+
+    def compute() -> Scene:
+        was, now = json.loads(first.content), graph.nodes.get_indexer(original.nodes[first.nodes])
+        named = np.array([graph.nodes.get_indexer(list(pair)) for pair in by_hand], dtype=int).reshape(-1, 2)
+        hand, usual = _pairs(graph, *named.T), _pairs(graph, now[was["from"]], now[was["to"]])
+        every = _pairs(graph, *graph.adjacency.nonzero())
+        drawn = np.intersect1d(np.union1d(hand, usual), every)
+        starts, ends = np.divmod(drawn, max(len(graph), 1))
+        weights = graph.adjacency[starts, ends] if len(drawn) else np.zeros(0)
+        content = _content(graph, points, sparse.coo_array((weights, (starts, ends)), graph.adjacency.shape))
+        content["set"] = np.flatnonzero(np.isin(drawn, hand)).tolist()
+        content["cut"] = np.column_stack(np.divmod(np.setdiff1d(hand, every), max(len(graph), 1))).tolist()
+        content["named"] = was["named"]
+        said = _drawing(len(drawn), graph, "as before the edits")
+        return Scene(key, first.place, np.arange(len(graph)), points, _json(content), said)
+
+    return CACHE.get(("scene", key), compute)
+
+
+def placed_like(scene: Scene, other: Scene) -> Scene:
+    """The scene with its nodes where `other` has them, so that two pictures can be compared by eye."""
+    if np.array_equal(scene.points, other.points):
+        return scene
+
+    def compute() -> Scene:
+        content, theirs = json.loads(scene.content), json.loads(other.content)["names"]
+        places = dict(zip(theirs, other.points, strict=True))
+        pairs = zip(content["names"], scene.points, strict=True)
+        points = np.array([places.get(name, own) for name, own in pairs]).reshape(-1, 2)
+        return replace(
+            scene, key=scene.key + other.key, points=points, content=_json(content | _axes(points))
+        )
+
+    return CACHE.get(("scene", scene.key, other.key), compute)
+
+
+def _pairs(graph: Graph, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """A number for each of these edges, once. An end of −1 is a node that has gone."""
+    both = np.array([starts, ends], dtype=np.int64)[:, (starts >= 0) & (ends >= 0)]
+    starts, ends = both if graph.directed else np.sort(both, axis=0)
+    return np.unique(starts * len(graph) + ends)
+
+
+def _drawing(count: int, graph: Graph, kind: str) -> str:
+    if count == graph.edge_count:
+        return ""
+    return f"Drawing {count:,} of {graph.edge_count:,} edges, {kind}; the results use them all."
+
+
+def _content(graph: Graph, points: np.ndarray, edges: sparse.coo_array) -> dict[str, Any]:
+    """The `Scene` of `viewer/browser/types.d.ts`."""
+    return {
+        "ids": list(range(len(graph))),
+        "names": [str(name) for name in graph.nodes],
+        **_axes(points),
         "from": edges.row.tolist(),
         "to": edges.col.tolist(),
-        "arrows": graph.directed and len(nodes) <= _ARROWS,
-        "named": len(nodes) <= _NAMED,
-        "costs": [f"{cost:.3g}" for cost in 1 / edges.data] if costs else None,
-        "images": _images(drawn) if _has_images(graph) else None,
+        "weights": edges.data.tolist() if len(graph) <= MAX_EDITED_NODES else [],
+        "set": [],
+        "cut": [],
+        "directed": graph.directed,
+        "arrows": graph.directed and len(graph) <= _ARROWS,
+        "named": len(graph) <= _NAMED,
+        "costs": None,
+        "images": _images(graph) if _has_images(graph) else None,
     }
-    place = hashlib.sha256(points.tobytes()).hexdigest()[:16]
-    return Scene(key, place, nodes, points, json.dumps(content, separators=(",", ":")), " ".join(said))
+
+
+def _axes(points: np.ndarray) -> dict[str, list[float]]:
+    return {"x": points[:, 0].round(4).tolist(), "y": points[:, 1].round(4).tolist()}
+
+
+def _json(content: dict[str, Any]) -> str:
+    return json.dumps(content, separators=(",", ":"))
 
 
 def _has_images(graph: Graph) -> bool:

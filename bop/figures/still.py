@@ -13,6 +13,11 @@ from bop.figures.scene import Scene
 from bop.figures.style import ACCENT, GREY, finished, literal, short
 
 _SYMBOLS = np.array(["circle", "square", "x", "circle-open", "diamond"])
+_HALO = {"color": "rgba(255,210,31,0.4)", "opacity": 1, "line": {"color": "#333", "width": 1.2}}
+_BY_HAND = {
+    "set": ("edge set by hand", {"color": ACCENT, "width": 2}),
+    "cut": ("cut edge", {"color": "#D55E00", "width": 2, "dash": "dot"}),
+}
 
 
 def still(
@@ -44,6 +49,18 @@ def still(
     if content["arrows"]:
         heads = {"symbol": "arrow", "angleref": "previous", "size": [0, 9, 0] * len(starts), "color": GREY}
         figure.add_scatter(**edges(0.68), mode="markers", marker=heads)
+    for kind, (name, style) in _BY_HAND.items():
+        pairs = (
+            content["cut"]
+            if kind == "cut"
+            else [(content["from"][at], content["to"][at]) for at in content["set"]]
+        )
+        if pairs:
+            gaps = np.full((len(pairs), 1, 2), np.nan)
+            x, y = np.hstack([scene.points[np.array(pairs)], gaps]).reshape(-1, 2).T
+            figure.add_scatter(
+                x=x, y=y, mode="lines", line=style, name=name, hoverinfo="skip", showlegend=True
+            )
     for line in lines:
         style = {"color": line["colour"], "width": line["width"], "shape": "spline", "smoothing": 0.6}
         figure.add_scatter(x=line["x"], y=line["y"], mode="lines", line=style, showlegend=False)
@@ -52,6 +69,13 @@ def still(
         figure.add_scatter(x=x, y=y, mode="text", text=content["costs"], showlegend=False)
     tone, size = np.array(look.tone), np.array(look.size)
     shape = np.array(look.shape or [0] * len(tone))
+    lit = np.isin(np.arange(len(tone)), look.marks) | (not look.dims)
+    if look.marks:
+        x, y = scene.points[look.marks].T
+        halos = _HALO | {"size": 1.4 * size[look.marks] + 8}
+        figure.add_scatter(
+            x=x, y=y, mode="markers", marker=halos, name=look.marked, hoverinfo="skip", showlegend=True
+        )
     groups = tone if look.classes else np.zeros(len(tone), dtype=int)
     for group in np.unique(groups).tolist():
         nodes = np.flatnonzero(groups == group)
@@ -67,7 +91,7 @@ def still(
                 "color": np.array(look.palette)[tone[nodes]],
                 "symbol": _SYMBOLS[shape[nodes]],
                 "size": size[nodes],
-                "opacity": 1,
+                "opacity": np.where(lit[nodes], 1, 0.3),
                 "line": {"color": "#333", "width": 0.7},
             },
             legendgroup=str(group),
@@ -78,11 +102,45 @@ def still(
         x, y = scene.points[ringed].T
         figure.add_scatter(x=x, y=y, mode="markers", marker=rings, showlegend=False)
     _add_legend(figure, look)
-    said = " · ".join(filter(None, [look.title, look.sized_by and f"Size: {look.sized_by}", scene.caption]))
+    said = " · ".join(
+        filter(None, [look.title, look.sized_by and f"Size: {look.sized_by}", scene.caption, look.note])
+    )
     rows, hidden = textwrap.wrap(said, 100), {"visible": False}
-    title = {"text": "<br>".join(map(literal, rows)), "font_size": 12, "x": 0.01, "y": 0.98, "yanchor": "top"}
-    axes = {"xaxis": hidden, "yaxis": hidden, "margin_t": 12 + 16 * max(len(rows), 1)}
+    title = {
+        "text": "<br>".join(map(literal, rows)),
+        "font_size": 12,
+        "x": 0.01,
+        "y": 1,
+        "yanchor": "top",
+        "pad_t": 16,
+    }
+    axes = {"xaxis": hidden, "yaxis": hidden, "margin_t": 20 + 16 * max(len(rows), 1)}
     return finished(figure, 560, template="plotly_white", dragmode="pan", title=title, **axes)
+
+
+def side_by_side(left: go.Figure, right: go.Figure, titles: Sequence[str]) -> go.Figure:
+    """Two stills under the title and the legend of the `right` one. The left has the second pair of axes."""
+    figure = go.Figure(right)
+    for trace in left.data:
+        if (
+            trace.x is not None and len(trace.x) and trace.x[0] is not None
+        ):  # The others only make the legend.
+            figure.add_trace(trace.update(xaxis="x2", yaxis="y2", showlegend=False))
+    for axis, title in zip(("x2", "x"), titles, strict=True):
+        text = "<br>".join(map(literal, textwrap.wrap(title, 45)))
+        place = {
+            "x": 0,
+            "y": 1,
+            "xref": f"{axis} domain",
+            "yref": "paper",
+            "xanchor": "left",
+            "yanchor": "top",
+        }
+        figure.add_annotation(text=f"<b>{text}</b>", showarrow=False, align="left", font_size=12, **place)
+    hidden = {"visible": False}
+    return figure.update_layout(
+        xaxis_domain=[0.51, 1], xaxis2=hidden | {"domain": [0, 0.49]}, yaxis2=hidden | {"anchor": "x2"}
+    )
 
 
 def _add_legend(figure: go.Figure, look: Paint) -> None:

@@ -19,6 +19,9 @@ MAX_EXACT_NODES = 15_000
 MAX_CRITICALITY_NODES = 3_000
 """Criticality has no estimate, and its time is cubic."""
 
+MAX_EDITED_NODES = 1_000
+"""The most that can be edited by hand in the picture, which follows each edit."""
+
 
 def check_size(nodes: int = 0, edges: int = 0, classes: int = 0) -> None:
     """Refuse counts past the stated limits."""

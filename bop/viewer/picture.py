@@ -1,13 +1,21 @@
 """The picture of a study by class, as Explore and Range of θ show it."""
 
-import bop
+from dataclasses import replace
+
+import pandas as pd
+
 from bop.classifiers.registry import PLUS
+from bop.errors import ResolutionError
 from bop.evaluation.certainty import certainty
+from bop.evaluation.label_check import check_labels
 from bop.evaluation.standing import can_score, standing
 from bop.figures import paint, scales
 from bop.figures.accuracy import named, setting
+from bop.paths.measures import betweenness
+from bop.support.cache import CACHE
+from bop.support.limits import MAX_EDITED_NODES
 from bop.support.phrases import number
-from bop.viewer import bars, reasons
+from bop.viewer import bars, contrast, reasons
 from bop.viewer.study import Study
 from bop.viewer.view import Frame
 
@@ -16,20 +24,37 @@ def explore(study: Study, measured: float | None) -> Frame:
     """A large graph's classes show first. Its sizes and BoP's bar come only at the θ that is `measured`."""
     whole = not study.large or study.theta == measured
     aside, lines = reasons.of_node(study)
-    return Frame(_painted(study, study.settings.colour, whole), lines, bars.chart(study, whole), aside)
+    frame = Frame(painted(study, study.settings.colour, whole), lines, bars.chart(study, whole), aside)
+    changed, frame.paint.note = contrast.effect_of_edits(study)
+    if study.pinned:
+        _compare(frame, study, study.pinned, whole)
+    elif study.settings.show == "labels" and len(study.graph) <= MAX_EDITED_NODES:
+        if (checked := checked_labels(study)) is not None:
+            paint.marked(frame.paint, study.scene, study.graph, checked.index[checked["doubtful"]], "doubted")
+    else:
+        paint.marked(frame.paint, study.scene, study.graph, changed, "changed class")
+    return frame
 
 
 def over_theta(study: Study, sized: bool) -> Frame:
-    look = _painted(study.by("BoP"), "predicted", sized)
+    look = painted(study.by("BoP"), "predicted", sized)
     if sized and can_score(study.graph, study.revealed):
         share = standing(study.graph, study.revealed, "BoP", study.theta).accuracy
         look.title += "" if share is None else f" · BoP's accuracy {share:.1%}"
     return Frame(look)
 
 
-def _painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
+def checked_labels(study: Study) -> pd.DataFrame | None:
+    """The chosen method's check of the revealed labels, or None if they are too few."""
+    if not can_score(study.graph.unlabelled, study.revealed):
+        return None
+    key = "checked", study.problem, study.method, *study.keywords.values()
+    return CACHE.get(key, lambda: check_labels(study.graph, study.revealed, study.method, **study.keywords))
+
+
+def painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
     graph, scene, result = study.graph, study.scene, study.result
-    between = bop.betweenness(graph, study.theta) if sized else None
+    between = betweenness(graph, study.theta) if sized and len(graph) else None
     if between is not None and (colouring == "betweenness" or (result is None and colouring != "true")):
         look = paint.by_value(scene, between, "Betweenness", scales.around_mean(between))
     elif result is None or colouring == "true":
@@ -41,17 +66,58 @@ def _painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
     else:
         look = paint.by_class(scene, result.labels, study.classes)
     if result is not None:
-        paint.shaped(look, scene, result.labels, study.revealed, graph.labels)
-    look.title = f"θ = {number(study.theta)}"
-    chosen = result and ", ".join(
-        filter(None, [named(study.method), setting(study.method, result.parameter)])
-    )
-    if colouring == "true":
-        look.title = (
-            "True classes; " + f"shapes by {study.method}; " * bool(result) + f"sizes at {look.title}"
-        )
-    elif result and study.method != "BoP":
-        what = {"predicted": "Classes", "confidence": "Certainty"}.get(colouring, "Shapes")
-        look.title = f"{what} by {chosen}; sizes at {look.title}"
+        paint.shaped(look, scene, result.labels, study.revealed, graph.labels, study.flipped)
+    look.title = lead_of_title(study, colouring) + f"θ = {number(study.theta)}"
     look.hover = paint.hover(scene, graph, result, {"Betweenness": between})
     return paint.sized(look, scene, between, "estimated betweenness" if study.large else "betweenness")
+
+
+def lead_of_title(study: Study, colouring: str) -> str:
+    """What a picture's title says before its θ."""
+    result = study.result
+    if colouring == "true":
+        return "True classes; " + f"shapes by {study.method}; " * bool(result) + "sizes at "
+    if not result or study.method == "BoP":
+        return ""
+    chosen = ", ".join(filter(None, [named(study.method), setting(study.method, result.parameter)]))
+    what = {"predicted": "Classes", "confidence": "Certainty"}.get(colouring, "Shapes")
+    return f"{what} by {chosen}; sizes at "
+
+
+def _compare(frame: Frame, study: Study, pinned: Study, whole: bool) -> None:
+    """Add the pinned picture, and mark on both where they disagree."""
+    pinned = study.beside(pinned)
+    try:
+        # A large graph is measured at one θ only, so there the pinned picture has sizes only at that.
+        sized = not study.large or (whole and pinned.theta == study.theta)
+        kept = CACHE.get(("pinned", pinned.key, sized), lambda: painted(pinned, study.settings.colour, sized))
+    except ResolutionError as error:
+        frame.paint.note = f"The pinned view cannot be shown. {error}"
+        return
+    frame.pinned = replace(kept)
+    nodes, said = contrast.disagreement(study, pinned)
+    frame.paint.note = f"{frame.paint.note} {said}".strip()
+    for word, look, own, other in (
+        ("Pinned", frame.pinned, pinned, study),
+        ("Now", frame.paint, study, pinned),
+    ):
+        paint.marked(look, own.scene, own.graph, nodes, "in dispute", dims=True)
+        by = "BoP, " * (own.method == "BoP" and other.method != "BoP")
+        look.title = " · ".join([f"{word}: {by}{look.title}", *_particulars(own, other)])
+
+
+def _particulars(own: Study, other: Study) -> list[str]:
+    """What tells one study from the other, besides the method, θ and the edits."""
+
+    def facts(study: Study) -> list[str]:
+        settings = study.settings
+        return [
+            f"{study.rate}% labelled",
+            f"seed {settings.seed}",
+            f"{study.wrong:.0%} flipped",
+            f"{len(study.given):,} labelled by hand",
+            f"mixing {settings.mixing:g}" * (settings.graph == "planted"),
+            "directed" if study.data.directed else "undirected",
+        ]
+
+    return [mine for mine, theirs in zip(facts(own), facts(other), strict=True) if mine != theirs]

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-import bop
-from bop.classification.explain import Explanation
+from bop.classification.explain import Explanation, explain
 from bop.classification.result import Result
+from bop.classification.views import explain_plus
 from bop.classifiers.registry import PLUS
 from bop.figures import paint
 from bop.figures.scales import amount
@@ -46,7 +46,7 @@ def of_node(study: Study) -> tuple[str, list[dict[str, Any]]]:
         return said + _of_plus(study, result, node), []
     if study.method != "BoP" or study.large:
         return said, []
-    why = bop.explain(graph, graph.nodes[node], study.revealed, study.theta, paths=len(PATH_COLOURS))
+    why = explain(graph, graph.nodes[node], study.revealed, study.theta, paths=len(PATH_COLOURS))
     lines = [
         paint.line(study.scene, graph, path, PATH_COLOURS[i], 5 - i, (0, 0.012, -0.012)[i])
         for i, path in enumerate(why.paths["path"])
@@ -73,7 +73,8 @@ def _predicted(study: Study, result: Result, node: int) -> str:
 def _revealed(study: Study, node: int) -> str:
     label, theirs = study.revealed.iloc[node], study.data.labels.iloc[node]
     said = f"Revealed as {_bold(label)}"
-    said += "." if theirs in (None, label) else f" by hand, where the data has {_bold(theirs)}."
+    how = "by a deliberate flip" if study.flipped[node] else "by hand"
+    said += "." if theirs in (None, label) else f" {how}, where the data has {_bold(theirs)}."
     if (study.revealed == label).sum() == 1:
         said += " It is the only label of its class."
     without = study.hiding(node).result
@@ -94,7 +95,7 @@ def _bold(name: Any) -> str:
 def _of_plus(study: Study, result: Result, node: int) -> str:
     """How much each view adds to the winner's lead over the next class."""
     views, first = (
-        bop.explain_plus(study.graph, study.graph.nodes[node], study.revealed),
+        explain_plus(study.graph, study.graph.nodes[node], study.revealed),
         result.labels.iloc[node],
     )
     second = result.log_scores.iloc[node].drop(first).idxmax()

@@ -1,23 +1,39 @@
 """How to get a study's classes again: as lines of Python, and as a sentence for a methods section."""
 
-import bop
+from bop import __version__
 from bop.classifiers.registry import METHODS
 from bop.figures.accuracy import setting
+from bop.graph import Graph
 from bop.support.phrases import counted
 from bop.viewer import opening
 from bop.viewer.study import Study
 from bop.work.model import Work
 
 
-def code(study: Study, work: Work) -> str:
-    """An upload's files must be in the current folder. Every name is written as a literal, so stays text."""
+def code(study: Study, work: Work, whole: Graph) -> str:
+    """`whole` is the graph as it came. An upload's files must be in the current folder.
+
+    Every name is written as a literal, so stays text.
+    """
     settings, lines = study.settings, ["import bop", "", f"graph = bop.{_source(study, work)}"]
+    shaping = []
     if settings.around is not None:
-        lines += [f"centre = graph.locate([{settings.around!r}])[0]"]
-        lines += [f"graph = graph.subgraph(graph.around(centre, {opening.SUBGRAPH}))"]
+        shaping += [f"centre = graph.locate([{settings.around!r}])[0]"]
+        shaping += [f"graph = graph.subgraph(graph.around(centre, {opening.SUBGRAPH}))"]
     if settings.undirected:
-        lines += ["graph = graph.undirected()"]
-    lines += [f"labels = bop.reveal(graph, {(study.rate or 100) / 100:g}, seed={settings.seed})"]
+        shaping += ["graph = graph.undirected()"]
+    wrong = f", wrong={study.wrong:g}" * bool(study.wrong)
+    draw = f"labels = bop.reveal(graph, {(study.rate or 100) / 100:g}, seed={settings.seed}{wrong})"
+    done = work.changes.keywords(whole)
+    if not len(whole):
+        lines[-1] = f"graph = bop.Graph.from_arcs({done.pop('nodes')!r}, [], [])"
+    if done:  # The labels are drawn from the graph as it came, so that an edit reveals no others.
+        edit = f"graph = graph.edited({', '.join(f'{name}={values!r}' for name, values in done.items())})"
+        first = ["whole = graph", *shaping, draw] if settings.around is not None else [draw]
+        edit = edit.replace("graph.edited", "whole.edited", settings.around is not None)
+        lines += [*first, edit, *shaping, "labels = graph.align(labels[labels.index.isin(graph.nodes)])"]
+    else:
+        lines += [*shaping, draw]
     if work.renames:
         lines += [f"labels[:] = [{work.renames!r}.get(name, name) for name in labels]"]
     if given := {node: label for node, label in study.given.items() if node in study.graph.nodes}:
@@ -48,14 +64,18 @@ def sentence(study: Study) -> str:
     sources = []
     if study.rate and study.rate < 100:
         sources.append(f"{study.rate}% of each class's known labels, drawn with seed {study.settings.seed}")
+    if flips := int(study.flipped.sum()):
+        sources.append(f"{flips:,} flipped to another class")
     if by_hand := sum(node in revealed.index for node in study.given):
         sources.append(f"{by_hand:,} set or hidden by hand")
     labels += f" ({'; '.join(sources)})" * bool(sources)
     labels += f", leaving {result.unreached.sum():,} unreached" * bool(result.unreached.any())
+    if study.editing and study.editing.summary:
+        labels += f", on a graph edited by hand ({study.editing.summary})"
     guessed = counted(int((~result.given & ~result.unreached).sum()), "node")
     return (
         f"We classified {guessed} of {len(revealed):,} with {method.name} ({how}) from {labels}, "
-        f"using Bag-of-Paths Explorer {bop.__version__}."
+        f"using Bag-of-Paths Explorer {__version__}."
     )
 
 

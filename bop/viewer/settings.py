@@ -15,8 +15,9 @@ CHOICES = (*STANDARD, PLUS)
 """The methods that Explore can show."""
 COLOURINGS = ("predicted", "true", "confidence", "betweenness")
 PERCENTS = [round(100 * rate) for rate in RATES]
-_GRAPHS = [*datasets(), "planted", "upload"]
+_GRAPHS = [*datasets(), "planted", "blank", "upload"]
 _ALWAYS_IN_LINKS = ("graph", "theta", "rate", "seed")
+_PINNED = ("theta", "rate", "seed", "used", "wrong", "undirected", "by", "mixing")
 
 
 def _between(kind: type, least: float, most: float) -> Callable[[str], Any]:
@@ -38,6 +39,17 @@ def _among(options: Collection[Any]) -> Callable[[str], Any]:
 
 def _graphs(text: str) -> tuple[str, ...]:
     return tuple(_among(_GRAPHS)(word) for word in dict.fromkeys(text.split(",")) if word)
+
+
+def _pin(text: str) -> str:
+    pairs = _pairs(text)
+    if not pairs.keys() <= set(_PINNED) or Settings().updated(pairs)[1]:
+        raise ValueError
+    return text
+
+
+def _pairs(text: str) -> dict[str, str]:
+    return dict(pair.split(":") for pair in text.split(","))
 
 
 def _text(value: Any) -> str:
@@ -64,10 +76,14 @@ class Settings:
     rate: int = _setting(10, _between(int, 1, 100))
     seed: int = _setting(0, _between(int, 0, 10**9))
     used: int = _setting(100, _between(int, 1, 100))
+    wrong: int = _setting(0, _between(int, 0, 50))
     undirected: bool = _setting(False, _FLAG)
     around: str | None = _setting(None)
     node: str | None = _setting(None)
     labels: str | None = _setting(None)
+    edits: str | None = _setting(None)
+    pin: str | None = _setting(None, _pin)
+    pinned: str | None = _setting(None)
     work: str | None = _setting(None)
     by: str = _setting("BoP", _among(CHOICES))
     colour: str = _setting("predicted", _among([*COLOURINGS, *CHOICES]))
@@ -101,13 +117,26 @@ class Settings:
             try:
                 values[SETTINGS[name].name] = SETTINGS[name].metadata["parse"](link[name])
             except (ValueError, KeyError):
-                kept = _text(getattr(self, SETTINGS[name].name))
+                kept = getattr(self, SETTINGS[name].name)
+                kept = "left out" if kept is None else _text(kept)
                 complaints.append(f"The link's {name}, {link[name][:40]!r}, is not valid, so it is {kept}.")
         # Links can also name the method in `export`, or in `colour`, which counts for more.
         named = {"by": values.pop("export")} if "export" in values else {}
         if values.get("colour") in CHOICES:
             named = {"by": values.pop("colour")}
         return replace(self, **named | values), complaints
+
+    def with_pin(self) -> "Settings":
+        """These settings, with those that decide the classes pinned as they are."""
+        return replace(
+            self, pin=",".join(f"{name}:{text}" for name, text in self.link().items() if name in _PINNED)
+        )
+
+    def when_pinned(self) -> "Settings | None":
+        if self.pin is None:
+            return None
+        defaults = {name: SETTINGS[name].default for name in _PINNED}
+        return replace(self, pin=None, **defaults).updated(_pairs(self.pin))[0]  # type: ignore[arg-type]
 
     def link(self) -> dict[str, str]:
         """The parameters of an address that gives these settings."""

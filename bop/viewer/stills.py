@@ -1,16 +1,26 @@
 """A view's picture and bars as Plotly figures in JSON, which the browser saves as images."""
 
+from dataclasses import replace
+
 from bop.evaluation.standing import known_standings, standing
 from bop.figures.accuracy import standing_bars
-from bop.figures.still import still
+from bop.figures.still import side_by_side, still
 from bop.viewer import bars
+from bop.viewer.contrast import edited_note
 from bop.viewer.settings import CHOICES
 from bop.viewer.view import View
 
 
 def graph(view: View, theta: float, rate: int | None) -> str:
     frame = view.frame(theta, rate)
-    return still(view.study.scene, frame.paint, frame.lines, False, view.study.selected).to_json()
+    scene, selected, pinned = view.study.scene, view.study.selected, view.pinned_scene
+    if pinned is None or frame.pinned is None:
+        return still(scene, frame.paint, frame.lines, False, selected).to_json()
+    now = still(
+        scene, replace(frame.paint, title="The legend counts the right picture"), frame.lines, False, selected
+    )
+    titles = frame.pinned.title, frame.paint.title
+    return side_by_side(still(pinned, frame.pinned, named=False), now, titles).to_json()
 
 
 def accuracy(view: View, theta: float, rate: int | None) -> str:
@@ -21,4 +31,5 @@ def accuracy(view: View, theta: float, rate: int | None) -> str:
     for name, entry in tuned.items():
         rows[f"<b>{name}</b> {bars.TUNED if name == 'BoP' else bars.title(study, name, entry)}"] = entry
     chosen = own if study.method == "BoP" else tuned.get(study.method)
-    return standing_bars(rows, chosen, f"{bars.scored_on(study)}, with 95% intervals").to_json()
+    edited = " of the edited graph" * bool(edited_note(study))
+    return standing_bars(rows, chosen, f"{bars.scored_on(study)}{edited}, with 95% intervals").to_json()

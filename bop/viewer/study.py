@@ -5,18 +5,32 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+import numpy as np
 import pandas as pd
 
-import bop
+from bop.classification.classify import classify
 from bop.classification.result import Result
-from bop.figures.scene import Scene, scene_of
+from bop.classification.splits import reveal
+from bop.evaluation.sweep import theta_steps
+from bop.figures.scene import Scene, edited_scene, scene_of
 from bop.graph import Graph
 from bop.graph.features import feature_digest
 from bop.graph.labels import digest
 from bop.support.limits import EXACT_NODES
 from bop.viewer.settings import Settings
+from bop.work.changes import Changes
 
 T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Editing:
+    """How a graph came to be: from the `original`, by `changes`. `before` lacks the last of them."""
+
+    original: Graph
+    before: Graph | None
+    changes: Changes
+    summary: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +40,7 @@ class Study:
     `data` is the graph with the labels that it came with. `given` has those given by hand: a class, or None
     for one that is hidden. `classes` is the order of colours, and `selected` holds positions in the graph.
     `share` names the setting that is the labelling rate: `used` on a graph that came partly labelled. With
-    `costs`, each edge is drawn with its cost.
+    `costs`, each edge is drawn with its cost. `pinned` is the study that is shown beside this one.
     """
 
     data: Graph
@@ -36,6 +50,8 @@ class Study:
     selected: tuple[int, ...] = ()
     share: str = "rate"
     costs: bool = False
+    editing: Editing | None = None
+    pinned: "Study | None" = None
     _kept: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -46,6 +62,11 @@ class Study:
         return self._once(
             "graph", lambda: self.data.but(labels=_with(self.data.labels, dict.fromkeys(self.given)))
         )
+
+    @property
+    def original(self) -> Graph:
+        """The unedited graph. It fixes θ's unit and the draw of labels, so that an edit moves neither."""
+        return self.editing.original if self.editing else self.data
 
     @property
     def known(self) -> pd.Series:
@@ -68,7 +89,7 @@ class Study:
     @property
     def rate(self) -> int | None:
         """In percent; None if the graph has no labels of its own to reveal."""
-        return getattr(self.settings, self.share) if self.data.labels.count() else None
+        return getattr(self.settings, self.share) if self.original.labels.count() else None
 
     @property
     def large(self) -> bool:
@@ -81,12 +102,38 @@ class Study:
 
     @property
     def scene(self) -> Scene:
+        if (editing := self.editing) and not self.large:
+            by_hand = editing.changes.weights
+            return self._once("scene", lambda: edited_scene(self.data, editing.original, by_hand))
         return self._once("scene", lambda: scene_of(self.graph, self.node, self.costs))
 
     @property
+    def wrong(self) -> float:
+        """The share of the drawn labels that are flipped. Only a fully labelled graph has any."""
+        return self.settings.wrong / 100 if self.share == "rate" else 0.0
+
+    @property
+    def drawn(self) -> pd.Series:
+        """The labels that the rate and the seed reveal, before any is given or hidden by hand."""
+
+        def draw() -> pd.Series:
+            if self.rate is None:
+                return self.data.unlabelled.labels
+            labels = reveal(self.original, self.rate / 100, self.settings.seed, wrong=self.wrong)
+            return _with(self.data.unlabelled.labels, labels.dropna().to_dict()) if self.editing else labels
+
+        return self._once("drawn", draw)
+
+    @property
+    def flipped(self) -> np.ndarray:
+        """True for the nodes whose revealed label is wrong on purpose."""
+        if not self.wrong:
+            return np.zeros(len(self.data), dtype=bool)
+        return (self.drawn.notna() & self.graph.labels.notna() & (self.drawn != self.data.labels)).to_numpy()
+
+    @property
     def revealed(self) -> pd.Series:
-        rate, seed = (self.rate or 100) / 100, self.settings.seed
-        return self._once("revealed", lambda: _with(bop.reveal(self.data, rate, seed), self.given))
+        return self._once("revealed", lambda: _with(self.drawn, self.given))
 
     @property
     def problem(self) -> str:
@@ -98,9 +145,26 @@ class Study:
         """The chosen method's classification, or None if no label is revealed."""
         if not self.revealed.count():
             return None
-        return self._once(
-            "result", lambda: bop.classify(self.data, self.revealed, self.method, **self.keywords)
+        return self._once("result", lambda: classify(self.data, self.revealed, self.method, **self.keywords))
+
+    @property
+    def key(self) -> str:
+        """A digest of all that a picture of the study depends on."""
+        settings = replace(self.settings, work=None, labels=None, edits=None, pinned=None, search="")
+        editing, pinned = self.editing, self.pinned
+        past = editing and (
+            identity(editing.original),
+            editing.before and identity(editing.before),
+            editing.summary,
         )
+        about_graph = identity(self.data), self.scene.key, self.share, past
+        return digest_of(
+            about_graph, settings, self.classes, self.given, self.selected, pinned and pinned.key
+        )
+
+    def stops(self) -> tuple[float, ...]:
+        """The values of θ on the slider."""
+        return theta_steps(self.original, self.theta)
 
     def at(self, theta: float, rate: int | None) -> "Study":
         """The study with the sliders at other values."""
@@ -109,6 +173,17 @@ class Study:
 
     def by(self, method: str) -> "Study":
         return self if method == self.method else replace(self, settings=replace(self.settings, by=method))
+
+    def on(self, data: Graph) -> "Study":
+        """The same labels and settings on an earlier state of this graph."""
+        return replace(self, data=data, selected=(), pinned=None)
+
+    def beside(self, other: "Study") -> "Study":
+        """`other`, with the selection that makes a large graph show the same part of it."""
+        centre = other.data.nodes.get_indexer(self.data.nodes[list(self.selected)]) if self.large else []
+        return (
+            replace(other, selected=tuple(int(node) for node in centre if node >= 0)) if self.large else other
+        )
 
     def hiding(self, node: int) -> "Study":
         """The study as it would be if the user hid this node's label."""
@@ -132,7 +207,7 @@ def _with(labels: pd.Series, changes: Mapping[str, str | None]) -> pd.Series:
 
 def is_partial(graph: Graph) -> bool:
     """Whether the labels are a sample to classify from, and not nearly the whole truth to experiment with."""
-    return bool(graph.labels.notna().mean() < 0.9)
+    return not len(graph) or bool(graph.labels.notna().mean() < 0.9)
 
 
 def identity(graph: Graph) -> tuple[object, ...]:

@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
-from bop.evaluation.sweep import theta_steps
-from bop.figures.paint import Paint
+from bop.figures.paint import Paint, summed_up
+from bop.figures.scene import Scene, placed_like
 from bop.support.cache import CACHE
-from bop.viewer.study import Study, digest_of, identity
+from bop.viewer.contrast import edited_note, state_of_graph
+from bop.viewer.study import Study, digest_of
 
 QUICK_NODES = 300
 """Up to here a page does all its work at once."""
@@ -22,6 +23,7 @@ class Frame:
     lines: list[dict[str, Any]] = field(default_factory=list)
     bars: str = ""
     aside: str = ""
+    pinned: Paint | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,31 +41,40 @@ class View:
     @property
     def key(self) -> str:
         """A digest of all that frames depend on, but for the sliders."""
-        study = self.study
-        settings = replace(study.at(1, 1).settings, work=None, labels=None, search="")
-        about_graph = identity(study.data), study.scene.key, study.share
-        parts = about_graph, settings, study.classes, study.given, study.selected, self.paint.__name__
-        return digest_of(parts, self.options)
+        return digest_of(self.study.at(1, 1).key, self.paint.__name__, self.options)
 
     @property
     def reach(self) -> int:
         """How many stops each way to prepare. Their inverses fill half of the cache at most."""
-        fitting = int(CACHE.bound / (16 * len(self.study.graph) ** 2) - 1) // 2
+        fitting = int(CACHE.bound / (16 * max(len(self.study.graph), 1) ** 2) - 1) // 2
         return 0 if self.costly else 1 if self.study.large else max(fitting, 0)
+
+    @property
+    def pinned_scene(self) -> Scene | None:
+        study = self.study
+        return placed_like(study.beside(study.pinned).scene, study.scene) if study.pinned else None
 
     def offers(self, theta: float, rate: int | None) -> bool:
         """Whether the sliders can go to these values."""
         rates = [None] if self.study.rate is None else range(1, 101)
-        return theta in theta_steps(self.study.graph, self.study.theta) and rate in rates
+        return theta in self.study.stops() and rate in rates
 
     def frame(self, theta: float, rate: int | None) -> Frame:
         own = (theta, rate) == (self.study.theta, self.study.rate)
-        return self.paint(self.study if own else self.study.at(theta, rate), *self.options)
+        study = self.study if own else self.study.at(theta, rate)
+        frame = self.paint(study, *self.options)
+        look = frame.paint
+        look.note = " ".join(filter(None, [edited_note(study), look.note, state_of_graph(study)]))
+        for each, shown in ((look, study), (frame.pinned, study.pinned and study.beside(study.pinned))):
+            if each and shown:
+                each.title += " · edited" * bool(edited_note(shown))
+                summed_up(each, shown.scene, shown.graph)
+        return frame
 
     def frame_json(self, theta: float, rate: int | None) -> str:
         def compute() -> str:
             frame = self.frame(theta, rate)
-            content = vars(frame) | {"paint": vars(frame.paint), "theta": theta, "rate": rate}
-            return json.dumps(content, separators=(",", ":"), allow_nan=False)
+            content = vars(frame) | {"theta": theta, "rate": rate}
+            return json.dumps(content, separators=(",", ":"), allow_nan=False, default=vars)
 
         return CACHE.get(("frame", self.key, theta, rate), compute)

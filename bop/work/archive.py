@@ -8,7 +8,7 @@ from bop.io import guards
 from bop.io.source import unzip
 from bop.work.model import File, Work, WorkError
 
-FORMAT = 1
+FORMAT = 2
 SUFFIX = ".bopwork"
 _RECORD = "bop-work.json"
 
@@ -38,7 +38,7 @@ def unpack(content: bytes) -> tuple[Work, dict[str, str]]:
         version = record.get("format") if isinstance(record, dict) else None
         if isinstance(version, int) and version > FORMAT:
             raise WorkError(f"This work file has format {version}, from a newer version. Upgrade to open it.")
-        if version != FORMAT:
+        if version not in range(1, FORMAT + 1):
             raise ValueError("it states no format")
         link = record.get("link")
         if not isinstance(link, dict) or not all(isinstance(text, str) for text in link.values()):

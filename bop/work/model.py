@@ -9,8 +9,13 @@ from bop.catalogue.datasets import datasets
 from bop.errors import InputError
 from bop.io.read import Options
 from bop.support.limits import MAX_NODES
+from bop.work.changes import Changes
 
 ROLES = ("graph", "labels")
+OTHER_TITLES = {"planted": "Planted partition", "blank": "Blank canvas"}
+"""The graphs that are neither a data set nor an upload."""
+
+Labels = dict[str, str | None]
 
 
 class WorkError(InputError):
@@ -28,42 +33,69 @@ class File:
 
 
 @dataclass(frozen=True)
+class Pinned:
+    """The hand labels and the changes of the pinned view. The graph's own classes have their first names."""
+
+    labels: Labels = field(default_factory=dict)
+    changes: Changes = field(default_factory=Changes)
+
+    def __bool__(self) -> bool:
+        return bool(self.labels or self.changes)
+
+    def record(self) -> dict[str, Any]:
+        return {"labels": self.labels, "changes": self.changes.record()}
+
+    @classmethod
+    def of(cls, record: Any) -> "Pinned":
+        if not isinstance(record, dict):
+            raise ValueError("its pinned view is not valid")
+        return cls(checked_labels(record.get("labels", {})), Changes.of(record.get("changes", {})))
+
+
+@dataclass(frozen=True)
 class Work:
     """Nothing in it is changed in place.
 
     Attributes
     ----------
-    origin : a data set's name; 'planted' with its size, classes and imbalance; 'upload' with its file's
-    digest;
-        or 'draft', for files that do not give a graph yet
+    origin : a data set's name; 'blank'; 'planted' with its size, classes and imbalance; 'upload' with its
+        file's digest; or 'draft', for files that do not give a graph yet
     files, options : an upload's files by role, and the guesses that the user overrode
     labels : each node's class, or None if its label is hidden
     renames : new names for the graph's own classes
+    changes : to the graph itself
+    pinned : the labels and changes at the moment when a view was pinned
     """
 
     origin: tuple
     files: dict[str, File] = field(default_factory=dict)
     options: dict[str, Any] = field(default_factory=dict)
-    labels: dict[str, str | None] = field(default_factory=dict)
+    labels: Labels = field(default_factory=dict)
     renames: dict[str, str] = field(default_factory=dict)
+    changes: Changes = field(default_factory=Changes)
+    pinned: Pinned = field(default_factory=Pinned)
 
     def __bool__(self) -> bool:
-        return bool(self.files or self.labels or self.renames)
+        return bool(self.files or self.labels or self.renames or self.changes or self.pinned)
 
     @property
     def title(self) -> str:
         if self.files:
             return next(self.files[role].name for role in ROLES if role in self.files)
-        return datasets()[self.origin[0]].title if self.origin[0] in datasets() else "Planted partition"
+        return OTHER_TITLES.get(self.origin[0]) or datasets()[self.origin[0]].title
 
     def record(self) -> dict[str, Any]:
         """Everything but the files' contents, for JSON."""
         files = {role: {"name": file.name, "sha256": file.digest} for role, file in self.files.items()}
-        return {**vars(self), "origin": list(self.origin), "files": files}
+        parts = {"changes": self.changes.record(), "pinned": self.pinned.record()}
+        return {**vars(self), "origin": list(self.origin), "files": files, **parts}
 
     @classmethod
     def of(cls, record: Any, contents: dict[str, File]) -> "Work":
-        """The inverse of `record`, given the files by digest. A ValueError says what is wrong with it."""
+        """The inverse of `record`, given the files by digest. A ValueError says what is wrong with it.
+
+        A record of format 1 has neither `changes` nor `pinned`, which means that there are none.
+        """
         if not isinstance(record, dict):
             raise ValueError("it holds no record")
         parts = {key: record.get(key) for key in ("files", "options", "labels", "renames")}
@@ -82,11 +114,12 @@ class Work:
             isinstance(features, list) and all(isinstance(name, str) for name in features)
         ):
             raise ValueError("its features are not valid")
-        names = [*checked["labels"].values(), *checked["renames"].values()]
-        if len(checked["labels"]) > 10 * MAX_NODES or not all(
-            name is None or is_class_name(name) for name in names
-        ):
-            raise ValueError("its labels are not valid")
+        checked_labels(checked["labels"])
+        checked_labels(checked["renames"])
+        checked |= {
+            "changes": Changes.of(record.get("changes", {})),
+            "pinned": Pinned.of(record.get("pinned", {})),
+        }
         files = {}
         for role, entry in checked.pop("files").items():
             if (
@@ -98,6 +131,15 @@ class Work:
             files[role] = File(entry["name"], contents[entry["sha256"]].content)
             vars(files[role]).update(digest=entry["sha256"])
         return cls(_origin(record.get("origin"), files), files, **checked)
+
+
+def checked_labels(labels: Any) -> Labels:
+    """Labels from JSON, or a ValueError."""
+    if not isinstance(labels, dict) or len(labels) > 10 * MAX_NODES:
+        raise ValueError("its labels are not valid")
+    if not all(name is None or (isinstance(name, str) and is_class_name(name)) for name in labels.values()):
+        raise ValueError("its labels are not valid")
+    return labels
 
 
 def is_class_name(name: str) -> bool:
@@ -113,6 +155,6 @@ def _origin(words: Any, files: dict[str, File]) -> tuple:
             return tuple(words)
         case ["planted", int(), int(), int()] if not files:
             return tuple(words)
-        case [str(name)] if name in datasets() and not files:
+        case [str(name)] if (name in datasets() or name == "blank") and not files:
             return tuple(words)
     raise ValueError("it is for a graph that this version does not have")

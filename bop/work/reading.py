@@ -7,7 +7,9 @@ from typing import Any
 from bop.graph import Graph
 from bop.io.read import LabelOptions, ReadError, Reading, inspect_graph
 from bop.support.cache import CACHE
+from bop.support.limits import MAX_EDITED_NODES
 from bop.support.progress import part
+from bop.work.changes import Changes
 from bop.work.model import File, Work
 
 _SHARED_NODES = 0.5  # A graph that has this share of another's nodes is taken for a revision of it.
@@ -48,8 +50,13 @@ def carried(earlier: Work, new: Work) -> Carried | None:
         return None
     if before.graph.nodes.isin(now.graph.nodes).mean() < _SHARED_NODES:
         return None
-    labels = {node: label for node, label in earlier.labels.items() if node in now.graph.nodes}
-    work = replace(new, files=tried[0], options=tried[1], labels=labels | new.labels)
+    fits = len(now.graph) <= MAX_EDITED_NODES
+    changes = new.changes or (earlier.changes if fits else Changes())
+    if earlier.changes and not fits:
+        refusal = refusal or f"Changes by hand need a graph of at most {MAX_EDITED_NODES:,} nodes."
+    kept = {*now.graph.nodes, *changes.added}
+    labels = {node: label for node, label in earlier.labels.items() if node in kept}
+    work = replace(new, files=tried[0], options=tried[1], labels=labels | new.labels, changes=changes)
     gone = [node for node in earlier.labels if node not in labels]
     return Carried(replace(work, renames=earlier.renames | new.renames), gone, refusal)
 

@@ -25,10 +25,12 @@ import platformdirs
 from bop.errors import megabytes
 from bop.support.cache import CACHE
 from bop.support.phrases import examples
+from bop.work.changes import Changes
 from bop.work.model import File, Work, WorkError
 
-FORMAT = 1
+FORMAT = 2
 DEFAULT_MEGABYTES = 2000
+_CARRIED = ("changes", "pinned")  # In a snapshot, null for one of these means: as in the one before.
 _PAGE = 4096
 _PATIENCE = 10  # Seconds for which the store may stay locked and unchanged before a caller gives up.
 _ONE_TRY = 0.1  # Seconds. SQLite polls ever more slowly, so a longer try would lose to each newcomer.
@@ -69,6 +71,7 @@ class Entry:
     labels: int
     link: dict[str, str]
     changed: float
+    edited: bool = False
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,8 @@ def save(work: Work, parent: Snapshot | None, browser: str, link: dict[str, str]
     """Keep `work`, which was made from `parent`, under a new id. All of it is kept, or nothing."""
     snapshot, record = Snapshot(secrets.token_urlsafe(16), work), work.record()
     with _connected(writing=True) as db:
+        # Format 1 has the same tables, so it moves on with its first new record, in that one transaction.
+        db.execute(f"PRAGMA user_version = {FORMAT}")
         owner = _owner(browser), json.dumps(work.origin)
         query = "SELECT line FROM lines WHERE browser = ? AND origin = ? AND head = ?"
         if parent and (found := db.execute(query, (*owner, parent.id)).fetchone()):
@@ -100,6 +105,9 @@ def save(work: Work, parent: Snapshot | None, browser: str, link: dict[str, str]
                 node: name for node, name in work.labels.items() if before.get(node, 0) != name
             }
             record["dropped"] = [node for node in before if node not in work.labels]
+            for part in _CARRIED:
+                if getattr(work, part) and getattr(work, part) == getattr(parent.work, part):
+                    record[part] = None
         else:
             line = db.execute("INSERT INTO lines (browser, origin) VALUES (?, ?)", owner).lastrowid
         for file in work.files.values():
@@ -129,12 +137,11 @@ def load(id: str, browser: str = "") -> tuple[Snapshot, Work | None]:
             labels: dict[str, Any] = {}
             record: dict[str, Any] = {}
             for step, (packed, _) in enumerate(rows, start=1):
-                before = (
-                    {"labels": dict(labels), "renames": record.get("renames", {})}
-                    if step == len(rows)
-                    else {}
-                )
-                record = json.loads(zlib.decompress(packed))
+                if step == len(rows):
+                    before = {"labels": dict(labels), "renames": record.get("renames", {})}
+                    before["changes"] = Changes.of(record.get("changes", {}))
+                last, record = record, json.loads(zlib.decompress(packed))
+                record |= {part: last[part] for part in _CARRIED if part in record and record[part] is None}
                 labels |= record["labels"]
                 for node in record.get("dropped", ()):
                     del labels[node]
@@ -150,11 +157,22 @@ def load(id: str, browser: str = "") -> tuple[Snapshot, Work | None]:
 def recent(browser: str) -> list[Entry]:
     """This browser's work, the latest first."""
     with _connected() as db:
-        query = "SELECT head, origin, title, labels, link, changed FROM lines WHERE browser = ?"
-        rows = db.execute(query + " ORDER BY changed DESC", (_owner(browser),)).fetchall()
+        rows = db.execute(
+            "SELECT head, origin, title, labels, link, changed, record FROM lines "
+            "LEFT JOIN snapshots ON id = head WHERE browser = ? ORDER BY changed DESC",
+            (_owner(browser),),
+        ).fetchall()
         return [
-            Entry(id, tuple(json.loads(origin)), json.loads(title), labels, json.loads(link), changed)
-            for id, origin, title, labels, link, changed in rows
+            Entry(
+                id,
+                tuple(json.loads(origin)),
+                json.loads(title),
+                labels,
+                json.loads(link),
+                at,
+                _is_edited(packed),
+            )
+            for id, origin, title, labels, link, at, packed in rows
         ]
 
 
@@ -206,6 +224,14 @@ def remove_changed_before(moment: float) -> int:
         count = db.execute("DELETE FROM lines WHERE changed < ?", (moment,)).rowcount
         _drop_unused_files(db)
     return count
+
+
+def _is_edited(packed: bytes) -> bool:
+    with suppress(
+        zlib.error, ValueError, TypeError, AttributeError
+    ):  # Opening it will say that it is damaged.
+        return json.loads(zlib.decompress(packed)).get("changes", {}) != {}
+    return False
 
 
 def _drop_unused_files(db: sqlite3.Connection) -> None:

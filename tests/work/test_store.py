@@ -85,7 +85,7 @@ def test_a_damaged_store_or_a_newer_one_is_left_alone():
     db.execute("DROP TABLE snapshots")
     with pytest.raises(InputError, match="Move it aside"):
         store.load(id)
-    db.execute("PRAGMA user_version = 2")
+    db.execute(f"PRAGMA user_version = {store.FORMAT + 1}")
     db.close()
     with pytest.raises(InputError, match="newer version"):
         store.save(WORK, None, "me", {})
@@ -132,7 +132,12 @@ def repacked(members=(), **changes):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (repacked(format=2), "newer version"),
+        (repacked(format=archive.FORMAT + 1), "newer version"),
+        (repacked(changes={"weights": [["a", "a", 1]]}), "changes to the graph"),
+        (repacked(changes={"weights": [["a", "b", -1]]}), "changes to the graph"),
+        (repacked(changes={"places": {"a": [0, float("nan")]}}), "changes to the graph"),
+        (repacked(changes={"later": []}), "changes to the graph"),
+        (repacked(pinned={"labels": {"a": 1}}), "labels are not valid"),
         (repacked(labels={"a": 1}), "labels are not valid"),
         (repacked(options={"name": "x"}), "reading option"),
         (repacked(options={"features": "on-the-server.csv"}), "features are not valid"),

@@ -5,6 +5,7 @@ import { find } from "../../viewer/browser/dom.js";
 import { keyOf } from "../../viewer/browser/frames.js";
 import { Viewer } from "../../viewer/browser/viewer.js";
 import { Exchange } from "./exchange.js";
+import { skipLinks } from "./skip.js";
 
 const phone = matchMedia("(max-width: 768px)");
 /** @type {Map<string, HTMLElement>} */
@@ -35,6 +36,7 @@ export const viewer = new Viewer({
   },
 });
 phone.addEventListener("change", placeParts);
+document.body.prepend(skipLinks());
 
 /** On a phone the sidebar is closed, so the sliders go to a dock at the foot of the screen. */
 function placeParts() {
@@ -82,6 +84,9 @@ export function receive({ data, parentElement, setStateValue }) {
 
 /** The server keeps scenes and frames as text. @param {any} view @returns {View} */
 function parsed(view) {
-  const scene = view.key === viewer.state.view?.key ? viewer.state.view?.scene : JSON.parse(view.scene);
-  return { ...view, scene, frame: JSON.parse(view.frame) };
+  const last = viewer.state.view;
+  /** @param {{ key: string, scene: string }} sent @param {{ key: string, scene: Scene } | null} [kept] */
+  const sceneOf = (sent, kept) => (sent.key === kept?.key ? kept.scene : JSON.parse(sent.scene));
+  const pinned = view.pinned && { key: view.pinned.key, scene: sceneOf(view.pinned, last?.pinned) };
+  return { ...view, scene: sceneOf(view, last), pinned, frame: JSON.parse(view.frame) };
 }

@@ -10,21 +10,22 @@ from bop.catalogue.datasets import datasets
 from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels.upload import recent
 from bop.dashboard.state import session, sources
-from bop.evaluation.sweep import theta_steps
 from bop.graph.units import theta_decades, unit_note
 from bop.support.limits import EXACT_NODES
 from bop.support.phrases import counted, number
 from bop.viewer import opening
+from bop.viewer.contrast import edited_note
 from bop.viewer.study import Study, is_partial
 
 _SIZES = (30, 60, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000)
 _LISTED_NODES = 5000
+_HARDER = "Make it harder"
 
 
 def sidebar(theta: bool = True, rate: bool = True) -> Study:
     """Draw the controls that apply to a page, and return the study that they set up."""
     with st.sidebar:
-        graph_picker()
+        harder = graph_picker()
     study = sources.study()
     if study.graph.doubts:  # Without the keywords of Python: the Upload page has buttons for them.
         parts.notice(" ".join([*(doubt.text for doubt in study.graph.doubts), "See the Upload page."]))
@@ -35,15 +36,16 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
             sliders(study, rate)
         if theta and rate:
             _buttons(study)
+            _wrong_labels(study, harder)
     return study
 
 
 def sliders(study: Study, rate: bool) -> None:
-    stops = [{"value": theta, "text": number(theta)} for theta in theta_steps(study.graph, study.theta)]
+    stops = [{"value": theta, "text": number(theta)} for theta in study.stops()]
     share = study.share if rate and _rate_matters(study) else None
     mount.slot("sliders")
     mount.send("sliders", {"stops": stops, "theta": study.theta, "rate": study.rate, "share": share})
-    if decades := theta_decades(study.graph):
+    if decades := theta_decades(study.original):
         st.caption(unit_note("θ", decades))
 
 
@@ -77,6 +79,14 @@ def offer_subgraph(study: Study, what: str, limit: int | None = None) -> None:
     st.button(label, on_click=partial(session.put, around=centre), key="subgraph")
 
 
+def say_if_empty(study: Study) -> bool:
+    """A page other than Explore has nothing to show of a graph without edges."""
+    if not len(study.data) or (study.editing and not study.data.edge_count):
+        st.info("The graph has no edges yet. Draw some with **Edit**, in the picture on the Explore page.")
+        return True
+    return False
+
+
 def more_settings() -> DeltaGenerator:
     """A fold of the sidebar for what few people change."""
     fold = st.sidebar.expander("More settings")
@@ -86,14 +96,16 @@ def more_settings() -> DeltaGenerator:
     return fold
 
 
-def graph_picker() -> None:
+def graph_picker() -> DeltaGenerator | None:
+    """Returns the fold with the planted partition's controls, if that is the graph."""
     settings = session.settings()
     entry = datasets().get(settings.graph)
     about = parts.plain(f"{entry.about} {entry.credit} {entry.terms}") if entry else None
     graphs = widgets.choice("graph", sources.titles(), lambda name: sources.switch(graph=name))
     st.selectbox("Graph", help=about, **graphs)
     if settings.graph == "planted":
-        left, right = st.expander("Make it harder", expanded=True).columns(2)
+        fold = st.expander(_HARDER, expanded=True)
+        left, right = fold.columns(2)
         size = widgets.setting("size", lambda size: sources.switch(size=size))
         left.select_slider("Nodes", sorted({*_SIZES, settings.size}), format_func="{:,}".format, **size)
         right.slider("Classes", 2, 12, **widgets.setting("classes"))
@@ -101,17 +113,29 @@ def graph_picker() -> None:
         left.slider("Mixing", 0.0, 1.0, step=0.05, help=hint, **widgets.setting("mixing"))
         hint = "The largest class over the smallest."
         right.slider("Imbalance", 1, 20, help=hint, **widgets.setting("imbalance"))
+        return fold
+    return None
+
+
+def _wrong_labels(study: Study, fold: DeltaGenerator | None) -> None:
+    if study.share == "rate" and len(study.original.classes) > 1:
+        hint = "The share of revealed labels that are flipped to another class. Each class keeps a right one."
+        fold = fold or st.expander(_HARDER, expanded=bool(study.wrong))
+        fold.slider("Wrong labels", 0, 50, format="%d%%", help=hint, **widgets.setting("wrong"))
 
 
 def _rate_matters(study: Study) -> bool:
     """Someone with few labels wants them all used, unless a link says otherwise."""
-    return study.rate is not None and (study.rate < 100 or not is_partial(study.data))
+    return study.rate is not None and (study.rate < 100 or not is_partial(study.original))
 
 
 def _graph_details(study: Study) -> None:
     graph, classes = study.graph, len({*study.data.classes, *study.revealed.dropna()})
     edges = counted(graph.edge_count, "arc" if graph.directed else "edge")
-    st.caption(f"{counted(len(graph), 'node')} · {edges} · {counted(classes, 'class')}")
+    st.caption(
+        f"{counted(len(graph), 'node')} · {edges} · {counted(classes, 'class')}"
+        + " · **edited**" * bool(edited_note(study))
+    )
     if study.settings.around is not None:
         st.caption(f"This is a subgraph, around {parts.plain(study.settings.around)}.")
         st.button("Back to the whole graph", on_click=partial(session.put, around=None))

@@ -15,8 +15,7 @@ from bop.dashboard.state import session, sources
 from bop.errors import InputError
 from bop.viewer import opening
 from bop.viewer.settings import SETTINGS, Settings
-from bop.work import archive, store
-from bop.work.edits import from_link
+from bop.work import archive, inline, store
 from bop.work.model import Work
 
 DRAFT = ("draft",)
@@ -89,7 +88,7 @@ def work_on(origin: tuple) -> Work:
     edits, upload = state.edits[origin], state.upload
     if origin == DRAFT:
         return Work(origin) if upload.is_read else Work(origin, dict(upload.files), dict(upload.options))
-    return Work(origin, *edits.upload, edits.current, edits.renames)
+    return Work(origin, *edits.upload, edits.current, edits.renames, edits.changes, edits.pinned)
 
 
 def download(work: Work, label: str, **style: Any) -> None:
@@ -118,9 +117,10 @@ def _install(snapshot: store.Snapshot, before: Work | None) -> None:
         if work.origin != DRAFT and isinstance(error := sources.read_upload(), InputError):
             raise InputError(f"The work's file cannot be read. {error}")
     edits = state.edits[work.origin]
-    if before is not None and not edits.current:
-        edits.current, edits.renames = before.labels, before.renames
-    edits.become(work.labels, work.renames)
+    if before is not None and not any(edits.made):
+        edits.current, edits.renames, edits.changes = before.labels, before.renames, before.changes
+    edits.become(work.labels, work.renames, work.changes)
+    edits.pinned = work.pinned
     edits.earlier = [step for step in edits.earlier if any(step) or before is not None]
     edits.saved = snapshot
 
@@ -141,27 +141,29 @@ def _fall_back(lost: list[str]) -> list[str]:
         instead = f"This is {sources.titles()[Settings.graph]} instead."
         return [*(lost or ["The link does not name its upload; upload it again."]), instead]
     edits = session.current().edits[sources.origin()]
-    if settings.labels and not edits.saved:
+    texts = {name: getattr(settings, name) for name in inline.PARAMETERS}
+    if any(texts.values()) and not edits.saved:
+        what = "labels and edits" if settings.edits or settings.pinned else "labels"
         with suppress(InputError):  # The page itself will say why the graph cannot be loaded.
-            labels = from_link(settings.labels, sources.named(settings.graph))
-            if labels is None:
-                return [*lost, "The link's labels do not fit this graph, so they are left out."]
-            edits.current = labels
+            work = inline.read(texts, sources.origin(), sources.named(settings.graph))
+            if work is None:
+                return [*lost, f"The link's {what} do not fit this graph, so they are left out."]
+            edits.current, edits.changes, edits.pinned = work.labels, work.changes, work.pinned
             return []
-        return [*lost, "The link's labels wait until its graph can be loaded."]
+        return [*lost, f"The link's {what} wait until its graph can be loaded."]
     return lost
 
 
 def _shown() -> tuple:
     """What must change before a link that could not be opened is given up."""
     state = session.current()
-    made = [(origin, edits.current) for origin, edits in state.edits.items() if edits.current]
+    made = [(origin, edits.made) for origin, edits in state.edits.items() if any(edits.made)]
     return state.settings.graph, state.settings.rate, state.settings.seed, made, sources.origin("upload")
 
 
 def _link_to(origin: tuple) -> dict[str, str]:
     link = session.settings().link() if origin == sources.origin() else {}
-    return {name: text for name, text in link.items() if name not in ("work", "labels")}
+    return {name: text for name, text in link.items() if name not in ("work", *inline.PARAMETERS)}
 
 
 def _link() -> dict[str, str]:
@@ -175,7 +177,9 @@ def _link() -> dict[str, str]:
         state.edits[origin].saved for origin in dict.fromkeys(shown + [DRAFT] * (state.page == "Upload"))
     ]
     edits, ids = state.edits[current], ",".join(each.id for each in saved if each and each.id)
-    session.put(work=ids or None, labels=None if current[0] == "upload" else edits.for_link())
+    session.put(
+        work=ids or None, **inline.spelt(Work(current) if current[0] == "upload" else work_on(current))
+    )
     if edits.saved and edits.link != (link := _link_to(current)):
         edits.link = link
         with suppress(InputError):  # The address holds the settings anyway.

@@ -5,6 +5,7 @@ A link is read once, when its session starts. From then on the address follows t
 
 import secrets
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,13 +14,16 @@ from streamlit.delta_generator import DeltaGenerator
 
 from bop.dashboard import server
 from bop.dashboard.state.upload import Upload
+from bop.errors import InputError
 from bop.evaluation.protocol import Run
 from bop.evaluation.stepwise import StepwiseSweep
 from bop.graph import Graph
 from bop.graph.units import moved, theta_decades
+from bop.viewer import editing, opening
 from bop.viewer.settings import Settings
+from bop.viewer.study import digest_of
 from bop.work.edits import Edits
-from bop.work.model import Work
+from bop.work.model import Pinned, Work
 
 
 @dataclass
@@ -46,7 +50,7 @@ class Session:
     widgets: dict[str, tuple[int, Any]] = field(default_factory=dict)
 
     # Results that take more than one run, each under what it depends on
-    shaped: tuple[object, Graph] | None = None
+    shaped: list[tuple[object, Graph]] = field(default_factory=list)
     tuned: tuple[object, str] = (None, "")
     measured: tuple[str, float] | None = None
     sweep: tuple[object, StepwiseSweep] | None = None
@@ -63,14 +67,67 @@ class Session:
         """The secret under which work is listed. Without a cookie it lasts only as long as the session."""
         return cookie() or self.id
 
-    def hear(self, reports: list[dict[str, Any]]) -> None:
-        """Apply, once each, what the user did in the viewer."""
+    def origin(self, name: str | None = None) -> tuple:
+        """The origin of the graph with this name, or of the current one, without loading it.
+
+        It outlasts a change of guess or of mixing, and so does the work done by hand.
+        """
+        name = name or self.settings.graph
+        if name == "upload":
+            return self.uploaded[0] if self.uploaded else ()
+        return (name, *(getattr(self.settings, each) for each in opening.KEEPS_LABELS if name == "planted"))
+
+    def graph_named(self, name: str) -> Graph:
+        if name == "upload" and self.uploaded:
+            return self.uploaded[1]
+        return opening.from_catalogue(name, self.settings)
+
+    @property
+    def token(self) -> str:
+        """Names the current graph in reports, so that a late one cannot touch the next graph."""
+        return digest_of(self.origin())[:8]
+
+    def hear(self, reports: list[dict[str, Any]]) -> list[str]:
+        """Apply, once each, what the user did in the viewer. Returns why some of it could not be done."""
+        refusals = []
         for report in reports:
             if report["number"] > self.heard:
                 self.settings = self.settings.updated(report.get("settings", {}))[0]
                 if "selected" in report:
                     self.select([str(name) for name in report["selected"]])
+                try:
+                    if report.get("on") == self.token:
+                        self._act(report)
+                except InputError as error:
+                    refusals.append(str(error))
                 self.heard = report["number"]
+        return refusals
+
+    def _act(self, report: dict[str, Any]) -> None:
+        edits = self.edits[self.origin()]
+        if "edit" in report:
+            whole = self.graph_named(self.settings.graph)
+            edits.change(editing.after(report["edit"], whole, self.settings, edits))
+        if "undo" in report:
+            self.take_back(edits.undo)
+        if "pin" in report:
+            self.pin(bool(report["pin"]))
+
+    def take_back(self, undo: Callable[[], None]) -> None:
+        """Undo or reset, and let go of a selected node that goes with it."""
+        edits = self.edits[self.origin()]
+        added = edits.changes.added
+        undo()
+        if self.settings.node in added and self.settings.node not in edits.changes.added:
+            self.select([])
+
+    def pin(self, pinned: bool) -> None:
+        edits = self.edits[self.origin()]
+        if pinned:
+            edits.pin()
+            self.settings = self.settings.with_pin()
+        else:
+            edits.pinned, self.settings = Pinned(), replace(self.settings, pin=None)
 
     def select(self, names: list[str]) -> None:
         self.settings = replace(self.settings, node=names[0] if len(names) == 1 else None)

@@ -8,8 +8,13 @@ from bop.dashboard.state import session
 from bop.graph import Graph
 from bop.io.read import ReadError, Reading
 from bop.viewer import opening
+from bop.viewer.settings import Settings
 from bop.viewer.study import Study
 from bop.work import reading
+from bop.work.changes import Changes
+from bop.work.model import OTHER_TITLES
+
+_KEPT = 4
 
 
 def titles() -> dict[str, str]:
@@ -18,37 +23,25 @@ def titles() -> dict[str, str]:
     return {
         **({"upload": f"Uploaded: {uploaded[1].name}"} if uploaded else {}),
         **{entry.name: entry.title for entry in entries if not entry.file},
-        "planted": "Planted partition",
+        **OTHER_TITLES,
         **{entry.name: f"{entry.title} (paper)" for entry in entries if entry.file},
     }
 
 
 def origin(name: str | None = None) -> tuple:
-    """The origin of the graph with this name, or of the current one, without loading it.
-
-    It outlasts a change of guess or of mixing, and so do the labels given by hand.
-    """
-    state = session.current()
-    name = name or state.settings.graph
-    if name == "upload":
-        return state.uploaded[0] if state.uploaded else ()
-    return (
-        (name, *(getattr(state.settings, each) for each in opening.KEEPS_LABELS))
-        if name == "planted"
-        else (name,)
-    )
+    return session.current().origin(name)
 
 
 def named(name: str) -> Graph:
-    state = session.current()
-    if name == "upload" and state.uploaded:
-        return state.uploaded[1]
-    return opening.from_catalogue(name, state.settings)
+    return session.current().graph_named(name)
 
 
 def switch(**settings: object) -> None:
     """Go to another graph, without the settings that belong to the last one."""
-    session.put(around=None, labels=None, undirected=False, search="", **settings)
+    if session.settings().pin is not None:
+        st.toast("The pinned view was of the last graph, so it is unpinned.")
+        session.current().pin(False)
+    session.put(around=None, labels=None, edits=None, pinned=None, undirected=False, search="", **settings)
     session.current().select([])
 
 
@@ -65,9 +58,9 @@ def read_upload() -> Reading | ReadError:
                     parts.notice(f"The features are switched off. {outcome}")
                     upload.options, outcome = options, plain
         if isinstance(outcome, Reading):
+            switch(graph="upload", used=100)
             state.uploaded = ("upload", upload.files["graph"].digest), outcome.graph
             state.edits[origin("upload")].upload = dict(upload.files), dict(upload.options)
-            switch(graph="upload", used=100)
             state.decades = state.decades or 0
             state.follow_unit(outcome.graph)
             upload.choices = {}
@@ -79,24 +72,31 @@ def read_upload() -> Reading | ReadError:
 def study() -> Study:
     """What the session's settings and edits describe."""
     state = session.current()
-    whole = named(state.settings.graph)
-    if state.settings.around is not None and state.settings.around not in whole.nodes:
-        parts.notice(f"This graph has no node {state.settings.around!r} to take a subgraph around.")
+    whole, edits = named(state.settings.graph), state.edits[origin()]
+    if (centre := state.settings.around) is not None and centre not in whole.nodes:
+        parts.notice(f"This graph has no node {centre!r} to take a subgraph around.")
         session.put(around=None)
-    # One reshaped graph is kept with the session, not in the shared cache: it may hold an upload's labels.
-    key = whole, state.settings.around, state.settings.undirected
-    if state.shaped is None or state.shaped[0] != key:
-        state.shaped = key, opening.shaped(whole, state.settings)
-    part = state.shaped[1]
-    state.follow_unit(part)
-    if state.settings.node is not None and state.settings.node not in part.nodes:
-        parts.notice(f"This graph has no node named {state.settings.node!r}.")
+    state.follow_unit(_shaped(whole, state.settings, Changes()))
+    node = state.settings.node
+    if node is not None and node not in _shaped(whole, state.settings, edits.changes).nodes:
+        if node not in edits.changes.dropped:
+            parts.notice(f"This graph has no node named {node!r}.")
         state.select([])
     selected = state.lassoed if state.settings.node is None else [state.settings.node]
-    return opening.study_of(whole, part, state.settings, state.edits[origin()], selected)
+    return opening.study_of(whole, state.settings, edits, selected, _shaped)
 
 
-def with_hand_labels(name: str) -> Graph:
-    """The whole graph of this name, with its labels as the user has left them."""
-    state, whole = session.current(), named(name)
-    return whole.with_labels(opening.study_of(whole, whole, state.settings, state.edits[origin(name)]).known)
+def with_handiwork(name: str) -> Graph:
+    """The whole graph of this name, with its edges and labels as the user has left them."""
+    state = session.current()
+    found = opening.study_of(named(name), Settings(graph=name), state.edits[origin(name)])
+    return found.data.with_labels(found.known) if len(found.data) else found.data
+
+
+def _shaped(whole: Graph, settings: Settings, changes: Changes) -> Graph:
+    """The last few are kept with the session, not in the shared cache: they may hold an upload's labels."""
+    kept, key = session.current().shaped, (whole, settings.around, settings.undirected, changes)
+    found = next((graph for each, graph in kept if each == key), None)
+    graph = opening.shaped(whole, settings, changes) if found is None else found
+    kept[:] = [*[entry for entry in kept if entry[0] != key][-_KEPT:], (key, graph)]
+    return graph

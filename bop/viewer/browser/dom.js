@@ -25,3 +25,22 @@ export function pixels(scene, { x: [left, right], y: [bottom, top] }, { width, h
   const x = scene.x.map((value) => ((value - left) / (right - left)) * width);
   return { x, y: scene.y.map((value) => ((top - value) / (top - bottom)) * height) };
 }
+
+/** The area, `factor` times as wide, around a centre that is by default its own. @param {Area} area @param {number} factor */
+export function scaled({ x, y }, factor, centreX = (x[0] + x[1]) / 2, centreY = (y[0] + y[1]) / 2) {
+  const [across, up] = [x, y].map(([low, high]) => (factor * (high - low)) / 2);
+  return { x: [centreX - across, centreX + across], y: [centreY - up, centreY + up] };
+}
+
+/** What each layer was last drawn from, so that it is drawn again only when it must be. */
+export class Memory {
+  /** @type {Map<string, unknown[]>} */
+  inputs = new Map();
+
+  /** @param {string} layer @param {unknown[]} inputs */
+  changed(layer, ...inputs) {
+    const before = this.inputs.get(layer);
+    this.inputs.set(layer, inputs);
+    return inputs.some((input, place) => input !== before?.[place]);
+  }
+}

@@ -1,28 +1,55 @@
-// Edges go on a canvas under the Plotly figure, so that recolouring the nodes never redraws them.
+// Edges and halos go on canvases under the Plotly figure, so that recolouring the nodes never redraws the edges.
 
-/** @param {HTMLCanvasElement} canvas @param {Scene} scene @param {Area} places @param {Area} area @param {string} ink */
-export function drawEdges(canvas, { from, to, arrows }, { x, y }, area, ink) {
-  const [ratio, many] = [window.devicePixelRatio || 1, from.length > 3000];
+const CUT = "#d55e00";
+
+/** A cleared canvas's pen, in the pixels of the page. @param {HTMLCanvasElement} canvas */
+function penOf(canvas) {
+  const ratio = window.devicePixelRatio || 1;
   Object.assign(canvas, { width: canvas.clientWidth * ratio, height: canvas.clientHeight * ratio });
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  pen.scale(ratio, ratio);
+  return pen;
+}
+
+/** @param {HTMLCanvasElement} canvas @param {Scene} scene @param {Area} places @param {Area} area @param {Theme} theme */
+export function drawEdges(canvas, { from, to, arrows, set, cut }, { x, y }, area, { ink, accent }) {
+  const [pen, many] = [penOf(canvas), from.length > 3000];
   const zoom = Math.max(1, 1 / (area.x[1] - area.x[0]));
   const opacity = Math.min(0.5, Math.max(0.05, (many ? 4 : 5) / Math.sqrt(from.length + 1)) * Math.sqrt(zoom));
-  pen.scale(ratio, ratio);
-  Object.assign(pen, { strokeStyle: ink, fillStyle: ink, lineWidth: many ? 1 / ratio : 1 });
-  from.forEach((start, edge) => {
-    const [dx, dy] = [x[to[edge]] - x[start], y[to[edge]] - y[start]];
-    pen.globalAlpha = opacity;
+  /** @param {number} start @param {number} end @param {number} alpha */
+  const draw = (start, end, alpha) => {
+    const [dx, dy] = [x[end] - x[start], y[end] - y[start]];
+    pen.globalAlpha = alpha;
     pen.beginPath();
     pen.moveTo(x[start], y[start]);
-    pen.lineTo(x[start] + dx, y[start] + dy);
+    pen.lineTo(x[end], y[end]);
     pen.stroke();
     if (!arrows) return;
     const [angle, tipX, tipY] = [Math.atan2(dy, dx), x[start] + 0.68 * dx, y[start] + 0.68 * dy];
-    pen.globalAlpha = Math.min(0.7, (from.length > 300 ? 1.2 : 2) * opacity);
+    pen.globalAlpha = Math.min(0.7, (from.length > 300 ? 1.2 : 2) * alpha);
     pen.beginPath();
     pen.moveTo(tipX, tipY);
     for (const side of [-0.4, 0.4]) pen.lineTo(tipX - 8 * Math.cos(angle + side), tipY - 8 * Math.sin(angle + side));
     pen.fill();
-  });
+  };
+  Object.assign(pen, { strokeStyle: ink, fillStyle: ink, lineWidth: many ? 1 / (window.devicePixelRatio || 1) : 1 });
+  for (const edge of from.keys()) draw(from[edge], to[edge], opacity);
+  Object.assign(pen, { strokeStyle: accent, fillStyle: accent, lineWidth: 2 });
+  for (const edge of set) draw(from[edge], to[edge], 0.9);
+  Object.assign(pen, { strokeStyle: CUT, fillStyle: CUT }).setLineDash([2, 5]);
+  for (const [start, end] of cut) draw(start, end, 0.9);
   canvas.dataset.draws = String(Number(canvas.dataset.draws ?? 0) + 1);
+}
+
+/** @param {HTMLCanvasElement} canvas @param {number[]} nodes @param {Area} places @param {Marker[]} markers @param {string} ink */
+export function drawHalos(canvas, nodes, { x, y }, markers, ink) {
+  canvas.hidden = !nodes.length;
+  if (!nodes.length) return;
+  const pen = Object.assign(penOf(canvas), { strokeStyle: ink, fillStyle: "#ffd21f66", lineWidth: 1.2 });
+  for (const node of nodes) {
+    pen.beginPath();
+    pen.arc(x[node], y[node], 0.7 * markers[node].size + (markers.length > 500 ? 2 : 5), 0, 2 * Math.PI);
+    pen.fill();
+    pen.stroke();
+  }
 }

@@ -45,9 +45,11 @@ function rampOf({ title, ticks }, palette) {
   return element("span", "", `${title}: ${ticks[0][1]}`, ramp, ticks.length > 1 ? ticks[ticks.length - 1][1] : "");
 }
 
-/** @param {HTMLElement} box @param {Paint} paint */
-export function drawShapes(box, paint) {
+/** The counts are those of the current view, which must be said if it is `beside` a pinned one. @param {HTMLElement} box @param {Paint} paint @param {boolean} beside */
+export function drawShapes(box, paint, beside) {
   const entries = paint.shapes.map(([shape, name]) => `${GLYPHS[shape]} ${name}`);
+  if (beside && entries.length) entries.unshift("Now:");
   if (paint.sized_by) entries.push(`Size: ${paint.sized_by}`);
-  box.replaceChildren(...entries.map((text) => element("span", "", text)));
+  const halo = paint.marked ? [element("span", "", element("span", "bop-halo"), paint.marked)] : [];
+  box.replaceChildren(...halo, ...entries.map((text) => element("span", "", text)));
 }

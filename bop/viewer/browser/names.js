@@ -15,9 +15,9 @@ function shortened(name) {
 const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
 /**
- * Boxes in the pixels of the stage, which overlap neither each other nor the elements that have `taken` a place.
+ * Boxes in the pixels of the stage, which cover no node, no other name and no place that is `taken`.
  * @param {Scene} scene
- * @param {{ places: Area, area: Area, box: Box, markers: Marker[], picked: number[], onPaths: boolean, taken: HTMLElement[], font: string }} look
+ * @param {{ places: Area, area: Area, box: Box, markers: Marker[], picked: number[], onPaths: boolean, taken: Box[], font: string }} look
  */
 export function placeNames(scene, { places: { x, y }, area, box, markers, picked, onPaths, taken, font }) {
   if (scene.costs) return [];
@@ -32,26 +32,35 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
   nodes.sort((a, b) => only(b) - only(a) || markers[b].size - markers[a].size || degree[b] - degree[a]);
   const zoom = Math.max(1, 1.1 / (area.x[1] - area.x[0]));
   const most = scene.named || onPaths ? 40 : Math.min(60, Math.round((box.width / 110) * zoom ** 1.7));
-  const discs = (inView.length > 400 ? [] : nodes).map((node) => {
-    const { size } = markers[node];
-    return { x: x[node] - size / 2, y: y[node] - size / 2, width: size, height: size };
+  const discs = inView.map((node) => {
+    const side = markers[node].size * (markers[node].symbol === "diamond" ? 1.3 : 1);
+    return { x: x[node] - side / 2, y: y[node] - side / 2, width: side, height: side };
   });
-  const covered = (/** @type {Box} */ name) => discs.filter((disc) => overlap(name, disc)).length;
-  const placed = taken.map((part) => {
-    return { x: part.offsetLeft, y: part.offsetTop, width: part.offsetWidth, height: part.offsetHeight, text: "" };
-  });
-  for (const node of nodes.slice(0, most)) {
+  const placed = taken.map((part) => ({ ...part, text: "" }));
+  const isFree = (/** @type {Box} */ name) =>
+    name.x >= 0 &&
+    name.y >= 0 &&
+    name.x + name.width <= box.width &&
+    name.y + HEIGHT <= box.height &&
+    !placed.some((other) => overlap(name, other)) &&
+    !discs.some((disc) => overlap(name, disc));
+  for (const node of nodes.slice(0, 3 * most)) {
+    if (placed.filter((name) => name.text).length >= most) break;
     const text = shortened(scene.names[node]);
     const width = ruler.measureText(text).width + 4;
-    const gap = only(node) ? 0.65 * markers[node].size + 8 : markers[node].size / 2 + 1;
-    const [centred, level] = [Math.min(Math.max(x[node] - width / 2, 0), box.width - width), y[node] - HEIGHT / 2];
-    const lefts = [centred, centred, x[node] + gap, x[node] - gap - width];
-    const free = [y[node] - gap - HEIGHT, y[node] + gap, level, level]
+    const gap = only(node) ? 0.65 * markers[node].size + 8 : 0.65 * markers[node].size + 1;
+    const [centred, left, right] = [
+      Math.min(Math.max(x[node] - width / 2, 0), box.width - width),
+      x[node] - width,
+      x[node],
+    ];
+    const [above, level, below] = [y[node] - gap - HEIGHT, y[node] - HEIGHT / 2, y[node] + gap];
+    const lefts = [centred, centred, right + gap, left - gap, right, left, right, left];
+    const free = [above, below, level, level, above, above, below, below]
       .map((top, side) => ({ x: lefts[side], y: top, width, height: HEIGHT, text }))
-      .filter((name) => name.x >= 0 && name.y >= 0 && name.x + width <= box.width && name.y + HEIGHT <= box.height)
-      .filter((name) => !placed.some((other) => overlap(name, other)));
+      .find(isFree);
     if (only(node)) placed.push({ x: x[node] - gap, y: y[node] - gap, width: 2 * gap, height: 2 * gap, text: "" });
-    if (free.length) placed.push(free.reduce((best, name) => (covered(name) < covered(best) ? name : best)));
+    if (free) placed.push(free);
   }
   return placed.filter((name) => name.text);
 }

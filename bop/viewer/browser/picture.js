@@ -1,26 +1,20 @@
-// The graph as a Plotly figure, with its edges under it and its names over it. It is changed in place.
+// The picture: the current stage, the pinned one beside it, their one zoom, the tools and the legend.
 
-import { element, find, pixels, themeOf } from "./dom.js";
-import { drawEdges } from "./edges.js";
+import { element, find, Memory, scaled, themeOf } from "./dom.js";
+import { Editor, HINT } from "./editor.js";
 import { keyOf } from "./frames.js";
 import { drawColours, drawShapes } from "./legend.js";
-import { drawImage, drawNames, placeNames } from "./names.js";
-import { markersOf, restyle, tracesOf } from "./traces.js";
+import { Stage } from "./stage.js";
 
 const WHOLE = { x: [-0.05, 1.05], y: [-0.06, 1.13] };
 const WITH_NAMES = { x: [-0.08, 1.08], y: [-0.07, 1.2] }; // A name stands above its node, and must clear the tools too.
-const CONFIG = { displayModeBar: false, scrollZoom: true, doubleClick: false, showTips: false, typesetMath: false };
+const [BAR, NOTE] = [40, 44]; // The pixels that the editor's bar and the note take from the stage.
 const TEMPLATE = `
-  <div class="bop-stage">
-    <canvas></canvas>
-    <div class="bop-plot" role="img" aria-label="The graph"></div>
-    <div class="bop-names" aria-hidden="true"></div>
-    <div class="bop-corner">
-      <button data-tool="play"></button> <output></output>
-      <canvas class="bop-image" role="img" aria-label="The node's image" hidden></canvas>
-    </div>
+  <div class="bop-stages">
     <div class="bop-tools">
       <button data-tool="lasso" title="Drag around nodes to select them">Lasso</button>
+      <button data-tool="edit">Edit</button>
+      <button data-tool="pin" title="Keep this view, to compare the next with it"></button>
       <button data-tool="in" aria-label="Zoom in" title="Zoom in">+</button>
       <button data-tool="out" aria-label="Zoom out" title="Zoom out">−</button>
       <button data-tool="fit" title="Show the whole graph">Fit</button>
@@ -28,31 +22,34 @@ const TEMPLATE = `
       <button data-tool="svg" title="Save the picture as SVG">SVG</button>
     </div>
   </div>
+  <p class="bop-note" role="status"></p>
   <div class="bop-legend bop-colours"></div><div class="bop-legend bop-shapes"></div><p class="bop-caption"></p>
   <p class="bop-loading" role="status">Loading the picture…</p>`;
 
 export class Picture {
   root = Object.assign(element("div", "bop-view"), { innerHTML: TEMPLATE });
-  plot = find(this.root, ".bop-plot");
-  box = new DOMRect();
+  tools = find(this.root, ".bop-tools");
   theme = themeOf(this.root);
-  /** What each layer was last drawn from. @type {Map<string, unknown[]>} */
-  drawn = new Map();
-  /** @type {(Box & { text: string })[]} */
-  names = [];
-  /** Whether the nodes were painted without Plotly, which must catch up before the pointer needs it. */
-  restyled = false;
+  drawn = new Memory();
+  whole = WHOLE;
+  /** @type {Stage | null} */
+  pinned = null;
+  /** The stage that Plotly is moving under the pointer. @type {Stage | null} */
+  dragged = null;
 
   /** @param {import("./viewer.js").Viewer} viewer */
   constructor(viewer) {
     this.viewer = viewer;
     this.state = viewer.state;
-    const stage = find(this.root, ".bop-stage");
-    stage.addEventListener("click", (/** @type {any} */ event) => this.useTool(event.target.dataset.tool));
-    for (const event of ["pointerover", "pointermove", "wheel"]) {
-      stage.addEventListener(event, () => this.restyled && this.replot(), { capture: true, passive: true });
-    }
-    new ResizeObserver(() => this.measure()).observe(stage);
+    this.stage = new Stage(this);
+    this.editor = new Editor(this);
+    const [stages, play] = [find(this.root, ".bop-stages"), element("button", "")];
+    play.dataset.tool = "play";
+    find(this.stage.root, ".bop-corner").prepend(play, " ");
+    this.stage.root.append(this.editor.surface);
+    stages.append(this.stage.root);
+    stages.after(this.editor.bar);
+    stages.addEventListener("click", (/** @type {any} */ event) => this.useTool(event.target.dataset.tool));
     viewer.host.plotly.then(
       (Plotly) => {
         this.Plotly = Plotly;
@@ -63,120 +60,98 @@ export class Picture {
   }
 
   get area() {
-    const { view, zooms } = this.state;
-    return zooms.get(view?.place ?? "") ?? (view?.scene.named ? WITH_NAMES : WHOLE);
+    return this.state.zooms.get(this.state.view?.place ?? "") ?? this.whole;
   }
 
-  /** Whether a layer's inputs are other than those it was last drawn from. @param {string} layer @param {unknown[]} inputs */
-  changed(layer, ...inputs) {
-    const before = this.drawn.get(layer);
-    this.drawn.set(layer, inputs);
-    return inputs.some((input, place) => input !== before?.[place]);
+  /** From left to right. */
+  get stages() {
+    return this.pinned ? [this.pinned, this.stage] : [this.stage];
   }
 
-  layout() {
-    const { ink, paper, rim } = this.theme;
-    const [xaxis, yaxis] = [this.area.x, this.area.y].map((range) => ({ range: [...range], visible: false }));
-    const hoverlabel = { bgcolor: paper, bordercolor: rim, font: { color: ink, size: 14 }, align: "left" };
-    const bare = { margin: { l: 0, r: 0, t: 0, b: 0 }, paper_bgcolor: "#0000", plot_bgcolor: "#0000" };
-    const size = { width: this.box.width, height: this.box.height };
-    return { ...bare, ...size, xaxis, yaxis, hoverlabel, dragmode: this.state.lasso ? "lasso" : "pan" };
-  }
-
-  /** Read the size and the theme. It makes the browser lay the page out, so no move of a slider does it. */
+  /** Read the sizes and the theme. It makes the browser lay the page out, so no move of a slider does it. */
   measure() {
-    this.box = this.plot.getBoundingClientRect();
+    this.readSizes();
     this.theme = themeOf(this.root);
     this.viewer.update();
   }
 
+  readSizes() {
+    for (const stage of this.stages) stage.box = stage.plot.getBoundingClientRect();
+  }
+
   /** @param {string} remark */
   draw(remark) {
-    const { root, state, Plotly, box, theme } = this;
-    const { view, frame, lasso, spotlight, player } = state;
+    const { root, state, Plotly, drawn } = this;
+    const { view, frame, spotlight, tool } = state;
     root.classList.toggle("bop-ready", Boolean(view && Plotly));
     root.classList.toggle("bop-waiting", state.loading || !Plotly);
-    if (!view || !frame || !Plotly || !box.width) return;
-    if (
-      this.changed("texts", frame.paint.title + remark, view.caption, view.tools.join(), view.reserve, player, lasso)
-    ) {
-      root.dataset.tools = view.tools.join(" ");
-      root.classList.toggle("bop-smooth", Boolean(player) && view.scene.x.length <= 1000);
-      find(root, ".bop-stage").style.height = `clamp(320px, 100vh - ${view.reserve}px, max(60vw, 380px))`;
-      find(root, "output").textContent = frame.paint.title + remark;
-      find(root, ".bop-caption").textContent = view.caption;
-      find(root, "[data-tool=play]").textContent = player ? "❚❚ Pause" : "▶ Play";
-      find(root, "[data-tool=lasso]").ariaPressed = lasso;
-    }
-    const picked = view.selected.map((id) => view.scene.ids.indexOf(id)).filter((node) => node >= 0);
-    if (this.changed("selection", view.key, String(picked))) this.bringIntoView(view, picked);
+    if (!view || !frame || !Plotly || !this.stage.box.width) return;
+    this.arrange(view, frame);
+    const { key, scene, pinned } = view;
+    const picked = view.selected.map((id) => scene.ids.indexOf(id)).filter((node) => node >= 0);
+    if (drawn.changed("whole", key)) this.whole = wholeOf(scene);
+    if (drawn.changed("selection", view.place, String(picked)) && picked.length === 1)
+      this.bringIntoView(view, picked[0]);
 
-    const stage = [view.key, this.area, theme.ink, box.width, box.height];
-    if (!this.changed("all", ...stage, view.id, keyOf(frame), spotlight, lasso, String(picked))) return;
-    const [markers, places] = [markersOf(view.scene, frame, theme, spotlight), pixels(view.scene, this.area, box)];
-    const onPaths = frame.lines.length > 0 && !view.scene.costs;
-    const taken = [find(root, ".bop-tools"), find(root, ".bop-corner")];
-    this.names = placeNames(view.scene, { places, area: this.area, box, markers, picked, onPaths, taken, ...theme });
-    drawNames(find(root, ".bop-names"), this.names);
-    const { classes, scale } = frame.paint;
-    if (this.changed("legend", JSON.stringify([classes, scale]), spotlight, box.width)) {
-      drawColours(find(root, ".bop-colours"), frame.paint, spotlight, (spotlight) => this.viewer.update({ spotlight }));
+    const [{ paint }, version] = [frame, `${view.id} ${keyOf(frame)}`];
+    const lines = tool === "edit" ? [] : frame.lines;
+    if (pinned && frame.pinned) {
+      const same = picked.map((node) => pinned.scene.names.indexOf(scene.names[node])).filter((node) => node >= 0);
+      this.pinned?.draw({
+        ...pinned,
+        version,
+        paint: frame.pinned,
+        title: frame.pinned.title,
+        lines: [],
+        picked: same,
+      });
     }
-    drawShapes(find(root, ".bop-shapes"), frame.paint);
-    if (this.changed("edges", ...stage)) drawEdges(find(root, "canvas"), view.scene, places, this.area, theme.ink);
-    find(root, "canvas").style.opacity = onPaths ? 0.35 : 1;
-
-    this.traces = () => tracesOf(view.scene, frame, theme, markers, picked);
-    const paintAlone = !this.changed("figure", ...stage, lasso, JSON.stringify([frame.lines, picked]));
-    this.restyled = this.dragged || (paintAlone && restyle(this.plot, markers));
-    if (!this.restyled) this.replot();
+    if (!this.stage.draw({ key, scene, version, paint, title: paint.title + remark, lines, picked })) return;
+    if (drawn.changed("legend", JSON.stringify([paint.classes, paint.scale]), spotlight, this.stage.box.width)) {
+      drawColours(find(root, ".bop-colours"), paint, spotlight, (spotlight) => this.viewer.update({ spotlight }));
+    }
+    drawShapes(find(root, ".bop-shapes"), paint, Boolean(this.pinned));
+    if (tool === "edit") this.editor.draw(view, picked);
     root.dataset.paints = String(Number(root.dataset.paints ?? 0) + 1);
   }
 
-  replot() {
-    this.Plotly?.react(this.plot, this.traces?.(), this.layout(), CONFIG);
-    this.restyled = false;
-    if (this.changed("listeners", true)) this.listen();
+  /** All that decides where the stages are, and the texts around them. @param {View} view @param {Frame} frame */
+  arrange({ tools, reserve, caption, bench, pinned, scene }, frame) {
+    const { root, drawn } = this;
+    const { tool, player } = this.state;
+    const [editing, beside] = [tool === "edit", Boolean(pinned && frame.pinned)];
+    const note = frame.paint.note || (editing ? HINT : "");
+    if (drawn.changed("note", note)) find(root, ".bop-note").textContent = note;
+    const noted = Boolean(note); // Room is kept from the start of editing, so that no edit moves the nodes.
+    if (!drawn.changed("all", tools.join(), reserve, caption, bench?.obstacle, !pinned, beside, noted, tool, player))
+      return;
+    root.dataset.tools = tools.join(" ");
+    root.classList.toggle("bop-smooth", Boolean(player) && scene.x.length <= 1000);
+    root.classList.toggle("bop-editing", editing);
+    root.classList.toggle("bop-noted", noted);
+    root.classList.toggle("bop-beside", beside);
+    root.style.setProperty("--reserve", `${reserve + BAR * Number(editing) + NOTE * Number(noted)}px`);
+    find(root, ".bop-caption").textContent = caption;
+    const button = (/** @type {string} */ name) => find(root, `[data-tool=${name}]`);
+    button("play").textContent = player ? "❚❚ Pause" : "▶ Play";
+    button("pin").textContent = pinned ? "Unpin" : "Pin";
+    button("lasso").ariaPressed = tool === "lasso";
+    const title = bench?.obstacle || HINT;
+    Object.assign(button("edit"), { ariaPressed: editing, ariaDisabled: Boolean(bench?.obstacle), title });
+    if (beside && !this.pinned) {
+      this.pinned = new Stage(this);
+      this.stage.root.before(this.pinned.root);
+    } else if (!beside && this.pinned) {
+      this.Plotly?.purge(this.pinned.plot);
+      this.pinned.root.remove();
+      this.pinned = null;
+    }
+    this.readSizes();
   }
 
-  listen() {
-    const { plot, state } = this;
-    /** @param {Record<string, number>} change @param {boolean} dragged Whether Plotly is still moving the figure */
-    const moved = (change, dragged) => {
-      const range = (/** @type {"x" | "y"} */ axis) =>
-        this.area[axis].map((was, end) => change[`${axis}axis.range[${end}]`] ?? was);
-      this.dragged = dragged;
-      this.zoomTo({ x: range("x"), y: range("y") });
-    };
-    /** @param {{ points: any[] }} event */
-    const select = ({ points }) => {
-      const nodes = points.filter((point) => point.data.uid === "nodes").map((point) => point.pointNumber);
-      const selected = nodes.map((node) => String(state.view?.scene.names[node]));
-      if (state.view?.tools.includes("select")) this.viewer.host.report({ selected });
-    };
-    plot.on("plotly_relayouting", (/** @type {any} */ change) => moved(change, true));
-    plot.on("plotly_relayout", (/** @type {any} */ change) => moved(change, false));
-    plot.on("plotly_hover", (/** @type {any} */ event) => this.showImage(event.points[0].pointNumber));
-    plot.on("plotly_unhover", () => this.showImage(this.only));
-    plot.on("plotly_click", (/** @type {any} */ event) => select({ points: event.points.slice(0, 1) }));
-    plot.on("plotly_selected", (/** @type {any} */ event) => {
-      if (!event?.lassoPoints) return;
-      select(event);
-      setTimeout(() => this.replot()); // Takes the lasso's outline off; rings mark the selection.
-    });
-  }
-
-  /** @param {number | undefined} node */
-  showImage(node) {
-    drawImage(find(this.root, ".bop-image"), this.state.view?.scene.images?.[node ?? -1]);
-  }
-
-  /** @param {View} view @param {number[]} picked */
-  bringIntoView({ scene, place }, picked) {
-    this.only = picked.length === 1 ? picked[0] : undefined;
-    this.showImage(this.only);
-    if (this.only === undefined) return;
-    const [x, y, { area }] = [scene.x[this.only], scene.y[this.only], this];
+  /** @param {View} view @param {number} node */
+  bringIntoView({ scene, place }, node) {
+    const [x, y, { area }] = [scene.x[node], scene.y[node], this];
     if (x < area.x[0] || x > area.x[1] || y < area.y[0] || y > area.y[1])
       this.state.zooms.set(place, scaled(area, 1, x, y));
   }
@@ -187,19 +162,35 @@ export class Picture {
     requestAnimationFrame(() => this.viewer.update());
   }
 
+  /** A node that only the pinned graph has cannot be selected. @param {string[]} names */
+  select(names) {
+    const { view } = this.state;
+    const present = new Set(view?.scene.names);
+    if (view?.tools.includes("select"))
+      this.viewer.host.report({ selected: names.filter((name) => present.has(name)) });
+  }
+
   /** @param {string | undefined} tool */
   useTool(tool) {
     const { viewer, state } = this;
+    const obstacle = state.view?.bench?.obstacle;
     if (tool === "png" || tool === "svg") viewer.save("graph", tool);
     if (tool === "play") state.player ? viewer.pause() : viewer.play();
-    if (tool === "lasso") viewer.update({ lasso: !state.lasso });
+    if (tool === "edit" && obstacle)
+      viewer.act({ edit: {} }); // The host answers with the reason.
+    else if (tool === "lasso" || tool === "edit") viewer.update({ tool: state.tool === tool ? null : tool });
+    if (tool === "pin") viewer.act({ pin: !state.view?.pinned });
     if (tool === "in" || tool === "out") this.zoomTo(scaled(this.area, tool === "in" ? 2 / 3 : 3 / 2));
-    if (tool === "fit") this.zoomTo(state.view?.scene.named ? WITH_NAMES : WHOLE);
+    if (tool === "fit") this.zoomTo(this.whole);
   }
 }
 
-/** The area, `factor` times as wide, around a centre that is by default its own. @param {Area} area @param {number} factor */
-function scaled({ x, y }, factor, centreX = (x[0] + x[1]) / 2, centreY = (y[0] + y[1]) / 2) {
-  const [across, up] = [x, y].map(([low, high]) => (factor * (high - low)) / 2);
-  return { x: [centreX - across, centreX + across], y: [centreY - up, centreY + up] };
+/** The usual area, widened only if a node was put outside it. @param {Scene} scene @returns {Area} */
+function wholeOf(scene) {
+  const usual = scene.named ? WITH_NAMES : WHOLE;
+  const [x, y] = /** @type {const} */ (["x", "y"]).map((axis) => {
+    const [[low, high], least, most] = [usual[axis], Math.min(...scene[axis]), Math.max(...scene[axis])];
+    return [least < low ? least + low : low, most > high ? most + high - 1 : high];
+  });
+  return String([x, y]) === String([usual.x, usual.y]) ? usual : { x, y };
 }

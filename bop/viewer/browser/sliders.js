@@ -31,7 +31,9 @@ export function drawSliders(root, { sliders, wanted }) {
   const place = sliders.stops.findIndex((stop) => stop.value === wanted.theta);
   find(theta, "input").max = sliders.stops.length - 1;
   if (place >= 0) show(theta, place, sliders.stops[place].text);
-  show(rate, wanted.rate ?? 1, `${wanted.rate}%`);
+  const { rates } = sliders;
+  if (rates) Object.assign(find(rate, "input"), { min: 0, max: rates.length - 1 });
+  show(rate, rates?.indexOf(Number(wanted.rate)) ?? wanted.rate ?? 1, `${wanted.rate}%`);
   rate.hidden = !sliders.share;
 }
 

@@ -6,18 +6,19 @@ const SYMBOLS = ["circle", "square", "x", "circle-open", "diamond"];
 const UNREACHED = 3;
 const FEW_NODES = 1200;
 
-/** @param {Scene} scene @param {Frame} frame @param {Theme} theme @param {number | null} spotlight @returns {Marker[]} */
-export function markersOf(scene, { paint, lines }, theme, spotlight) {
+/** @param {Look} look @param {Theme} theme @param {number | null} spotlight @param {number} scale @returns {Marker[]} */
+export function markersOf({ scene, paint, lines }, theme, spotlight, scale) {
   const few = scene.x.length <= FEW_NODES;
-  const onPaths = new Set(scene.costs ? [] : lines.flatMap((line) => line.nodes));
+  const onPaths = scene.costs ? [] : lines.flatMap((line) => line.nodes);
+  const lit = new Set(onPaths.length || !paint.dims ? onPaths : paint.marks);
   const pickedOut = spotlight !== null && spotlight < paint.classes.length;
   return paint.tone.map((tone, node) => {
     const shape = paint.shape[node] ?? 0;
-    const faded = pickedOut ? tone !== spotlight : onPaths.size > 0 && !onPaths.has(node);
+    const faded = pickedOut ? tone !== spotlight : lit.size > 0 && !lit.has(node);
     return {
       color: paint.palette[tone],
       symbol: SYMBOLS[shape],
-      size: Math.max(paint.size[node], shape % UNREACHED ? (few ? 8 : 6) : 0),
+      size: Math.max(scale * paint.size[node], shape % UNREACHED ? (few ? 8 : 6) : 0),
       opacity: faded ? (pickedOut ? 0.12 : 0.3) : 1,
       rim: shape ? theme.ink : theme.rim,
       rimWidth: (few ? [0.7, 2, 1, 1.5, 2] : [0.4, 1.2, 0.5, 0.9, 1.2])[shape],
@@ -25,8 +26,8 @@ export function markersOf(scene, { paint, lines }, theme, spotlight) {
   });
 }
 
-/** @param {Scene} scene @param {Frame} frame @param {Theme} theme @param {Marker[]} markers @param {number[]} picked */
-export function tracesOf(scene, { paint, lines }, theme, markers, picked) {
+/** @param {Look} look @param {Theme} theme @param {Marker[]} markers @param {number[]} picked */
+export function tracesOf({ scene, paint, lines }, theme, markers, picked) {
   const each = (/** @type {keyof Marker} */ key) => markers.map((marker) => marker[key]);
   const line = { color: each("rim"), width: each("rimWidth") };
   const marker = { color: each("color"), symbol: each("symbol"), size: each("size"), opacity: each("opacity"), line };

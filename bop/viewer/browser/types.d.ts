@@ -3,26 +3,34 @@
 type Plotly = Record<"react" | "purge" | "toImage", (...values: any[]) => any>;
 type Theme = Record<"ink" | "paper" | "accent" | "rim" | "font", string>;
 type Box = Record<"x" | "y" | "width" | "height", number>;
+type Point = Record<"x" | "y", number>;
 type Area = Record<"x" | "y", number[]>;
 type Spot = { theta: number; rate: number | null };
 type Line = Area & { nodes: number[]; colour: string; width: number };
-type Frame = Spot & { paint: Paint; lines: Line[]; bars: string; aside: string };
-type Sliders = Spot & { stops: { value: number; text: string }[]; share: string | null };
+type Frame = Spot & { paint: Paint; lines: Line[]; bars: string; aside: string; pinned: Paint | null };
+type Look = { scene: Scene; paint: Paint; lines: Line[] };
+/** Without `rates`, the rate can be any whole percentage. */
+type Sliders = Spot & { stops: { value: number; text: string }[]; share: string | null; rates?: number[] };
 type Marker = { color: string; symbol: string; size: number; opacity: number; rim: string; rimWidth: number };
 
-interface Scene extends Area, Record<"ids" | "from" | "to", number[]> {
+/** `set` has the edges that were set by hand, and `cut` the ends of those that were cut. */
+interface Scene extends Area, Record<"ids" | "from" | "to" | "weights" | "set", number[]> {
   names: string[];
+  cut: number[][];
+  directed: boolean;
   arrows: boolean;
   named: boolean;
   costs: string[] | null;
   images: string[] | null;
 }
 
-interface Paint extends Record<"tone" | "shape" | "size", number[]>, Record<"palette" | "classes" | "hover", string[]> {
+interface Paint
+  extends Record<"tone" | "shape" | "size" | "marks", number[]>,
+    Record<"palette" | "classes" | "hover", string[]>,
+    Record<"sized_by" | "title" | "marked" | "note" | "summary", string> {
   scale: { title: string; ticks: [number, string][] } | null;
   shapes: [number, string][];
-  sized_by: string;
-  title: string;
+  dims: boolean;
 }
 
 /** `key` changes with the edges, and `place` only when nodes move. `frame` is the one that the host has sent. */
@@ -33,13 +41,24 @@ interface View
   frame: Frame;
   selected: number[];
   tools: string[];
+  pinned?: { key: string; scene: Scene } | null;
+  /** For editing: the graph's name in reports, why it cannot be edited, and the selected node's weights. */
+  bench?: { token: string; obstacle: string; weights: Record<number, number> };
 }
+
+/** A weight of 0 cuts an edge. With `keep`, an edge that exists keeps its own. */
+type Edit =
+  | ({ do: "add" } & Point)
+  | ({ do: "move"; node: string } & Point)
+  | { do: "delete"; node: string }
+  | { do: "edge"; from: string; to: string; weight: number; keep?: boolean };
+type Action = { edit?: Edit | Record<string, never>; undo?: boolean; pin?: boolean };
 
 /** Whatever the viewer runs in. `fetch` gives null where there is no result, and undefined if it is busy. */
 interface Host {
   plotly: Promise<Plotly>;
   fetch(what: string, view: string, spot: Spot, ahead?: boolean): Promise<any>;
-  report(action: { settings?: Record<string, string>; selected?: string[] }): void;
+  report(action: Action & { settings?: Record<string, string>; selected?: string[]; on?: string }): void;
   shown(state: State): void;
 }
 
@@ -55,7 +74,7 @@ interface State {
   held: "theta" | "rate" | null;
   player: number | null;
   loading: boolean;
-  lasso: boolean;
+  tool: "lasso" | "edit" | null;
   /** The class that is picked out, and the area on show for each `place`. */
   spotlight: number | null;
   zooms: Map<string, Area>;

@@ -8,7 +8,11 @@ import { createSliders, drawSliders } from "./sliders.js";
 const PLAY_MS = 550;
 
 /** What goes when the host turns to another page. */
-const blank = () => ({ view: null, sliders: null, wanted: null, frame: null, lateBars: {}, held: null, lasso: false });
+const blank = () => ({ view: null, sliders: null, wanted: null, frame: null, lateBars: {}, held: null, tool: null });
+
+/** Whether Ctrl+Z belongs to some text that is being typed. @param {EventTarget | null} target */
+const isTyping = (target) =>
+  target instanceof HTMLInputElement && target.type === "text" && target.role !== "combobox" && target.value !== "";
 
 export class Viewer {
   /** @type {State} */
@@ -30,6 +34,17 @@ export class Viewer {
       if (method) host.report({ settings: { by: method } });
     });
     document.addEventListener("visibilitychange", () => this.update());
+    document.addEventListener("keydown", (event) => {
+      const isUndo = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key.toLowerCase() === "z";
+      if (!isUndo || !this.state.view?.bench || isTyping(event.target)) return;
+      event.preventDefault();
+      this.act({ undo: true });
+    });
+  }
+
+  /** Report something that changes the user's work on the graph in view. @param {Action} action */
+  act(action) {
+    this.host.report({ ...action, on: this.state.view?.bench?.token });
   }
 
   clear() {
@@ -46,6 +61,8 @@ export class Viewer {
   /** @param {View | null} view */
   setView(view) {
     if (view?.key !== this.state.view?.key) this.state.spotlight = null;
+    if (!view?.bench || view.bench.obstacle) this.state.tool = this.state.tool === "edit" ? null : this.state.tool;
+    else if (!view.scene.x.length) this.state.tool = "edit"; // Nothing else can be done on a blank canvas.
     if (view && view.id !== this.state.view?.id) this.frames = new Frames(this.host, view.id, () => this.update());
     if (view) this.frames.keep(view.frame, view.frame);
     this.frames.unreachable = false;
@@ -56,7 +73,8 @@ export class Viewer {
   move(held, position) {
     const { sliders, wanted } = this.state;
     if (!sliders || !wanted) return;
-    this.update({ held, wanted: { ...wanted, [held]: held === "theta" ? sliders.stops[position].value : position } });
+    const value = held === "theta" ? sliders.stops[position].value : (sliders.rates?.[position] ?? position);
+    this.update({ held, wanted: { ...wanted, [held]: value } });
   }
 
   release() {
@@ -133,18 +151,22 @@ export class Viewer {
     const figure = await this.host.fetch(what, view.id, frame).catch(() => null);
     if (!figure) return alert("The picture was not saved, because the server gave no figure. Reload the page.");
     if (what === "graph") {
-      const { xaxis, yaxis, width, height } = this.picture.layout();
-      const annotations = this.picture.names.map((name) => ({
-        ...{ x: name.x / width, y: 1 - name.y / height, xref: "paper", yref: "paper", xanchor: "left", yanchor: "top" },
-        ...{ text: literal(name.text), showarrow: false, borderpad: 0, font: { size: 10 }, bgcolor: "#fffb" },
-      }));
-      Object.assign(figure.layout, {
-        xaxis,
-        yaxis,
-        width: width + 180,
-        height: height + figure.layout.margin.t,
-        annotations,
+      const { stages } = this.picture;
+      const { xaxis, yaxis, width, height } = this.picture.stage.layout();
+      const { layout } = figure;
+      layout.annotations ??= [];
+      stages.toReversed().forEach(({ names }, place) => {
+        const suffix = place ? "2" : ""; // The pinned picture has the second pair of axes.
+        Object.assign(layout[`xaxis${suffix}`], xaxis);
+        Object.assign(layout[`yaxis${suffix}`], yaxis);
+        const anchors = { xref: `x${suffix} domain`, yref: `y${suffix} domain`, xanchor: "left", yanchor: "top" };
+        const style = { showarrow: false, borderpad: 0, font: { size: 10 }, bgcolor: "#fffb" };
+        for (const { x, y, text } of names)
+          layout.annotations.push({ x: x / width, y: 1 - y / height, text: literal(text), ...anchors, ...style });
       });
+      // A narrow screen still saves a figure that is wide enough for its title.
+      const grown = Math.max(1, 600 / (stages.length * width));
+      Object.assign(layout, { width: grown * stages.length * width + 180, height: grown * height + layout.margin.t });
     }
     const options = {
       format,

@@ -38,6 +38,8 @@ def warn_if_rough(study: Study) -> None:
 
 def place(study: Study) -> None:
     """Where the bars go, and what must be said of them."""
+    if not len(study.graph):
+        return
     if study.result is None:
         st.info(
             "No label is revealed yet, so no class can be predicted. Click a node or lasso several, "

@@ -5,15 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-import bop
 from bop.classification.result import Result
 from bop.dashboard import parts, widgets
 from bop.dashboard.state import saving, session, sources
 from bop.evaluation.assessment import assessment_of
 from bop.evaluation.certainty import least_sure_first
-from bop.evaluation.standing import can_score
 from bop.support.phrases import counted
-from bop.viewer import recipe
+from bop.viewer import picture, recipe
 from bop.viewer.study import Study
 
 _TITLES = {"nodes": "Nodes", "quality": "How good", "labels": "Check labels", "code": "Reproduce"}
@@ -34,7 +32,10 @@ def show(study: Study, result: Result) -> None:
             _doubtful_labels(study)
         elif shown == "code":
             st.markdown("**Reproduce this view**")
-            st.code(recipe.code(study, saving.work_on(sources.origin())), wrap_lines=True)
+            st.code(
+                recipe.code(study, saving.work_on(sources.origin()), sources.named(study.settings.graph)),
+                wrap_lines=True,
+            )
             st.caption("For a methods section:")
             st.code(recipe.sentence(study), language=None, wrap_lines=True)
 
@@ -97,14 +98,16 @@ def _quality(study: Study) -> None:
 
 
 def _doubtful_labels(study: Study) -> None:
-    if not can_score(study.graph.unlabelled, study.revealed):
+    if (checked := picture.checked_labels(study)) is None:
         st.info("Checking labels needs two labels in each of two classes.")
         return
-    checked = bop.check_labels(study.graph, study.revealed, study.method, **study.keywords)
     doubtful, state = checked[checked["doubtful"]], session.current()
     count = f"{len(doubtful) or 'none'} of the {counted(checked['support'].count(), 'label')}"
     order = " The most doubtful come first; a doubt is no proof." * bool(len(doubtful))
     st.markdown(f"{study.method} doubts {count} that it could test against the others.{order}")
+    if len(flipped := study.graph.nodes[study.flipped]):
+        found = int(doubtful.index.isin(flipped).sum())
+        st.markdown(f"It finds **{found:,} of the {counted(len(flipped), 'flipped label')}**.")
     for node, row in doubtful.head(_LISTED).iterrows():
         with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
             select = partial(state.select, [str(node)])

@@ -12,6 +12,7 @@ from bop.dashboard import parts
 from bop.dashboard.state import saving, sources
 from bop.errors import ResolutionError
 from bop.figures.layout import positions
+from bop.viewer.contrast import edited_note
 from bop.viewer.study import Study
 
 
@@ -36,6 +37,9 @@ def every_node(study: Study) -> None:
 
 
 def others(study: Study) -> None:
+    if not len(study.graph):
+        return
+
     def graphml() -> bytes:
         return bop.to_graphml(study.data.but(positions=positions(study.data)), table(study))
 
@@ -49,5 +53,10 @@ def others(study: Study) -> None:
         saving.download(saving.work_on(sources.origin()), "Your work, to reopen", width="stretch")
 
 
+def named(study: Study, stem: str) -> str:
+    """A file's name says so if its graph was edited."""
+    return stem + "-edited" * bool(edited_note(study))
+
+
 def _name(study: Study) -> str:
-    return f"predictions-{study.method}" if study.result else "betweenness"
+    return named(study, f"predictions-{study.method}" if study.result else "betweenness")

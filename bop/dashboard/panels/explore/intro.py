@@ -14,11 +14,15 @@ def show(study: Study) -> None:
     )
     if study.settings.graph == "planted":
         about = f"The nodes are made up, and about {study.settings.mixing:.0%} of the edges join two classes."
+    if study.settings.graph == "blank":
+        about = "Draw a graph with **Edit**, in the picture."
     task = f"Squares have a known **{kind}**; the rest are guessed."
     if not revealed.count():
-        task = "Once you give some a class, the rest are guessed."
+        task = "Once you give some nodes a class, the rest are guessed."
     elif not revealed.hasnans:
         task = f"Every **{kind}** is revealed, so none is left to guess."
+    if entry and entry.tip:
+        task = f"**Try:** {entry.tip}"
     with st.container(key="intro"):
         st.markdown(f"{about} {task}")
         st.page_link(PAGES["How it works"], label=":primary[How it works ›]")

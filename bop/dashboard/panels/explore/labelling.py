@@ -29,12 +29,19 @@ def tools(study: Study) -> None:
                 "Suggest a node to label",
                 help=f"Selects a node that {study.method} is unsure of.",
                 on_click=suggest,
+                key="suggest",
             )
-        exports.every_node(study)
-        if edits.earlier or edits.current or edits.renames:
-            st.button("Undo", on_click=edits.undo, disabled=not edits.earlier)
-            hint = "Takes back every label and class name given by hand."
-            st.button("Reset", on_click=edits.reset, disabled=not (edits.current or edits.renames), help=hint)
+        if len(study.graph):
+            exports.every_node(study)
+        if edits.earlier or any(edits.made):
+            take_back = session.current().take_back
+            st.button(
+                "Undo", on_click=take_back, args=(edits.undo,), disabled=not edits.earlier, help="Ctrl+Z"
+            )
+            hint = "Takes back every label, class name and edit made by hand."
+            st.button(
+                "Reset", on_click=take_back, args=(edits.reset,), disabled=not any(edits.made), help=hint
+            )
 
 
 def controls(study: Study) -> None:

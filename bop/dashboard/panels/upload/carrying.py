@@ -31,6 +31,7 @@ def _offer(earlier: Work, carried: reading.Carried, new: Work) -> None:
         f"the label file {work.files.get('labels', work.files['graph']).name}": work.files != new.files,
         counted(len(work.labels) - len(new.labels), "hand label"): work.labels != new.labels,
         counted(len(work.renames), "renamed class"): work.renames != new.renames,
+        "your changes to the graph": work.changes != new.changes,
         "your choices on how to read it": work.options != new.options,
     }
     said = [f"This looks like a revision of {earlier.title}."]
@@ -70,7 +71,11 @@ def _earlier(current: tuple) -> list[Work]:
     with suppress(InputError):  # The list of recent work says what is wrong with the store.
         stored = [each for each in store.recent(state.browser) if each.origin[0] == "upload"][:_LOOKED_BACK]
         works += [store.load(each.id)[0].work for each in stored if each.origin not in state.edits]
-    made = [work for work in works if work.labels or work.renames or work.options or "labels" in work.files]
+    made = [
+        each
+        for each in works
+        if each.labels or each.renames or each.changes or each.options or "labels" in each.files
+    ]
     return [work for work in made if work.origin != current][:_LOOKED_BACK]
 
 
@@ -78,4 +83,4 @@ def _carry(work: Work) -> None:
     state = session.current()
     state.upload.start_over(work.files, work.options)
     state.upload.revised = False
-    state.edits[work.origin].become(work.labels, work.renames)
+    state.edits[work.origin].become(work.labels, work.renames, work.changes)

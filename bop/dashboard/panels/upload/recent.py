@@ -56,11 +56,11 @@ def offer_newer(origin: tuple) -> None:
         with suppress(InputError):  # Saving will say what is wrong, once there is something to save.
             entries = store.recent(session.current().browser)
         edits.offer = (
-            next((each for each in entries if each.origin == origin and each.labels), None),
-            edits.current,
+            next((each for each in entries if each.origin == origin and (each.labels or each.edited)), None),
+            edits.made,
         )
-    entry, labels = edits.offer
-    if entry and entry.id != (edits.saved and edits.saved.id) and labels == edits.current:
+    entry, made = edits.offer
+    if entry and entry.id != (edits.saved and edits.saved.id) and made == edits.made:
         with parts.messages():
             if st.button(f"Reopen your {_about(entry)}", type="tertiary", icon=":material/history:"):
                 _reopen(entry)
@@ -78,6 +78,7 @@ def _about(entry: store.Entry) -> str:
         for unit, size in (("day", 86400), ("hour", 3600), ("minute", 60))
         if seconds >= size
     ]
-    what = counted(entry.labels, "label") if entry.labels else "uploaded"
+    done = [counted(entry.labels, "label")] * bool(entry.labels) + ["edited graph"] * entry.edited
+    what = " and ".join(done) or ("uploaded" if entry.origin[0] == "upload" else "no labels")
     what = "not read yet" if entry.origin == saving.DRAFT else what
     return f"{what}, {spans[0] + ' ago' if spans else 'just now'}"

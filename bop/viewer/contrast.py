@@ -1,0 +1,81 @@
+"""Where one answer differs from another: from the pinned view's, and from that before an edit."""
+
+import numpy as np
+import pandas as pd
+
+from bop.errors import ResolutionError
+from bop.support.phrases import counted
+from bop.viewer.study import Study
+
+
+def differing(one: Study, other: Study) -> pd.Index:
+    """The nodes that are in both graphs, and have different classes. To be unreached counts as a class."""
+    shared = one.data.nodes[one.data.nodes.isin(other.data.nodes)]
+    return shared[_classes(one, shared) != _classes(other, shared)]
+
+
+def disagreement(study: Study, pinned: Study) -> tuple[pd.Index, str]:
+    """The nodes on which the two differ, and who is right on how many."""
+    nodes = differing(study, pinned)
+    if nodes.empty:
+        alike = study.data.nodes.equals(pinned.data.nodes)
+        return nodes, f"The two agree on every node{'' if alike else ' that they share'}."
+    said = f"The two disagree on {counted(len(nodes), 'node')}"
+    # A label that either was given is no guess, so it cannot count as right.
+    scored = nodes[
+        study.graph.labels[nodes].notna().to_numpy()
+        & pinned.graph.labels[nodes].notna().to_numpy()
+        & study.revealed[nodes].isna().to_numpy()
+        & pinned.revealed[nodes].isna().to_numpy()
+    ]
+    if scored.empty:
+        return nodes, f"{said}. Who is right cannot be told: no hidden label is among them."
+    truth = study.graph.labels[scored].to_numpy(dtype=object)
+    then, now = (int((_classes(each, scored) == truth).sum()) for each in (pinned, study))
+    said += f": the pinned view is right on {then:,}, the current one on {now:,}"
+    said += f", neither on {len(scored) - then - now:,}" * (len(scored) > then + now)
+    rest = len(nodes) - len(scored)
+    return nodes, said + f"; {rest:,} cannot be scored, being revealed or of unknown class" * bool(rest) + "."
+
+
+def edited_note(study: Study) -> str:
+    """What was changed by hand, or "" if nothing was."""
+    return f"Edited: {study.editing.summary}." if study.editing and study.editing.summary else ""
+
+
+def effect_of_edits(study: Study) -> tuple[pd.Index, str]:
+    """The nodes whose class the last edit changed, and a sentence that counts them."""
+    editing, none = study.editing, study.data.nodes[:0]
+    if editing is None or not editing.summary or study.result is None:
+        return none, ""
+    try:
+        in_all = differing(study, study.on(editing.original))
+        last = in_all if editing.before is None else differing(study, study.on(editing.before))
+    except ResolutionError:  # There was no answer before, so nothing has changed its class.
+        return none, ""
+    counts = f"{len(last):,}" + " with the last edit" * (editing.before is not None)
+    in_all_too = editing.before is not None and len(editing.original) > 0
+    return last, f"Nodes that changed class: {counts}" + f", {len(in_all):,} in all" * in_all_too + "."
+
+
+def state_of_graph(study: Study) -> str:
+    """What must be said of an edited graph that is empty, has no edges, or has fallen into pieces."""
+    graph, editing = study.data, study.editing
+    if not len(graph):
+        return (
+            "The graph has no nodes. Tap an empty spot to add one, then drag one onto another to join them."
+        )
+    if not graph.edge_count:
+        return "The graph has no edges, so no path leads anywhere."
+    pieces = graph.components.max() + 1
+    if editing is None or pieces <= editing.original.components.max(initial=0) + 1:
+        return ""
+    bare = int((~graph.joined_to(study.revealed.notna().to_numpy())).sum())
+    without = f", and no path leads from a label to {counted(bare, 'node')}" * (0 < bare < len(graph))
+    return f"The graph is in {pieces:,} pieces{without}."
+
+
+def _classes(study: Study, nodes: pd.Index) -> np.ndarray:
+    if study.result is None:
+        return np.full(len(nodes), None, dtype=object)
+    return study.result.labels.astype(object).loc[nodes].to_numpy(dtype=object, na_value=None)

@@ -1,0 +1,166 @@
+"""What the user has changed in a graph by hand: nodes, edges, weights and places."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from bop.figures.layout import positions
+from bop.graph import Graph
+from bop.support.phrases import counted
+
+Pair = tuple[str, str]
+_FARTHEST = 100  # In widths of the picture
+
+
+@dataclass(frozen=True)
+class Changes:
+    """The difference from the graph as it came. Nothing in it is changed in place.
+
+    Attributes
+    ----------
+    added, dropped : nodes. One that was added and then deleted is in both, so its name is not used again
+    weights : for each edge that was set, its weight, or 0 if it was cut
+    places : for each node that was added or moved, its place; the graph as it came fills the unit square
+    """
+
+    added: tuple[str, ...] = ()
+    dropped: tuple[str, ...] = ()
+    weights: dict[Pair, float] = field(default_factory=dict)
+    places: dict[str, tuple[float, float]] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len({*self.added, *self.dropped, *self.places}) + len(self.weights)
+
+    def keywords(self, graph: Graph) -> dict[str, list[Any]]:
+        """For `graph.edited`. What does not fit, as after the graph's file was revised, is left out."""
+        own = set(graph.nodes)
+        nodes = [node for node in self.added if node not in own and node not in self.dropped]
+        present, add, remove = own.union(nodes).difference(self.dropped), [], []
+        for (a, b), weight in self.weights.items():
+            if a in present and b in present and weight != weight_of(graph, a, b):
+                add += [(a, b, weight)] * bool(weight)
+                remove += [(a, b)] * (not weight)
+        found = {"add": add, "remove": remove, "drop": [n for n in self.dropped if n in own], "nodes": nodes}
+        return {name: values for name, values in found.items() if values}  # type: ignore[misc]
+
+    def applied(self, graph: Graph) -> Graph:
+        """The edited graph, in which the nodes that were not moved are where `graph` has them drawn."""
+        edited = graph.but(positions=positions(graph)).edited(**self.keywords(graph))
+        points = np.array(edited.positions)
+        for node, place in self.places.items():
+            if node in edited.nodes:
+                points[edited.nodes.get_loc(node)] = place
+        return edited.but(positions=points)
+
+    def summary(self, graph: Graph) -> str:
+        """Such as '1 edge cut, 2 nodes added'."""
+        done = self.keywords(graph)
+        edge, changed = "arc" if graph.directed else "edge", done.get("add", [])
+        reweighed = sum(weight_of(graph, a, b) > 0 for a, b, _ in changed)
+        counts = [
+            (len(done.get("nodes", ())), "node", "added"),
+            (len(done.get("drop", ())), "node", "deleted"),
+            (sum(node in graph.nodes and node not in self.dropped for node in self.places), "node", "moved"),
+            (len(changed) - reweighed, edge, "drawn"),
+            (len(done.get("remove", ())), edge, "cut"),
+            (reweighed, "weight", "changed"),
+        ]
+        return ", ".join(f"{counted(number, noun)} {verb}" for number, noun, verb in counts if number)
+
+    def weight(self, graph: Graph, a: str, b: str) -> float:
+        """The weight of the edge from a to b as it now is."""
+        reverse = None if graph.directed else self.weights.get((b, a))
+        return self.weights.get((a, b), weight_of(graph, a, b) if reverse is None else reverse)
+
+    def with_node(self, graph: Graph, x: float, y: float, taken: Collection[str] = ()) -> "Changes":
+        """With one more node, named by the first number that is neither in use nor `taken`."""
+        used = {*graph.nodes, *self.added, *taken}
+        name = next(n for number in count(1) if (n := "new " * bool(len(graph)) + str(number)) not in used)
+        return replace(self, added=(*self.added, name)).moving(name, x, y)
+
+    def moving(self, node: str, x: float, y: float) -> "Changes":
+        x, y = (round(min(max(value, -_FARTHEST), _FARTHEST), 3) for value in (x, y))
+        return replace(self, places=self.places | {node: (x, y)})
+
+    def dropping(self, node: str) -> "Changes":
+        weights = {pair: weight for pair, weight in self.weights.items() if node not in pair}
+        return replace(self, dropped=(*self.dropped, node), weights=weights)
+
+    def weighing(self, graph: Graph, a: str, b: str, weight: float) -> "Changes":
+        """With this weight on the edge from a to b. A weight of 0 cuts it."""
+        same = [(a, b)] if graph.directed else [(a, b), (b, a)]
+        weights = {pair: value for pair, value in self.weights.items() if pair not in same}
+        return replace(self, weights=weights | ({} if weight == weight_of(graph, a, b) else {(a, b): weight}))
+
+    def record(self) -> dict[str, Any]:
+        """For JSON. Parts that are empty are left out."""
+        parts = {
+            "added": list(self.added),
+            "dropped": list(self.dropped),
+            "weights": [[*pair, weight] for pair, weight in self.weights.items()],
+            "places": {node: list(place) for node, place in self.places.items()},
+        }
+        return {name: part for name, part in parts.items() if part}
+
+    @classmethod
+    def of(cls, record: Any) -> "Changes":
+        """The inverse of `record`. A ValueError says that it is not valid."""
+        empty: dict[str, Any] = {"added": [], "dropped": [], "weights": [], "places": {}}
+        match empty | record if isinstance(record, dict) else None:
+            case {
+                "added": [*added],
+                "dropped": [*gone],
+                "weights": [*rows],
+                "places": {**places},
+                **rest,
+            } if (
+                not rest
+                and all(map(_is_name, [*added, *gone, *places]))
+                and all(map(_is_edge, rows))
+                and all(map(_is_place, places.values()))
+            ):
+                return cls(
+                    tuple(dict.fromkeys(added)),
+                    tuple(dict.fromkeys(gone)),
+                    {(a, b): float(weight) for a, b, weight in rows},
+                    {str(node): tuple(place) for node, place in places.items()},  # type: ignore[arg-type, misc]
+                )
+        raise ValueError("its changes to the graph are not valid")
+
+
+def weight_of(graph: Graph, a: str, b: str) -> float:
+    """0 if there is no such edge, or no such node."""
+    if a not in graph.nodes or b not in graph.nodes:
+        return 0.0
+    return float(graph.adjacency[graph.nodes.get_loc(a), graph.nodes.get_loc(b)])
+
+
+def is_weight(value: Any) -> bool:
+    """Within the range in which weights, and costs of 1 / weight, can be added up."""
+    return _is_number(value) and (value == 0 or 1e-250 <= value <= 1e250)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and -math.inf < value < math.inf
+
+
+def _is_name(name: Any) -> bool:
+    return isinstance(name, str) and not any("\ud800" <= letter <= "\udfff" for letter in name)
+
+
+def _is_edge(row: Any) -> bool:
+    match row:
+        case [a, b, weight]:
+            return _is_name(a) and _is_name(b) and a != b and is_weight(weight)
+    return False
+
+
+def _is_place(place: Any) -> bool:
+    match place:
+        case [x, y]:
+            return all(_is_number(value) and abs(value) <= _FARTHEST for value in (x, y))
+    return False

@@ -1,0 +1,52 @@
+"""A little work goes into the link itself too, so that the link works on any server."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from bop.graph import Graph
+from bop.support.limits import MAX_CLASSES, MAX_EDITED_NODES
+from bop.work.changes import Changes
+from bop.work.model import Pinned, Work, checked_labels
+
+PARAMETERS = ("labels", "edits", "pinned")
+_LENGTH = 3000
+
+
+def spelt(work: Work) -> dict[str, str | None]:
+    """All of the work or none of it, since a part would show another picture without a word."""
+    texts: dict[str, str | None] = dict.fromkeys(PARAMETERS)
+    if work.files or work.renames or len(work.labels) + len(work.pinned.labels) > _LENGTH:
+        return texts
+    pinned = {name: part for name, part in work.pinned.record().items() if part}
+    parts = zip(PARAMETERS, (work.labels, work.changes.record(), pinned), strict=True)
+    found = {
+        name: json.dumps(part, separators=(",", ":"), ensure_ascii=False) for name, part in parts if part
+    }
+    return texts | found if sum(map(len, found.values())) <= _LENGTH else texts
+
+
+def read(texts: Mapping[str, str | None], origin: tuple, graph: Graph) -> Work | None:
+    """The work that these parameters spell out, or None if it does not fit the graph."""
+    try:
+        parts: list[Any] = [json.loads(texts.get(name) or "{}") for name in PARAMETERS]
+        labels, changes, pinned = checked_labels(parts[0]), Changes.of(parts[1]), Pinned.of(parts[2])
+    except (ValueError, RecursionError):
+        return None
+    classes = {*labels.values(), *pinned.labels.values(), *graph.classes} - {None}
+    if len(classes) > MAX_CLASSES or not (_fits(Pinned(labels, changes), graph) and _fits(pinned, graph)):
+        return None
+    return Work(origin, labels=labels, changes=changes, pinned=pinned)
+
+
+def _fits(part: Pinned, graph: Graph) -> bool:
+    changes = part.changes
+    named = {
+        *part.labels,
+        *changes.dropped,
+        *changes.places,
+        *(end for pair in changes.weights for end in pair),
+    }
+    size = len(graph) + len(changes.added) - len(changes.dropped)
+    known = all(node in graph.nodes for node in named.difference(changes.added))
+    return known and (not changes or size <= MAX_EDITED_NODES)
