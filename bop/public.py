@@ -29,6 +29,7 @@ from bop.paths.measures import (
 )
 from bop.paths.routes import sample_paths
 from bop.support.cache import clear_cache
+from bop.viewer.export import explore, to_html
 
 __all__ = [
     "Assessment",
@@ -50,6 +51,7 @@ __all__ = [
     "evaluate",
     "explain",
     "explain_plus",
+    "explore",
     "fundamental_matrix",
     "group_betweenness",
     "load_dataset",
@@ -67,5 +69,6 @@ __all__ = [
     "t_tests",
     "to_csv",
     "to_graphml",
+    "to_html",
     "win_tie_lose",
 ]

@@ -32,7 +32,8 @@ with left:
         tools=("select", "lasso", "edit", "pin"),
     )
 
-exports.others(study)
+if exports.others(study):
+    exports.web_page(study)
 with right:
     with st.container():
         if study.selected:

@@ -18,6 +18,7 @@ _EXAMPLES = """examples:
   bop datasets                               list the graphs that have a name
   bop classify karate --rate 0.2             keep 20% of the labels, predict the rest
   bop classify edges.csv --labels nodes.csv  classify your own graph
+  bop export football -o lesson.html         a page that needs no server
   bop classify --help                        see the options of one command
 """
 
@@ -87,6 +88,16 @@ def parser_of_bop() -> argparse.ArgumentParser:
         "--suggest", type=int, default=1, metavar="N", help="name N nodes to label next; 1 by default"
     )
 
+    export = choices.add_parser("export", help="the picture and its sliders as one HTML file")
+    export.set_defaults(command="export:export")
+    export.add_argument("graph", metavar="GRAPH", help=_GRAPH_HELP)
+    export.add_argument("--method", help="the one that is chosen at first; BoP by default")
+    export.add_argument("--theta", type=float, help="where θ starts")
+    export.add_argument("--rate", type=float, help="where the labelling rate starts, such as 0.1")
+    export.add_argument("--seed", type=int, help="which labels are revealed")
+    export.add_argument("--wrong", type=float, help="the share of the revealed labels to flip")
+    export.add_argument("--title", help="the page's heading; by default the graph's name")
+
     betweenness = choices.add_parser("betweenness", help="the bag-of-paths betweenness of every node")
     betweenness.set_defaults(command="subcommands:betweenness")
     criticality = choices.add_parser(
@@ -132,11 +143,21 @@ def parser_of_bop() -> argparse.ArgumentParser:
         "--older-than", type=float, metavar="DAYS", help="in place of ids: all that was last changed earlier"
     )
 
-    for command in (classify, checking, betweenness, criticality, evaluate, report, listing, datasets):
+    for command in (
+        classify,
+        checking,
+        betweenness,
+        criticality,
+        evaluate,
+        export,
+        report,
+        listing,
+        datasets,
+    ):
         command.add_argument("-o", "--output", metavar="FILE", help="by default -, standard output")
     for command in (classify, checking, betweenness, evaluate):
         _add_method(command)
-    for command in (classify, checking, betweenness, criticality, evaluate):
+    for command in (classify, checking, betweenness, criticality, evaluate, export):
         _add_reading(command)
     return parser
 

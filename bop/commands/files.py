@@ -43,7 +43,10 @@ def check(arguments: Namespace) -> None:
     output = Path(arguments.output)
     if output.is_dir() or not output.parent.is_dir():
         raise InputError(f"Cannot write {output}: name a file in a folder that exists.")
-    if output.suffix.lower() in (".xlsx", ".xls", ".json", ".gml", ".gexf"):
+    if arguments.command == "export:export":
+        if output.suffix.lower() not in (".html", ".htm"):
+            raise InputError(f"Cannot write {output}: the output is a web page, so end its name in .html.")
+    elif output.suffix.lower() in (".xlsx", ".xls", ".json", ".gml", ".gexf"):
         raise InputError(f"Cannot write {output}: the output is CSV, or GraphML for a .graphml name.")
     for written in (output, Path(f"{output}.partial")):
         if written.is_file() and any(_is_same(name, written) for name in inputs if name):

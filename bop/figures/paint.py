@@ -151,14 +151,15 @@ def hover(
             result.labels.iloc[nodes], result.given.iloc[nodes], shares.tolist(), tops.tolist(), strict=True
         )
         columns.append([_verdict(result.method, names, *row) for row in rows])
-    for name, values in measures.items():
-        if values is not None:
-            kind = " (estimate)" if values.attrs.get("estimated") else ""
-            spell = percent if name == GROUP else amount
-            columns.append(
-                [f"{literal(name)}{kind}: {spell(value)}" for value in values.to_numpy()[nodes].tolist()]
-            )
+    columns += [measured(scene, name, values) for name, values in measures.items() if values is not None]
     return ["<br>".join(filter(None, lines)) for lines in zip(*columns, strict=True)]
+
+
+def measured(scene: Scene, name: str, values: pd.Series) -> list[str]:
+    """Each node's line of hover text for one measure."""
+    title = literal(name) + " (estimate)" * bool(values.attrs.get("estimated"))
+    spell = percent if name == GROUP else amount
+    return [f"{title}: {spell(value)}" for value in values.to_numpy()[scene.nodes].tolist()]
 
 
 def line(

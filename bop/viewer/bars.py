@@ -54,9 +54,9 @@ def chart(study: Study, with_own: bool) -> str:
     )
 
 
-def late(study: Study, own: Standing, tuned: Iterable[Standing]) -> dict[str, str]:
+def late(study: Study, own: Standing | None, tuned: Iterable[Standing]) -> dict[str, str]:
     """These bars, by the names of the places that await them. Tuned BoP is a mark under BoP's `own` bar."""
-    bars = {_place(study, "BoP"): _bar(study, "BoP", own)}
+    bars = {_place(study, "BoP"): _bar(study, "BoP", own)} if own else {}
     for entry in tuned:
         if entry.method != "BoP":
             bars[_place(study, entry.method)] = _bar(study, entry.method, entry)

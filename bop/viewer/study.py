@@ -166,13 +166,18 @@ class Study:
         """The values of θ on the slider."""
         return theta_steps(self.original, self.theta)
 
+    def usual_stops(self) -> tuple[float, ...]:
+        return theta_steps(self.original)
+
+    def but(self, **settings: Any) -> "Study":
+        return replace(self, settings=replace(self.settings, **settings))
+
     def at(self, theta: float, rate: int | None) -> "Study":
         """The study with the sliders at other values."""
-        rates: dict[str, Any] = {} if rate is None else {self.share: rate}
-        return replace(self, settings=replace(self.settings, theta=theta, **rates))
+        return self.but(theta=theta, **({} if rate is None else {self.share: rate}))
 
     def by(self, method: str) -> "Study":
-        return self if method == self.method else replace(self, settings=replace(self.settings, by=method))
+        return self if method == self.method else self.but(by=method)
 
     def on(self, data: Graph) -> "Study":
         """The same labels and settings on an earlier state of this graph."""
@@ -208,6 +213,11 @@ def _with(labels: pd.Series, changes: Mapping[str, str | None]) -> pd.Series:
 def is_partial(graph: Graph) -> bool:
     """Whether the labels are a sample to classify from, and not nearly the whole truth to experiment with."""
     return not len(graph) or bool(graph.labels.notna().mean() < 0.9)
+
+
+def has_rate_slider(study: Study) -> bool:
+    """Someone with few labels wants them all used, unless the settings say otherwise."""
+    return study.rate is not None and (study.rate < 100 or not is_partial(study.original))
 
 
 def identity(graph: Graph) -> tuple[object, ...]:

@@ -15,7 +15,7 @@ from bop.support.limits import EXACT_NODES
 from bop.support.phrases import counted, number
 from bop.viewer import opening
 from bop.viewer.contrast import edited_note
-from bop.viewer.study import Study, is_partial
+from bop.viewer.study import Study, has_rate_slider
 
 _SIZES = (30, 60, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000)
 _LISTED_NODES = 5000
@@ -42,7 +42,7 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
 
 def sliders(study: Study, rate: bool) -> None:
     stops = [{"value": theta, "text": number(theta)} for theta in study.stops()]
-    share = study.share if rate and _rate_matters(study) else None
+    share = study.share if rate and has_rate_slider(study) else None
     mount.slot("sliders")
     mount.send("sliders", {"stops": stops, "theta": study.theta, "rate": study.rate, "share": share})
     if decades := theta_decades(study.original):
@@ -122,11 +122,6 @@ def _wrong_labels(study: Study, fold: DeltaGenerator | None) -> None:
         hint = "The share of revealed labels that are flipped to another class. Each class keeps a right one."
         fold = fold or st.expander(_HARDER, expanded=bool(study.wrong))
         fold.slider("Wrong labels", 0, 50, format="%d%%", help=hint, **widgets.setting("wrong"))
-
-
-def _rate_matters(study: Study) -> bool:
-    """Someone with few labels wants them all used, unless a link says otherwise."""
-    return study.rate is not None and (study.rate < 100 or not is_partial(study.original))
 
 
 def _graph_details(study: Study) -> None:

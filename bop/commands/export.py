@@ -1,0 +1,25 @@
+"""`bop export`: the viewer as one HTML file."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from bop.commands.console import say
+from bop.commands.files import is_work, open_graph, open_work
+from bop.viewer.export import opening_at, study_for
+from bop.viewer.offline import page, tables
+
+
+def export(arguments: Namespace) -> None:
+    name, output = arguments.graph, arguments.output
+    study = open_work(name, arguments) if is_work(name) else study_for(open_graph(name, arguments))
+    study = opening_at(
+        study, arguments.method, arguments.theta, arguments.rate, arguments.seed, arguments.wrong
+    )
+    say(tables.offer(study), *[page.HOLDS_LABELS] * bool(study.data.labels.count()))
+    content = page.page(study, arguments.title or study.data.name).encode()
+    if output:
+        Path(output).write_bytes(content)
+    else:
+        sys.stdout.buffer.write(content)
+        sys.stdout.flush()

@@ -1,0 +1,80 @@
+"""The text of the file: its frames, Plotly and the viewer's modules, none of which needs a network.
+
+The frames travel as base64, so no name in them can end a script or start a tag.
+"""
+
+import base64
+import gzip
+import json
+import re
+from html import escape
+from pathlib import Path
+
+from plotly.offline import get_plotlyjs
+
+from bop import __version__
+from bop.support.cache import CACHE
+from bop.viewer.offline import tables
+from bop.viewer.study import Study
+
+HOLDS_LABELS = "The file holds every node's name and known class, the hidden labels too."
+
+_HERE = Path(__file__).parent
+_VIEWER = _HERE.with_name("browser")
+_PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title} · Bag-of-Paths Explorer</title>
+<link rel="icon" href="data:,">
+<style>{style}</style>
+<script type="importmap">{modules}</script>
+</head>
+<body>
+<main>
+<h1>{title}</h1>
+<div id="picture"><p>Loading the picture… It needs a browser from 2023 or later.</p></div>
+<div id="controls"><div id="sliders"></div><select aria-label="Find a node"></select><div id="node"></div></div>
+<div id="bars"></div>
+<p id="about">{about}</p>
+</main>
+<script type="text/plain" id="tables">{tables}</script>
+<script type="text/plain" id="plotly">{plotly}</script>
+<script type="module">import "bop/page.js";</script>
+</body>
+</html>
+"""
+
+
+def page(study: Study, title: str) -> str:
+    said = [
+        "Click a bar to use its method, or a node to see its shares." * bool(study.revealed.count()),
+        tables.offer(study),
+        HOLDS_LABELS * bool(study.data.labels.count()),
+        f"Made with Bag-of-Paths Explorer {__version__}, after Lebichot et al., arXiv:1210.4276.",
+    ]
+    content = json.dumps(tables.content(study), separators=(",", ":"), allow_nan=False)
+    return _PAGE.format(
+        title=escape(title).encode(errors="replace").decode(),
+        about=escape(" ".join(filter(None, said))),
+        style="".join(
+            sheet.read_text(encoding="utf-8") for sheet in (_VIEWER / "viewer.css", _HERE / "page.css")
+        ),
+        modules=json.dumps({"imports": _modules()}),
+        tables=_packed(content),
+        plotly=CACHE.get("plotly.js", lambda: _packed(get_plotlyjs())),
+    )
+
+
+def _modules() -> dict[str, str]:
+    """Each module as a data address. Such an address has no folder, so imports go by the import map."""
+    found = {}
+    for path in (*sorted(_VIEWER.glob("*.js")), _HERE / "page.js"):
+        code = re.sub(r'from "(?:\./|\.\./browser/)', 'from "bop/', path.read_text(encoding="utf-8"))
+        found[f"bop/{path.name}"] = f"data:text/javascript;base64,{base64.b64encode(code.encode()).decode()}"
+    return found
+
+
+def _packed(text: str) -> str:
+    return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
