@@ -12,7 +12,7 @@ from pathlib import Path
 from unittest import mock
 
 import numpy as np
-from playwright.sync_api import Page
+from playwright.sync_api import Locator, Page
 
 from benchmarks import data, live, pages
 from benchmarks.measure import seconds, show, verdict
@@ -48,7 +48,11 @@ _WATCH = """() => { window.repainted = new Promise((resolve, reject) => {
 
 def key_seconds(page: Page, slider: str, key: str, count: int) -> list[float]:
     """From a key to the new picture, each time once the page has come to rest."""
-    page.get_by_role("slider", name=slider).focus()
+    return _timed(page, page.get_by_role("slider", name=slider), key, count)
+
+
+def _timed(page: Page, control: Locator, key: str, count: int) -> list[float]:
+    control.focus()
     times = []
     for _ in range(count):
         page.wait_for_timeout(800)
@@ -58,6 +62,20 @@ def key_seconds(page: Page, slider: str, key: str, count: int) -> list[float]:
         page.keyboard.press(key)
         times.append(page.evaluate("window.repainted") / 1000)
     return times
+
+
+def edit_seconds(count: int = 10) -> list[float]:
+    """From the key that draws or cuts an edge of polbooks to the new picture. No graph comes twice."""
+    with live.server(live.streamlit_run(HOME / "app.py")) as address, live.browser() as browser:
+        page = browser.new_context(viewport=live.WINDOW).new_page()
+        page.goto(f"{address}/?graph=polbooks")
+        page.get_by_role("button", name="Edit", exact=True).click()
+        page.get_by_label("Node", exact=True).select_option(index=1)
+        times = []
+        for other in range(count):
+            page.get_by_label("The other end").select_option(index=2 + other)
+            times += _timed(page, page.locator(".bop-editor [name=edge]"), "Enter", 1)
+        return times
 
 
 def waits(folder: Path) -> dict[str, float]:
@@ -149,6 +167,11 @@ def main() -> None:
         print("Skipped: no Chromium on the PATH or in BOP_CHROMIUM.")
         return
     first_pictures()
+    edits = edit_seconds()
+    usual = statistics.median(edits)
+    print(
+        f"An edit of polbooks shows after {usual:.2f} s ({verdict(usual, 0.3)}), and {max(edits):.2f} s at worst."
+    )
     with release() as folder:
         now, then = waits(HOME), waits(folder) if folder else {}
     rows = [

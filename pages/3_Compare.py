@@ -104,8 +104,9 @@ def the_papers() -> None:
     reports.downloads(paper.stored_run())
     st.caption(
         "The paper's scripts differ from its text for the D-walks, RL and RNL; this run follows the text. "
-        f"It was made by `{paper.COMMAND}`."
+        "It was made by:"
     )
+    st.text(paper.COMMAND)
 
 
 def main() -> None:

@@ -93,3 +93,15 @@ def bars(app):
 def charts(app):
     """The figures over θ."""
     return [json.loads(chart["figure"]) for chart in messages(app, "chart")]
+
+
+def act(app, **action):
+    """What the viewer reports of its tools: an `edit`, `undo` or `pin`."""
+    state = session_of(app)
+    refusals = state.hear([{"number": state.heard + 1, "on": state.token, **action}])
+    assert refusals == []
+    return clean(app.run())
+
+
+def edge(app, a, b, weight=1):
+    return act(app, edit={"do": "edge", "from": a, "to": b, "weight": weight})

@@ -82,7 +82,8 @@ class Work:
     def title(self) -> str:
         if self.files:
             return next(self.files[role].name for role in ROLES if role in self.files)
-        return OTHER_TITLES.get(self.origin[0]) or datasets()[self.origin[0]].title
+        name = self.origin[0]
+        return datasets()[name].title if name in datasets() else OTHER_TITLES.get(name, name)
 
     def record(self) -> dict[str, Any]:
         """Everything but the files' contents, for JSON."""

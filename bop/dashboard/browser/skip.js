@@ -2,25 +2,29 @@
 
 import { element } from "../../viewer/browser/dom.js";
 
+const SUGGEST = "Suggest a node to label";
+
+/** The first of these elements that can be seen, and has this text. @param {string} selector */
+const first = (selector, text = "") =>
+  /** @type {HTMLElement[]} */ ([...document.querySelectorAll(selector)]).find(
+    (each) => each.offsetWidth > 0 && each.textContent.startsWith(text),
+  );
+
 const TARGETS = {
-  "Suggest a node to label": ".st-key-suggest button",
-  "the sliders": ".bop-sliders input",
-  "the picture's tools": ".bop-tools button",
-  "the methods": ".bop-bars button",
+  [SUGGEST]: () => first("button", SUGGEST),
+  "the sliders": () => first(".bop-sliders input"),
+  "the picture's tools": () => first(".bop-tools button"),
+  "the methods": () => first(".bop-bars button"),
 };
 
-/** @param {string} selector */
-const visible = (selector) =>
-  /** @type {HTMLElement[]} */ ([...document.querySelectorAll(selector)]).find((each) => each.checkVisibility());
-
 export function skipLinks() {
-  const buttons = Object.entries(TARGETS).map(([name, selector]) =>
-    Object.assign(element("button", "", `Skip to ${name}`), { onclick: () => visible(selector)?.focus() }),
+  const buttons = Object.entries(TARGETS).map(([name, target]) =>
+    Object.assign(element("button", "", `Skip to ${name}`), { onclick: () => target()?.focus() }),
   );
   // Only those that this page has are offered.
   addEventListener("keydown", ({ key }) => {
     if (key !== "Tab") return;
-    for (const [place, selector] of Object.values(TARGETS).entries()) buttons[place].hidden = !visible(selector);
+    for (const [place, target] of Object.values(TARGETS).entries()) buttons[place].hidden = !target();
   });
   return Object.assign(element("nav", "bop-skip", ...buttons), { ariaLabel: "Shortcuts" });
 }

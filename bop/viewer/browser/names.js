@@ -2,7 +2,7 @@
 
 import { element } from "./dom.js";
 
-const [HEIGHT, LETTERS] = [15, 22];
+const [HEIGHT, LETTERS, LEADING] = [15, 22, 3];
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 /** @param {string} name */
@@ -36,7 +36,7 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
     const side = markers[node].size * (markers[node].symbol === "diamond" ? 1.3 : 1);
     return { x: x[node] - side / 2, y: y[node] - side / 2, width: side, height: side };
   });
-  const placed = taken.map((part) => ({ ...part, text: "" }));
+  const placed = [...taken];
   const isFree = (/** @type {Box} */ name) =>
     name.x >= 0 &&
     name.y >= 0 &&
@@ -44,32 +44,47 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
     name.y + HEIGHT <= box.height &&
     !placed.some((other) => overlap(name, other)) &&
     !discs.some((disc) => overlap(name, disc));
-  for (const node of nodes.slice(0, 3 * most)) {
-    if (placed.filter((name) => name.text).length >= most) break;
-    const text = shortened(scene.names[node]);
-    const width = ruler.measureText(text).width + 4;
-    const gap = only(node) ? 0.65 * markers[node].size + 8 : 0.65 * markers[node].size + 1;
-    const [centred, left, right] = [
-      Math.min(Math.max(x[node] - width / 2, 0), box.width - width),
-      x[node] - width,
-      x[node],
-    ];
-    const [above, level, below] = [y[node] - gap - HEIGHT, y[node] - HEIGHT / 2, y[node] + gap];
-    const lefts = [centred, centred, right + gap, left - gap, right, left, right, left];
-    const free = [above, below, level, level, above, above, below, below]
-      .map((top, side) => ({ x: lefts[side], y: top, width, height: HEIGHT, text }))
-      .find(isFree);
-    if (only(node)) placed.push({ x: x[node] - gap, y: y[node] - gap, width: 2 * gap, height: 2 * gap, text: "" });
-    if (free) placed.push(free);
+  /** @type {Name[]} */
+  const names = [];
+  for (const [rank, node] of nodes.slice(0, 3 * most).entries()) {
+    if (names.length >= most) break;
+    const [text, at] = [shortened(scene.names[node]), { x: x[node], y: y[node] }];
+    const [width, gap] = [ruler.measureText(text).width + 4, 0.65 * markers[node].size + (only(node) ? 8 : 1)];
+    // The first few matter most, so in a crowd their names stand farther off, with a line to the node.
+    const reaches = rank < LEADING ? Array.from({ length: 16 }, (_, step) => 14 * step) : [0];
+    const boxes = reaches.flatMap((reach) => around(at, gap + reach, width, box));
+    const free = boxes.find(isFree);
+    if (only(node)) placed.push({ x: at.x - gap, y: at.y - gap, width: 2 * gap, height: 2 * gap });
+    if (!free) continue;
+    const end = { x: within(at.x, free.x, free.x + width), y: within(at.y, free.y, free.y + HEIGHT) };
+    placed.push(free);
+    names.push({ ...free, text, line: boxes.indexOf(free) < 8 ? null : [at, end] });
   }
-  return placed.filter((name) => name.text);
+  return names;
 }
 
-/** @param {HTMLElement} layer @param {(Box & { text: string })[]} names */
+/** @param {number} value @param {number} low @param {number} high */
+const within = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/** Eight places for a name, at this distance from a point. @param {Point} at @param {number} gap @param {number} width @param {Box} box @returns {Box[]} */
+function around({ x, y }, gap, width, box) {
+  const [centred, left] = [within(x - width / 2, 0, box.width - width), x - width];
+  const [above, level, below] = [y - gap - HEIGHT, y - HEIGHT / 2, y + gap];
+  const lefts = [centred, centred, x + gap, left - gap, x, left, x, left];
+  const tops = [above, below, level, level, above, above, below, below];
+  return tops.map((top, side) => ({ x: lefts[side], y: top, width, height: HEIGHT }));
+}
+
+/** @param {HTMLElement} layer @param {Name[]} names */
 export function drawNames(layer, names) {
   layer.replaceChildren();
-  for (const { x, y, text } of names)
+  for (const { x, y, text, line } of names) {
     layer.appendChild(element("span", "", text)).style.cssText = `left:${x}px;top:${y}px`;
+    if (!line) continue;
+    const [dx, dy] = [line[1].x - line[0].x, line[1].y - line[0].y];
+    const shape = `width:${Math.hypot(dx, dy)}px;rotate:${Math.atan2(dy, dx)}rad`;
+    layer.appendChild(element("i", "")).style.cssText = `left:${line[0].x}px;top:${line[0].y}px;${shape}`;
+  }
 }
 
 /** A node's image, given as a digit for the darkness of each pixel. @param {HTMLCanvasElement} canvas @param {string} [digits] */

@@ -27,7 +27,7 @@ export class Stage {
   places = { x: [], y: [] };
   /** @type {Marker[]} */
   markers = [];
-  /** @type {(Box & { text: string })[]} */
+  /** @type {Name[]} */
   names = [];
   /** Whether the nodes were painted without Plotly, which must catch up before the pointer needs it. */
   restyled = false;

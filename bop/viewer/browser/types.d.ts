@@ -4,6 +4,7 @@ type Plotly = Record<"react" | "purge" | "toImage", (...values: any[]) => any>;
 type Theme = Record<"ink" | "paper" | "accent" | "rim" | "font", string>;
 type Box = Record<"x" | "y" | "width" | "height", number>;
 type Point = Record<"x" | "y", number>;
+type Name = Box & { text: string; line: Point[] | null };
 type Area = Record<"x" | "y", number[]>;
 type Spot = { theta: number; rate: number | null };
 type Line = Area & { nodes: number[]; colour: string; width: number };

@@ -155,14 +155,25 @@ export class Viewer {
       const { xaxis, yaxis, width, height } = this.picture.stage.layout();
       const { layout } = figure;
       layout.annotations ??= [];
+      layout.shapes ??= [];
       stages.toReversed().forEach(({ names }, place) => {
         const suffix = place ? "2" : ""; // The pinned picture has the second pair of axes.
         Object.assign(layout[`xaxis${suffix}`], xaxis);
         Object.assign(layout[`yaxis${suffix}`], yaxis);
-        const anchors = { xref: `x${suffix} domain`, yref: `y${suffix} domain`, xanchor: "left", yanchor: "top" };
-        const style = { showarrow: false, borderpad: 0, font: { size: 10 }, bgcolor: "#fffb" };
-        for (const { x, y, text } of names)
-          layout.annotations.push({ x: x / width, y: 1 - y / height, text: literal(text), ...anchors, ...style });
+        const refs = { xref: `x${suffix} domain`, yref: `y${suffix} domain` };
+        const style = { xanchor: "left", yanchor: "top", showarrow: false, font: { size: 10 }, bgcolor: "#fffb" };
+        for (const { x, y, text, line } of names) {
+          layout.annotations.push({
+            x: x / width,
+            y: 1 - y / height,
+            text: literal(text),
+            borderpad: 0,
+            ...refs,
+            ...style,
+          });
+          const [x0, y0, x1, y1] = line?.flatMap((end) => [end.x / width, 1 - end.y / height]) ?? [];
+          if (line) layout.shapes.push({ type: "line", x0, y0, x1, y1, line: { width: 0.7, color: "#333" }, ...refs });
+        }
       });
       // A narrow screen still saves a figure that is wide enough for its title.
       const grown = Math.max(1, 600 / (stages.length * width));

@@ -35,7 +35,9 @@ _PAGE = """<!doctype html>
 <main>
 <h1>{title}</h1>
 <div id="picture"><p>Loading the picture… It needs a browser from 2023 or later.</p></div>
-<div id="controls"><div id="sliders"></div><select aria-label="Find a node"></select><div id="node"></div></div>
+<div id="controls">
+<div id="sliders"></div><select aria-label="Find a node"></select><div id="node"></div>
+</div>
 <div id="bars"></div>
 <p id="about">{about}</p>
 </main>

@@ -29,7 +29,6 @@ def tools(study: Study) -> None:
                 "Suggest a node to label",
                 help=f"Selects a node that {study.method} is unsure of.",
                 on_click=suggest,
-                key="suggest",
             )
         if len(study.graph):
             exports.every_node(study)

@@ -1,0 +1,66 @@
+"""What a projector, a keyboard and a screen reader get."""
+
+import os
+
+import pytest
+
+from bop.catalogue.datasets import HOME
+
+AXE = HOME / "node_modules" / "axe-core" / "axe.min.js"
+SERIOUS = """async () => (await axe.run()).violations
+  .filter(each => ["serious", "critical"].includes(each.impact))
+  .flatMap(each => each.nodes.map(node => `${each.id}: ${node.html.slice(0, 200)} ${node.failureSummary}`))"""
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_nothing_serious(tab, scheme):
+    if not AXE.exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Needs axe-core, from npm ci")
+    found = []
+    tab.page.emulate_media(color_scheme=scheme)
+    links = ['/?graph=karate&node=3&pin=theta:1&edits={"dropped":["9"]}', "/?graph=blank"]
+    for link in (
+        links[:1]
+        if scheme == "dark"
+        else [*links, "/Betweenness", "/Theta?graph=hub", "/How_it_works", "/Upload", "/Compare?view=paper"]
+    ):
+        tab.open(link, view=False).page.evaluate(AXE.read_text(encoding="utf-8"))
+        found += [f"{link} {each}" for each in tab.page.evaluate(SERIOUS)]
+    tab.page.emulate_media(color_scheme="light")
+    assert found == []
+
+
+def test_suggest_is_one_tab_and_enter_away(tab):
+    keys = tab.open().page.keyboard
+    keys.press("Tab")
+    keys.press("Enter")
+    assert tab.runs(lambda: keys.press("Enter")).selected()
+    assert tab.page.get_by_role("img", name="A graph of 105 nodes and 441 edges").is_visible()
+
+
+def test_a_nodes_paths_are_in_view_on_a_small_projector(browser, address, tab):
+    with browser.new_context(viewport={"width": 1024, "height": 768}) as projector:
+        small = type(tab)(projector.new_page(), address)
+        for theta in (0.001, 0.1):
+            last = (
+                small.open(f"/?theta={theta}&node=Spin+Sisters").page.locator(".bop-path").last.bounding_box()
+            )
+            assert last["y"] + last["height"] <= 768
+
+
+@pytest.mark.parametrize(
+    "link", ["/?theta=1&node=Spin+Sisters", "/?graph=karate", "/Betweenness?graph=polblogs"]
+)
+def test_no_name_covers_a_node(tab, link):
+    nodes = tab.open(link).nodes("node.getBoundingClientRect().toJSON()")
+    names = tab.page.locator(".bop-names span").evaluate_all(
+        "all => all.map(each => each.getBoundingClientRect().toJSON())"
+    )
+
+    def overlap(a, b):
+        return all(
+            min(a[high], b[high]) - max(a[low], b[low]) > 1
+            for low, high in (("left", "right"), ("top", "bottom"))
+        )
+
+    assert names and not any(overlap(name, node) for name in names for node in nodes)
