@@ -88,7 +88,7 @@ def test_on_a_phone_a_finger_edits_the_panel_is_in_view_and_the_views_stack(brow
             small.page.locator(part).bounding_box() for part in (".bop-shares >> nth=0", ".bop-stage")
         )
         assert (
-            stage["y"] + stage["height"] / 2
+            stage["y"] + stage["height"]
             < panel["y"]
             < small.slider("theta").bounding_box()["y"] - panel["height"]
         )

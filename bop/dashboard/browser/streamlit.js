@@ -1,7 +1,7 @@
 // Mounts the viewer in Streamlit, through the documented calls of a component. `mount.py` is the other half.
 
 import { drawChart } from "../../viewer/browser/chart.js";
-import { find } from "../../viewer/browser/dom.js";
+import { find, Memory } from "../../viewer/browser/dom.js";
 import { keyOf } from "../../viewer/browser/frames.js";
 import { Viewer } from "../../viewer/browser/viewer.js";
 import { Exchange } from "./exchange.js";
@@ -13,6 +13,7 @@ const slots = new Map();
 /** @type {Map<HTMLElement, any>} */
 const charts = new Map();
 const resizes = new ResizeObserver(drawCharts);
+const drawn = new Memory();
 let [chartsTimer, chartsTheta] = [0, 0];
 
 /** @type {Promise<Plotly>} */
@@ -29,10 +30,14 @@ export const viewer = new Viewer({
     return response.status === 204 ? undefined : response.json();
   },
   // What Streamlit drew for other values of the sliders looks out of date.
-  shown({ view, wanted, frame }) {
+  shown({ view, wanted, frame, tool }) {
     const behind = view && wanted && keyOf(wanted) !== keyOf(view.frame);
     document.body.dataset.bopBehind = !behind ? "" : wanted.rate === view.frame.rate ? "theta" : "rate";
     if (frame && frame.theta !== chartsTheta) drawCharts();
+    // On a phone the node's panel covers the foot of the screen, so the picture moves up.
+    const covered =
+      phone.matches && view?.bench && view.selected.length > 0 && tool !== "edit" && viewer.picture.Plotly;
+    if (drawn.changed("covered", Boolean(covered)) && covered) viewer.picture.root.scrollIntoView();
   },
 });
 phone.addEventListener("change", placeParts);

@@ -2,7 +2,7 @@
 
 import { element } from "./dom.js";
 
-const [HEIGHT, LETTERS, LEADING] = [15, 22, 3];
+const [HEIGHT, LETTERS, LEADING, SIDES] = [15, 22, 3, 8];
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 /** @param {string} name */
@@ -46,6 +46,8 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
     !discs.some((disc) => overlap(name, disc));
   /** @type {Name[]} */
   const names = [];
+  /** @type {Box[]} */
+  const lines = [];
   for (const [rank, node] of nodes.slice(0, 3 * most).entries()) {
     if (names.length >= most) break;
     const [text, at] = [shortened(scene.names[node]), { x: x[node], y: y[node] }];
@@ -53,18 +55,35 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
     // The first few matter most, so in a crowd their names stand farther off, with a line to the node.
     const reaches = rank < LEADING ? Array.from({ length: 16 }, (_, step) => 14 * step) : [0];
     const boxes = reaches.flatMap((reach) => around(at, gap + reach, width, box));
-    const free = boxes.find(isFree);
+    const crosses = (/** @type {Box} */ name) => lines.some((other) => overlap(lineBox(at, name), other));
+    const free = boxes.find((name, place) => isFree(name) && (place < SIDES || !crosses(name)));
     if (only(node)) placed.push({ x: at.x - gap, y: at.y - gap, width: 2 * gap, height: 2 * gap });
     if (!free) continue;
-    const end = { x: within(at.x, free.x, free.x + width), y: within(at.y, free.y, free.y + HEIGHT) };
-    placed.push(free);
-    names.push({ ...free, text, line: boxes.indexOf(free) < 8 ? null : [at, end] });
+    const far = boxes.indexOf(free) >= SIDES;
+    const line = far ? [lineBox(at, free)] : [];
+    lines.push(...line);
+    placed.push(free, ...line);
+    names.push({ ...free, text, line: far ? [at, nearestOf(free, at)] : null });
   }
   return names;
 }
 
 /** @param {number} value @param {number} low @param {number} high */
 const within = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/** @param {Box} box @param {Point} at @returns {Point} */
+const nearestOf = ({ x, y, width, height }, at) => ({ x: within(at.x, x, x + width), y: within(at.y, y, y + height) });
+
+/** The room that the line from a node to its name takes. @param {Point} at @param {Box} name @returns {Box} */
+function lineBox(at, name) {
+  const { x, y } = nearestOf(name, at);
+  return {
+    x: Math.min(x, at.x) - 2,
+    y: Math.min(y, at.y) - 2,
+    width: Math.abs(x - at.x) + 4,
+    height: Math.abs(y - at.y) + 4,
+  };
+}
 
 /** Eight places for a name, at this distance from a point. @param {Point} at @param {number} gap @param {number} width @param {Box} box @returns {Box[]} */
 function around({ x, y }, gap, width, box) {
