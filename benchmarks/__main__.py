@@ -9,7 +9,7 @@ PARTS = {
     "criticality": "criticality, against deleting each node",
     "timing": "the paper's timing table",
     "memory": "the peak memory of the Explore page",
-    "hand": "the waits in the browser, against the last release and a bare Streamlit page",
+    "hand": "the waits in the browser, and a first picture against a bare Streamlit page",
     "accuracy": "BoP+ against the paper's methods and other libraries",
     "plus": "the time and memory of BoP+, and of a table's graph",
     "trust": "the bias of the estimated accuracy, the search for wrong labels, the gain of suggestions",

@@ -169,9 +169,7 @@ def main() -> None:
     first_pictures()
     edits = edit_seconds()
     usual = statistics.median(edits)
-    print(
-        f"An edit of polbooks shows after {usual:.2f} s ({verdict(usual, 0.3)}), and {max(edits):.2f} s at worst."
-    )
+    print(f"An edit of polbooks takes {usual:.2f} s ({verdict(usual, 0.3)}); the worst {max(edits):.2f} s.")
     with release() as folder:
         now, then = waits(HOME), waits(folder) if folder else {}
     rows = [

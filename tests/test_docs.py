@@ -3,8 +3,8 @@
 import re
 from urllib.parse import parse_qsl, urlsplit
 
-import pytest
-from apps import bars, box, label_box, opened, press, said
+import pandas as pd
+from apps import act, bars, edge, frame_of, on_screen, opened, report, said
 
 from bop.catalogue.datasets import HOME
 from bop.dashboard.page import PAGES
@@ -20,10 +20,6 @@ def lesson(number):
     app = opened(titles[link.path.strip("/") or "Explore"], **dict(parse_qsl(link.query)))
     assert not app.warning and not app.error
     return app
-
-
-def bop_accuracy(app):
-    return bars(app)["BoP"]
 
 
 def test_links_between_pages_lead_somewhere():
@@ -50,23 +46,40 @@ def test_lesson_on_paths():
     assert re.search(r"<td>97</td>\s*</tr>", said(lesson(1)))
 
 
-def test_lesson_on_betweenness():
-    assert lesson(2).dataframe[0].value["betweenness"].tolist() == pytest.approx([33] * 34, abs=0.01)
-    top = lesson(3).dataframe[0].value.head(2)
-    assert set(top["node"]) == {"1", "34"} and set(top["betweenness"].round()) == {243}
+def test_lesson_on_cutting_an_edge():
+    def sizes(app):
+        return pd.Series(frame_of(app)["paint"]["size"], on_screen(app).graph.nodes)
+
+    before = sizes(app := lesson(2))
+    after = sizes(edge(app, "short 1", "short 2", 0))
+    short, wide = (before.index.str.startswith(word) for word in ("short", "wide"))
+    assert before[short].min() > before[wide].max()
+    assert (after < before)[short].all() and (after > before)[wide].all()
+    assert sizes(act(app, undo=True)).equals(before)
 
 
-def test_lesson_on_one_node():
-    assert "Predicted <b>conservative</b>, which is correct" in said(lesson(4))
-    assert "Predicted <b>neutral</b>" in said(lesson(5)) and "round trips" in said(lesson(5))
+def test_lesson_on_one_node_and_two_thetas():
+    app = lesson(3)
+    assert "Predicted <b>conservative</b>, which is correct" in said(app) and "most probable paths" in said(
+        app
+    )
+    pinned = frame_of(report(act(app, pin=True), theta=0.1))["paint"]
+    assert pinned["note"] == frame_of(lesson(4))["paint"]["note"]
+    assert "disagree on 19 nodes: the pinned view is right on 18" in pinned["note"]
+    assert {pinned["classes"][pinned["tone"][node]] for node in pinned["marks"]} == {"neutral"}
+    assert (on_screen(app).revealed == "neutral").sum() == 1
 
 
-def test_lesson_on_theta():
-    assert (bop_accuracy(lesson(4)), bop_accuracy(lesson(5))) == ("83.2%", "65.3%")
-    assert "Nodes that change class" in said(lesson(6))
+def test_lesson_on_the_hub():
+    assert [bars(lesson(5))[name] for name in ("BoP", "HF")] == ["100.0%", "33.3%"]
 
 
-def test_lesson_on_labelling():
-    app = press(lesson(7), "Suggest a node")
-    assert bop_accuracy(app) == "96.9%" and box(app, "Find a node").value == "3"
-    assert bop_accuracy(label_box(app).set_value("Mr. Hi").run()) == "100.0%"
+def test_lesson_on_wrong_labels():
+    app = report(lesson(6), show="labels")
+    assert "5 of the 5 flipped" in said(app)
+    found, flipped = re.search(r"(\d+) of the (\d+) flipped", said(report(app, graph="football"))).groups()
+    assert int(found) < int(flipped)
+
+
+def test_the_manual_stays_short():
+    assert sum(len(text.split()) for text in DOCS.values()) < 12_000

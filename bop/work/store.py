@@ -3,6 +3,14 @@
 The snapshots that one browser makes of one graph form a *line*. Its first holds all labels, and each later
 one only what changed, so that a click costs a few bytes. Only a line's last snapshot can be continued, and
 only by its browser. Any other change starts a new line, which is why two tabs never overwrite each other.
+
+The tables:
+
+- `snapshots`: a state's `id`, its `line`, and its record of docs/work.md, compressed with zlib. After a
+  line's first, `labels` has only those that changed, `dropped` lists the nodes that lost theirs, and
+  `changes` or `pinned` is null if it is as before.
+- `lines`: a digest of the browser's cookie, the last snapshot and the last settings.
+- `files` and `uses`: an upload by its SHA-256, and each line that needs it.
 """
 
 import hashlib
@@ -30,7 +38,7 @@ from bop.work.model import File, Work, WorkError
 
 FORMAT = 2
 DEFAULT_MEGABYTES = 2000
-_CARRIED = ("changes", "pinned")  # In a snapshot, null for one of these means: as in the one before.
+_CARRIED = ("changes", "pinned")
 _PAGE = 4096
 _PATIENCE = 10  # Seconds for which the store may stay locked and unchanged before a caller gives up.
 _ONE_TRY = 0.1  # Seconds. SQLite polls ever more slowly, so a longer try would lose to each newcomer.
