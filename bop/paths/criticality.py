@@ -1,4 +1,8 @@
-"""How much the bag of paths changes when a node is deleted."""
+"""How much the bag of paths changes when a node is deleted.
+
+It needs no new inverse. Deleting j takes from z_ik the share r_ik = z_ij z_jk / (z_jj z_ik). With r̄ the mean
+of r under π, and δ = (r̄ − r) / (1 − r̄), the criticality is Σ π φ(δ), which `divergence.py` sums.
+"""
 
 import numpy as np
 import pandas as pd

@@ -316,3 +316,11 @@ def test_the_picture_is_summed_up_in_words():
     assert summary.startswith("A graph of 34 nodes and 78 edges. θ = 0.01.")
     assert all(f"{count} {name}" in summary for name, count in found.value_counts().items())
     assert f"{((found == KARATE.labels) & LABELS.isna()).sum()} correct" in summary
+
+
+def test_a_pinned_planted_graph_keeps_its_mixing_and_goes_with_its_nodes():
+    app = report(act(opened(graph="planted", size=30), pin=True), mixing=0.6)
+    assert on_screen(app).pinned.graph.fingerprint == bop.planted_partition(30).fingerprint
+    assert "mixing 0.2" in frame_of(app)["pinned"]["title"]
+    clean(next(each for each in app.slider if each.label == "Classes").set_value(2).run())
+    assert on_screen(app).pinned is None

@@ -2,8 +2,6 @@
 
 import { element } from "../../viewer/browser/dom.js";
 
-const SUGGEST = "Suggest a node to label";
-
 /** The first of these elements that can be seen, and has this text. @param {string} selector */
 const first = (selector, text = "") =>
   /** @type {HTMLElement[]} */ ([...document.querySelectorAll(selector)]).find(
@@ -11,7 +9,7 @@ const first = (selector, text = "") =>
   );
 
 const TARGETS = {
-  [SUGGEST]: () => first("button", SUGGEST),
+  suggestions: () => first("button", "Suggest a node"),
   "the sliders": () => first(".bop-sliders input"),
   "the picture's tools": () => first(".bop-tools button"),
   "the methods": () => first(".bop-bars button"),

@@ -1,6 +1,7 @@
 """The controls that several pages share: the sidebar, and the box that finds a node."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -106,15 +107,20 @@ def graph_picker() -> DeltaGenerator | None:
     if settings.graph == "planted":
         fold = st.expander(_HARDER, expanded=True)
         left, right = fold.columns(2)
-        size = widgets.setting("size", lambda size: sources.switch(size=size))
+        size, classes, imbalance = map(_another_graph, opening.KEEPS_LABELS)
         left.select_slider("Nodes", sorted({*_SIZES, settings.size}), format_func="{:,}".format, **size)
-        right.slider("Classes", 2, 12, **widgets.setting("classes"))
+        right.slider("Classes", 2, 12, **classes)
         hint = "The share of edges that join two classes."
         left.slider("Mixing", 0.0, 1.0, step=0.05, help=hint, **widgets.setting("mixing"))
         hint = "The largest class over the smallest."
-        right.slider("Imbalance", 1, 20, help=hint, **widgets.setting("imbalance"))
+        right.slider("Imbalance", 1, 20, help=hint, **imbalance)
         return fold
     return None
+
+
+def _another_graph(name: str) -> dict[str, Any]:
+    """For a setting whose every value gives a graph with other nodes."""
+    return widgets.setting(name, lambda value: sources.switch(**{name: value}))
 
 
 def _wrong_labels(study: Study, fold: DeltaGenerator | None) -> None:
