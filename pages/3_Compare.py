@@ -55,6 +55,8 @@ def one_graph() -> None:
         return
     if said := edited_note(study):
         st.caption(said)
+    if study.wrong:
+        st.caption("The labels that are flipped on Explore are not flipped here.")
     if has_stored:
         st.sidebar.button("Show the stored result", on_click=partial(session.put, fresh=False))
     if study.large:

@@ -4,7 +4,7 @@ import re
 from urllib.parse import parse_qsl, urlsplit
 
 import pandas as pd
-from apps import act, bars, edge, frame_of, on_screen, opened, report, said
+from apps import act, bars, classes_drawn, edge, frame_of, on_screen, opened, report, said
 
 from bop.catalogue.datasets import HOME
 from bop.dashboard.page import PAGES
@@ -51,7 +51,12 @@ def test_lesson_on_cutting_an_edge():
         return pd.Series(frame_of(app)["paint"]["size"], on_screen(app).graph.nodes)
 
     before = sizes(app := lesson(2))
-    after = sizes(edge(app, "short 1", "short 2", 0))
+    after = sizes(edge(app, "L1", "short 1", 0))
+    look = frame_of(app)["paint"]
+    assert (
+        before.index[look["marks"]].tolist() == ["short 1"]
+        and classes_drawn(app)[look["marks"][0]] == "right"
+    )
     short, wide = (before.index.str.startswith(word) for word in ("short", "wide"))
     assert before[short].min() > before[wide].max()
     assert (after < before)[short].all() and (after > before)[wide].all()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from bop.commands.console import say
 from bop.commands.files import is_work, open_graph, open_work
-from bop.viewer.export import opening_at, study_for
+from bop.viewer.export import opening_at, study_for, title_of
 from bop.viewer.offline import page, tables
 
 
@@ -17,7 +17,7 @@ def export(arguments: Namespace) -> None:
         study, arguments.method, arguments.theta, arguments.rate, arguments.seed, arguments.wrong
     )
     say(tables.offer(study), *[page.HOLDS_LABELS] * bool(study.data.labels.count()))
-    content = page.page(study, arguments.title or study.data.name).encode()
+    content = page.page(study, arguments.title or title_of(study.data)).encode()
     if output:
         Path(output).write_bytes(content)
     else:

@@ -117,10 +117,11 @@ def open_work(name: str, arguments: Namespace) -> Study:
             )
     with Path(name).open("rb") as file:
         study = opening.opened(*archive.unpack(file.read(MAX_BYTES + 1)))
+    flipped = f", {study.flipped.sum():,} of them flipped on purpose" * bool(study.flipped.any())
     say(
         *study.data.notes,
         *filter(None, [edited_note(study)]),
-        f"The work has {counted(study.revealed.count(), 'revealed label')}.",
+        f"The work has {counted(study.revealed.count(), 'revealed label')}{flipped}.",
     )
     say_doubts(doubt.text for doubt in study.data.doubts)
     return study

@@ -67,7 +67,12 @@ def show(
     shown["pinned"] = pinned and {"key": pinned.key, "scene": pinned.content}
     if "edit" in tools:
         obstacle = editing.obstacle(state.graph_named(study.settings.graph), study.settings)
-        shown["bench"] = {"token": state.token, "obstacle": obstacle, "weights": editing.weights_at(study)}
+        weights = (
+            {}
+            if obstacle
+            else {"weights": editing.weights_at(study), "usual": editing.usual_weight(study.data)}
+        )
+        shown["bench"] = {"token": state.token, "obstacle": obstacle, **weights}
     send("view", {"id": state.view[1], "name": name, "tools": tools, **about_scene, **shown})
 
 

@@ -61,9 +61,16 @@ def still(
             figure.add_scatter(
                 x=x, y=y, mode="lines", line=style, name=name, hoverinfo="skip", showlegend=True
             )
-    for line in lines:
+    for place, line in enumerate(lines, 1):
         style = {"color": line["colour"], "width": line["width"], "shape": "spline", "smoothing": 0.6}
-        figure.add_scatter(x=line["x"], y=line["y"], mode="lines", line=style, showlegend=False)
+        figure.add_scatter(
+            x=line["x"],
+            y=line["y"],
+            mode="lines",
+            line=style,
+            name=f"path {len(lines) + 1 - place}",
+            showlegend=True,
+        )
     if content["costs"]:
         x, y = ((starts + ends) / 2).T
         figure.add_scatter(x=x, y=y, mode="text", text=content["costs"], showlegend=False)

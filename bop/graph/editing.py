@@ -1,6 +1,6 @@
 """The work behind `Graph.edited`: delete nodes, cut edges, then add nodes and set edges."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -30,6 +30,11 @@ def edited(graph: "Graph", add: Any, remove: Any, drop: Any, nodes: Any) -> "Gra
     return _with(smaller, list(dict.fromkeys(new + ends)), added)
 
 
+def has_own_costs(graph: "Graph") -> bool:
+    """Whether the costs are other than 1 / weight. Distances are not, though a graph stores them as costs."""
+    return graph.costs is not None and not np.allclose(graph.costs.data * graph.adjacency.data, 1, 1e-12, 0)
+
+
 def _namer(nodes: pd.Index) -> Any:
     """A function that gives the graph's own name for one that is spelt alike, so that 1 finds '1'."""
     by_spelling = {spelling(node): node for node in nodes.tolist()}
@@ -45,7 +50,7 @@ def _namer(nodes: pd.Index) -> Any:
 def _listed(values: Any, keyword: str) -> list[Any]:
     if isinstance(values, pd.DataFrame):
         return list(values.itertuples(index=False, name=None))
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
         raise InputError(f"`{keyword}` takes a list, not {shown(values)}.")
     return list(values)
 
@@ -93,7 +98,9 @@ def _with(graph: "Graph", new: list[Hashable], added: Sequence[tuple]) -> "Graph
         usual = float(np.median(old.costs)) if len(own) else 1.0
         costs = np.full(len(keys), usual)
         costs[np.searchsorted(keys, own)] = old.costs
-        if fresh := (len(keys) - len(own)) // per_edge:
+        if not has_own_costs(graph):
+            costs[np.searchsorted(keys, set_keys)] = [1 / weight for weight in weights.values()]
+        elif fresh := (len(keys) - len(own)) // per_edge:
             notes.append(f"Gave {counted(fresh, 'new edge')} the median of the costs, {number(usual)}.")
     check_size(len(nodes), len(keys) // per_edge)
     arcs = Arcs.checked(nodes, *np.divmod(keys, max(len(nodes), 1)), values, costs)

@@ -406,7 +406,7 @@ class Graph:
         ----------
         add : iterable of (a, b) or (a, b, weight)
             Edges to set, with a weight of 1 by default. One that exists takes the new weight. A name that
-            the graph lacks makes a node, without a class or features. If the graph has costs of its own,
+            the graph lacks makes a node, without a class or features. If costs are not 1 / weight,
             an edge keeps its cost, and a new one gets the median.
         remove : iterable of (a, b)
             Edges to cut. In a directed graph, only the arc from a to b.

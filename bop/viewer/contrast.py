@@ -4,8 +4,13 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import ResolutionError
+from bop.graph.editing import has_own_costs
 from bop.support.phrases import counted
 from bop.viewer.study import Study
+
+_COSTS = (
+    " This graph has costs of its own: a new weight leaves the cost as it is, and a new edge gets the median."
+)
 
 
 def differing(one: Study, other: Study) -> pd.Index:
@@ -40,7 +45,10 @@ def disagreement(study: Study, pinned: Study) -> tuple[pd.Index, str]:
 
 def edited_note(study: Study) -> str:
     """What was changed by hand, or "" if nothing was."""
-    return f"Edited: {study.editing.summary}." if study.editing and study.editing.summary else ""
+    if not study.editing or not study.editing.summary:
+        return ""
+    costs = any(study.editing.changes.weights.values()) and has_own_costs(study.original)
+    return f"Edited: {study.editing.summary}." + _COSTS * costs
 
 
 def effect_of_edits(study: Study) -> tuple[pd.Index, str]:
@@ -55,7 +63,8 @@ def effect_of_edits(study: Study) -> tuple[pd.Index, str]:
         return none, ""
     counts = f"{len(last):,}" + " with the last edit" * (editing.before is not None)
     in_all_too = editing.before is not None and len(editing.original) > 0
-    return last, f"Nodes that changed class: {counts}" + f", {len(in_all):,} in all" * in_all_too + "."
+    which = " of the original nodes" * (not study.data.nodes.isin(editing.original.nodes).all())
+    return last, f"Nodes that changed class: {counts}" + f", {len(in_all):,}{which} in all" * in_all_too + "."
 
 
 def state_of_graph(study: Study) -> str:

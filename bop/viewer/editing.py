@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from bop.errors import InputError
 from bop.graph import Graph
 from bop.support.limits import MAX_EDITED_NODES
@@ -51,9 +53,14 @@ def after(action: Mapping[str, Any], whole: Graph, settings: Settings, edits: Ed
     return changes
 
 
+def usual_weight(graph: Graph) -> float:
+    """That of a new edge: the median, to three digits."""
+    return float(f"{np.median(graph.adjacency.data):.3g}") if graph.edge_count else 1.0
+
+
 def weights_at(study: Study) -> dict[int, float]:
     """The weights of the selected node's edges, by the other end. A dense scene has only some of them."""
-    if study.node is None or len(study.data) > MAX_EDITED_NODES:
+    if study.node is None:
         return {}
     row = study.data.adjacency[[study.node]].tocoo()
     return dict(zip(row.col.tolist(), row.data.tolist(), strict=True))

@@ -55,7 +55,7 @@ def study_of(
 
         editing = None
         if edits.changes:
-            summary = edits.changes.summary(whole.undirected() if settings.undirected else whole)
+            summary = edits.changes.summary(whole, settings.undirected)
             editing = Editing(part(Changes()), part(before) if before else None, edits.changes, summary)
         return Study(part(edits.changes), settings, classes, edits.current, (), share, editing=editing)
 

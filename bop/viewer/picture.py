@@ -14,7 +14,7 @@ from bop.figures.accuracy import named, setting
 from bop.paths.measures import betweenness
 from bop.support.cache import CACHE
 from bop.support.limits import MAX_EDITED_NODES
-from bop.support.phrases import number
+from bop.support.phrases import counted, number
 from bop.viewer import bars, contrast, reasons
 from bop.viewer.study import Study
 from bop.viewer.view import Frame
@@ -114,8 +114,8 @@ def _particulars(own: Study, other: Study) -> list[str]:
         return [
             f"{study.rate}% labelled",
             f"seed {settings.seed}",
-            f"{study.wrong:.0%} flipped",
-            f"{len(study.given):,} labelled by hand",
+            f"{study.flipped.sum():,} flipped",
+            f"{counted(len(study.given), 'label')} by hand",
             f"mixing {settings.mixing:g}" * (settings.graph == "planted"),
             "directed" if study.data.directed else "undirected",
         ]

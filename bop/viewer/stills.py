@@ -17,7 +17,7 @@ def graph(view: View, theta: float, rate: int | None) -> str:
     if pinned is None or frame.pinned is None:
         return still(scene, frame.paint, frame.lines, False, selected).to_json()
     now = still(
-        scene, replace(frame.paint, title="The legend counts the right picture"), frame.lines, False, selected
+        scene, replace(frame.paint, title="Counts in the legend are for Now"), frame.lines, False, selected
     )
     titles = frame.pinned.title, frame.paint.title
     return side_by_side(still(pinned, frame.pinned, named=False), now, titles).to_json()

@@ -56,18 +56,23 @@ class Changes:
                 points[edited.nodes.get_loc(node)] = place
         return edited.but(positions=points)
 
-    def summary(self, graph: Graph) -> str:
-        """Such as '1 edge cut, 2 nodes added'."""
-        done = self.keywords(graph)
-        edge, changed = "arc" if graph.directed else "edge", done.get("add", [])
-        reweighed = sum(weight_of(graph, a, b) > 0 for a, b, _ in changed)
+    def summary(self, graph: Graph, undirected: bool = False) -> str:
+        """Such as '1 edge cut, 2 nodes added'. If the graph is shown `undirected`, two arcs are one edge."""
+        done, directed = self.keywords(graph), graph.directed and not undirected
+        touched = [edge[:2] for edge in (*done.get("add", ()), *done.get("remove", ()))]
+        edges = {frozenset({(a, b)} if directed else {(a, b), (b, a)}) for a, b in touched}
+        weights = [
+            (max(weight_of(graph, *arc) for arc in arcs), max(self.weight(graph, *arc) for arc in arcs))
+            for arcs in edges
+        ]
+        edge = "arc" if directed else "edge"
         counts = [
             (len(done.get("nodes", ())), "node", "added"),
             (len(done.get("drop", ())), "node", "deleted"),
             (sum(node in graph.nodes and node not in self.dropped for node in self.places), "node", "moved"),
-            (len(changed) - reweighed, edge, "drawn"),
-            (len(done.get("remove", ())), edge, "cut"),
-            (reweighed, "weight", "changed"),
+            (sum(0 == was < now for was, now in weights), edge, "drawn"),
+            (sum(0 == now < was for was, now in weights), edge, "cut"),
+            (sum(0 < was != now > 0 for was, now in weights), "weight", "changed"),
         ]
         return ", ".join(f"{counted(number, noun)} {verb}" for number, noun, verb in counts if number)
 

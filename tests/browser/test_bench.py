@@ -36,9 +36,10 @@ def test_a_mouse_cuts_draws_weighs_adds_moves_and_deletes(tab):
     weight.fill("2.5")
     tab.runs(lambda: weight.press("Enter"))
     assert edits(tab) == {"weights": [["short 1", "short 2", 0], ["L7", "wide 3", 2.5]]}
-    tab.runs(lambda: tab.page.mouse.click(left + 40, y + 60))
+    tab.page.mouse.click(left, y + 100)  # Leaves the box, and adds nothing.
+    tab.runs(lambda: tab.page.mouse.dblclick(left + 40, y + 60))
     drag(tab, before["R7"], (right, y + 90))
-    tab.runs(lambda: tab.page.mouse.click(*before["R8"])).runs(button(tab, "Delete").click)
+    tab.runs(lambda: tab.page.mouse.click(*before["R8"])).runs(button(tab, "Delete node").click)
     expected = before | {"new 1": (left + 40, y + 60), "R7": (right, y + 90)}
     del expected["R8"]
     assert spots(tab) == {name: pytest.approx(at, abs=1.5) for name, at in expected.items()}

@@ -47,6 +47,7 @@ def test_three_edges_join_the_moons_and_without_them_one_label_each_is_enough():
         [bop.classify(each, labels, theta=THETA).accuracy(graph.labels) for labels in draws]
         for each in (graph, graph.edited(remove=between))
     )
+    assert all(f"{a}–{b}" in datasets()["moons"].tip for a, b in between)
     assert len(between) == 3 and set(after) == {1} and before[0] < 1 and np.mean(before) < 0.95
 
 

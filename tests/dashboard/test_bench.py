@@ -324,3 +324,29 @@ def test_a_pinned_planted_graph_keeps_its_mixing_and_goes_with_its_nodes():
     assert "mixing 0.2" in frame_of(app)["pinned"]["title"]
     clean(next(each for each in app.slider if each.label == "Classes").set_value(2).run())
     assert on_screen(app).pinned is None
+
+
+def test_two_arcs_are_one_edit_when_direction_is_ignored():
+    graph = bop.Graph.from_arcs("abc", [0, 1, 1], [1, 0, 2], directed=True)
+    assert note(edge(opened(upload=graph, undirected=1), "a", "b", 0)).startswith("Edited: 1 edge cut.")
+    assert note(edge(opened(upload=graph, undirected=1), "a", "c")) == "Edited: 1 edge drawn."
+    app = edge(opened(upload=graph), "a", "b", 0)
+    assert (note(app), note(report(app, undirected=1))) == ("Edited: 1 arc cut.", "")
+
+
+def test_the_page_says_what_an_edit_does_to_a_graphs_own_costs():
+    app = opened(upload=bop.Graph.from_arcs("abcd", [0, 1, 2], [1, 2, 3], [1, 2, 9], costs=[3, 4, 5]))
+    assert messages(app, "view")[-1]["bench"]["usual"] == 2
+    assert (
+        "leaves the cost as it is" in note(edge(app, "a", "b", 7)) and on_screen(app).graph.costs[0, 1] == 3
+    )
+
+
+def test_the_slider_for_wrong_labels_says_when_it_can_flip_none():
+    assert "Flipped: 0 of 12 labels. Raise the labelling rate" in said(opened(graph="football", wrong=50))
+    assert "Raise the labelling" not in said(opened(graph="karate", wrong=20, rate=50))
+
+
+def test_pinning_does_not_offer_this_tabs_own_work():
+    app = act(opened(graph="hub", labels='{"hub":"north"}'), pin=True)
+    assert not [button for button in app.button if button.label.startswith("Reopen")]

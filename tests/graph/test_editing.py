@@ -48,6 +48,15 @@ def test_own_costs_stay_and_a_new_edge_gets_their_median():
     assert "median of the costs, 5" in edited.notes[-1]
 
 
+def test_a_distance_follows_its_new_weight(tmp_path):
+    def read(rows):
+        (tmp_path / "roads.csv").write_text(f"source,target,distance\na,b,10\nc,d,49\n{rows}")
+        return bop.read_graph(tmp_path / "roads.csv", weights_are_costs=True)
+
+    edited = read("b,c,50\n").edited(add=[("b", "c", 0.5), ("a", "d", 0.25)])
+    assert edited.fingerprint == read("b,c,2\na,d,4\n").fingerprint
+
+
 @pytest.mark.parametrize("kind", ["mixed", "sparse"])
 def test_a_new_node_has_no_features_and_is_still_classified(kind):
     graph, random = bop.load_dataset("karate"), np.random.default_rng(0)
@@ -66,6 +75,7 @@ def test_a_new_node_has_no_features_and_is_still_classified(kind):
         ({"remove": [("a", "c")]}, "no edge from 'a' to 'c'"),
         ({"remove": [("a", "z")]}, "no node 'z'"),
         ({"drop": ["z"]}, "no node 'z'"),
+        ({"add": {("a", "c"): 5}}, "takes a list"),
         ({"drop": "ab"}, "takes a list"),
         ({"add": ("a", "c")}, r"is \(a, b\) or"),
         ({"add": [("a", "a")]}, "to itself"),

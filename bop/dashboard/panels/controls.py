@@ -128,6 +128,12 @@ def _wrong_labels(study: Study, fold: DeltaGenerator | None) -> None:
         hint = "The share of revealed labels that are flipped to another class. Each class keeps a right one."
         fold = fold or st.expander(_HARDER, expanded=bool(study.wrong))
         fold.slider("Wrong labels", 0, 50, format="%d%%", help=hint, **widgets.setting("wrong"))
+        if study.wrong:
+            flipped, count = int(study.flipped.sum()), int(study.drawn.count())
+            more = " Raise the labelling rate for more." * (
+                flipped < max(study.wrong * count - 0.5, 1) and study.rate != 100
+            )
+            fold.caption(f"Flipped: {flipped:,} of {counted(count, 'label')}.{more}")
 
 
 def _graph_details(study: Study) -> None:

@@ -11,9 +11,9 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arrow
 const SURFACE = `<svg aria-hidden="true"><line/><circle r="13"/><circle r="13"/></svg>`;
 const BAR = `
   <select name="from" aria-label="Node"></select>
-  <button name="delete" title="Delete this node">Delete</button>
+  <button name="delete">Delete node</button>
   <select name="to" aria-label="The other end of the edge"></select>
-  <input name="weight" type="number" min="0" step="any" aria-label="Weight" title="Weight">
+  <input name="weight" type="number" min="0" step="any" aria-label="Weight" title="Weight: the larger, the closer">
   <button name="edge"></button>
   <button name="add">Add node</button>`;
 
@@ -63,16 +63,14 @@ export class Editor {
     const [{ scene }, { view }] = [this.stage, this.picture.state];
     const [a, b] = [this.from, this.to].map((name) => this.names.indexOf(name));
     if (!scene || !view || a < 0 || b < 0) return 0;
-    if (String(view.selected) === String(a)) return view.bench?.weights[b] ?? 0;
+    if (String(view.selected) === String(a)) return view.bench?.weights?.[b] ?? 0;
     const joins = (/** @type {number} */ start, /** @type {number} */ edge) =>
       (start === a && scene.to[edge] === b) || (!scene.directed && start === b && scene.to[edge] === a);
     return scene.weights[scene.from.findIndex(joins)] ?? 0;
   }
 
-  /** A new edge is as strong as the middle one. */
   get usualWeight() {
-    const sorted = (this.stage.scene?.weights ?? []).toSorted((a, b) => a - b);
-    return Number((sorted[Math.floor(sorted.length / 2)] ?? 1).toPrecision(3));
+    return this.picture.state.view?.bench?.usual ?? 1;
   }
 
   /** @param {View} view @param {number[]} picked */
@@ -110,7 +108,8 @@ export class Editor {
     if (this.drawn.changed("weight", this.from, this.to, weight))
       controls.weight.value = this.to ? Number((weight || this.usualWeight).toPrecision(6)) : "";
     controls.edge.textContent = weight ? "Cut" : "Draw";
-    controls.delete.disabled = controls.to.disabled = !this.from;
+    controls.to.disabled = !this.from;
+    controls.delete.disabled = !this.from || Boolean(weight);
     controls.weight.disabled = controls.edge.disabled = !this.to;
     this.outline();
   }
@@ -122,9 +121,10 @@ export class Editor {
     [start, end].forEach((point, place) => {
       rings[place].setAttribute("transform", point ? `translate(${point.x} ${point.y})` : "scale(0)");
     });
-    const ends = start && end ? { x1: start.x, y1: start.y, x2: end.x, y2: end.y } : { x1: 0, y1: 0, x2: 0, y2: 0 };
+    const joined = start && end && (this.carried || this.weight);
+    const ends = joined ? { x1: start.x, y1: start.y, x2: end.x, y2: end.y } : { x1: 0, y1: 0, x2: 0, y2: 0 };
     for (const [name, value] of Object.entries(ends)) line.setAttribute(name, value);
-    line.setAttribute("stroke-dasharray", this.weight && !this.carried ? "none" : "5 5");
+    line.setAttribute("stroke-dasharray", this.carried ? "5 5" : "none");
   }
 
   /** @param {string} name @returns {Point | null} */

@@ -1,5 +1,6 @@
 // What a mouse or a finger means on the editor's surface.
 
+const DOUBLE_MS = 500;
 const SLIP = 5; // A pointer that has moved fewer pixels than this has only tapped.
 
 /** @param {import("./editor.js").Editor} editor */
@@ -7,6 +8,9 @@ export function followGestures(editor) {
   const { surface, stage, picture } = editor;
   /** @type {{ at: Point, node: string, area: Area, moved: boolean } | null} */
   let grip = null;
+  let last = { x: 0, y: 0, time: -DOUBLE_MS };
+  /** Whether this touch adds no node: it is the second of a double click, or it leaves a box or a menu. */
+  let idle = false;
   /** @param {MouseEvent} event @returns {Point} */
   const pointOf = ({ clientX, clientY }) => {
     const { x, y } = surface.getBoundingClientRect();
@@ -17,6 +21,10 @@ export function followGestures(editor) {
     editor.names[nodeAt(stage, pointOf(event), slack(event))] ?? "";
 
   surface.onpointerdown = (event) => {
+    const { x, y } = pointOf(event);
+    idle = event.timeStamp - last.time < DOUBLE_MS && Math.hypot(x - last.x, y - last.y) < 2 * SLIP;
+    idle ||= Boolean(document.querySelector("input[type=number]:focus, [aria-haspopup][aria-expanded=true]"));
+    last = { x, y, time: event.timeStamp };
     grip =
       event.isPrimary && !event.button
         ? { at: pointOf(event), node: nodeUnder(event), area: picture.area, moved: false }
@@ -50,7 +58,7 @@ export function followGestures(editor) {
     else if (node) editor.move(at);
     else if (moved) return;
     else if (scene && edge >= 0) editor.hold(scene.names[scene.from[edge]], scene.names[scene.to[edge]]);
-    else editor.add(at);
+    else if (!idle) editor.add(at);
   };
   surface.onpointercancel = () => {
     grip = null;

@@ -45,11 +45,17 @@ function rampOf({ title, ticks }, palette) {
   return element("span", "", `${title}: ${ticks[0][1]}`, ramp, ticks.length > 1 ? ticks[ticks.length - 1][1] : "");
 }
 
-/** The counts are those of the current view, which must be said if it is `beside` a pinned one. @param {HTMLElement} box @param {Paint} paint @param {boolean} beside */
-export function drawShapes(box, paint, beside) {
+/** The counts are those of the current view, which must be said if it is `beside` a pinned one. @param {HTMLElement} box @param {Paint} paint @param {Scene} scene @param {boolean} beside */
+export function drawShapes(box, paint, scene, beside) {
   const entries = paint.shapes.map(([shape, name]) => `${GLYPHS[shape]} ${name}`);
   if (beside && entries.length) entries.unshift("Now:");
   if (paint.sized_by) entries.push(`Size: ${paint.sized_by}`);
-  const halo = paint.marked ? [element("span", "", element("span", "bop-halo"), paint.marked)] : [];
-  box.replaceChildren(...halo, ...entries.map((text) => element("span", "", text)));
+  const key = (/** @type {string} */ look, /** @type {string} */ text, /** @type {unknown} */ shown) =>
+    shown ? [element("span", "", element("span", look), text)] : [];
+  box.replaceChildren(
+    ...key("bop-halo", paint.marked, paint.marked),
+    ...entries.map((text) => element("span", "", text)),
+    ...key("bop-set", "set by hand", scene.set.length),
+    ...key("bop-cut", "cut", scene.cut.length),
+  );
 }

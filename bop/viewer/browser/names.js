@@ -28,7 +28,7 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
   const degree = x.map(() => 0);
   for (const node of scene.from.concat(scene.to)) degree[node]++;
   const only = (/** @type {number} */ node) => Number(picked.length === 1 && picked[0] === node);
-  const nodes = inView.filter((node) => markers[node].opacity === 1);
+  const nodes = inView.filter((node) => markers[node].opacity === 1 || (scene.named && !onPaths));
   nodes.sort((a, b) => only(b) - only(a) || markers[b].size - markers[a].size || degree[b] - degree[a]);
   const zoom = Math.max(1, 1.1 / (area.x[1] - area.x[0]));
   const most = scene.named || onPaths ? 40 : Math.min(60, Math.round((box.width / 110) * zoom ** 1.7));

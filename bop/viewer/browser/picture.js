@@ -110,7 +110,7 @@ export class Picture {
     if (drawn.changed("legend", JSON.stringify([paint.classes, paint.scale]), spotlight, this.stage.box.width)) {
       drawColours(find(root, ".bop-colours"), paint, spotlight, (spotlight) => this.viewer.update({ spotlight }));
     }
-    drawShapes(find(root, ".bop-shapes"), paint, Boolean(this.pinned));
+    drawShapes(find(root, ".bop-shapes"), paint, scene, Boolean(this.pinned));
     if (tool === "edit") this.editor.draw(view, picked);
     root.dataset.paints = String(Number(root.dataset.paints ?? 0) + 1);
   }

@@ -43,8 +43,8 @@ interface View
   selected: number[];
   tools: string[];
   pinned?: { key: string; scene: Scene } | null;
-  /** For editing: the graph's name in reports, why it cannot be edited, and the selected node's weights. */
-  bench?: { token: string; obstacle: string; weights: Record<number, number> };
+  /** For editing: the graph's name in reports, why it cannot be edited, the selected node's weights and a new edge's. */
+  bench?: { token: string; obstacle: string; weights?: Record<number, number>; usual?: number };
 }
 
 /** A weight of 0 cuts an edge. With `keep`, an edge that exists keeps its own. */

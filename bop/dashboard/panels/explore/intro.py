@@ -9,9 +9,7 @@ from bop.viewer.study import Study
 
 def show(study: Study) -> None:
     entry, revealed = datasets().get(study.settings.graph), study.revealed
-    about, kind = (
-        (entry.about, entry.kind) if entry else ("The nodes and edges are those of your file.", "class")
-    )
+    about, kind = (entry.about, entry.kind) if entry else ("The graph comes from your file.", "class")
     if study.settings.graph == "planted":
         about = f"The nodes are made up, and about {study.settings.mixing:.0%} of the edges join two classes."
     if study.settings.graph == "blank":

@@ -57,10 +57,10 @@ def offer_newer(origin: tuple) -> None:
             entries = store.recent(session.current().browser)
         edits.offer = (
             next((each for each in entries if each.origin == origin and (each.labels or each.edited)), None),
-            edits.made,
+            (edits.made, edits.pinned),
         )
     entry, made = edits.offer
-    if entry and entry.id != (edits.saved and edits.saved.id) and made == edits.made:
+    if entry and entry.id != (edits.saved and edits.saved.id) and made == (edits.made, edits.pinned):
         with parts.messages():
             if st.button(f"Reopen your {_about(entry)}", type="tertiary", icon=":material/history:"):
                 _reopen(entry)
