@@ -15,14 +15,16 @@ TINY = 1e-150
 
 @dataclass(frozen=True)
 class Arithmetic:
-    """Sums, products and quotients. There is no subtraction, and so no cancellation."""
+    """Sums, products and quotients, which never cancel. Whoever calls `subtract` must bound its loss."""
 
     zero: float
     one: float
     add: Callable[[Any, Any], np.ndarray]
+    subtract: Callable[[Any, Any], np.ndarray]
     multiply: Callable[[Any, Any], np.ndarray]
     divide: Callable[..., np.ndarray]
     total: Callable[..., np.ndarray]
+    row_totals: Callable[[np.ndarray, np.ndarray], np.ndarray]
     matmul: Callable[..., np.ndarray]
     flush: Callable[[np.ndarray], np.ndarray]
     from_log: Callable[[np.ndarray], np.ndarray]
@@ -35,13 +37,21 @@ def _flush(x: np.ndarray) -> np.ndarray:
     return x
 
 
+def _row_totals(x: np.ndarray, indptr: np.ndarray) -> np.ndarray:
+    totals, filled = np.zeros(len(indptr) - 1), np.diff(indptr) > 0
+    totals[filled] = np.add.reduceat(x, indptr[:-1][filled])
+    return totals
+
+
 PLAIN = Arithmetic(
     zero=0.0,
     one=1.0,
     add=np.add,
+    subtract=lambda x, y: np.maximum(x - y, 0),
     multiply=np.multiply,
     divide=np.divide,
     total=np.sum,
+    row_totals=_row_totals,
     matmul=lambda a, b, symmetric=False: a @ b,
     flush=_flush,
     from_log=lambda x: _flush(np.exp(np.maximum(x, -400.0))),
@@ -52,9 +62,11 @@ LOGARITHMIC = Arithmetic(
     zero=-np.inf,
     one=0.0,
     add=logs.add,
+    subtract=logs.subtract,
     multiply=np.add,
     divide=np.subtract,
     total=logs.total,
+    row_totals=logs.row_totals,
     matmul=log_product,
     flush=lambda x: x,
     from_log=lambda x: x,

@@ -9,9 +9,11 @@ from scipy.sparse import csgraph
 from bop.errors import ResolutionError
 from bop.linalg import logs
 from bop.linalg.arithmetic import LOGARITHMIC, PLAIN, TINY, Arithmetic
+from bop.linalg.factors import Factors, factorised
 from bop.linalg.inverse import invert
 from bop.linalg.log_product import log_product
 from bop.linalg.system import Solved, System, entry_rows
+from bop.support.progress import part
 
 DEEPEST = 4e9
 """A logarithm of this size is known to about 1e-6, and the number that it stands for no better."""
@@ -19,12 +21,13 @@ DEEPEST = 4e9
 
 @dataclass(frozen=True)
 class DenseSolver:
-    """K = values · e^(−shift), with `values` held in the arithmetic `ops`."""
+    """K = values · e^(−shift), with `values` held in the arithmetic `ops`. If sparse, with `factors`."""
 
     values: np.ndarray
     shift: float
     ops: Arithmetic
     symmetric: bool
+    factors: Factors | None = None
     direct: bool = True
 
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
@@ -80,12 +83,16 @@ def logarithmic_solver(system: System) -> DenseSolver:
 
 def _inverted(system: System, ops: Arithmetic) -> DenseSolver:
     size, pattern = len(system), system.pattern
-    values = np.full((size, size), ops.zero)
-    entries = entry_rows(pattern) * size + pattern.indices
-    values.ravel()[entries] = ops.from_log(system.log_arcs - system.shift)
-    invert(values, ops.from_log(system.log_slack - system.shift), system.symmetric, ops)
+    if factors := factorised(system, ops):
+        with part(0.3, 1):
+            values = factors.inverse()
+    else:
+        values = np.full((size, size), ops.zero)
+        entries = entry_rows(pattern) * size + pattern.indices
+        values.ravel()[entries] = ops.from_log(system.log_arcs - system.shift)
+        invert(values, ops.from_log(system.log_slack - system.shift), system.symmetric, ops)
     values.flags.writeable = False
-    return DenseSolver(values, system.shift, ops, system.symmetric)
+    return DenseSolver(values, system.shift, ops, system.symmetric, factors)
 
 
 def _is_closed(reached: np.ndarray, system: System) -> bool:

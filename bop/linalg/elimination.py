@@ -61,7 +61,7 @@ def reductions(arcs: sparse.csr_array, slack: np.ndarray, symmetric: bool) -> It
     for largest_degree in chain((3, 3), repeat(100)):  # The first rounds take only nodes that add no arcs.
         if len(slack) <= 50 or arcs.nnz > most:
             return
-        chosen = _independent(arcs if symmetric else arcs + arcs.T, largest_degree)
+        chosen = independent_nodes(arcs if symmetric else arcs + arcs.T, largest_degree)
         if chosen.mean() < 0.025:
             if largest_degree == 3:
                 continue
@@ -81,7 +81,7 @@ def reductions(arcs: sparse.csr_array, slack: np.ndarray, symmetric: bool) -> It
         yield Reduction(rounds, arcs, slack)
 
 
-def _independent(links: sparse.csr_array, largest_degree: int) -> np.ndarray:
+def independent_nodes(links: sparse.csr_array, largest_degree: int) -> np.ndarray:
     """Nodes of low degree, no two of them neighbours, the lowest degrees first."""
     degree = np.diff(links.indptr)
     candidates = np.flatnonzero(degree <= min(largest_degree, max(3, np.median(degree))))

@@ -27,7 +27,7 @@ def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np
         per_pivot = sparse.diags_array(1 / step.pivots)
         leave, enter = (per_pivot @ step.out).tocsr(), (per_pivot @ step.back.T).tocsr()
         leaving = entry_rows(leave)
-        a, b = _pairs_by_row(leaving, enter)
+        a, b = pairs_by_row(leaving, enter)
         successors, predecessors = number[leave.indices], number[enter.indices]
         rows, columns = successors[a], predecessors[b]
         inside = np.maximum(rows, columns) < len(core)
@@ -51,7 +51,7 @@ def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np
     return diagonal[number]
 
 
-def _pairs_by_row(rows: np.ndarray, other: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
+def pairs_by_row(rows: np.ndarray, other: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
     """Every entry of `rows` with every stored entry of `other` in that row."""
     starts, counts = other.indptr[rows], np.diff(other.indptr)[rows]
     first = np.repeat(np.arange(len(rows)), counts)

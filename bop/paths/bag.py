@@ -11,6 +11,7 @@ from bop.graph import Graph
 from bop.linalg import logs
 from bop.linalg.arithmetic import LOGARITHMIC, PLAIN, Arithmetic
 from bop.linalg.dense import DenseSolver, dense_solver
+from bop.paths.between import exact_betweenness
 from bop.paths.sums import Sums
 from bop.paths.walk import walk_on
 from bop.support.cache import CACHE
@@ -77,26 +78,7 @@ class Bag:
         return logs.total(into, axis=0) + logs.total(out_of, axis=0)
 
     def betweenness(self) -> np.ndarray:
-        """Σ over pairs (i, k) of t(i, j, k) / Σ_j' t(i, j', k). The factor d_k cancels.
-
-        With H_ij = K_ij / K_jj off the diagonal, the denominators of all pairs are one product, H K. With S
-        their reciprocals, node j gets Σ_i H_ij (S Kᵀ)_ij, a second product. Zeroed diagonals keep i, j and k
-        distinct without a subtraction.
-        """
-        ops, symmetric = self.solver.ops, self.solver.symmetric
-        root = ops.from_log(self.log_diagonal / 2)
-        # With half of 1 / K_jj on each side, the first product of a symmetric K is a symmetric one.
-        into = ops.divide(self.solver.values, root)
-        out_of = into.T if symmetric else ops.divide(self.solver.values, root[:, None])
-        np.fill_diagonal(into, ops.zero)
-        np.fill_diagonal(out_of, ops.zero)
-        with part(0, 0.4):
-            shares = ops.matmul(into, out_of, symmetric)
-        np.fill_diagonal(shares, ops.zero)
-        ops.divide(ops.one, shares, out=shares, where=shares > ops.zero)
-        with part(0.4, 1):
-            onward = ops.matmul(shares, out_of.T)
-        return np.exp(ops.to_log(ops.total(ops.multiply(into, onward), axis=0)))
+        return exact_betweenness(self.solver)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from bop.paths.walk import walk_on
 from bop.support.progress import steps
 
 _SAME_LENGTH = 1 + 1e-12
+_BATCH = 500_000  # Sources × (nodes + arcs) at a time.
 
 
 def degree(graph: Graph) -> np.ndarray:
@@ -28,19 +29,30 @@ def shortest_path_betweenness(graph: Graph) -> np.ndarray:
     distances = csgraph.dijkstra(sparse.csr_array((graph.arc_costs, (arcs.row, arcs.col)), shape=arcs.shape))
     useful = graph.arc_costs <= distances[arcs.row, arcs.col] * _SAME_LENGTH
     u, v, costs = arcs.row[useful], arcs.col[useful], graph.arc_costs[useful]
-    values = np.zeros(size)
-    for distance in steps(list(distances), "Shortest-path betweenness"):
-        tight = (distance[u] < distance[v]) & (distance[u] + costs <= distance[v] * _SAME_LENGTH)
-        place = np.argsort(np.argsort(distance)).astype(np.int32)
-        onward = sparse.csr_array(
-            (-np.ones(tight.sum()), (place[u[tight]], place[v[tight]])), shape=arcs.shape
-        )
-        counts = spsolve_triangular(onward.T, np.eye(1, size)[0], unit_diagonal=True)
-        each = np.divide(1, counts, out=np.zeros(size), where=counts > 0)
-        beyond = counts * spsolve_triangular(onward, -(onward @ each), lower=False, unit_diagonal=True)
-        beyond[0] = 0
-        values += beyond[place]
+    values, batch = np.zeros(size), max(1, _BATCH // (size + len(u)))
+    for start in steps(range(0, size, batch), "Shortest-path betweenness"):
+        values += _dependencies(distances[start : start + batch], u, v, costs)
     return values
+
+
+def _dependencies(distances: np.ndarray, u: np.ndarray, v: np.ndarray, costs: np.ndarray) -> np.ndarray:
+    """The part due to a few sources. With nodes by distance, each is a block of one triangular system."""
+    before, after = distances[:, u], distances[:, v]
+    source, arc = np.nonzero((before < after) & (before + costs <= after * _SAME_LENGTH))
+    size, firsts = distances.size, np.arange(0, distances.size, distances.shape[1])
+    place = np.empty(size, dtype=np.int32)
+    place[(np.argsort(distances) + firsts[:, None]).ravel()] = np.arange(size)
+    place = place.reshape(distances.shape)
+    onward = sparse.csr_array(
+        (np.ones(len(arc)), (place[source, u[arc]], place[source, v[arc]])), (size, size)
+    )
+    system, starts = sparse.eye_array(size, format="csr") - onward, np.zeros(size)
+    starts[firsts] = 1
+    counts = spsolve_triangular(system.T, starts, unit_diagonal=True)
+    each = np.divide(1, counts, out=np.zeros(size), where=counts > 0)
+    beyond = counts * spsolve_triangular(system, onward @ each, lower=False, unit_diagonal=True)
+    beyond[firsts] = 0
+    return beyond[place].sum(axis=0)
 
 
 def random_walk_betweenness(graph: Graph) -> np.ndarray:
