@@ -6,11 +6,14 @@ reciprocals, node j gets Σ_i H_ij (S Kᵀ)_ij, a second product. The factor d_k
 
 import numpy as np
 
-from bop.linalg.arithmetic import Arithmetic
+from bop.linalg.arithmetic import LOGARITHMIC, Arithmetic
 from bop.linalg.dense import DenseSolver
 from bop.linalg.factors import Factors
+from bop.linalg.log_product import log_product_and_shares
+from bop.linalg.screen import MATTERS
 from bop.support.progress import part, steps
 
+_LEFT_OUT = 5e-13  # Of a node's betweenness, even if it had a neglected share of every pair.
 _SOURCES = 128  # Solved for at a time.
 _CHUNK = 2**16  # Terms summed at a time, to stay in the processor's cache.
 
@@ -34,12 +37,20 @@ def _by_products(solver: DenseSolver) -> np.ndarray:
     out_of = into.T if symmetric else ops.divide(solver.values, root[:, None])
     np.fill_diagonal(into, ops.zero)
     np.fill_diagonal(out_of, ops.zero)
-    with part(0, 0.4):
-        shares = ops.matmul(into, out_of, symmetric)
-    np.fill_diagonal(shares, ops.zero)
-    with part(0.4, 1):
-        onward = ops.matmul(_reciprocals(shares, ops), out_of.T)
-    return _summed(ops.multiply(into, onward), 0, ops)
+    with part(0, 0.6):
+        if ops is LOGARITHMIC:
+            # Having found the terms that matter, the first product can share them out too. What it
+            # leaves out only shows at the nodes that get little, which take the second product.
+            denominators, values = log_product_and_shares(into, out_of, symmetric)
+            little = np.flatnonzero(values * _LEFT_OUT < len(values) ** 2 * np.exp(-MATTERS))
+            into, out_of = into[:, little], out_of[little]
+        else:
+            denominators, values, little = into @ out_of, np.empty(len(into)), np.arange(len(into))
+            np.fill_diagonal(denominators, ops.zero)
+    with part(0.6, 1):
+        onward = ops.matmul(_reciprocals(denominators, ops), out_of.T)
+    values[little] = _summed(ops.multiply(into, onward), 0, ops)
+    return values
 
 
 def _of_distant_pairs(solver: DenseSolver, factors: Factors) -> np.ndarray:

@@ -8,7 +8,7 @@ from scipy.special import logsumexp
 
 import bop
 from bop.linalg.dense import logarithmic_solver, plain_solver
-from bop.linalg.log_product import log_product
+from bop.linalg.log_product import log_product, log_product_and_shares
 from bop.paths.bag import Bag, bag_of
 from bop.paths.walk import walk_on
 
@@ -112,6 +112,34 @@ def test_log_product(span):
         with np.errstate(divide="ignore"):
             expected = logsumexp(left[:, :, None] + right, axis=1)
         np.testing.assert_allclose(log_product(left, right, symmetric), expected, rtol=1e-14, atol=1e-12)
+
+
+@pytest.mark.parametrize("span", [900, 8000, 1e7])
+@pytest.mark.parametrize("absent", [0, 0.9])
+def test_a_long_log_product_and_its_shares(span, absent):
+    """Long enough that most entries are found among their leading factors, with many equal terms."""
+    random = np.random.default_rng(0)
+    a, b = (-span * np.round(random.random((140, 140)) ** 0.3, 2) for _ in range(2))
+    a += random.random(a.shape)
+    a[random.random(a.shape) < absent] = b[random.random(b.shape) < absent] = a[3] = -np.inf
+    for right, symmetric in ((b, False), (a.T, True)):
+        terms = a[:, :, None] + right
+        with np.errstate(divide="ignore"):
+            expected = logsumexp(terms, axis=1)
+        np.testing.assert_allclose(log_product(a, right, symmetric), expected, rtol=1e-14, atol=1e-12)
+        np.fill_diagonal(expected, -np.inf)
+        product, shares = log_product_and_shares(a, right, symmetric)
+        np.testing.assert_allclose(product, expected, rtol=1e-14, atol=1e-12)
+        each = np.exp(terms - np.where(expected > -np.inf, expected, np.inf)[:, None])
+        np.testing.assert_allclose(shares, each.sum(axis=(0, 2)), rtol=1e-14 * span, atol=1e-12)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_the_least_betweenness_keeps_its_digits_in_logarithms(directed):
+    graph = random_graph(2, nodes=10, density=0.4, decades=1.5, directed=directed)
+    expected = np.array(Oracle(graph, 100).betweenness()[0])
+    assert bag_of(graph, 100).logarithmic and expected[expected > 0].min() < 1e-20
+    np.testing.assert_allclose(bop.betweenness(graph, 100), expected, rtol=1e-9, atol=1e-300)
 
 
 @pytest.mark.parametrize("theta", [0, -1, np.nan, np.inf, "1", True])
