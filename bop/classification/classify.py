@@ -42,7 +42,8 @@ def classify(
         BoP, RL, RNL, RCT, HF, RWWR, DW1 or DW2 of the paper [1]_, in any letter case; or our own BoP+, also
         spelt "bop-plus", which uses `graph.features` too and whose `shares` are probabilities.
     theta, lam, alpha : float, optional
-        The method's parameter. Left out, it is tuned by cross-validation on `labels`.
+        The method's parameter. Left out, it is tuned by cross-validation on `labels`. BoP's large-graph
+        estimate goes from the default θ to better neighbours in the grid, and stops when there is none.
     exact : bool, optional
         False forces the large-graph estimate and True the exact method. By default size decides.
     seed : int

@@ -1,7 +1,9 @@
 """Choose a method's parameter by cross-validation on the known labels alone."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import compress, count
 
 import numpy as np
 
@@ -64,6 +66,7 @@ def tune(problem: Problem, method: Method, seed: int = 0) -> Tuning:
     """The first value of the method's grid with the best held-out accuracy.
 
     Fewer than ten labels leave most of the grid tied, and then the tied value nearest the default is taken.
+    A method that is slow on a large graph tries only the values that `_uphill` leads to.
     """
     key = "tuning", problem.key, method.name, seed
     return CACHE.get(key, lambda: tune_each([problem], [inner_folds(problem, seed)], method)[0])
@@ -79,8 +82,11 @@ def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Metho
     symbol, graph = SYMBOLS[method.parameter], problems[0].graph
     notes = [unit_note(symbol, method.unit(graph))] if method.unit(graph) else []
     method = method.on(graph)
-    tables: list[dict[float, float]] = [{} for _ in problems]
     text = f"Tuning {symbol} for {method.name}"
+    if method.roughly and not problems[0].exact:
+        with part(0, 1, text):
+            return [_choice(method, symbol, *each, True, notes) for each in _climbed(problems, folds, method)]
+    tables: list[dict[float, float]] = [{} for _ in problems]
     tuned = [each for each in zip(problems, folds, tables, strict=True) if can_validate(each[0])]
     with part(0, 0.1, text):
         for problem, its_folds, table in steps(tuned):
@@ -94,19 +100,63 @@ def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Metho
                 except ResolutionError:
                     break
     return [
-        _choice(method, symbol, table, its_folds.count < FOLDS, notes)
+        _choice(method, symbol, table, method.grid, its_folds.count < FOLDS, notes)
         for table, its_folds in zip(tables, folds, strict=True)
     ]
 
 
-def _choice(method: Method, symbol: str, table: dict[float, float], few: bool, notes: list[str]) -> Tuning:
-    table = {value: table[value] for value in method.grid if value in table}
-    nearest = sorted(method.grid, key=lambda value: abs(np.log(value / method.default)))
+def _climbed(
+    problems: Sequence[Problem], folds: Sequence[Folds], method: Method
+) -> list[tuple[dict[float, float], list[float]]]:
+    """For each problem, the accuracy of the values that could be resolved, and all those that were tried."""
+    assert method.roughly
+    climbs: list[tuple[dict[float, float], list[float]]] = [({}, []) for _ in problems]
+    tuned = [each for each in zip(problems, folds, climbs, strict=True) if can_validate(each[0])]
+    for turn in count():
+        wanted = [_uphill(method, *climb) for *_, climb in tuned]
+        if (value := next(filter(None, wanted), None)) is None:
+            break
+        with part(1 - 0.6**turn, 1 - 0.6 ** (turn + 1)):  # How many values it takes is not known.
+            for problem, its_folds, (table, tried) in steps([*compress(tuned, (w == value for w in wanted))]):
+                tried.append(value)
+                with suppress(ResolutionError):
+                    table[value] = _accuracy(problem, method.roughly(problem, value, its_folds), its_folds)
+    return climbs
+
+
+def _uphill(method: Method, table: dict[float, float], tried: list[float]) -> float | None:
+    """The next value to try: the default, and then the best value's neighbours in the grid, the larger first.
+
+    Until some value gets a label right, it is the nearest to the default. None ends the search.
+    """
+    options = _nearest(method)
+    if any(table.values()):
+        place = method.grid.index(max(filter(table.__contains__, options), key=table.__getitem__))
+        options = list(method.grid[max(place - 1, 0) : place + 2][::-1])
+    return next((value for value in options if value not in tried), None)
+
+
+def _nearest(method: Method) -> list[float]:
+    """The grid, by distance from the default."""
+    return sorted(method.grid, key=lambda value: abs(np.log(value / method.default)))
+
+
+def _choice(
+    method: Method,
+    symbol: str,
+    table: dict[float, float],
+    tried: Sequence[float],
+    near: bool,
+    notes: list[str],
+) -> Tuning:
+    """Rank the values. Ties go by the grid's order, or if `near` to the nearest to the default."""
+    table, nearest = {value: table[value] for value in method.grid if value in table}, _nearest(method)
     if not any(table.values()):
         cause = "No value gets any held-out label right" if table else "The labels are too few to tune on"
         note = f"{cause}, so {symbol} is the default, {method.default:g}."
         return Tuning(tuple(dict.fromkeys([method.default, *nearest])), table, (note, *notes))
-    if skipped := ", ".join(f"{value:g}" for value in method.grid if value not in table):
+    if skipped := ", ".join(f"{value:g}" for value in sorted(tried) if value not in table):
         notes = [f"Tuning skipped {symbol} = {skipped}, which cannot be resolved on this graph.", *notes]
-    order = [value for value in (nearest if few else method.grid) if value in table]
-    return Tuning(tuple(sorted(order, key=lambda value: -table[value])), table, tuple(notes))
+    order = [value for value in (nearest if near else method.grid) if value in table]
+    untried = [value for value in nearest if value not in tried]
+    return Tuning((*sorted(order, key=lambda value: -table[value]), *untried), table, tuple(notes))

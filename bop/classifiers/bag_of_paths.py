@@ -63,10 +63,7 @@ class ClassSums:
 
 def score(problem: Problem, theta: float) -> Scores:
     if not problem.exact:
-        bag = SparseBag.of(problem.graph, theta)
-        count = bag.groups_for(problem.counts)
-        groups = bag.deal(problem.nodes, problem.codes, count)
-        return _estimated(problem, theta, groups, count, None)[0]
+        return _from_groups(problem, theta, np.arange(len(problem.graph)), 1)
     scores = class_sums(problem, theta).scores()
     flat = bag_of(problem.graph, theta).longest_stay > np.log(_FLAT)
     if flat and (np.delete(scores.leaders(), problem.nodes, axis=1).sum(axis=0) > 1).any():
@@ -89,9 +86,19 @@ def held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
         return _exactly_held_out(problem, Bags.of([bag_of(problem.graph, theta)]), folds)[0]
     places = [problem.nodes[folds.of == fold] for fold in range(folds.tested)]
     winners = np.empty(len(problem.nodes), dtype=int)
-    for fold, fold_scores in enumerate(_estimated(problem, theta, folds.of, folds.count, places)):
+    for fold, fold_scores in enumerate(_estimated(problem, theta, folds.of, folds.count, places, False)):
         winners[folds.of == fold] = fold_scores.winners()
     return winners[folds.held]
+
+
+def roughly_held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
+    """On a large graph, the winners with all tested folds held out at once, and half as many groups.
+
+    That needs labels to spare. Without them, it is `held_out`.
+    """
+    if 2 * folds.tested >= folds.count:
+        return held_out(problem, theta, folds)
+    return _from_groups(problem.only(~folds.held), theta, problem.nodes[folds.held], 2).winners()
 
 
 def together(problem: Problem, grid: Sequence[float], folds: Folds) -> dict[float, np.ndarray]:
@@ -137,34 +144,36 @@ def _batches(
         yield problem.nodes[inside], (groups * classes + problem.codes - first)[inside], (count, classes)
 
 
+def _from_groups(problem: Problem, theta: float, nodes: np.ndarray, fewer: int) -> Scores:
+    """The estimated scores at these nodes, from `fewer` times fewer groups than are usual."""
+    bag = SparseBag.of(problem.graph, theta)
+    count = min(max(2, bag.groups_for(problem.counts) // fewer), problem.counts.max())
+    return _estimated(problem, theta, bag.deal(problem.nodes, problem.codes, count), count, [nodes], True)[0]
+
+
 def _estimated(
-    problem: Problem, theta: float, groups: np.ndarray, count: int, held: list[np.ndarray] | None
+    problem: Problem, theta: float, groups: np.ndarray, count: int, places: list[np.ndarray], united: bool
 ) -> list[Scores]:
-    """The scores at all nodes from all groups or, given `held`, at `held[g]` from all groups but g."""
-    places: Sequence[np.ndarray | slice] = [slice(None)] if held is None else held
+    """The scores at `places[g]` from all groups but g or, if `united`, at `places[0]` from all groups."""
     bag = SparseBag.of(problem.graph, theta)
     diagonal = log_diagonal(bag, _LANDMARKS)
 
     def merged(sums: Sums) -> list[ClassSums]:
-        unions = [sums] if held is None else sums.without_each(len(held))
+        unions = [sums] if united else sums.without_each(len(places))
         return [ClassSums.of(union, diagonal, at) for union, at in zip(unions, places, strict=True)]
 
     lower, upper = [], []
     for batch in _batches(problem, groups, count, _BATCH):
-        low, high = bag.sums(*batch, united=held is None)
+        low, high = bag.sums(*batch, united=united)
         lower.append(merged(low))
         upper.append(lower[-1] if high is None else merged(high))
+        for least, most in zip(lower[-1], upper[-1], strict=True):
+            if (most.total > least.total + 1e-6).any() or (most.by_pairs > least.by_pairs).any():
+                raise bag.too_steep()
     scores = []
-    for index in range(len(places)):
+    for index, nodes in enumerate(places):
         least, most = (ClassSums.join([batch[index] for batch in bound]) for bound in (lower, upper))
-        doubtful = _doubtful(least, most)
-        if held is None:
-            doubtful[problem.nodes] = False
-        if (
-            doubtful.any()
-            or (most.total > least.total + 1e-6).any()
-            or (most.by_pairs > least.by_pairs).any()
-        ):
+        if (_doubtful(least, most) & ~(united & np.isin(nodes, problem.nodes))).any():
             raise bag.too_steep()
         scores.append(least.scores())
     return scores

@@ -125,6 +125,8 @@ class Method:
     `default` is the parameter to use when the labels are too few to tune on. `unit` gives the decades by
     which both it and `grid` move on a graph whose weights are far from 1. `together` is a shortcut
     for a whole grid: it gives those winners by value, and leaves out the values that it cannot do.
+    A method whose every value is slow on a large graph has `roughly`, a cheaper stand-in for `held_out`.
+    Tuning on such a graph uses that, and tries only part of the grid.
     A method that is `ours` is not the paper's, and uses the graph's features.
     """
 
@@ -140,6 +142,7 @@ class Method:
     unit: Callable[[Graph], int] = lambda _: 0
     together: Callable[[Problem, Sequence[float], Folds], dict[float, np.ndarray]] = lambda *_: {}
     ours: bool = False
+    roughly: Callable[[Problem, float, Folds], np.ndarray] | None = None
 
     def key(self, problem: Problem) -> tuple[Any, ...]:
         """What a cached result of this method depends on, but for its parameter."""

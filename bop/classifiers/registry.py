@@ -31,6 +31,7 @@ _ENTRIES = (
         default=DEFAULT_THETA,
         unit=theta_decades,
         together=bag_of_paths.together,
+        roughly=bag_of_paths.roughly_held_out,
     ),
     Method(
         "RL",

@@ -6,6 +6,9 @@ import numpy as np
 import pytest
 
 import bop
+from bop.classification.tuning import tune_each
+from bop.classifiers.base import Problem
+from bop.classifiers.folds import inner_folds
 from bop.classifiers.registry import BASELINES, METHODS, STANDARD
 from bop.evaluation.standing import majority_accuracy, standing
 from bop.support.cache import CACHE
@@ -146,3 +149,44 @@ def test_a_new_theta_is_one_inverse_and_a_new_rate_is_none(inversions):
     assert explore(0.2, 0.2, BASELINES) == [105]
     assert explore(0.2, 0.3, ()) == []
     assert len(explore(0.2, 0.4, BASELINES)) == 1  # HF's system depends on which nodes are labelled.
+
+
+@pytest.mark.parametrize(
+    ("right", "tried", "chosen"),
+    [
+        ({0.1: 5, 1: 4, 0.01: 4, 100: 9}, [0.1, 1, 0.01], 0.1),
+        ({0.1: 5, 1: 5, 0.01: 5}, [0.1, 1, 0.01], 0.1),
+        ({0.1: 5, 1: 6, 10: 7, 100: 8}, [0.1, 1, 10, 100], 100),
+        ({0.1: 5, 1: 4, 0.01: 6, 0.001: 6}, [0.1, 1, 0.01, 0.001], 0.01),
+        ({0.001: 5, 1e-4: 4}, [0.1, 0.01, 1, 0.001, 1e-4], 0.001),
+    ],
+)
+def test_on_a_large_graph_tuning_goes_uphill_from_the_default(right, tried, chosen):
+    """`right` has how many held-out labels each θ gets right. Any other θ is refused."""
+    graph, asked = bop.load_dataset("karate"), []
+    problem = Problem.of(graph, graph.labels, exact=False)[0]
+
+    def roughly(problem, theta, folds):
+        asked.append(theta)
+        if theta not in right:
+            raise bop.ResolutionError("Refused.")
+        true = problem.codes[folds.held]
+        return np.where(np.arange(len(true)) < right[theta], true, 1 - true)
+
+    method = replace(METHODS["BoP"], roughly=roughly)
+    tuning = tune_each([problem], [inner_folds(problem, 0)], method)[0]
+    assert sorted(asked) == sorted(tried) and tuning.value == chosen
+    assert tuning.accuracies == {theta: right[theta] / 34 for theta in tried if theta in right}
+    assert set(tuning.ranked) == set(method.grid) - (set(tried) - set(right))
+    assert any("skipped" in note for note in tuning.notes) == (not set(tried) <= set(right))
+
+
+def test_rough_tuning_agrees_with_the_exact_classes_from_the_other_labels():
+    graph = bop.load_dataset("digits")
+    problem = Problem.of(graph, graph.labels, exact=False)[0]
+    folds, method = inner_folds(problem, 0), METHODS["BoP"]
+    held = problem.nodes[folds.held]
+    exact = method.score(replace(problem.only(~folds.held), exact=True), 0.1).winners()[held]
+    assert folds.tested == 3 and (method.roughly(problem, 0.1, folds) == exact).mean() > 0.99
+    lies = replace(problem, codes=np.where(folds.held, 0, problem.codes))
+    np.testing.assert_array_equal(method.roughly(lies, 0.1, folds), method.roughly(problem, 0.1, folds))
