@@ -48,6 +48,7 @@ class DenseSolver:
 
 def dense_solver(system: System) -> DenseSolver:
     """Invert the system, with every entry accurate relative to its own size."""
+    _check_depth(_least_depth(system))
     return plain_solver(system) or logarithmic_solver(system)
 
 
@@ -72,13 +73,34 @@ def plain_solver(system: System) -> DenseSolver | None:
 def logarithmic_solver(system: System) -> DenseSolver:
     """The inverse in logarithms, which have no underflow."""
     solver = _inverted(system, LOGARITHMIC)
-    deepest = solver.values.min(where=solver.values > -np.inf, initial=0)
-    if deepest < -DEEPEST:
+    _check_depth(-solver.values.min(where=solver.values > -np.inf, initial=0))
+    return solver
+
+
+def _check_depth(depth: float) -> None:
+    if depth > DEEPEST:
         raise ResolutionError(
             f"Some path weights fall below exp(−{DEEPEST:,.0f}), where even their logarithms lose the digits "
             "that decide the result. Lower θ, or drop the weakest edges."
         )
-    return solver
+
+
+def _least_depth(system: System) -> float:
+    """A lower bound on −log of the inverse's least entry, from a few searches for best paths.
+
+    An entry is at least the weight of the best path, and at most e^(3000 n) times that, since degrees, slack
+    and the number of paths are within the range of doubles at each step.
+    """
+    lengths, margin = system.shift - system.log_arcs, 3000.0 * len(system)
+    if lengths.max(initial=0) * len(system) < DEEPEST:
+        return 0.0
+    arcs, depth = system.matrix(lengths), 0.0
+    starts = np.unique(csgraph.connected_components(arcs, directed=False)[1], return_index=True)[1]
+    for way in (arcs, arcs.T):  # Out of each component's first node, and then into the farthest found.
+        distances = csgraph.dijkstra(way, indices=starts, min_only=True)
+        distances[np.isinf(distances)] = 0
+        starts, depth = distances.argmax(keepdims=True), max(depth, distances.max())
+    return depth - margin
 
 
 def _inverted(system: System, ops: Arithmetic) -> DenseSolver:

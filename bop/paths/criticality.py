@@ -82,10 +82,9 @@ def _criticality(graph: Graph, theta: float) -> np.ndarray:
         if bag.longest_stay > np.log(_LONGEST_STAY):
             raise _too_flat(theta)
         with part(0.1, 0.95):
-            values = _from_whole(bag, graph.components, passed)
+            values = _from_whole(bag, graph.components, passed, theta)
         doubtful = np.flatnonzero(np.isnan(values))
-        if len(doubtful) * size**3 > _DELETIONS:
-            raise _too_flat(theta)
+        _check_deletions(len(doubtful), size, theta)
         with part(0.95, 1):
             for node in steps(doubtful.tolist()):
                 values[node] = _by_deletion(graph, theta, bag, node)
@@ -96,7 +95,7 @@ def _criticality(graph: Graph, theta: float) -> np.ndarray:
     return np.where(values < _FLOOR, 0, values)
 
 
-def _from_whole(bag: Bag, components: np.ndarray, passed: np.ndarray) -> np.ndarray:
+def _from_whole(bag: Bag, components: np.ndarray, passed: np.ndarray, theta: float) -> np.ndarray:
     """The criticality of the nodes that paths pass, without a new inverse; NaN where rounding leaves doubt.
 
     Deleting j takes from z_ik the share r_ik = z_ij z_jk / (z_jj z_ik). With r̄ its mean under π, that makes
@@ -117,8 +116,10 @@ def _from_whole(bag: Bag, components: np.ndarray, passed: np.ndarray) -> np.ndar
     lost = into / own * out_of / total
     odds = lost / np.maximum(1 - lost, _NEGLIGIBLE)
     noise = _noise(bag) * odds
+    passed = passed & (odds >= _FLOOR)  # No criticality is above its odds.
     values = np.where(passed, np.nan, 0)
     wanted = passed & (noise < _TOLERANCE)
+    _check_deletions(np.count_nonzero(passed & ~wanted), len(z), theta)
     work = np.bincount(components, wanted) * np.bincount(components) ** 2.0
     done = np.cumsum(work)
     for component in np.flatnonzero(work):
@@ -187,6 +188,11 @@ def _is_resolved(values: np.ndarray | float, noise: np.ndarray | float) -> np.nd
     """
     error = noise * (np.sqrt(2 * values) + 20 * np.minimum(values, 1))
     return (error <= _TOLERANCE * values) & (noise <= _TOLERANCE * np.sqrt(np.maximum(values, _FLOOR)))
+
+
+def _check_deletions(count: int, size: int, theta: float) -> None:
+    if count * size**3 > _DELETIONS:
+        raise _too_flat(theta)
 
 
 def _too_flat(theta: float) -> ResolutionError:

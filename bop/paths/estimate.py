@@ -1,5 +1,6 @@
 """The bag of paths of a large graph, estimated from sparse solves."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -89,16 +90,28 @@ class SparseBag:
         whole = into.lost is None and out_of.lost is None
         return summed(into.lower, out_of.lower), None if whole else summed(into.log, out_of.log)
 
-    def log_between(self, sources: np.ndarray, targets: np.ndarray, log_diagonal: np.ndarray) -> np.ndarray:
-        """As `Bag.log_between`, given an estimate of log K_jj."""
+    def diagonal_bounds(self) -> tuple[np.ndarray, np.ndarray]:
+        """log K_jj is between these: a walk is at its start once, and ends there once at most."""
+        return -self.walk.log_degree, -self.system().log_slack
+
+    def log_between(
+        self, sources: np.ndarray, targets: np.ndarray, log_diagonal: Callable[[], np.ndarray]
+    ) -> np.ndarray:
+        """As `Bag.log_between`. The slow estimate of log K_jj is not asked for if any would be refused."""
         totals = []
         for side, nodes in enumerate((sources, targets)):
             solved = self.reach(nodes, self.deal(nodes, np.zeros(len(nodes), dtype=int)), GROUPS)[side]
             totals.append((logs.total(solved.lower, axis=0), logs.total(solved.log, axis=0)))
-        lower, upper = (into + out_of - log_diagonal for into, out_of in zip(*totals, strict=True))
-        if logs.total(upper) > logs.total(lower) + 1e-6:
-            raise self.too_steep()
-        return lower
+        lower, upper = (into + out_of for into, out_of in zip(*totals, strict=True))
+
+        def check(least: np.ndarray, most: np.ndarray) -> None:
+            if logs.total(upper - most) > logs.total(lower - least) + 1e-6:
+                raise self.too_steep()
+
+        check(*self.diagonal_bounds())
+        diagonal = log_diagonal()
+        check(diagonal, diagonal)
+        return lower - diagonal
 
     def too_steep(self) -> ResolutionError:
         return ResolutionError(

@@ -125,7 +125,7 @@ def group_betweenness(
         weights = bag_of(graph, theta).log_between(starts, ends)
     else:
         bag = SparseBag.of(graph, theta)
-        weights = bag.log_between(starts, ends, log_diagonal(bag, SOURCES))
+        weights = bag.log_between(starts, ends, lambda: log_diagonal(bag, SOURCES))
     return node_series(graph, np.exp(logs.normalised(weights)), "group betweenness", exact)
 
 
