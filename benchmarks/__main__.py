@@ -17,6 +17,7 @@ PARTS = {
     "reading": "a long edge list, against pandas",
     "large": "the large-graph method: against a peer, and as the graph grows",
     "baselines": "all seven baselines tuned on a large graph, against a peer",
+    "cliffs": "a tuned θ on a large graph, θ = 100, the range of θ, the command, and a refusal",
     "agreement": "the large-graph estimates against the exact results",
 }
 

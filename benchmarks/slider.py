@@ -46,7 +46,7 @@ def main() -> None:
             bop.classify(graph, known, name)
 
     rows = []
-    for theta, target in ((1e-6, 3), (0.1, 3), (1, 3), (10, 80), (100, 80)):
+    for theta, target in ((1e-6, 3), (0.1, 3), (1, 3), (10, 20), (100, 20)):
         for name, work, limit in (("", ours, target), (", as printed", as_printed, None)):
             time = seconds(partial(work, theta), repeats=5 if theta < 10 else 3)
             rows.append(row(f"New θ = {theta:g}{name}", time, work(theta), limit))

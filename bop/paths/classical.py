@@ -40,9 +40,8 @@ def _dependencies(distances: np.ndarray, u: np.ndarray, v: np.ndarray, costs: np
     before, after = distances[:, u], distances[:, v]
     source, arc = np.nonzero((before < after) & (before + costs <= after * _SAME_LENGTH))
     size, firsts = distances.size, np.arange(0, distances.size, distances.shape[1])
-    place = np.empty(size, dtype=np.int32)
-    place[(np.argsort(distances) + firsts[:, None]).ravel()] = np.arange(size)
-    place = place.reshape(distances.shape)
+    place = np.empty(distances.shape, dtype=np.int32)
+    np.put_along_axis(place, np.argsort(distances), np.arange(size).reshape(place.shape), axis=1)
     onward = sparse.csr_array(
         (np.ones(len(arc)), (place[source, u[arc]], place[source, v[arc]])), (size, size)
     )

@@ -119,7 +119,7 @@ def _from_whole(bag: Bag, components: np.ndarray, passed: np.ndarray, theta: flo
     passed = passed & (odds >= _FLOOR)  # No criticality is above its odds.
     values = np.where(passed, np.nan, 0)
     wanted = passed & (noise < _TOLERANCE)
-    _check_deletions(np.count_nonzero(passed & ~wanted), len(z), theta)
+    _check_deletions(int((passed & ~wanted).sum()), len(z), theta)
     work = np.bincount(components, wanted) * np.bincount(components) ** 2.0
     done = np.cumsum(work)
     for component in np.flatnonzero(work):
