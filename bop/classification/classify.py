@@ -43,7 +43,7 @@ def classify(
         spelt "bop-plus", which uses `graph.features` too and whose `shares` are probabilities.
     theta, lam, alpha : float, optional
         The method's parameter. Left out, it is tuned by cross-validation on `labels`. BoP's large-graph
-        estimate goes from the default θ to better neighbours in the grid, and stops when there is none.
+        estimate tries only part of the grid, and stops at a θ that its neighbours there do not beat.
     exact : bool, optional
         False forces the large-graph estimate and True the exact method. By default size decides.
     seed : int

@@ -125,15 +125,25 @@ def _climbed(
 
 
 def _uphill(method: Method, table: dict[float, float], tried: list[float]) -> float | None:
-    """The next value to try: the default, and then the best value's neighbours in the grid, the larger first.
+    """The next value to try, or None at the end of the search.
 
-    Until some value gets a label right, it is the nearest to the default. None ends the search.
+    The search moves from the default to a better neighbour in the grid for as long as there is one. It then
+    tries the least value, where accuracy can have a second peak, and the neighbours of the best of all.
+    Until some value gets a label right, it goes on through the grid.
     """
-    options = _nearest(method)
-    if any(table.values()):
-        place = method.grid.index(max(filter(table.__contains__, options), key=table.__getitem__))
-        options = list(method.grid[max(place - 1, 0) : place + 2][::-1])
-    return next((value for value in options if value not in tried), None)
+
+    def beside(value: float) -> tuple[float, ...]:
+        place = method.grid.index(value)
+        return method.grid[max(place - 1, 0) : place + 2][::-1]
+
+    def accuracy(value: float) -> float:
+        return table.get(value, -1)
+
+    top = method.default
+    while accuracy(better := max(beside(top), key=accuracy)) > accuracy(top):
+        top = better
+    last = beside(max(_nearest(method), key=accuracy)) if any(table.values()) else _nearest(method)
+    return next((value for value in (top, *beside(top), method.grid[0], *last) if value not in tried), None)
 
 
 def _nearest(method: Method) -> list[float]:

@@ -24,6 +24,8 @@ from bop.support.progress import steps
 _BATCH = 2_000_000  # Sets × nodes solved for at a time.
 _EXACT_BATCH = 18_000  # The same for exact sums, which are quickest while they stay in the processor's cache.
 _LANDMARKS = 16  # z_jj is common to the classes of a node, so a rough estimate will do.
+_ROUGH_SOLVES = 256  # Groups of all classes together, for one θ in tuning.
+_FEWEST_GROUPS = 4
 _FLAT = 1e8  # A walk that revisits its start this often has all but forgotten where that was.
 
 
@@ -63,7 +65,8 @@ class ClassSums:
 
 def score(problem: Problem, theta: float) -> Scores:
     if not problem.exact:
-        return _from_groups(problem, theta, np.arange(len(problem.graph)), 1)
+        bag = SparseBag.of(problem.graph, theta)
+        return _from_groups(problem, bag, bag.groups_for(problem.counts), np.arange(len(problem.graph)))
     scores = class_sums(problem, theta).scores()
     flat = bag_of(problem.graph, theta).longest_stay > np.log(_FLAT)
     if flat and (np.delete(scores.leaders(), problem.nodes, axis=1).sum(axis=0) > 1).any():
@@ -84,21 +87,21 @@ def held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
     """Each fold is summed once; merging all but one of them gives the scores without that one."""
     if problem.exact:
         return _exactly_held_out(problem, Bags.of([bag_of(problem.graph, theta)]), folds)[0]
-    places = [problem.nodes[folds.of == fold] for fold in range(folds.tested)]
-    winners = np.empty(len(problem.nodes), dtype=int)
-    for fold, fold_scores in enumerate(_estimated(problem, theta, folds.of, folds.count, places, False)):
-        winners[folds.of == fold] = fold_scores.winners()
-    return winners[folds.held]
+    return _fold_by_fold(problem, SparseBag.of(problem.graph, theta), folds)
 
 
 def roughly_held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
-    """On a large graph, the winners with all tested folds held out at once, and half as many groups.
+    """`held_out` on a large graph, but sooner: the core is not inverted if that can be avoided.
 
-    That needs labels to spare. Without them, it is `held_out`.
+    With labels to spare, the tested folds are also held out all at once. The rest are dealt into as many
+    groups as `score` would take, since that number matters at the least θ, unless the classes are many.
     """
+    bag = SparseBag.of(problem.graph, theta, solves_only=True)
     if 2 * folds.tested >= folds.count:
-        return held_out(problem, theta, folds)
-    return _from_groups(problem.only(~folds.held), theta, problem.nodes[folds.held], 2).winners()
+        return _fold_by_fold(problem, bag, folds)
+    rest = problem.only(~folds.held)
+    count = min(bag.groups_for(rest.counts), max(_FEWEST_GROUPS, _ROUGH_SOLVES // rest.class_count))
+    return _from_groups(rest, bag, count, problem.nodes[folds.held]).winners()
 
 
 def together(problem: Problem, grid: Sequence[float], folds: Folds) -> dict[float, np.ndarray]:
@@ -144,18 +147,25 @@ def _batches(
         yield problem.nodes[inside], (groups * classes + problem.codes - first)[inside], (count, classes)
 
 
-def _from_groups(problem: Problem, theta: float, nodes: np.ndarray, fewer: int) -> Scores:
-    """The estimated scores at these nodes, from `fewer` times fewer groups than are usual."""
-    bag = SparseBag.of(problem.graph, theta)
-    count = min(max(2, bag.groups_for(problem.counts) // fewer), problem.counts.max())
-    return _estimated(problem, theta, bag.deal(problem.nodes, problem.codes, count), count, [nodes], True)[0]
+def _fold_by_fold(problem: Problem, bag: SparseBag, folds: Folds) -> np.ndarray:
+    """The estimated winners, with each fold as a group."""
+    places = [problem.nodes[folds.of == fold] for fold in range(folds.tested)]
+    winners = np.empty(len(problem.nodes), dtype=int)
+    for fold, scores in enumerate(_estimated(problem, bag, folds.of, folds.count, places, united=False)):
+        winners[folds.of == fold] = scores.winners()
+    return winners[folds.held]
+
+
+def _from_groups(problem: Problem, bag: SparseBag, count: int, nodes: np.ndarray) -> Scores:
+    """The estimated scores at these nodes, with each class dealt into `count` groups."""
+    groups = bag.deal(problem.nodes, problem.codes, count)
+    return _estimated(problem, bag, groups, count, [nodes], united=True)[0]
 
 
 def _estimated(
-    problem: Problem, theta: float, groups: np.ndarray, count: int, places: list[np.ndarray], united: bool
+    problem: Problem, bag: SparseBag, groups: np.ndarray, count: int, places: list[np.ndarray], united: bool
 ) -> list[Scores]:
     """The scores at `places[g]` from all groups but g or, if `united`, at `places[0]` from all groups."""
-    bag = SparseBag.of(problem.graph, theta)
     diagonal = log_diagonal(bag, _LANDMARKS)
 
     def merged(sums: Sums) -> list[ClassSums]:

@@ -11,6 +11,8 @@ from bop.errors import ResolutionError, positive_number
 from bop.graph import Graph
 from bop.linalg import logs
 from bop.linalg.arithmetic import LOGARITHMIC, PLAIN
+from bop.linalg.scipy_solvers import Cholesky
+from bop.linalg.solvers import SparseSolver
 from bop.linalg.system import Solved, System, indicator
 from bop.paths.sums import Sums
 from bop.paths.walk import Inverse, Walk, walk_on
@@ -20,34 +22,42 @@ GROUPS = 8
 """Each class's labelled nodes are dealt into at least this many groups, with a solve for each."""
 
 _MOST_GROUPS = 48
-_CHEAP_SOLVES = 512  # As many as are spent on all classes together where a solve is direct.
+_CHEAP_SOLVES = 512  # As many as are spent on all classes together where the core is dense.
 
 
 @dataclass(frozen=True)
 class SparseBag:
-    """K = (D(I − W))⁻¹ at one θ, as solves. Z is K · D."""
+    """K = (D(I − W))⁻¹ at one θ, as solves. Z is K · D.
+
+    One for `solves_only` may factorise its core and not invert it. That is sooner, but K_jj is estimated.
+    """
 
     graph: Graph
     theta: float
     walk: Walk
+    solves_only: bool = False
 
     @classmethod
-    def of(cls, graph: Graph, theta: float) -> "SparseBag":
-        return cls(graph, positive_number(theta, "θ"), walk_on(graph))
+    def of(cls, graph: Graph, theta: float, solves_only: bool = False) -> "SparseBag":
+        walk = walk_on(graph)
+        return cls(graph, positive_number(theta, "θ"), walk, solves_only and walk.symmetric)
 
     def system(self) -> System:
         return self.walk.costed(self.graph.arc_costs, self.theta)
 
     @property
     def inverse(self) -> Inverse:
-        return Inverse((self.walk.key, "costed", self.theta), self.system, exact=False)
+        key = self.walk.key, "costed", self.theta, self.solves_only
+        return Inverse(key, self.system, exact=False, solves_only=self.solves_only)
 
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
         return self.inverse.solve(sources, backward)
 
     def groups_for(self, counts: np.ndarray) -> int:
         """How many groups to deal classes of these sizes into. More miss fewer pairs, but cost solves."""
-        affordable = _CHEAP_SOLVES // len(counts) if self.inverse.solver.direct else 0
+        solver = self.inverse.solver
+        dense = solver.direct or (isinstance(solver, SparseSolver) and isinstance(solver.core, Cholesky))
+        affordable = _CHEAP_SOLVES // len(counts) if dense else 0
         return int(min(max(GROUPS, min(affordable, _MOST_GROUPS)), counts.max()))
 
     def from_each(self, rows: np.ndarray, nodes: np.ndarray, backward: bool = False) -> Solved:
