@@ -24,6 +24,8 @@ from bop.support.progress import steps
 _BATCH = 2_000_000  # Sets × nodes solved for at a time.
 _EXACT_BATCH = 18_000  # The same for exact sums, which are quickest while they stay in the processor's cache.
 _LANDMARKS = 16  # z_jj is common to the classes of a node, so a rough estimate will do.
+_ROUGH_SOLVES = 256  # Groups of all classes together, for one θ in tuning.
+_FEWEST_GROUPS = 4
 _FLAT = 1e8  # A walk that revisits its start this often has all but forgotten where that was.
 
 
@@ -64,9 +66,7 @@ class ClassSums:
 def score(problem: Problem, theta: float) -> Scores:
     if not problem.exact:
         bag = SparseBag.of(problem.graph, theta)
-        count = bag.groups_for(problem.counts)
-        groups = bag.deal(problem.nodes, problem.codes, count)
-        return _estimated(problem, theta, groups, count, None)[0]
+        return _from_groups(problem, bag, bag.groups_for(problem.counts), np.arange(len(problem.graph)))
     scores = class_sums(problem, theta).scores()
     flat = bag_of(problem.graph, theta).longest_stay > np.log(_FLAT)
     if flat and (np.delete(scores.leaders(), problem.nodes, axis=1).sum(axis=0) > 1).any():
@@ -87,11 +87,21 @@ def held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
     """Each fold is summed once; merging all but one of them gives the scores without that one."""
     if problem.exact:
         return _exactly_held_out(problem, Bags.of([bag_of(problem.graph, theta)]), folds)[0]
-    places = [problem.nodes[folds.of == fold] for fold in range(folds.tested)]
-    winners = np.empty(len(problem.nodes), dtype=int)
-    for fold, fold_scores in enumerate(_estimated(problem, theta, folds.of, folds.count, places)):
-        winners[folds.of == fold] = fold_scores.winners()
-    return winners[folds.held]
+    return _fold_by_fold(problem, SparseBag.of(problem.graph, theta), folds)
+
+
+def roughly_held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
+    """`held_out` on a large graph, but sooner: the core is not inverted if that can be avoided.
+
+    With labels to spare, the tested folds are also held out all at once. The rest are dealt into as many
+    groups as `score` would take, since that number matters at the least θ, unless the classes are many.
+    """
+    bag = SparseBag.of(problem.graph, theta, solves_only=True)
+    if 2 * folds.tested >= folds.count:
+        return _fold_by_fold(problem, bag, folds)
+    rest = problem.only(~folds.held)
+    count = min(bag.groups_for(rest.counts), max(_FEWEST_GROUPS, _ROUGH_SOLVES // rest.class_count))
+    return _from_groups(rest, bag, count, problem.nodes[folds.held]).winners()
 
 
 def together(problem: Problem, grid: Sequence[float], folds: Folds) -> dict[float, np.ndarray]:
@@ -137,34 +147,43 @@ def _batches(
         yield problem.nodes[inside], (groups * classes + problem.codes - first)[inside], (count, classes)
 
 
+def _fold_by_fold(problem: Problem, bag: SparseBag, folds: Folds) -> np.ndarray:
+    """The estimated winners, with each fold as a group."""
+    places = [problem.nodes[folds.of == fold] for fold in range(folds.tested)]
+    winners = np.empty(len(problem.nodes), dtype=int)
+    for fold, scores in enumerate(_estimated(problem, bag, folds.of, folds.count, places, united=False)):
+        winners[folds.of == fold] = scores.winners()
+    return winners[folds.held]
+
+
+def _from_groups(problem: Problem, bag: SparseBag, count: int, nodes: np.ndarray) -> Scores:
+    """The estimated scores at these nodes, with each class dealt into `count` groups."""
+    groups = bag.deal(problem.nodes, problem.codes, count)
+    return _estimated(problem, bag, groups, count, [nodes], united=True)[0]
+
+
 def _estimated(
-    problem: Problem, theta: float, groups: np.ndarray, count: int, held: list[np.ndarray] | None
+    problem: Problem, bag: SparseBag, groups: np.ndarray, count: int, places: list[np.ndarray], united: bool
 ) -> list[Scores]:
-    """The scores at all nodes from all groups or, given `held`, at `held[g]` from all groups but g."""
-    places: Sequence[np.ndarray | slice] = [slice(None)] if held is None else held
-    bag = SparseBag.of(problem.graph, theta)
+    """The scores at `places[g]` from all groups but g or, if `united`, at `places[0]` from all groups."""
     diagonal = log_diagonal(bag, _LANDMARKS)
 
     def merged(sums: Sums) -> list[ClassSums]:
-        unions = [sums] if held is None else sums.without_each(len(held))
+        unions = [sums] if united else sums.without_each(len(places))
         return [ClassSums.of(union, diagonal, at) for union, at in zip(unions, places, strict=True)]
 
     lower, upper = [], []
     for batch in _batches(problem, groups, count, _BATCH):
-        low, high = bag.sums(*batch, united=held is None)
+        low, high = bag.sums(*batch, united=united)
         lower.append(merged(low))
         upper.append(lower[-1] if high is None else merged(high))
+        for least, most in zip(lower[-1], upper[-1], strict=True):
+            if (most.total > least.total + 1e-6).any() or (most.by_pairs > least.by_pairs).any():
+                raise bag.too_steep()
     scores = []
-    for index in range(len(places)):
+    for index, nodes in enumerate(places):
         least, most = (ClassSums.join([batch[index] for batch in bound]) for bound in (lower, upper))
-        doubtful = _doubtful(least, most)
-        if held is None:
-            doubtful[problem.nodes] = False
-        if (
-            doubtful.any()
-            or (most.total > least.total + 1e-6).any()
-            or (most.by_pairs > least.by_pairs).any()
-        ):
+        if (_doubtful(least, most) & ~(united & np.isin(nodes, problem.nodes))).any():
             raise bag.too_steep()
         scores.append(least.scores())
     return scores

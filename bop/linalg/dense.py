@@ -9,9 +9,11 @@ from scipy.sparse import csgraph
 from bop.errors import ResolutionError
 from bop.linalg import logs
 from bop.linalg.arithmetic import LOGARITHMIC, PLAIN, TINY, Arithmetic
+from bop.linalg.factors import Factors, factorised
 from bop.linalg.inverse import invert
 from bop.linalg.log_product import log_product
 from bop.linalg.system import Solved, System, entry_rows
+from bop.support.progress import part
 
 DEEPEST = 4e9
 """A logarithm of this size is known to about 1e-6, and the number that it stands for no better."""
@@ -19,12 +21,13 @@ DEEPEST = 4e9
 
 @dataclass(frozen=True)
 class DenseSolver:
-    """K = values · e^(−shift), with `values` held in the arithmetic `ops`."""
+    """K = values · e^(−shift), with `values` held in the arithmetic `ops`. If sparse, with `factors`."""
 
     values: np.ndarray
     shift: float
     ops: Arithmetic
     symmetric: bool
+    factors: Factors | None = None
     direct: bool = True
 
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
@@ -45,6 +48,7 @@ class DenseSolver:
 
 def dense_solver(system: System) -> DenseSolver:
     """Invert the system, with every entry accurate relative to its own size."""
+    _check_depth(_least_depth(system))
     return plain_solver(system) or logarithmic_solver(system)
 
 
@@ -69,23 +73,48 @@ def plain_solver(system: System) -> DenseSolver | None:
 def logarithmic_solver(system: System) -> DenseSolver:
     """The inverse in logarithms, which have no underflow."""
     solver = _inverted(system, LOGARITHMIC)
-    deepest = solver.values.min(where=solver.values > -np.inf, initial=0)
-    if deepest < -DEEPEST:
+    _check_depth(-solver.values.min(where=solver.values > -np.inf, initial=0))
+    return solver
+
+
+def _check_depth(depth: float) -> None:
+    if depth > DEEPEST:
         raise ResolutionError(
             f"Some path weights fall below exp(−{DEEPEST:,.0f}), where even their logarithms lose the digits "
             "that decide the result. Lower θ, or drop the weakest edges."
         )
-    return solver
+
+
+def _least_depth(system: System) -> float:
+    """A lower bound on −log of the inverse's least entry, from a few searches for best paths.
+
+    An entry is at least the weight of the best path, and at most e^(3000 n) times that, since degrees, slack
+    and the number of paths are within the range of doubles at each step.
+    """
+    lengths, margin = system.shift - system.log_arcs, 3000.0 * len(system)
+    if lengths.max(initial=0) * len(system) < DEEPEST:
+        return 0.0
+    arcs, depth = system.matrix(lengths), 0.0
+    starts = np.unique(csgraph.connected_components(arcs, directed=False)[1], return_index=True)[1]
+    for way in (arcs, arcs.T):  # Out of each component's first node, and then into the farthest found.
+        distances = csgraph.dijkstra(way, indices=starts, min_only=True)
+        distances[np.isinf(distances)] = 0
+        starts, depth = distances.argmax(keepdims=True), max(depth, distances.max())
+    return depth - margin
 
 
 def _inverted(system: System, ops: Arithmetic) -> DenseSolver:
     size, pattern = len(system), system.pattern
-    values = np.full((size, size), ops.zero)
-    entries = entry_rows(pattern) * size + pattern.indices
-    values.ravel()[entries] = ops.from_log(system.log_arcs - system.shift)
-    invert(values, ops.from_log(system.log_slack - system.shift), system.symmetric, ops)
+    if factors := factorised(system, ops):
+        with part(0.3, 1):
+            values = factors.inverse()
+    else:
+        values = np.full((size, size), ops.zero)
+        entries = entry_rows(pattern) * size + pattern.indices
+        values.ravel()[entries] = ops.from_log(system.log_arcs - system.shift)
+        invert(values, ops.from_log(system.log_slack - system.shift), system.symmetric, ops)
     values.flags.writeable = False
-    return DenseSolver(values, system.shift, ops, system.symmetric)
+    return DenseSolver(values, system.shift, ops, system.symmetric, factors)
 
 
 def _is_closed(reached: np.ndarray, system: System) -> bool:

@@ -1,5 +1,6 @@
 """The bag of paths of a large graph, estimated from sparse solves."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +11,8 @@ from bop.errors import ResolutionError, positive_number
 from bop.graph import Graph
 from bop.linalg import logs
 from bop.linalg.arithmetic import LOGARITHMIC, PLAIN
+from bop.linalg.scipy_solvers import Cholesky
+from bop.linalg.solvers import SparseSolver
 from bop.linalg.system import Solved, System, indicator
 from bop.paths.sums import Sums
 from bop.paths.walk import Inverse, Walk, walk_on
@@ -19,34 +22,42 @@ GROUPS = 8
 """Each class's labelled nodes are dealt into at least this many groups, with a solve for each."""
 
 _MOST_GROUPS = 48
-_CHEAP_SOLVES = 512  # As many as are spent on all classes together where a solve is direct.
+_CHEAP_SOLVES = 512  # As many as are spent on all classes together where the core is dense.
 
 
 @dataclass(frozen=True)
 class SparseBag:
-    """K = (D(I − W))⁻¹ at one θ, as solves. Z is K · D."""
+    """K = (D(I − W))⁻¹ at one θ, as solves. Z is K · D.
+
+    One for `solves_only` may factorise its core and not invert it. That is sooner, but K_jj is estimated.
+    """
 
     graph: Graph
     theta: float
     walk: Walk
+    solves_only: bool = False
 
     @classmethod
-    def of(cls, graph: Graph, theta: float) -> "SparseBag":
-        return cls(graph, positive_number(theta, "θ"), walk_on(graph))
+    def of(cls, graph: Graph, theta: float, solves_only: bool = False) -> "SparseBag":
+        walk = walk_on(graph)
+        return cls(graph, positive_number(theta, "θ"), walk, solves_only and walk.symmetric)
 
     def system(self) -> System:
         return self.walk.costed(self.graph.arc_costs, self.theta)
 
     @property
     def inverse(self) -> Inverse:
-        return Inverse((self.walk.key, "costed", self.theta), self.system, exact=False)
+        key = self.walk.key, "costed", self.theta, self.solves_only
+        return Inverse(key, self.system, exact=False, solves_only=self.solves_only)
 
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
         return self.inverse.solve(sources, backward)
 
     def groups_for(self, counts: np.ndarray) -> int:
         """How many groups to deal classes of these sizes into. More miss fewer pairs, but cost solves."""
-        affordable = _CHEAP_SOLVES // len(counts) if self.inverse.solver.direct else 0
+        solver = self.inverse.solver
+        dense = solver.direct or (isinstance(solver, SparseSolver) and isinstance(solver.core, Cholesky))
+        affordable = _CHEAP_SOLVES // len(counts) if dense else 0
         return int(min(max(GROUPS, min(affordable, _MOST_GROUPS)), counts.max()))
 
     def from_each(self, rows: np.ndarray, nodes: np.ndarray, backward: bool = False) -> Solved:
@@ -89,16 +100,28 @@ class SparseBag:
         whole = into.lost is None and out_of.lost is None
         return summed(into.lower, out_of.lower), None if whole else summed(into.log, out_of.log)
 
-    def log_between(self, sources: np.ndarray, targets: np.ndarray, log_diagonal: np.ndarray) -> np.ndarray:
-        """As `Bag.log_between`, given an estimate of log K_jj."""
+    def diagonal_bounds(self) -> tuple[np.ndarray, np.ndarray]:
+        """log K_jj is between these: a walk is at its start once, and ends there once at most."""
+        return -self.walk.log_degree, -self.system().log_slack
+
+    def log_between(
+        self, sources: np.ndarray, targets: np.ndarray, log_diagonal: Callable[[], np.ndarray]
+    ) -> np.ndarray:
+        """As `Bag.log_between`. The slow estimate of log K_jj is not asked for if any would be refused."""
         totals = []
         for side, nodes in enumerate((sources, targets)):
             solved = self.reach(nodes, self.deal(nodes, np.zeros(len(nodes), dtype=int)), GROUPS)[side]
             totals.append((logs.total(solved.lower, axis=0), logs.total(solved.log, axis=0)))
-        lower, upper = (into + out_of - log_diagonal for into, out_of in zip(*totals, strict=True))
-        if logs.total(upper) > logs.total(lower) + 1e-6:
-            raise self.too_steep()
-        return lower
+        lower, upper = (into + out_of for into, out_of in zip(*totals, strict=True))
+
+        def check(least: np.ndarray, most: np.ndarray) -> None:
+            if logs.total(upper - most) > logs.total(lower - least) + 1e-6:
+                raise self.too_steep()
+
+        check(*self.diagonal_bounds())
+        diagonal = log_diagonal()
+        check(diagonal, diagonal)
+        return lower - diagonal
 
     def too_steep(self) -> ResolutionError:
         return ResolutionError(
