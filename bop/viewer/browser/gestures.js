@@ -60,6 +60,8 @@ export function followGestures(editor) {
     else if (scene && edge >= 0) editor.hold(scene.names[scene.from[edge]], scene.names[scene.to[edge]]);
     else if (!idle) editor.add(at);
   };
+  // Chromium would take a quick drag for a fling, and then swallow the next tap to stop it.
+  surface.addEventListener("touchmove", (event) => event.preventDefault(), { passive: false });
   surface.onpointercancel = () => {
     grip = null;
     editor.carried = null;
