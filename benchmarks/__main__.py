@@ -11,6 +11,7 @@ PARTS = {
     "memory": "the peak memory of the Explore page",
     "hand": "the waits in the browser, against the last release and a bare Streamlit page",
     "accuracy": "BoP+ against the paper's methods and other libraries",
+    "networks": "BoP+ on the standard graphs, beside GCN, APPNP and GraphSAGE if they are installed",
     "plus": "the time and memory of BoP+, and of a table's graph",
     "trust": "the bias of the estimated accuracy, the search for wrong labels, the gain of suggestions",
     "classroom": "ten tabs on one cold link, and thirty that move sliders",

@@ -14,7 +14,8 @@ from bop.catalogue.datasets import datasets, paper_datasets
 from bop.catalogue.download import data_folder
 
 FOLDER = Path(os.environ.get("BOP_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
-"""Holds `paper/`, with the paper's files, `public/`, with `cora.gml` and others, and `features/`."""
+"""Holds `paper/`, with the paper's files; `public/`, with `cora.gml` and others; `features/`;
+and `benchmarks/`."""
 
 
 NEWSGROUPS = {"ng1": (400, 2), "ng4": (600, 3), "ng7": (998, 5)}
@@ -67,6 +68,43 @@ def cora_full() -> bop.Graph:
 def with_features() -> list[bop.Graph]:
     """The graphs in `features/*.mat`, if they are there."""
     return [bop.read_graph(path, features=True) for path in sorted((FOLDER / "features").glob("*.mat"))]
+
+
+def standard() -> list[bop.Graph]:
+    """The graphs in `benchmarks/*.npz`, on which graph neural networks are usually compared, or a stand-in.
+
+    A file has the adjacency `A` and any features `X` as the parts of CSR matrices, and the classes `y`.
+    """
+    return [_standard(path) for path in sorted((FOLDER / "benchmarks").glob("*.npz"))] or [worded(1000, 500)]
+
+
+def _standard(path: Path) -> bop.Graph:
+    with np.load(path) as file:
+        classes, features = file["y"], None
+        adjacency = sparse.csr_array((file["A_data"], file["A_indices"], file["A_indptr"]), classes.shape * 2)
+        if "X_data" in file:
+            parts = file["X_data"], file["X_indices"], file["X_indptr"]
+            features = sparse.csr_array(parts, tuple(file["X_shape"]))
+    return bop.as_graph(adjacency, labels=classes, features=features).but(name=path.stem)
+
+
+def public_split(name: str) -> tuple[np.ndarray, np.ndarray] | None:
+    """Which nodes of one of the `standard` graphs are for training, and which for testing."""
+    if not (path := FOLDER / "benchmarks" / f"{name}.npz").exists():
+        return None
+    with np.load(path) as file:
+        return file["train"][0].astype(bool), file["test"][0].astype(bool)
+
+
+def worded(nodes: int, words: int, classes: int = 6, seed: int = 0) -> bop.Graph:
+    """Like a citation graph: each node has about 30 words, a fifth of them from its class's vocabulary."""
+    graph = bop.planted_partition(nodes, classes, mixing=0.3, degree=3, seed=seed)
+    random, rows = np.random.default_rng(seed), np.repeat(np.arange(nodes), 30)
+    columns = random.integers(words // classes * classes, size=len(rows))
+    typical = random.random(len(rows)) < 0.2
+    columns[typical] += (graph.labels.factorize()[0][rows] - columns % classes)[typical]
+    counts = sparse.csr_array((np.ones(len(rows)), (rows, columns)), (nodes, words))
+    return graph.with_features(counts.sign()).but(name=f"{nodes:,} nodes with {words:,} words")
 
 
 def cornell_links() -> list[bop.Graph]:

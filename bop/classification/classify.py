@@ -5,15 +5,14 @@ import pandas as pd
 
 from bop.classification.result import Result
 from bop.classification.tuning import Tuning, tune
+from bop.classification.views import plus_warnings
 from bop.classifiers.base import SYMBOLS, Method, Problem, Scores
 from bop.classifiers.registry import method_named
 from bop.errors import InputError, warn, whole_number
 from bop.graph import Graph
-from bop.graph.features import restating_doubts
 from bop.graph.labels import Labels, typed
 from bop.io.convert import GraphLike, as_graph
 from bop.support.cache import CACHE
-from bop.support.doubts import DoubtKind, as_warnings
 from bop.support.phrases import counted
 from bop.support.progress import part
 
@@ -85,16 +84,8 @@ def classify(
             return CACHE.get(("scores", chosen.key(problem), value), lambda: chosen.score(problem, value))
 
     tuning, scores = (tune(problem, chosen, seed) if value is None else Tuning((value,))).settled(score)
-    warnings = []
-    if (
-        chosen.ours
-        and graph.features is not None
-        and not any(doubt.kind is DoubtKind.RESTATING_FEATURES for doubt in graph.doubts)
-    ):
-        found = as_warnings(restating_doubts(graph.features, graph.labels))
-        # A graph from an earlier release's pickle may have this very warning, as a plain string.
-        warnings = [each for each in found if each not in graph.warnings]
-        warn(warnings)
+    warnings = plus_warnings(graph, problem, scores, classes) if chosen.ours else []
+    warn(warnings)
     winners = scores.winners()
     winners[problem.nodes] = problem.codes
     given = graph.labels.notna()

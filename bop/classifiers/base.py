@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -56,6 +57,11 @@ class Problem:
         parts = np.concatenate([self.nodes, self.codes, self.graph.name_hashes[self.nodes].view(np.int64)])
         return self.graph.fingerprint, hashlib.sha256(parts.data).digest(), self.exact
 
+    @cached_property
+    def feature_key(self) -> bytes:
+        """What a cached result depends on besides, if it uses the features."""
+        return feature_digest(self.graph.features)
+
     @property
     def counts(self) -> np.ndarray:
         return np.bincount(self.codes, minlength=self.class_count)
@@ -90,11 +96,14 @@ class Scores:
     """Logarithms of class scores, classes × nodes.
 
     `fallback` decides the nodes whose scores are all zero. `noise` is the scores' relative rounding error.
+    `flooded` and `starved` are the classes that may have been given far too many nodes, and far too few.
     """
 
     log: np.ndarray
     fallback: np.ndarray | None = None
     noise: float | np.ndarray = TIE
+    flooded: tuple[int, ...] = ()
+    starved: tuple[int, ...] = ()
 
     @property
     def evidence(self) -> np.ndarray:
@@ -143,7 +152,7 @@ class Method:
 
     def key(self, problem: Problem) -> tuple[Any, ...]:
         """What a cached result of this method depends on, but for its parameter."""
-        return problem.key, self.name, feature_digest(problem.graph.features if self.ours else None)
+        return problem.key, self.name, problem.feature_key if self.ours else b""
 
     def on(self, graph: Graph) -> "Method":
         """The method with the grid and the default that suit this graph's weights."""

@@ -30,17 +30,16 @@ class Columns:
 
     @classmethod
     def of(cls, table: pd.DataFrame) -> "Columns":
-        numeric = np.array([_is_numeric(kind) for kind in table.dtypes])
-        thin = np.array([_stores_nonzeros(kind) for kind in table.dtypes]) & numeric
+        numeric, thin = column_kinds(table)
         names, flags = list(table.columns[numeric & ~thin]), []
-        numbers = [table.loc[:, numeric & ~thin].to_numpy(dtype=float, na_value=np.nan)]
+        numbers = [columns_at(table, numeric & ~thin).to_numpy(dtype=float, na_value=np.nan)]
         for name, column in table.loc[:, ~numeric].items():
             if (amounts := _amounts(column)) is None:
                 flags.append((name, _flags(column)))
             else:
                 names.append(name)
                 numbers.append(amounts[:, None])
-        return cls(names, np.hstack(numbers), _stored(table.loc[:, thin]), flags)
+        return cls(names, np.hstack(numbers), stored(columns_at(table, thin)), flags)
 
     def matrix(self, scale: Scale, thin_units: np.ndarray) -> sparse.csr_array:
         """All side by side. What is not stored counts as zero, so sparse columns are never centred."""
@@ -78,6 +77,18 @@ def encoded(table: pd.DataFrame) -> sparse.csr_array:
     """
     columns = Columns.of(table)
     return columns.matrix(*columns.scales())
+
+
+def column_kinds(table: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    """Which columns hold numbers, and which of those store only their nonzeros."""
+    kinds = table.dtypes.tolist()
+    numeric = np.array([_is_numeric(kind) for kind in kinds], dtype=bool)
+    return numeric, numeric & np.array([_stores_nonzeros(kind) for kind in kinds], dtype=bool)
+
+
+def columns_at(table: pd.DataFrame, mask: np.ndarray) -> pd.DataFrame:
+    """Taking thousands of sparse columns is slow, even if they are all there are."""
+    return table if mask.all() else table.loc[:, mask]
 
 
 def condensed(matrix: sparse.csr_array) -> np.ndarray:
@@ -127,16 +138,19 @@ def _stores_nonzeros(kind: Any) -> bool:
 
 
 def _is_numeric(kind: Any) -> bool:
+    if isinstance(kind, np.dtype | pd.SparseDtype):  # The same answer, far sooner.
+        return kind.kind in "biuf"
     return pd.api.types.is_numeric_dtype(kind) and not pd.api.types.is_complex_dtype(kind)
 
 
-def _stored(table: pd.DataFrame) -> sparse.csr_array:
+def stored(table: pd.DataFrame) -> sparse.csr_array:
+    """The finite values in a table of sparse columns."""
     if not table.shape[1]:
         return sparse.csr_array(table.shape)
-    columns = [table.iloc[:, at].array for at in range(table.shape[1])]
-    values = [np.nan_to_num(each.sp_values.astype(float), posinf=0, neginf=0) for each in columns]
+    columns = [column.array for _, column in table.items()]
+    values = [each.sp_values for each in columns]
     entries = (
-        np.concatenate(values),
+        np.nan_to_num(np.concatenate(values, dtype=float), posinf=0, neginf=0),
         np.concatenate([each.sp_index.to_int_index().indices for each in columns]),
         np.cumsum([0, *map(len, values)]),
     )

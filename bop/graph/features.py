@@ -8,8 +8,9 @@ import pandas as pd
 from scipy import sparse
 
 from bop.errors import InputError
-from bop.graph.encoding import Columns, encoded, unusable
+from bop.graph.encoding import Columns, column_kinds, columns_at, encoded, stored, unusable
 from bop.graph.rows import aligned
+from bop.support.cache import CACHE
 from bop.support.doubts import Doubt, DoubtKind
 from bop.support.limits import check_features
 from bop.support.phrases import examples, shown
@@ -85,11 +86,9 @@ def feature_digest(table: pd.DataFrame | None) -> bytes:
         return b""
     hashed = hashlib.sha256(repr(table.shape).encode())
     plain = np.array([isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in table.dtypes])
-    hashed.update(
-        np.ascontiguousarray((table if plain.all() else table.loc[:, plain]).to_numpy(float).T).data
-    )
+    hashed.update(np.ascontiguousarray(columns_at(table, plain).to_numpy(float).T).data)
     if not plain.all():
-        rest = encoded(table.loc[:, ~plain])
+        rest = encoded(columns_at(table, ~plain))
         for part in (rest.indptr, rest.indices, rest.data):
             hashed.update(part.data)
     return hashed.digest()
@@ -104,11 +103,12 @@ def feature_doubts(table: pd.DataFrame, labels: pd.Series) -> list[Doubt]:
     return [Doubt(said, kind=DoubtKind.IDLE_FEATURES)] * bool(idle) + marks + restating_doubts(table, labels)
 
 
-def restating_doubts(table: pd.DataFrame, labels: pd.Series) -> list[Doubt]:
+def restating_doubts(table: pd.DataFrame, labels: pd.Series, digest: bytes | None = None) -> list[Doubt]:
     """A doubt about the columns that give the known classes away.
 
     Such a column has one value for each class, or flags exactly one class. Chance must not explain it: with
     n labels and shares p, a column matches by luck about once in e^(−n Σ p log p).
+    With the table's `digest`, what does not depend on the labels is kept for the next call.
     """
     known = labels.notna().to_numpy()
     codes = pd.factorize(labels[known])[0]
@@ -118,10 +118,11 @@ def restating_doubts(table: pd.DataFrame, labels: pd.Series) -> list[Doubt]:
     surprise = -sizes * np.log(sizes / len(codes))
     enough = np.log(table.shape[1]) + 4
     first = np.unique(codes, return_index=True)[1]
-    found = []
-    rows = table[known]
-    for at in _constant_in(rows, np.flatnonzero(codes == sizes.argmax())[:20]):
-        values = pd.factorize(rows.iloc[:, at].astype(str), use_na_sentinel=False)[0]
+    if surprise[sizes > 1].sum() <= enough:
+        return []
+    found, rows = [], np.flatnonzero(known)
+    for at in _suspects(table, rows, rows[first][codes], digest):
+        values = pd.factorize(table.iloc[:, at].iloc[rows].astype(str), use_na_sentinel=False)[0]
         marked = np.bincount(values[first])[values[first]] == 1
         if (values == values[first][codes]).all() and surprise[marked & (sizes > 1)].sum() > enough:
             found.append(table.columns[at])
@@ -135,11 +136,26 @@ def restating_doubts(table: pd.DataFrame, labels: pd.Series) -> list[Doubt]:
     return [Doubt(said, kind=DoubtKind.RESTATING_FEATURES)]
 
 
-def _constant_in(table: pd.DataFrame, rows: np.ndarray) -> list[int]:
-    """The columns that hold one value in these rows, and another somewhere else."""
-    cells = table.iloc[rows].to_numpy(dtype=object, na_value=None)
-    same = np.flatnonzero((cells == cells[0]).all(axis=0))
-    if all(isinstance(kind, np.dtype) and kind.kind in "biuf" for kind in table.dtypes):
-        differing = (table.to_numpy()[:, same] != table.to_numpy()[rows[0], same]).sum(axis=0)
-        return same[differing > 1].tolist()
-    return same.tolist()
+def _suspects(table: pd.DataFrame, rows: np.ndarray, twins: np.ndarray, digest: bytes | None) -> list[int]:
+    """The columns in which each of `rows` may equal its twin, and more than one differs from the rest."""
+    (numeric, thin), suspect = column_kinds(table), np.zeros(table.shape[1], dtype=bool)
+    if (dense := numeric & ~thin).any():
+        numbers = columns_at(table, dense).to_numpy(dtype=float, na_value=np.nan)
+        own, other = (np.nan_to_num(numbers[each], nan=np.inf, posinf=np.inf) for each in (rows, twins))
+        suspect[dense] = (own == other).all(axis=0) & ((own != own[0]).sum(axis=0) > 1)
+    if thin.any():
+
+        def gather() -> sparse.csr_array:
+            return stored(columns_at(table, thin))
+
+        matrix = gather() if digest is None else CACHE.get(("stored", digest, thin.tobytes()), gather)
+        suspect[thin] = ((matrix[rows] != matrix[twins]).sum(axis=0) == 0) & (
+            (matrix[rows] != 0).sum(axis=0) > 1
+        )
+    if not numeric.all():
+        text, some = columns_at(table, ~numeric), np.flatnonzero(rows != twins)[:20]
+        own, other = (
+            text.iloc[each[some]].astype(str).to_numpy(object, na_value=None) for each in (rows, twins)
+        )
+        suspect[~numeric] = (own == other).all(axis=0)
+    return np.flatnonzero(suspect).tolist()

@@ -20,6 +20,7 @@ class DoubtKind(StrEnum):
     MISSING_FEATURES = auto()  # Most nodes have no row of features.
     IDLE_FEATURES = auto()  # Features can tell nothing.
     RESTATING_FEATURES = auto()  # Features give the class away.
+    RARE_CLASS = auto()  # BoP+ may have given a rare class far too many nodes, or far too few.
     OTHER = auto()  # A caller's own warning.
 
 
@@ -36,7 +37,7 @@ class Doubt:
     kind : DoubtKind
         What it is about.
     subject : optional
-        The class in doubt, for the kind `PLACEHOLDER_CLASS`.
+        The class in doubt, for the kinds `PLACEHOLDER_CLASS` and `RARE_CLASS`.
 
     Examples
     --------

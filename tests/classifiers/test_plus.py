@@ -9,8 +9,9 @@ from sklearn.linear_model import Ridge
 
 import bop
 from bop.classifiers.base import Problem
-from bop.classifiers.plus import blend, graph_views, ridge
+from bop.classifiers.plus import graph_views, ridge
 from bop.classifiers.plus.layers import Layers
+from bop.classifiers.plus.weights import USUAL_WEIGHTS, fitted
 from bop.classifiers.registry import STANDARD
 
 
@@ -72,7 +73,7 @@ def test_no_other_weights_fit_better():
             np.log(chances[np.arange(60), codes] / chances.sum(axis=1)).sum() - ((weights - usual) ** 2).sum()
         )
 
-    weights, best = blend.fitted(tried, codes, usual)
+    weights, best = fitted(tried, codes, usual)
     assert best == pytest.approx(value(weights)) and weights[1] == 0
     assert all(value(np.maximum(weights + step, 0)) <= best for step in random.normal(0, 0.05, (200, 4)))
 
@@ -107,7 +108,7 @@ def test_the_views_add_up_to_the_probabilities():
     labels = bop.reveal(graph, 0.1)
     result, node = bop.classify(graph, labels, "BoP+"), labels.index[labels.isna()][5]
     views = bop.explain_plus(graph, node, labels)
-    assert list(views.index[:9]) == list(blend.USUAL_WEIGHTS)
+    assert list(views.index[:9]) == list(USUAL_WEIGHTS)
     np.testing.assert_allclose(np.exp(views.sum()) / np.exp(views.sum()).sum(), result.shares.loc[node])
     with pytest.raises(bop.InputError, match="its class is given"):
         bop.explain_plus(graph, labels.first_valid_index(), labels)

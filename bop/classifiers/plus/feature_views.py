@@ -1,60 +1,29 @@
 """The views that the nodes' features give."""
 
-from dataclasses import dataclass
-
 import numpy as np
-from scipy import sparse
 
-from bop.classifiers.plus.layers import Layers, Matrix, times
-from bop.classifiers.plus.ridge import unit_rows
-from bop.graph import Graph
-from bop.graph.encoding import condensed, encoded
-from bop.graph.features import feature_digest
-from bop.graph.nearest import nearest
-from bop.paths.walk import walk_on
-from bop.support.cache import CACHE
-from bop.support.progress import part
+from bop.classifiers.plus.layers import Layers, times
+from bop.classifiers.plus.ridge import regressed
+from bop.classifiers.plus.traits import Traits
 
-_ALIKE = 10
-_CANDIDATES = 5000  # Lookalikes are sought among this many nodes at most, so that the time stays linear.
 _ROUNDS = 3
 _SHARPNESS = 2
+_TAUGHT_SHARPNESS = 5
+_TAUGHT_SHARE = 0.6
 
 
-@dataclass(frozen=True)
-class Traits:
-    """What the views need of a graph's features, whatever its labels."""
-
-    described: np.ndarray  # Whether a node has any feature.
-    own: Matrix
-    nearby: Matrix
-    alike: sparse.csr_array  # A walk between nodes with similar features.
+def own(layers: Layers, traits: Traits) -> np.ndarray:
+    return regressed(layers, traits.own, 1)
 
 
-def traits_of(graph: Graph) -> Traits | None:
-    """None unless the features tell some nodes apart."""
+def nearby(layers: Layers, traits: Traits) -> np.ndarray:
+    """Where neighbours are alike, their features fill the gaps in a node's own."""
+    return regressed(layers, traits.nearby, 3)
 
-    def compute() -> Traits | None:
-        table = encoded(graph.features)
-        described = np.diff(table.indptr) > 0
-        if described.sum() < 2:
-            return None
-        if table.data.min() < 0:  # Beside a constant, centred measures keep their size in a row of length 1.
-            table = sparse.hstack([table, sparse.csr_array(described[:, None] * 1.0)], format="csr")
-        rarity = np.maximum((table * table).sum(axis=0), 1e-300) ** -0.2
-        own = unit_rows(sparse.csr_array(table @ sparse.diags_array(rarity)))
-        dense = own if isinstance(own, np.ndarray) else condensed(own)
-        step = walk_on(graph, symmetrised=True).transitions
-        nearby = dense + step @ (dense + step @ dense)
-        some = nearby.any(axis=1)
-        nearby[some] -= nearby[some].mean(axis=0)
-        with part(0, 1, "Finding nodes with similar features"):
-            return Traits(described, own, unit_rows(nearby), _alike(graph, dense, np.flatnonzero(described)))
 
-    if graph.features is None:
-        return None
-    key = "traits", graph.fingerprint, graph.name_hashes.tobytes(), feature_digest(graph.features)
-    return CACHE.get(key, compute)
+def in_context(layers: Layers, traits: Traits) -> np.ndarray:
+    """A node's features and its neighbours' have their own coefficients, and may point different ways."""
+    return regressed(layers, traits.context, 0.5)
 
 
 def lookalikes(layers: Layers, traits: Traits, start: np.ndarray) -> np.ndarray:
@@ -66,10 +35,15 @@ def lookalikes(layers: Layers, traits: Traits, start: np.ndarray) -> np.ndarray:
     return view
 
 
-def _alike(graph: Graph, points: np.ndarray, nodes: np.ndarray) -> sparse.csr_array:
-    nodes = nodes[np.argsort(graph.name_hashes[nodes])]  # So that the order of a file's rows settles no tie.
-    count = min(_ALIKE, len(nodes) - 1)
-    near = nodes[nearest(points[nodes], count, np.arange(min(len(nodes), _CANDIDATES)))]
-    arcs = sparse.csr_array((np.ones(near.size), (np.repeat(nodes, count), near.ravel())), (len(graph),) * 2)
-    both = arcs + arcs.T
-    return sparse.diags_array(1 / np.maximum(both.sum(axis=1), 1)) @ both
+def self_taught(layers: Layers, traits: Traits, total: np.ndarray, covered: np.ndarray) -> np.ndarray:
+    """Ridge regression of every node's believed class on the features around it, refined from `total`.
+
+    Each layer has its own beliefs, so no held-out label teaches itself.
+    """
+    view = start = layers.standardised(total - total.mean(axis=0), covered)
+    for _ in range(_ROUNDS):
+        beliefs = layers.beliefs(_TAUGHT_SHARPNESS * (start + _TAUGHT_SHARE * (view - start)))
+        coefficients = times(traits.inverse, times(traits.around.T, beliefs - beliefs.mean(axis=0)))
+        view = times(traits.around, coefficients)
+        view = layers.standardised(view - view.mean(axis=0), covered)
+    return view

@@ -104,7 +104,7 @@ def neighbours(layers: Layers, start: np.ndarray) -> np.ndarray:
     ties, view = ties_of(layers.problem.graph), start
     weights = ties.degree[:, None] * layers.reached
     weights /= np.maximum(weights.sum(axis=0), 1e-300)
-    handicap, steadiness = _FEW * few_labels(layers), ties.breadth[:, None] ** 0.25
+    handicap, steadiness = -_FEW / np.maximum(layers.counts, 0.5), ties.breadth[:, None] ** 0.25
     for _ in steps(range(_ROUNDS)):
         around = times(ties.steps, layers.beliefs(_SHARPNESS * view + handicap))
         around -= np.einsum("nl,nlc->lc", weights, around)
@@ -124,16 +124,8 @@ def degree(layers: Layers) -> np.ndarray:
 
 
 def class_size(layers: Layers) -> np.ndarray:
-    """Layers × classes, as is `few_labels`."""
-    return _centred(np.log(np.maximum(layers.counts, 0.5)))
-
-
-def few_labels(layers: Layers) -> np.ndarray:
-    return _centred(-1 / np.maximum(layers.counts, 0.5))
-
-
-def _centred(values: np.ndarray) -> np.ndarray:
-    return values - values.mean(axis=-1, keepdims=True)
+    sizes = np.log(np.maximum(layers.counts, 0.5))
+    return np.broadcast_to(sizes - sizes.mean(axis=1, keepdims=True), layers.shape)
 
 
 def _system(walk: Walk) -> System:

@@ -17,6 +17,20 @@ from bop.classifiers.folds import inner_folds
 Matrix: TypeAlias = np.ndarray | sparse.csr_array
 
 _MOST_CELLS = 30_000_000  # Of one view. Past this, fewer folds are held out.
+_SAFE_EXPONENT = 300
+
+
+@dataclass(frozen=True)
+class Held:
+    """The held-out labels that can test a view: their nodes, the layers that lack them, and their classes."""
+
+    nodes: np.ndarray
+    layers: np.ndarray
+    codes: np.ndarray
+
+    def of(self, view: np.ndarray) -> np.ndarray:
+        """What the view says of each: held-out labels × classes."""
+        return view[self.nodes, self.layers]
 
 
 @dataclass(frozen=True)
@@ -30,7 +44,7 @@ class Layers:
     def of(cls, problem: Problem) -> "Layers":
         folds, graph = inner_folds(problem, 0), problem.graph
         affordable = max(1, _MOST_CELLS // (len(graph) * problem.class_count) - 1)
-        tested = min(folds.tested, affordable) if folds.count > 1 else 0
+        tested = min(folds.tested, affordable) if problem.counts.max() > 1 else 0
         shown = folds.of[:, None] != np.arange(-1, tested)
         reached = np.column_stack([graph.joined_to(problem.nodes[layer]) for layer in shown.T])
         return cls(problem, folds.of, shown, reached)
@@ -49,6 +63,13 @@ class Layers:
         """Layers × classes."""
         return self.marks.sum(axis=0)
 
+    def held(self, covered: np.ndarray) -> Held:
+        """A held-out label tests nothing if its layer cannot reach it, or has no other label of its class."""
+        label, layer = np.nonzero(~self.shown)
+        nodes, codes = self.problem.nodes[label], self.problem.codes[label]
+        useful = covered[nodes, layer] & (self.counts[layer, codes] > 0)
+        return Held(nodes[useful], layer[useful], codes[useful])
+
     def beliefs(self, scores: np.ndarray) -> np.ndarray:
         """Scores as probabilities, and the labels that each layer shows as certainties."""
         beliefs, nodes = softmax(scores), self.problem.nodes
@@ -60,7 +81,9 @@ class Layers:
 
         It is zero outside `covered`, and so is a view that holds nothing but rounding error.
         """
-        centred = (view - view.mean(axis=2, keepdims=True)) * covered[:, :, None]
+        centred = view - _totals(view) / view.shape[2]
+        if not covered.all():
+            centred *= covered[:, :, None]
         guessed = np.broadcast_to(covered, self.reached.shape).copy()
         guessed[self.problem.nodes] &= ~self.shown
         squares = np.einsum("nlc,nlc->nl", centred, centred)[guessed]
@@ -70,8 +93,16 @@ class Layers:
 
 def softmax(values: np.ndarray) -> np.ndarray:
     """Over the last axis."""
-    weights = np.exp(values - values.max(axis=-1, keepdims=True))
-    return weights / weights.sum(axis=-1, keepdims=True)
+    if abs(values).max(initial=0) > _SAFE_EXPONENT:
+        values = values - values.max(axis=-1, keepdims=True)
+    weights = np.exp(values)
+    weights /= _totals(weights)
+    return weights
+
+
+def _totals(values: np.ndarray) -> np.ndarray:
+    """The sums over the last axis, which is kept. Over a few classes, a product is far faster than `sum`."""
+    return (values.reshape(-1, values.shape[-1]) @ np.ones(values.shape[-1])).reshape(*values.shape[:-1], 1)
 
 
 def times(matrix: Matrix, view: np.ndarray) -> np.ndarray:

@@ -9,6 +9,8 @@ from bop.classifiers.plus.layers import Layers, Matrix, quickest, times
 DIRECT_LABELS = 2500
 """Past this many, no labels × labels matrix is formed."""
 
+_FEW_COLUMNS = 300
+
 
 def unit_rows(table: Matrix) -> Matrix:
     """Each row scaled to length 1, unless it is zero."""
@@ -22,13 +24,24 @@ def unit_rows(table: Matrix) -> Matrix:
 
 
 def regressed(layers: Layers, rows: Matrix, penalty: float) -> np.ndarray:
-    """The fit of each layer's labels, less the classes' shares, on `rows` from `unit_rows`."""
+    """The fit of each layer's labels, less the classes' shares, on `rows` whose lengths are about 1."""
     own = rows[layers.problem.nodes]
     targets = (layers.marks - layers.counts / layers.shown.sum(axis=0)[:, None]) * layers.shown[:, :, None]
-    solve = _direct if len(targets) <= DIRECT_LABELS else _iterated
-    view = times(rows, times(own.T, solve(own, layers.shown, targets, penalty)))
+    if isinstance(own, np.ndarray) and own.shape[1] < min(len(own), _FEW_COLUMNS):
+        coefficients = _over_columns(own, layers.shown, targets, penalty)
+    else:
+        solve = _direct if len(targets) <= DIRECT_LABELS else _iterated
+        coefficients = times(own.T, solve(own, layers.shown, targets, penalty))
+    view = times(rows, coefficients)
     covered = abs(rows).sum(axis=1) > 0
     return layers.standardised(view - view.sum(axis=0) / max(covered.sum(), 1), covered[:, None])
+
+
+def _over_columns(own: np.ndarray, shown: np.ndarray, targets: np.ndarray, penalty: float) -> np.ndarray:
+    """The normal equations, from which each layer takes the rows of its fold away."""
+    gram = own.T @ own + penalty * np.eye(own.shape[1])
+    grams = np.stack([gram - own[~layer].T @ own[~layer] for layer in shown.T])
+    return np.linalg.solve(grams, times(own.T, targets).swapaxes(0, 1)).swapaxes(0, 1)
 
 
 def _direct(own: Matrix, shown: np.ndarray, targets: np.ndarray, penalty: float) -> np.ndarray:

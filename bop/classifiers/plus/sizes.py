@@ -1,0 +1,141 @@
+"""Correct the sizes of the classes where the labels misjudge them. Held-out labels alone cannot show that."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaincc
+
+from bop.classifiers.base import Problem
+from bop.classifiers.plus.graph_views import ties_of
+from bop.classifiers.plus.layers import Held
+from bop.paths.walk import walk_on
+
+_RARE = 0.2  # A rare class has this share of the nodes at most,
+_SMALLEST = 10  # and at least this many.
+_FAR_OFF = 1.5  # A size is corrected only if it is off by this factor,
+_VERY_FAR_OFF = 3  # and reported only if by this one.
+_LOPSIDED = 5  # A class is short of labels if another has this many times as many.
+
+
+@dataclass(frozen=True)
+class Resizing:
+    """What to add to each class's score, and the classes that may still be far too large or too small."""
+
+    shift: np.ndarray
+    flooded: tuple[int, ...]
+    starved: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Community:
+    """Of the nodes that lean most to a class, the first `size`: those with a lead above `border`.
+
+    `leak` is their normalised cut: 0 if no edge leaves them, and about 1 for nodes taken at random.
+    """
+
+    size: int
+    border: float
+    leak: float
+    leak_now: float  # Of the nodes that the class has.
+    leak_around: float  # Of half as many or of twice as many, whichever is less.
+
+    def leaks_under(self, most: float, of_now: float, of_around: float) -> bool:
+        return self.leak < min(most, of_now * self.leak_now, of_around * self.leak_around)
+
+
+def unevenness(chances: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """What to add to each class's score if the labels, `counts` of each, are unlike the other nodes.
+
+    Labels given by hand often favour a class. Three rounds of expectation and maximisation estimate the
+    classes' real shares from the other nodes' `chances`. Only the part of the divergence that neither
+    sampling nor a rough model explains is corrected.
+    """
+    labelled = np.maximum(counts, 1e-9) / counts.sum()
+    ratios = np.ones(len(counts))
+    for _ in range(3):
+        expected = ratios * (chances / (chances @ ratios)[:, None]).sum(axis=0)
+        ratios = (expected + counts.sum() * labelled) / (len(chances) + counts.sum()) / labelled
+    divergence, explained = -labelled @ np.log(ratios), (len(counts) - 1) / counts.sum() + 0.03
+    shift = np.log(ratios) * (1 - explained / max(divergence, explained))
+    return shift - shift.mean()
+
+
+def resizing(problem: Problem, total: np.ndarray, held: Held, guessed: np.ndarray) -> Resizing:
+    """Move the border of a rare class to that of its community, if the labels and the edges agree on that.
+
+    The labels show a flood when those held out all lie at the heart of the class, and a famine when the class
+    has far less than its share of them. Where the edges then show no clear border, the class is reported.
+    `total` has the scores of every layer.
+    """
+    counts, shift = problem.counts, np.zeros(problem.class_count)
+    flooded: list[int] = []
+    starved: list[int] = []
+    if len(counts) < 2 or _RARE * len(guessed) < _SMALLEST:
+        return Resizing(shift, (), ())
+    sizes = np.bincount(total[guessed, 0].argmax(axis=1), minlength=len(counts)) + counts
+    due = counts / counts.sum() * sizes.sum()
+    short = (_LOPSIDED * counts <= counts.max()) & (_FAR_OFF * sizes < due) & (due < _RARE * sizes.sum())
+    leads = _leads(total)
+    for code in np.flatnonzero(counts).tolist():
+        luck = _luck(leads[:, :, code], held, code, guessed)
+        if not (short[code] or luck < 0.1 or counts.max() == 1):
+            continue
+        found, size = community(problem, leads[:, 0, code], code, guessed), sizes[code]
+        if short[code]:
+            if found and found.size > _FAR_OFF * size and found.leaks_under(0.6, 0.8, 0.95):
+                shift[code] = -found.border
+            elif counts[code] <= 2 and due[code] > _VERY_FAR_OFF * max(size, _SMALLEST):
+                starved.append(code)
+        elif found and luck < 0.1 and size > _FAR_OFF * found.size and found.leaks_under(0.7, 0.8, 0.95):
+            shift[code] = -found.border
+        elif found and size > _VERY_FAR_OFF * found.size:
+            # With no word from the labels, only a very sharp border counts.
+            limits = (0.9, 1.2, np.inf) if luck < 0.03 else (0.7, 0.45, 0.6)
+            if found.leaks_under(*limits):
+                flooded.append(code)
+    return Resizing(shift - shift.mean(), tuple(flooded), tuple(starved))
+
+
+def community(problem: Problem, leads: np.ndarray, code: int, guessed: np.ndarray) -> Community | None:
+    """Take the class's labels, then the other nodes by their `leads`, and stop where few edges leave."""
+    own = problem.nodes[problem.codes == code]
+    order = np.concatenate([own, guessed[np.argsort(-leads[guessed], kind="stable")]])
+    arcs, degree = walk_on(problem.graph, symmetrised=True).transitions, ties_of(problem.graph).degree
+    places, counts = np.full(len(leads), len(order)), np.diff(arcs.indptr)
+    places[order] = np.arange(len(order))
+    joined_at = np.maximum(np.repeat(places, counts), places[arcs.indices])
+    inside = np.bincount(joined_at, np.repeat(degree, counts) * arcs.data, len(order))[: len(order)].cumsum()
+    volume = degree[order].cumsum()
+    by_chance = volume * (1 - volume / (degree.sum() or 1))
+    leaks = np.divide(volume - inside, by_chance, out=np.ones(len(order)), where=by_chance > 1e-9 * volume)
+    ends = np.arange(max(2 * len(own), _SMALLEST), int(_RARE * len(order)))
+    ends = ends[leads[order[ends]] - leads[order[ends + 1]] > 1e-9]  # No border parts equal leads.
+    if not len(ends):
+        return None
+    end = ends[leaks[ends].argmin()]
+    now = len(own) - 1 + (leads[guessed] > 0).sum()
+    around = min(leaks[end // 2], leaks[2 * end])
+    return Community(end + 1, leads[order[end : end + 2]].mean(), leaks[end], leaks[now], around)
+
+
+def _leads(scores: np.ndarray) -> np.ndarray:
+    """Each class's score less the best other one's."""
+    tops = np.partition(scores, -2, axis=-1)[..., -2:]
+    return scores - np.where(scores == tops[..., 1:], tops[..., :1], tops[..., 1:])
+
+
+def _luck(leads: np.ndarray, held: Held, code: int, guessed: np.ndarray) -> float:
+    """The chance that a fair sample of the predicted class would lead as clearly as its held-out labels do.
+
+    Their ranks among the class's nodes would be uniform between 0 and 1, and Fisher's method combines them.
+    It is 1 unless they lie in the first quarter on average, so that a single label decides nothing.
+    """
+    ranks: list[float] = []
+    for layer in np.unique(held.layers[held.codes == code]):
+        others = leads[guessed, layer]
+        members = np.sort(others[others > 0])
+        own = leads[held.nodes[(held.codes == code) & (held.layers == layer)], layer]
+        ranks.extend(1 - np.searchsorted(members, own - 1e-9) / (len(members) + 1))
+    if len(ranks) < 2 or np.mean(ranks) > 0.25:
+        return 1.0
+    return float(gammaincc(len(ranks), -np.log(ranks).sum()))

@@ -1,0 +1,136 @@
+"""What the views need of a graph's features, whatever its labels."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from bop.classifiers.plus.layers import Matrix, quickest
+from bop.classifiers.plus.ridge import unit_rows
+from bop.graph import Graph
+from bop.graph.encoding import encoded
+from bop.graph.nearest import nearest
+from bop.paths.walk import Walk, walk_on
+from bop.support.cache import CACHE
+from bop.support.progress import part
+
+_TOPICS = 96
+_CONTEXT_TOPICS = 48
+_SPARE_TOPICS, _POWER_STEPS = 16, 3  # Of the randomised SVD.
+_DAMPING, _STEPS = 0.9, 10
+_CONTEXT = np.array([2, 2, 1]) / 6  # The lengths of a node's own part, its neighbours' and theirs.
+_PENALTY = 0.002  # For each node, in a regression over all nodes.
+_ALIKE = 10
+_CANDIDATES = 5000  # Lookalikes are sought among this many nodes at most, so that the time stays linear.
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Traits:
+    described: np.ndarray  # Whether a node has any feature.
+    own: Matrix
+    around: np.ndarray  # `nearby` and `context`, side by side.
+    topic_count: int
+    inverse: np.ndarray  # Of the penalised Gram matrix of `around`.
+    alike: sparse.csr_array  # A walk between nodes with similar features.
+
+    @property
+    def nearby(self) -> np.ndarray:
+        return self.around[:, : self.topic_count]
+
+    @property
+    def context(self) -> np.ndarray:
+        return self.around[:, self.topic_count :]
+
+
+def traits_of(graph: Graph, feature_key: bytes) -> Traits | None:
+    """None unless the features tell some nodes apart."""
+    if graph.features is None:
+        return None
+    key = "traits", graph.fingerprint, graph.name_hashes.tobytes(), feature_key
+    return CACHE.get(key, lambda: _traits(graph))
+
+
+def _traits(graph: Graph) -> Traits | None:
+    table = encoded(graph.features)
+    described = np.diff(table.indptr) > 0
+    if described.sum() < 2:
+        return None
+    if table.data.min() < 0:  # Beside a constant, centred measures keep their size in a row of length 1.
+        table = sparse.hstack([table, sparse.csr_array(described[:, None] * 1.0)], format="csr")
+    rarity = np.maximum((table * table).sum(axis=0), 1e-300) ** -0.2
+    own = unit_rows(sparse.csr_array(table @ sparse.diags_array(rarity)))
+    points = topics(own, described)
+    if not points.shape[1]:
+        return None
+    walk = walk_on(graph, symmetrised=True)
+    # Of many columns, the weaker topics are mostly noise.
+    stressed = points * points.var(axis=0) ** 0.25 if own.shape[1] > _TOPICS else points
+    around = np.hstack([nearby(walk, stressed), context(walk, stressed[:, :_CONTEXT_TOPICS])])
+    inverse = np.linalg.inv(around.T @ around + _PENALTY * len(around) * np.eye(around.shape[1]))
+    with part(0, 1, "Finding nodes with similar features"):
+        alike = _alike(graph, points, np.flatnonzero(described))
+    return Traits(described, own, around, points.shape[1], inverse, alike)
+
+
+def topics(rows: Matrix, described: np.ndarray) -> np.ndarray:
+    """The first principal components of the described rows, the strongest first; zero in the other rows."""
+    if rows.shape[1] <= _TOPICS + _SPARE_TOPICS:
+        scores = rows.toarray() if isinstance(rows, sparse.csr_array) else rows
+    else:
+        scores = rows @ np.random.default_rng(0).standard_normal((rows.shape[1], _TOPICS + _SPARE_TOPICS))
+        for _ in range(_POWER_STEPS):
+            basis = rows.T @ _centred(scores, described)
+            squares, axes = _axes(basis)
+            scores = rows @ (basis @ (axes / np.sqrt(squares)))
+    scores = _centred(scores, described)
+    return scores @ _axes(scores)[1][:, :_TOPICS]
+
+
+def nearby(walk: Walk, points: np.ndarray) -> np.ndarray:
+    """Σ (0.9 S)ᵏ points up to k = 10, in rows of length 1. S is A + I, normalised symmetrically.
+
+    A has a mean weight of 1, so that the unit of the weights does not matter.
+    """
+    ties = walk.adjacency / (walk.adjacency.data.mean() if walk.adjacency.nnz else 1)
+    half = sparse.diags_array((ties.sum(axis=1) + 1) ** -0.5)
+    step = quickest(sparse.csr_array(_DAMPING * half @ (ties + sparse.eye_array(len(walk))) @ half))
+    summed = points
+    for _ in range(_STEPS):
+        summed = step @ summed
+        summed += points
+    return unit_rows(_centred(summed, summed.any(axis=1)))
+
+
+def context(walk: Walk, points: np.ndarray) -> np.ndarray:
+    """Side by side: a node's point, and the means of the points one and two steps away, itself left out."""
+    step = walk.transitions
+    one = step @ points
+    two = step @ one - (step * step.T).sum(axis=1)[:, None] * points
+    blocks = [_centred(block, block.any(axis=1)) for block in (points, one, two)]
+    sizes = np.sqrt([block.var(axis=0).sum() for block in blocks])
+    scales = _CONTEXT / np.where(sizes > _ROUNDING * sizes[0], sizes, np.inf)
+    return np.hstack([scale * block for scale, block in zip(scales, blocks, strict=True)])
+
+
+def _centred(rows: np.ndarray, some: np.ndarray) -> np.ndarray:
+    """The rows at `some` less their mean. The others are zero, and stay so."""
+    centred = rows - rows.sum(axis=0) / max(some.sum(), 1)
+    centred[~some] = 0
+    return centred
+
+
+def _axes(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The sum of squares along each principal axis that holds more than rounding error, and those axes."""
+    squares, axes = np.linalg.eigh(rows.T @ rows)
+    kept = np.flatnonzero(squares > max(1e-13 * squares.max(initial=0), _ROUNDING**2))[::-1]
+    return squares[kept], axes[:, kept]
+
+
+def _alike(graph: Graph, points: np.ndarray, nodes: np.ndarray) -> sparse.csr_array:
+    nodes = nodes[np.argsort(graph.name_hashes[nodes])]  # So that the order of a file's rows settles no tie.
+    count = min(_ALIKE, len(nodes) - 1)
+    near = nodes[nearest(points[nodes], count, np.arange(min(len(nodes), _CANDIDATES)))]
+    arcs = sparse.csr_array((np.ones(near.size), (np.repeat(nodes, count), near.ravel())), (len(graph),) * 2)
+    both = arcs + arcs.T
+    return sparse.diags_array(1 / np.maximum(both.sum(axis=1), 1)) @ both
