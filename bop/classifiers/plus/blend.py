@@ -8,7 +8,7 @@ from bop.classifiers.base import Problem, Scores
 from bop.classifiers.plus import feature_views, graph_views
 from bop.classifiers.plus.confidence import structure_of, tempering
 from bop.classifiers.plus.layers import Held, Layers, softmax
-from bop.classifiers.plus.sizes import resizing, unevenness
+from bop.classifiers.plus.sizes import resizing, unevenness, untold_sizes
 from bop.classifiers.plus.traits import Traits, traits_of
 from bop.classifiers.plus.weights import USUAL_WEIGHTS, weighed
 from bop.linalg import logs
@@ -59,6 +59,9 @@ def _blend(problem: Problem) -> Blend:
 
     tried = held.of(total)
     guessed = np.setdiff1d(np.flatnonzero(covered[:, 0]), problem.nodes)
+    untold = untold_sizes(softmax(total[guessed, 0]), problem.counts)
+    terms["Class size"] += untold
+    total += untold
     uneven = unevenness(softmax(total[guessed, 0]), problem.counts)
     total += uneven
     rare = resizing(problem, total, held, guessed)

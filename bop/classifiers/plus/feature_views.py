@@ -3,6 +3,7 @@
 import numpy as np
 
 from bop.classifiers.plus.layers import Layers, times
+from bop.classifiers.plus.logistic import log_odds
 from bop.classifiers.plus.ridge import regressed
 from bop.classifiers.plus.traits import Traits
 
@@ -23,7 +24,7 @@ def nearby(layers: Layers, traits: Traits) -> np.ndarray:
 
 def in_context(layers: Layers, traits: Traits) -> np.ndarray:
     """A node's features and its neighbours' have their own coefficients, and may point different ways."""
-    return regressed(layers, traits.context, 0.5)
+    return log_odds(layers, traits.context, 0.02)
 
 
 def lookalikes(layers: Layers, traits: Traits, start: np.ndarray) -> np.ndarray:
@@ -31,7 +32,7 @@ def lookalikes(layers: Layers, traits: Traits, start: np.ndarray) -> np.ndarray:
     view, covered = np.zeros(layers.shape), traits.described[:, None]
     for _ in range(_ROUNDS):
         around = times(traits.alike, layers.beliefs(_SHARPNESS * layers.standardised(start + view, covered)))
-        view = layers.standardised(around - around.sum(axis=0) / covered.sum(), covered)
+        view = layers.centred(around, traits.described)
     return view
 
 

@@ -1,5 +1,6 @@
 """The views that the graph gives. All but Roles and Degree ignore direction, and use U = (A + Aᵀ) / 2."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from scipy.sparse import csgraph
 from scipy.stats import rankdata
 
 from bop.classifiers.plus.layers import Layers, Matrix, quickest, times
+from bop.classifiers.plus.meshes import Chebyshev
 from bop.classifiers.plus.ridge import regressed, unit_rows
 from bop.graph import Graph
 from bop.linalg import logs
@@ -73,13 +75,12 @@ def paths(layers: Layers) -> np.ndarray:
     is then the product of two solves, and a lone label is on the same footing as a pair.
     """
     problem, walk = layers.problem, walk_on(layers.problem.graph, symmetrised=True)
-    inverse = Inverse((walk.key, "plus"), lambda: _system(walk), problem.exact)
+    solve = _solver(walk, problem.exact)
     label, layer = np.nonzero(layers.shown)
     nodes, sets = problem.nodes[label], layer * problem.class_count + problem.codes[label]
     shape = layers.shape[1] * problem.class_count, len(walk)
     log = walk.log_degree + sum(
-        inverse.solve(indicator(sets, nodes, shape, weights)).lower
-        for weights in (1.0, np.exp(walk.log_degree[nodes]))
+        solve(indicator(sets, nodes, shape, weights)) for weights in (1.0, np.exp(walk.log_degree[nodes]))
     )
     log[sets, nodes] = -np.inf
     roots = logs.normalised(log, axis=1).T.reshape(layers.shape) / 2
@@ -120,12 +121,20 @@ def roles(layers: Layers) -> np.ndarray:
 
 
 def degree(layers: Layers) -> np.ndarray:
-    return regressed(layers, ties_of(layers.problem.graph).degrees, 1)
+    return regressed(layers, ties_of(layers.problem.graph).degrees, 3)
 
 
 def class_size(layers: Layers) -> np.ndarray:
     sizes = np.log(np.maximum(layers.counts, 0.5))
     return np.broadcast_to(sizes - sizes.mean(axis=1, keepdims=True), layers.shape)
+
+
+def _solver(walk: Walk, exact: bool) -> Callable[[sparse.csr_array], np.ndarray]:
+    """From sources to the logarithms of their solutions."""
+    if not exact and (mesh := CACHE.get(("mesh", walk.key), lambda: Chebyshev.if_suited(_system(walk)))):
+        return mesh.log_solve
+    inverse = Inverse((walk.key, "plus"), lambda: _system(walk), exact)
+    return lambda sources: inverse.solve(sources).lower
 
 
 def _system(walk: Walk) -> System:

@@ -76,6 +76,10 @@ class Layers:
         beliefs[nodes] = np.where(self.shown[:, :, None], self.marks, beliefs[nodes])
         return beliefs
 
+    def centred(self, view: np.ndarray, covered: np.ndarray) -> np.ndarray:
+        """`standardised`, after each class's mean over the `covered` nodes, the only nonzero ones, is taken off."""
+        return self.standardised(view - view.sum(axis=0) / max(np.sum(covered), 1), covered[:, None])
+
     def standardised(self, view: np.ndarray, covered: np.ndarray) -> np.ndarray:
         """The view less each node's mean, scaled to a root mean square of 1 where it has to guess.
 

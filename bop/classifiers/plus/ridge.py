@@ -32,9 +32,7 @@ def regressed(layers: Layers, rows: Matrix, penalty: float) -> np.ndarray:
     else:
         solve = _direct if len(targets) <= DIRECT_LABELS else _iterated
         coefficients = times(own.T, solve(own, layers.shown, targets, penalty))
-    view = times(rows, coefficients)
-    covered = abs(rows).sum(axis=1) > 0
-    return layers.standardised(view - view.sum(axis=0) / max(covered.sum(), 1), covered[:, None])
+    return layers.centred(times(rows, coefficients), abs(rows).sum(axis=1) > 0)
 
 
 def _over_columns(own: np.ndarray, shown: np.ndarray, targets: np.ndarray, penalty: float) -> np.ndarray:

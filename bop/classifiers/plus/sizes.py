@@ -10,10 +10,12 @@ from bop.classifiers.plus.graph_views import ties_of
 from bop.classifiers.plus.layers import Held
 from bop.paths.walk import walk_on
 
+_QUOTA = 3  # Fewer labels in each class can be equal by chance.
 _RARE = 0.2  # A rare class has this share of the nodes at most,
 _SMALLEST = 10  # and at least this many.
 _FAR_OFF = 1.5  # A size is corrected only if it is off by this factor,
 _VERY_FAR_OFF = 3  # and reported only if by this one.
+_SEALED = 0.2  # A predicted class that leaks less is a community as it is.
 _LOPSIDED = 5  # A class is short of labels if another has this many times as many.
 
 
@@ -60,6 +62,17 @@ def unevenness(chances: np.ndarray, counts: np.ndarray) -> np.ndarray:
     return shift - shift.mean()
 
 
+def untold_sizes(chances: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    """What to add to each class's score if all have as many labels, which then tell nothing of their sizes.
+
+    It is the logarithm of the class's share of the other nodes' `chances`.
+    """
+    if not _QUOTA <= counts.min() == counts.max():
+        return np.zeros(len(counts))
+    sizes = np.log(chances.sum(axis=0) + counts)
+    return sizes - sizes.mean()
+
+
 def resizing(problem: Problem, total: np.ndarray, held: Held, guessed: np.ndarray) -> Resizing:
     """Move the border of a rare class to that of its community, if the labels and the edges agree on that.
 
@@ -88,7 +101,7 @@ def resizing(problem: Problem, total: np.ndarray, held: Held, guessed: np.ndarra
                 starved.append(code)
         elif found and luck < 0.1 and size > _FAR_OFF * found.size and found.leaks_under(0.7, 0.8, 0.95):
             shift[code] = -found.border
-        elif found and size > _VERY_FAR_OFF * found.size:
+        elif found and size > _VERY_FAR_OFF * found.size and found.leak_now > _SEALED:
             # With no word from the labels, only a very sharp border counts.
             limits = (0.9, 1.2, np.inf) if luck < 0.03 else (0.7, 0.45, 0.6)
             if found.leaks_under(*limits):

@@ -18,8 +18,8 @@ _TOPICS = 96
 _CONTEXT_TOPICS = 48
 _SPARE_TOPICS, _POWER_STEPS = 16, 3  # Of the randomised SVD.
 _DAMPING, _STEPS = 0.9, 10
-_CONTEXT = np.array([2, 2, 1]) / 6  # The lengths of a node's own part, its neighbours' and theirs.
-_PENALTY = 0.002  # For each node, in a regression over all nodes.
+_CONTEXT = np.array([2, 3, 1]) / 7.5  # The lengths of a node's own part, its neighbours' and theirs.
+_PENALTY = 0.004  # For each node, in a regression over all nodes.
 _ALIKE = 10
 _CANDIDATES = 5000  # Lookalikes are sought among this many nodes at most, so that the time stays linear.
 _ROUNDING = 1e-9
@@ -60,46 +60,62 @@ def _traits(graph: Graph) -> Traits | None:
         table = sparse.hstack([table, sparse.csr_array(described[:, None] * 1.0)], format="csr")
     rarity = np.maximum((table * table).sum(axis=0), 1e-300) ** -0.2
     own = unit_rows(sparse.csr_array(table @ sparse.diags_array(rarity)))
-    points = topics(own, described)
-    if not points.shape[1]:
+    points, spreads = topics(own, described)
+    if not len(spreads):
         return None
     walk = walk_on(graph, symmetrised=True)
-    # Of many columns, the weaker topics are mostly noise.
-    stressed = points * points.var(axis=0) ** 0.25 if own.shape[1] > _TOPICS else points
-    around = np.hstack([nearby(walk, stressed), context(walk, stressed[:, :_CONTEXT_TOPICS])])
+    smoothing = smoothing_of(walk)
+    if own.shape[1] > _TOPICS:  # Of many columns, the weaker topics are mostly noise.
+        stressed = points * spreads**0.5
+        shared, spreads = topics(own, described, smoothing)
+        shared = shared * spreads**0.5 if len(spreads) else stressed
+    else:  # Of few, a weak one can tell as much as a strong one.
+        stressed = shared = points / spreads**0.5
+    around = np.hstack([nearby(smoothing, shared), context(walk, stressed[:, :_CONTEXT_TOPICS])])
     inverse = np.linalg.inv(around.T @ around + _PENALTY * len(around) * np.eye(around.shape[1]))
     with part(0, 1, "Finding nodes with similar features"):
         alike = _alike(graph, points, np.flatnonzero(described))
-    return Traits(described, own, around, points.shape[1], inverse, alike)
+    return Traits(described, own, around, shared.shape[1], inverse, alike)
 
 
-def topics(rows: Matrix, described: np.ndarray) -> np.ndarray:
-    """The first principal components of the described rows, the strongest first; zero in the other rows."""
-    if rows.shape[1] <= _TOPICS + _SPARE_TOPICS:
-        scores = rows.toarray() if isinstance(rows, sparse.csr_array) else rows
-    else:
-        scores = rows @ np.random.default_rng(0).standard_normal((rows.shape[1], _TOPICS + _SPARE_TOPICS))
-        for _ in range(_POWER_STEPS):
-            basis = rows.T @ _centred(scores, described)
-            squares, axes = _axes(basis)
-            scores = rows @ (basis @ (axes / np.sqrt(squares)))
-    scores = _centred(scores, described)
-    return scores @ _axes(scores)[1][:, :_TOPICS]
+def topics(
+    rows: Matrix, described: np.ndarray, smoothing: Matrix | None = None
+) -> tuple[np.ndarray, np.ndarray]:
+    """The described rows along their first principal axes, and the spread along each, the widest first.
 
-
-def nearby(walk: Walk, points: np.ndarray) -> np.ndarray:
-    """Σ (0.9 S)ᵏ points up to k = 10, in rows of length 1. S is A + I, normalised symmetrically.
-
-    A has a mean weight of 1, so that the unit of the weights does not matter.
+    With `smoothing`, the axes and spreads are those of the smoothed rows: the topics that neighbours share.
     """
+
+    def smoothed(scores: np.ndarray) -> np.ndarray:
+        return scores if smoothing is None else smoothing @ scores
+
+    if rows.shape[1] <= _TOPICS + _SPARE_TOPICS:
+        scores = _centred(rows.toarray() if isinstance(rows, sparse.csr_array) else rows, described)
+    else:
+        start = np.random.default_rng(0).standard_normal((rows.shape[1], _TOPICS + _SPARE_TOPICS))
+        scores = _centred(rows @ start, described)
+        for _ in range(_POWER_STEPS):
+            basis = rows.T @ _centred(smoothed(smoothed(scores)) * described[:, None], described)
+            lengths, axes = _axes(basis)
+            scores = _centred(rows @ (basis @ (axes / lengths)), described)
+    spreads, axes = _axes(smoothed(scores))
+    return scores @ axes[:, :_TOPICS], spreads[:_TOPICS]
+
+
+def smoothing_of(walk: Walk) -> Matrix:
+    """A + I, normalised symmetrically. A has a mean weight of 1, so that the weights' unit does not matter."""
     ties = walk.adjacency / (walk.adjacency.data.mean() if walk.adjacency.nnz else 1)
     half = sparse.diags_array((ties.sum(axis=1) + 1) ** -0.5)
-    step = quickest(sparse.csr_array(_DAMPING * half @ (ties + sparse.eye_array(len(walk))) @ half))
-    summed = points
+    return quickest(sparse.csr_array(half @ (ties + sparse.eye_array(len(walk))) @ half))
+
+
+def nearby(smoothing: Matrix, points: np.ndarray) -> np.ndarray:
+    """Σ (0.9 smoothing)ᵏ points up to k = 10, centred, in rows of length 1."""
+    step, summed = _DAMPING * smoothing, points
     for _ in range(_STEPS):
         summed = step @ summed
         summed += points
-    return unit_rows(_centred(summed, summed.any(axis=1)))
+    return unit_rows(_centred(summed, np.any(summed, axis=1)))
 
 
 def context(walk: Walk, points: np.ndarray) -> np.ndarray:
@@ -107,7 +123,7 @@ def context(walk: Walk, points: np.ndarray) -> np.ndarray:
     step = walk.transitions
     one = step @ points
     two = step @ one - (step * step.T).sum(axis=1)[:, None] * points
-    blocks = [_centred(block, block.any(axis=1)) for block in (points, one, two)]
+    blocks = [_centred(block, np.any(block, axis=1)) for block in (points, one, two)]
     sizes = np.sqrt([block.var(axis=0).sum() for block in blocks])
     scales = _CONTEXT / np.where(sizes > _ROUNDING * sizes[0], sizes, np.inf)
     return np.hstack([scale * block for scale, block in zip(scales, blocks, strict=True)])
@@ -121,10 +137,10 @@ def _centred(rows: np.ndarray, some: np.ndarray) -> np.ndarray:
 
 
 def _axes(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The sum of squares along each principal axis that holds more than rounding error, and those axes."""
+    """The singular values that are more than rounding error, the largest first, and their axes."""
     squares, axes = np.linalg.eigh(rows.T @ rows)
     kept = np.flatnonzero(squares > max(1e-13 * squares.max(initial=0), _ROUNDING**2))[::-1]
-    return squares[kept], axes[:, kept]
+    return np.sqrt(squares[kept]), axes[:, kept]
 
 
 def _alike(graph: Graph, points: np.ndarray, nodes: np.ndarray) -> sparse.csr_array:
