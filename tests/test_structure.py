@@ -17,9 +17,9 @@ LAYERS = [
     "cli",
     "commands",
     "dashboard",
+    "public",
     "viewer",
     "work",
-    "public",
     "figures",
     "evaluation",
     "classification",
@@ -32,6 +32,7 @@ LAYERS = [
     "support",
     "moved",
     "errors",
+    "__version__",
 ]
 MODULES = {
     ".".join(path.relative_to(HOME).with_suffix("").parts): path.read_text(encoding="utf-8")
@@ -66,7 +67,8 @@ def test_a_package_imports_only_from_those_below_it():
 
 
 def test_the_library_loads_neither_streamlit_nor_plotly():
-    code = "import sys, bop.public, bop.commands; print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
+    code = "import sys, bop.public, bop.commands.check, bop.commands.subcommands, bop.commands.work; "
+    code += "print(sorted({'streamlit', 'plotly'} & set(sys.modules)))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=HOME, text=True).strip() == "[]"
 
 

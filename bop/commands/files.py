@@ -12,6 +12,7 @@ import pandas as pd
 
 import bop
 from bop.catalogue.datasets import datasets
+from bop.commands.arguments import READING_OPTIONS, SWITCHES
 from bop.commands.console import say, say_doubts
 from bop.errors import InputError
 from bop.graph import Graph
@@ -21,38 +22,11 @@ from bop.io.read import LabelOptions, inspect_graph, read_labels
 from bop.io.write import for_spreadsheets, to_csv, to_graphml
 from bop.support.phrases import counted
 from bop.viewer import opening
+from bop.viewer.contrast import edited_note
 from bop.viewer.study import Study
 from bop.work import archive
 
 STANDARD = "-"
-
-READING_OPTIONS = {
-    "source_column": "the column of the edges' first ends",
-    "target_column": "the column of the edges' second ends",
-    "weight": "the column or attribute of affinities",
-    "cost": "the column or attribute of costs",
-    "class_attribute": "the column or attribute of classes",
-    "unknown_class": "a class, such as NA, that means unknown",
-    "name_attribute": "the attribute that names the nodes",
-    "table": "edges, matrix, adjacency, sif, two-mode, two-mode-edges, or rows of measurements",
-    "separator": "the character between cells",
-    "decimal": "the decimal mark",
-    "encoding": "the text encoding",
-    "sheet": "the worksheet",
-    "variable": "the adjacency matrix in a .mat or .npz file",
-    "label_node_column": "the label file's column of nodes; '' if its rows follow the order of the nodes",
-    "label_separator": "the label file's character between cells",
-    "label_encoding": "the label file's text encoding",
-    "label_sheet": "the label file's worksheet",
-    "label_table": "nodes, or communities for one on each line",
-    "label_offset": "what to add to the label file's node numbers: -1, 0 or 1",
-}
-SWITCHES = {
-    "weights_are_costs": "whether a larger weight is a weaker tie",
-    "header": "whether the first row names columns",
-    "label_header": "the same for the label file",
-    "row_names": "whether the first column holds row names, as R writes them",
-}
 
 
 def check(arguments: Namespace) -> None:
@@ -69,7 +43,10 @@ def check(arguments: Namespace) -> None:
     output = Path(arguments.output)
     if output.is_dir() or not output.parent.is_dir():
         raise InputError(f"Cannot write {output}: name a file in a folder that exists.")
-    if output.suffix.lower() in (".xlsx", ".xls", ".json", ".gml", ".gexf"):
+    if arguments.command == "export:export":
+        if output.suffix.lower() not in (".html", ".htm"):
+            raise InputError(f"Cannot write {output}: the output is a web page, so end its name in .html.")
+    elif output.suffix.lower() in (".xlsx", ".xls", ".json", ".gml", ".gexf"):
         raise InputError(f"Cannot write {output}: the output is CSV, or GraphML for a .graphml name.")
     for written in (output, Path(f"{output}.partial")):
         if written.is_file() and any(_is_same(name, written) for name in inputs if name):
@@ -140,7 +117,11 @@ def open_work(name: str, arguments: Namespace) -> Study:
             )
     with Path(name).open("rb") as file:
         study = opening.opened(*archive.unpack(file.read(MAX_BYTES + 1)))
-    say(*study.data.notes, f"The work has {counted(study.revealed.count(), 'revealed label')}.")
+    say(
+        *study.data.notes,
+        *filter(None, [edited_note(study)]),
+        f"The work has {counted(study.revealed.count(), 'revealed label')}.",
+    )
     say_doubts(doubt.text for doubt in study.data.doubts)
     return study
 

@@ -18,10 +18,9 @@ from bop.errors import InputError, whole_number
 from bop.graph import Graph
 from bop.graph.labels import class_codes
 from bop.io.convert import GraphLike, as_graph
+from bop.support.defaults import RATES, RUNS
 from bop.support.progress import steps
 
-RATES = (0.1, 0.3, 0.5, 0.7, 0.9)
-RUNS = 20
 COLUMNS = ["method", "rate", "run", "rotation", "parameter", "accuracy"]
 
 
@@ -75,7 +74,7 @@ def evaluate(
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section VI-B.
+    Group Betweenness", arXiv:1210.4276, section VI-B.
 
     Examples
     --------
@@ -124,7 +123,7 @@ def rotations(graph: GraphLike, rate: float, run: int = 0, seed: int = 0) -> lis
     References
     ----------
     Lebichot, Kivimäki, Françoisse and Saerens, "Semi-Supervised Classification through the Bag-of-Paths
-    Group Betweenness", section VI-B.
+    Group Betweenness", arXiv:1210.4276, section VI-B.
 
     Examples
     --------

@@ -1,10 +1,11 @@
 // Mounts the viewer in Streamlit, through the documented calls of a component. `mount.py` is the other half.
 
 import { drawChart } from "../../viewer/browser/chart.js";
-import { find } from "../../viewer/browser/dom.js";
+import { find, Memory } from "../../viewer/browser/dom.js";
 import { keyOf } from "../../viewer/browser/frames.js";
 import { Viewer } from "../../viewer/browser/viewer.js";
 import { Exchange } from "./exchange.js";
+import { skipLinks } from "./skip.js";
 
 const phone = matchMedia("(max-width: 768px)");
 /** @type {Map<string, HTMLElement>} */
@@ -12,6 +13,7 @@ const slots = new Map();
 /** @type {Map<HTMLElement, any>} */
 const charts = new Map();
 const resizes = new ResizeObserver(drawCharts);
+const drawn = new Memory();
 let [chartsTimer, chartsTheta] = [0, 0];
 
 /** @type {Promise<Plotly>} */
@@ -28,13 +30,18 @@ export const viewer = new Viewer({
     return response.status === 204 ? undefined : response.json();
   },
   // What Streamlit drew for other values of the sliders looks out of date.
-  shown({ view, wanted, frame }) {
+  shown({ view, wanted, frame, tool }) {
     const behind = view && wanted && keyOf(wanted) !== keyOf(view.frame);
     document.body.dataset.bopBehind = !behind ? "" : wanted.rate === view.frame.rate ? "theta" : "rate";
     if (frame && frame.theta !== chartsTheta) drawCharts();
+    // On a phone the node's panel covers the foot of the screen, so the picture moves up.
+    const covered =
+      phone.matches && view?.bench && view.selected.length > 0 && tool !== "edit" && viewer.picture.Plotly;
+    if (drawn.changed("covered", Boolean(covered)) && covered) viewer.picture.root.scrollIntoView();
   },
 });
 phone.addEventListener("change", placeParts);
+document.body.prepend(skipLinks());
 
 /** On a phone the sidebar is closed, so the sliders go to a dock at the foot of the screen. */
 function placeParts() {
@@ -82,6 +89,9 @@ export function receive({ data, parentElement, setStateValue }) {
 
 /** The server keeps scenes and frames as text. @param {any} view @returns {View} */
 function parsed(view) {
-  const scene = view.key === viewer.state.view?.key ? viewer.state.view?.scene : JSON.parse(view.scene);
-  return { ...view, scene, frame: JSON.parse(view.frame) };
+  const last = viewer.state.view;
+  /** @param {{ key: string, scene: string }} sent @param {{ key: string, scene: Scene } | null} [kept] */
+  const sceneOf = (sent, kept) => (sent.key === kept?.key ? kept.scene : JSON.parse(sent.scene));
+  const pinned = view.pinned && { key: view.pinned.key, scene: sceneOf(view.pinned, last?.pinned) };
+  return { ...view, scene: sceneOf(view, last), pinned, frame: JSON.parse(view.frame) };
 }

@@ -2,7 +2,7 @@
 
 import { element } from "./dom.js";
 
-const [HEIGHT, LETTERS] = [15, 22];
+const [HEIGHT, LETTERS, LEADING, SIDES] = [15, 22, 3, 8];
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 /** @param {string} name */
@@ -15,9 +15,9 @@ function shortened(name) {
 const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
 /**
- * Boxes in the pixels of the stage, which overlap neither each other nor the elements that have `taken` a place.
+ * Boxes in the pixels of the stage, which cover no node, no other name and no place that is `taken`.
  * @param {Scene} scene
- * @param {{ places: Area, area: Area, box: Box, markers: Marker[], picked: number[], onPaths: boolean, taken: HTMLElement[], font: string }} look
+ * @param {{ places: Area, area: Area, box: Box, markers: Marker[], picked: number[], onPaths: boolean, taken: Box[], font: string }} look
  */
 export function placeNames(scene, { places: { x, y }, area, box, markers, picked, onPaths, taken, font }) {
   if (scene.costs) return [];
@@ -32,35 +32,78 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
   nodes.sort((a, b) => only(b) - only(a) || markers[b].size - markers[a].size || degree[b] - degree[a]);
   const zoom = Math.max(1, 1.1 / (area.x[1] - area.x[0]));
   const most = scene.named || onPaths ? 40 : Math.min(60, Math.round((box.width / 110) * zoom ** 1.7));
-  const discs = (inView.length > 400 ? [] : nodes).map((node) => {
-    const { size } = markers[node];
-    return { x: x[node] - size / 2, y: y[node] - size / 2, width: size, height: size };
+  const discs = inView.map((node) => {
+    const side = markers[node].size * (markers[node].symbol === "diamond" ? 1.3 : 1);
+    return { x: x[node] - side / 2, y: y[node] - side / 2, width: side, height: side };
   });
-  const covered = (/** @type {Box} */ name) => discs.filter((disc) => overlap(name, disc)).length;
-  const placed = taken.map((part) => {
-    return { x: part.offsetLeft, y: part.offsetTop, width: part.offsetWidth, height: part.offsetHeight, text: "" };
-  });
-  for (const node of nodes.slice(0, most)) {
-    const text = shortened(scene.names[node]);
-    const width = ruler.measureText(text).width + 4;
-    const gap = only(node) ? 0.65 * markers[node].size + 8 : markers[node].size / 2 + 1;
-    const [centred, level] = [Math.min(Math.max(x[node] - width / 2, 0), box.width - width), y[node] - HEIGHT / 2];
-    const lefts = [centred, centred, x[node] + gap, x[node] - gap - width];
-    const free = [y[node] - gap - HEIGHT, y[node] + gap, level, level]
-      .map((top, side) => ({ x: lefts[side], y: top, width, height: HEIGHT, text }))
-      .filter((name) => name.x >= 0 && name.y >= 0 && name.x + width <= box.width && name.y + HEIGHT <= box.height)
-      .filter((name) => !placed.some((other) => overlap(name, other)));
-    if (only(node)) placed.push({ x: x[node] - gap, y: y[node] - gap, width: 2 * gap, height: 2 * gap, text: "" });
-    if (free.length) placed.push(free.reduce((best, name) => (covered(name) < covered(best) ? name : best)));
+  const placed = [...taken];
+  const isFree = (/** @type {Box} */ name) =>
+    name.x >= 0 &&
+    name.y >= 0 &&
+    name.x + name.width <= box.width &&
+    name.y + HEIGHT <= box.height &&
+    !placed.some((other) => overlap(name, other)) &&
+    !discs.some((disc) => overlap(name, disc));
+  /** @type {Name[]} */
+  const names = [];
+  /** @type {Box[]} */
+  const lines = [];
+  for (const [rank, node] of nodes.slice(0, 3 * most).entries()) {
+    if (names.length >= most) break;
+    const [text, at] = [shortened(scene.names[node]), { x: x[node], y: y[node] }];
+    const [width, gap] = [ruler.measureText(text).width + 4, 0.65 * markers[node].size + (only(node) ? 8 : 1)];
+    // The first few matter most, so in a crowd their names stand farther off, with a line to the node.
+    const reaches = rank < LEADING ? Array.from({ length: 16 }, (_, step) => 14 * step) : [0];
+    const boxes = reaches.flatMap((reach) => around(at, gap + reach, width, box));
+    const crosses = (/** @type {Box} */ name) => lines.some((other) => overlap(lineBox(at, name), other));
+    const free = boxes.find((name, place) => isFree(name) && (place < SIDES || !crosses(name)));
+    if (only(node)) placed.push({ x: at.x - gap, y: at.y - gap, width: 2 * gap, height: 2 * gap });
+    if (!free) continue;
+    const far = boxes.indexOf(free) >= SIDES;
+    const line = far ? [lineBox(at, free)] : [];
+    lines.push(...line);
+    placed.push(free, ...line);
+    names.push({ ...free, text, line: far ? [at, nearestOf(free, at)] : null });
   }
-  return placed.filter((name) => name.text);
+  return names;
 }
 
-/** @param {HTMLElement} layer @param {(Box & { text: string })[]} names */
+/** @param {number} value @param {number} low @param {number} high */
+const within = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/** @param {Box} box @param {Point} at @returns {Point} */
+const nearestOf = ({ x, y, width, height }, at) => ({ x: within(at.x, x, x + width), y: within(at.y, y, y + height) });
+
+/** The room that the line from a node to its name takes. @param {Point} at @param {Box} name @returns {Box} */
+function lineBox(at, name) {
+  const { x, y } = nearestOf(name, at);
+  return {
+    x: Math.min(x, at.x) - 2,
+    y: Math.min(y, at.y) - 2,
+    width: Math.abs(x - at.x) + 4,
+    height: Math.abs(y - at.y) + 4,
+  };
+}
+
+/** Eight places for a name, at this distance from a point. @param {Point} at @param {number} gap @param {number} width @param {Box} box @returns {Box[]} */
+function around({ x, y }, gap, width, box) {
+  const [centred, left] = [within(x - width / 2, 0, box.width - width), x - width];
+  const [above, level, below] = [y - gap - HEIGHT, y - HEIGHT / 2, y + gap];
+  const lefts = [centred, centred, x + gap, left - gap, x, left, x, left];
+  const tops = [above, below, level, level, above, above, below, below];
+  return tops.map((top, side) => ({ x: lefts[side], y: top, width, height: HEIGHT }));
+}
+
+/** @param {HTMLElement} layer @param {Name[]} names */
 export function drawNames(layer, names) {
   layer.replaceChildren();
-  for (const { x, y, text } of names)
+  for (const { x, y, text, line } of names) {
     layer.appendChild(element("span", "", text)).style.cssText = `left:${x}px;top:${y}px`;
+    if (!line) continue;
+    const [dx, dy] = [line[1].x - line[0].x, line[1].y - line[0].y];
+    const shape = `width:${Math.hypot(dx, dy)}px;rotate:${Math.atan2(dy, dx)}rad`;
+    layer.appendChild(element("i", "")).style.cssText = `left:${line[0].x}px;top:${line[0].y}px;${shape}`;
+  }
 }
 
 /** A node's image, given as a digit for the darkness of each pixel. @param {HTMLCanvasElement} canvas @param {string} [digits] */
