@@ -13,7 +13,7 @@ PARTS = {
     "accuracy": "BoP+ against the paper's methods and other libraries",
     "networks": "BoP+ on the standard graphs, beside GCN, APPNP and GraphSAGE if they are installed",
     "plus": "the time and memory of BoP+, and of a table's graph",
-    "trust": "the bias of the estimated accuracy, the search for wrong labels, the gain of suggestions",
+    "trust": "the bias of the estimated accuracy, rare classes, wrong labels, the gain of suggestions",
     "classroom": "ten tabs on one cold link, and thirty that move sliders",
     "reading": "a long edge list, against pandas",
     "large": "the large-graph method: against a peer, and as the graph grows",

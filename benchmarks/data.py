@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from unittest import mock
 
+import networkx as nx
 import numpy as np
 from scipy import sparse
 
@@ -105,6 +106,19 @@ def worded(nodes: int, words: int, classes: int = 6, seed: int = 0) -> bop.Graph
     columns[typical] += (graph.labels.factorize()[0][rows] - columns % classes)[typical]
     counts = sparse.csr_array((np.ones(len(rows)), (rows, columns)), (nodes, words))
     return graph.with_features(counts.sign()).but(name=f"{nodes:,} nodes with {words:,} words")
+
+
+def rare_class(inside: float = 0.15, between: float = 0.001, seed: int = 0) -> bop.Graph:
+    """950 common nodes, joined with probability 0.01, and 50 rare ones, joined with probability `inside`."""
+    blocks = nx.stochastic_block_model([950, 50], [[0.01, between], [between, inside]], seed=seed)
+    return bop.as_graph(nx.to_scipy_sparse_array(blocks), labels=["common"] * 950 + ["rare"] * 50)
+
+
+def cube(side: int) -> bop.Graph:
+    """A grid in three dimensions, whose classes are three slabs."""
+    line = sparse.diags_array([np.ones(side - 1)] * 2, offsets=[-1, 1])
+    adjacency = sparse.kronsum(sparse.kronsum(line, line), line, format="csr")
+    return bop.as_graph(adjacency, labels=np.arange(side**3) * 3 // side**3)
 
 
 def cornell_links() -> list[bop.Graph]:

@@ -1,9 +1,11 @@
-"""The bias of the estimated accuracy, how well wrong labels are found, and what suggestions gain.
+"""The bias of the estimated accuracy, the search for rare classes and wrong labels, and suggestions.
 
 Nothing was chosen on these draws of labels, whose seeds start at `FIRST_SEED`.
 """
 
+import warnings
 from collections.abc import Iterable, Sequence
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -122,7 +124,28 @@ def suggestions() -> None:
         print(f"The gain {way} is {gain:.1f},", verdict(gain, at_least=3), flush=True)
 
 
+def rare_classes() -> None:
+    graphs = {
+        "a clear community": data.rare_class(seed=FIRST_SEED),
+        "a faint one": data.rare_class(0.1, 0.003, FIRST_SEED),
+        "no community": bop.planted_partition(1000, 2, imbalance=19, seed=FIRST_SEED),
+    }
+    rows = []
+    for (name, graph), draw, method in product(graphs.items(), ("5 a class", "2%"), (PLUS, "BoP")):
+        rare = graph.labels == graph.labels.value_counts().idxmin()
+        for seed in _seeds(10):
+            labels = bop.reveal(graph, 0.02, seed) if draw == "2%" else some_of_each(graph, 5, seed)
+            with warnings.catch_warnings(action="ignore", category=bop.InputWarning):
+                result = bop.classify(graph, labels, method)
+            right = 100 * (result.labels == graph.labels)[~result.given]
+            rows.append((name, draw, method, right.mean(), right[rare].mean(), 100 * bool(result.warnings)))
+    table = pd.DataFrame(rows, columns=["graph", "labels", "method", "accuracy", "rare found", "warned"])
+    means = table.groupby(["graph", "labels", "method"], sort=False).mean()
+    print("Classes of 950 and 50 nodes, in percent", means.round(1), sep="\n", flush=True)
+
+
 def main() -> None:
+    rare_classes()
     biases()
     wrong_labels()
     suggestions()

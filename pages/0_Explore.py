@@ -47,6 +47,7 @@ with right:
             details.show(study, study.result)
     if study.result is not None and not study.selected and not study.settings.show:
         st.caption("Click a bar to use its method, or a node to see why it has its class.")
+    advice.on_rare_classes(study)
     advice.on_direction(study)
     comparison.measure(study)
     if study.result is not None:

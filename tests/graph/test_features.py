@@ -16,6 +16,7 @@ from sklearn.preprocessing import scale
 import bop
 from bop.graph import features
 from bop.graph.encoding import encoded
+from bop.graph.features import feature_digest, restating_doubts
 from bop.graph.nearest import nearest
 
 PATH = nx.path_graph("abcd")
@@ -159,3 +160,17 @@ def test_a_column_that_counts_the_rows_makes_no_edges():
         bop.neighbour_graph(table.assign(flower=range(1, 151))).fingerprint
         == bop.neighbour_graph(table).fingerprint
     )
+
+
+@pytest.mark.parametrize("kind", [float, pd.SparseDtype(float, 0), pd.SparseDtype(float), str])
+def test_a_restating_column_is_found_among_many_however_they_are_stored(kind):
+    random = np.random.default_rng(0)
+    classes = pd.Series(random.integers(3, size=90))
+    table = pd.DataFrame((random.random((90, 40)) < 0.05) * 1.0)
+    table[7] = (classes == 2) * 1.0
+    table[8] = table[7].mask(table.index == 89, 5.0)
+    table = table.astype(kind)
+    for labels, named in [(classes, "feature 7 only"), (classes.mask(classes.index == 89), "7 and 8")]:
+        (doubt,) = restating_doubts(table, labels, feature_digest(table))
+        assert named in doubt.text.replace(",", " and")
+    assert restating_doubts(table, classes.sample(frac=1, random_state=0), feature_digest(table)) == []

@@ -16,6 +16,7 @@ from bop.support.cache import CACHE
 from bop.support.progress import part
 
 _NOISE = 1e-7
+_MANY_TOPICS = 16  # The labels alone can fit fewer, and self-teaching would only straighten curved borders.
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ def _blend(problem: Problem) -> Blend:
     covered = layers.reached if traits is None else layers.reached | traits.described[:, None]
     held, views = layers.held(covered), _views(layers, traits)
     weights, total = _summed(views, held)
-    if traits is not None:
+    if traits is not None and traits.topic_count >= _MANY_TOPICS:
         views["Self-taught"] = feature_views.self_taught(layers, traits, total, covered)
         weights, total = _summed(views, held)
     terms = {name: weights[name] * views[name][:, 0] for name in USUAL_WEIGHTS if name in views}
@@ -76,12 +77,13 @@ def _blend(problem: Problem) -> Blend:
 
 def _views(layers: Layers, traits: Traits | None) -> dict[str, np.ndarray]:
     with part(0, 0.5):
-        start = graph_views.paths(layers)
+        views = {"Paths": graph_views.paths(layers)}
     with part(0.5, 0.9):
-        views = {"Paths and neighbours": graph_views.neighbours(layers, start)}
+        views["Neighbours"] = graph_views.neighbours(layers, views["Paths"])
     views["Roles"] = graph_views.roles(layers)
     views["Degree"] = graph_views.degree(layers)
     views["Class size"] = graph_views.class_size(layers)
+    views["Few labels"] = graph_views.few_labels(layers)
     if traits is not None:
         views["Features"] = feature_views.own(layers, traits)
         views["Features nearby"] = feature_views.nearby(layers, traits)

@@ -105,7 +105,7 @@ def neighbours(layers: Layers, start: np.ndarray) -> np.ndarray:
     ties, view = ties_of(layers.problem.graph), start
     weights = ties.degree[:, None] * layers.reached
     weights /= np.maximum(weights.sum(axis=0), 1e-300)
-    handicap, steadiness = -_FEW / np.maximum(layers.counts, 0.5), ties.breadth[:, None] ** 0.25
+    handicap, steadiness = _FEW * few_labels(layers)[0], ties.breadth[:, None] ** 0.25
     for _ in steps(range(_ROUNDS)):
         around = times(ties.steps, layers.beliefs(_SHARPNESS * view + handicap))
         around -= np.einsum("nl,nlc->lc", weights, around)
@@ -125,8 +125,15 @@ def degree(layers: Layers) -> np.ndarray:
 
 
 def class_size(layers: Layers) -> np.ndarray:
-    sizes = np.log(np.maximum(layers.counts, 0.5))
-    return np.broadcast_to(sizes - sizes.mean(axis=1, keepdims=True), layers.shape)
+    return _at_every_node(layers, np.log(np.maximum(layers.counts, 0.5)))
+
+
+def few_labels(layers: Layers) -> np.ndarray:
+    return _at_every_node(layers, -1 / np.maximum(layers.counts, 0.5))
+
+
+def _at_every_node(layers: Layers, values: np.ndarray) -> np.ndarray:
+    return np.broadcast_to(values - values.mean(axis=1, keepdims=True), layers.shape)
 
 
 def _solver(walk: Walk, exact: bool) -> Callable[[sparse.csr_array], np.ndarray]:

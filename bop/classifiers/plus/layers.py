@@ -77,7 +77,7 @@ class Layers:
         return beliefs
 
     def centred(self, view: np.ndarray, covered: np.ndarray) -> np.ndarray:
-        """`standardised`, after each class's mean over the `covered` nodes, the only nonzero ones, is taken off."""
+        """`standardised`, less each class's mean over the `covered` nodes. The view is zero at the others."""
         return self.standardised(view - view.sum(axis=0) / max(np.sum(covered), 1), covered[:, None])
 
     def standardised(self, view: np.ndarray, covered: np.ndarray) -> np.ndarray:

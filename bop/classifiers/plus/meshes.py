@@ -10,6 +10,9 @@ from bop.linalg import logs
 from bop.linalg.system import System
 from bop.support.progress import steps
 
+FEWEST_NODES = 5000
+"""A smaller graph is soon factored, whatever its shape."""
+
 _TOLERANCE = 1e-7
 _MOST_STEPS = 1000
 _BATCH = 12  # Sources at a time, so that a step works within the processor's cache.
@@ -31,7 +34,7 @@ class Chebyshev:
             np.exp(system.log_slack - system.shift),
         )
         diagonal = slack + arcs.sum(axis=1)
-        if diagonal.min() < 1e-100 or not _is_thick_mesh(arcs):
+        if len(system) < FEWEST_NODES or diagonal.min() < 1e-100 or not _is_thick_mesh(arcs):
             return None
         radius = float(np.clip(1 - (slack / diagonal).min(), 0.1, 1 - 1e-12))
         rounds = int(np.log(2 / _TOLERANCE) / np.arccosh(1 / radius)) + 1
@@ -67,7 +70,7 @@ class Chebyshev:
 
 
 def _is_thick_mesh(arcs: sparse.csr_array) -> bool:
-    """Whether the widest breadth-first level is wider than a flat mesh's, and narrower than a random graph's."""
+    """Whether the widest breadth-first level is between a flat mesh's and a random graph's."""
     part = csgraph.connected_components(arcs, directed=False)[1]
     level = csgraph.dijkstra(arcs, indices=np.argmax(part == np.bincount(part).argmax()), unweighted=True)
     width = int(np.bincount(level[np.isfinite(level)].astype(int)).max())

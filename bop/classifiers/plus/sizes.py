@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaincc
+from scipy.special import expit, gammaincc
 
 from bop.classifiers.base import Problem
 from bop.classifiers.plus.graph_views import ties_of
@@ -15,13 +15,15 @@ _RARE = 0.2  # A rare class has this share of the nodes at most,
 _SMALLEST = 10  # and at least this many.
 _FAR_OFF = 1.5  # A size is corrected only if it is off by this factor,
 _VERY_FAR_OFF = 3  # and reported only if by this one.
+_ROUNDS = 4
+_MOST_EDGES = 20  # More of a node's edges are not independent evidence.
 _SEALED = 0.2  # A predicted class that leaks less is a community as it is.
 _LOPSIDED = 5  # A class is short of labels if another has this many times as many.
 
 
 @dataclass(frozen=True)
 class Resizing:
-    """What to add to each class's score, and the classes that may still be far too large or too small."""
+    """What to add to the scores, nodes × classes, and the classes that may still be far too large or small."""
 
     shift: np.ndarray
     flooded: tuple[int, ...]
@@ -80,7 +82,7 @@ def resizing(problem: Problem, total: np.ndarray, held: Held, guessed: np.ndarra
     has far less than its share of them. Where the edges then show no clear border, the class is reported.
     `total` has the scores of every layer.
     """
-    counts, shift = problem.counts, np.zeros(problem.class_count)
+    counts, shift = problem.counts, np.zeros(total[:, 0].shape)
     flooded: list[int] = []
     starved: list[int] = []
     if len(counts) < 2 or _RARE * len(guessed) < _SMALLEST:
@@ -96,17 +98,17 @@ def resizing(problem: Problem, total: np.ndarray, held: Held, guessed: np.ndarra
         found, size = community(problem, leads[:, 0, code], code, guessed), sizes[code]
         if short[code]:
             if found and found.size > _FAR_OFF * size and found.leaks_under(0.6, 0.8, 0.95):
-                shift[code] = -found.border
+                shift[:, code] = _settled(problem, leads[:, 0, code] - found.border, code) - found.border
             elif counts[code] <= 2 and due[code] > _VERY_FAR_OFF * max(size, _SMALLEST):
                 starved.append(code)
         elif found and luck < 0.1 and size > _FAR_OFF * found.size and found.leaks_under(0.7, 0.8, 0.95):
-            shift[code] = -found.border
-        elif found and size > _VERY_FAR_OFF * found.size and found.leak_now > _SEALED:
+            shift[:, code] = _settled(problem, leads[:, 0, code] - found.border, code) - found.border
+        elif found and size > _VERY_FAR_OFF * max(found.size, 2 * _SMALLEST) and found.leak_now > _SEALED:
             # With no word from the labels, only a very sharp border counts.
             limits = (0.9, 1.2, np.inf) if luck < 0.03 else (0.7, 0.45, 0.6)
             if found.leaks_under(*limits):
                 flooded.append(code)
-    return Resizing(shift - shift.mean(), tuple(flooded), tuple(starved))
+    return Resizing(shift - shift.mean(axis=1, keepdims=True), tuple(flooded), tuple(starved))
 
 
 def community(problem: Problem, leads: np.ndarray, code: int, guessed: np.ndarray) -> Community | None:
@@ -129,6 +131,24 @@ def community(problem: Problem, leads: np.ndarray, code: int, guessed: np.ndarra
     now = len(own) - 1 + (leads[guessed] > 0).sum()
     around = min(leaks[end // 2], leaks[2 * end])
     return Community(end + 1, leads[order[end : end + 2]].mean(), leaks[end], leaks[now], around)
+
+
+def _settled(problem: Problem, leads: np.ndarray, code: int) -> np.ndarray:
+    """The log-odds that a node's edges give for being in the community of the nodes whose `leads` are positive.
+
+    A member's edges stay inside at one rate, and another node's go there at another. Both are estimated.
+    """
+    ties, step = ties_of(problem.graph), walk_on(problem.graph, symmetrised=True).transitions
+    inside, odds = (leads > 0) * 1.0, np.zeros(len(leads))
+    for _ in range(_ROUNDS):
+        inside[problem.nodes] = problem.codes == code
+        share, sides = step @ inside, np.stack([inside, 1 - inside])
+        stay, enter = np.clip((sides * ties.degree) @ share / (sides @ ties.degree + 1e-300), 1e-3, 0.999)
+        by_edge = share * np.log(stay / enter) + (1 - share) * np.log((1 - stay) / (1 - enter))
+        prior = np.log(inside.sum() / (1 - inside).sum())
+        odds = np.minimum(ties.breadth, _MOST_EDGES) * by_edge + prior * (ties.breadth > 0)
+        inside = expit(leads + odds)
+    return odds
 
 
 def _leads(scores: np.ndarray) -> np.ndarray:

@@ -103,7 +103,7 @@ def topics(
 
 
 def smoothing_of(walk: Walk) -> Matrix:
-    """A + I, normalised symmetrically. A has a mean weight of 1, so that the weights' unit does not matter."""
+    """A + I, normalised symmetrically. A has a mean weight of 1, so that its unit does not matter."""
     ties = walk.adjacency / (walk.adjacency.data.mean() if walk.adjacency.nnz else 1)
     half = sparse.diags_array((ties.sum(axis=1) + 1) ** -0.5)
     return quickest(sparse.csr_array(half @ (ties + sparse.eye_array(len(walk))) @ half))

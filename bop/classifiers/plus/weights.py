@@ -5,21 +5,23 @@ from scipy.optimize import minimize
 
 from bop.classifiers.plus.layers import softmax
 
-# A few labels cannot teach nine weights, but they can tell three kinds of graph apart: those on which
+# A few labels cannot teach eleven weights, but they can tell three kinds of graph apart: those on which
 # neighbours are alike, those on which nodes of one role are, and those whose edges tell nothing.
 USUAL_WEIGHTS = {
-    "Paths and neighbours": (1.4, 0, 0),
+    "Paths": (0.2, 0, 0),
+    "Neighbours": (1.2, 0, 0),
     "Roles": (0.1, 1, 0),
     "Degree": (0.1, 0.3, 0),
     "Features": (0.4, 0.4, 1),
-    "Features nearby": (1.6, 0, 0),
-    "Features in context": (0.2, 0.3, 0),
-    "Lookalikes": (1, 1, 1),
-    "Self-taught": (1.4, 1, 0),
+    "Features nearby": (0.5, 0, 0),
+    "Features in context": (0.1, 0.3, 0),
+    "Lookalikes": (0.5, 0.7, 0.7),
+    "Self-taught": (1.4, 0.5, 0),
     "Class size": (0.15, 0.15, 1),
+    "Few labels": (3, 2.5, 1),
 }
-_BESIDE_FEATURES = np.array([0.5, 1, 1])  # With features there are twice as many views to share the trust.
-_BESIDE_TAUGHT = np.array([0.2, 0.6, 1])  # Self-taught holds most of what the other views know.
+_BESIDE_TAUGHT = np.array([0.4, 0.6, 1])  # Self-taught holds most of what the other views know.
+_UNSHARED = "Self-taught", "Class size", "Few labels"
 _ENOUGH_HELD = 10
 
 
@@ -28,13 +30,8 @@ def weighed(tried: dict[str, np.ndarray], codes: np.ndarray) -> dict[str, float]
 
     `tried` has what each view says of the held-out labels, whose true classes are `codes`.
     """
-    rest = _BESIDE_TAUGHT if "Self-taught" in tried else _BESIDE_FEATURES if "Features" in tried else 1
-    usual = np.array(
-        [
-            np.multiply(USUAL_WEIGHTS[name], 1 if name in ("Self-taught", "Class size") else rest)
-            for name in tried
-        ]
-    ).T
+    rest = _BESIDE_TAUGHT if "Self-taught" in tried else 1
+    usual = np.array([np.multiply(USUAL_WEIGHTS[name], 1 if name in _UNSHARED else rest) for name in tried]).T
     held, edgeless = np.stack(list(tried.values()), axis=-1), usual[-1] > 0
     fits = [fitted(held, codes, each) for each in usual[:-1]] + [fitted(held * edgeless, codes, usual[-1])]
     # Neighbours are usually alike, and a handful of held-out labels can hardly show otherwise.

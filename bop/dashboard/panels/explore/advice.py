@@ -7,9 +7,11 @@ from functools import partial
 import streamlit as st
 
 from bop.classifiers.registry import PLUS
+from bop.dashboard import parts
 from bop.dashboard.state import session, sources
 from bop.evaluation.standing import Standing
 from bop.io.read import Reading
+from bop.support.doubts import DoubtKind
 from bop.support.phrases import counted
 from bop.viewer.study import Study
 
@@ -36,6 +38,12 @@ def on_method(study: Study, standings: Mapping[str, Standing]) -> None:
         )
     elif unused:
         st.caption(f"The graph's {unused} are lying unused: only BoP+ looks at them.")
+
+
+def on_rare_classes(study: Study) -> None:
+    for doubt in [] if study.result is None else study.result.doubts:
+        if doubt.kind is DoubtKind.RARE_CLASS:
+            st.warning(parts.plain(doubt.text))
 
 
 def on_direction(study: Study) -> None:
