@@ -33,7 +33,17 @@ def explain_plus(graph: GraphLike, node: Hashable, labels: Labels | str | None =
     -------
     DataFrame
         Views × classes. A column's sum is the class's score, and the probabilities are exp(score), scaled to
-        sum to 1.
+        sum to 1. A view is one way to look at the node, and a positive number speaks for the class:
+
+        - Paths: it lies on the paths between the class's labels.
+        - Neighbours: its neighbours are believed to be of the class.
+        - Roles, Degree: it has the same neighbours as the class's labels, or as many.
+        - Features, Features nearby, Features in context: its own features, their sum over the nodes around
+          it, or its own beside its neighbours', are like those of the class's labels.
+        - Lookalikes: the nodes with the most similar features are believed to be of the class.
+        - Self-taught: the features around it are like those of all nodes believed to be of the class.
+        - Class size, Few labels: the class is common, and does not have very few labels.
+        - Uneven labelling, Rare class: corrections, where the labels misjudge the size of a class.
 
     Examples
     --------

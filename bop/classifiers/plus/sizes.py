@@ -23,7 +23,7 @@ _LOPSIDED = 5  # A class is short of labels if another has this many times as ma
 
 @dataclass(frozen=True)
 class Resizing:
-    """What to add to the scores, nodes × classes, and the classes that may still be far too large or small."""
+    """What to add to the scores, nodes × classes, and the classes that may still be of a wrong size."""
 
     shift: np.ndarray
     flooded: tuple[int, ...]
@@ -83,32 +83,44 @@ def resizing(problem: Problem, total: np.ndarray, held: Held, guessed: np.ndarra
     `total` has the scores of every layer.
     """
     counts, shift = problem.counts, np.zeros(total[:, 0].shape)
-    flooded: list[int] = []
-    starved: list[int] = []
     if len(counts) < 2 or _RARE * len(guessed) < _SMALLEST:
         return Resizing(shift, (), ())
     sizes = np.bincount(total[guessed, 0].argmax(axis=1), minlength=len(counts)) + counts
     due = counts / counts.sum() * sizes.sum()
     short = (_LOPSIDED * counts <= counts.max()) & (_FAR_OFF * sizes < due) & (due < _RARE * sizes.sum())
-    leads = _leads(total)
+    leads, flooded, starved = _leads(total), [], []
     for code in np.flatnonzero(counts).tolist():
-        luck = _luck(leads[:, :, code], held, code, guessed)
-        if not (short[code] or luck < 0.1 or counts.max() == 1):
+        size, ranks = sizes[code], _ranks(leads[:, :, code], held, code, guessed)
+        # A class that has too many of the labels for its size may have too many of the nodes as well.
+        luck, favoured = _luck(ranks), due[code] > _FAR_OFF * size and len(ranks) > 1
+        if not (short[code] or favoured or luck < 0.1 or counts.max() == 1):
             continue
-        found, size = community(problem, leads[:, 0, code], code, guessed), sizes[code]
-        if short[code]:
-            if found and found.size > _FAR_OFF * size and found.leaks_under(0.6, 0.8, 0.95):
-                shift[:, code] = _settled(problem, leads[:, 0, code] - found.border, code) - found.border
-            elif counts[code] <= 2 and due[code] > _VERY_FAR_OFF * max(size, _SMALLEST):
-                starved.append(code)
-        elif found and luck < 0.1 and size > _FAR_OFF * found.size and found.leaks_under(0.7, 0.8, 0.95):
+        found = community(problem, leads[:, 0, code], code, guessed)
+        agreed = bool(found and favoured and np.median(ranks) * size < found.size)  # Most labels lie inside.
+        if found and (_must_grow(found, size) if short[code] else _must_shrink(found, size, luck, agreed)):
             shift[:, code] = _settled(problem, leads[:, 0, code] - found.border, code) - found.border
-        elif found and size > _VERY_FAR_OFF * max(found.size, 2 * _SMALLEST) and found.leak_now > _SEALED:
-            # With no word from the labels, only a very sharp border counts.
-            limits = (0.9, 1.2, np.inf) if luck < 0.03 else (0.7, 0.45, 0.6)
-            if found.leaks_under(*limits):
-                flooded.append(code)
+        elif short[code] and counts[code] <= 2 and due[code] > _VERY_FAR_OFF * max(size, _SMALLEST):
+            starved.append(code)
+        elif found and _may_flood(found, size, luck):
+            flooded.append(code)
     return Resizing(shift - shift.mean(axis=1, keepdims=True), tuple(flooded), tuple(starved))
+
+
+def _must_grow(found: Community, size: int) -> bool:
+    return found.size > _FAR_OFF * size and found.leaks_under(0.6, 0.8, 0.95)
+
+
+def _must_shrink(found: Community, size: int, luck: float, agreed: bool) -> bool:
+    """The less the labels say, the sharper the border must be."""
+    if luck < 0.1 and size > _FAR_OFF * found.size:
+        return found.leaks_under(0.7, 0.8, 0.95)
+    return agreed and size > found.size and found.leaks_under(0.5, 0.75, 0.7)
+
+
+def _may_flood(found: Community, size: int, luck: float) -> bool:
+    if size <= _VERY_FAR_OFF * max(found.size, 2 * _SMALLEST) or found.leak_now < _SEALED:
+        return False
+    return found.leaks_under(0.9, 1.2, np.inf) if luck < 0.03 else found.leaks_under(0.7, 0.45, 0.6)
 
 
 def community(problem: Problem, leads: np.ndarray, code: int, guessed: np.ndarray) -> Community | None:
@@ -134,7 +146,7 @@ def community(problem: Problem, leads: np.ndarray, code: int, guessed: np.ndarra
 
 
 def _settled(problem: Problem, leads: np.ndarray, code: int) -> np.ndarray:
-    """The log-odds that a node's edges give for being in the community of the nodes whose `leads` are positive.
+    """The log-odds that a node's edges give for being among the nodes whose `leads` are positive.
 
     A member's edges stay inside at one rate, and another node's go there at another. Both are estimated.
     """
@@ -157,18 +169,22 @@ def _leads(scores: np.ndarray) -> np.ndarray:
     return scores - np.where(scores == tops[..., 1:], tops[..., :1], tops[..., 1:])
 
 
-def _luck(leads: np.ndarray, held: Held, code: int, guessed: np.ndarray) -> float:
-    """The chance that a fair sample of the predicted class would lead as clearly as its held-out labels do.
-
-    Their ranks among the class's nodes would be uniform between 0 and 1, and Fisher's method combines them.
-    It is 1 unless they lie in the first quarter on average, so that a single label decides nothing.
-    """
+def _ranks(leads: np.ndarray, held: Held, code: int, guessed: np.ndarray) -> np.ndarray:
+    """For each held-out label of the class, the share of the class's nodes that lead by as much or more."""
     ranks: list[float] = []
     for layer in np.unique(held.layers[held.codes == code]):
         others = leads[guessed, layer]
         members = np.sort(others[others > 0])
         own = leads[held.nodes[(held.codes == code) & (held.layers == layer)], layer]
         ranks.extend(1 - np.searchsorted(members, own - 1e-9) / (len(members) + 1))
-    if len(ranks) < 2 or np.mean(ranks) > 0.25:
+    return np.array(ranks)
+
+
+def _luck(ranks: np.ndarray) -> float:
+    """The chance that a fair sample of the class would rank so high, by Fisher's method.
+
+    It is 1 unless the ranks lie in the first quarter on average, so that a single label decides nothing.
+    """
+    if len(ranks) < 2 or ranks.mean() > 0.25:
         return 1.0
     return float(gammaincc(len(ranks), -np.log(ranks).sum()))
