@@ -17,7 +17,7 @@ _FAR_OFF = 1.5  # A size is corrected only if it is off by this factor,
 _VERY_FAR_OFF = 3  # and reported only if by this one.
 _ROUNDS = 4
 _MOST_EDGES = 20  # More of a node's edges are not independent evidence.
-_SEALED = 0.2  # A predicted class that leaks less is a community as it is.
+_SEALED, _LOOSE = 0.2, 0.55  # A class that leaks less than the first is a community; past the second, none.
 _LOPSIDED = 5  # A class is short of labels if another has this many times as many.
 
 
@@ -101,7 +101,7 @@ def resizing(problem: Problem, total: np.ndarray, held: Held, guessed: np.ndarra
             shift[:, code] = _settled(problem, leads[:, 0, code] - found.border, code) - found.border
         elif short[code] and counts[code] <= 2 and due[code] > _VERY_FAR_OFF * max(size, _SMALLEST):
             starved.append(code)
-        elif found and _may_flood(found, size, luck):
+        elif found and _may_flood(found, size, luck, 0.3 * sizes.sum() < size < 1.1 * due[code]):
             flooded.append(code)
     return Resizing(shift - shift.mean(axis=1, keepdims=True), tuple(flooded), tuple(starved))
 
@@ -117,7 +117,10 @@ def _must_shrink(found: Community, size: int, luck: float, agreed: bool) -> bool
     return agreed and size > found.size and found.leaks_under(0.5, 0.75, 0.7)
 
 
-def _may_flood(found: Community, size: int, luck: float) -> bool:
+def _may_flood(found: Community, size: int, luck: float, vast: bool) -> bool:
+    """A `vast` class has much of the graph, though no more than its share of the labels."""
+    if vast and luck < 0.015 and found.leak_now > _LOOSE and size > _VERY_FAR_OFF * 2 * _SMALLEST:
+        return True  # The labels are unlike the class's other nodes, and no edges hold those together.
     if size <= _VERY_FAR_OFF * max(found.size, 2 * _SMALLEST) or found.leak_now < _SEALED:
         return False
     return found.leaks_under(0.9, 1.2, np.inf) if luck < 0.03 else found.leaks_under(0.7, 0.45, 0.6)
