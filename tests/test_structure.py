@@ -4,6 +4,7 @@ import ast
 import doctest
 import importlib
 import inspect
+import re
 import subprocess
 import sys
 
@@ -64,6 +65,11 @@ def test_a_package_imports_only_from_those_below_it():
             if layer(name if first == "bop" else needs.get(first, "bop.errors")) < layer(module):
                 faults.append((module, name))
     assert len(MODULES) > 50 and faults == []
+
+
+def test_no_pattern_repeats_a_group_possessively():
+    """Before 3.11.5, as on Debian 12, Python matches those wrongly. An atomic group does the same job."""
+    assert [module for module, source in MODULES.items() if re.search(r"(?<!\\)\)[*+?]\+", source)] == []
 
 
 def test_the_library_loads_neither_streamlit_nor_plotly():

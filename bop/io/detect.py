@@ -29,14 +29,14 @@ from bop.io.tables.networkx_edges import DICTIONARY, is_multiline, read_multilin
 from bop.io.tables.oversize import check_edge_count
 from bop.io.text import decode
 
-_COMMENTS = r"(?:\s++|[%#].*+)*+"
+_COMMENTS = r"(?>(?:\s++|[%#].*+)*)"
 
 _TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Guesses], RawGraph]]] = {
     "GraphML": (foreign.XML_START + r"graphml\b", read_graphml),
     "GEXF": (foreign.XML_START + r"gexf\b", read_gexf),
     "Matrix Market": (r"\s*+%+ ?MatrixMarket", read_matrix_market),
     "Pajek": (_COMMENTS + r"\*(?:vertices|network|arcs|edges)\b", read_pajek),
-    "GML": (r"""(?:\s++|#.*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\w.]++))*+graph\s*+\[""", read_gml),
+    "GML": (r"""(?>(?:\s++|#.*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\w.]++))*)graph\s*+\[""", read_gml),
     "LINQS": (linqs.EDGES, linqs.read_linqs_edges),
     "Node-link JSON": (r"""\s*+(?:\{\s*+(?:["}]|$)|\[\s*+(?:[{\[]|\]\s*+$))""", read_node_link),
 }

@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from bop.errors import InputError
 
-XML_START = r"(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->)*+<(?:!DOCTYPE\s++)?(?:\w+:)?"
+XML_START = r"(?>(?:\s++|<\?[^>]*+>|<!--(?s:.*?)-->)*)<(?:!DOCTYPE\s++)?(?:\w+:)?"
 
 _GEPHI = "a Gephi project; open it in Gephi and use File > Export > Graph file, as GEXF or GraphML"
 _R = (
@@ -34,7 +34,7 @@ _TEXT = {
     XML_START + r"(?:html|head|body)\b": f"a web page; {_ADVICE}",
     XML_START + r"gephiFile\b": _GEPHI,
     r"\s*+<\?xml|\s*+<\w[^>\n]*+>\s*+<": f"XML other than GraphML or GEXF; {_ADVICE}",
-    r"(?:\s++|//.*+)*+(?:strict\s++)?(?:di)?graph\b[^\n{,;]{0,80}\s*+\{(?![}'])": (
+    r"(?>(?:\s++|//.*+)*)(?:strict\s++)?(?:di)?graph\b[^\n{,;]{0,80}\s*+\{(?![}'])": (
         f"in Graphviz's DOT format; {_ADVICE}"
     ),
     r"\s*+dl[\s,]++(?:(?:n[rcm]?|format)\s*+=|n[rcm]?\s++\d++(?s:.*?)\bdata\s*+:)": (

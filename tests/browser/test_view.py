@@ -149,8 +149,13 @@ def test_a_point_of_the_criticality_plot_selects_its_node(tab):
         tab.page.mouse.move(*place, steps=3)
         return chart.locator(".hovertext").count() and box == chart.locator(".point").nth(33).bounding_box()
 
-    place = None
-    tab.until(hovers).repaints(lambda: tab.page.mouse.click(*place, delay=100))
+    def clicks():  # A click is lost if Streamlit draws its chart again while the button is down.
+        tab.until(hovers).page.mouse.click(*place, delay=100)
+        tab.page.wait_for_timeout(1000)
+        return tab.requests > before
+
+    place, before = None, tab.requests
+    tab.until(clicks).settle()
     assert tab.selected() == [33]
 
 

@@ -220,8 +220,8 @@ def test_linqs_edges_and_nodes():
 @pytest.mark.parametrize(
     ("name", "data", "said"),
     [
-        ("g.RData", gzip.compress(b"RDX3\nX\n\0\0\0\3"), "R data.*write_graph"),
-        ("", gzip.compress(b"X\n\0\0\0\3\0\4"), "R data.*write_graph"),
+        ("g.RData", gzip.compress(b"RDX3\nX\n\0\0\0\3", mtime=0), "R data.*write_graph"),
+        ("", gzip.compress(b"X\n\0\0\0\3\0\4", mtime=0), "R data.*write_graph"),
         ("", b"A\n3\n262913\n197888\n5\nUTF-8\n", "R data"),
         ("camp.##h", b"\5DATE:\1\0\2\0", "UCINET.*Export"),
         ("camp.##D", b"\0\0\x80?\0\0\0\0", "UCINET.*Export"),

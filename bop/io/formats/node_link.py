@@ -69,7 +69,7 @@ def _numbered(ids: Any) -> bool:
 
 
 def _parse(text: str) -> Any:
-    outline = re.sub(r'"(?:[^"\\]++|\\.)*+"?', "0", text)
+    outline = re.sub(r'"(?>(?:[^"\\]++|\\.)*)"?', "0", text)
     if outline.count(",") > MAX_CELLS // 2:
         raise InputError(f"The JSON file has more values than the limit of {MAX_CELLS // 2:,}.")
     check_table((outline.count("{") + outline.count("[")) // 2)

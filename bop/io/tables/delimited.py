@@ -20,7 +20,7 @@ from bop.support.phrases import counted
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", "|": "Vertical bar", ",": "Comma", " ": "Spaces"}
 
 _MARKED = re.compile(rf"^[ \t]*+(?!{'|'.join(map(re.escape, sorted(ERRORS)))})(?:[#%]|//).*", re.MULTILINE)
-_QUOTED_OR_MARKED = re.compile(rf'(?<![^\n\t;|, ])"[^"]*+(?:""[^"]*+)*+"|{_MARKED.pattern}', re.MULTILINE)
+_QUOTED_OR_MARKED = re.compile(rf'(?<![^\n\t;|, ])"[^"]*+(?>(?:""[^"]*+)*)"|{_MARKED.pattern}', re.MULTILINE)
 _strip = np.frompyfunc(str.strip, 1, 1)
 
 
@@ -98,7 +98,7 @@ def _widest(data: bytes, separator: str) -> int:
 
 def _sample(text: str) -> list[str]:
     """The first lines that hold data, with quoted cells masked."""
-    lines = re.sub(r'(?<![^\n\t;|, ])"[^"]*+(?:""[^"]*+)*+"', "q", text[:300_000]).split("\n")
+    lines = re.sub(r'(?<![^\n\t;|, ])"[^"]*+(?>(?:""[^"]*+)*)"', "q", text[:300_000]).split("\n")
     lines = [line for line in lines[: -1 if len(text) > 300_000 else None] or lines if line.strip()]
     return ([line for line in lines if not _MARKED.match(line)] or lines)[:200]
 

@@ -19,7 +19,7 @@ _HEAD = re.compile(r"(\S++) \d++\s*+")
 _NEIGHBOUR = re.compile(r"(\S++) \{(.*)\}\s*+")
 
 # A pattern, not literal_eval: since NumPy 2, networkx writes values such as np.float64(0.5).
-_ITEM = re.compile(r"""['"]([^'"]*+)['"]: *+(?:np\.\w+\()?+(?:'([^']*+)'|"([^"]*+)"|([^,)}]*+))""")
+_ITEM = re.compile(r"""['"]([^'"]*+)['"]: *+(?>(?:np\.\w+\()?)(?:'([^']*+)'|"([^"]*+)"|([^,)}]*+))""")
 
 
 def read_networkx_edges(text: str, guesses: Guesses) -> RawGraph:
