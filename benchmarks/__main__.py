@@ -2,6 +2,8 @@
 
 import argparse
 import importlib
+import subprocess
+import sys
 
 PARTS = {
     "slider": "the work behind a move of each slider, beside the printed formulas and two peers",
@@ -34,9 +36,12 @@ def main() -> None:
     parts = parser.parse_args().parts or list(PARTS)
     if unknown := set(parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()!r}; choose from {', '.join(PARTS)}")
-    for name in parts:
-        print(f"\n== {name}: {PARTS[name]}", flush=True)
-        importlib.import_module(f"benchmarks.{name}").main()
+    if len(parts) == 1:
+        print(f"\n== {parts[0]}: {PARTS[parts[0]]}", flush=True)
+        importlib.import_module(f"benchmarks.{parts[0]}").main()
+        return
+    for name in parts:  # Each has its own process, so that none inherits another's caches or main module.
+        subprocess.run([sys.executable, "-m", "benchmarks", name], check=True)
 
 
 if __name__ == "__main__":

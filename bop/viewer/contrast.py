@@ -5,6 +5,7 @@ import pandas as pd
 
 from bop.errors import ResolutionError
 from bop.graph.editing import has_own_costs
+from bop.support.cache import CACHE
 from bop.support.phrases import counted
 from bop.viewer.study import Study
 
@@ -85,6 +86,13 @@ def state_of_graph(study: Study) -> str:
 
 
 def _classes(study: Study, nodes: pd.Index) -> np.ndarray:
-    if study.result is None:
+    """They are kept, since each edit asks again for the original's and for those of the edit before."""
+    if not study.revealed.count():
         return np.full(len(nodes), None, dtype=object)
-    return study.result.labels.astype(object).loc[nodes].to_numpy(dtype=object, na_value=None)
+
+    def compute() -> np.ndarray:
+        assert study.result is not None
+        return study.result.labels.to_numpy(dtype=object, na_value=None)
+
+    classes = CACHE.get(("classes", study.problem, study.method, *study.keywords.values()), compute)
+    return classes[study.data.nodes.get_indexer(nodes)]

@@ -18,7 +18,8 @@ from bop.support.phrases import shown
 
 _ITEM = re.compile(
     r"""\s*+(?: \#.* | (?P<close>\]) | (?P<key>[^\s"\[\]]++) \s*+
-        (?: (?P<open>\[) | "(?P<quoted>(?>(?:\\"(?![ \t]*+(?:\]|$))|[^"\\]++|\\)*))" | (?P<bare>[^\s"\[\]]++) )
+        (?: (?P<open>\[) | "(?P<quoted>(?>(?:\\"(?![ \t]*+(?:\]|$))|[^"\\]++|\\)*))"
+          | (?P<bare>[^\s"\[\]]++) )
         | (?P<stray>\S++) | \Z)""",
     re.VERBOSE | re.MULTILINE,
 )

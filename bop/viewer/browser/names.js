@@ -37,13 +37,14 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
     return { x: x[node] - side / 2, y: y[node] - side / 2, width: side, height: side };
   });
   const placed = [...taken];
+  const discsNear = banded(discs);
   const isFree = (/** @type {Box} */ name) =>
     name.x >= 0 &&
     name.y >= 0 &&
     name.x + name.width <= box.width &&
     name.y + HEIGHT <= box.height &&
     !placed.some((other) => overlap(name, other)) &&
-    !discs.some((disc) => overlap(name, disc));
+    !discsNear(name).some((band) => band.some((disc) => overlap(name, disc)));
   /** @type {Name[]} */
   const names = [];
   /** @type {Box[]} */
@@ -66,6 +67,20 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
     names.push({ ...free, text, line: far ? [at, nearestOf(free, at)] : null });
   }
   return names;
+}
+
+/** Sorts boxes into bands of one line's height. Returns a function that gives the bands that a box reaches. @param {Box[]} boxes */
+function banded(boxes) {
+  /** @type {Box[][]} */
+  const bands = [];
+  const span = (/** @type {Box} */ { y, height }) => [Math.max(Math.floor(y / HEIGHT), 0), (y + height) / HEIGHT];
+  for (const box of boxes) {
+    for (let [band, last] = span(box); band <= last; band++) {
+      bands[band] ??= [];
+      bands[band].push(box);
+    }
+  }
+  return (/** @type {Box} */ box) => bands.slice(span(box)[0], span(box)[1] + 1);
 }
 
 /** @param {number} value @param {number} low @param {number} high */

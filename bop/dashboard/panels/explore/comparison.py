@@ -12,6 +12,7 @@ from bop.errors import ResolutionError
 from bop.evaluation.standing import can_score, known_standings, roughness, standing
 from bop.viewer import bars
 from bop.viewer.study import Study
+from bop.viewer.view import QUICK_NODES
 
 
 def measured(study: Study) -> float | None:
@@ -65,7 +66,9 @@ def fill_in(study: Study, under_bars: DeltaGenerator) -> None:
 
     def add(wanted: list[str]) -> None:
         for name in (name for name in wanted if name not in tuned):
-            mount.send("bars", bars.late(study, own, tuned.values()))
+            # Each message makes Streamlit draw the page again, which on a small graph outlasts the work.
+            if len(graph) > QUICK_NODES:
+                mount.send("bars", bars.late(study, own, tuned.values()))
             tuned[name] = standing(graph, revealed, name)
 
     add(names[:2])
