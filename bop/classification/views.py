@@ -37,7 +37,7 @@ def explain_plus(graph: GraphLike, node: Hashable, labels: Labels | str | None =
 
         - Paths: it lies on the paths between the class's labels.
         - Neighbours: its neighbours are believed to be of the class.
-        - Roles, Degree: it has the same neighbours as the class's labels, or as many.
+        - Roles, Degree: it has the same neighbours as the class's labels, or as many, around it too.
         - Features, Features nearby, Features in context: its own features, their sum over the nodes around
           it, or its own beside its neighbours', are like those of the class's labels.
         - Lookalikes: the nodes with the most similar features are believed to be of the class.

@@ -312,3 +312,14 @@ def test_on_a_thick_mesh_iteration_gives_the_exact_paths(monkeypatch):
         for each in (True, False)
     )
     np.testing.assert_allclose(iterated, exact, atol=1e-4)
+
+
+def test_communities_are_trusted_only_if_the_features_bear_them_out():
+    graph, random = bop.planted_partition(300, 3, 0.02), np.random.default_rng(0)
+    noise, labels = random.normal(size=(300, 8)), some_of_each(graph, 1, 0)
+    telling = noise + 3 * np.eye(8)[pd.factorize(graph.labels)[0]]
+    against, borne_out = (
+        bop.classify(graph.with_features(each), labels, "BoP+").confidence[labels.isna()].mean()
+        for each in (noise, telling)
+    )
+    assert against + 0.1 < borne_out

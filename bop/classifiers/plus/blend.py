@@ -68,7 +68,8 @@ def _blend(problem: Problem) -> Blend:
     rare = resizing(problem, total, held, guessed)
     shifts = {"Uneven labelling": uneven, "Rare class": rare.shift}
     final = total[:, 0] + rare.shift
-    scale = tempering(final[guessed], tried, held.codes, structure_of(problem.graph, final.argmax(axis=1)))
+    structure = structure_of(problem.graph, final.argmax(axis=1), None if traits is None else traits.alike)
+    scale = tempering(final[guessed], tried, held.codes, structure)
     terms = {name: scale * term for name, term in terms.items()} | {
         name: np.broadcast_to(scale * shift, final.shape) for name, shift in shifts.items() if shift.any()
     }

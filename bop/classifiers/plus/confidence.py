@@ -1,6 +1,7 @@
 """Keep the probabilities from claiming more than the evidence bears out."""
 
 import numpy as np
+from scipy import sparse
 
 from bop.classifiers.plus.graph_views import ties_of
 from bop.classifiers.plus.layers import softmax
@@ -11,6 +12,7 @@ from bop.paths.walk import walk_on
 _SCALES = np.geomspace(0.01, 1, 25)  # Never 0, so that the classes keep their order.
 _LEAST_TRUST, _TRUST_BY_STRUCTURE, _MOST_TRUST = 0.04, 1.8, 0.65
 _DOUBT = 12  # Of a lead over chance that is not as claimed, a twelfth is real on average.
+_FAINT = 0.1  # The views of the features give the classes this much assortativity there in any case.
 _SAMPLE = 500
 
 
@@ -36,17 +38,28 @@ def tempering(scores: np.ndarray, tried: np.ndarray, codes: np.ndarray, structur
     return float(np.interp(softmax(np.log(prior) + likelihood) @ confidence, confidence, _SCALES))
 
 
-def structure_of(graph: Graph, codes: np.ndarray) -> float:
+def structure_of(graph: Graph, codes: np.ndarray, alike: sparse.csr_array | None) -> float:
     """The share of these classes' assortativity that is beyond what a random graph allows.
 
     Even a random graph, if its nodes have d neighbours, can be split with an assortativity near 1 / √d.
+    Communities need not be classes. So if there are features, the classes must also hold on `alike`, the
+    walk between nodes with similar features.
     """
     ties, arcs = ties_of(graph), walk_on(graph, symmetrised=True).transitions
     if not arcs.nnz:
         return 0.0
-    shares, counts = ties.degree / ties.degree.sum(), np.diff(arcs.indptr)
-    inside = (np.repeat(shares, counts) * arcs.data) @ (np.repeat(codes, counts) == codes[arcs.indices])
-    by_chance = (np.bincount(codes, shares) ** 2).sum()
-    assortativity = (inside - by_chance) / max(1 - by_chance, 1e-9)
+    shares = ties.degree / ties.degree.sum()
     noise = shares @ np.maximum(ties.breadth, 1) ** -0.5
-    return float(1 - noise / max(assortativity, noise))
+    structure = float(1 - noise / max(_assortativity(arcs, shares, codes), noise))
+    if alike is None:
+        return structure
+    described = np.diff(alike.indptr) > 0
+    return min(structure, max(_assortativity(alike, described / described.sum(), codes) - _FAINT, 0))
+
+
+def _assortativity(steps: sparse.csr_array, shares: np.ndarray, codes: np.ndarray) -> float:
+    """How much more often than by chance a step, from a node drawn by `shares`, stays in its class."""
+    counts = np.diff(steps.indptr)
+    inside = (np.repeat(shares, counts) * steps.data) @ (np.repeat(codes, counts) == codes[steps.indices])
+    by_chance = (np.bincount(codes, shares) ** 2).sum()
+    return float((inside - by_chance) / max(1 - by_chance, 1e-9))

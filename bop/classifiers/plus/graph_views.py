@@ -24,6 +24,7 @@ _ROUNDS = 6
 _SHARPNESS = 2.2
 _STRONG_TIES = 0.25
 _FEW = 3
+_AROUND = 0.7  # What the degrees one and two steps away count for, beside a node's own.
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ class Ties:
     degree: np.ndarray  # In U, over the largest.
     breadth: np.ndarray  # How many equal neighbours would give a mean as steady as the node's own.
     roles: Matrix
-    degrees: Matrix
+    degrees: np.ndarray
+    degrees_around: np.ndarray  # One and two steps away.
 
 
 def priced_in(graph: Graph) -> Graph:
@@ -57,12 +59,14 @@ def ties_of(graph: Graph) -> Ties:
         tops = rows.max(axis=1).toarray().ravel()
         rows.data /= np.repeat(tops, np.diff(rows.indptr))
         degrees = walk.adjacency.sum(axis=1)
+        near = walk.transitions @ np.log(degrees / (degrees.max() or 1) + 1e-12)
         return Ties(
             quickest(leaning),
             degrees / (degrees.max() or 1),
             breadth,
             unit_rows(rows),
-            unit_rows(np.hstack([_soft_fifths(side.sum(axis=1)) for side in sides])),
+            np.hstack([_soft_fifths(side.sum(axis=1)) for side in sides]),
+            np.hstack([_soft_fifths(np.exp(mean)) for mean in (near, walk.transitions @ near)]),
         )
 
     return CACHE.get(("ties", graph.fingerprint), compute)
@@ -121,7 +125,9 @@ def roles(layers: Layers) -> np.ndarray:
 
 
 def degree(layers: Layers) -> np.ndarray:
-    return regressed(layers, ties_of(layers.problem.graph).degrees, 3)
+    """The degrees around a node count too, once the classes have enough labels to learn that from."""
+    ties, weight = ties_of(layers.problem.graph), np.interp(layers.counts[0].mean(), (5, 15), (0, _AROUND))
+    return regressed(layers, unit_rows(np.hstack([ties.degrees, weight * ties.degrees_around])), 3)
 
 
 def class_size(layers: Layers) -> np.ndarray:
