@@ -18,7 +18,7 @@ PAGES = {
 }
 
 assert Path(bop.__file__).is_relative_to(sys.prefix), bop.__file__
-assert "importmap" in bop.to_html([[0, 1], [1, 0]])
+assert "importmap" in bop.to_html(bop.Graph.from_arcs("ab", [0], [1]))
 with live.server(["bop", "app"], Path.cwd()) as address, live.browser() as browser:
     page = browser.new_page()
     for link, selector in PAGES.items():
