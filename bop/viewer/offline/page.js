@@ -66,7 +66,7 @@ export const viewer = new Viewer({
 
 function show() {
   const frame = /** @type {Frame} */ (frameOf(method, sliders));
-  const look = { name: "graph", key: "", place: "", reach: 0, reserve: 105, tools: ["select", "play"] };
+  const look = { name: "graph", key: "", place: "", reach: 0, reserve: caption ? 130 : 105, tools: ["select", "play"] };
   finder.value = selected[0] ?? "";
   viewer.setSliders(sliders, true);
   viewer.setView({ ...look, id: method, scene, caption, frame, selected });
