@@ -13,3 +13,8 @@ def no_real_downloads(monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.setenv("BOP_WORK_DIR", str(tmp_path / "work"))
     monkeypatch.setenv("BOP_DATA_URL", "nowhere://")
+
+
+@pytest.fixture
+def one_run_of_compare(monkeypatch):
+    monkeypatch.setattr("bop.dashboard.panels.compare.experiment._plan", lambda: [(0.1, 0)])

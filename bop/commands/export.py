@@ -6,8 +6,9 @@ from pathlib import Path
 
 from bop.commands.console import say
 from bop.commands.files import is_work, open_graph, open_work
-from bop.viewer.export import opening_at, study_for, title_of
+from bop.viewer.export import opening_at, study_for
 from bop.viewer.offline import page, tables
+from bop.work.model import title_of
 
 
 def export(arguments: Namespace) -> None:
@@ -17,7 +18,7 @@ def export(arguments: Namespace) -> None:
         study, arguments.method, arguments.theta, arguments.rate, arguments.seed, arguments.wrong
     )
     say(tables.offer(study), *[page.HOLDS_LABELS] * bool(study.data.labels.count()))
-    content = page.page(study, arguments.title or title_of(study.data)).encode()
+    content = page.page(study, arguments.title or title_of(study.data.name)).encode()
     if output:
         Path(output).write_bytes(content)
     else:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import ResolutionError
+from bop.evaluation.standing import hidden_nodes
 from bop.graph.editing import has_own_costs
 from bop.support.cache import CACHE
 from bop.support.phrases import counted
@@ -28,12 +29,8 @@ def disagreement(study: Study, pinned: Study) -> tuple[pd.Index, str]:
         return nodes, f"The two agree on every node{'' if alike else ' that they share'}."
     said = f"The two disagree on {counted(len(nodes), 'node')}"
     # A label that either was given is no guess, so it cannot count as right.
-    scored = nodes[
-        study.graph.labels[nodes].notna().to_numpy()
-        & pinned.graph.labels[nodes].notna().to_numpy()
-        & study.revealed[nodes].isna().to_numpy()
-        & pinned.revealed[nodes].isna().to_numpy()
-    ]
+    hidden = [hidden_nodes(each.graph, each.revealed)[each.graph.locate(nodes)] for each in (study, pinned)]
+    scored = nodes[hidden[0] & hidden[1]]
     if scored.empty:
         return nodes, f"{said}. Who is right cannot be told: no hidden label is among them."
     truth = study.graph.labels[scored].to_numpy(dtype=object)

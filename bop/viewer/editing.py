@@ -44,12 +44,11 @@ def after(action: Mapping[str, Any], whole: Graph, settings: Settings, edits: Ed
         case {"do": "edge", "from": str(a), "to": str(b), "weight": weight} if a != b and {a, b} <= present:
             if not is_weight(weight):
                 raise InputError("A weight must be a number from 1e-250 to 1e250, or 0 to cut the edge.")
-            both_ways = whole.directed and settings.undirected
-            pairs = [(a, b), (b, a)][: 1 + both_ways]
+            pairs = [(a, b), (b, a)] if whole.directed and settings.undirected else [(a, b)]
             if action.get("keep") and any(changes.weight(whole, *pair) for pair in pairs):
                 return changes
-            changes = changes.weighing(whole, a, b, float(weight))
-            return changes.weighing(whole, b, a, float(weight)) if both_ways else changes
+            for pair in pairs:
+                changes = changes.weighing(whole, *pair, float(weight))
     return changes
 
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from html import escape
 from numbers import Real
 
-from bop.catalogue.datasets import datasets
 from bop.classifiers.registry import method_named
 from bop.errors import InputError, positive_number, whole_number
 from bop.graph import Graph
@@ -15,7 +14,7 @@ from bop.viewer import opening
 from bop.viewer.settings import CHOICES, Settings
 from bop.viewer.study import Study
 from bop.work.edits import Edits
-from bop.work.model import OTHER_TITLES
+from bop.work.model import title_of
 
 
 def to_html(
@@ -66,7 +65,7 @@ def to_html(
     from bop.viewer.offline.page import page
 
     study = opening_at(study_for(as_graph(graph, labels=labels)), method, theta, rate, seed, wrong)
-    return page(study, title_of(study.data) if title is None else str(title))
+    return page(study, title_of(study.data.name) if title is None else str(title))
 
 
 @dataclass(frozen=True)
@@ -118,12 +117,6 @@ def explore(
     height = whole_number(height, "The height", 200)
     return Explorer(
         to_html(graph, labels, method, theta=theta, rate=rate, seed=seed, wrong=wrong, title=title), height
-    )
-
-
-def title_of(graph: Graph) -> str:
-    return (
-        datasets()[graph.name].title if graph.name in datasets() else OTHER_TITLES.get(graph.name, graph.name)
     )
 
 

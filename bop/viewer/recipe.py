@@ -28,10 +28,11 @@ def code(study: Study, work: Work, whole: Graph) -> str:
     if not len(whole):
         lines[-1] = f"graph = bop.Graph.from_arcs({done.pop('nodes')!r}, [], [])"
     if done:  # The labels are drawn from the graph as it came, so that an edit reveals no others.
-        edit = f"graph = graph.edited({', '.join(f'{name}={values!r}' for name, values in done.items())})"
-        first = ["whole = graph", *shaping, draw] if settings.around is not None else [draw]
-        edit = edit.replace("graph.edited", "whole.edited", settings.around is not None)
-        lines += [*first, edit, *shaping, "labels = graph.align(labels[labels.index.isin(graph.nodes)])"]
+        source = "graph"
+        if settings.around is not None:
+            source, lines = "whole", [*lines, "whole = graph", *shaping]
+        edit = f"graph = {source}.edited({', '.join(f'{name}={each!r}' for name, each in done.items())})"
+        lines += [draw, edit, *shaping, "labels = graph.align(labels[labels.index.isin(graph.nodes)])"]
     else:
         lines += [*shaping, draw]
     if work.renames:

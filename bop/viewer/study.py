@@ -166,9 +166,6 @@ class Study:
         """The values of θ on the slider."""
         return theta_steps(self.original, self.theta)
 
-    def usual_stops(self) -> tuple[float, ...]:
-        return theta_steps(self.original)
-
     def but(self, **settings: Any) -> "Study":
         return replace(self, settings=replace(self.settings, **settings))
 
@@ -185,10 +182,10 @@ class Study:
 
     def beside(self, other: "Study") -> "Study":
         """`other`, with the selection that makes a large graph show the same part of it."""
-        centre = other.data.nodes.get_indexer(self.data.nodes[list(self.selected)]) if self.large else []
-        return (
-            replace(other, selected=tuple(int(node) for node in centre if node >= 0)) if self.large else other
-        )
+        if not self.large:
+            return other
+        centre = other.data.nodes.get_indexer(self.data.nodes[list(self.selected)])
+        return replace(other, selected=tuple(centre[centre >= 0].tolist()))
 
     def hiding(self, node: int) -> "Study":
         """The study as it would be if the user hid this node's label."""

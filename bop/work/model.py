@@ -82,8 +82,7 @@ class Work:
     def title(self) -> str:
         if self.files:
             return next(self.files[role].name for role in ROLES if role in self.files)
-        name = self.origin[0]
-        return datasets()[name].title if name in datasets() else OTHER_TITLES.get(name, name)
+        return title_of(self.origin[0])
 
     def record(self) -> dict[str, Any]:
         """Everything but the files' contents, for JSON."""
@@ -132,6 +131,11 @@ class Work:
             files[role] = File(entry["name"], contents[entry["sha256"]].content)
             vars(files[role]).update(digest=entry["sha256"])
         return cls(_origin(record.get("origin"), files), files, **checked)
+
+
+def title_of(name: str) -> str:
+    """What the graph of this name is called on screen."""
+    return datasets()[name].title if name in datasets() else OTHER_TITLES.get(name, name)
 
 
 def checked_labels(labels: Any) -> Labels:

@@ -38,11 +38,7 @@ from bop.work.edits import Edits
 
 KARATE = bop.load_dataset("karate")
 LABELS = bop.reveal(KARATE, 0.1)
-
-
-@pytest.fixture(autouse=True)
-def one_run_of_compare(monkeypatch):
-    monkeypatch.setattr("bop.dashboard.panels.compare.experiment._plan", lambda: [(0.1, 0)])
+pytestmark = pytest.mark.usefixtures("one_run_of_compare")
 
 
 def classes(graph, labels=LABELS, method="BoP", theta=0.01):

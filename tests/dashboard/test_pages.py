@@ -37,11 +37,7 @@ from bop.support.cache import CACHE
 
 RATED = ("Explore", "Range of θ")
 BUNDLED = [name for name, entry in datasets().items() if not entry.file]
-
-
-@pytest.fixture(autouse=True)
-def one_run_of_compare(monkeypatch):
-    monkeypatch.setattr("bop.dashboard.panels.compare.experiment._plan", lambda: [(0.1, 0)])
+pytestmark = pytest.mark.usefixtures("one_run_of_compare")
 
 
 def named(graph, labels=None):

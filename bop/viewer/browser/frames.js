@@ -67,3 +67,7 @@ export function spotsAround({ theta, rate }, { stops, share }, reach) {
   }
   return spots;
 }
+
+/** A frame's bars, with those that came later put in the places that await them. @param {string} bars @param {Record<string, string>} late */
+export const withLateBars = (bars, late) =>
+  bars.replace(/<!--(\S+?)-->.*?<!--\/-->/g, (awaited, place) => late[place] ?? awaited);

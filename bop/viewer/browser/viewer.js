@@ -1,7 +1,7 @@
 // The viewer: sliders, picture, bars and explanation, all drawn from one state. Its host gives them their places.
 
 import { element, find, literal } from "./dom.js";
-import { Frames, keyOf, spotsAround } from "./frames.js";
+import { Frames, keyOf, spotsAround, withLateBars } from "./frames.js";
 import { Picture } from "./picture.js";
 import { createSliders, drawSliders } from "./sliders.js";
 
@@ -114,8 +114,7 @@ export class Viewer {
     state.frame = view && this.frames.nearest(wanted ?? view.frame, view.frame);
     drawSliders(this.parts.sliders, state);
     this.picture.draw(this.remark());
-    const bars = state.frame?.bars.replace(/<!--(\S+?)-->.*?<!--\/-->/g, (awaited, name) => lateBars[name] ?? awaited);
-    this.write(this.parts.bars, bars ?? "");
+    this.write(this.parts.bars, withLateBars(state.frame?.bars ?? "", lateBars));
     this.write(this.parts.aside, state.frame?.aside ?? "");
     this.host.shown(state);
     if (!view || !sliders || !wanted) return;

@@ -1,6 +1,7 @@
 // Hosts the viewer in a file of its own. It only looks frames up; `tables.py` has computed them.
 
 import { element, find } from "../browser/dom.js";
+import { withLateBars } from "../browser/frames.js";
 import { Viewer } from "../browser/viewer.js";
 
 /**
@@ -41,12 +42,10 @@ function frameOf(name, { theta, rate }) {
   const { size, sized_by, title } = own.paint;
   const hover = answer?.hover.map((text, node) => `${text}<br>${tables.between[stop][node]}`);
   const paint = answer ? { ...answer, size, sized_by, hover, title: answer.title + title } : own.paint;
-  const bars = own.bars
-    .replace(/<!--(\S+?)-->.*?<!--\/-->/g, (awaited, place) => lateBars[place] ?? awaited)
-    .replace(
-      /data-method="(.*?)" aria-pressed="\w+"/g,
-      (_, each) => `data-method="${each}" aria-pressed="${each === name}"`,
-    );
+  const bars = withLateBars(own.bars, lateBars).replace(
+    /data-method="(.*?)" aria-pressed="\w+"/g,
+    (_, each) => `data-method="${each}" aria-pressed="${each === name}"`,
+  );
   return { theta, rate, paint, bars, lines: [], aside: "", pinned: null };
 }
 

@@ -12,6 +12,7 @@ from typing import Any
 
 from bop.errors import InputError, ResolutionError
 from bop.evaluation.standing import can_score, standing
+from bop.evaluation.sweep import theta_steps
 from bop.figures import paint
 from bop.paths.measures import betweenness
 from bop.support.limits import EXACT_NODES
@@ -41,7 +42,7 @@ def stops(study: Study) -> tuple[list[float], list[Any]]:
     if not count:
         raise InputError("The graph has no nodes.")
     picked, rates = next(tier[1:] for tier in _TIERS if count <= tier[0])
-    thetas = sorted({*study.usual_stops()[picked], study.theta})
+    thetas = sorted({*theta_steps(study.original)[picked], study.theta})
     return thetas, sorted({*rates, study.rate or 1}) if has_rate_slider(study) else [study.rate]
 
 
