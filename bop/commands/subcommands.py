@@ -114,7 +114,7 @@ def evaluate(arguments: Namespace) -> None:
         elif kept:
             say(f"Resuming with {kept} of {total} runs kept in {journal}.")
 
-    results = run_batch(batch, journal, jobs, tell)
+    results = run_batch(batch, journal, jobs, tell, say_doubts)
     _write_report(results, arguments)
     journal.unlink(missing_ok=True)
     means = statistics.run_means(results).groupby(["graph", "rate"], sort=False).mean()

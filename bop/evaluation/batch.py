@@ -1,7 +1,8 @@
 """Evaluate several graphs, on several cores, keeping each finished run so that an interruption loses none.
 
 The journal is a file of JSON lines, one for each finished run: `format` (1), `key` (a digest of the graph,
-its labels, the seed and the methods), `rate`, `run` and the table's `rows`.
+its labels, the seed and the methods), `rate`, `run` and the table's `rows`. From 1.2.0 on it also names
+the `release` that computed them, which older releases ignore.
 """
 
 import hashlib
@@ -16,13 +17,15 @@ from pathlib import Path
 
 import pandas as pd
 
+from bop import __version__
 from bop.classifiers.registry import PLUS, methods_named
-from bop.errors import InputError
+from bop.errors import InputError, warn
 from bop.evaluation import worker
 from bop.evaluation.protocol import COLUMNS, check_labels, collect, evaluate_run
 from bop.graph import Graph
 from bop.graph.features import feature_digest
 from bop.graph.labels import class_codes
+from bop.support.phrases import counted
 
 FORMAT = 1
 
@@ -58,23 +61,35 @@ class Batch:
         return table.astype(object).where(table.notna(), None).to_numpy().tolist()
 
 
-def run_batch(batch: Batch, journal: Path, jobs: int, tell: Callable[[int, int, int], None]) -> pd.DataFrame:
-    """The table of `evaluate`, with a `graph` column. `tell` gets the runs kept, done, and in all."""
+def run_batch(
+    batch: Batch,
+    journal: Path,
+    jobs: int,
+    tell: Callable[[int, int, int], None],
+    caution: Callable[[list[str]], None] = warn,
+) -> pd.DataFrame:
+    """The table of `evaluate`, with a `graph` column.
+
+    `tell` gets the runs kept, done, and in all. `caution` gets any warnings, before the first run.
+    """
     for graph in batch.graphs.values():
         check_labels(graph)
     keys = {name: batch.key(name) for name in batch.graphs}
     earlier = _read(journal)
     units = [(name, rate, run) for name in batch.graphs for rate, run in batch.plan]
-    done = {
-        unit: earlier[keys[unit[0]], *unit[1:]] for unit in units if (keys[unit[0]], *unit[1:]) in earlier
-    }
-    kept = len(done)
+    found = {unit: earlier[key] for unit in units if (key := (keys[unit[0]], *unit[1:])) in earlier}
+    done, kept = {unit: rows for unit, (rows, _) in found.items()}, len(found)
     tell(kept, kept, len(units))
+    if PLUS in batch.methods and (others := sum(release != __version__ for _, release in found.values())):
+        whose = (
+            f"Another release computed {counted(others, 'kept run')}, and its BoP+ may give other answers."
+        )
+        caution([f"{whose} To use this release alone, delete {journal} and start again."])
     with journal.open("a", encoding="utf-8") as file:
         file.write("\n")  # Ends a line that an interruption cut short.
         for unit, rows in _computed(batch, [unit for unit in units if unit not in done], jobs):
             line = {"format": FORMAT, "key": keys[unit[0]], "rate": unit[1], "run": unit[2], "rows": rows}
-            print(json.dumps(line), file=file, flush=True)
+            print(json.dumps(line | {"release": __version__}), file=file, flush=True)
             done[unit] = rows
             tell(kept, len(done), len(units))
     tables = {
@@ -87,13 +102,14 @@ def run_batch(batch: Batch, journal: Path, jobs: int, tell: Callable[[int, int, 
     return pd.concat(tables, names=["graph"]).reset_index(level="graph").reset_index(drop=True)
 
 
-def _read(journal: Path) -> dict[tuple[str, float, int], list]:
+def _read(journal: Path) -> dict[tuple[str, float, int], tuple[list, str | None]]:
+    """The rows of each run, and the release that computed them."""
     entries = {}
     for line in journal.read_bytes().splitlines() if journal.exists() else ():
         try:
             entry = json.loads(line)
             if entry["format"] == FORMAT:
-                entries[entry["key"], entry["rate"], entry["run"]] = entry["rows"]
+                entries[entry["key"], entry["rate"], entry["run"]] = entry["rows"], entry.get("release")
         except (ValueError, KeyError, TypeError):
             continue  # A line cut short: that run is done again.
     return entries
