@@ -114,7 +114,7 @@ def wrong_labels() -> None:
 def suggestions() -> None:
     ways = {"at random": None, "one at a time": 1, "all at once": SUGGESTED}
     rows = {
-        graph.name: {way: np.mean([taught(graph, seed, ways[way]) for seed in _seeds(5)]) for way in ways}
+        graph.name: {way: np.mean([taught(graph, seed, ways[way]) for seed in _seeds(10)]) for way in ways}
         for graph in data.paper(["ng1", "ng4", "ng7", "cornell", "washington", "imdb", "football"])
     }
     table = pd.DataFrame(rows).T

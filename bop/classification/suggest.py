@@ -4,10 +4,14 @@ import numpy as np
 import pandas as pd
 
 from bop.classification.classify import classify
+from bop.classification.coverage import covering, profiles
 from bop.classifiers.registry import PLUS
 from bop.errors import whole_number
 from bop.graph.labels import Labels
 from bop.io.convert import GraphLike, as_graph
+
+_SAMPLE = 2000  # Of the nodes without a label, and of those with one.
+_DOUBT_POWER = 0.25  # A few labels give rough margins, which are not followed closely.
 
 
 def suggest(
@@ -23,9 +27,9 @@ def suggest(
 ) -> pd.Index:
     """The unlabelled nodes whose labels should teach a method most.
 
-    The first is the node with the smallest margin between its two best classes: `Result.least_sure`.
-    The others are a fixed random sample: the next smallest margins crowd together, and taught less than
-    random nodes. It is better to label one node and ask again.
+    Each resembles many nodes that no label or earlier suggestion resembles, above all nodes that the method
+    is unsure of. The first is itself in the less sure half, by `Result.margin`. On a large graph they come
+    from a fixed sample of 2,000 nodes, and any further ones are in random order.
 
     Parameters
     ----------
@@ -45,7 +49,7 @@ def suggest(
     Returns
     -------
     Index
-        The nodes, the least sure first; fewer than `count` if there are no more without a label.
+        The nodes, the most useful first; fewer than `count` if there are no more without a label.
 
     Raises
     ------
@@ -60,6 +64,13 @@ def suggest(
     """
     count, graph = whole_number(count, "The number of suggestions", 1), as_graph(graph, labels=labels)
     result = classify(graph, None, method, theta=theta, lam=lam, alpha=alpha, exact=exact)
-    count = min(count, int((~result.given).sum()))
-    order = np.lexsort((graph.name_hashes, np.arange(len(graph)) != result.least_sure(), result.given))
-    return graph.nodes[order[:count]].rename("node")
+    order, given = np.argsort(graph.name_hashes), result.given.to_numpy()
+    known, (sample, rest) = order[given[order]][:_SAMPLE], np.split(order[~given[order]], [_SAMPLE])
+    if len(sample):
+        rows, margins = profiles(graph), result.margin.to_numpy()[sample]
+        sureness = (margins / (margins.max() or 1)).round(9)  # Only for BoP+ do margins run up to 1.
+        alone = result.unreached.to_numpy()[sample] & ~rows[sample].any(axis=1)  # It would teach no other.
+        ranks, half = np.lexsort((sureness, alone)), max((~alone).sum() + 1, 2) // 2
+        sample, weights = sample[ranks], (1 - sureness[ranks]) ** _DOUBT_POWER
+        sample = sample[covering(rows[sample], weights, rows[known], count, half)]
+    return graph.nodes[np.concatenate([sample, rest])[:count]].rename("node")

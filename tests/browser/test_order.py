@@ -138,7 +138,7 @@ def test_a_late_message_does_not_unsettle_a_doubt(tab):
 def test_a_late_message_does_not_take_a_selection_back(tab):
     suggest = tab.open("/?graph=karate&node=20").prepared().page.get_by_role("button", name="Suggest a node")
     graph = bop.load_dataset("karate")
-    unsure = bop.classify(graph, bop.reveal(graph, 0.1), theta=0.01).least_sure()
+    unsure = graph.locate(bop.suggest(graph, bop.reveal(graph, 0.1), "BoP", theta=0.01))[0]
     crossing(tab, suggest.click, step(tab))
     assert tab.prepared().selected() == [unsure] != graph.locate(["20"]).tolist()
     assert tab.find("20").selected() == graph.locate(["20"]).tolist()

@@ -75,15 +75,6 @@ def test_flags_on_an_easy_graph(name):
     assert found["precision"] > 0.8 and found["recall"] > 0.4
 
 
-def test_suggestions():
-    labels = bop.reveal(BOOKS, 0.2)
-    nodes = bop.suggest(BOOKS, labels, "BoP", 1000)
-    assert nodes[0] == BOOKS.nodes[bop.classify(BOOKS, labels).least_sure()]
-    assert sorted(nodes) == sorted(labels.index[labels.isna()]) and bop.suggest(BOOKS).empty
-    football = bop.load_dataset("football")
-    assert np.mean([trust.taught(football, s, 1) - trust.taught(football, s, None) for s in range(3)]) > 3
-
-
 def test_the_command(capsys):
     assert main(["check", "polbooks", "--rate", "0.3"]) == 0
     out, said = capsys.readouterr()

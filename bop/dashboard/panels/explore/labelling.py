@@ -27,7 +27,7 @@ def tools(study: Study) -> None:
         if study.result is not None and study.revealed.hasnans:
             st.button(
                 "Suggest a node to label",
-                help=f"Selects a node that {study.method} is unsure of.",
+                help=f"Selects a node that {study.method} is unsure of, and that resembles many others.",
                 on_click=suggest,
             )
         if len(study.graph):
