@@ -41,10 +41,16 @@ QUANTITY = (
     r"height|width|length|depth|weight|mass|age|income|salary|price|area|volume|temperature|bmi|cm|mm|kg"
 )
 REMARK = r"description|desc|comments?|notes?|remarks?|bio|abstract|summary|text"
-MEMBER = r"(?:user|person|actor|author|member|student|customer|director|player|employee)(?:s|id)?"
+MEMBER = (
+    r"(?:user|person|actor|author|member|student|pupil|respondent|customer|director|player|employee)(?:s|id)?"
+)
 AFFILIATION = r"(?:item|event|movie|film|paper|group|club|course|product|book|board|team|project)(?:s|id)?"
 NEIGHBOUR = r"neighbou?r|friend|connection|contact|target|alter|nomination|nominee|choice"
 NEIGHBOURS = rf"(?:{NEIGHBOUR})s|neighbou?r|adjacent|adjacency"
+TITLE = (
+    r"(?:friend|friendship|neighbou?r|network|graph|list|table|survey|tie|link|edge|relation|contact)s?"
+    r"|adjacency|data|dataset|wave|sociogram"
+)
 RELATION = r"relation|relationship|rel|predicate|interaction|edgetype|interactiontype"
 REFERENCE = r"pubmed|pmid|organism|taxon|taxid|entrez"
 SIGNIFICANCE = r"p|[pqe]val(ue)?|padj|fdr"

@@ -9,7 +9,7 @@ from bop.io.roles.column import Column, Kind
 from bop.io.roles.evidence import AgainstEnd, ForEnds
 
 _LOOKED_AT = 16
-_ARROWS = {"->", "--", "-", "→", "<->", "=>"}
+ARROWS = {"->", "--", "-", "→", "<->", "=>"}
 _HALVES_OF_DAY = {"AM", "PM", "am", "pm", "a.m.", "p.m."}
 _UNFIT = {
     Kind.EMPTY: AgainstEnd.EMPTY,
@@ -56,7 +56,7 @@ def _unfitness(column: Column, table: list[Column]) -> float:
     if column.kind is Kind.TIME and column.integers is not None and maybe_ids and not apart:
         return AgainstEnd.IDS_LIKE_DATES  # Numbers that two columns share are ids, whatever they look like.
     penalty: float = _UNFIT.get(column.kind, 0)
-    if column.filled < 0.5 or (column.values and column.values <= _ARROWS):
+    if column.filled < 0.5 or (column.values and column.values <= ARROWS):
         penalty += AgainstEnd.SPARSE_OR_ARROWS
     if column.place and any(each.dated for each in others) and column.values <= _HALVES_OF_DAY:
         penalty += AgainstEnd.NOT_NAMES

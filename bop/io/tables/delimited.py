@@ -105,6 +105,7 @@ def _sample(text: str) -> list[str]:
 
 def _lists_behind_colons(sample: list[str]) -> bool:
     """Whether lines are like 'a: b, c' or 'a: [b, c]', in which the colon parts cells as the commas do."""
+    sample = sample[1:] if len(sample) > 3 and ":" not in sample[0] else sample  # A title
     heads = [re.match(r"[^:,;|\t]++:(?=\s|$)", line) for line in sample]
     distinct = {head[0] for head in heads if head}
     listed = [line.partition(":")[2] for line in sample]

@@ -19,7 +19,7 @@ from bop.io.tables.matrix_table import (
     without_totals,
 )
 from bop.io.tables.measurements import looks_measured, read_measurements
-from bop.io.tables.neighbour_lists import judge_lists, read_lists
+from bop.io.tables.neighbour_lists import judge_lists, judge_under_ends, read_lists
 from bop.io.tables.two_mode import judge_two_mode, read_two_mode
 
 LAYOUTS = {
@@ -48,7 +48,7 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
     guesses.show(grid.columns(None))
     grid = without_headings(grid, guesses)
     header = 0 if grid.headed else find_header(grid)
-    lists = judge_lists(grid, guesses.suffix) if header is None else Verdict("edges")
+    lists = judge_lists(grid, guesses.suffix) if header is None else judge_under_ends(grid, header)
     whole, notes = grid, len(guesses.notes)
     attributes: Columns = {}
     grid = grid.below(grid.title_rows() if header is None else header, guesses)
@@ -60,7 +60,8 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
     verdict = Verdict("matrix") if matrix and looks_like_matrix(square) else lists
     if guesses.picked("neighbours") is not None or (header is None and _is_measured(grid, verdict.best)):
         verdict = Verdict("rows")
-    if header is None and guesses.picked("neighbours") is None:
+    listed = verdict.best in ("adjacency", "sif") and _is_ragged(whole)
+    if header is None and guesses.picked("neighbours") is None and not listed:
         verdict = judge_two_mode(grid, verdict)
     layout = guesses.choose("table", "The table is", verdict.best, LAYOUTS)
     if verdict.rival:
@@ -117,4 +118,8 @@ def _is_named_both_ways(grid: Grid) -> bool:
 
 def _is_ragged(grid: Grid) -> bool:
     """Whether rows end early, without the gaps inside them that a matrix with empty cells has."""
+    if (
+        not grid.cells[0, 0] and len(grid) > grid.width + 1
+    ):  # The empty corner of a table too long for a matrix
+        grid = grid.rows(slice(1, None))
     return bool(grid.widths.min() < grid.width and ((grid.cells != "").sum(axis=1) == grid.widths).all())

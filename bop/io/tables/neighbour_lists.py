@@ -5,14 +5,16 @@ import re
 import numpy as np
 
 from bop.errors import InputError
-from bop.io.cells import is_number
+from bop.io.cells import is_number, text_array
 from bop.io.guards import check_table
 from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import RawGraph
 from bop.io.roles.column import Column
+from bop.io.roles.ends import ARROWS
 from bop.io.tables import survey_lists
 from bop.io.tables.edge_list import from_names
 from bop.io.tables.grid import Grid
+from bop.io.tables.list_titles import judge_first_row, without_title
 from bop.io.tables.margins import without_margins
 from bop.support.phrases import examples
 
@@ -27,6 +29,8 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
     if any(map(_NETWORKX_STAMP.match, grid.comments[:3])) and len(set(grid.cells[:, 0])) == len(grid):
         return Verdict("adjacency")
     if survey_lists.is_headed_as_lists(grid) or survey_lists.unpacked(grid) is not None:
+        return Verdict("adjacency")
+    if survey_lists.is_padded(grid) or survey_lists.split_attributes(grid)[1]:
         return Verdict("adjacency")
     if grid.width < 3 or len(grid) < 2 or Column("", grid.cells[1:, 0]).dated:
         return Verdict("edges")
@@ -74,12 +78,22 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
     )
 
 
+def judge_under_ends(grid: Grid, header: int) -> Verdict:
+    """Under 'source, target' stand edges, unless rows of many lengths go on with more nodes."""
+    if grid.width < 4 or grid.widths[header] != 2:
+        return Verdict("edges")
+    body = grid.rows(slice(header + 1, None))
+    lists = len(set(body.widths.tolist())) > 2 and judge_lists(body, "").best == "adjacency"
+    return Verdict("adjacency" if lists else "edges")
+
+
 def read_lists(grid: Grid, guesses: Guesses, sif: bool) -> RawGraph:
     """Each row is a node and then its neighbours, with the kind of relation between them in SIF."""
-    if len(grid) > 3 and grid.widths[0] == 1 and grid.cells[0, 0] not in grid.cells[1:]:
-        set_apart = grid.lines[1] - grid.lines[0] > 1 and grid.lines[-1] - grid.lines[1] == len(grid) - 2
-        grid = grid.below(int(set_apart), guesses)  # A title, and not a node without neighbours
-    header, grid = survey_lists.split_header(grid, not sif and survey_lists.has_header(grid), guesses)
+    grid = without_title(grid, guesses)
+    plain = sif or guesses.picked("header") is False
+    grid, attributes = (grid, {}) if plain else survey_lists.split_attributes(grid)
+    described = grid.cells[1:, 0]
+    header, grid = survey_lists.split_header(grid, judge_first_row(grid, sif), guesses)
     guesses.show(grid.columns(header))
     grid = survey_lists.unpacked(grid) or grid
     if header:
@@ -89,16 +103,20 @@ def read_lists(grid: Grid, guesses: Guesses, sif: bool) -> RawGraph:
         heads = np.array([cell[:-1].strip() for cell in heads], dtype=object)
     if sif and (grid.widths == 2).any():
         raise InputError(f"Line {grid.lines[(grid.widths == 2).argmax()]} has a relation but no target.")
-    others = grid.cells[:, 1 + sif :]
-    fillers = survey_lists.filler_marks(grid) if header else set()
+    arrows = grid.width > 1 and set(grid.cells[:, 1]) <= {"", *ARROWS}
+    others = grid.cells[:, 1 + (sif or arrows) :]
+    fillers = survey_lists.filler_marks(grid, bool(header)) if not sif else set()
     if fillers:
         guesses.note(f"Read {examples(sorted(fillers))} among the neighbours as none.")
     rows, columns = np.nonzero(~np.isin(others, ["", *fillers]))
     check_table(len(rows))
     at_line = Grid(np.empty((len(rows), 1), dtype=object), grid.lines[rows])
-    return from_names(
-        np.column_stack([heads[rows], others[rows, columns]]), at_line, guesses, filter(None, heads)
-    )
+    ends = np.column_stack([heads[rows], others[rows, columns]])
+    raw = from_names(ends, at_line, guesses, filter(None, heads))
+    for name, cells in attributes.items():
+        by_node = dict(zip(described, cells, strict=True))
+        raw.node_data[name] = text_array(by_node.get(node, "") for node in raw.ids)
+    return raw
 
 
 def is_lgl(start: str, suffix: str) -> bool:
