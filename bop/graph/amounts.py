@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+_CURRENCIES = "USD|EUR|GBP|CHF|JPY|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL"
 _AMOUNT = (
-    r"^(?P<sign>[-+]?)\s*(?P<currency>[%$€£¥₹]?)\s*"
+    rf"^(?P<sign>[-+]?)\s*(?P<currency>(?:[%$€£¥₹]|(?:US|[ACR])\$|{_CURRENCIES})?)\s*"
     r"(?P<number>[-+]?[.,]?[0-9](?:[0-9.,'’ ]*[0-9])?\.?)(?P<power>(?:[eE][-+]?[0-9]+)?)"
     r"\s*(?P<unit>(?:[%‰°$€£¥₹]|[^\W\d_])(?:[^\W\d_]|[/°. ]){0,14}[23]?)?$"
 )

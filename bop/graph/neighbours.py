@@ -10,7 +10,7 @@ from scipy import sparse
 from bop.errors import InputError, whole_number
 from bop.graph.encoding import Columns, condensed, unread_amounts, unusable
 from bop.graph.nearest import nearest
-from bop.graph.scales import Scale
+from bop.graph.scales import Scale, are_components
 from bop.support.doubts import Doubt, DoubtKind
 from bop.support.limits import check_size
 from bop.support.phrases import counted, examples, shown
@@ -88,6 +88,11 @@ def _measured(
     guessed, remarks = list(_guesses(table, columns, scale)), []
     if far := [name for name, out in zip(columns.names, scale.far_out(columns.numbers), strict=True) if out]:
         remarks.append(f"Scaled {examples(far)} without the values that lie far from all the rest.")
+    if equalise and are_components(columns.numbers):
+        remarks.append(
+            "The columns look like principal components, whose noise grows on one scale. "
+            "bop.neighbour_graph(table, scale=False) keeps their own sizes."
+        )
     if unrelated := _unrelated(columns, matrix):
         guessed.append(
             f"Left {examples(unrelated)} out of the distances: its many categories are unrelated to the "

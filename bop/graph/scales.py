@@ -9,6 +9,7 @@ _NINES = np.array([10.0**digits - less for digits in range(2, 10) for less in (1
 _MARKS = np.concatenate([-_NINES, _NINES[_NINES > 100]])  # 99 is too often a real count.
 _REACH = 10  # A value is far out beyond this many times the range of the column's middle 80%.
 _BLOCK = 500_000  # Cells at a time, which bounds the working copies.
+_UNRELATED = 2e-3  # A correlation that rounding explains, and chance hardly ever.
 _FEWEST = 10  # Fewer values than this have no middle to judge by.
 
 
@@ -32,11 +33,12 @@ class Scale:
     @classmethod
     def of(cls, values: np.ndarray, equalise: bool = True) -> "Scale":
         """The scale that `encoded` describes. Without `equalise` it only fills the gaps."""
-        parts = [astuple(cls._of_block(block, equalise)) for block in _blocks(values, axis=1)]
+        bounded = equalise and not are_components(values)
+        parts = [astuple(cls._of_block(block, equalise, bounded)) for block in _blocks(values, axis=1)]
         return cls(*map(np.hstack, zip(*parts, strict=True)))
 
     @classmethod
-    def _of_block(cls, values: np.ndarray, equalise: bool) -> "Scale":
+    def _of_block(cls, values: np.ndarray, equalise: bool, bounded: bool) -> "Scale":
         marks = _marks_in(values)
         # Sums of sorted values round alike in any order of rows or of memory. Missing values come last.
         values = np.sort(np.asfortranarray(_blanked(values, marks)), axis=0)
@@ -45,7 +47,7 @@ class Scale:
         unit[unit == 0] = np.inf  # A column that told nothing stays silent in new rows.
         values /= unit
         thin = ~(values < 0).any(axis=0) & (2 * (values > 0).sum(axis=0) <= counts)
-        low, high = _bounds(values, counts, ~thin & equalise)
+        low, high = _bounds(values, counts, ~thin & bounded)
         values[(values < low) | (values > high)] = np.nan
         counts = np.maximum(np.isfinite(values).sum(axis=0), 1)
         centre = np.where(thin, 0, np.nansum(values, axis=0) / counts)
@@ -72,6 +74,23 @@ class Scale:
         """Whether each column has a value past the bounds."""
         blocks = (_blanked(block, self.marks) / self.unit for block in _blocks(values, axis=0))
         return np.any([((block < self.low) | (block > self.high)).any(axis=0) for block in blocks], axis=0)
+
+
+def are_components(values: np.ndarray) -> bool:
+    """Whether the columns are principal components: centred, ever narrower, each uncorrelated with the next.
+
+    A stray value would spoil all that. So their long tails are their own, and a spread that left the tails
+    out would magnify the noise that fills the last components.
+    """
+    if len(values) < _FEWEST or values.shape[1] < 3:
+        return False
+    with np.errstate(all="ignore"):  # Missing and enormous values fail the comparisons.
+        sizes = np.sqrt(np.einsum("ij,ij->j", values, values))
+        loose = _UNRELATED * np.maximum(sizes, _UNRELATED * sizes[0])
+        centred = abs(values.sum(axis=0)) < loose * np.sqrt(len(values))
+        unrelated = abs(np.einsum("ij,ij->j", values[:, :-1], values[:, 1:])) <= loose[1:] * sizes[:-1]
+        falling = (np.diff(sizes) <= loose[1:]).all() and sizes[-1] < 0.99 * sizes[0]
+    return bool(centred.all() and unrelated.all() and falling)
 
 
 def _blocks(values: np.ndarray, axis: int) -> list[np.ndarray]:

@@ -8,7 +8,7 @@ import pandas as pd
 from bop.errors import InputError, warn
 from bop.graph import Graph
 from bop.graph.encoding import unread_amounts, unusable
-from bop.graph.features import as_table
+from bop.graph.features import as_table, feature_doubts
 from bop.graph.labels import Labels
 from bop.graph.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
 from bop.io import words
@@ -80,10 +80,11 @@ def neighbour_graph(
         raise InputError("The table has no measurements to compare its rows by.")
     doubts: list[Doubt] = []
     pairs = neighbour_pairs(features, k, notes, doubts, scale=scale, metric=metric)
-    graph = Graph.from_arcs(table.index, *pairs, notes=notes, name="table").but(warnings=as_warnings(doubts))
-    warn(graph.warnings)
+    graph = Graph.from_arcs(table.index, *pairs, notes=notes, name="table")
     graph = graph if known is None else graph.with_labels(known)
-    return graph.with_features(features.set_axis(graph.nodes))
+    features = features.set_axis(graph.nodes).copy()
+    warn(new := list(dict.fromkeys(as_warnings(doubts + feature_doubts(features, graph.labels)))))
+    return graph.but(features=features, warnings=new + graph.warnings)
 
 
 def _holds_ids(table: pd.DataFrame, name: Hashable) -> bool:

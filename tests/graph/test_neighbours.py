@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 from sklearn import datasets
+from sklearn.decomposition import PCA
 from sklearn.neighbors import kneighbors_graph
 from sklearn.preprocessing import scale
 
@@ -69,6 +70,7 @@ def test_a_stray_value_leaves_the_other_rows_as_they_would_be_without_it(slip):
         "{:,.2f}".format,
         "{:.2f} kg".format,
         "{:.2f}m²".format,
+        "EUR {:,.2f}".format,
         "{:.7e} km/h".format,
         lambda value: f"{'−' * (value < 0)}${abs(value):,.2f}",
         lambda value: f"{value:,.2f} €".translate(str.maketrans(",.", ".,")),
@@ -182,3 +184,17 @@ def test_a_file_of_measurements_is_as_robust():
     assert graph.fingerprint == bop.neighbour_graph(with_mass(np.nan)).fingerprint
     said = " ".join(graph.notes + graph.warnings)
     assert "Took -9999 in 'mass'" in said and "Left 'city' out" in said
+
+
+def test_principal_components_keep_their_tails_and_get_a_note():
+    components = PCA(60, svd_solver="full").fit_transform(datasets.load_digits().data)
+    np.testing.assert_allclose(encoded(pd.DataFrame(components)).toarray(), scale(components) / 2, atol=1e-9)
+    assert "scale=False" in bop.neighbour_graph(components[:, :5]).notes[-1]
+    for others in (components[:, 4::-1], scale(components[:, :5]), scale(datasets.load_wine().data)):
+        assert len(bop.neighbour_graph(others).notes) == 1
+
+
+def test_a_mark_for_missing_is_warned_of_once():
+    with pytest.warns(bop.InputWarning) as caught:
+        bop.neighbour_graph(with_mass(-9999))
+    assert len(caught) == 1
