@@ -15,8 +15,10 @@ from bop.graph import Graph
 from bop.graph.encoding import Columns
 from bop.graph.features import as_table
 from bop.graph.neighbours import DEFAULT_NEIGHBOURS
+from bop.graph.rows import order_doubts
 from bop.io.convert import as_graph
 from bop.io.table_graph import neighbour_graph
+from bop.support.doubts import as_warnings
 from bop.support.phrases import counted, shown
 
 try:
@@ -26,6 +28,7 @@ try:
     from sklearn.utils.validation import (
         check_is_fitted,
         check_non_negative,
+        check_random_state,
         column_or_1d,
         validate_data,
     )
@@ -50,7 +53,7 @@ class BagOfPathsClassifier(ClassifierMixin, BaseEstimator):
         The `k`, `scale` and `metric` of `bop.neighbour_graph`. A precomputed graph uses none of them.
     method, theta, lam, alpha
         As for `bop.classify`, but BoP+ by default. A method's parameter is tuned if it is left out.
-    random_state : int
+    random_state : int, RandomState or None
         The seed of the folds that tuning uses.
 
     Attributes
@@ -92,7 +95,7 @@ class BagOfPathsClassifier(ClassifierMixin, BaseEstimator):
         theta: float | None = None,
         lam: float | None = None,
         alpha: float | None = None,
-        random_state: int = 0,
+        random_state: int | np.random.RandomState | None = 0,
     ) -> None:
         self.kernel = kernel
         self.n_neighbors = n_neighbors
@@ -133,6 +136,8 @@ class BagOfPathsClassifier(ClassifierMixin, BaseEstimator):
         if y is None:
             raise InputError("This estimator requires y to be passed, but the target y is None.")
         graph = self._graph(X)
+        if not (isinstance(y, pd.Series) and y.index.equals(graph.nodes)):
+            warn(as_warnings(order_doubts(graph.nodes, "classes in y", "pd.Series(y).loc[list(X.nodes)]")))
         y = column_or_1d(y, warn=True)
         if pd.isna(y).any() or (y.dtype.kind == "f" and np.isinf(y).any()):
             raise InputError("y contains NaN, None or infinity. Put −1 where the class is unknown.")
@@ -141,7 +146,10 @@ class BagOfPathsClassifier(ClassifierMixin, BaseEstimator):
         self.classes_, codes = np.unique(y[known], return_inverse=True)
         values: dict[str, Any] = {"theta": self.theta, "lam": self.lam, "alpha": self.alpha}
         self.graph_ = graph.with_labels(pd.Series(y[known], graph.nodes[known], dtype=object))
-        self.result_ = classify(self.graph_, method=self.method, seed=self.random_state, **values)
+        seed = self.random_state
+        if seed is None or isinstance(seed, np.random.RandomState):
+            seed = int(check_random_state(seed).randint(2**31 - 1))
+        self.result_ = classify(self.graph_, method=self.method, seed=seed, **values)
         self._shares = self.result_.shares.to_numpy(copy=True)
         self._shares[known] = np.eye(len(self.classes_))[codes]
         self.label_distributions_ = _distributions(self._shares, "have the class −1 in transduction_")

@@ -5,6 +5,7 @@ import sys
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import sparse
 from sklearn import datasets
@@ -112,3 +113,17 @@ def test_only_the_estimator_needs_scikit_learn():
     code = "import sys; sys.modules['sklearn'] = None; import bop.public; print('loaded'); import bop.sklearn"
     run = subprocess.run([sys.executable, "-c", code], cwd=HOME, text=True, capture_output=True)
     assert run.stdout == "loaded\n" and "ImportError: bop.sklearn needs scikit-learn" in run.stderr
+
+
+def test_classes_in_order_on_nodes_that_are_not():
+    graph, y = nx.Graph([(2, 0), (0, 3), (3, 1)]), [-1, 5, 6, -1]
+    model = BagOfPathsClassifier("precomputed", method="HF")
+    with pytest.warns(bop.InputWarning, match="starts 2, 0, 3, 1"):
+        model.fit(graph, y)
+    assert model.fit(graph, pd.Series(y).loc[list(graph.nodes)]).transduction_.tolist() == [6, 6, 5, 5]
+
+
+@pytest.mark.parametrize("state", [None, np.random.RandomState(0)])
+def test_every_random_state_of_scikit_learn(state):
+    model = BagOfPathsClassifier(method="HF", random_state=state).fit(OLD, KNOWN)
+    assert (model.transduction_ == BagOfPathsClassifier(method="HF").fit(OLD, KNOWN).transduction_).all()

@@ -1,6 +1,7 @@
 """Which node each row of a user's table or array belongs to."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,8 @@ from bop.support.doubts import Doubt, DoubtKind
 from bop.support.phrases import counted, examples, shown, spelling
 
 _NAMES_NODES = re.compile(r"(?i)(node|vertex)?[ _.-]?(id|name|key|index)?")
+_NAMES_IDS = re.compile(r"(?i:.*[ _.-](?:id|idx|index|key)|idx|unnamed: 0)|.*[a-z]I[dD]")
+_FEWEST = 8  # Among fewer rows, any small numbers may happen to be the nodes.
 
 
 def aligned(nodes: pd.Index, table: pd.DataFrame, indexed: bool) -> tuple[pd.DataFrame, list[Doubt]]:
@@ -17,17 +20,19 @@ def aligned(nodes: pd.Index, table: pd.DataFrame, indexed: bool) -> tuple[pd.Dat
 
     Only a table that is `indexed`, as a DataFrame is, can name its rows.
     """
-    if indexed and (column := _column_of_nodes(nodes, table)) is not None:
+    column = _column_of_nodes(nodes, table) if indexed else None
+    counted_rows = table.index.equals(pd.RangeIndex(len(table)))
+    doubts = _id_doubts(nodes, table) if indexed and counted_rows and column is None else []
+    if column is not None:
         table = table.drop(columns=column).set_axis(_as_nodes(nodes, table[column]))
         if not table.shape[1]:
             raise InputError(f"The features have no column but {shown(column)}, which names the nodes.")
-    elif not indexed or (table.index.equals(pd.RangeIndex(len(table))) and not table.index.isin(nodes).all()):
+    elif not indexed or (counted_rows and not table.index.isin(nodes).all()):
         if len(table) != len(nodes):
             rows, count = counted(len(table), "row"), counted(len(nodes), "node")
             raise InputError(f"The features have {rows}, but the graph has {count}.")
-        return table.set_axis(nodes).copy(), order_doubts(
-            nodes, "rows of the features", "a DataFrame by node"
-        )
+        doubts = doubts or order_doubts(nodes, "rows of the features", "a DataFrame by node")
+        return table.set_axis(nodes).copy(), doubts
     if not table.index.isin(nodes).any():
         raise InputError(
             f"No row of the features is a node: they have {examples(table.index.tolist())} "
@@ -35,13 +40,62 @@ def aligned(nodes: pd.Index, table: pd.DataFrame, indexed: bool) -> tuple[pd.Dat
         )
     if not table.index.is_unique:
         raise InputError(f"The features have two rows for {shown(table.index[table.index.duplicated()][0])}.")
-    if (matched := nodes.isin(table.index)).mean() >= 0.5:
-        return table.reindex(nodes), []
+    return table.reindex(nodes), doubts + _match_doubts(nodes, table.index)
+
+
+def _match_doubts(nodes: pd.Index, rows: pd.Index) -> list[Doubt]:
+    """Whether few nodes have a row, or the rows count from 1 where the nodes count from 0, or the reverse."""
+    matched = nodes.isin(rows)
+    if matched.mean() < 0.5:
+        text = (
+            f"Only {matched.sum():,} of {counted(len(nodes), 'node')} have a row of features. The rows may "
+            f"name the nodes in another way: there is none for {examples(nodes[~matched].tolist())}."
+        )
+        return [Doubt(text, kind=DoubtKind.MISSING_FEATURES)]
+    if len(rows) != len(nodes) or (~matched).sum() != 1:
+        return []
+    if {spelling(rows[~rows.isin(nodes)][0]), spelling(nodes[~matched][0])} != {"0", str(len(nodes))}:
+        return []
+    own, graphs = (0, 1) if spelling(nodes[~matched][0]) != "0" else (1, 0)
     text = (
-        f"Only {matched.sum():,} of {counted(len(nodes), 'node')} have a row of features. The rows may name "
-        f"the nodes in another way: there is none for {examples(nodes[~matched].tolist())}."
+        f"Took the numbers of the features' rows as they are, but they count from {own} and the nodes from "
+        f"{graphs}. If the row {own} is the node {graphs}, renumber the rows."
     )
-    return table.reindex(nodes), [Doubt(text, kind=DoubtKind.MISSING_FEATURES)]
+    return [Doubt(text, kind=DoubtKind.NODE_ORDER)]
+
+
+def _id_doubts(nodes: pd.Index, table: pd.DataFrame) -> list[Doubt]:
+    """About a column that was not used to match the rows, although it is called an id or holds the nodes."""
+    for name, column in _keys(table):
+        found, advice = _as_nodes(nodes, column), f"give table.set_index({shown(name)})"
+        if found.isin(nodes).all() and len(column) >= _FEWEST:
+            if found.equals(nodes) or column.tolist() == list(range(len(column))):
+                continue
+            reason = f"holds the nodes in another order. If it names them, {advice}"
+        elif _is_called_id(name) and name != "Unnamed: 0" and not found.isin(nodes).any():
+            reason = (
+                f"has {examples(column.tolist())} where the graph has {examples(nodes.tolist())}. If the "
+                "order is right, drop that column"
+            )
+        else:
+            continue
+        text = f"Matched the rows of the features to the nodes by position, but {shown(name)} {reason}."
+        return [Doubt(text, kind=DoubtKind.NODE_ORDER)]
+    return []
+
+
+def _keys(table: pd.DataFrame) -> Iterator[tuple[str, pd.Series]]:
+    """The first and last named columns of whole numbers or text, in which no value repeats."""
+    places = sorted({*range(table.shape[1])[:_FEWEST], *range(table.shape[1])[-_FEWEST:]})
+    for at in places if len(table) > 2 else ():
+        name, column = table.columns[at], table.iloc[:, at]
+        plain = column.dtype.kind in "iu" or pd.api.types.is_string_dtype(column)
+        if isinstance(name, str) and plain and column.is_unique:
+            yield name, column
+
+
+def _is_called_id(name: str) -> bool:
+    return name.lower() == "id" or bool(_NAMES_IDS.fullmatch(name))
 
 
 def order_doubts(nodes: pd.Index, what: str, instead: str) -> list[Doubt]:
@@ -60,7 +114,7 @@ def order_doubts(nodes: pd.Index, what: str, instead: str) -> list[Doubt]:
 
 
 def _column_of_nodes(nodes: pd.Index, table: pd.DataFrame) -> object:
-    """A column called like an id that holds nodes, or a column of text that holds nothing else."""
+    """A column called like an id that holds nodes, or any other that cannot hold them by chance."""
     if table.index.name is not None or not table.columns.is_unique:
         return None
     if table.index.dtype.kind not in "iu" and table.index.isin(nodes).any():
@@ -71,6 +125,11 @@ def _column_of_nodes(nodes: pd.Index, table: pd.DataFrame) -> object:
             found = _as_nodes(nodes, table[name]).isin(nodes)
             if (found.any() if called else found.mean() > 0.9) and (called or table[name].is_unique):
                 return name
+    for name, column in _keys(table):
+        ranks = column.dtype.kind in "iu" and column.max() <= len(nodes)
+        telling = _is_called_id(name) or (not ranks and len(column) >= _FEWEST)
+        if telling and _as_nodes(nodes, column).isin(nodes).all() and 2 * len(column) >= len(nodes):
+            return name
     return None
 
 

@@ -13,7 +13,7 @@ from scipy import sparse
 from bop.errors import InputError, warn
 from bop.graph import Graph
 from bop.graph.arcs import Arcs
-from bop.graph.labels import Labels
+from bop.graph.labels import Labels, is_by_position
 from bop.io import words
 from bop.io.checks import Guessed, doubts_on
 from bop.io.tables.frame import read_frame
@@ -78,6 +78,7 @@ def as_graph(
     """
     cost = costs if isinstance(costs, str) else None
     ends = {"source_column": source_column, "target_column": target_column}
+    doubts: list[Doubt] = []
     guessed: Guessed | None = None  # A table of edges is checked as a file is.
     if isinstance(data, nx.Graph):
         _refuse_unused("a networkx graph", **ends)
@@ -93,6 +94,7 @@ def as_graph(
             labels = _node_attribute(data, labels)
     elif isinstance(data, pd.DataFrame) and not _is_matrix(data):
         graph = read_frame(data, weight=weight, cost=cost, directed=directed, **ends)
+        doubts = _unordered(graph.nodes, labels, features)
     else:
         guessed = None if isinstance(data, Graph) else Guessed(affinities=True)
         graph = _from_adjacency(data)
@@ -106,7 +108,7 @@ def as_graph(
     if directed is not None:
         graph = replace(graph, directed=True) if directed else graph.undirected()
     graph = graph if labels is None else graph.with_labels(labels)
-    if guessed and (warnings := as_warnings(doubts_on(graph, guessed))):
+    if warnings := as_warnings(doubts_on(graph, guessed) if guessed else doubts):
         warn(warnings)
         graph = graph.but(warnings=[*graph.warnings, *warnings])
     return graph if features is None else graph.with_features(features)
@@ -139,6 +141,19 @@ def from_matrix(
     return Graph.from_arcs(
         names, arcs.row[keep], arcs.col[keep], arcs.data[keep], directed=directed, **details
     )
+
+
+def _unordered(nodes: pd.Index, labels: Labels | str | None, features: Any) -> list[Doubt]:
+    """A table of edges puts named nodes in no order that arrays are likely to share."""
+    arrays = ["labels"] * (labels is not None and is_by_position(labels))
+    arrays += ["features"] * (features is not None and not isinstance(features, pd.DataFrame | pd.Series))
+    if not arrays or nodes.is_monotonic_increasing or all(str(name).isdecimal() for name in nodes):
+        return []
+    text = (
+        f"Matched the {' and the '.join(arrays)} to the nodes in the order in which the edges first name "
+        f"them: {examples(nodes.tolist())}. If they are in another, give a Series or DataFrame by node."
+    )
+    return [Doubt(text, kind=DoubtKind.NODE_ORDER)]
 
 
 def _refuse_unused(kind: str, **keywords: Any) -> None:
@@ -178,7 +193,7 @@ def _no_other_matrix(matrix: Any) -> Any:
         return matrix
     start = f"An adjacency matrix must be square; this one has shape {matrix.shape}."
     if matrix.shape[0] != matrix.shape[1]:
-        if matrix.dtype.kind in "iu" and 2 in matrix.shape and not sparse.issparse(matrix):
+        if 2 in matrix.shape and not sparse.issparse(matrix) and (np.round(matrix) == matrix).all():
             rows = "array.T" if matrix.shape[0] == 2 else "array"
             call = f'bop.as_graph(pd.DataFrame({rows}, columns=["source", "target"]))'
             others = " For rows of features, use bop.neighbour_graph(array)." * (matrix.shape[0] != 2)
@@ -189,7 +204,16 @@ def _no_other_matrix(matrix: Any) -> Any:
             "for a graph of both, or array @ array.T for the users alone."
         )
     values = sparse.coo_array(matrix).data if sparse.issparse(matrix) else np.asarray(matrix)
-    if (values < 0).any() and not (values < -1 - _ROUNDING).any() and np.allclose(matrix.diagonal(), 1):
+    if not (values < 0).any() or not np.isfinite(values).all():
+        return matrix
+    # A lone negative entry is a slip, which is refused with its place.
+    often = (values < 0).sum() > len(matrix.diagonal()) or np.allclose(matrix.diagonal(), 1)
+    if often and abs(matrix - matrix.T).max() > 1e-6 * abs(values).max() and not sparse.issparse(matrix):
+        raise InputError(
+            "The matrix has negative entries, but a weight cannot be negative. If its rows are features of "
+            "the nodes, use bop.neighbour_graph(array). Otherwise use np.clip(array, 0, None)."
+        )
+    if often:
         raise InputError(
             "The matrix has negative entries, as correlations do, but a weight cannot be negative. Keep the "
             "positive ones with np.clip(array, 0, None), or take their strength with np.abs(array)."

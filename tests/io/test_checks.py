@@ -195,3 +195,57 @@ def test_a_file_of_measurements_with_units_and_a_mark_for_missing():
     assert graphs[0].fingerprint == graphs[1].fingerprint
     table.iloc[5, 1] = -9999
     assert "-9999" in the_doubt(csv(table), table="rows").text
+
+
+ORDER = np.random.default_rng(0).permutation(12)
+
+
+@pytest.mark.parametrize(
+    ("column", "first", "step"),
+    [("user_id", 0, 1), ("userId", 1, 1), ("node_idx", 0, 1), ("Unnamed: 0", 0, 1), ("paper", 100, 7)],
+)
+def test_numbered_nodes_are_found_under_any_name_for_ids(column, first, step):
+    table = pd.DataFrame({column: first + step * ORDER, "size": ORDER / 2})
+    graph = bop.as_graph(nx.path_graph(range(first, first + 12 * step, step)), features=table)
+    assert graph.features.to_dict("list") == {"size": [at / 2 for at in range(12)]} and not graph.warnings
+
+
+@pytest.mark.parametrize(
+    ("first", "table", "said"),
+    [
+        (0, pd.DataFrame({"rank": ORDER}), r"'rank' holds the nodes in another order.*set_index"),
+        (0, pd.DataFrame({"id": ORDER + 500}), "by position, but 'id' has 50"),
+        (0, pd.DataFrame({"id": ORDER + 1}), "count from 1 and the nodes from 0"),
+        (1, pd.DataFrame(index=ORDER), "count from 0 and the nodes from 1"),
+    ],
+)
+def test_rows_that_may_belong_to_other_nodes(first, table, said):
+    with pytest.warns(InputWarning, match=said):
+        graph = bop.as_graph(nx.path_graph(range(first, first + 12)), features=table.assign(size=ORDER / 2))
+    assert [doubt.kind.name for doubt in graph.doubts] == ["NODE_ORDER"]
+
+
+def test_row_numbers_from_a_csv_file_do_not_shift_the_rows():
+    table = pd.DataFrame({"Unnamed: 0": range(12), "size": ORDER / 2})
+    graph = bop.as_graph(nx.path_graph(range(1, 13)), features=table)
+    assert graph.features["size"].tolist() == table["size"].tolist() and not graph.warnings
+
+
+def test_arrays_beside_a_table_of_named_edges():
+    edges = pd.DataFrame({"source": ["c", "a"], "target": ["a", "b"]})
+    with pytest.warns(InputWarning, match="labels and the features.*first name them: 'c', 'a', 'b'"):
+        bop.as_graph(edges, labels=[0, -1, 1], features=np.arange(3.0))
+    assert not bop.as_graph(edges, labels={"a": 0}).warnings
+
+
+@pytest.mark.parametrize(
+    ("array", "said"),
+    [
+        (np.array([[0.0, 1, 2], [1, 2, 0]]), "edge_index"),
+        (np.corrcoef(POINTS["wine"]) - np.eye(len(POINTS["wine"])), "correlations"),
+        (np.random.default_rng(0).normal(size=(9, 9)), "neighbour_graph"),
+    ],
+)
+def test_their_other_forms_are_told_too(array, said):
+    with pytest.raises(InputError, match=said):
+        bop.as_graph(array)
