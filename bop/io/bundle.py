@@ -6,7 +6,7 @@ from pathlib import PurePath
 from bop.io import words
 
 _ABOUT = re.compile(
-    r"(?i)\..*|(?:readme|licen[cs]e|copying|citation|thumbs\.db|desktop\.ini).*|.*\.(?:md|pdf)"
+    r"(?i)\..*|(?:readme|licen[cs]e|copying|citation|thumbs\.db|desktop\.ini).*|.*\.(?:md|pdf|docx?|html|bib|r|rmd|rproj|py|ipynb|png|jpe?g)"
 )
 _EDGE_WORDS = r"edges?|edgelist|links?|ties|arcs|cites|relations|relationships|adjacency"
 _NODE_WORDS = r"nodes?|nodelist|vertices|labels?|class(?:es)?|attributes|content|target|clusters|communities"
@@ -14,7 +14,7 @@ _MOST_FILES = 10
 
 
 def data_files(members: dict[str, bytes]) -> list[str]:
-    """The members other than notes, licences and hidden files, or all if there are no others."""
+    """The members other than notes, licences, scripts and hidden files, or all if there are no others."""
     return [name for name in members if not _ABOUT.fullmatch(PurePath(name).name)] or list(members)
 
 
@@ -29,15 +29,17 @@ def edges_and_nodes(members: dict[str, bytes]) -> tuple[str, str] | None:
     )
     if len(names) == 2 and len(edges) == 1:
         nodes = nodes or others
+    elif len(names) == 2 and len(nodes) == 1:
+        edges = others
     return (edges[0], nodes[0]) if len(edges) == len(nodes) == 1 else None
 
 
 def _by_name(name: str) -> str:
     """The last word that tells decides, as in 'edge_list_nodes.csv'."""
     for word in reversed(words.parts(PurePath(name).name)):
-        if re.fullmatch(_EDGE_WORDS, word):
+        if re.fullmatch(rf"{_EDGE_WORDS}|.+edge(?:s|list)", word):
             return "edges"
-        if re.fullmatch(_NODE_WORDS, word):
+        if re.fullmatch(rf"{_NODE_WORDS}|.+node(?:s|list)", word):
             return "nodes"
     return ""
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,8 @@ _GROUPS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}'’ \xa0\u202f]\d{{
 _OTHER = {".": ",", ",": "."}
 _FLOAT_ID = re.compile(r"-?(?:0|[1-9]\d*)\.0+")
 _SAVETXT = re.compile(r"\d\.\d{6,}e\+[01]\d")
+_EXPONENT = re.compile(r"[1-9](?:\.(\d+))?[eE]\+([01]\d)|0(?:\.0+)?[eE]\+00")  # Unlike the well 1E3
+_ROUNDED_FROM = 11  # The power from which a spreadsheet shows, and saves, only the first digits.
 
 
 def text_array(values: Iterable[Any]) -> np.ndarray:
@@ -82,6 +85,33 @@ def as_names(cells: np.ndarray, guesses: Guesses) -> np.ndarray:
         guesses.note(f"Read whole numbers in scientific notation, such as {cells[0]}, as plain ones.")
         return text_array(as_text(float(cell)) for cell in cells)
     return cells
+
+
+def without_exponent(cell: str) -> str:
+    """A whole number such as 2E+00, or R's 1e+05, in its plain form. Any other cell stays as it is."""
+    if "+" not in cell or not _EXPONENT.fullmatch(cell) or _is_rounded(cell):
+        return cell
+    number = Decimal(cell)
+    return str(int(number)) if number == int(number) else cell
+
+
+def _is_rounded(cell: str) -> bool:
+    found = _EXPONENT.fullmatch(cell) if "E+" in cell else None
+    return bool(found and int(found[2] or 0) >= max(_ROUNDED_FROM, len(found[1] or "") + 1))
+
+
+def without_exponents(names: np.ndarray, guesses: Guesses) -> np.ndarray:
+    """Node numbers in their plain form, with a doubt if a spreadsheet has cut off their last digits."""
+    odd = [name for name in names if "+" in name]
+    if rounded := next(filter(_is_rounded, odd), None):
+        guesses.doubt(
+            f"The node {shown(rounded)} looks like a long id that a spreadsheet has rounded, which may have "
+            "merged several nodes. Export the ids as text."
+        )
+    if (first := next((name for name in odd if without_exponent(name) != name), None)) is None:
+        return names
+    guesses.note(f"Read whole numbers in scientific notation, such as {first}, as plain ones.")
+    return text_array(map(without_exponent, names))
 
 
 def plain_spaces(text: str) -> str:

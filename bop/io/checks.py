@@ -13,11 +13,14 @@ from bop.graph import Graph
 from bop.io import words
 from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph
+from bop.io.roles.column import examined
+from bop.io.roles.weight import marks_ties
 from bop.support.doubts import Doubt, DoubtKind
 from bop.support.phrases import counted, shown
 
 _MANY_ZEROS = 0.1
 _NEARLY_ALL_PAIRS = 0.95
+_MOST_PAIRS, _FEWEST_FOR_DENSITY = 0.7, 8
 _MANY_CLASSES, _TINY_CLASS = 8, 2
 _SAMPLE = 150  # Nodes whose weights are examined.
 
@@ -29,7 +32,7 @@ class Guessed:
     `weight` is the column of weights, and `zeros` of the edges' `rows` were 0 in it. `classes` is the column
     of classes: `named` if it is called so, and `by_position` if it would have lost in another place.
     `affinities` is True if nobody has said that a larger weight is a stronger tie. With `keywords`, the other
-    reading is one of the reader's.
+    reading is one of the reader's. `flag` is a column of yes and no that was not used.
     """
 
     weight: str | None = None
@@ -40,14 +43,19 @@ class Guessed:
     by_position: bool = False
     affinities: bool = False
     keywords: bool = False
+    flag: str | None = None
 
 
 def guessed_in(guesses: Guesses, raw: RawGraph, arcs: dict[str, Any]) -> Guessed:
     """What a reader guessed, and is not in doubt already. `arcs` are its keywords for `Graph.from_arcs`."""
-    settled = {*guesses.picks, *(keyword for doubt in guesses.doubts for keyword in doubt.other)}
+    doubted = [item for doubt in guesses.doubts for item in doubt.other.items()]
+    # A doubt between two columns of weights does not say that both may be wrong.
+    torn = bool((weight := guesses.choices.get("weight")) and weight.value)
+    settled = {*guesses.picks, *(key for key, other in doubted if not (key == "weight" and other and torn))}
     free = {key: choice.value for key, choice in guesses.choices.items() if key not in settled}
     weights = arcs["weights"][arcs["sources"] != arcs["targets"]] if "weights" in arcs else np.ones(0)
     classes = free.get("class_attribute") or None
+    flags = (name for name, column in examined(raw.edge_data).items() if marks_ties(column))
     return Guessed(
         weight=free.get("weight") or None if arcs.get("costs") is None else None,
         rows=len(weights),
@@ -61,11 +69,12 @@ def guessed_in(guesses: Guesses, raw: RawGraph, arcs: dict[str, Any]) -> Guessed
         by_position=guesses.class_by_position,
         affinities=free.get("weights_are_costs") is False,
         keywords=True,
+        flag=next(flags, None) if free.get("weight") is False and raw.complete else None,
     )
 
 
 def doubts_on(graph: Graph, guessed: Guessed) -> list[Doubt]:
-    checks = _zero_weights, _distances, _classes
+    checks = _zero_weights, _unused_flag, _distances, _classes
     return [doubt for check in checks if (doubt := check(graph, guessed))]
 
 
@@ -80,6 +89,17 @@ def _zero_weights(graph: Graph, guessed: Guessed) -> Doubt | None:
         "would stay."
     )
     return Doubt(text, {"weight": guessed.weight}, {"weight": False}, DoubtKind.READING)
+
+
+def _unused_flag(graph: Graph, guessed: Guessed) -> Doubt | None:
+    share = graph.adjacency.nnz / max(len(graph) * (len(graph) - 1), 1)
+    if guessed.flag is None or len(graph) < _FEWEST_FOR_DENSITY or share < _MOST_PAIRS:
+        return None
+    text = (
+        f"Took every row for an edge, which joins {share:.0%} of all pairs, but {shown(guessed.flag)} may "
+        "say which of them are tied."
+    )
+    return Doubt(text, {"weight": False}, {"weight": guessed.flag}, DoubtKind.READING)
 
 
 def _distances(graph: Graph, guessed: Guessed) -> Doubt | None:

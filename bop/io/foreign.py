@@ -42,6 +42,7 @@ _TEXT = {
     ),
     r"\s*+\*(?:node|tie) data\b": f"in the VNA format of UCINET's NetDraw; {_FROM_UCINET}",
     r'\s*+"?(?:un)?directed\b.*+\n"?NO_FEATURES': "a LINQS file that has lost its tabs; give the original",
+    r"\s*+(?:[\w.]++\s*+<-\s*+)?structure\((?:list|c)\(": _R,
     r"nodedef>": f"in the GDF format; {_ADVICE}",
     r"\(tlp\b": f"in Tulip's format; {_ADVICE}",
     r"# Created by Octave": f"in Octave's text format; {_ADVICE}",

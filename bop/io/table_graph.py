@@ -92,6 +92,7 @@ def _holds_ids(table: pd.DataFrame, name: Hashable) -> bool:
         return False
     named = words.heads_rows(name) or words.is_one_of(words.IDENTIFIER, "".join(words.parts(name)[-1:]))
     column = table[name].dropna()
+    named |= column.dtype.kind in "iu" and len(column) > 12 and words.is_one_of(words.CASE, name)
     if column.dtype.kind in "iu":
         counts = len(column) >= 10 and column.max() - column.min() == len(column) - 1 and table.shape[1] > 2
         return (named or counts) and len(column) > 2 and column.is_unique

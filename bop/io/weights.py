@@ -7,11 +7,12 @@ from bop.io import words
 from bop.io.cells import ERRORS, NO_VALUE, as_numbers, fault_of, text_array
 from bop.io.guesses import Guesses
 from bop.io.raw import RawGraph
-from bop.io.roles.column import Column, Kind, examined
+from bop.io.roles.column import Column, examined
 from bop.io.roles.weight import is_distance, judge_weight, marks_ties
 from bop.support.phrases import counted, examples, shown
 
-_AS_NUMBER = dict.fromkeys(("true", "yes", "t", "y"), "1") | dict.fromkeys(("false", "no", "f", "n"), "0")
+_AS_NUMBER = dict.fromkeys(("true", "yes", "t", "y", "x"), "1")
+_AS_NUMBER |= dict.fromkeys(("false", "no", "f", "n", "", "na"), "0")
 
 
 def weights_and_costs(raw: RawGraph, guesses: Guesses) -> tuple[np.ndarray, np.ndarray | None]:
@@ -81,7 +82,12 @@ def _numbers(raw: RawGraph, column: str | bool, what: str, guesses: Guesses) -> 
     if what == "weight" and not raw.complete and cells.dtype == object and (blank := cells == "").any():
         guesses.note(f"Gave the weight 1 to {counted(int(blank.sum()), 'edge')} without one.")
         cells = np.where(blank, "1", cells)
-    if what == "weight" and Column("", cells).kind is Kind.FLAG and raw.lists_all_pairs():
+    if (
+        what == "weight"
+        and cells.dtype == object
+        and marks_ties(Column("", cells))
+        and (guesses.picked("weight") or raw.lists_all_pairs())
+    ):
         cells = text_array(_AS_NUMBER.get(cell.lower(), cell) for cell in cells)
     values = as_numbers(cells, guesses, lambda at: raw.describe(what, at), raw.separator)
     for bad, fault in (

@@ -60,6 +60,11 @@ IDENTIFIER = (
     r"id|ids|[sgu]?uid|pmid|key|networkxkey|index|idx|row|no|nr|(edge|row|link)(id|no|nr|number)"
     r"|(osm|object|msg|message|event|trip)id"
 )
+CASE = (
+    r"(?:patient|subject|sample|participant|respondent|specimen|case|student|customer|record)"
+    r"(?:code)?(?:number|no|nr|num)?"
+)
+RANK = r"rank|ranking|seniority|order|position|place|score|age|tenure"
 OF_EDGE = r"id|edge|link|row|interaction|record|transaction|message|call|event|trip|edgeid|linkid|no|nr|key"
 ROW = r"|unnamed\d+|index|level0|row|rownames?|rowid|rowname"
 FEATURES = r"x|features?|feats?|attr|attrb|attributes|embeddings?"

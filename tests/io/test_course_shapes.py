@@ -5,11 +5,14 @@ import io
 import re
 import zipfile
 
+import networkx as nx
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 
 from bop.io.read import ReadError, inspect_graph, read_graph
+from bop.io.table_graph import neighbour_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore::bop.errors.InputWarning")
 
@@ -223,6 +226,7 @@ def test_linqs_edges_and_nodes():
         ("g.RData", gzip.compress(b"RDX3\nX\n\0\0\0\3", mtime=0), "R data.*write_graph"),
         ("", gzip.compress(b"X\n\0\0\0\3\0\4", mtime=0), "R data.*write_graph"),
         ("", b"A\n3\n262913\n197888\n5\nUTF-8\n", "R data"),
+        ("g.R", b'structure(list(from = c("a", "b"), to = c("b", "c")))\n', "R data"),
         ("camp.##h", b"\5DATE:\1\0\2\0", "UCINET.*Export"),
         ("camp.##D", b"\0\0\x80?\0\0\0\0", "UCINET.*Export"),
         ("camp.zip", zipped({"camp.##h": b"\0", "camp.##d": b"\0"}), "UCINET.*Export"),
@@ -264,3 +268,163 @@ def test_a_formula_without_a_value_behind_a_namespace_prefix():
     members["xl/worksheets/sheet1.xml"] = sheet.replace(b"xmlns=", b"xmlns:x=")
     with pytest.raises(ReadError, match=r"Line 2.*formula with no stored value"):
         read_graph(zipped(members))
+
+
+CLUBS = pd.DataFrame([[1, 0, 0], [1, 1, 0], [0, 1, 1], [1, 0, 1]], list("abcd"), list("PQR"))
+MEMBERSHIPS = ["aP", "bP", "bQ", "cQ", "cR", "dP", "dR"]
+
+
+@pytest.mark.parametrize(("yes", "no"), [("Yes", "No"), ("Y", ""), ("1", "NA"), ("x", "-")])
+def test_other_ticks_in_a_two_mode_table(yes, no):
+    assert ties(read(CLUBS.map([no, yes].__getitem__).to_csv())) == plain(*MEMBERSHIPS)
+
+
+def test_two_mode_tables_from_pandas_and_excel():
+    crossed = pd.crosstab(*(pd.Series(side) for side in zip(*MEMBERSHIPS, strict=True)), margins=True)
+    pivot = crossed.rename(index={"All": "Grand Total"}, columns={"All": "Grand Total"})
+    for text in (crossed.to_csv(), "Count,Column Labels\n" + pivot.to_csv(index_label="Row Labels")):
+        assert ties(read(text)) == plain(*MEMBERSHIPS)
+    assert ties(read(CLUBS.set_axis([1, 2, 3], axis=1).to_csv())).keys() >= {"1a", "3d"}
+
+
+@pytest.mark.parametrize(
+    ("row", "column"), [("All", "All"), ("In-degree", "Out-degree"), (None, "Degree"), ("", "")]
+)
+def test_sums_beside_a_matrix_under_any_name(row, column):
+    matrix = nx.to_pandas_adjacency(nx.Graph(map(tuple, RING)), dtype=int)
+    matrix[column] = matrix.sum(axis=1)
+    if row is not None:
+        matrix.loc[row] = matrix.sum()
+    graph = read(matrix.to_csv())
+    assert ties(graph) == plain(*RING) and len(graph) == 5 and graph.warnings == []
+
+
+@pytest.mark.parametrize("name", ["All", "mean"])
+def test_a_last_node_with_such_a_name_stays_in_a_matrix(name):
+    matrix = nx.to_pandas_adjacency(nx.relabel_nodes(nx.Graph(map(tuple, RING)), {"e": name}), dtype=int)
+    assert read(matrix.to_csv()).edge_count == 6
+
+
+@pytest.mark.parametrize("last", [",,8", "Total,3,8", "Total,-,8", "Total calls,,8", "All,All,8"])
+def test_a_sum_under_edges(last):
+    graph = read(f"from,to,calls\na,b,1\nb,c,3\nc,a,4\n{last}\n")
+    assert ties(graph) == {"ab": 1, "bc": 3, "ac": 4} and len(graph) == 3
+
+
+@pytest.mark.parametrize("last", ["SD,a,8", "Count Orlok,a,8", "Total,a,9"])
+def test_an_edge_that_only_looks_like_a_sum(last):
+    assert read(f"from,to,calls\na,b,1\nb,c,3\nc,a,4\n{last}\n").edge_count == 4
+
+
+@pytest.mark.parametrize(
+    "below",
+    [
+        {"": "mean"},
+        {"Overall mean": "mean"},
+        {"Median": "median"},
+        {"Min": "min", "Max": "max", "Mean": "mean"},
+        {"Mean": "mean", "Standard deviation": "std", "SEM": "sem"},
+        {"North Total": "sum", "Grand Total": "sum"},
+    ],
+)
+def test_statistics_under_measurements(below):
+    text = "\n".join(["id,p,q,r", *MEASURED, ""])
+    table = pd.read_csv(io.StringIO(text), index_col=0)
+    summary = pd.DataFrame({name: table.agg(statistic) for name, statistic in below.items()}).T
+    graph = read(text + summary.round(2).to_csv(header=False), neighbours=3)
+    assert graph.fingerprint == read(text, neighbours=3).fingerprint and graph.warnings == []
+
+
+def test_a_count_under_labels_and_a_heading_over_two_of_three_columns():
+    graph = read(
+        "Tie,,Strength\nGiver,Taker,Hours\na,b,1\nb,c,3\nc,a,4\n", "id,class\na,x\nb,x\nc,y\nCount,3\n"
+    )
+    assert ties(graph) == {"ab": 1, "bc": 3, "ac": 4} and graph.classes == ["x", "y"]
+
+
+@pytest.mark.parametrize(("name", "visits"), [("patient", 1), ("Sample code number", 1), ("subject_id", 3)])
+def test_the_numbers_of_patients_are_no_measurement(name, visits):
+    rows = [f"{101 + at // visits * 3},{at % 7}.5,{at % 11}.25,{at % 3}.5" for at in range(45)]
+    text = "\n".join([f"{name},p,q,r", *rows])
+    assert list(read(text).features) == ["p", "q", "r"]
+    if visits == 1:
+        assert list(neighbour_graph(pd.read_csv(io.StringIO(text))).features) == ["p", "q", "r"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to\n1,2\n2E+00,10\n1E+01,1\n",
+        "1.00E+00 2.00E+00 1\n2.00E+00 1.00E+01 1\n1.00E+01 1.00E+00 1\n",
+        "from,to\n1,2\n2,1e+01\n1e+01,1\n",
+    ],
+)
+def test_node_numbers_with_an_exponent(text):
+    graph = read(text, "id,class\n1,x\n2E+00,x\n10,y\n")
+    assert graph.labels.to_dict() == {"1": "x", "2": "x", "10": "y"}
+    assert graph.edge_count == 3 and graph.warnings == []
+
+
+def test_names_and_rounded_ids_with_an_exponent_stay():
+    assert list(read("from,to\n1E3,1000\n").nodes) == ["1E3", "1000"]
+    graph = read("from,to\n1.23457E+17,783214\n")
+    assert graph.nodes[0] == "1.23457E+17" and "rounded" in graph.warnings[0]
+
+
+def test_a_few_times_with_a_point_are_not_silently_weights():
+    times = list(zip(("9.15", "9.40", "10.05", "13.30"), RING[:4], strict=True))
+    before = read("".join(f"{time},{one},{two}\n" for time, (one, two) in times))
+    after = read("".join(f"{one},{two},{time}\n" for time, (one, two) in times))
+    assert ties(before) == plain(*RING[:4]) and [each.other for each in before.doubts] == [
+        {"weight": "column 1"}
+    ]
+    assert [doubt.other for doubt in after.doubts] == [{"weight": False}]
+    for text in ("7.50,a,b\n10.00,b,c\n12.25,c,d\n", "a,b,9.15\nb,c,7.40\nc,d,12.05\n"):
+        assert min(ties(read(text)).values()) > 7 and read(text).warnings == []
+
+
+@pytest.mark.parametrize(("yes", "no"), [("x", ""), ("1", ""), ("1", "NA")])
+def test_a_tick_on_some_of_all_pairs_marks_the_ties(yes, no):
+    pairs = [one + two for one in "abcde" for two in "abcde" if one < two]
+    rows = "".join(f"{pair[0]},{pair[1]},{yes if pair in plain(*RING) else no}\n" for pair in pairs)
+    graph = read(f"from,to,knows\n{rows}")
+    assert ties(graph) == plain(*RING) and graph.warnings == []
+
+
+def test_a_flag_on_nearly_every_pair_is_in_doubt():
+    pairs = list(nx.complete_graph(9).edges)[:-2]
+    text = "from,to,knows\n" + "".join(f"{one},{two},{two == one + 1}\n" for one, two in pairs)
+    (doubt,) = read(text).doubts
+    assert read(text, **doubt.other).edge_count == 7
+
+
+def test_a_choice_between_two_weights_does_not_hide_their_zeros():
+    rows = "".join(f"{one},{two},{at % 3 * 2},{at % 2 * 5}\n" for at, (one, two) in enumerate(RING))
+    assert {"weight": False} in [doubt.other for doubt in read(f"from,to,likes,replies\n{rows}").doubts]
+
+
+@pytest.mark.parametrize(("node", "typed"), [("Ann", "ann"), ("7", "007"), ("Zoë Li", "Zoe_Li")])
+def test_a_label_for_a_node_in_another_spelling(node, typed):
+    edges = f"from,to\n{node},b\nb,c\nc,d\n"
+    (warning,) = read(edges, f"id,class\n{typed},x\nb,x\nc,y\nd,y\n").warnings
+    assert f"{typed!r} for {node!r}" in warning
+    assert read(edges, "id,class\nother,x\nb,x\nc,y\nd,y\n").warnings == []
+
+
+def test_ranks_may_not_be_the_nodes():
+    edges, table = "1 2\n2 3\n3 4\n4 5\n", "rank,class\n3,x\n5,x\n1,y\n2,y\n4,y\n"
+    (doubt,) = read(edges, table).doubts
+    assert "".join(read(edges, table, **doubt.other).labels) == "xxyyy"
+
+
+@pytest.mark.parametrize(
+    "members",
+    [
+        {"edges.csv": EDGES, "people.csv": NODES.replace("id,class", "name,team"), "analysis.R": "plot(g)"},
+        {"email.txt": EDGES.partition("\n")[2], "email-labels.txt": NODES.partition("\n")[2]},
+        {"clubedges.csv": EDGES.partition("\n")[2], "clubnodes.csv": NODES.partition("\n")[2]},
+    ],
+)
+def test_zips_with_scripts_and_other_names(members):
+    graph = read_graph(zipped(members))
+    assert ties(graph) == plain(*RING) and "".join(graph.labels) == "xxyyy"

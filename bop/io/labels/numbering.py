@@ -1,9 +1,13 @@
-"""Labels that count their nodes from 0 where the graph counts from 1, or the reverse."""
+"""Labels that call their nodes otherwise than the graph: from 0 and not from 1, or in another spelling."""
+
+import re
+import unicodedata
 
 import numpy as np
 
 from bop.io.cells import text_array
 from bop.io.guesses import Guesses
+from bop.support.phrases import counted, shown
 
 OFFSETS = {0: "As in the graph", -1: "One higher than the graph's", 1: "One lower than the graph's"}
 
@@ -55,3 +59,19 @@ def renumbered(typed: np.ndarray, names: np.ndarray, ordered: bool, guesses: Gue
         )
         guesses.doubt(said, label_offset=offset)
     return text_array(str(int(cell) + taken) for cell in typed)
+
+
+def doubt_respelt(strangers: np.ndarray, unlisted: np.ndarray, guesses: Guesses) -> None:
+    """Warn if rows that match no node are spelt much like nodes that have no row."""
+    nodes = {_bare(name): name for name in unlisted} if len(strangers) else {}
+    if twins := [(name, nodes[bare]) for name in strangers if (bare := _bare(name)) and bare in nodes]:
+        guesses.doubt(
+            f"Found {counted(len(twins), 'name')} that the graph spells otherwise, such as "
+            f"{shown(twins[0][0])} for {shown(twins[0][1])}, and kept them apart. Spell them alike."
+        )
+
+
+def _bare(name: str) -> str:
+    """Without case, accents, punctuation and leading zeros."""
+    plain = re.sub(r"(?<!\d)0+(?=\d)|(?<=\d)\.0+$", "", unicodedata.normalize("NFKD", name).casefold())
+    return re.sub(r"[\u0300-\u036f]|(?<=\D)[\s_.,'’-]|[\s_.,'’](?!\d)", "", plain)

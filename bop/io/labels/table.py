@@ -17,6 +17,7 @@ from bop.io.cells import (
     plain_spaces,
     text_array,
     unguarded,
+    without_exponent,
     without_point_zero,
 )
 from bop.io.detect import read_grid
@@ -24,7 +25,7 @@ from bop.io.guesses import Guesses, NamedFileError, Verdict
 from bop.io.labels.classes import choose_class, read_classes
 from bop.io.labels.column import bare_column, read_label_column
 from bop.io.labels.communities import as_rows, lists_communities
-from bop.io.labels.numbering import renumbered
+from bop.io.labels.numbering import doubt_respelt, renumbered
 from bop.io.labels.row_order import names_no_nodes, nodes_by_row
 from bop.io.raw import Columns
 from bop.io.roles.classes import with_derived
@@ -95,7 +96,7 @@ def read_label_file(
 def _positions(names: np.ndarray) -> dict[str, int]:
     composed = {unicodedata.normalize("NFC", name): at for at, name in enumerate(names)}
     return (
-        {plain_spaces(name): at for at, name in enumerate(names)}
+        {without_exponent(plain_spaces(name)): at for at, name in enumerate(names)}
         | composed
         | {name: at for at, name in enumerate(names)}
     )
@@ -109,6 +110,7 @@ def _locate(cells: np.ndarray, positions: dict[str, int]) -> np.ndarray:
             unicodedata.normalize("NFC", cell),
             f"{cell}.0",
             plain_spaces(cell),
+            without_exponent(cell),
         )
         return next((positions[name] for name in spellings if name in positions), -1)
 
@@ -169,15 +171,20 @@ def _by_name(
         typed = renumbered(typed, names, ordered, guesses)
     where = _best_match(typed, spellings)
     if (where < 0).all():
+        in_order = by_row is not None and guesses.table_name == "label file"
         raise NamedFileError(
             f"No node of the {guesses.table_name} is in the graph: the {guesses.table_name} has "
             f"{examples(typed[:4])} and the graph has {examples(names[:4])}."
+            + " If its rows follow the order of the nodes, set label_node_column to False."
+            * in_order
         )
     if 2 * (where < 0).sum() > len(where) > 2 and 2 * len(set(where)) < len(names):
         guesses.doubt(
             f"Only {(where >= 0).sum():,} of its {counted(len(where), 'node')} are in the graph: it has "
             f"{examples(typed[where < 0][:3])} and the graph has {examples(names[:3])}."
         )
+    else:
+        doubt_respelt(typed[where < 0], np.delete(names, where[where >= 0]), guesses)
     if (label := words.find("label|name", columns)) and _are_names(columns, label, typed, len(names)):
         columns = {
             name: cells
@@ -275,6 +282,10 @@ def _node_column(
         guesses.note(said[0].upper() + said[1:])
         guesses.doubt(f"No column names the nodes, so {said}", label_node_column=best)
         return None, by_row
+    ranked = by_row is not None and node and Column(node, columns[node]).ends_with(words.RANK)
+    if ranked and (columns[node] != by_row).any():
+        said = f"Took the nodes from {shown(node)}, but it may rank rows that follow the order of the nodes."
+        guesses.doubt(said, label_node_column=False)
     return node, spelt(node, guesses)
 
 

@@ -18,6 +18,7 @@ _CLOCK = (
     r"(?:Z| ?[-+]\d\d:?\d\d| [A-Z]{3,4})?|[012]?\dh[0-5]\d|[01]?\d(?:\.[0-5]\d)? ?(?i:[ap]\.?m\.?))\]?"
 )
 _BARE_CLOCK = re.compile(r"(?:[01]\d|2[0-3])(?:[0-5]\d){1,2}|(?:[01]?\d|2[0-3])(?:\.[0-5]\d){1,2}")
+_DAYTIME = re.compile(r"(?:0?[6-9]|1\d|2[0-3])\.[0-5]\d")
 _DATE = re.compile(
     r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:\d{4}|\d\d)|\d\d?[- ][A-Z][a-z]{2,8}[- ]\d{2,4})"
     rf"(?:[ T]\d\d?:\d\d.*)?|{_CLOCK}|(?:19|20)\d\d-[01]\d"
@@ -133,7 +134,15 @@ class Column:
         """Whether these may be times of day without a colon, such as 0915 or 9.15."""
         first = self.sample[:200]
         padded = any(cell[0] == "0" and cell[1:2].isdigit() for cell in first)
-        return (padded or len(first) >= 10) and all(map(_BARE_CLOCK.fullmatch, first))
+        telling = padded or len(first) >= 10 or self.by_day
+        quarters = all(cell.endswith((".00", ".25", ".50")) for cell in first)  # Amounts, and not minutes
+        return telling and (padded or not quarters) and all(map(_BARE_CLOCK.fullmatch, first))
+
+    @property
+    def by_day(self) -> bool:
+        """Whether all are like 9.15 or 14.05, from six to midnight, as even a few weights seldom are."""
+        first = self.sample[:200]
+        return len(set(first)) > 1 and all(map(_DAYTIME.fullmatch, first))
 
     @property
     def small(self) -> bool:

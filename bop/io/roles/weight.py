@@ -3,11 +3,15 @@
 import math
 from collections.abc import Container
 
+import numpy as np
+
 from bop.io import words
 from bop.io.guesses import Verdict
 from bop.io.roles.column import Column, Kind
 from bop.io.roles.evidence import ForWeight
 from bop.support.phrases import shown
+
+_TICKS = ("1", "x", "yes", "y", "true")
 
 
 def judge_weight(
@@ -30,10 +34,18 @@ def judge_weight(
 
 
 def marks_ties(column: Column) -> bool:
-    """Whether a column is a yes or a no on every row, and is not named as something other than a tie."""
-    yes_or_no = len(column.values) == 2 and (column.binary or column.kind is Kind.FLAG)
+    """Whether a column is all yes or no, or ticks and blanks, and is not named as other than a tie."""
+    yes_or_no = len(column.values) == 2 and (column.binary or column.kind is Kind.FLAG) and column.filled == 1
     other = column.kind is Kind.SPLIT or column.ends_with(words.NOT_WEIGHT)
-    return yes_or_no and column.filled == 1 and not other
+    return (yes_or_no or _is_ticked(column)) and not other
+
+
+def _is_ticked(column: Column) -> bool:
+    """Whether some rows have a tick, and too many have nothing for those to be slips."""
+    if column.cells.dtype != object or len(column.values) != 1 or min(column.values).lower() not in _TICKS:
+        return False
+    blank = np.isin(column.cells, ("", "NA"))
+    return bool(blank.sum() >= max(3, 0.2 * len(blank)))
 
 
 def is_distance(column: Column) -> bool:
@@ -63,11 +75,21 @@ def _score(column: Column, leading: bool) -> float | None:
         return ForWeight.NO_STRENGTH
     if leading and column.like_clock:
         return ForWeight.LIKELY_TIME_OR_ID
+    if column.unnamed and column.by_day and column.like_clock and _runs_like_a_log(column):
+        return ForWeight.MAYBE_COUNTER
     if column.binary and len(column.values) == 2:
         return ForWeight.MAYBE_FLAG
     if column.integers is not None and len(column.sample) >= 4:
         return _score_whole(column, leading)
     return ForWeight.DISTANCE if is_distance(column) else ForWeight.PLAIN_NUMBERS
+
+
+def _runs_like_a_log(column: Column) -> bool:
+    """Whether times of day come in their order, or are too many for none to have 60 minutes by chance."""
+    times = [float(cell) for cell in column.sample[:200]]
+    return (len(set(times)) >= 3 and times == sorted(times)) or len(
+        {time % 1 // 0.01 for time in times}
+    ) >= 15
 
 
 def _score_whole(column: Column, leading: bool) -> float | None:

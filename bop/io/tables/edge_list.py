@@ -18,6 +18,8 @@ from bop.io.cells import (
     number_share,
     text_array,
     with_one_kind_of_space,
+    without_exponent,
+    without_exponents,
     without_point_zero,
 )
 from bop.io.guesses import Guesses, Verdict
@@ -93,7 +95,9 @@ def from_names(
         raise InputError(
             f"Line {line}: the {role} {fault_of(name)}." if name else f"Line {line} has no {role} node."
         )
-    merged, ids = pd.factorize(with_one_kind_of_space(as_names(ids, guesses), guesses))
+    merged, ids = pd.factorize(
+        with_one_kind_of_space(without_exponents(as_names(ids, guesses), guesses), guesses)
+    )
     note_lookalikes(ids, "nodes", guesses)
     raw = RawGraph(ids, merged[codes[0::2]], merged[codes[1::2]], lines=rows.lines, separator=rows.separator)
     raw.ordered, raw.complete = False, True
@@ -145,7 +149,7 @@ def _with_cytoscape_ends(columns: Columns, guesses: Guesses) -> Columns:
 
 
 def _choose_ends(columns: Columns, header: list[str] | None, guesses: Guesses) -> tuple[str, str]:
-    names, seen = list(columns), examined(columns)
+    names, seen = list(columns), examined({name: _as_judged(cells) for name, cells in columns.items()})
     if header and not header[0] and sum(not words.is_one_of(words.WEIGHT, name) for name in names) > 2:
         del seen[names[0]]  # Row names
     verdict = judge_ends(seen)
@@ -168,6 +172,12 @@ def _choose_ends(columns: Columns, header: list[str] | None, guesses: Guesses) -
         reason = f"the columns {shown(rival[0])} and {shown(rival[1])} fit as well"
         guesses.doubt(f"{took}, but {reason}.", source_column=rival[0], target_column=rival[1])
     return source, target
+
+
+def _as_judged(cells: np.ndarray) -> np.ndarray:
+    """Node numbers such as 2E+00 are no measures."""
+    spelt_out = any(without_exponent(cell) != cell for cell in cells[:50])
+    return text_array(map(without_exponent, cells)) if spelt_out else cells
 
 
 def _lack_an_end(sources: np.ndarray, targets: np.ndarray) -> np.ndarray:

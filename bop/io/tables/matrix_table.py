@@ -13,6 +13,7 @@ from bop.io.guesses import Guesses
 from bop.io.raw import Columns, RawGraph, check_matrix, from_entries, numbered
 from bop.io.roles.column import Column
 from bop.io.tables.grid import Grid
+from bop.io.tables.margins import totals_at_edges
 from bop.support.limits import check_size
 from bop.support.phrases import counted, shown
 
@@ -36,9 +37,9 @@ def without_totals(grid: Grid, guesses: Guesses) -> Grid:
     """A named matrix without a last row or column of sums, as spreadsheets and R add them."""
     if min(grid.cells.shape) < 4 or grid.cells[0, 1] != grid.cells[1, 0]:
         return grid
-    row, column = (
-        words.is_one_of("(grand)?totals?|sum", cell) for cell in (grid.cells[-1, 0], grid.cells[0, -1])
-    )
+    if abs(len(grid) - grid.width) > 1:
+        return grid
+    row, column = totals_at_edges(grid.cells, "(grand)?totals?|sum")
     cells = grid.cells[: len(grid) - row, : grid.width - column]
     if not (row or column) or len(cells) != cells.shape[1]:
         return grid

@@ -15,6 +15,8 @@ from bop.io.tables.grid import Grid
 from bop.io.tables.margins import without_margins
 from bop.support.phrases import shown
 
+_FEW_GROUPS = 12
+
 
 def has_header(grid: Grid) -> bool:
     """Whether words stand above a column of numbers, or the first row counts the columns as pandas does."""
@@ -59,11 +61,12 @@ def _names_rows(column: Column, guesses: Guesses) -> bool:
     """Whether a column holds the ids of the rows. A few may repeat, as when a patient is seen twice."""
     named = column.kind in (Kind.IDENTIFIER, Kind.ROW_NUMBER) or words.is_one_of(words.NODE, column.name)
     first = column.place == 0 and column.kind in (Kind.TEXT, Kind.WHOLE) and not _has_a_unit(column)
+    named |= first and words.is_one_of(words.CASE, column.name) and len(column.values) > _FEW_GROUPS
     long = column.integers is not None and column.unnamed and column.within(1000, np.inf)
     if column.unique:
         return named or (first and (not column.numeric or column.counts_rows or long))
-    if len(set(column.sample)) < 0.8 * len(column.sample):
-        return False
+    if len(set(column.sample)) < 0.8 * len(column.sample):  # Several visits each, or else groups
+        return named and column.place == 0 and len(column.values) > max(_FEW_GROUPS, len(column.sample) / 5)
     if named or (first and not column.numeric):
         return True
     if not (first and long and column.within(10_000, np.inf)):

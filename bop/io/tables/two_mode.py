@@ -9,12 +9,13 @@ from bop.io.guesses import Guesses, Verdict
 from bop.io.raw import RawGraph, numbered
 from bop.io.roles.column import Column
 from bop.io.tables.grid import Grid
-from bop.io.tables.margins import TOTAL
+from bop.io.tables.margins import totals_at_edges
 from bop.io.tables.matrix_table import NO_EDGE, heads, top_over_rows
 from bop.support.limits import check_size
 from bop.support.phrases import counted, shown
 
-_TICKS = ("1", "1.0", "x", "X", "✓", "TRUE", "True", "true")
+_TICKS = ("1", "1.0", "x", "X", "✓", "TRUE", "True", "true", "yes", "Yes", "YES", "y", "Y")
+_BLANKS = (*NO_EDGE, "no", "No", "NO", "n", "N", "NA", "-", "–", ".")
 _LOOKED_AT = 500
 
 
@@ -30,9 +31,11 @@ def judge_two_mode(grid: Grid, otherwise: Verdict) -> Verdict:
     across, inner = top[1:], cells[1:_LOOKED_AT, 1:_LOOKED_AT].ravel()
     if not _are_two_sides(side, across) or (top[0] and is_number(top[0])):
         return otherwise
-    empty, ticked = np.isin(inner, NO_EDGE), np.isin(inner, _TICKS)
+    empty, ticked = np.isin(inner, _BLANKS), np.isin(inner, _TICKS)
     only_ticks = bool((empty | ticked).all())
-    counts = empty.mean() >= 0.3 and all(cell.isdecimal() for cell in inner[~empty & ~ticked])
+    counts = np.isin(inner, NO_EDGE).mean() >= 0.3 and all(
+        cell.isdecimal() for cell in inner[~empty & ~ticked]
+    )
     if empty.all() or not (only_ticks or counts):
         return otherwise
     if (
@@ -42,7 +45,7 @@ def judge_two_mode(grid: Grid, otherwise: Verdict) -> Verdict:
     ):
         return otherwise  # More likely an adjacency matrix whose columns are misnamed.
     corner = Column(top[0], side)
-    of_members = corner.says(words.MEMBER) or not (top[0] or corner.counts_rows)
+    of_members = corner.says(f"{words.MEMBER}|rowlabels") or not (top[0] or corner.counts_rows)
     classed = any(words.is_one_of(words.TOPIC, name) for name in across)
     if otherwise.best == "rows" and (classed or not only_ticks or not of_members):
         return Verdict("rows", "two-mode", "it may be a two-mode table, whose columns are nodes too")
@@ -72,7 +75,7 @@ def read_two_mode(grid: Grid, guesses: Guesses) -> RawGraph:
     if set(side) & set(across):
         guesses.note("The rows and the columns share names, so they are named L… and R….")
         side, across = "L" + side, "R" + across
-    rows, columns = np.nonzero(~np.isin(cells, NO_EDGE))
+    rows, columns = np.nonzero(~np.isin(cells, _BLANKS))
     check_size(nodes=len(side) + len(across), edges=len(rows))
     ids = text_array([*side, *across])
     raw = RawGraph(ids, rows, columns + len(side), directed=False, two_way=True, lines=lines[rows])
@@ -84,11 +87,9 @@ def read_two_mode(grid: Grid, guesses: Guesses) -> RawGraph:
 
 def _are_two_sides(side: np.ndarray, across: np.ndarray) -> bool:
     names = [*side, *across]
-    if (
-        "" in names
-        or len(set(names)) < len(names)
-        or any(name in NO_EDGE or name in _TICKS for name in across)
-    ):
+    counted_from_one = list(across) == list(numbered(len(across)))
+    cells_on_top = not counted_from_one and any(name in (*NO_EDGE, *_TICKS[:-2]) for name in across)
+    if "" in names or len(set(names)) < len(names) or cells_on_top:
         return False
     if any(
         words.is_one_of(f"{words.CLASS}|{words.WEAK_CLASS}|{words.WEIGHT}", name)
@@ -101,7 +102,7 @@ def _are_two_sides(side: np.ndarray, across: np.ndarray) -> bool:
 
 
 def _without_totals(cells: np.ndarray) -> np.ndarray:
-    row, column = (words.is_one_of(TOTAL, cell) for cell in (cells[-1, 0], cells[0, -1]))
+    row, column = totals_at_edges(cells)
     return cells[: len(cells) - row, : cells.shape[1] - column]
 
 
