@@ -428,3 +428,8 @@ def test_ranks_may_not_be_the_nodes():
 def test_zips_with_scripts_and_other_names(members):
     graph = read_graph(zipped(members))
     assert ties(graph) == plain(*RING) and "".join(graph.labels) == "xxyyy"
+
+
+def test_sums_beside_a_matrix_from_r_with_nothing_on_its_diagonal():
+    text = ",X1,X2,X3,X4,All\n1,NA,1,1,0,2\n2,1,NA,1,0,2\n3,1,1,NA,1,3\n4,0,0,1,NA,1\nAll,2,2,3,1,8\n"
+    assert ties(read(text)) == plain("12", "13", "23", "34")

@@ -97,3 +97,16 @@ def test_lists_behind_a_colon_or_an_arrow(title, mark, separator, names):
     rows = [[f"{head}{mark} {separator.join(rest)}"] for head, rest in zip(names, later, strict=True)]
     graph = read([[title], *rows])
     assert is_right(graph, names) and graph.warnings == []
+
+
+@either_names
+@pytest.mark.parametrize("title", ["Spring", "Friendship survey\nSpring\n"])
+def test_a_title_above_the_header_of_padded_lists(title, names):
+    graph = read([[title], ["Name", *(f"Friend {at}" for at in range(5))], *lists(names, "NA")])
+    assert is_right(graph, names) and graph.warnings == []
+
+
+def test_edges_with_a_second_column_of_friends_are_in_doubt():
+    rows = [[NAMES[at % 4], NAMES[at], NAMES[at - 1]] for at in range(4, 10)]
+    (doubt,) = read([["Name", "Friend 1", "Friend 2"], *rows], source_column="Name").doubts
+    assert doubt.other == {"table": "adjacency"}

@@ -76,6 +76,8 @@ def read_edge_list(grid: Grid, guesses: Guesses, two_mode: bool = False) -> RawG
         guesses.doubt("Read the only row as an edge, but it looks like a header without data.", header=True)
     if header is None:
         _doubt_further_names(raw, guesses)
+    elif "table" in guesses.choices:
+        _doubt_further_targets(raw, (source, target), guesses)
     return raw
 
 
@@ -213,6 +215,18 @@ def _doubt_further_names(raw: RawGraph, guesses: Guesses) -> None:
                 )
             elif nodes:
                 guesses.doubt(f"Left out {column.name}, although it names nodes too.", table="adjacency")
+
+
+def _doubt_further_targets(raw: RawGraph, ends: tuple[str, str], guesses: Guesses) -> None:
+    """After 'Friend 1' as the target, 'Friend 2' lists neighbours too, if it names nodes."""
+    source, target = (re.sub(r"\d+", "#", name) for name in ends)
+    for name, cells in raw.edge_data.items() if source != target else ():
+        values = Column(name, cells).values if re.sub(r"\d+", "#", name) == target != name else set()
+        if 2 * len(values.intersection(raw.ids)) > len(values) > 2:
+            guesses.doubt(
+                f"Took no edges from {shown(name)}, although it names nodes too.", table="adjacency"
+            )
+            return
 
 
 def _konect_kind(grid: Grid) -> str | None:

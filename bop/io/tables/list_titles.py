@@ -49,6 +49,8 @@ def _starts_with_title(grid: Grid) -> bool:
     cells, heads = [cell for cell in grid.cells[0] if cell], grid.cells[1:200, 0].tolist()
     if grid.lines[1] - grid.lines[0] > 1 and grid.lines[-1] - grid.lines[1] == len(grid) - 2:
         return True  # Only this row has an empty line under it.
+    if len(cells) == 1 and grid.widths[1] > 1 and has_header(grid.rows(slice(1, None))):
+        return True
     if len(cells) > 1 and has_header(grid) and (grid.separator != " " or not _is_worded(cells[:1])):
         return False
     usual = heads[_MOST_TITLES:] or heads[-1:]

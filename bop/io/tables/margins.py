@@ -181,7 +181,7 @@ def _ends_in_totals(cells: np.ndarray, names: str) -> bool:
         return False
     sums = []
     for column in cells.T[1:_LOOKED_AT]:
-        values, last = _floats(column[1:-1]), _floats(column[-1:])
+        values, last = _floats(filter(is_number, column[1:-1])), _floats(column[-1:])
         if values is None or last is None or abs(sum(values) - sum(last)) > 1e-3 * abs(sum(last)):
             return False
         sums.append(np.count_nonzero(values) > 1)

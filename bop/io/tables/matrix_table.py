@@ -35,7 +35,7 @@ def with_names_first(grid: Grid, guesses: Guesses) -> Grid:
 
 def without_totals(grid: Grid, guesses: Guesses) -> Grid:
     """A named matrix without a last row or column of sums, as spreadsheets and R add them."""
-    if min(grid.cells.shape) < 4 or grid.cells[0, 1] != grid.cells[1, 0]:
+    if min(grid.cells.shape) < 4 or not heads(grid.cells[1, 0], grid.cells[0, 1], 0):
         return grid
     if abs(len(grid) - grid.width) > 1:
         return grid

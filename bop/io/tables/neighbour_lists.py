@@ -28,9 +28,9 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
         return Verdict("sif" if suffix == ".sif" else "adjacency")
     if any(map(_NETWORKX_STAMP.match, grid.comments[:3])) and len(set(grid.cells[:, 0])) == len(grid):
         return Verdict("adjacency")
-    if survey_lists.is_headed_as_lists(grid) or survey_lists.unpacked(grid) is not None:
-        return Verdict("adjacency")
-    if survey_lists.is_padded(grid) or survey_lists.split_attributes(grid)[1]:
+    if _is_survey(grid) or (
+        (rows_above := grid.title_rows()) and _is_survey(grid.rows(slice(rows_above, None)))
+    ):
         return Verdict("adjacency")
     if grid.width < 3 or len(grid) < 2 or Column("", grid.cells[1:, 0]).dated:
         return Verdict("edges")
@@ -78,6 +78,12 @@ def judge_lists(grid: Grid, suffix: str) -> Verdict:
     )
 
 
+def _is_survey(grid: Grid) -> bool:
+    if survey_lists.is_headed_as_lists(grid) or survey_lists.unpacked(grid) is not None:
+        return True
+    return survey_lists.is_padded(grid) or bool(survey_lists.split_attributes(grid)[1])
+
+
 def judge_under_ends(grid: Grid, header: int) -> Verdict:
     """Under 'source, target' stand edges, unless rows of many lengths go on with more nodes."""
     if grid.width < 4 or grid.widths[header] != 2:
@@ -92,7 +98,7 @@ def read_lists(grid: Grid, guesses: Guesses, sif: bool) -> RawGraph:
     grid = without_title(grid, guesses)
     plain = sif or guesses.picked("header") is False
     grid, attributes = (grid, {}) if plain else survey_lists.split_attributes(grid)
-    described = grid.cells[1:, 0]
+    described = grid.lines[1:]
     header, grid = survey_lists.split_header(grid, judge_first_row(grid, sif), guesses)
     guesses.show(grid.columns(header))
     grid = survey_lists.unpacked(grid) or grid
@@ -114,7 +120,7 @@ def read_lists(grid: Grid, guesses: Guesses, sif: bool) -> RawGraph:
     ends = np.column_stack([heads[rows], others[rows, columns]])
     raw = from_names(ends, at_line, guesses, filter(None, heads))
     for name, cells in attributes.items():
-        by_node = dict(zip(described, cells, strict=True))
+        by_node = dict(zip(heads, cells[np.isin(described, grid.lines)], strict=True))
         raw.node_data[name] = text_array(by_node.get(node, "") for node in raw.ids)
     return raw
 
