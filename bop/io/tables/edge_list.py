@@ -18,6 +18,8 @@ from bop.io.cells import (
     number_share,
     text_array,
     with_one_kind_of_space,
+    without_exponent,
+    without_exponents,
     without_point_zero,
 )
 from bop.io.guesses import Guesses, Verdict
@@ -74,6 +76,8 @@ def read_edge_list(grid: Grid, guesses: Guesses, two_mode: bool = False) -> RawG
         guesses.doubt("Read the only row as an edge, but it looks like a header without data.", header=True)
     if header is None:
         _doubt_further_names(raw, guesses)
+    elif "table" in guesses.choices:
+        _doubt_further_targets(raw, (source, target), guesses)
     return raw
 
 
@@ -93,7 +97,9 @@ def from_names(
         raise InputError(
             f"Line {line}: the {role} {fault_of(name)}." if name else f"Line {line} has no {role} node."
         )
-    merged, ids = pd.factorize(with_one_kind_of_space(as_names(ids, guesses), guesses))
+    merged, ids = pd.factorize(
+        with_one_kind_of_space(without_exponents(as_names(ids, guesses), guesses), guesses)
+    )
     note_lookalikes(ids, "nodes", guesses)
     raw = RawGraph(ids, merged[codes[0::2]], merged[codes[1::2]], lines=rows.lines, separator=rows.separator)
     raw.ordered, raw.complete = False, True
@@ -145,7 +151,7 @@ def _with_cytoscape_ends(columns: Columns, guesses: Guesses) -> Columns:
 
 
 def _choose_ends(columns: Columns, header: list[str] | None, guesses: Guesses) -> tuple[str, str]:
-    names, seen = list(columns), examined(columns)
+    names, seen = list(columns), examined({name: _as_judged(cells) for name, cells in columns.items()})
     if header and not header[0] and sum(not words.is_one_of(words.WEIGHT, name) for name in names) > 2:
         del seen[names[0]]  # Row names
     verdict = judge_ends(seen)
@@ -168,6 +174,12 @@ def _choose_ends(columns: Columns, header: list[str] | None, guesses: Guesses) -
         reason = f"the columns {shown(rival[0])} and {shown(rival[1])} fit as well"
         guesses.doubt(f"{took}, but {reason}.", source_column=rival[0], target_column=rival[1])
     return source, target
+
+
+def _as_judged(cells: np.ndarray) -> np.ndarray:
+    """Node numbers such as 2E+00 are no measures."""
+    spelt_out = any(without_exponent(cell) != cell for cell in cells[:50])
+    return text_array(map(without_exponent, cells)) if spelt_out else cells
 
 
 def _lack_an_end(sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
@@ -203,6 +215,18 @@ def _doubt_further_names(raw: RawGraph, guesses: Guesses) -> None:
                 )
             elif nodes:
                 guesses.doubt(f"Left out {column.name}, although it names nodes too.", table="adjacency")
+
+
+def _doubt_further_targets(raw: RawGraph, ends: tuple[str, str], guesses: Guesses) -> None:
+    """After 'Friend 1' as the target, 'Friend 2' lists neighbours too, if it names nodes."""
+    source, target = (re.sub(r"\d+", "#", name) for name in ends)
+    for name, cells in raw.edge_data.items() if source != target else ():
+        values = Column(name, cells).values if re.sub(r"\d+", "#", name) == target != name else set()
+        if 2 * len(values.intersection(raw.ids)) > len(values) > 2:
+            guesses.doubt(
+                f"Took no edges from {shown(name)}, although it names nodes too.", table="adjacency"
+            )
+            return
 
 
 def _konect_kind(grid: Grid) -> str | None:
