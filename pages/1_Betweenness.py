@@ -8,7 +8,6 @@ import streamlit as st
 import bop
 from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels import controls
-from bop.dashboard.state import session
 from bop.evaluation.ranking import ranks
 from bop.figures import paint, scales
 from bop.figures.measures import against
@@ -61,16 +60,6 @@ def by_measure(study: Study, name: str, pair: list[Any]) -> Frame:
     look = paint.sized(paint.by_value(scene, values, title, scale), scene, values, title.lower())
     look.title, look.hover = f"θ = {number(study.theta)}", paint.hover(scene, study.graph, None, measures)
     return Frame(paint.grouped(look, scene, study.known, *pair) if pair else look)
-
-
-def plot(study: Study, measures: dict[str, pd.Series]) -> None:
-    def picked() -> None:
-        points = st.session_state["against"]["selection"]["points"]
-        nodes = [point["point_index"] for point in points if point["curve_number"] == 0][:1]
-        session.current().select(study.graph.nodes[nodes].tolist())
-
-    figure = against(measures[CRITICALITY], measures["Betweenness"], list(study.selected))
-    parts.chart(figure, "criticality", "against", on_select=picked, selection_mode="points")
 
 
 def listing(study: Study, labels: pd.Series, measures: dict[str, pd.Series], height: int) -> None:
@@ -127,7 +116,8 @@ def main() -> None:
         st.sidebar.info("No path leads from the first class to the second through another node.")
     with right, st.container(key="for_theta"):
         if name == CRITICALITY:
-            plot(study, measures)
+            figure = against(measures[CRITICALITY], measures["Betweenness"], study.selected)
+            mount.node_chart(figure, "criticality")
             controls.more_settings()
         listing(study, labels, measures, 250 if name == CRITICALITY else 540)
 

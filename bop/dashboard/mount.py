@@ -78,6 +78,15 @@ def show(
 
 def theta_chart(figure: go.Figure, name: str) -> None:
     """A chart over θ, which stays in place while its mark for the current θ follows the slider."""
+    _chart(figure, name)
+
+
+def node_chart(figure: go.Figure, name: str) -> None:
+    """A chart whose points select their nodes. Streamlit's own misses a click that no hover came before."""
+    _chart(figure, name)
+
+
+def _chart(figure: go.Figure, name: str) -> None:
     content = {"figure": figure.to_json(remove_uids=False), "config": parts.chart_config(name)}
     _component("bop_chart", _stamped("chart", content), '<div class="bop-slot"></div>', key=name)
 

@@ -41,9 +41,9 @@ def plain(text: Any) -> str:
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined)
 
 
-def chart(figure: go.Figure, name: str, key: str | None = None, **selection: Any) -> None:
+def chart(figure: go.Figure, name: str, key: str | None = None) -> None:
     """A Plotly chart whose camera button saves it in the chosen format."""
-    st.plotly_chart(figure, config=chart_config(name), key=key or name, **selection)
+    st.plotly_chart(figure, config=chart_config(name), key=key or name)
 
 
 def chart_config(name: str) -> dict[str, Any]:

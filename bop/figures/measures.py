@@ -9,13 +9,13 @@ from bop.figures.style import ACCENT, finished, literal
 
 
 def against(up: pd.Series, across: pd.Series, selected: Sequence[int]) -> go.Figure:
-    """A point for each node, in node order, and a ring around those at the positions `selected`."""
+    """A point for each node, which carries its name, and a ring around those at the positions `selected`."""
     points = go.Scatter(
         x=across.to_numpy(),
         y=up.to_numpy(),
         mode="markers",
         marker={"color": ACCENT, "size": 9 if len(up) < 500 else 6, "opacity": 0.65},
-        unselected={"marker": {"opacity": 0.65}},
+        customdata=up.index.tolist(),
         hovertext=[literal(name) for name in up.index],
         hoverinfo="text",
     )

@@ -1,9 +1,11 @@
 """The graph view, in Chromium."""
 
+from functools import partial
 from itertools import combinations
 from xml.etree import ElementTree
 
 import bop
+from benchmarks import live
 
 PLACE = "node.getAttribute('transform')"
 
@@ -137,26 +139,22 @@ def test_classes_that_do_not_fit_the_legend_are_counted(tab):
     assert legend.count() == 71
 
 
-def test_a_point_of_the_criticality_plot_selects_its_node(tab):
-    tab.open("/Betweenness?graph=karate&paths=criticality&theta=1").prepared()
-    chart = tab.page.get_by_test_id("stPlotlyChart")
-
-    def hovers():  # The chart is laid out more than once as it loads.
-        nonlocal place
-        box = chart.locator(".point").nth(33).bounding_box()
-        place = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-        tab.page.mouse.move(place[0] - 20, place[1])
-        tab.page.mouse.move(*place, steps=3)
-        return chart.locator(".hovertext").count() and box == chart.locator(".point").nth(33).bounding_box()
-
-    def clicks():  # A click is lost if Streamlit draws its chart again while the button is down.
-        tab.until(hovers).page.mouse.click(*place, delay=100)
-        tab.page.wait_for_timeout(1000)
-        return tab.requests > before
-
-    place, before = None, tab.requests
-    tab.until(clicks).settle()
-    assert tab.selected() == [33]
+def test_a_point_of_the_criticality_plot_selects_its_node_without_a_hover(browser, address, tab):
+    with browser.new_context(viewport=live.WINDOW, has_touch=True) as tablet:
+        tab = type(tab)(tablet.new_page(), address).open(
+            "/Betweenness?graph=karate&paths=criticality&theta=1"
+        )
+        points = tab.page.locator(".st-key-criticality .point")
+        for node, press in (
+            (33, tab.page.mouse.click),
+            (0, tab.page.touchscreen.tap),
+            (2, tab.page.mouse.click),
+        ):
+            box = points.nth(node).bounding_box()
+            tab.runs(partial(press, box["x"] + box["width"] / 2, box["y"] + box["height"] / 2))
+            assert tab.selected() == [node]
+            points.nth(34).wait_for()  # Its ring
+        assert tab.faults == []
 
 
 def test_on_a_phone_the_sliders_and_the_graph_show_together(browser, address, tab):

@@ -59,7 +59,7 @@ function drawCharts() {
     const Plotly = await plotly;
     chartsTheta = viewer.state.frame?.theta ?? 0;
     for (const [plot, chart] of charts) {
-      if (plot.isConnected) drawChart(Plotly, plot, chart, chartsTheta || undefined);
+      if (plot.isConnected) drawChart(Plotly, plot, chart, chartsTheta, (selected) => exchange.report({ selected }));
       else if (charts.delete(plot)) Plotly.purge(plot);
     }
   }, 30);

@@ -1,20 +1,31 @@
-// A chart over θ. Its first line, its first note and its trace "current" stand at the θ that the picture shows.
+// A chart beside the picture, which is changed in place.
 
 import { themeOf } from "./dom.js";
 
-/** @param {Plotly} Plotly @param {HTMLElement} plot @param {{ figure: string, config: object }} chart @param {number} [shown] */
-export function drawChart(Plotly, plot, { figure, config }, shown) {
+/**
+ * A click on a point that has a node's name as its `customdata` selects that node.
+ * @param {Plotly} Plotly @param {any} plot @param {{ figure: string, config: object }} chart
+ * @param {number} theta The picture's, or 0 if it has none yet @param {(names: string[]) => void} select
+ */
+export function drawChart(Plotly, plot, { figure, config }, theta, select) {
   const { data, layout } = JSON.parse(figure);
   const { ink, paper, font } = themeOf(plot);
-  const theta = shown ?? layout.shapes[0].x0;
-  Object.assign(layout.shapes[0], { x0: theta, x1: theta });
-  layout.annotations[0].x = Math.log10(theta);
-  const marker = data.find((/** @type {any} */ trace) => trace.uid === "current");
-  const place = marker ? data[0].x.indexOf(theta) : -1;
-  if (marker) Object.assign(marker, place < 0 ? { x: [], y: [] } : { x: [theta], y: [data[0].y[place]] });
+  if (layout.shapes) markTheta(data, layout, theta || layout.shapes[0].x0);
   const yaxis = { gridcolor: "rgba(128,128,128,0.2)", zeroline: false, title: { standoff: 8 } };
   const colours = { font: { color: ink, family: font }, paper_bgcolor: paper, plot_bgcolor: paper };
   const template = { layout: { ...colours, xaxis: { ...yaxis, showgrid: false }, yaxis } };
   const placed = { ...layout, template, width: plot.clientWidth, uirevision: true };
+  const isNew = !plot.on;
   Plotly.react(plot, data, placed, { ...config, typesetMath: false });
+  if (isNew && data[0]?.customdata)
+    plot.on("plotly_click", (/** @type {any} */ { points }) => select([points[0].customdata]));
+}
+
+/** In a chart over θ, move the first line, the first note and the trace "current". @param {any[]} data @param {any} layout @param {number} theta */
+function markTheta(data, layout, theta) {
+  Object.assign(layout.shapes[0], { x0: theta, x1: theta });
+  layout.annotations[0].x = Math.log10(theta);
+  const marker = data.find((trace) => trace.uid === "current");
+  const place = marker ? data[0].x.indexOf(theta) : -1;
+  if (marker) Object.assign(marker, place < 0 ? { x: [], y: [] } : { x: [theta], y: [data[0].y[place]] });
 }
