@@ -98,6 +98,23 @@ def test_on_a_phone_a_finger_edits_the_panel_is_in_view_and_the_views_stack(brow
         assert upper["x"] == lower["x"] and upper["y"] + upper["height"] < lower["y"] and small.faults == []
 
 
+def test_on_a_phone_the_picture_moves_up_for_a_linked_node_and_for_editing_beside_a_pin(
+    browser, address, tab
+):
+    with browser.new_context(viewport={"width": 390, "height": 844}, has_touch=True) as phone:
+        small = type(tab)(phone.new_page(), address)
+
+        def is_above_the_panel(part):
+            box, panel = (small.page.locator(each).bounding_box() for each in (part, ".st-key-panel"))
+            return box["y"] >= -1 and box["y"] + box["height"] <= panel["y"]
+
+        small.open("/?node=Spin+Sisters")
+        assert is_above_the_panel(".bop-stages")
+        small.open("/?graph=hub&pin=theta:1").repaints(button(small, "Edit").tap)
+        small.runs(lambda: small.page.touchscreen.tap(*small.places()[-1]))
+        assert is_above_the_panel(".bop-stages") and is_above_the_panel(".bop-editor")
+
+
 def test_the_pinned_view_stands_beside_the_current_one_with_one_zoom(tab):
     before = tab.open("/?theta=0.001").nodes()
     tab.runs(button(tab, "Pin").click).slide("theta", 0.63)

@@ -34,10 +34,11 @@ export const viewer = new Viewer({
     const behind = view && wanted && keyOf(wanted) !== keyOf(view.frame);
     document.body.dataset.bopBehind = !behind ? "" : wanted.rate === view.frame.rate ? "theta" : "rate";
     if (frame && frame.theta !== chartsTheta) drawCharts();
-    // On a phone the node's panel covers the foot of the screen, so the picture moves up.
-    const covered =
-      phone.matches && view?.bench && view.selected.length > 0 && tool !== "edit" && viewer.picture.Plotly;
-    if (drawn.changed("covered", Boolean(covered)) && covered) viewer.picture.root.scrollIntoView();
+    // On a phone the picture moves up: clear of the node's panel, or to let a pinned view and the editor fit.
+    const { root, stage, Plotly } = viewer.picture;
+    const crowded = view?.bench && (tool === "edit" ? view.pinned : view.selected.length);
+    const moves = Boolean(phone.matches && crowded && Plotly && stage.box.width);
+    if (drawn.changed("moves", moves) && moves) root.scrollIntoView();
   },
 });
 phone.addEventListener("change", placeParts);
