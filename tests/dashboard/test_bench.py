@@ -341,6 +341,8 @@ def test_the_page_says_what_an_edit_does_to_a_graphs_own_costs():
 def test_the_slider_for_wrong_labels_says_when_it_can_flip_none():
     assert "Flipped: 0 of 12 labels. Raise the labelling rate" in said(opened(graph="football", wrong=50))
     assert "Raise the labelling" not in said(opened(graph="karate", wrong=20, rate=50))
+    corrected = said(press(opened(graph="moons", rate=50, wrong=10, show="labels"), "Make it"))
+    assert "Flipped: 4 of 50 labels." in corrected and "Raise the labelling" not in corrected
 
 
 def test_pinning_does_not_offer_this_tabs_own_work():

@@ -1,5 +1,6 @@
 """The controls that several pages share: the sidebar, and the box that finds a node."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -130,8 +131,9 @@ def _wrong_labels(study: Study, fold: DeltaGenerator | None) -> None:
         fold.slider("Wrong labels", 0, 50, format="%d%%", help=hint, **widgets.setting("wrong"))
         if study.wrong:
             flipped, count = int(study.flipped.sum()), int(study.drawn.count())
-            more = " Raise the labelling rate for more." * (
-                flipped < max(study.wrong * count - 0.5, 1) and study.rate != 100
+            dealt = replace(study, given={}).flipped.sum()  # With those that the user has since corrected
+            more = " Raise the labelling rate for more." * bool(
+                dealt < max(study.wrong * count - 0.5, 1) and study.rate != 100
             )
             fold.caption(f"Flipped: {flipped:,} of {counted(count, 'label')}.{more}")
 
