@@ -114,11 +114,14 @@ def _bar(study: Study, name: str, entry: Standing | None) -> str:
 
 def title(study: Study, name: str, entry: Standing | None) -> str:
     if name == "BoP":
-        return f"at the slider's {setting(name, study.theta)}, not tuned"
+        return f"not tuned, at the slider's {setting(name, study.theta)}"
     if name == PLUS:
         return "ours, not the paper's" + ", with features" * (study.graph.features is not None)
-    if name == "DW1" and entry and not study.graph.directed and _favours_the_least_linked(study):
-        return "favours the class with the least-linked labels"
+    if name == "DW1" and entry and entry.accuracy is not None and not study.graph.directed:
+        if _favours_the_least_linked(study):
+            return "favours the class with the least-linked labels"
+        if entry.accuracy < majority_accuracy(study.graph, study.revealed):
+            return "often below chance on undirected graphs"
     return METHODS[name].title
 
 

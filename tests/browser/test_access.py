@@ -10,6 +10,12 @@ AXE = HOME / "node_modules" / "axe-core" / "axe.min.js"
 SERIOUS = """async () => (await axe.run()).violations
   .filter(each => ["serious", "critical"].includes(each.impact))
   .flatMap(each => each.nodes.map(node => `${each.id}: ${node.html.slice(0, 200)} ${node.failureSummary}`))"""
+UNCUT = """(title, words) => {
+  const [range, start] = [new Range(), title.textContent.indexOf(words)];
+  range.setStart(title.firstChild, start);
+  range.setEnd(title.firstChild, start + words.length);
+  return range.getBoundingClientRect().right <= title.getBoundingClientRect().right;
+}"""
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
@@ -46,6 +52,17 @@ def test_a_nodes_paths_are_in_view_on_a_small_projector(browser, address, tab):
                 small.open(f"/?theta={theta}&node=Spin+Sisters").page.locator(".bop-path").last.bounding_box()
             )
             assert last["y"] + last["height"] <= 768
+
+
+def test_what_explains_the_numbers_is_not_cut_off_on_a_small_projector(browser, address, tab):
+    with browser.new_context(viewport={"width": 1024, "height": 768}) as projector:
+        small = type(tab)(projector.new_page(), address).open()
+        for words in ("not tuned", "least-linked labels"):
+            assert small.page.locator(".bop-title", has_text=words).evaluate(UNCUT, words)
+        small.open("/?graph=football&show=quality")
+        headings = small.page.get_by_test_id("stDataFrame").locator("th")  # Only those in view are there.
+        headings.first.wait_for(state="attached")
+        assert headings.all_text_contents()[:4] == ["class", "precision", "recall", "f1"]
 
 
 @pytest.mark.parametrize(

@@ -132,6 +132,8 @@ def test_the_bars_say_where_bop_stands_tuned_and_why_dw1_fails():
         and bop.classify(BOOKS, labels, "DW1").labels.mode()[0] == links.idxmin()
     )
     assert "least-linked" not in said(opened(graph="drosophila"))
+    moons = opened(graph="moons", rate=50, wrong=10, edits='{"dropped":["3"]}')
+    assert float(bars(moons)["DW1"][:-1]) < 50 and ">often below chance on undirected graphs<" in said(moons)
 
 
 def test_bop_plus_is_pointed_to_only_where_it_is_clearly_better():

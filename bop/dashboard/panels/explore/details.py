@@ -88,8 +88,15 @@ def _quality(study: Study) -> None:
     )
     table = found.per_class.reindex([name for name in study.classes if name in found.per_class.index])
     table = table.rename_axis("class").reset_index()
-    formats = dict.fromkeys(("precision", "recall", "f1"), st.column_config.NumberColumn(format="%.2f"))
-    st.dataframe(table, hide_index=True, height=min(225, 36 * len(table) + 36), column_config=formats)
+    formats = {  # In this order and these widths, precision and recall are in view on a narrow screen.
+        "class": st.column_config.TextColumn(width=105),
+        "precision": st.column_config.NumberColumn(format="%.2f", width=72),
+        "recall": st.column_config.NumberColumn(format="%.2f", width=52),
+        "f1": st.column_config.NumberColumn(format="%.2f", width=46),
+        "tested": st.column_config.NumberColumn(width=58),
+    }
+    height = min(225, 36 * len(table) + 36)
+    st.dataframe(table, hide_index=True, height=height, column_config=formats, column_order=list(formats))
     st.caption(
         "Precision is the share of a class's predictions that are right, and recall the share of its nodes "
         "that are found. F1 joins the two, and macro-F1 is its mean over the classes."
