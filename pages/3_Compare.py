@@ -30,9 +30,8 @@ def run_controls() -> None:
 
 
 def one_graph() -> None:
-    has_stored = (
-        session.settings().graph in paper_datasets() and not session.current().edits[sources.origin()].changes
-    )
+    state = session.current()
+    has_stored = session.settings().graph in paper_datasets() and not state.edits[state.origin()].changes
     if has_stored and not session.settings().fresh:
         with st.sidebar:
             controls.graph_picker()
@@ -74,6 +73,7 @@ def one_graph() -> None:
 
 
 def several_graphs() -> None:
+    state = session.current()
     titles = sources.titles()
     names = [name for name in session.settings().graphs if name in titles]
     picked = widgets.showing("widget_graphs", names, lambda chosen: session.put(graphs=tuple(chosen)), titles)
@@ -83,7 +83,7 @@ def several_graphs() -> None:
         st.info("Pick the graphs to compare the methods on.")
         return
     each = {name: experiment.experiment_on(sources.with_handiwork(name)) for name in names}
-    if edited := [titles[name] for name in names if session.current().edits[sources.origin(name)].changes]:
+    if edited := [titles[name] for name in names if state.edits[state.origin(name)].changes]:
         st.caption(parts.plain(f"Edited by hand: {', '.join(edited)}."))
     for one in each.values():
         reports.say_what_rates_mean(one.graph)

@@ -30,6 +30,7 @@ MAIN_GUESSES = ("directed", "weights_are_costs", "neighbours")
 
 
 def verdict(read: Reading) -> None:
+    state = session.current()
     graph, known = read.graph, read.graph.labels.count()
     if known == len(graph):
         use = "Every node has a class, so some are hidden to test the methods on."
@@ -46,7 +47,7 @@ def verdict(read: Reading) -> None:
             )
         else:
             st.success(f"Format: {parts.plain(read.format)}. This is now the graph on every page. {use}")
-        if changes := session.current().edits[sources.origin("upload")].changes.summary(graph):
+        if changes := state.edits[state.origin("upload")].changes.summary(graph):
             st.markdown(f"The other pages show it **edited**: {changes}.")
         if st.button("Explore it", type="primary", icon=":material/arrow_forward:"):
             st.switch_page(PAGES["Explore"])

@@ -33,7 +33,7 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
         parts.notice(" ".join([*(doubt.text for doubt in study.graph.doubts), "See the Upload page."]))
     with st.sidebar:
         _graph_details(study)
-        recent.offer_newer(sources.origin())
+        recent.offer_newer(session.current().origin())
         if theta:
             sliders(study, rate)
         if theta and rate:
@@ -148,7 +148,7 @@ def _graph_details(study: Study) -> None:
     if study.settings.around is not None:
         st.caption(f"This is a subgraph, around {parts.plain(study.settings.around)}.")
         st.button("Back to the whole graph", on_click=partial(session.put, around=None))
-    if sources.named(study.settings.graph).directed:
+    if session.current().graph_named(study.settings.graph).directed:
         hint = "A pair takes the larger of its two arcs."
         st.toggle("Ignore direction", help=hint, **widgets.setting("undirected"))
 

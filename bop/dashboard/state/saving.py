@@ -53,9 +53,9 @@ def forget(entry: store.Entry) -> None:
     store.delete(entry.id, state.browser)
     if (saved := state.edits[entry.origin].saved) and saved.id == entry.id:
         del state.edits[entry.origin]
-        if entry.origin in (DRAFT, sources.origin("upload")):
+        if entry.origin in (DRAFT, state.origin("upload")):
             state.upload.start_over({}, {})
-        if entry.origin == sources.origin("upload"):
+        if entry.origin == state.origin("upload"):
             state.uploaded = None
         if state.settings.graph not in sources.titles():
             sources.switch(graph=Settings.graph)
@@ -65,7 +65,7 @@ def forget(entry: store.Entry) -> None:
 def sync() -> None:
     """Save whatever has changed, and name it in the address."""
     state, failures = session.current(), []
-    for origin in dict.fromkeys([sources.origin(), sources.origin("upload"), DRAFT, *state.edits]):
+    for origin in dict.fromkeys([state.origin(), state.origin("upload"), DRAFT, *state.edits]):
         edits, work = state.edits[origin], work_on(origin)
         if origin == DRAFT and not work and edits.saved:  # Its files now give a graph.
             with suppress(InputError):
@@ -135,17 +135,18 @@ def _read_link(link: dict[str, str]) -> None:
 
 def _fall_back(lost: list[str]) -> list[str]:
     """Make do with what the link itself holds, and return what must be said about it."""
+    state = session.current()
     settings = session.settings()
     if settings.graph not in sources.titles():
         sources.switch(graph=Settings.graph)
         instead = f"This is {sources.titles()[Settings.graph]} instead."
         return [*(lost or ["The link does not name its upload; upload it again."]), instead]
-    edits = session.current().edits[sources.origin()]
+    edits = state.edits[state.origin()]
     texts = {name: getattr(settings, name) for name in inline.PARAMETERS}
     if any(texts.values()) and not edits.saved:
         what = "labels and edits" if settings.edits or settings.pinned else "labels"
         with suppress(InputError):  # The page itself will say why the graph cannot be loaded.
-            work = inline.read(texts, sources.origin(), sources.named(settings.graph))
+            work = inline.read(texts, state.origin(), state.graph_named(settings.graph))
             if work is None:
                 return [*lost, f"The link's {what} do not fit this graph, so they are left out."]
             edits.current, edits.changes, edits.pinned = work.labels, work.changes, work.pinned
@@ -158,21 +159,22 @@ def _shown() -> tuple:
     """What must change before a link that could not be opened is given up."""
     state = session.current()
     made = [(origin, edits.made) for origin, edits in state.edits.items() if any(edits.made)]
-    return state.settings.graph, state.settings.rate, state.settings.seed, made, sources.origin("upload")
+    return state.settings.graph, state.settings.rate, state.settings.seed, made, state.origin("upload")
 
 
 def _link_to(origin: tuple) -> dict[str, str]:
-    link = session.settings().link() if origin == sources.origin() else {}
+    link = session.settings().link() if origin == session.current().origin() else {}
     return {name: text for name, text in link.items() if name not in ("work", *inline.PARAMETERS)}
 
 
 def _link() -> dict[str, str]:
     """A link carries only the work that its page shows, so that sharing one never shares another upload."""
-    state, current = session.current(), sources.origin()
+    state = session.current()
+    current = state.origin()
     compared = (
         state.page == "Compare" and state.settings.view == "several" and "upload" in state.settings.graphs
     )
-    shown = [sources.origin("upload"), current] if compared or state.page == "Upload" else [current]
+    shown = [state.origin("upload"), current] if compared or state.page == "Upload" else [current]
     saved = [
         state.edits[origin].saved for origin in dict.fromkeys(shown + [DRAFT] * (state.page == "Upload"))
     ]

@@ -28,14 +28,6 @@ def titles() -> dict[str, str]:
     }
 
 
-def origin(name: str | None = None) -> tuple:
-    return session.current().origin(name)
-
-
-def named(name: str) -> Graph:
-    return session.current().graph_named(name)
-
-
 def switch(**settings: object) -> None:
     """Go to another graph, without the settings that belong to the last one."""
     if session.settings().pin is not None:
@@ -60,7 +52,7 @@ def read_upload() -> Reading | ReadError:
         if isinstance(outcome, Reading):
             switch(graph="upload", used=100)
             state.uploaded = ("upload", upload.files["graph"].digest), outcome.graph
-            state.edits[origin("upload")].upload = dict(upload.files), dict(upload.options)
+            state.edits[state.origin("upload")].upload = dict(upload.files), dict(upload.options)
             state.decades = state.decades or 0
             state.follow_unit(outcome.graph)
             upload.choices = {}
@@ -72,7 +64,7 @@ def read_upload() -> Reading | ReadError:
 def study() -> Study:
     """What the session's settings and edits describe."""
     state = session.current()
-    whole, edits = named(state.settings.graph), state.edits[origin()]
+    whole, edits = state.graph_named(state.settings.graph), state.edits[state.origin()]
     if (centre := state.settings.around) is not None and centre not in whole.nodes:
         parts.notice(f"This graph has no node {centre!r} to take a subgraph around.")
         session.put(around=None)
@@ -89,7 +81,7 @@ def study() -> Study:
 def with_handiwork(name: str) -> Graph:
     """The whole graph of this name, with its edges and labels as the user has left them."""
     state = session.current()
-    found = opening.study_of(named(name), Settings(graph=name), state.edits[origin(name)])
+    found = opening.study_of(state.graph_named(name), Settings(graph=name), state.edits[state.origin(name)])
     return found.data.with_labels(found.known) if len(found.data) else found.data
 
 

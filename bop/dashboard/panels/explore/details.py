@@ -7,7 +7,7 @@ import streamlit as st
 
 from bop.classification.result import Result
 from bop.dashboard import parts, widgets
-from bop.dashboard.state import saving, session, sources
+from bop.dashboard.state import saving, session
 from bop.evaluation.assessment import assessment_of
 from bop.evaluation.certainty import least_sure_first
 from bop.support.phrases import counted
@@ -19,6 +19,7 @@ _LISTED = 6
 
 
 def show(study: Study, result: Result) -> None:
+    state = session.current()
     shown = study.settings.show
     keywords = widgets.showing("widget_show", shown, lambda name: session.put(show=name))
     titles: dict[str, Any] = {"options": list(_TITLES), "format_func": _TITLES.__getitem__}
@@ -33,7 +34,7 @@ def show(study: Study, result: Result) -> None:
         elif shown == "code":
             st.markdown("**Reproduce this view**")
             st.code(
-                recipe.code(study, saving.work_on(sources.origin()), sources.named(study.settings.graph)),
+                recipe.code(study, saving.work_on(state.origin()), state.graph_named(study.settings.graph)),
                 wrap_lines=True,
             )
             st.caption("For a methods section:")
@@ -120,6 +121,6 @@ def _doubtful_labels(study: Study) -> None:
             select = partial(state.select, [str(node)])
             name = f"**{parts.plain(node)}**, labelled {parts.plain(row['label'])}"
             st.button(name, type="tertiary", key=f"doubted_{node}", on_click=select)
-            correct = partial(state.edits[sources.origin()].give, [str(node)], row["suggested"])
+            correct = partial(state.edits[state.origin()].give, [str(node)], row["suggested"])
             st.button(f"Make it {parts.plain(row['suggested'])}", key=f"correct_{node}", on_click=correct)
     parts.download("Every label, as CSV", checked.reset_index(), f"checked-labels-{study.method}")

@@ -7,7 +7,7 @@ import streamlit as st
 import bop
 from bop.dashboard import parts, widgets
 from bop.dashboard.panels.explore import exports
-from bop.dashboard.state import session, sources
+from bop.dashboard.state import session
 from bop.support.limits import MAX_CLASSES
 from bop.viewer.study import Study
 from bop.work.edits import Edits
@@ -89,7 +89,7 @@ def _rename(study: Study, current: str | None) -> None:
         if not is_class_name(new) or _existing(study, new) not in (None, old):
             st.toast("A class needs a name of its own, other than ?.")
         else:
-            _edits().rename(old, new, sources.named(study.settings.graph).classes)
+            _edits().rename(old, new, session.current().graph_named(study.settings.graph).classes)
 
     with st.form("rename", clear_on_submit=True, border=False):
         st.selectbox(
@@ -103,7 +103,8 @@ def _rename(study: Study, current: str | None) -> None:
 
 
 def _edits() -> Edits:
-    return session.current().edits[sources.origin()]
+    state = session.current()
+    return state.edits[state.origin()]
 
 
 def _existing(study: Study, name: str) -> str | None:

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from bop.dashboard import parts
-from bop.dashboard.state import saving, session, sources
+from bop.dashboard.state import saving, session
 from bop.errors import InputError
 from bop.graph import Graph
 from bop.support.phrases import counted, examples
@@ -18,7 +18,8 @@ _LOOKED_BACK = 5
 
 
 def offer() -> None:
-    new, upload = saving.work_on(sources.origin("upload")), session.current().upload
+    state = session.current()
+    new, upload = saving.work_on(state.origin("upload")), state.upload
     for earlier in _earlier(new.origin) if upload.revised else ():
         carried = reading.carried(earlier, new)
         if carried and (carried.work != new or carried.gone or carried.refusal):
@@ -50,8 +51,9 @@ def _offer(earlier: Work, carried: reading.Carried, new: Work) -> None:
 
 
 def conflicts(graph: Graph) -> None:
-    origin = sources.origin("upload")
-    edits, found = session.current().edits[origin], reading.conflicts(saving.work_on(origin), graph)
+    state = session.current()
+    origin = state.origin("upload")
+    edits, found = state.edits[origin], reading.conflicts(saving.work_on(origin), graph)
     if not found:
         return
     st.warning(
