@@ -31,6 +31,7 @@ def against(up: pd.Series, across: pd.Series, selected: Sequence[int]) -> go.Fig
         go.Figure([points, rings]),
         290,
         showlegend=False,
+        margin_l=70,
         xaxis={"title": str(across.name).capitalize(), **axis},
         yaxis={"title": str(up.name).capitalize(), **axis},
     )
