@@ -139,22 +139,28 @@ def test_classes_that_do_not_fit_the_legend_are_counted(tab):
     assert legend.count() == 71
 
 
-def test_a_point_of_the_criticality_plot_selects_its_node_without_a_hover(browser, address, tab):
+def test_a_tap_on_the_criticality_plot_selects_its_node(browser, address, tab):
     with browser.new_context(viewport=live.WINDOW, has_touch=True) as tablet:
         tab = type(tab)(tablet.new_page(), address).open(
             "/Betweenness?graph=karate&paths=criticality&theta=1"
         )
-        points = tab.page.locator(".st-key-criticality .point")
-        for node, press in (
-            (33, tab.page.mouse.click),
-            (0, tab.page.touchscreen.tap),
-            (2, tab.page.mouse.click),
-        ):
-            box = points.nth(node).bounding_box()
-            tab.runs(partial(press, box["x"] + box["width"] / 2, box["y"] + box["height"] / 2))
-            assert tab.selected() == [node]
-            points.nth(34).wait_for()  # Its ring
-        assert tab.faults == []
+        points = tab.prepared().page.locator(".st-key-criticality .point")
+        box = points.nth(33).bounding_box()
+        tab.runs(lambda: tab.page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2))
+        points.nth(34).wait_for()  # Its ring
+        assert tab.selected() == [33] and tab.faults == []
+
+
+def test_a_click_selects_its_node_though_the_pointer_was_still_moving_and_a_drag_does_not(tab):
+    places, mouse = tab.open("/Betweenness?graph=karate").places(), tab.page.mouse
+    for node in (33, 0, 2, 31, 16, 25):
+        mouse.move(*places[node], steps=4)
+        assert tab.runs(partial(mouse.click, *places[node])).selected() == [node]
+    mouse.move(*places[0])
+    mouse.down()
+    mouse.move(places[0][0] + 40, places[0][1], steps=4)
+    mouse.up()
+    assert tab.settle().selected() == [25]
 
 
 def test_on_a_phone_the_sliders_and_the_graph_show_together(browser, address, tab):

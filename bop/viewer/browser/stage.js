@@ -6,6 +6,7 @@ import { drawImage, drawNames, placeNames } from "./names.js";
 import { markersOf, restyle, tracesOf } from "./traces.js";
 
 const CONFIG = { displayModeBar: false, scrollZoom: true, doubleClick: false, showTips: false, typesetMath: false };
+const [DRAG, REACH] = [8, 20]; // In pixels: the least that is a drag, and the most by which a click may miss.
 const TEMPLATE = `
   <canvas></canvas>
   <div class="bop-halos"><canvas></canvas></div>
@@ -38,6 +39,10 @@ export class Stage {
     for (const event of ["pointerover", "pointermove", "wheel"]) {
       this.plot.addEventListener(event, () => this.restyled && this.replot(), { capture: true, passive: true });
     }
+    // Plotly's own click names the node of its last hover, which lags behind a moving pointer.
+    this.plot.addEventListener("pointerdown", (/** @type {PointerEvent} */ down) => {
+      if (down.isPrimary && !down.button) addEventListener("pointerup", (up) => this.click(down, up), { once: true });
+    });
     new ResizeObserver(() => picture.measure()).observe(this.root);
   }
 
@@ -104,21 +109,32 @@ export class Stage {
       picture.dragged = dragged ? this : null;
       picture.zoomTo({ x: range("x"), y: range("y") });
     };
-    /** @param {{ points: any[] }} event */
-    const select = ({ points }) => {
-      const nodes = points.filter((point) => point.data.uid === "nodes").map((point) => point.pointNumber);
-      picture.select(nodes.map((node) => String(this.scene?.names[node])));
-    };
     plot.on("plotly_relayouting", (/** @type {any} */ change) => moved(change, true));
     plot.on("plotly_relayout", (/** @type {any} */ change) => moved(change, false));
     plot.on("plotly_hover", (/** @type {any} */ event) => this.showImage(event.points[0].pointNumber));
     plot.on("plotly_unhover", () => this.showImage(this.only));
-    plot.on("plotly_click", (/** @type {any} */ event) => select({ points: event.points.slice(0, 1) }));
-    plot.on("plotly_selected", (/** @type {any} */ event) => {
+    plot.on("plotly_selected", (/** @type {{ lassoPoints?: object, points: any[] } | undefined} */ event) => {
       if (!event?.lassoPoints) return;
-      select(event);
+      this.select(event.points.filter((point) => point.data.uid === "nodes").map((point) => point.pointNumber));
       setTimeout(() => this.replot()); // Takes the lasso's outline off; rings mark the selection.
     });
+  }
+
+  /** Select the node that hovering names: the nearest, or the smallest of those under the pointer. @param {PointerEvent} down @param {PointerEvent} up */
+  click(down, up) {
+    if (Math.hypot(up.x - down.x, up.y - down.y) >= DRAG) return;
+    const [{ x, y }, { places }] = [this.plot.getBoundingClientRect(), this];
+    const gaps = this.markers.map(({ size }, node) => {
+      const radius = Math.max(size / 2, 3);
+      return Math.max(Math.hypot(x + places.x[node] - down.x, y + places.y[node] - down.y) - radius, 1 - 3 / radius);
+    });
+    const node = gaps.lastIndexOf(gaps.reduce((a, b) => Math.min(a, b), REACH));
+    if (node >= 0) this.select([node]);
+  }
+
+  /** @param {number[]} nodes */
+  select(nodes) {
+    this.picture.select(nodes.map((node) => String(this.scene?.names[node])));
   }
 
   /** The one node that is selected. @type {number | undefined} */
