@@ -1,5 +1,6 @@
 """The controls that several pages share: the sidebar, and the box that finds a node."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -32,7 +33,7 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
         parts.notice(" ".join([*(doubt.text for doubt in study.graph.doubts), "See the Upload page."]))
     with st.sidebar:
         _graph_details(study)
-        recent.offer_newer(sources.origin())
+        recent.offer_newer(session.current().origin())
         if theta:
             sliders(study, rate)
         if theta and rate:
@@ -130,8 +131,9 @@ def _wrong_labels(study: Study, fold: DeltaGenerator | None) -> None:
         fold.slider("Wrong labels", 0, 50, format="%d%%", help=hint, **widgets.setting("wrong"))
         if study.wrong:
             flipped, count = int(study.flipped.sum()), int(study.drawn.count())
-            more = " Raise the labelling rate for more." * (
-                flipped < max(study.wrong * count - 0.5, 1) and study.rate != 100
+            dealt = replace(study, given={}).flipped.sum()  # With those that the user has since corrected
+            more = " Raise the labelling rate for more." * bool(
+                dealt < max(study.wrong * count - 0.5, 1) and study.rate != 100
             )
             fold.caption(f"Flipped: {flipped:,} of {counted(count, 'label')}.{more}")
 
@@ -146,7 +148,7 @@ def _graph_details(study: Study) -> None:
     if study.settings.around is not None:
         st.caption(f"This is a subgraph, around {parts.plain(study.settings.around)}.")
         st.button("Back to the whole graph", on_click=partial(session.put, around=None))
-    if sources.named(study.settings.graph).directed:
+    if session.current().graph_named(study.settings.graph).directed:
         hint = "A pair takes the larger of its two arcs."
         st.toggle("Ignore direction", help=hint, **widgets.setting("undirected"))
 
