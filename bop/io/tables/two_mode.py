@@ -47,9 +47,10 @@ def judge_two_mode(grid: Grid, otherwise: Verdict) -> Verdict:
     corner = Column(top[0], side)
     of_members = corner.says(f"{words.MEMBER}|rowlabels") or not (top[0] or corner.counts_rows)
     classed = any(words.is_one_of(words.TOPIC, name) for name in across)
-    if otherwise.best == "rows" and (classed or not only_ticks or not of_members):
+    marks_alone = only_ticks and not inner[empty].any()  # As measurements, these would all be equal.
+    if otherwise.best == "rows" and not marks_alone and (classed or not only_ticks or not of_members):
         return Verdict("rows", "two-mode", "it may be a two-mode table, whose columns are nodes too")
-    if not only_ticks and otherwise.best != "matrix" and not of_members:
+    if not only_ticks and otherwise.best != "matrix" and not (of_members or corner.says("names?")):
         return otherwise
     return Verdict("two-mode", "rows", "its columns may be measurements and not nodes")
 
