@@ -22,9 +22,8 @@ METRICS = ("euclidean", "cosine")
 _SAMPLE = 1000  # Rows on which a column's relation to the others is judged.
 _FEWEST_ROWS = 50  # With fewer, even a strong relation may not show.
 _WITNESSES = 5  # Nearest rows whose category is compared with a row's own.
-_MOST_ALIKE = (
-    0.22  # If more pairs of rows share a category, as with four even ones, the parts are large enough.
-)
+# The share of pairs of rows with one category: between that of five even ones and four, and three and two.
+_MANY_CATEGORIES, _FEW_CATEGORIES = 0.22, 0.4
 _BEYOND_CHANCE = 5  # Standard errors; more than usual, since neighbours' pairs are not independent.
 
 
@@ -93,7 +92,13 @@ def _measured(
             "The columns look like principal components, whose noise grows on one scale. "
             "bop.neighbour_graph(table, scale=False) keeps their own sizes."
         )
-    if unrelated := _unrelated(columns, matrix):
+    alike = _unrelated(columns, matrix)
+    if few := [name for name, share in alike.items() if share >= _MANY_CATEGORIES]:
+        guessed.append(
+            f"The categories of {examples(few)} are unrelated to the other columns, and may split the graph. "
+            "Leave out a column that does not matter."
+        )
+    if unrelated := [name for name in alike if name not in few]:
         guessed.append(
             f"Left {examples(unrelated)} out of the distances: its many categories are unrelated to the "
             "other columns, and would split the graph. If it matters, give it as columns of 0 and 1."
@@ -115,33 +120,33 @@ def _guesses(table: pd.DataFrame, columns: Columns, scale: Scale) -> Iterator[st
             )
 
 
-def _unrelated(columns: Columns, matrix: sparse.csr_array) -> list[Hashable]:
-    """The columns of many categories in which rows that are otherwise nearest agree only by chance.
+def _unrelated(columns: Columns, matrix: sparse.csr_array) -> dict[Hashable, float]:
+    """Each column in whose category rows that are otherwise nearest agree only by chance, with that chance.
 
     A difference of category outweighs the distance between near rows, so each category would be an island.
     """
     start = matrix.shape[1] - sum(flags.shape[1] for _, flags in columns.flags)
     if not columns.flags or not matrix[:, :start].nnz:
-        return []
+        return {}
     sample = matrix[_first_copies(condensed(matrix))[0][:_SAMPLE]]
     if (size := sample.shape[0]) < _FEWEST_ROWS:
-        return []
+        return {}
     unit = 1 / max(abs(sample).max(), 1)
     points = condensed(sample * unit)
     points -= points.mean(axis=0)
-    products, found = points @ points.T, []
+    products, found = points @ points.T, {}
     distances = products.diagonal()[:, None] + products.diagonal() - 2 * products
     np.fill_diagonal(distances, np.inf)
     for name, flags in columns.flags:
         own, start = sample[:, start : start + flags.shape[1]], start + flags.shape[1]
         same = (own @ own.T).toarray()
         chance = (same.sum() - same.trace()) / (size * (size - 1))
-        if not 0 < chance < _MOST_ALIKE or 2 * own.nnz < size:
+        if not 0 < chance < _FEW_CATEGORIES or 2 * own.nnz < size:
             continue
         others = distances - unit**2 * (same.diagonal() - 2 * same)
         agree = np.take_along_axis(same, np.argpartition(others, _WITNESSES)[:, :_WITNESSES], axis=1)
         if agree.mean() - chance < _BEYOND_CHANCE * np.sqrt(chance * (1 - chance) / agree.size):
-            found.append(name)
+            found[name] = chance
     return found
 
 

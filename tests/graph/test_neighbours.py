@@ -109,11 +109,21 @@ def test_unrelated_categories_make_no_edges_but_stay_features():
 
 
 @pytest.mark.parametrize(
-    "column", [CITIES[pd.qcut(MOONS["pay"], 10, labels=False)], CITIES[np.arange(300) % 3]]
+    "column", [CITIES[pd.qcut(MOONS["pay"], 10, labels=False)], CITIES[np.arange(300) % 2]]
 )
 def test_related_categories_and_few_categories_count(column):
     points = np.hstack([scale(MOONS) / 2, pd.get_dummies(column)])
     assert (bop.neighbour_graph(MOONS.assign(city=column)).adjacency != theirs(points)).nnz == 0
+
+
+@pytest.mark.parametrize("kinds", [3, 4])
+def test_a_few_unrelated_categories_count_but_are_said_to_split_the_graph(kinds):
+    column = np.random.default_rng(0).choice(CITIES[:kinds], 300)
+    with pytest.warns(bop.InputWarning, match="'city' are unrelated .* may split the graph"):
+        graph = bop.neighbour_graph(MOONS.assign(city=column))
+    assert (graph.adjacency != theirs(np.hstack([scale(MOONS) / 2, pd.get_dummies(column)]))).nnz == 0
+    ends = graph.adjacency.nonzero()
+    assert (column[ends[0]] == column[ends[1]]).mean() > 0.99
 
 
 @pytest.mark.parametrize("most", [3, 40])
