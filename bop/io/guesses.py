@@ -68,6 +68,8 @@ class Guesses:
         self.doubts: list[Doubt] = []
         self.preview, self.node_preview = pd.DataFrame(), pd.DataFrame()
         self.features: dict[str, int] = {}  # What the files offer, with the number of features in each.
+        self.formerly: dict[str, Any] = {}  # See `Reading`.
+        self.node_sheet: str | None = None  # A worksheet with classes, beside the one that was read.
         self.suffix = ""
         self.in_label_file = False
         self.class_by_position = False  # Whether the class column would have lost in another place.

@@ -70,6 +70,7 @@ class Reading:
     doubts : the graph's warnings, each with the keywords that settle it
     choices : each guess that applies to the file, under the keyword that overrides it
     features : the columns and arrays that `features=True` would take, with the number of features in each
+    formerly : the keywords for release 1.1.0's guesses, where those made sense and are no longer the default
     """
 
     graph: Graph
@@ -78,6 +79,7 @@ class Reading:
     choices: dict[str, Choice]
     node_preview: pd.DataFrame = field(default_factory=pd.DataFrame)
     features: dict[str, int] = field(default_factory=dict)
+    formerly: dict[str, Any] = field(default_factory=dict)
 
     @property
     def doubts(self) -> list[Doubt]:
@@ -184,6 +186,7 @@ def inspect_graph(source: Source, labels: Source | None = None, **options: Unpac
         guesses.choices,
         guesses.node_preview,
         guesses.features,
+        guesses.formerly,
     )
 
 
@@ -226,6 +229,11 @@ def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -
 
 def _label_source(file: File, labels: Source | None, guesses: Guesses) -> Source | None:
     """The label file that was given, or else the table of nodes that was zipped with the edges."""
+    if labels is None and guesses.node_sheet:
+        guesses.note(
+            f"The worksheet {shown(guesses.node_sheet)} seems to hold classes. "
+            "To read them, give the workbook as the label file too."
+        )
     if file.nodes is None:
         return labels
     name, nodes = file.nodes

@@ -433,3 +433,29 @@ def test_zips_with_scripts_and_other_names(members):
 def test_sums_beside_a_matrix_from_r_with_nothing_on_its_diagonal():
     text = ",X1,X2,X3,X4,All\n1,NA,1,1,0,2\n2,1,NA,1,0,2\n3,1,1,NA,1,3\n4,0,0,1,NA,1\nAll,2,2,3,1,8\n"
     assert ties(read(text)) == plain("12", "13", "23", "34")
+
+
+@pytest.mark.parametrize(("tick", "blank", "rows"), [("1", "", 30), ("3", "0", 6), ("3", "0", 4)])
+def test_two_mode_tables_headed_name(tick, blank, rows):
+    member = np.random.default_rng(0).random((rows, 6)) < 0.3
+    member[np.arange(rows), np.arange(rows) % 6] = True
+    table = pd.DataFrame(np.where(member, tick, blank), [f"p{at}" for at in range(rows)], list("PQRSTU"))
+    expected = {table.columns[j] + table.index[i]: int(tick) for i, j in np.argwhere(member)}
+    assert ties(read(table.to_csv(index_label="Name"))) == expected
+
+
+def test_a_workbook_whose_parts_have_other_names():
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in (["from", "to"], ["a", "b"], [None, "c"]):
+        book.active.append(row)
+    book.active.merge_cells("A2:A3")
+    book.save(stream)
+    renamed = io.BytesIO()
+    with zipfile.ZipFile(stream) as old, zipfile.ZipFile(renamed, "w") as new:
+        for name in old.namelist():
+            pair = (
+                re.sub(rb"(workbook|sheet1)\.xml", rb"\g<1>2.xml", each)
+                for each in (name.encode(), old.read(name))
+            )
+            new.writestr(next(pair).decode(), next(pair))
+    assert ties(inspect_graph(renamed.getvalue()).graph) == plain("ab", "ac")

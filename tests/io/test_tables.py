@@ -169,3 +169,8 @@ def test_workbook_with_nodes_and_edges(saved, edges):
     assert reading.graph.labels.dropna().to_dict() == {"1": "x", "2": "y"}
     assert [reading.choices[key].value for key in ("sheet", "label_sheet")] == ["Ties", "People"]
     assert reading.format == "Edge list (Excel)"
+    advised = [
+        any("'People' seems to hold classes" in note for note in graph.notes)
+        for graph in (read_graph(saved(write)), reading.graph)
+    ]
+    assert advised == [True, False]

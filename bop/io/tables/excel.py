@@ -1,11 +1,13 @@
 """Read one worksheet of an .xlsx workbook as text cells."""
 
 import io
+import posixpath
 import re
 import warnings
 import zipfile
 from itertools import islice
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from bop.io.guesses import Guesses, Verdict
 from bop.io.tables.grid import Grid
 from bop.support.phrases import counted, shown
 
+_ANY_TABLE = 4  # The promise of a sheet with two columns and no apt header.
 _FORMULA = re.compile(
     rb"""<(?:\w++:)?c(?=\s)(?=[^>]*?\sr=["']([A-Z]{1,3})(\d{1,9})["'])([^>]*+)>\s*+"""
     rb"<(?:\w++:)?f\b(?:[^>]*/>|[^>]*+>[^<]*+</(?:\w++:)?f>)\s*+(?:<(?:\w++:)?v(?:\s[^>/]*+)?>([^<]*+))?"
@@ -54,12 +57,33 @@ def read_excel(members: dict[str, bytes], guesses: Guesses) -> Grid:
                 "sheet", "Worksheet", verdict, {title: title for title in sheets}, "the worksheet"
             )
             guesses.note(f"Read the worksheet {shown(title)}, one of {len(sheets)}.")
-        grid, source = _cells(sheets[title]), members[sheets[title]._worksheet_path]
+            best = max(sheets, key=lambda each: _promise(sheets[each], True))
+            if best != title and _promise(sheets[best], True) > _ANY_TABLE:
+                guesses.node_sheet = best
+        grid, source = _cells(sheets[title]), members[_part(members, title)]
         _fill_merged(grid, source, guesses)
         _mark_formulas(grid, source, guesses)
         if hidden := len(re.findall(rb'<(?:\w+:)?row [^>]*\bhidden="(?:1|true)"', source)):
             guesses.note(f"Read {counted(hidden, 'hidden row')} with the others.")
         return grid.trimmed()
+
+
+def _part(members: dict[str, bytes], title: str) -> str:
+    """The member that holds a sheet's XML: the package links to the workbook, and that to its sheets."""
+    book = (
+        _linked(members, "", "Type", ".*/officeDocument") if "_rels/.rels" in members else "xl/workbook.xml"
+    )
+    sheets = ElementTree.fromstring(members[book]).iterfind("{*}sheets/{*}sheet")
+    sheet = next(each for each in sheets if each.get("name") == title)
+    link = next(value for key, value in sheet.items() if key.endswith("}id"))
+    return _linked(members, book, "Id", re.escape(link))
+
+
+def _linked(members: dict[str, bytes], part: str, attribute: str, pattern: str) -> str:
+    folder, name = posixpath.split(part)
+    links = ElementTree.fromstring(members[posixpath.join(folder, "_rels", f"{name}.rels")])
+    target = next(each.attrib["Target"] for each in links if re.fullmatch(pattern, each.get(attribute, "")))
+    return posixpath.normpath(posixpath.join("/", folder, target)).lstrip("/")
 
 
 def _promise(sheet: Any, for_labels: bool) -> float:
@@ -69,7 +93,12 @@ def _promise(sheet: Any, for_labels: bool) -> float:
     nodes = any(words.find(words.CLASS, row) for row in rows) and not edges
     table = any(sum(map(bool, row)) > 1 for row in rows)
     other = edges if for_labels else nodes
-    return 2 * (nodes if for_labels else edges) + 4 * table - other - 3.5 * (sheet.sheet_state != "visible")
+    return (
+        2 * (nodes if for_labels else edges)
+        + _ANY_TABLE * table
+        - other
+        - 3.5 * (sheet.sheet_state != "visible")
+    )
 
 
 def _fill_merged(grid: Grid, source: bytes, guesses: Guesses) -> None:

@@ -62,7 +62,9 @@ def _read_cells(grid: Grid, guesses: Guesses) -> RawGraph:
         verdict = Verdict("rows")
     listed = verdict.best in ("adjacency", "sif") and _is_ragged(whole)
     if header is None and guesses.picked("neighbours") is None and not listed:
-        verdict = judge_two_mode(grid, verdict)
+        measured, verdict = verdict.best == "rows", judge_two_mode(grid, verdict)
+        if measured and verdict.best == "two-mode":
+            guesses.formerly["table"] = "rows"
     layout = guesses.choose("table", "The table is", verdict.best, LAYOUTS)
     if verdict.rival:
         article = "an" if LAYOUTS[layout][0] in "AE" else "a"
