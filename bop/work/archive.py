@@ -7,6 +7,7 @@ import zipfile
 from bop.io import guards
 from bop.io.source import unzip
 from bop.work.model import File, Work, WorkError
+from bop.work.reading import as_saved
 
 FORMAT = 2
 SUFFIX = ".bopwork"
@@ -44,7 +45,7 @@ def unpack(content: bytes) -> tuple[Work, dict[str, str]]:
         if not isinstance(link, dict) or not all(isinstance(text, str) for text in link.values()):
             raise ValueError("its settings are not valid")
         files = (File("", data) for data in members.values())
-        return Work.of(record, {file.digest: file for file in files}), link
+        return as_saved(Work.of(record, {file.digest: file for file in files}), record), link
     except WorkError:
         raise
     except (ValueError, RecursionError) as error:

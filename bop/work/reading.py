@@ -25,6 +25,14 @@ def read(files: dict[str, File], options: dict[str, Any]) -> Reading | ReadError
         return error.with_traceback(None)
 
 
+def as_saved(work: Work, record: dict[str, Any]) -> Work:
+    """Work from a record of format 1, which has no `changes`, keeps the reading that gave its graph."""
+    if "changes" in record or work.origin[0] != "upload" or "table" in work.options:
+        return work
+    now = read(work.files, work.options)
+    return replace(work, options=now.formerly | work.options) if isinstance(now, Reading) else work
+
+
 @dataclass(frozen=True)
 class Carried:
     """`work` is on the revised file. `gone` has the nodes whose hand labels cannot come along, and `refusal`

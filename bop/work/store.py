@@ -35,6 +35,7 @@ from bop.support.cache import CACHE
 from bop.support.phrases import examples
 from bop.work.changes import Changes
 from bop.work.model import File, Work, WorkError
+from bop.work.reading import as_saved
 
 FORMAT = 2
 DEFAULT_MEGABYTES = 2000
@@ -158,6 +159,7 @@ def load(id: str, browser: str = "") -> tuple[Snapshot, Work | None]:
             work = Work.of(record | {"labels": labels}, files)
         except (zlib.error, ValueError, KeyError, TypeError):
             raise WorkError(f"The link's work is damaged in the store, {path()}.") from None
+    work = as_saved(work, record)
     own = len(rows) > 1 and rows[0][1] == _owner(browser)
     return Snapshot(id, work), replace(work, **before) if own else None
 

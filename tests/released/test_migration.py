@@ -1,11 +1,14 @@
 """A store of format 1 becomes format 2 with its first save, and loses nothing if that is killed."""
 
+import io
 import json
 import os
 import shutil
 import sqlite3
 import subprocess
 import sys
+import zipfile
+import zlib
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -13,9 +16,9 @@ from pathlib import Path
 import pytest
 
 from bop.catalogue.datasets import HOME
-from bop.work import archive, store
+from bop.work import archive, reading, store
 from bop.work.changes import Changes
-from bop.work.model import Pinned
+from bop.work.model import File, Pinned, Work
 
 SAVED = Path(__file__).with_name("1.1.0")
 EXPECTED = json.loads((SAVED / "expected.json").read_text(encoding="utf-8"))
@@ -87,3 +90,25 @@ def test_a_killed_migration_loses_nothing(tmp_path, monkeypatch):
     monkeypatch.setenv("BOP_WORK_DIR", str(finished))
     version, after = contents()
     assert version == 2 and len(after) == len(before[1]) + 1 and before[1].items() <= after.items()
+
+
+@pytest.mark.filterwarnings("ignore::bop.InputWarning")
+def test_old_work_on_a_table_of_bits_keeps_its_graph():
+    text = "person,p,q,r,s,u\n" + "".join(f"n{at * 7},{','.join(f'{at:05b}')}\n" for at in range(1, 25))
+    file = File("bits.csv", text.encode())
+    new = Work(("upload", file.digest), {"graph": file}, labels={"n7": "x"})
+    old = {key: each for key, each in new.record().items() if key not in ("changes", "pinned")}
+    id = store.save(new, None, BROWSER, {}).id
+    today = store.load(id)[0].work, archive.unpack(archive.pack(new, {}))[0]
+
+    with closing(sqlite3.connect(store.path())) as db, db:
+        db.execute(
+            "UPDATE snapshots SET record = ? WHERE id = ?", (zlib.compress(json.dumps(old).encode()), id)
+        )
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as members:
+        members.writestr("bop-work.json", json.dumps({"format": 1, **old, "link": {}}))
+        members.writestr("files/graph", text)
+    then = store.load(id)[0].work, archive.unpack(packed.getvalue())[0]
+    sizes = [len(reading.read(work.files, work.options).graph) for work in (*today, *then)]
+    assert sizes == [29, 29, 24, 24]  # Today the five columns are nodes too.
