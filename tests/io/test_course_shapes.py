@@ -459,3 +459,30 @@ def test_a_workbook_whose_parts_have_other_names():
             )
             new.writestr(next(pair).decode(), next(pair))
     assert ties(inspect_graph(renamed.getvalue()).graph) == plain("ab", "ac")
+
+
+@pytest.mark.parametrize("foot", ["Source: field survey 2019,,,,\n", "\n* measured twice\nData by our lab\n"])
+@pytest.mark.parametrize("name", ["s{}", "{}.5"])
+def test_footnotes_under_measurements_are_no_nodes(name, foot):
+    values = np.random.default_rng(0).normal(size=(30, 3)).round(2)
+    table = pd.DataFrame(values, map(name.format, range(30)), ["len", "wid", "dep"])
+    text = table.assign(species=list("ab") * 15).to_csv(index_label="sample")
+    graph = read(text + foot)
+    assert graph.fingerprint == read(text).fingerprint and any("a footnote" in note for note in graph.notes)
+    assert len(read(text + name.format(30) + ",,,,\n")) == 31
+
+
+@pytest.mark.parametrize(
+    ("above", "below", "doubted"),
+    [("Participant code,Which group?\n", "", 1), ("", "Source,survey 2019\n", 1), ("", "lonely,x\n", 0)],
+)
+def test_a_heading_or_footnote_among_labels_is_doubted(above, below, doubted):
+    edges = "".join(f"n{at},n{(at + 1) % 12}\n" for at in range(12))
+    labels = "".join(f"n{at},{'xy'[at // 6]}\n" for at in range(12))
+    graph = read_graph(edges.encode(), f"id,class\n{above}{labels}{below}".encode())
+    assert ["heading or a footnote" in text for text in graph.warnings] == [True] * doubted
+
+
+def test_a_node_with_neither_edges_nor_a_class_is_said_to_be_left_out():
+    graph = read_graph(EDGES.encode(), f"{NODES}lonely,\n".encode())
+    assert len(graph) == 5 and any("no edges and no class: 'lonely'" in note for note in graph.notes)

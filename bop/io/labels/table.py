@@ -209,8 +209,25 @@ def _by_name(
         nodes = f"the nodes from {shown(node)} and " if node else ""
         guesses.note(f"Took {nodes}the classes from {shown(column)}.")
     classes = read_classes(text_array(map(unguarded, cells)), column, guesses, body.text)
+    _remark_on_strangers(typed, where, classes, body.lines, guesses)
     classes, added = _assign(typed, where, classes, body.lines, len(names), guesses)
     return LabelFile(classes, added, node_data(added), class_columns(columns, Column(column, cells)))
+
+
+def _remark_on_strangers(
+    typed: np.ndarray, where: np.ndarray, classes: np.ndarray, lines: np.ndarray, guesses: Guesses
+) -> None:
+    """Rows for nodes that the graph lacks: those that are left out, and those that may be no nodes at all."""
+    strange, unknown = (where < 0) & (typed != ""), pd.isna(classes)
+    if guesses.table_name == "label file" and len(left := typed[strange & unknown]):
+        guesses.note(f"Left out {counted(len(left), 'node')} with no edges and no class: {examples(left)}.")
+    sizes = pd.Series(classes).value_counts()
+    for row in (0, -1) if (sizes == 1).sum() <= 2 and sizes.mean() >= 3 else ():
+        if strange[row] and not unknown[row] and sizes[classes[row]] == 1:
+            guesses.doubt(
+                f"Line {lines[row]} gives {shown(typed[row])}, which has no edges, a class of its own, "
+                f"{shown(classes[row])}. If it is a heading or a footnote, delete it."
+            )
 
 
 def _lists_several(body: Grid) -> bool:

@@ -1,4 +1,4 @@
-"""Rows around a table that are not data: headings above the header, units under it, and totals."""
+"""Rows around a table that are not data: headings above the header, units under it, totals and footnotes."""
 
 import re
 from collections.abc import Iterable
@@ -9,7 +9,7 @@ from bop.io import words
 from bop.io.cells import is_number, number_share
 from bop.io.guesses import Guesses
 from bop.io.tables.grid import Grid
-from bop.support.phrases import examples
+from bop.support.phrases import examples, shown
 
 TOTAL = (
     r"(?:grand|sub|column)?totals?|totaal|totale|totalgénéral|sum|summe|gesamt|gesamtergebnis|somme"
@@ -76,6 +76,18 @@ def without_margins(body: Grid, guesses: Guesses, headed: bool, may_go: np.ndarr
     for row in rows:
         cells = examples(filter(None, body.cells[row]))
         guesses.note(f"Left out line {body.lines[row]}, which {dropped[row]}: {cells}.")
+    return body.rows(np.delete(np.arange(len(body)), rows)) if rows else body
+
+
+def without_footnotes(body: Grid, guesses: Guesses) -> Grid:
+    """Less the last rows that hold only a sentence, of more words than any name in the first column."""
+    start = len(body)
+    while start > max(2, len(body) - _MOST_SUMMARIES) and not body.cells[start - 1, 1:].any():
+        start -= 1
+    longest = max([2, *(len(cell.split()) for cell in body.cells[: min(start, 1000), 0])])
+    rows = [row for row in range(start, len(body)) if len(body.cells[row, 0].split()) > longest]
+    for row in rows:
+        guesses.note(f"Left out line {body.lines[row]}, a footnote: {shown(body.cells[row, 0])}.")
     return body.rows(np.delete(np.arange(len(body)), rows)) if rows else body
 
 

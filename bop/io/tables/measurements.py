@@ -12,7 +12,7 @@ from bop.io.raw import RawGraph, numbered
 from bop.io.roles.column import Column, Kind, examined
 from bop.io.roles.features import holds_measurements
 from bop.io.tables.grid import Grid
-from bop.io.tables.margins import without_margins
+from bop.io.tables.margins import without_footnotes, without_margins
 from bop.support.phrases import shown
 
 _FEW_GROUPS = 12
@@ -37,7 +37,7 @@ def looks_measured(grid: Grid) -> bool:
 
 def read_measurements(grid: Grid, guesses: Guesses) -> RawGraph:
     header, body = grid.split_header(has_header(grid), guesses)
-    body = without_margins(body, guesses, bool(header))
+    body = without_margins(without_footnotes(body, guesses), guesses, bool(header))
     if len(body) < 2:
         raise InputError("The table needs at least two rows to join.")
     if header:
