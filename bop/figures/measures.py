@@ -15,6 +15,7 @@ def against(up: pd.Series, across: pd.Series, selected: Sequence[int]) -> go.Fig
         y=up.to_numpy(),
         mode="markers",
         marker={"color": ACCENT, "size": 9 if len(up) < 500 else 6, "opacity": 0.65},
+        cliponaxis=False,
         customdata=up.index.tolist(),
         hovertext=[literal(name) for name in up.index],
         hoverinfo="text",
