@@ -18,7 +18,7 @@ def stripping_proxy(port):
     """As JupyterHub's: it takes `PREFIX` off each path, and knows nothing outside it."""
 
     def pipe(source, sink):
-        with suppress(OSError):
+        with suppress(OSError, ValueError):  # Either end may have been closed.
             while chunk := source(2**16):
                 sink.sendall(chunk)
             sink.shutdown(socket.SHUT_WR)
