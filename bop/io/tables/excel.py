@@ -43,23 +43,7 @@ def read_excel(members: dict[str, bytes], guesses: Guesses) -> Grid:
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         for sheet in sheets.values():
             sheet.reset_dimensions()  # Many programs state them wrongly.
-        title = next(iter(sheets))
-        if len(sheets) > 1:
-            verdict = Verdict.of(
-                {title: _promise(sheet, guesses.in_label_file) for title, sheet in sheets.items()}
-            )
-            verdict = (
-                verdict
-                if _promise(sheets[verdict.best], guesses.in_label_file) > 0
-                else Verdict(verdict.best)
-            )
-            title = guesses.decide(
-                "sheet", "Worksheet", verdict, {title: title for title in sheets}, "the worksheet"
-            )
-            guesses.note(f"Read the worksheet {shown(title)}, one of {len(sheets)}.")
-            best = max(sheets, key=lambda each: _promise(sheets[each], True))
-            if best != title and _promise(sheets[best], True) > _ANY_TABLE:
-                guesses.node_sheet = best
+        title = _choose_sheet(sheets, guesses) if len(sheets) > 1 else next(iter(sheets))
         grid, source = _cells(sheets[title]), members[_part(members, title)]
         _fill_merged(grid, source, guesses)
         _mark_formulas(grid, source, guesses)
@@ -86,19 +70,29 @@ def _linked(members: dict[str, bytes], part: str, attribute: str, pattern: str) 
     return posixpath.normpath(posixpath.join("/", folder, target)).lstrip("/")
 
 
-def _promise(sheet: Any, for_labels: bool) -> float:
-    """A hidden sheet is old or auxiliary data, however apt its header."""
+def _choose_sheet(sheets: dict[str, Any], guesses: Guesses) -> str:
+    for_graph, for_labels = {}, {}
+    for title, sheet in sheets.items():
+        for_graph[title], for_labels[title] = _promises(sheet)
+    promises = for_labels if guesses.in_label_file else for_graph
+    verdict = Verdict.of(promises)
+    verdict = verdict if promises[verdict.best] > 0 else Verdict(verdict.best)
+    title = guesses.decide("sheet", "Worksheet", verdict, {each: each for each in sheets}, "the worksheet")
+    guesses.note(f"Read the worksheet {shown(title)}, one of {len(sheets)}.")
+    of_nodes = Verdict.of(for_labels).best
+    if of_nodes != title and for_labels[of_nodes] > _ANY_TABLE:
+        guesses.node_sheet = of_nodes
+    return title
+
+
+def _promises(sheet: Any) -> tuple[float, float]:
+    """As a graph, and as a label file. A hidden sheet is old or auxiliary data, however apt its header."""
     rows = [[as_text(cell) for cell in row] for row in islice(sheet.iter_rows(values_only=True), 20)]
     edges = any(words.find_ends(row) for row in rows) or words.is_one_of("edges|links", sheet.title)
     nodes = any(words.find(words.CLASS, row) for row in rows) and not edges
     table = any(sum(map(bool, row)) > 1 for row in rows)
-    other = edges if for_labels else nodes
-    return (
-        2 * (nodes if for_labels else edges)
-        + _ANY_TABLE * table
-        - other
-        - 3.5 * (sheet.sheet_state != "visible")
-    )
+    either = _ANY_TABLE * table - 3.5 * (sheet.sheet_state != "visible")
+    return either + 2 * edges - nodes, either + 2 * nodes - edges
 
 
 def _fill_merged(grid: Grid, source: bytes, guesses: Guesses) -> None:
