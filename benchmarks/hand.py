@@ -152,7 +152,7 @@ def range_of_theta() -> None:
         mock.patch(
             "bop.dashboard.mount.send", lambda kind, _: mark("the picture") if kind == "view" else None
         ),
-        mock.patch("bop.dashboard.mount.theta_chart", partial(mark, "a first curve")),
+        mock.patch("bop.dashboard.mount.chart", partial(mark, "a first curve")),
     ):
         started = time.perf_counter()
         app.run()

@@ -117,7 +117,7 @@ def main() -> None:
     with right, st.container(key="for_theta"):
         if name == CRITICALITY:
             figure = against(measures[CRITICALITY], measures["Betweenness"], study.selected)
-            mount.node_chart(figure, "criticality")
+            mount.chart(figure, "criticality")
             controls.more_settings()
         listing(study, labels, measures, 250 if name == CRITICALITY else 540)
 

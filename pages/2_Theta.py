@@ -43,7 +43,7 @@ def accuracy(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
     tuned = steps.tuned
     best = tuned.parameter if tuned and any(tuned.tuning.values()) else None
     figure = charts.accuracy_curve(swept.accuracy, list(steps.baselines.values()), study.theta, best)
-    mount.theta_chart(figure, "accuracy against theta")
+    mount.chart(figure, "accuracy against theta")
     if tuned:
         st.caption(
             "Tuning sees the revealed labels alone, so the tuned θ need not be the peak."
@@ -74,7 +74,7 @@ def centralities(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
     with left:
         st.subheader("The nodes that lie between most", anchor=False)
         leaders = charts.curves(swept.leaders(LEADERS).T, study.theta, "Share of all betweenness", ".1%")
-        mount.theta_chart(leaders, "top nodes")
+        mount.chart(leaders, "top nodes")
     if steps.classical is None:
         return
     with right:
@@ -83,7 +83,7 @@ def centralities(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
         if correlations.empty:
             st.info("Every node has the same betweenness, so there is no ranking to compare.")
         else:
-            mount.theta_chart(
+            mount.chart(
                 charts.curves(correlations, study.theta, "Rank correlation", ".2f"), "rank correlation"
             )
         if study.graph.directed:

@@ -76,17 +76,11 @@ def show(
     send("view", {"id": state.view[1], "name": name, "tools": tools, **about_scene, **shown})
 
 
-def theta_chart(figure: go.Figure, name: str) -> None:
-    """A chart over θ, which stays in place while its mark for the current θ follows the slider."""
-    _chart(figure, name)
+def chart(figure: go.Figure, name: str) -> None:
+    """A chart that stays in place. Its mark for θ follows the slider, or its points select their nodes.
 
-
-def node_chart(figure: go.Figure, name: str) -> None:
-    """A chart whose points select their nodes. Streamlit's own misses a click that no hover came before."""
-    _chart(figure, name)
-
-
-def _chart(figure: go.Figure, name: str) -> None:
+    Streamlit's own chart misses a click that no hover came before.
+    """
     content = {"figure": figure.to_json(remove_uids=False), "config": parts.chart_config(name)}
     _component("bop_chart", _stamped("chart", content), '<div class="bop-slot"></div>', key=name)
 
