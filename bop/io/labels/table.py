@@ -222,7 +222,9 @@ def _remark_on_strangers(
     if guesses.table_name == "label file" and len(left := typed[strange & unknown]):
         guesses.note(f"Left out {counted(len(left), 'node')} with no edges and no class: {examples(left)}.")
     sizes = pd.Series(classes).value_counts()
-    for row in (0, -1) if (sizes == 1).sum() <= 2 and sizes.mean() >= 3 else ():
+    if (sizes == 1).sum() > 2 or sizes.mean() < 3:  # Among small classes, one more is no surprise.
+        return
+    for row in (0, -1):
         if strange[row] and not unknown[row] and sizes[classes[row]] == 1:
             guesses.doubt(
                 f"Line {lines[row]} gives {shown(typed[row])}, which has no edges, a class of its own, "

@@ -120,8 +120,6 @@ def _is_named_both_ways(grid: Grid) -> bool:
 
 def _is_ragged(grid: Grid) -> bool:
     """Whether rows end early, without the gaps inside them that a matrix with empty cells has."""
-    if (
-        not grid.cells[0, 0] and len(grid) > grid.width + 1
-    ):  # The empty corner of a table too long for a matrix
+    if not grid.cells[0, 0] and len(grid) > grid.width + 1:  # An empty corner, but too long for a matrix
         grid = grid.rows(slice(1, None))
     return bool(grid.widths.min() < grid.width and ((grid.cells != "").sum(axis=1) == grid.widths).all())

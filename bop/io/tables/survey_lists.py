@@ -50,11 +50,8 @@ def has_header(grid: Grid) -> bool:
 
 def _numbers_columns(grid: Grid) -> bool:
     """Whether the first row is 0, 1, 2 as pandas writes it, or V1, V2, V3 as R does, and cannot be a list."""
-    first, rest, counted = (
-        list(grid.cells[0]),
-        grid.cells[1:_LOOKED_AT],
-        list(map(str, range(grid.width + 1))),
-    )
+    first, rest = list(grid.cells[0]), grid.cells[1:_LOOKED_AT]
+    counted = list(map(str, range(grid.width + 1)))
     if not len(rest) or grid.width < 3:
         return False
     if first == counted[:-1]:

@@ -14,7 +14,8 @@ from bop.io.tables.matrix_table import NO_EDGE, heads, top_over_rows
 from bop.support.limits import check_size
 from bop.support.phrases import counted, shown
 
-_TICKS = ("1", "1.0", "x", "X", "✓", "TRUE", "True", "true", "yes", "Yes", "YES", "y", "Y")
+_SURE_TICKS = ("1", "1.0", "x", "X", "✓", "TRUE", "True", "true", "yes", "Yes", "YES")
+_TICKS = (*_SURE_TICKS, "y", "Y")  # These two may also name a column.
 _BLANKS = (*NO_EDGE, "no", "No", "NO", "n", "N", "NA", "-", "–", ".")
 _LOOKED_AT = 500
 
@@ -89,7 +90,7 @@ def read_two_mode(grid: Grid, guesses: Guesses) -> RawGraph:
 def _are_two_sides(side: np.ndarray, across: np.ndarray) -> bool:
     names = [*side, *across]
     counted_from_one = list(across) == list(numbered(len(across)))
-    cells_on_top = not counted_from_one and any(name in (*NO_EDGE, *_TICKS[:-2]) for name in across)
+    cells_on_top = not counted_from_one and any(name in (*NO_EDGE, *_SURE_TICKS) for name in across)
     if "" in names or len(set(names)) < len(names) or cells_on_top:
         return False
     if any(
