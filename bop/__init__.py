@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from bop.moved import MOVED, FormerPaths
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 sys.meta_path.append(FormerPaths())
 

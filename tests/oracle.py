@@ -42,9 +42,14 @@ class Oracle:
         """For each class's nodes in `members`: log scores and shares, both nodes × classes."""
         trips = [self.summed((i, i) for i in nodes) for nodes in members]
         pairs = [self.summed(permutations(nodes, 2)) for nodes in members]
-        scores = list(
-            zip(*(scaled(p if any(p) else t) for p, t in zip(pairs, trips, strict=True)), strict=True)
-        )
+
+        def by_round_trips(values):
+            reached = sum(map(bool, values))
+            total = mp.mpf(reached) / (reached - 1) if reached > 1 and any(map(any, pairs)) else 1
+            return [total * value for value in scaled(values)]
+
+        columns = (scaled(p) if any(p) else by_round_trips(t) for p, t in zip(pairs, trips, strict=True))
+        scores = list(zip(*columns, strict=True))
         shares = [scaled(row if any(row) else [t[j] for t in trips]) for j, row in enumerate(scores)]
         return np.array([floats(map(mp.log, row)) for row in scores]), np.array(
             [floats(row) for row in shares]

@@ -5,7 +5,7 @@ This is section V of the paper that `registry.py` cites. docs/method.md has the 
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,8 @@ from bop.errors import ResolutionError
 from bop.linalg import logs
 from bop.paths.bag import Bag, Bags, bag_of
 from bop.paths.diagonal import log_diagonal
-from bop.paths.estimate import SparseBag
+from bop.paths.estimate import GROUPS, SparseBag
+from bop.paths.missed import log_corrections
 from bop.paths.sums import Sums
 from bop.support.cache import CACHE
 from bop.support.progress import steps
@@ -40,25 +41,36 @@ class ClassSums:
     round_trips: np.ndarray
     total: np.ndarray
     by_pairs: np.ndarray  # False for a class that is scored by round trips, having no pair.
+    reached: np.ndarray  # The number of nodes, of all in the graph, at which the score is above zero.
 
     @classmethod
-    def of(cls, sums: Sums, log_diagonal: np.ndarray, *at: np.ndarray | slice) -> "ClassSums":
-        """`at` indexes the last axes. Without it, all nodes are kept."""
-        score = sums.log_pairs - log_diagonal
+    def of(
+        cls, sums: Sums, log_diagonal: np.ndarray, *at: np.ndarray | slice, missed: np.ndarray | float = 0.0
+    ) -> "ClassSums":
+        """`at` indexes the last axes; without it, all nodes are kept. `missed` corrects estimated pairs."""
+        score = sums.log_pairs - (log_diagonal - missed)
         log_diagonal = np.broadcast_to(log_diagonal, score.shape)
         by_pairs = (score > -np.inf).any(axis=-1)
         if not by_pairs.all():
             score[~by_pairs] = sums[~by_pairs].log_round_trips - log_diagonal[~by_pairs]
+        reached = np.count_nonzero(score > -np.inf, axis=-1)
         kept: Any = (..., *at)
         round_trips = sums.ops.to_log(sums.table[3][kept]) - log_diagonal[kept]
-        return cls(score[kept], round_trips, logs.finite(logs.total(score, axis=-1)), by_pairs)
+        return cls(score[kept], round_trips, logs.finite(logs.total(score, axis=-1)), by_pairs, reached)
 
     @classmethod
     def join(cls, parts: list["ClassSums"]) -> "ClassSums":
         return cls(*(np.concatenate(field) for field in zip(*(vars(p).values() for p in parts), strict=True)))
 
     def scores(self) -> Scores:
-        total = self.total[..., None]
+        """Each class's scores sum to 1, unless it has round trips while another class has pairs.
+
+        At a small θ every score is almost the same at all nodes, so a class whose sum is shared among fewer
+        nodes would win them all. A pair's paths score at every node but two, their ends, and a round trip at
+        every node but one. So round trips that reach r nodes sum to r / (r − 1), as if they had a second end.
+        """
+        beside_pairs = ~self.by_pairs & self.by_pairs.any(axis=0) & (self.reached > 1)
+        total = (self.total + np.log1p(-1 / np.where(beside_pairs, self.reached, np.inf)))[..., None]
         noise = TIE + 16 * np.finfo(float).eps * abs(total).max(axis=0)
         return Scores(self.score - total, self.round_trips, noise)
 
@@ -83,10 +95,15 @@ def class_sums(problem: Problem, theta: float) -> ClassSums:
     return ClassSums.of(bag.sums(problem.nodes, problem.codes, (problem.class_count,)), bag.log_diagonal)
 
 
-def held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
-    """Each fold is summed once; merging all but one of them gives the scores without that one."""
+def held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray | None:
+    """Each fold is summed once; merging all but one of them gives the scores without that one.
+
+    The estimate takes the folds as its groups. With few folds, it would miss most pairs or all of them.
+    """
     if problem.exact:
         return _exactly_held_out(problem, Bags.of([bag_of(problem.graph, theta)]), folds)[0]
+    if folds.count < GROUPS:
+        return None
     return _fold_by_fold(problem, SparseBag.of(problem.graph, theta), folds)
 
 
@@ -168,21 +185,31 @@ def _estimated(
     """The scores at `places[g]` from all groups but g or, if `united`, at `places[0]` from all groups."""
     diagonal = log_diagonal(bag, _LANDMARKS)
 
-    def merged(sums: Sums) -> list[ClassSums]:
+    def missed(nodes: np.ndarray, sets: np.ndarray, shape: tuple[int, int]) -> list[np.ndarray]:
+        group, code = np.divmod(sets, shape[1])
+        used = [group >= 0] if united else [group != fold for fold in range(len(places))]
+        known = problem.graph.components, bag.arriving()
+        return [log_corrections(nodes[each], group[each], code[each], shape[1], *known) for each in used]
+
+    def merged(sums: Sums, corrections: list[np.ndarray]) -> list[ClassSums]:
         unions = [sums] if united else sums.without_each(len(places))
-        return [ClassSums.of(union, diagonal, at) for union, at in zip(unions, places, strict=True)]
+        return [
+            ClassSums.of(union, diagonal, at, missed=correction)
+            for union, at, correction in zip(unions, places, corrections, strict=True)
+        ]
 
     lower, upper = [], []
     for batch in _batches(problem, groups, count, _BATCH):
-        low, high = bag.sums(*batch, united=united)
-        lower.append(merged(low))
-        upper.append(lower[-1] if high is None else merged(high))
+        (low, high), corrections = bag.sums(*batch, united=united), missed(*batch)
+        lower.append(merged(low, corrections))
+        upper.append(lower[-1] if high is None else merged(high, corrections))
         for least, most in zip(lower[-1], upper[-1], strict=True):
             if (most.total > least.total + 1e-6).any() or (most.by_pairs > least.by_pairs).any():
                 raise bag.too_steep()
     scores = []
     for index, nodes in enumerate(places):
         least, most = (ClassSums.join([batch[index] for batch in bound]) for bound in (lower, upper))
+        least = replace(least, reached=most.reached)  # A weight that was lost is still above zero.
         if (_doubtful(least, most) & ~(united & np.isin(nodes, problem.nodes))).any():
             raise bag.too_steep()
         scores.append(least.scores())

@@ -28,6 +28,7 @@ from bop.graph.labels import class_codes
 from bop.support.phrases import counted
 
 FORMAT = 1
+_CHANGED = ("BoP", PLUS)  # The methods whose answers differ between releases.
 
 _Unit = tuple[str, float, int]  # graph, rate, run
 
@@ -80,9 +81,11 @@ def run_batch(
     found = {unit: earlier[key] for unit in units if (key := (keys[unit[0]], *unit[1:])) in earlier}
     done, kept = {unit: rows for unit, (rows, _) in found.items()}, len(found)
     tell(kept, kept, len(units))
-    if PLUS in batch.methods and (others := sum(release != __version__ for _, release in found.values())):
+    changed = [name for name in _CHANGED if name in batch.methods]
+    if changed and (others := sum(release != __version__ for _, release in found.values())):
         whose = (
-            f"Another release computed {counted(others, 'kept run')}, and its BoP+ may give other answers."
+            f"Another release computed {counted(others, 'kept run')}, "
+            f"and its {' and '.join(changed)} may give other answers."
         )
         caution([f"{whose} To use this release alone, delete {journal} and start again."])
     with journal.open("a", encoding="utf-8") as file:

@@ -23,6 +23,8 @@ GROUPS = 8
 
 _MOST_GROUPS = 48
 _CHEAP_SOLVES = 512  # As many as are spent on all classes together where the core is dense.
+_ITERATED_NODES = 15_000_000  # Solves × nodes that are spent on them elsewhere, if the paths are short.
+_SHORT = 0.15  # Paths count as short if the cost of a typical step takes this share of their weight.
 
 
 @dataclass(frozen=True)
@@ -54,10 +56,16 @@ class SparseBag:
         return self.inverse.solve(sources, backward)
 
     def groups_for(self, counts: np.ndarray) -> int:
-        """How many groups to deal classes of these sizes into. More miss fewer pairs, but cost solves."""
-        solver = self.inverse.solver
-        dense = solver.direct or (isinstance(solver, SparseSolver) and isinstance(solver.core, Cholesky))
-        affordable = _CHEAP_SOLVES // len(counts) if dense else 0
+        """How many groups to deal classes of these sizes into. More miss fewer pairs, but cost solves.
+
+        The missed pairs matter most when paths are short, since a few near labels then decide each node.
+        """
+        solver, solves = self.inverse.solver, 0
+        if solver.direct or (isinstance(solver, SparseSolver) and isinstance(solver.core, Cholesky)):
+            solves = _CHEAP_SOLVES
+        elif np.median(np.exp(self.system().log_slack - self.walk.log_degree)) > _SHORT:
+            solves = min(_CHEAP_SOLVES, _ITERATED_NODES // len(self.walk))
+        affordable = solves // len(counts)
         return int(min(max(GROUPS, min(affordable, _MOST_GROUPS)), counts.max()))
 
     def from_each(self, rows: np.ndarray, nodes: np.ndarray, backward: bool = False) -> Solved:
@@ -99,6 +107,15 @@ class SparseBag:
 
         whole = into.lost is None and out_of.lost is None
         return summed(into.lower, out_of.lower), None if whole else summed(into.log, out_of.log)
+
+    def arriving(self) -> np.ndarray:
+        """The weight of all the paths that end at each node: the sums of the columns of Z."""
+
+        def compute() -> np.ndarray:
+            everywhere = sparse.csr_array(np.ones((1, len(self.walk))))
+            return np.exp(self.solve(everywhere).log[0] + self.walk.log_degree)
+
+        return CACHE.get(("arriving", self.walk.key, self.theta, self.solves_only), compute)
 
     def diagonal_bounds(self) -> tuple[np.ndarray, np.ndarray]:
         """log K_jj is between these: a walk is at its start once, and ends there once at most."""

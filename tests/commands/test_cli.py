@@ -148,16 +148,16 @@ def test_an_interrupted_evaluation_resumes(run, monkeypatch, tmp_path, capsys):
     assert not (tmp_path / "out.csv.partial").exists()
 
 
-@pytest.mark.parametrize("method", ["BoP+", "HF"])
+@pytest.mark.parametrize("method", ["BoP", "BoP+", "HF"])
 @pytest.mark.parametrize("release", [{}, {"release": "1.0.0"}, {"release": bop.__version__}])
-def test_kept_runs_of_another_releases_bop_plus_get_a_warning(run, tmp_path, method, release):
+def test_kept_runs_of_another_release_get_a_warning(run, tmp_path, method, release):
     key = Batch({"karate": bop.load_dataset("karate")}, [], 0, [method]).key("karate")
     rows = [[method, 0.1, 0, rotation, None, 0.125] for rotation in range(10)]
     entry = {"format": 1, "key": key, "rate": 0.1, "run": 0, "rows": rows}
     (tmp_path / "out.csv.partial").write_text(json.dumps(entry | release))
     said = run("evaluate", "karate", "--rates", "0.1", "--runs", "2", "--methods", method, "-o", "out.csv")[1]
     assert pd.read_csv("out.csv").query("run == 0")["accuracy"].eq(0.125).all()
-    mixed = method == "BoP+" and release.get("release") != bop.__version__
+    mixed = method != "HF" and release.get("release") != bop.__version__
     assert ("warning: Another release computed 1 kept run" in said) == mixed
 
 

@@ -9,7 +9,6 @@ from urllib.parse import parse_qsl
 import pytest
 from apps import on_screen, opened, upload
 
-import bop
 from bop.work import store
 
 SAVED = Path(__file__).with_name("1.2.0")
@@ -28,7 +27,7 @@ def assert_shows(app, name):
     known = study.known.where(study.known.notna(), graph.labels)  # With those that were hidden by hand
     assert known.dropna().to_dict() == expected["known"]
     assert [node for node, label in study.given.items() if label is None] == HIDDEN.get(name, [])
-    assert bop.classify(graph, known, "HF").labels.to_dict() == expected["classes"]
+    assert study.by("HF").result.labels.to_dict() == expected["classes"]
     assert (study.pinned is not None) == ("pin=" in expected["query"])
 
 
