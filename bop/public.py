@@ -4,6 +4,7 @@ from bop.catalogue.datasets import load_dataset
 from bop.catalogue.generators import planted_partition
 from bop.classification.classify import classify
 from bop.classification.explain import Explanation, explain
+from bop.classification.flows import flows
 from bop.classification.result import Result
 from bop.classification.splits import reveal
 from bop.classification.suggest import suggest
@@ -52,6 +53,7 @@ __all__ = [
     "explain",
     "explain_plus",
     "explore",
+    "flows",
     "fundamental_matrix",
     "group_betweenness",
     "load_dataset",

@@ -15,6 +15,7 @@ from bop.graph import Graph
 from bop.graph.labels import Labels
 from bop.io.convert import GraphLike, as_graph
 from bop.linalg import logs
+from bop.linalg.arithmetic import LOGARITHMIC
 from bop.paths.bag import bag_of
 from bop.paths.measures import THETA_BY_UNIT, with_theta
 from bop.paths.routes import BestPaths, path_cost
@@ -123,8 +124,7 @@ def explain(
 
 def _others(values: np.ndarray) -> np.ndarray:
     """For each entry, the log of the sum of all the others."""
-    padded = np.pad(values, 1, constant_values=-np.inf)
-    return logs.add(np.logaddexp.accumulate(padded)[:-2], np.logaddexp.accumulate(padded[::-1])[::-1][2:])
+    return LOGARITHMIC.others(values[:, None])[:, 0] if len(values) else values
 
 
 def _best_paths(

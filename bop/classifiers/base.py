@@ -66,6 +66,11 @@ class Problem:
     def counts(self) -> np.ndarray:
         return np.bincount(self.codes, minlength=self.class_count)
 
+    @property
+    def members(self) -> list[np.ndarray]:
+        """The labelled nodes of each class."""
+        return [self.nodes[self.codes == code] for code in range(self.class_count)]
+
     def only(self, keep: np.ndarray) -> "Problem":
         """The same problem with only these of its labels."""
         return replace(self, nodes=self.nodes[keep], codes=self.codes[keep])

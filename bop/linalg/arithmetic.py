@@ -30,6 +30,18 @@ class Arithmetic:
     from_log: Callable[[np.ndarray], np.ndarray]
     to_log: Callable[[np.ndarray], np.ndarray]
 
+    def others(self, rows: np.ndarray) -> np.ndarray:
+        """For each row, the sum of all the other rows.
+
+        An entry that is not the largest of its column is half of the column's sum at most, so subtracting it
+        costs one bit at most. The largest is not subtracted: the others are summed again without it.
+        """
+        top, rest = rows.argmax(axis=0)[None], rows.copy()
+        np.put_along_axis(rest, top, self.zero, axis=0)
+        sums = self.subtract(self.total(rows, axis=0), rest)
+        np.put_along_axis(sums, top, self.total(rest, axis=0)[None], axis=0)
+        return sums
+
 
 def _flush(x: np.ndarray) -> np.ndarray:
     if x.min(initial=1) < TINY:

@@ -63,6 +63,15 @@ class Bag:
         own = self.log_diagonal + self.log_scale
         return self.log_fundamental(rows, columns) - (own if columns is None else own[columns])
 
+    def rows_and_columns(
+        self, rows: np.ndarray, columns: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, Arithmetic]:
+        """These rows of Z, and these columns as rows too, with the arithmetic that holds them."""
+        ops, values = self.solver.ops, self.solver.values
+        scale = np.exp(self.log_scale) if ops is PLAIN else self.log_scale
+        turned = values if self.solver.symmetric else values.T
+        return ops.multiply(values[rows], scale), ops.multiply(turned[columns], scale[columns, None]), ops
+
     def sums(self, nodes: np.ndarray, sets: np.ndarray, shape: tuple[int, ...]) -> Sums:
         """The sums of sets laid out in `shape`, `nodes[i]` being in the set with flat number `sets[i]`.
 
