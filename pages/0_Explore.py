@@ -28,7 +28,7 @@ with left:
     mount.show(
         view,
         name=exports.named(study, f"graph-{'true' if study.settings.colour == 'true' else study.method}"),
-        reserve=205,
+        reserve=227,
         tools=("select", "lasso", "edit", "pin"),
     )
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 import pandas as pd
@@ -25,12 +25,22 @@ _SHADES = 32
 _RAMP = sample_colorscale(SCALE, np.linspace(0.08, 1, _SHADES))
 
 
+class Stroke(TypedDict):
+    """Edges that look alike. `ends` holds their nodes in pairs, and `tone` is their class's, or −1."""
+
+    ends: list[int]
+    width: float
+    colour: str
+    tone: int
+
+
 @dataclass
 class Paint:
     """Per drawn node, `tone` picks from `palette`. The legend is `classes`, or else `scale`.
 
     The nodes in `marks` get a halo, which means what `marked` says; with `dims`, all others fade. `note` goes
-    under the picture, and `summary` stands in for it.
+    under the picture, and `summary` stands in for it. `flows` mark the edges, the legend says what
+    `flows_mean`, and `path_length` is what θ means on this graph.
     """
 
     palette: list[str]
@@ -48,6 +58,9 @@ class Paint:
     dims: bool = False
     note: str = ""
     summary: str = ""
+    flows: list[Stroke] = field(default_factory=list)
+    flows_mean: str = ""
+    path_length: str = ""
 
 
 def by_class(scene: Scene, labels: pd.Series, classes: list[Any]) -> Paint:
@@ -63,6 +76,11 @@ def by_value(scene: Scene, values: pd.Series, title: str, scale: Scale) -> Paint
     return Paint([*_RAMP, GREY], tone.astype(int).tolist(), scale={"title": title, "ticks": scale.ticks})
 
 
+def usual_size(scene: Scene) -> float:
+    """A node's diameter in pixels, before its betweenness counts."""
+    return float(np.clip(125 / np.sqrt(max(len(scene.nodes), 1)), 4, 18))
+
+
 def sized(paint: Paint, scene: Scene, values: pd.Series | None, meaning: str = "betweenness") -> Paint:
     """Give the nodes areas that grow with `values`, on a scale that is the same at every θ."""
     count = max(len(scene.nodes), 1)
@@ -70,7 +88,7 @@ def sized(paint: Paint, scene: Scene, values: pd.Series | None, meaning: str = "
     if values is not None:
         places = around_mean(values).place(values.to_numpy(dtype=float)[scene.nodes])
         growth = np.sqrt(0.5 + 5.5 * places**1.5 if count < 500 else 0.9 + 9 * places**1.5)
-    paint.size = (np.clip(125 / np.sqrt(count), 4, 18) * growth).round(1).tolist()
+    paint.size = (usual_size(scene) * growth).round(1).tolist()
     paint.sized_by = "" if values is None else meaning
     return paint
 
@@ -131,6 +149,7 @@ def summed_up(paint: Paint, scene: Scene, graph: Graph) -> Paint:
     if paint.sized_by and len(set(paint.size)) > 1:
         names = graph.nodes[scene.nodes[np.argsort(-np.array(paint.size), kind="stable")[:3]]]
         said.append(f"Among the largest by {paint.sized_by}: {', '.join(map(str, names))}")
+    said += [paint.flows_mean, paint.path_length.capitalize()]
     paint.summary = ". ".join(filter(None, said)) + "."
     return paint
 

@@ -32,6 +32,7 @@ class Scene:
     place: str
     nodes: np.ndarray
     points: np.ndarray
+    ends: np.ndarray  # Drawn edges × 2, as places in `nodes`
     content: str  # JSON for the browser
     caption: str
 
@@ -69,7 +70,9 @@ def _scene(graph: Graph, around: int | None, costs: bool, key: str) -> Scene:
     place = hashlib.sha256(points.tobytes()).hexdigest()[:16]
     content = _content(drawn, points, edges) | {"ids": nodes.tolist()}
     content["costs"] = [f"{cost:.3g}" for cost in 1 / edges.data] if costs else None
-    return Scene(key, place, nodes, points, _json(content), " ".join(said))
+    return Scene(
+        key, place, nodes, points, np.column_stack([edges.row, edges.col]), _json(content), " ".join(said)
+    )
 
 
 def edited_scene(graph: Graph, original: Graph, by_hand: Collection[tuple[str, str]]) -> Scene:
@@ -94,7 +97,8 @@ def edited_scene(graph: Graph, original: Graph, by_hand: Collection[tuple[str, s
         content["cut"] = np.column_stack(np.divmod(np.setdiff1d(hand, every), max(len(graph), 1))).tolist()
         content["named"] = was["named"]
         said = _drawing(len(drawn), graph, "as before the edits")
-        return Scene(key, first.place, np.arange(len(graph)), points, _json(content), said)
+        pairs = np.column_stack([starts, ends])
+        return Scene(key, first.place, np.arange(len(graph)), points, pairs, _json(content), said)
 
     return CACHE.get(("scene", key), compute)
 

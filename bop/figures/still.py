@@ -14,6 +14,8 @@ from bop.figures.style import ACCENT, GREY, finished, literal, short
 
 _SYMBOLS = np.array(["circle", "square", "x", "circle-open", "diamond"])
 _HALO = {"color": "rgba(255,210,31,0.4)", "opacity": 1, "line": {"color": "#333", "width": 1.2}}
+# Opacities: of flows, of flows under a selected node's paths, and of plain edges under flows.
+_FLOWS, _UNDER_PATHS, _UNDER_FLOWS = 0.65, 0.2, 0.45
 _BY_HAND = {
     "set": ("edge set by hand", {"color": ACCENT, "width": 2}),
     "cut": ("cut edge", {"color": "#D55E00", "width": 2, "dash": "dot"}),
@@ -37,6 +39,8 @@ def still(
     def edges(share: float) -> dict[str, object]:
         path = np.stack([starts, starts + share * (ends - starts), starts * np.nan], axis=1).reshape(-1, 2)
         opacity = float(np.clip(8 / np.sqrt(len(starts) + 1), 0.15, 0.7))
+        if look.flows and share == 1:
+            opacity *= _UNDER_FLOWS
         return {
             "x": path[:, 0],
             "y": path[:, 1],
@@ -46,6 +50,15 @@ def still(
         }
 
     figure.add_scatter(**edges(1), mode="lines", line={"color": GREY, "width": 1})
+    for stroke in look.flows:
+        figure.add_scatter(
+            **_segments(scene, stroke["ends"]),
+            mode="lines",
+            line={"color": stroke["colour"], "width": stroke["width"]},
+            opacity=_UNDER_PATHS if lines else _FLOWS,
+            hoverinfo="skip",
+            showlegend=False,
+        )
     if content["arrows"]:
         heads = {"symbol": "arrow", "angleref": "previous", "size": [0, 9, 0] * len(starts), "color": GREY}
         figure.add_scatter(**edges(0.68), mode="markers", marker=heads)
@@ -56,10 +69,13 @@ def still(
             else [(content["from"][at], content["to"][at]) for at in content["set"]]
         )
         if pairs:
-            gaps = np.full((len(pairs), 1, 2), np.nan)
-            x, y = np.hstack([scene.points[np.array(pairs)], gaps]).reshape(-1, 2).T
             figure.add_scatter(
-                x=x, y=y, mode="lines", line=style, name=name, hoverinfo="skip", showlegend=True
+                **_segments(scene, pairs),
+                mode="lines",
+                line=style,
+                name=name,
+                hoverinfo="skip",
+                showlegend=True,
             )
     for place, line in enumerate(lines, 1):
         style = {"color": line["colour"], "width": line["width"], "shape": "spline", "smoothing": 0.6}
@@ -109,9 +125,8 @@ def still(
         x, y = scene.points[ringed].T
         figure.add_scatter(x=x, y=y, mode="markers", marker=rings, showlegend=False)
     _add_legend(figure, look)
-    said = " · ".join(
-        filter(None, [look.title, look.sized_by and f"Size: {look.sized_by}", scene.caption, look.note])
-    )
+    keys = look.path_length, look.sized_by and f"Size: {look.sized_by}", look.flows_mean
+    said = " · ".join(filter(None, [look.title, *keys, scene.caption, look.note]))
     rows, hidden = textwrap.wrap(said, 100), {"visible": False}
     title = {
         "text": "<br>".join(map(literal, rows)),
@@ -148,6 +163,13 @@ def side_by_side(left: go.Figure, right: go.Figure, titles: Sequence[str]) -> go
     return figure.update_layout(
         xaxis_domain=[0.51, 1], xaxis2=hidden | {"domain": [0, 0.49]}, yaxis2=hidden | {"anchor": "x2"}
     )
+
+
+def _segments(scene: Scene, ends: Sequence[Any]) -> dict[str, np.ndarray]:
+    """The coordinates of a line that joins these nodes in pairs."""
+    points = scene.points[np.reshape(ends, (-1, 2))]
+    x, y = np.hstack([points, np.full((len(points), 1, 2), np.nan)]).reshape(-1, 2).T
+    return {"x": x, "y": y}
 
 
 def _add_legend(figure: go.Figure, look: Paint) -> None:

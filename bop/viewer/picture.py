@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
+from bop.classifiers.base import Problem
 from bop.classifiers.registry import PLUS
 from bop.errors import ResolutionError
 from bop.evaluation.certainty import certainty
@@ -11,9 +13,11 @@ from bop.evaluation.label_check import check_labels
 from bop.evaluation.standing import can_score, standing
 from bop.figures import paint, scales
 from bop.figures.accuracy import named, setting
+from bop.figures.flows import edges_for, length_of_paths, with_flows
+from bop.paths.flows import class_flows
 from bop.paths.measures import betweenness
 from bop.support.cache import CACHE
-from bop.support.limits import MAX_EDITED_NODES
+from bop.support.limits import EXACT_NODES, MAX_EDITED_NODES
 from bop.support.phrases import counted, number
 from bop.viewer import bars, contrast, reasons
 from bop.viewer.study import Study
@@ -67,9 +71,30 @@ def painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
         look = paint.by_class(scene, result.labels, study.classes)
     if result is not None:
         paint.shaped(look, scene, result.labels, study.revealed, graph.labels, study.flipped)
+        if study.large and study.method == "BoP":
+            look.flows_mean = f"Paths are drawn only on graphs of up to {EXACT_NODES:,} nodes"
+        elif not study.large and (sized or study.method == "BoP"):  # Either has needed the bag at this θ.
+            _add_paths(look, study)
     look.title = lead_of_title(study, colouring) + f"θ = {number(study.theta)}"
     look.hover = paint.hover(scene, graph, result, {"Betweenness": between})
     return paint.sized(look, scene, between, "estimated betweenness" if study.large else "betweenness")
+
+
+def _add_paths(look: paint.Paint, study: Study) -> None:
+    """How long the paths between the revealed labels are and, if BoP is chosen, where they run."""
+    graph, scene = study.graph, study.scene
+    problem, classes = Problem.of(graph, study.revealed)
+    edges = edges_for(graph, scene, len(problem.nodes), len(classes)) if study.method == "BoP" else None
+    found = class_flows(graph, study.theta, problem.members, edges.arcs if edges else np.arange(0))
+    look.path_length = length_of_paths(found)
+    if edges:
+        tones = [study.classes.index(name) for name in classes] if look.classes else None
+        meaning = "paths between a class's labels"
+        if all(flow.round_trips for flow in found if flow.steps):
+            meaning = "paths from each label back to itself"
+        elif any(flow.round_trips for flow in found):
+            meaning += ", or back to a lone one"
+        with_flows(look, scene, edges, found, tones, meaning)
 
 
 def lead_of_title(study: Study, colouring: str) -> str:
@@ -103,7 +128,8 @@ def _compare(frame: Frame, study: Study, pinned: Study, whole: bool) -> None:
     ):
         paint.marked(look, own.scene, own.graph, nodes, "in dispute", dims=True)
         by = "BoP, " * (own.method == "BoP" and other.method != "BoP")
-        look.title = " · ".join([f"{word}: {by}{look.title}", *_particulars(own, other)])
+        length = f", {look.path_length}" if look.path_length else ""
+        look.title = " · ".join([f"{word}: {by}{look.title}{length}", *_particulars(own, other)])
 
 
 def _particulars(own: Study, other: Study) -> list[str]:

@@ -16,9 +16,8 @@ def graph(view: View, theta: float, rate: int | None) -> str:
     scene, selected, pinned = view.study.scene, view.study.selected, view.pinned_scene
     if pinned is None or frame.pinned is None:
         return still(scene, frame.paint, frame.lines, False, selected).to_json()
-    now = still(
-        scene, replace(frame.paint, title="Counts in the legend are for Now"), frame.lines, False, selected
-    )
+    shared = replace(frame.paint, title="Counts in the legend are for Now", path_length="")
+    now = still(scene, shared, frame.lines, False, selected)
     titles = frame.pinned.title, frame.paint.title
     return side_by_side(still(pinned, frame.pinned, named=False), now, titles).to_json()
 

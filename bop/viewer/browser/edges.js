@@ -1,25 +1,32 @@
-// Edges and halos go on canvases under the Plotly figure, so that recolouring the nodes never redraws the edges.
+// Edges, flows and halos each have a canvas under the Plotly figure, so that no slider redraws the plain edges.
 
 const CUT = "#d55e00";
+const UNDER_FLOWS = 0.45; // How much of their opacity the plain edges keep when flows are drawn.
 
-/** A cleared canvas's pen, in the pixels of the page. @param {HTMLCanvasElement} canvas */
-function penOf(canvas) {
+/**
+ * A cleared canvas's pen, in the pixels of the page. Giving the canvas's size saves the browser a layout.
+ * @param {HTMLCanvasElement} canvas
+ */
+function penOf(canvas, { width, height } = { width: canvas.clientWidth, height: canvas.clientHeight }) {
   const ratio = window.devicePixelRatio || 1;
-  Object.assign(canvas, { width: canvas.clientWidth * ratio, height: canvas.clientHeight * ratio });
+  Object.assign(canvas, { width: width * ratio, height: height * ratio });
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   pen.scale(ratio, ratio);
   return pen;
 }
 
-/** @param {HTMLCanvasElement} canvas @param {Scene} scene @param {Area} places @param {Area} area @param {Theme} theme */
-export function drawEdges(canvas, { from, to, arrows, set, cut }, { x, y }, area, { ink, accent }) {
+/**
+ * @param {HTMLCanvasElement} canvas @param {Scene} scene @param {Area} places @param {Area} area @param {Theme} theme
+ * @param {boolean} faint Whether flows are drawn too
+ */
+export function drawEdges(canvas, { from, to, arrows, set, cut }, { x, y }, area, { ink, accent }, faint) {
   const [pen, many] = [penOf(canvas), from.length > 3000];
   const zoom = Math.max(1, 1 / (area.x[1] - area.x[0]));
   const opacity = Math.min(0.5, Math.max(0.05, (many ? 4 : 5) / Math.sqrt(from.length + 1)) * Math.sqrt(zoom));
   /** @param {number} start @param {number} end @param {number} alpha */
-  const draw = (start, end, alpha) => {
+  const draw = (start, end, alpha, lineAlpha = alpha) => {
     const [dx, dy] = [x[end] - x[start], y[end] - y[start]];
-    pen.globalAlpha = alpha;
+    pen.globalAlpha = lineAlpha;
     pen.beginPath();
     pen.moveTo(x[start], y[start]);
     pen.lineTo(x[end], y[end]);
@@ -33,12 +40,34 @@ export function drawEdges(canvas, { from, to, arrows, set, cut }, { x, y }, area
     pen.fill();
   };
   Object.assign(pen, { strokeStyle: ink, fillStyle: ink, lineWidth: many ? 1 / (window.devicePixelRatio || 1) : 1 });
-  for (const edge of from.keys()) draw(from[edge], to[edge], opacity);
+  for (const edge of from.keys()) draw(from[edge], to[edge], opacity, faint ? UNDER_FLOWS * opacity : opacity);
   Object.assign(pen, { strokeStyle: accent, fillStyle: accent, lineWidth: 2 });
   for (const edge of set) draw(from[edge], to[edge], 0.9);
   Object.assign(pen, { strokeStyle: CUT, fillStyle: CUT }).setLineDash([2, 5]);
   for (const [start, end] of cut) draw(start, end, 0.9);
   canvas.dataset.draws = String(Number(canvas.dataset.draws ?? 0) + 1);
+}
+
+/**
+ * A class that is picked out keeps its flows, and the others fade.
+ * @param {HTMLCanvasElement} canvas @param {Paint} paint @param {Area} places @param {Box} box
+ * @param {number | null} spotlight @param {number} scale
+ */
+export function drawFlows(canvas, { flows, classes }, { x, y }, box, spotlight, scale) {
+  canvas.hidden = !flows.length;
+  if (!flows.length) return;
+  const [pen, pickedOut] = [penOf(canvas, box), spotlight !== null && spotlight < classes.length];
+  const opacity = x.length > 300 ? 0.5 : 0.75; // Small nodes would be lost among strokes of their own colour.
+  for (const { ends, width, colour, tone } of flows) {
+    const globalAlpha = pickedOut && tone !== spotlight ? 0.1 : opacity;
+    Object.assign(pen, { strokeStyle: colour, lineWidth: scale * width, globalAlpha });
+    for (let end = 0; end < ends.length; end += 2) {
+      pen.beginPath();
+      pen.moveTo(x[ends[end]], y[ends[end]]);
+      pen.lineTo(x[ends[end + 1]], y[ends[end + 1]]);
+      pen.stroke();
+    }
+  }
 }
 
 /** @param {HTMLCanvasElement} canvas @param {number[]} nodes @param {Area} places @param {Marker[]} markers @param {string} ink */

@@ -55,6 +55,7 @@ export function drawShapes(box, paint, scene, beside) {
   box.replaceChildren(
     ...key("bop-halo", paint.marked, paint.marked),
     ...entries.map((text) => element("span", "", text)),
+    ...(paint.flows_mean ? [element("span", "bop-flows-key", paint.flows_mean)] : []),
     ...key("bop-set", "set by hand", scene.set.length),
     ...key("bop-cut", "cut", scene.cut.length),
   );

@@ -1,13 +1,14 @@
 // One drawing of the graph: a Plotly figure with its edges under it and its names over it. It is changed in place.
 
 import { element, find, Memory, pixels } from "./dom.js";
-import { drawEdges, drawHalos } from "./edges.js";
+import { drawEdges, drawFlows, drawHalos } from "./edges.js";
 import { drawImage, drawNames, placeNames } from "./names.js";
 import { markersOf, restyle, tracesOf } from "./traces.js";
 
 const CONFIG = { displayModeBar: false, scrollZoom: true, doubleClick: false, showTips: false, typesetMath: false };
 const [DRAG, REACH] = [8, 20]; // In pixels: the least that is a drag, and the most by which a click may miss.
 const TEMPLATE = `
+  <div class="bop-flows"><canvas></canvas></div>
   <canvas></canvas>
   <div class="bop-halos"><canvas></canvas></div>
   <div class="bop-plot" role="img"></div>
@@ -68,7 +69,8 @@ export class Stage {
     const stage = [key, area, theme.ink, box.width, box.height];
     if (!box.width || !drawn.changed("all", ...stage, version, state.spotlight, state.tool, String(picked)))
       return false;
-    const markers = markersOf(look, theme, state.spotlight, this.picture.pinned ? 0.75 : 1);
+    const scale = this.picture.pinned ? 0.75 : 1;
+    const markers = markersOf(look, theme, state.spotlight, scale);
     const places = pixels(scene, area, box);
     Object.assign(this, { scene, markers, places, only: picked.length === 1 ? picked[0] : undefined });
     this.plot.ariaLabel = paint.summary;
@@ -77,8 +79,12 @@ export class Stage {
     const taken = [this.picture.tools, find(root, ".bop-corner")].map((part) => this.within(part));
     this.names = placeNames(scene, { places, area, box, markers, picked, onPaths, taken, ...theme });
     drawNames(find(root, ".bop-names"), this.names);
-    if (drawn.changed("edges", ...stage)) drawEdges(find(root, "canvas"), scene, places, area, theme);
-    find(root, "canvas").style.opacity = onPaths ? 0.35 : 1;
+    const [edges, flows] = [find(root, ":scope > canvas"), find(root, ".bop-flows > canvas")];
+    const hasFlows = paint.flows.length > 0;
+    if (drawn.changed("edges", ...stage, hasFlows)) drawEdges(edges, scene, places, area, theme, hasFlows);
+    drawFlows(flows, paint, places, box, state.spotlight, scale);
+    edges.style.opacity = onPaths ? 0.35 : 1;
+    flows.style.opacity = onPaths || paint.dims ? 0.3 : 1;
     drawHalos(find(root, ".bop-halos > canvas"), paint.marks, places, markers, theme.ink);
 
     this.traces = () => tracesOf(look, theme, markers, picked);

@@ -12,6 +12,7 @@ export function markersOf({ scene, paint, lines }, theme, spotlight, scale) {
   const onPaths = scene.costs ? [] : lines.flatMap((line) => line.nodes);
   const lit = new Set(onPaths.length || !paint.dims ? onPaths : paint.marks);
   const pickedOut = spotlight !== null && spotlight < paint.classes.length;
+  const rim = paint.flows.length ? theme.ink : theme.rim; // It parts a node from the flows of its own colour.
   return paint.tone.map((tone, node) => {
     const shape = paint.shape[node] ?? 0;
     const faded = pickedOut ? tone !== spotlight : lit.size > 0 && !lit.has(node);
@@ -20,7 +21,7 @@ export function markersOf({ scene, paint, lines }, theme, spotlight, scale) {
       symbol: SYMBOLS[shape],
       size: Math.max(scale * paint.size[node], shape % UNREACHED ? (few ? 8 : 6) : 0),
       opacity: faded ? (pickedOut ? 0.12 : 0.3) : 1,
-      rim: shape ? theme.ink : theme.rim,
+      rim: shape ? theme.ink : rim,
       rimWidth: (few ? [0.7, 2, 1, 1.5, 2] : [0.4, 1.2, 0.5, 0.9, 1.2])[shape],
     };
   });

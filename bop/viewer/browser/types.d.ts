@@ -28,7 +28,8 @@ interface Scene extends Area, Record<"ids" | "from" | "to" | "weights" | "set", 
 interface Paint
   extends Record<"tone" | "shape" | "size" | "marks", number[]>,
     Record<"palette" | "classes" | "hover", string[]>,
-    Record<"sized_by" | "title" | "marked" | "note" | "summary", string> {
+    Record<"sized_by" | "title" | "marked" | "note" | "summary" | "flows_mean" | "path_length", string> {
+  flows: { ends: number[]; width: number; colour: string; tone: number }[];
   scale: { title: string; ticks: [number, string][] } | null;
   shapes: [number, string][];
   dims: boolean;

@@ -39,9 +39,9 @@ function frameOf(name, { theta, rate }) {
   const stop = sliders.stops.findIndex(({ value }) => value === theta);
   const [own, answer] = [tables.frames[`${stop}|${rate ?? "None"}`], tables.answers[`${name}|${rate ?? "None"}`]];
   if (!own || (name !== "BoP" && !answer)) return null;
-  const { size, sized_by, title } = own.paint;
+  const { size, sized_by, title, path_length } = own.paint;
   const hover = answer?.hover.map((text, node) => `${text}<br>${tables.between[stop][node]}`);
-  const paint = answer ? { ...answer, size, sized_by, hover, title: answer.title + title } : own.paint;
+  const paint = answer ? { ...answer, size, sized_by, path_length, hover, title: answer.title + title } : own.paint;
   const bars = withLateBars(own.bars, lateBars).replace(
     /data-method="(.*?)" aria-pressed="\w+"/g,
     (_, each) => `data-method="${each}" aria-pressed="${each === name}"`,
@@ -65,7 +65,7 @@ export const viewer = new Viewer({
 
 function show() {
   const frame = /** @type {Frame} */ (frameOf(method, sliders));
-  const look = { name: "graph", key: "", place: "", reach: 0, reserve: caption ? 130 : 105, tools: ["select", "play"] };
+  const look = { name: "graph", key: "", place: "", reach: 0, reserve: caption ? 152 : 127, tools: ["select", "play"] };
   finder.value = selected[0] ?? "";
   viewer.setSliders(sliders, true);
   viewer.setView({ ...look, id: method, scene, caption, frame, selected });
