@@ -343,4 +343,4 @@ def test_saved_figures_say_what_the_screen_does():
     assert sum(trace.get("marker", {}).get("symbol") == "circle-open" for trace in graph["data"]) == 1
     rows = dict(zip(accuracy["data"][0]["y"], accuracy["data"][0]["marker"]["color"], strict=True))
     (chosen,) = [text for text, colour in rows.items() if colour == ACCENT]
-    assert "DW1" in chosen and "least-linked" in chosen and "tuned like the baselines  84.2%" in str(rows)
+    assert "DW1" in chosen and "least-linked" in chosen and "tuned like the baselines  83.2%" in str(rows)

@@ -52,7 +52,8 @@ def test_the_manuals_python_example():
     assert bop.betweenness(graph, theta=0.1).idxmax() == "BrighamYoung"
     assert bop.explain(graph, "Texas", known, theta=0.1).contributions["share"].sum() == pytest.approx(1)
     summary = bop.summarise(bop.evaluate(graph, rates=[0.5], runs=1, methods=["BoP", "RL"]))
-    assert summary["accuracy"].tolist() == pytest.approx([0.901418573, 0.883778509])
+    # That release gave BoP 0.901, with a wrong scale for a class that tuning leaves with one label.
+    assert summary["accuracy"].tolist() == pytest.approx([0.894638912, 0.883778509])
 
 
 def test_networkx_graphs_matrices_and_tables_are_graphs():
