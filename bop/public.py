@@ -11,6 +11,7 @@ from bop.classification.suggest import suggest
 from bop.classification.views import explain_plus
 from bop.errors import InputError, InputWarning, ResolutionError
 from bop.evaluation.assessment import Assessment, assess
+from bop.evaluation.draws import sweep
 from bop.evaluation.label_check import check_labels
 from bop.evaluation.protocol import evaluate, rotations
 from bop.evaluation.statistics import borda, summarise, t_tests, win_tie_lose
@@ -68,6 +69,7 @@ __all__ = [
     "step_weights",
     "suggest",
     "summarise",
+    "sweep",
     "t_tests",
     "to_csv",
     "to_graphml",

@@ -1,5 +1,6 @@
 """Reveal some of a graph's labels, by the seeded order of `bop.classifiers.folds`."""
 
+from dataclasses import dataclass
 from numbers import Real
 
 import numpy as np
@@ -44,20 +45,41 @@ def reveal(graph: GraphLike, rate: float, seed: int = 0, *, wrong: float = 0.0) 
     3
     """
     graph = as_graph(graph)
-    if positive_number(rate, "The labelling rate") > 1:
-        raise InputError(f"The labelling rate is a share of the labels, at most 1, not {rate!r}.")
+    rate = checked_rate(rate)
     if not isinstance(wrong, Real) or not 0 <= float(wrong) <= 1:
         raise InputError(f"`wrong` is a share of the revealed labels, from 0 to 1, not {wrong!r}.")
-    nodes, codes = known_codes(graph)
-    order = shuffled(graph, nodes, codes, ("reveal", whole_number(seed, "The seed")))
-    nodes, codes = nodes[order], codes[order]
-    place = pd.Series(codes).groupby(codes).cumcount().to_numpy()
-    quota = np.maximum(np.floor(np.bincount(codes) * rate + 0.5 + 1e-9), 1)
-    shown = place < quota[codes]
-    labels = only(graph.labels, nodes[shown])
-    if wrong and len(quota) > 1:
-        _flip(graph, labels, nodes[shown], place[shown] == 0, wrong, seed)
+    queue = Queue.of(graph, *known_codes(graph), whole_number(seed, "The seed"))
+    shown = queue.shown(rate)
+    labels = only(graph.labels, queue.nodes[shown])
+    if wrong and len(graph.classes) > 1:
+        _flip(graph, labels, queue.nodes[shown], queue.places[shown] == 0, wrong, seed)
     return labels
+
+
+def checked_rate(rate: object) -> float:
+    if (share := positive_number(rate, "The labelling rate")) > 1:
+        raise InputError(f"The labelling rate is a share of the labels, at most 1, not {rate!r}.")
+    return share
+
+
+@dataclass(frozen=True)
+class Queue:
+    """The labelled nodes, class by class, with the place at which one seed reveals each within its class."""
+
+    nodes: np.ndarray
+    codes: np.ndarray
+    places: np.ndarray
+
+    @classmethod
+    def of(cls, graph: Graph, nodes: np.ndarray, codes: np.ndarray, seed: int) -> "Queue":
+        order = shuffled(graph, nodes, codes, ("reveal", seed))
+        firsts = np.unique(codes[order], return_index=True)[1]
+        return cls(nodes[order], codes[order], np.arange(len(order)) - firsts[codes[order]])
+
+    def shown(self, rate: float) -> np.ndarray:
+        """Which of them this rate reveals."""
+        quota = np.maximum(np.floor(np.bincount(self.codes) * rate + 0.5 + 1e-9), 1)
+        return self.places < quota[self.codes]
 
 
 def _flip(

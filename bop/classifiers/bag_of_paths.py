@@ -80,13 +80,32 @@ def score(problem: Problem, theta: float) -> Scores:
         bag = SparseBag.of(problem.graph, theta)
         return _from_groups(problem, bag, bag.groups_for(problem.counts), np.arange(len(problem.graph)))
     scores = class_sums(problem, theta).scores()
-    flat = bag_of(problem.graph, theta).longest_stay > np.log(_FLAT)
-    if flat and (np.delete(scores.leaders(), problem.nodes, axis=1).sum(axis=0) > 1).any():
+    if (
+        _is_flat(problem, theta)
+        and (np.delete(scores.leaders(), problem.nodes, axis=1).sum(axis=0) > 1).any()
+    ):
         raise ResolutionError(
             f"θ = {theta:.3g} is so small against the costs that the class scores differ only by "
             "rounding error. Raise θ."
         )
     return scores
+
+
+def _is_flat(problem: Problem, theta: float) -> bool:
+    return bool(bag_of(problem.graph, theta).longest_stay > np.log(_FLAT))
+
+
+def as_labels_grow(problems: Sequence[Problem], theta: float) -> np.ndarray:
+    """The exact winners, problems × nodes. Each problem's new labels merge into the sums so far."""
+    bag, last = bag_of(problems[0].graph, theta), problems[-1]
+    if _is_flat(last, theta):  # Each problem must be checked by itself.
+        return np.array([score(problem, theta).winners() for problem in problems])
+    joins = np.sum([problem.code_at[last.nodes] < 0 for problem in problems], axis=0)
+    parts = []
+    for batch in _batches(last, joins, len(problems), _EXACT_BATCH):
+        sums = bag.sums(*batch).accumulated()
+        parts.append(ClassSums.of(Sums(sums.table.swapaxes(1, 2), sums.ops), bag.log_diagonal))
+    return ClassSums.join(parts).scores().winners()
 
 
 def class_sums(problem: Problem, theta: float) -> ClassSums:

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -70,6 +71,17 @@ class Problem:
     def members(self) -> list[np.ndarray]:
         """The labelled nodes of each class."""
         return [self.nodes[self.codes == code] for code in range(self.class_count)]
+
+    @cached_property
+    def code_at(self) -> np.ndarray:
+        """The class number of every node, or `UNREACHED` where it has no label."""
+        codes = np.full(len(self.graph), UNREACHED, dtype=np.int16)
+        codes[self.nodes] = self.codes
+        return codes
+
+    def is_within(self, other: "Problem") -> bool:
+        """Whether the other problem has the same classes, and all of this one's labels."""
+        return self.class_count == other.class_count and np.array_equal(other.code_at[self.nodes], self.codes)
 
     def only(self, keep: np.ndarray) -> "Problem":
         """The same problem with only these of its labels."""
@@ -141,6 +153,7 @@ class Method:
     for a whole grid: it gives those winners by value, and leaves out the values that it cannot do.
     A method whose every value is slow on a large graph has `roughly`, a cheaper stand-in for `held_out`.
     Tuning on such a graph uses that, and tries only part of the grid.
+    `growing` is a shortcut for `winners`, for problems that each have all the labels of the one before.
     A method that is `ours` is not the paper's, and uses the graph's features.
     """
 
@@ -157,6 +170,7 @@ class Method:
     together: Callable[[Problem, Sequence[float], Folds], dict[float, np.ndarray]] = lambda *_: {}
     ours: bool = False
     roughly: Callable[[Problem, float, Folds], np.ndarray] | None = None
+    growing: Callable[[Sequence[Problem], float], np.ndarray] | None = None
 
     def key(self, problem: Problem) -> tuple[Any, ...]:
         """What a cached result of this method depends on, but for its parameter."""
@@ -179,6 +193,12 @@ class Method:
         if self.parameter == "alpha" and number > 1:
             raise InputError(f"α must be above 0 and at most 1, not {value!r}.")
         return number
+
+    def winners(self, problems: Sequence[Problem], value: float) -> np.ndarray:
+        """Problems × nodes: the class that `score` gives each node. The problems are on one graph."""
+        if self.growing and problems[0].exact and all(a.is_within(b) for a, b in pairwise(problems)):
+            return self.growing(problems, value)
+        return np.array([self.score(problem, value).winners() for problem in steps(problems)])
 
     def held_out(self, problem: Problem, value: float, folds: Folds) -> np.ndarray:
         """The class predicted for each held-out label, from the labels of the other folds."""

@@ -32,6 +32,7 @@ _ENTRIES = (
         unit=theta_decades,
         together=bag_of_paths.together,
         roughly=bag_of_paths.roughly_held_out,
+        growing=bag_of_paths.as_labels_grow,
     ),
     Method(
         "RL",

@@ -127,6 +127,15 @@ def parser_of_bop() -> argparse.ArgumentParser:
         "--report", choices=["rotations", *_SUMMARIES], default="rotations", help="the table to write"
     )
 
+    sweep = choices.add_parser("sweep", help="accuracy at each value of θ, λ or α, over many draws of labels")
+    sweep.set_defaults(command="subcommands:sweep")
+    sweep.add_argument("graph", metavar="GRAPH", help=_GRAPH_HELP)
+    sweep.add_argument("--method", default="BoP", help=f"{_METHODS}; BoP by default")
+    sweep.add_argument("--values", nargs="+", help="of the method's parameter; by default its whole range")
+    sweep.add_argument("--rates", nargs="+", default=["0.1"], help="above 0 and at most 1; 0.1 by default")
+    sweep.add_argument("--runs", type=int, default=RUNS, help="draws at each rate; %(default)s by default")
+    sweep.add_argument("--seed", type=int, default=0, help="of the first draw")
+
     report = choices.add_parser("report", help="summarise a table that evaluate wrote")
     report.set_defaults(command="subcommands:report")
     report.add_argument("results", metavar="FILE", help="or - for standard input")
@@ -149,6 +158,7 @@ def parser_of_bop() -> argparse.ArgumentParser:
         betweenness,
         criticality,
         evaluate,
+        sweep,
         export,
         report,
         listing,
@@ -157,7 +167,7 @@ def parser_of_bop() -> argparse.ArgumentParser:
         command.add_argument("-o", "--output", metavar="FILE", help="by default -, standard output")
     for command in (classify, checking, betweenness, evaluate):
         _add_method(command)
-    for command in (classify, checking, betweenness, criticality, evaluate, export):
+    for command in (classify, checking, betweenness, criticality, evaluate, sweep, export):
         _add_reading(command)
     return parser
 

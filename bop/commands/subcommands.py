@@ -2,6 +2,7 @@
 
 import io
 import os
+import warnings
 from argparse import Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -15,8 +16,8 @@ from bop.classifiers.base import SYMBOLS
 from bop.classifiers.registry import METHODS, method_named, methods_named
 from bop.commands.console import say, say_doubts
 from bop.commands.files import is_work, open_graph, open_work, source, write
-from bop.errors import InputError, ResolutionError, whole_number
-from bop.evaluation import statistics
+from bop.errors import InputError, InputWarning, ResolutionError, whole_number
+from bop.evaluation import best_theta, statistics
 from bop.evaluation.batch import Batch, run_batch
 from bop.evaluation.protocol import schedule
 from bop.graph.units import theta_decades, unit_note
@@ -121,6 +122,26 @@ def evaluate(arguments: Namespace) -> None:
     say("Mean accuracy, %:", (100 * means).round(1).rename_axis(columns=None).to_string())
 
 
+def sweep(arguments: Namespace) -> None:
+    rates = [_rate(word) for word in _words(arguments.rates)]
+    values = arguments.values and [_value(word) for word in _words(arguments.values)]
+    if is_work(arguments.graph):  # The draws are made from all its labels, not from those that it shows.
+        study = open_work(arguments.graph, arguments)
+        graph = study.data.with_labels(study.known)
+    else:
+        graph = open_graph(arguments.graph, arguments)
+    if not use_exact(len(graph), None):
+        say("These accuracies are those of the large-graph estimates.")
+    with warnings.catch_warnings(record=True) as raised:
+        warnings.simplefilter("always", InputWarning)
+        table = bop.sweep(graph, arguments.method, values, rates, arguments.runs, arguments.seed)
+    say_doubts(str(each.message) for each in raised)
+    write(table, arguments)
+    if parameter := method_named(arguments.method).parameter:
+        means = (100 * best_theta.means(table)).round(1).rename(index="{:.4g}".format, columns=number)
+        say("Mean accuracy, %:", means.T.rename_axis(SYMBOLS[parameter]).to_string())
+
+
 def report(arguments: Namespace) -> None:
     file = source(arguments.results)
     try:
@@ -143,6 +164,15 @@ def _rate(word: str) -> float:
     except ValueError:
         raise InputError(
             f"A labelling rate is a number such as 0.1, not {word!r}. Put GRAPH before --rates."
+        ) from None
+
+
+def _value(word: str) -> float:
+    try:
+        return float(word)
+    except ValueError:
+        raise InputError(
+            f"A value is a number such as 0.1, not {word!r}. Put GRAPH before --values."
         ) from None
 
 

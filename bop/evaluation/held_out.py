@@ -4,6 +4,7 @@ Hiding one label makes its class the smallest, and most methods then avoid that 
 take a label from every class at once. Tuning and the paper's protocol have folds of their own.
 """
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -15,7 +16,7 @@ from bop.classifiers.folds import ENOUGH_TESTED, FOLDS, deal, inner_folds, shuff
 from bop.support.cache import CACHE
 from bop.support.progress import steps
 
-_SEED = ("balanced", 0)
+_DEAL = "balanced"
 
 
 def testable(problem: Problem) -> np.ndarray:
@@ -23,7 +24,7 @@ def testable(problem: Problem) -> np.ndarray:
     return problem.counts[problem.codes] > 1
 
 
-def balanced_folds(problem: Problem) -> Folds:
+def balanced_folds(problem: Problem, seed: int = 0) -> Folds:
     """As many folds as a typical label's class has labels, up to ten. Two classes must have two labels.
 
     The only label of a class goes into a last fold, which is never held out. On a large graph, folds are
@@ -33,7 +34,7 @@ def balanced_folds(problem: Problem) -> Folds:
     nodes, codes = problem.nodes[spare], problem.codes[spare]
     count = min(FOLDS, int(np.median(problem.counts[codes])))
     tested = count if problem.exact else min(count, int(np.ceil(ENOUGH_TESTED * count / len(nodes))))
-    order = shuffled(problem.graph, nodes, codes, _SEED)
+    order = shuffled(problem.graph, nodes, codes, (_DEAL, seed))
     # Starting every class at the first fold makes classes of one size shrink together. If only the first
     # folds are tested, that would test rare classes too often, so each class goes on where the last ended.
     turns = pd.Series(order).groupby(codes[order]).cumcount() if tested == count else range(len(order))
@@ -45,21 +46,28 @@ def balanced_folds(problem: Problem) -> Folds:
 def held_out_classes(problem: Problem, method: Method, value: float | None, folds: Folds) -> np.ndarray:
     """The class that each held-out label is given. A parameter left out is tuned without that label."""
     value = method.default if method.parameter is None else value
-    if value is not None and method.shortcut:
+    if value is None:
+        return tuned_held_out(problem, method, [folds])[0]
+    if method.shortcut:
         return method.held_out(problem, value, folds)
     winners = np.full(len(problem.nodes), UNREACHED)
-    if value is not None:
-        for fold in steps(range(folds.tested)):
-            out = folds.of == fold
-            winners[out] = scores_without(problem, method, value, out).winners()
-        return winners[folds.held]
-    parts = _tuning_parts(problem, folds)
-    rests = [problem.only(~part) for part, _ in parts]
-    tunings = tune_each(rests, [inner_folds(rest, 0) for rest in rests], method)
-    for (part, out), tuning in zip(parts, tunings, strict=True):
-        scores = tuning.settled(partial(scores_without, problem, method, out=out))[1]
-        winners[part] = scores.winners()[part[out]]
+    for fold in steps(range(folds.tested)):
+        out = folds.of == fold
+        winners[out] = scores_without(problem, method, value, out).winners()
     return winners[folds.held]
+
+
+def tuned_held_out(problem: Problem, method: Method, deals: Sequence[Folds]) -> list[np.ndarray]:
+    """`held_out_classes` with tuning, for several deals of the folds, which share each inverse."""
+    winners = np.full((len(deals), len(problem.nodes)), UNREACHED)
+    parts = [(row, *each) for row, folds in enumerate(deals) for each in _tuning_parts(problem, folds)]
+    rests = [problem.only(~part) for _, part, _ in parts]
+    tunings = tune_each(rests, [inner_folds(rest, 0) for rest in rests], method)
+    by_value = sorted(zip(parts, tunings, strict=True), key=lambda pair: pair[1].value)
+    for (row, part, out), tuning in steps(by_value):
+        scores = tuning.settled(partial(scores_without, problem, method, out=out))[1]
+        winners[row, part] = scores.winners()[part[out]]
+    return [row[folds.held] for row, folds in zip(winners, deals, strict=True)]
 
 
 def scores_without(problem: Problem, method: Method, value: float, out: np.ndarray) -> Scores:
@@ -84,6 +92,6 @@ def _tuning_parts(problem: Problem, folds: Folds) -> list[tuple[np.ndarray, np.n
         out = folds.of == fold
         count = min(FOLDS // min(folds.count, FOLDS), int(out.sum()))
         of = np.full(len(out), -1)
-        of[out] = deal(problem.graph, problem.nodes[out], problem.codes[out], count, *_SEED)
+        of[out] = deal(problem.graph, problem.nodes[out], problem.codes[out], count, _DEAL, 0)
         parts += [(of == part, out) for part in range(count)]
     return parts

@@ -119,7 +119,7 @@ class _Bags:
     def _plus(self, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray, Arithmetic]:
         """The rows of Z⁺ at `starts` and its columns at `ends`, in plain doubles if their products fit."""
         rows, columns, ops = bag_of(self.graph, self.theta).rows_and_columns(starts, ends)
-        # Z⁺ is Z but for its diagonal, where a step and a path back take the place of the difference z_ii − 1.
+        # Z⁺ is Z but for its diagonal, where a step and a path back replace the difference z_ii − 1.
         log_returns = [self._after_a_step(ends, columns, ops)]
         if starts is ends:
             log_returns *= 2

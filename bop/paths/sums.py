@@ -65,6 +65,12 @@ class Sums:
         table[2] = ops.add(table[2], ops.add(ops.multiply(one[0], two[1]), ops.multiply(two[0], one[1])))
         return Sums(table, ops)
 
+    def accumulated(self) -> "Sums":
+        """For each set along the first axis, its union with all those before it. It overwrites the table."""
+        for index in range(1, len(self)):
+            self.table[:, index] = (self[index - 1] + self[index]).table
+        return self
+
     def without_each(self, count: int) -> list["Sums"]:
         """For each of the first `count` sets along the first axis, the union of all the others."""
         unions = self.others(count)
