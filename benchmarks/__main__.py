@@ -7,6 +7,7 @@ import sys
 
 PARTS = {
     "slider": "the work behind a move of each slider, beside the printed formulas and two peers",
+    "draws": "a sweep over many draws, and what the paths add to a step of θ",
     "split": "one split of the paper's protocol, against solving afresh",
     "criticality": "criticality, against deleting each node",
     "timing": "the paper's timing table",
@@ -20,7 +21,7 @@ PARTS = {
     "reading": "a long edge list, against pandas",
     "large": "the large-graph method: against a peer, and as the graph grows",
     "baselines": "all seven baselines tuned on a large graph, against a peer",
-    "cliffs": "a tuned θ on a large graph, θ = 100, the range of θ, the command, and a refusal",
+    "cliffs": "a tuned θ on a large graph, θ = 100, the command, and a refusal",
     "agreement": "the large-graph estimates against the exact results",
 }
 

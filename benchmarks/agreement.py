@@ -13,10 +13,10 @@ def main() -> None:
         data.cora(),
         bop.load_dataset("digits"),
         bop.load_dataset("polblogs"),
-        bop.planted_partition(3000),
+        bop.planted_partition(3000, mixing=0.3, imbalance=6),
     ):
         labels = bop.reveal(graph, 0.1)
-        for theta in (0.001, 0.01, 0.1, 1):
+        for theta in (1e-6, 0.001, 0.1, 1):
             rough, true = (
                 bop.classify(graph, labels, theta=theta, exact=flag).labels for flag in (False, True)
             )

@@ -1,6 +1,5 @@
 """Ordinary requests that are at risk of costing far more than their neighbours. 10% are labelled."""
 
-import math
 import subprocess
 import sys
 import tempfile
@@ -18,7 +17,6 @@ from bop.classification.tuning import tune_each
 from bop.classifiers.base import Problem
 from bop.classifiers.folds import inner_folds
 from bop.classifiers.registry import METHODS
-from bop.evaluation.stepwise import StepwiseSweep
 
 Row = tuple[str, float, float, str, str]
 
@@ -66,13 +64,6 @@ def steep_theta() -> list[Row]:
     return [row(f"θ = 100 on {graph.name}", time, inverse_seconds(len(graph)), "an inverse", 20)]
 
 
-def range_of_theta() -> list[Row]:
-    """All that the page computes. Part `hand` times the page itself."""
-    graph = data.cora()
-    time = seconds(lambda: StepwiseSweep(graph, bop.reveal(graph, 0.1)).work(0.1, math.inf), repeats=1)
-    return [row(f"Range of θ on {graph.name}", time, inverse_seconds(len(graph)), "an inverse")]
-
-
 def command() -> list[Row]:
     unit = python_seconds("-c", "import numpy", repeats=15)
     rows = [row("bop --help", python_seconds("-m", "bop", "--help", repeats=15), unit, "import numpy", 2)]
@@ -103,5 +94,5 @@ def refusal() -> list[Row]:
 
 
 def main() -> None:
-    parts = tuned_theta, steep_theta, range_of_theta, command, refusal
+    parts = tuned_theta, steep_theta, command, refusal
     show(["work", "seconds", "ratio", "to", "target"], [each for part in parts for each in part()])

@@ -18,15 +18,16 @@ from benchmarks import data, live, pages
 from benchmarks.measure import seconds, show, verdict
 from bop.catalogue.datasets import HOME
 
-RELEASE = "311400f"
+RELEASE = "6e22b5f"
 
-_SETTLED = f"""async () => {{
+# The address of the scripts differs between releases, so it is looked up.
+_SETTLED = """async () => {
   const view = document.querySelector(".bop-view[data-paints]");
   if (!view || !document.querySelector('[data-test-script-state="notRunning"]')) return false;
-  if (view.view) return !view.view.follower.ahead.length;  // The last release
-  const {{ viewer, exchange }} = await {live.ADAPTER};
+  const loaded = performance.getEntriesByType("resource").map(entry => entry.name);
+  const { viewer, exchange } = await import(loaded.find(name => name.endsWith("/streamlit.js")));
   return exchange.allHeard && !viewer.frames.asked.size;
-}}"""
+}"""
 _BARE_PAGE = """
 import plotly.graph_objects as go
 import streamlit as st
@@ -86,6 +87,8 @@ def waits(folder: Path) -> dict[str, float]:
         page.goto(f"{address}/?graph=planted&size=300&theta=1e-6")
         stops = key_seconds(page, "θ", "ArrowRight", 20)
         times = {"300 nodes, a step of θ": statistics.median(stops), "The slowest of those 20": max(stops)}
+        page.goto(f"{address}/?graph=planted&size=1000&theta=1e-6")
+        times["1,000 nodes, a step of θ"] = statistics.median(key_seconds(page, "θ", "ArrowRight", 20))
         page.goto(f"{address}/?graph=digits")
         for name, slider, key in (
             ("digits, a step of θ", "θ", "ArrowRight"),
@@ -93,6 +96,11 @@ def waits(folder: Path) -> dict[str, float]:
             ("digits, a jump of the rate, not prepared", "Labelling rate", "PageUp"),
         ):
             times[name] = statistics.median(key_seconds(page, slider, key, 5))
+        started = time.perf_counter()
+        page.goto(f"{address}/Theta?graph=polbooks")
+        page.get_by_text("What betweenness resembles").wait_for()
+        page.get_by_text("Still filling in").wait_for(state="detached")
+        times["Range of θ on polbooks, the whole page"] = time.perf_counter() - started
         page.goto(f"{address}/Compare?graph=polbooks&runs=5")
         page.get_by_text("of 25 runs").wait_for()
         started = time.perf_counter()

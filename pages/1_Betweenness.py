@@ -6,13 +6,14 @@ import pandas as pd
 import streamlit as st
 
 import bop
-from bop.dashboard import mount, parts, widgets
-from bop.dashboard.panels import controls
-from bop.evaluation.ranking import ranks
+from bop.dashboard import mount, widgets
+from bop.dashboard.panels import controls, ranking
+from bop.dashboard.panels.explore import exports
 from bop.figures import paint, scales
 from bop.figures.measures import against
 from bop.support.limits import MAX_CRITICALITY_NODES
-from bop.support.phrases import number
+from bop.support.phrases import file_name, number
+from bop.viewer import picture
 from bop.viewer.study import Study
 from bop.viewer.view import QUICK_NODES, Frame, View
 
@@ -56,45 +57,19 @@ def choose(study: Study, classes: list[Any]) -> tuple[str, list[Any]]:
 def by_measure(study: Study, name: str, pair: list[Any]) -> Frame:
     scene, measures = study.scene, measured(study, name, pair)
     values, title = measures[name], f"Estimated {name.lower()}" if study.large else name
-    scale = scales.around_mean(values, scales.percent if pair else scales.amount)
-    look = paint.sized(paint.by_value(scene, values, title, scale), scene, values, title.lower())
+    look = paint.by_value(scene, values, title, scales.stretched(values, is_share=bool(pair)))
+    paint.sized(look, scene, values, title.lower())
     look.title, look.hover = f"θ = {number(study.theta)}", paint.hover(scene, study.graph, None, measures)
-    return Frame(paint.grouped(look, scene, study.known, *pair) if pair else look)
+    look.note = scales.spread(values)
+    if pair:
+        picture.add_paths_between(paint.grouped(look, scene, study.known, *pair), study, *pair)
+    return Frame(look)
 
 
-def listing(study: Study, labels: pd.Series, measures: dict[str, pd.Series], height: int) -> None:
-    columns = {name.lower(): values for name, values in measures.items()}
-    first = next(iter(columns))
-    table = pd.DataFrame({"rank": ranks(columns[first]).astype(int), **columns})
-    table = table.assign(**{"class": labels}) if labels.count() else table
-    table.insert(1, "node", table.index)
-    table = table.reset_index(drop=True).sort_values("rank", kind="stable")
-    typed = st.text_input(
-        "Search the table",
-        placeholder="Search the table",
-        label_visibility="collapsed",
-        **widgets.setting("search"),
-    ).strip()
-    found = table[
-        table["node"].str.contains(typed, case=False, regex=False) | (labels.to_numpy()[table.index] == typed)
-    ]
-    formats = {
-        "rank": st.column_config.NumberColumn(width=42),
-        "node": st.column_config.TextColumn(width=150 if len(columns) == 1 else 85),
-        "class": st.column_config.TextColumn(width=90),
-        "betweenness": st.column_config.NumberColumn(format="%.1f", width=95),
-        "group betweenness": st.column_config.NumberColumn("group", format="percent", width=65),
-        "criticality": st.column_config.NumberColumn(format="%.3g", width=80),
-    }
-    st.dataframe(found.fillna({"class": ""}), hide_index=True, height=height, column_config=formats)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        parts.download(
-            "Every node, as CSV", table[[*table.columns.drop(list(columns)), *columns]], "betweenness"
-        )
-        st.caption(
-            f"{len(found):,} of {len(table):,} nodes. "
-            + ("These are estimates." if study.large else "Click a heading to sort.")
-        )
+def named(study: Study, name: str, pair: list[Any]) -> str:
+    """For a download: the measure, any classes, and θ."""
+    classes = ["from", pair[0], "to", pair[1]] if pair else []
+    return exports.named(study, file_name(name.lower(), *classes, "theta", number(study.theta)))
 
 
 def main() -> None:
@@ -105,11 +80,12 @@ def main() -> None:
     with st.sidebar:
         name, pair = choose(study, [name for name in study.classes if (labels == name).any()])
 
-    left, right = st.columns([54, 46], gap="medium")
+    left, right = st.container(key="wide_betweenness").columns([48, 52], gap="small")
     with left:
-        controls.finder(study)
+        ranking.search_box(study)
         costly = name == CRITICALITY and len(study.graph) > QUICK_NODES
-        mount.show(View(study, by_measure, (name, pair), costly))
+        view = View(study, by_measure, (name, pair), costly)
+        mount.show(view, name=named(study, name, pair), reserve=197 if pair else 175)
 
     measures = measured(study, name, pair)
     if pair and not measures[name].any():
@@ -119,7 +95,7 @@ def main() -> None:
             figure = against(measures[CRITICALITY], measures["Betweenness"], study.selected)
             mount.chart(figure, "criticality")
             controls.more_settings()
-        listing(study, labels, measures, 250 if name == CRITICALITY else 540)
+        ranking.listing(study, measures, named(study, name, pair), 300 if name == CRITICALITY else 600)
 
 
 main()

@@ -1,19 +1,15 @@
-"""Range of θ: what changes from wandering paths to shortest ones, for the current graph and labels."""
-
-import math
+"""Range of θ: what changes from wandering paths to shortest ones, for the current graph."""
 
 import streamlit as st
 
 from bop.dashboard import mount, parts
 from bop.dashboard.panels import controls
-from bop.dashboard.panels.explore import comparison
-from bop.dashboard.state import session
-from bop.evaluation.standing import can_score
+from bop.dashboard.panels.theta import accuracy
 from bop.evaluation.stepwise import StepwiseSweep
 from bop.evaluation.sweep import Sweep, rank_correlations
 from bop.figures import theta as charts
 from bop.support.phrases import counted, number
-from bop.viewer import bars, picture
+from bop.viewer import picture
 from bop.viewer.study import Study
 from bop.viewer.view import QUICK_NODES, View
 
@@ -22,40 +18,10 @@ LEADERS = 6
 REDRAW = 2  # Seconds of work between two drawings of the page.
 
 
-def sweep_of(study: Study) -> StepwiseSweep:
-    state, key = session.current(), study.problem
-    if state.sweep is None or state.sweep[0] != key:
-        state.sweep = key, StepwiseSweep(study.graph, study.revealed)
-    return state.sweep[1]
-
-
-def accuracy(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
-    if not can_score(study.graph, study.revealed):
-        st.info(
-            "Accuracy needs hidden labels to test on, or two labels in each of two classes. "
-            "Label nodes on the Explore page, or upload labels."
-        )
-        return
-    st.subheader(bars.scored_on(study), anchor=False)
-    comparison.warn_if_rough(study)
-    if len(swept.accuracy) < 2:
-        return
-    tuned = steps.tuned
-    best = tuned.parameter if tuned and any(tuned.tuning.values()) else None
-    figure = charts.accuracy_curve(swept.accuracy, list(steps.baselines.values()), study.theta, best)
-    mount.chart(figure, "accuracy against theta")
-    if tuned:
-        st.caption(
-            "Tuning sees the revealed labels alone, so the tuned θ need not be the peak."
-            if best
-            else "The revealed labels cannot tell one θ from another, so none is tuned."
-        )
-
-
 def changes(study: Study, swept: Sweep) -> None:
     moves = swept.changes()
     movers = moves["node"].unique()
-    st.subheader(f"Nodes that change class: {len(movers):,}", anchor=False)
+    st.subheader(f"Nodes that change class in this draw: {len(movers):,}", anchor=False)
     if len(movers):
         parts.chart(
             charts.class_strips(swept.classes.loc[movers[:STRIPS]], study.classes, study.graph.labels),
@@ -98,33 +64,36 @@ def main() -> None:
     if study.large:
         controls.offer_subgraph(study, "Going through every θ")
     else:
-        steps, quick = sweep_of(study), len(study.graph) <= QUICK_NODES
+        steps, quick = accuracy.sweep_of(study), len(study.graph) <= QUICK_NODES
         left, right = st.columns([58, 42], gap="medium")
         with left, parts.messages():
             sized = quick or bool(steps.points) or study.result is None
             mount.show(
                 View(study, picture.over_theta, (sized,)),
                 name="graph-BoP",
-                reserve=130,
+                reserve=152,
                 tools=("select", "play"),
             )
         if quick:
-            steps.work(study.theta, math.inf)
-        swept, waiting = Sweep.of(steps.points), len(steps.todo(study.theta))
+            steps.work(study.stops(), study.theta, REDRAW)
+        swept, waiting = Sweep.of(steps.points), len(steps.todo(study.stops(), study.theta))
         if swept.skipped:
             skipped = ", ".join(map(number, swept.skipped))
             parts.notice(f"This graph cannot be resolved at θ = {skipped}; those are left out.")
         with right, st.container(key="for_rate"):
-            accuracy(study, swept, steps)
+            accuracy.curve(study, steps, swept.accuracy)
             if waiting:
                 st.caption(f"Still filling in: {counted(waiting, 'step')} to go.")
+        with st.container():
+            accuracy.over_rates(study, steps)
         if len(swept.betweenness.columns) > 1:
             with st.container(key="changes_for_rate"):
                 if not swept.classes.empty:
                     changes(study, swept)
             centralities(study, swept, steps)
         if waiting:
-            steps.work(study.theta, REDRAW if steps.points else 0)
+            if not quick:  # A small graph does its work before the page is drawn, so that nothing jumps.
+                steps.work(study.stops(), study.theta, REDRAW if steps.points else 0)
             st.rerun()
 
 

@@ -19,3 +19,8 @@ def ranks(values: pd.Series, tied: Literal["min", "average"] = "min", scale: flo
     level = np.empty(len(values))
     level[order] = drops.cumsum()
     return pd.Series(level, values.index).rank(method=tied)
+
+
+def distinct(values: pd.Series) -> np.ndarray:
+    """One value for each rank, in rising order."""
+    return values.groupby(ranks(values)).max().to_numpy()[::-1]

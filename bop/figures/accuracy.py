@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from bop.classifiers.base import SYMBOLS
 from bop.classifiers.registry import METHODS, PLUS
 from bop.evaluation.standing import Standing
-from bop.figures.style import ACCENT, GREY, finished, literal, short
+from bop.figures.style import ACCENT, GREY, PERCENT_AXIS, finished, literal, short
 from bop.graph.labels import in_reading_order
 from bop.support.phrases import number
 
@@ -28,7 +28,6 @@ _COLOURS = (
     "#E0457B",
 )
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "x", "cross")
-_PERCENT = {"tickformat": ".0%"}
 
 
 def method_style(name: str) -> dict[str, Any]:
@@ -61,7 +60,7 @@ def standing_bars(rows: Mapping[str, Standing], chosen: Standing | None, title: 
             "arrayminus": [accuracy - entry.interval[0] for _, entry, accuracy in scored],
         },
     )
-    axes = {"xaxis": {"range": [0, 1], **_PERCENT}, "yaxis": {"autorange": "reversed"}}
+    axes = {"xaxis": {"range": [0, 1], **PERCENT_AXIS}, "yaxis": {"autorange": "reversed"}}
     return finished(
         go.Figure(bars), 460, title=title, margin_t=50, width=860, template="plotly_white", **axes
     )
@@ -95,10 +94,10 @@ def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figu
             line={"color": style["color"], "width": 4 if name in ("BoP", PLUS) else 1.8},
             hovertemplate="%{y:.1%}",
         )
-    axis = {"title": title, "tickvals": summary["rate"].unique(), **_PERCENT}
+    axis = {"title": title, "tickvals": summary["rate"].unique(), **PERCENT_AXIS}
     if trailing:
         low, high = summary.loc[summary["method"].isin(trailing), "accuracy"].agg(["min", "max"])
-        strip = {"domain": [0, 0.14], "range": [low - 0.04, high + 0.04], "nticks": 3, **_PERCENT}
+        strip = {"domain": [0, 0.14], "range": [low - 0.04, high + 0.04], "nticks": 3, **PERCENT_AXIS}
         ahead = summary[~summary["method"].isin(trailing)]
         floor = max(
             ahead[["low", "accuracy"]].min(axis=None) - 0.01, high + 0.04
@@ -109,7 +108,9 @@ def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figu
         )
         paper = {"xref": "paper", "yref": "paper", "showarrow": False, "font": {"color": GREY, "size": 12}}
         figure.add_annotation(x=0, y=0.18, yanchor="middle", text="The axis is broken here", **paper)
-    return finished(figure, 470, xaxis=axis, yaxis={"title": "Accuracy", **_PERCENT}, hovermode="x unified")
+    return finished(
+        figure, 470, xaxis=axis, yaxis={"title": "Accuracy", **PERCENT_AXIS}, hovermode="x unified"
+    )
 
 
 def _far_behind(summary: pd.DataFrame) -> list[str]:

@@ -31,7 +31,7 @@ _TOO_SPREAD = 0.02  # Strokes that take a smaller share of the steps would be an
 
 @dataclass(frozen=True)
 class Edges:
-    """The edges on which flows may be drawn. `arcs` lie on the `edge` of that number, whichever way they go."""
+    """The edges on which flows may be drawn. Each of the `arcs` lies on an `edge`, in either direction."""
 
     ends: np.ndarray  # Edges × 2
     arcs: np.ndarray

@@ -7,22 +7,26 @@ import plotly.graph_objects as go
 from bop.figures.style import finished, literal
 
 _DECADES = 6
+_FEWEST_DIGITS, _MOST_DIGITS = 3, 6
 
 
-def matrix_map(log_values: pd.DataFrame) -> go.Figure:
-    """A table of logarithms, shaded over its top six decades. Zeros are blank, and hover has every digit."""
+def matrix_map(log_values: pd.DataFrame, rivals: bool = False) -> go.Figure:
+    """A table of logarithms, shaded over its top six decades. Zeros are blank, and hover has more digits.
+
+    If the rows are `rivals`, cells get the digits that tell a column's largest two apart, as far as they fit.
+    """
     powers = log_values.to_numpy() / np.log(10)
-    top = powers.max()
-    low = max(powers[np.isfinite(powers)].min(), top - _DECADES)
+    low = max(powers.min(where=np.isfinite(powers), initial=0), powers.max() - _DECADES)
+    digits = _telling_digits(powers) if rivals else _FEWEST_DIGITS
     rows, columns = ([literal(name) for name in names] for names in (log_values.index, log_values.columns))
     cells = go.Heatmap(
         z=np.where(np.isfinite(powers), np.maximum(powers, low), None),
         x=columns,
         y=rows,
-        text=[[_power(power, 3) for power in row] for row in powers],
+        text=[[_power(power, digits) for power in row] for row in powers],
         texttemplate="%{text}",
         textfont={"color": "#1B1D22", "size": 12},
-        hovertext=[[_power(power, 6) for power in row] for row in powers],
+        hovertext=[[_power(power, digits + 3) for power in row] for row in powers],
         hovertemplate="%{y}, %{x}: %{hovertext}<extra></extra>",
         hoverongaps=False,
         colorscale=[[0, "#F1EEFB"], [1, "#A08BEB"]],
@@ -33,10 +37,24 @@ def matrix_map(log_values: pd.DataFrame) -> go.Figure:
     axis = {"type": "category", "showgrid": False}
     return finished(
         go.Figure(cells),
-        60 + 30 * len(rows),
+        64 + 30 * len(rows),
+        margin_t=30,
         xaxis={**axis, "side": "top"},
         yaxis={**axis, "autorange": "reversed"},
     )
+
+
+def _telling_digits(powers: np.ndarray) -> int:
+    """The fewest digits that tell as many columns' largest two apart as the most digits would."""
+
+    def told_apart(digits: int) -> int:
+        leaders = np.sort(powers, axis=0)[-2:].T
+        return sum(len({_power(power, digits) for power in pair}) > 1 for pair in leaders)
+
+    for digits in range(_FEWEST_DIGITS, _MOST_DIGITS):
+        if told_apart(digits) >= told_apart(_MOST_DIGITS):
+            return digits
+    return _MOST_DIGITS
 
 
 def _power(power: float, digits: int) -> str:
@@ -45,5 +63,5 @@ def _power(power: float, digits: int) -> str:
         return ""
     if -3 <= power < 5:
         return f"{10**power:.{digits}g}" if power < digits - 0.01 else f"{10**power:.0f}"
-    mantissa, carry = f"{10 ** (power % 1):.{max(digits - 2, 0)}e}".split("e")
+    mantissa, carry = f"{10 ** (power % 1):.{digits - 1}e}".split("e")
     return f"{mantissa}e{int(np.floor(power)) + int(carry)}"

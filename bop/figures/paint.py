@@ -86,7 +86,7 @@ def sized(paint: Paint, scene: Scene, values: pd.Series | None, meaning: str = "
     count = max(len(scene.nodes), 1)
     growth = np.ones(len(scene.nodes))
     if values is not None:
-        places = around_mean(values).place(values.to_numpy(dtype=float)[scene.nodes])
+        places = around_mean(values)[scene.nodes]
         growth = np.sqrt(0.5 + 5.5 * places**1.5 if count < 500 else 0.9 + 9 * places**1.5)
     paint.size = (usual_size(scene) * growth).round(1).tolist()
     paint.sized_by = "" if values is None else meaning

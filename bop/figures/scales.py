@@ -1,10 +1,17 @@
-"""How numbers become shades and sizes. No scale stretches to fit, so values that are nearly equal look it."""
+"""How numbers become shades and sizes.
+
+Sizes keep one scale at every θ, so values that are nearly equal look it. Shades stretch to fit, so that the
+differences at one θ show, and their legend names both ends.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+
+from bop.evaluation.ranking import distinct
+from bop.support.phrases import telling_format
 
 
 @dataclass(frozen=True)
@@ -27,23 +34,48 @@ SHARES = Scale(lambda shares: shares, [(0, "0%"), (0.5, "50%"), (1, "100%")])
 RANKS = Scale(lambda ranks: ranks, [(0, "least sure"), (1, "surest")])
 
 
-def around_mean(values: pd.Series, spell: Callable[[float], str] = amount) -> Scale:
-    """From 0 to a fixed multiple of the mean, with more room for small values.
+def around_mean(values: pd.Series) -> np.ndarray:
+    """Places from 0 to 1, at a fixed multiple of the mean, with more room for small values.
 
     Each pair of nodes shares out one point whatever θ is, so a betweenness has the same mean, and with it the
     same scale, at every θ.
     """
     mean, reach = float(values.mean()), max(8.0, np.sqrt(len(values)))
     if not mean > 0:
-        return Scale(np.zeros_like, [(0, "0")])
-    top = float(f"{mean * reach:.2g}")
+        return np.zeros(len(values))
+    return np.minimum(np.log1p(values.to_numpy(dtype=float) / mean) / np.log1p(reach), 1)
+
+
+def stretched(values: pd.Series, is_share: bool = False) -> Scale:
+    """From the least value to the greatest, with more room for small ones. Equal values get one shade."""
+    levels, mean = distinct(values), float(values.mean())
+    named = np.array([levels[0], mean, levels[-1]] if len(levels) > 1 else levels) * (100 if is_share else 1)
+    texts = _told_apart(named, "%" if is_share else "")
+    if len(levels) == 1:
+        return Scale(np.zeros_like, [(0, f"{texts[0]} at every node")])
+    low, high = np.log1p(levels[[0, -1]] / mean)
 
     def place(shown: np.ndarray) -> np.ndarray:
-        return np.minimum(np.log1p(shown / mean) / np.log1p(top / mean), 1)
+        return np.clip((np.log1p(shown / mean) - low) / (high - low), 0, 1)
 
-    return Scale(
-        place, [(0, "0"), (float(place(np.array(mean))), f"mean {spell(mean)}"), (1, f"{spell(top)}+")]
-    )
+    return Scale(place, [(0, texts[0]), (float(place(np.array(mean))), f"mean {texts[1]}"), (1, texts[2])])
+
+
+def spread(values: pd.Series) -> str:
+    """How far the values differ, in a sentence, since `stretched` shades always look far apart."""
+    levels = distinct(values)
+    if len(levels) == 1:
+        return "Every node has the same value."
+    above = levels[-1] / values.mean() - 1
+    gap = f"{above + 1:.1f} times" if above >= 1 else f"{float(f'{100 * above:.2g}'):g}% above"
+    return f"The highest is {gap} the mean. Shades stretch to fit; sizes do not."
+
+
+def _told_apart(values: np.ndarray, unit: str) -> list[str]:
+    texts = list(map(amount, values))
+    if len(set(texts)) < len(texts):
+        texts = [format(value, "," + telling_format(values)) for value in values]
+    return [text + unit for text in texts]
 
 
 def from_zero(values: pd.Series) -> Scale:

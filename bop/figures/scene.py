@@ -22,6 +22,7 @@ MOST_EDGES = 15_000
 NEIGHBOURHOOD = 150
 _ARROWS = 300  # Direction is drawn up to this many nodes.
 _NAMED = 40  # And names up to this many.
+_LETTERS = 2  # Beside costs, names this short are written inside their nodes.
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +70,12 @@ def _scene(graph: Graph, around: int | None, costs: bool, key: str) -> Scene:
         said.append(f"Drawing the {edges.nnz:,} edges among them, of {graph.edge_count:,}.")
     place = hashlib.sha256(points.tobytes()).hexdigest()[:16]
     content = _content(drawn, points, edges) | {"ids": nodes.tolist()}
-    content["costs"] = [f"{cost:.3g}" for cost in 1 / edges.data] if costs else None
+    if costs:
+        priced = sparse.csr_array(
+            (drawn.arc_costs, drawn.adjacency.indices, drawn.adjacency.indptr), edges.shape
+        )
+        content["costs"] = [f"{cost:.3g}" for cost in priced.toarray()[edges.row, edges.col]]
+        content["lettered"] = all(len(str(name)) <= _LETTERS for name in drawn.nodes)
     return Scene(
         key, place, nodes, points, np.column_stack([edges.row, edges.col]), _json(content), " ".join(said)
     )
@@ -148,6 +154,7 @@ def _content(graph: Graph, points: np.ndarray, edges: sparse.coo_array) -> dict[
         "arrows": graph.directed and len(graph) <= _ARROWS,
         "named": len(graph) <= _NAMED,
         "costs": None,
+        "lettered": False,
         "images": _images(graph) if _has_images(graph) else None,
     }
 

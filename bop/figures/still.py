@@ -88,7 +88,7 @@ def still(
             showlegend=True,
         )
     if content["costs"]:
-        x, y = ((starts + ends) / 2).T
+        x, y = (starts + (0.8 if content["directed"] else 0.5) * (ends - starts)).T
         figure.add_scatter(x=x, y=y, mode="text", text=content["costs"], showlegend=False)
     tone, size = np.array(look.tone), np.array(look.size)
     shape = np.array(look.shape or [0] * len(tone))
@@ -105,7 +105,7 @@ def still(
         figure.add_scatter(
             x=scene.points[nodes, 0],
             y=scene.points[nodes, 1],
-            mode="markers+text" if content["named"] and (named or content["costs"]) else "markers",
+            mode="markers+text" if content["named"] and (named or content["lettered"]) else "markers",
             text=[short(content["names"][node]) for node in nodes],
             textposition="top center",
             hovertext=[look.hover[node] for node in nodes] if look.hover else None,

@@ -1,15 +1,16 @@
 """Charts over the range of θ. The browser moves the first line, and the trace `current`, with the slider."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from bop.evaluation.standing import Standing
+from bop.evaluation.best_theta import BAND
 from bop.evaluation.sweep import is_decade
 from bop.figures.accuracy import method_style
-from bop.figures.style import ACCENT, GREY, colour, finished, literal, mark, short
+from bop.figures.style import ACCENT, GREY, PERCENT_AXIS, colour, finished, literal, mark, short
 from bop.graph.labels import class_codes
 from bop.support.phrases import number
 
@@ -18,35 +19,51 @@ _DASHES = ("solid", "dash", "dot", "dashdot")
 
 
 def accuracy_curve(
-    accuracy: pd.Series, baselines: list[Standing], current: float, tuned: float | None
+    curve: pd.DataFrame, own: pd.Series, baselines: Mapping[str, float], current: float, tuned: float | None
 ) -> go.Figure:
-    """BoP's accuracy against θ, over a level line for each baseline. One far below the rest starts hidden."""
-    figure = go.Figure()
+    """BoP's mean accuracy and its band against θ, with this draw's `own`, and a level line for each baseline.
+
+    A baseline far below the rest starts hidden.
+    """
+    figure, accuracy, thetas = go.Figure(), curve["mean"], list(curve.index)
     figure.add_scatter(
-        x=list(accuracy.index),
+        x=thetas,
         y=list(accuracy),
-        name="BoP",
-        mode="lines+markers",
+        name="BoP's mean",
+        mode="lines",
         line={"color": ACCENT, "width": 4},
         hovertemplate="θ = %{x:g}: %{y:.1%}",
     )
-    for place, entry in enumerate(baselines):
-        if entry.accuracy is not None:
-            figure.add_scatter(
-                x=accuracy.index[[0, -1]],
-                y=[entry.accuracy] * 2,
-                name=f"{entry.method} {entry.accuracy:.0%}",
-                mode="lines",
-                line={
-                    "color": method_style(entry.method)["color"],
-                    "width": 2,
-                    "dash": _DASHES[1 + place % 3],
-                },
-                visible=True if entry.accuracy > accuracy.min() - 0.15 else "legendonly",
-                hovertemplate="%{y:.1%}",
-            )
+    figure.add_scatter(
+        x=thetas + thetas[::-1],
+        y=[*curve["high"], *curve["low"][::-1]],
+        name=f"middle {BAND[1] - BAND[0]:.0%} of draws",
+        mode="none",
+        fill="toself",
+        fillcolor="rgba(123,92,224,0.2)",
+        hoverinfo="skip",
+    )
+    figure.add_scatter(
+        x=list(own.index),
+        y=list(own),
+        name="this draw",
+        mode="lines+markers",
+        line={"color": ACCENT, "width": 1},
+        marker_size=4,
+        hovertemplate="θ = %{x:g}: %{y:.1%}",
+    )
+    for place, (name, level) in enumerate(baselines.items()):
+        figure.add_scatter(
+            x=[thetas[0], thetas[-1]],
+            y=[level] * 2,
+            name=f"{name} {level:.0%}",
+            mode="lines",
+            line={"color": method_style(name)["color"], "width": 1.5, "dash": _DASHES[1 + place % 3]},
+            visible=True if level > accuracy.min() - 0.15 else "legendonly",
+            hovertemplate="%{y:.1%}",
+        )
     here = accuracy[accuracy.index == current]
-    marker = {"color": ACCENT, "size": 18, "line": {"color": "#FFFFFF", "width": 2}}
+    marker = {"color": ACCENT, "size": 15, "line": {"color": "#FFFFFF", "width": 2}}
     figure.add_scatter(
         x=list(here.index),
         y=list(here),
@@ -58,8 +75,15 @@ def accuracy_curve(
     )
     _mark(figure, current, "current", "solid")
     if tuned is not None:
-        _mark(figure, tuned, "tuned", "dot", y=0, xanchor="left")
-    return finished(figure, 470, xaxis=_axis(accuracy.index), yaxis={"tickformat": ".0%"}, legend=_BELOW)
+        _mark(
+            figure,
+            tuned,
+            "tuned on this draw",
+            "dot",
+            y=0,
+            xanchor="left" if tuned < np.median(thetas) else "right",
+        )
+    return finished(figure, 470, xaxis=_axis(accuracy.index), yaxis=PERCENT_AXIS, legend=_BELOW)
 
 
 def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Figure:
@@ -80,7 +104,7 @@ def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Fig
         figure,
         420,
         xaxis=_axis(table.index),
-        yaxis={"title": title, "tickformat": form},
+        yaxis={"title": title, **(PERCENT_AXIS if form.endswith("%") else {})},
         legend=_BELOW,
         showlegend=True,
         margin_l=66,

@@ -1,5 +1,6 @@
 """How counts, numbers and users' values are spelt in messages."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -17,6 +18,30 @@ def number(value: float) -> str:
         return f"{value:.6g}"
     digits, power = f"{value:.5e}".split("e")
     return f"{float(digits):g}e{int(power)}"
+
+
+def telling_format(values: np.ndarray, most: int = 11) -> str:
+    """A format such as '.2f' or '.3e' that tells these different values apart, in `most` digits at most.
+
+    The least of them keeps three significant digits.
+    """
+    sizes = abs(values[values != 0])
+    if not len(sizes):
+        return ".0f"
+    if sizes.min() < 1e-6:
+        formats = [f".{decimals}e" for decimals in range(2, most)]
+    else:
+        first, whole = max(2 - int(np.log10(sizes.min()) // 1), 0), int(np.log10(sizes.max()) // 1) + 1
+        formats = [f".{decimals}f" for decimals in range(first, max(most - whole, first) + 1)]
+    apart = (
+        each for each in formats if len({format(value, each) for value in values.tolist()}) == len(values)
+    )
+    return next(apart, formats[-1])
+
+
+def file_name(*words: object) -> str:
+    """These words joined by hyphens, in letters that every file system takes."""
+    return "-".join(re.sub(r"[^\w.+-]+", "-", str(word))[:40].strip("-") for word in words)
 
 
 def shown(value: Any) -> str:

@@ -1,6 +1,7 @@
 """The picture of a study by class, as Explore and Range of θ show it."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from bop.evaluation.standing import can_score, standing
 from bop.figures import paint, scales
 from bop.figures.accuracy import named, setting
 from bop.figures.flows import edges_for, length_of_paths, with_flows
-from bop.paths.flows import class_flows
+from bop.paths.flows import class_flows, group_flow
 from bop.paths.measures import betweenness
 from bop.support.cache import CACHE
 from bop.support.limits import EXACT_NODES, MAX_EDITED_NODES
@@ -22,6 +23,8 @@ from bop.support.phrases import counted, number
 from bop.viewer import bars, contrast, reasons
 from bop.viewer.study import Study
 from bop.viewer.view import Frame
+
+_TOO_LARGE = f"Paths are drawn only on graphs of up to {EXACT_NODES:,} nodes"
 
 
 def explore(study: Study, measured: float | None) -> Frame:
@@ -44,7 +47,7 @@ def over_theta(study: Study, sized: bool) -> Frame:
     look = painted(study.by("BoP"), "predicted", sized)
     if sized and can_score(study.graph, study.revealed):
         share = standing(study.graph, study.revealed, "BoP", study.theta).accuracy
-        look.title += "" if share is None else f" · BoP's accuracy {share:.1%}"
+        look.title += "" if share is None else f" · BoP's accuracy in this draw {share:.1%}"
     return Frame(look)
 
 
@@ -60,7 +63,7 @@ def painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
     graph, scene, result = study.graph, study.scene, study.result
     between = betweenness(graph, study.theta) if sized and len(graph) else None
     if between is not None and (colouring == "betweenness" or (result is None and colouring != "true")):
-        look = paint.by_value(scene, between, "Betweenness", scales.around_mean(between))
+        look = paint.by_value(scene, between, "Betweenness", scales.stretched(between))
     elif result is None or colouring == "true":
         look = paint.by_class(scene, study.data.labels, study.classes)
     elif colouring == "confidence":
@@ -72,7 +75,7 @@ def painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
     if result is not None:
         paint.shaped(look, scene, result.labels, study.revealed, graph.labels, study.flipped)
         if study.large and study.method == "BoP":
-            look.flows_mean = f"Paths are drawn only on graphs of up to {EXACT_NODES:,} nodes"
+            look.flows_mean = _TOO_LARGE
         elif not study.large and (sized or study.method == "BoP"):  # Either has needed the bag at this θ.
             _add_paths(look, study)
     look.title = lead_of_title(study, colouring) + f"θ = {number(study.theta)}"
@@ -95,6 +98,18 @@ def _add_paths(look: paint.Paint, study: Study) -> None:
         elif any(flow.round_trips for flow in found):
             meaning += ", or back to a lone one"
         with_flows(look, scene, edges, found, tones, meaning)
+
+
+def add_paths_between(look: paint.Paint, study: Study, source: Any, target: Any) -> None:
+    """Where the paths from the known nodes of one class to those of another run, and how long they are."""
+    if study.large:
+        look.flows_mean = _TOO_LARGE
+        return
+    sources, targets = (np.flatnonzero(study.known == name) for name in (source, target))
+    edges = edges_for(study.graph, study.scene, len(sources), 1)
+    found = [group_flow(study.graph, study.theta, sources, targets, edges.arcs)]
+    look.path_length = length_of_paths(found)
+    with_flows(look, study.scene, edges, found, None, "paths from the first class to the second")
 
 
 def lead_of_title(study: Study, colouring: str) -> str:

@@ -105,6 +105,7 @@ class Settings:
     method: str = _setting("BoP", _among(METHODS))
     graphs: tuple[str, ...] = _setting(("karate", "football", "polbooks"), _graphs)
     fresh: bool = _setting(False, _FLAG)
+    own: bool = _setting(False, _FLAG)
     start: str = _setting("A")
     end: str = _setting("H")
     draw: int = _setting(0, _between(int, 0, 10**9))

@@ -88,3 +88,15 @@ def test_it_works_in_a_sandboxed_frame_on_a_phone(opened, file):
     inner.get_by_role("button", name="Zoom out").tap()
     inner.locator(f'.tracenodes .point:nth-child(8):not([transform="{before}"])').wait_for()
     assert inner.locator("html").evaluate("page => page.scrollWidth <= page.clientWidth")
+
+
+def test_the_paths_and_their_length_follow_the_slider(opened, file):
+    page = opened(file)
+    lengths, drawings = [], []
+    for key in ("Home", "End"):
+        page.get_by_role("slider", name="θ").press(key)
+        page.locator(".bop-corner output").filter(has_text="1e-6" if key == "Home" else "100").wait_for()
+        lengths.append(page.locator(".bop-sliders small").inner_text())
+        drawings.append(page.locator(".bop-flows canvas").evaluate("canvas => canvas.toDataURL()"))
+    assert lengths[0].endswith(",000 steps") and lengths[1] == "paths of about 2 steps"
+    assert drawings[0] != drawings[1] and page.get_by_text("Edges: paths").is_visible()

@@ -49,6 +49,7 @@ def named(graph, labels=None):
 def test_every_page_on_every_bundled_graph(graph, page, monkeypatch):
     if graph in ("digits", "polblogs"):
         monkeypatch.setattr("bop.evaluation.sweep.THETA_STEPS", (1e-6, 1.0))
+    monkeypatch.setattr("bop.evaluation.stepwise.RUNS", 2)
     app = opened(page, graph=graph)
     assert not app.error and not app.warning
     assert bool(messages(app, "view")) == (page not in ("Compare", "Upload"))
@@ -205,12 +206,13 @@ def test_the_theta_page_ends_with_every_step(monkeypatch, quick):
     monkeypatch.setattr("bop.viewer.view.QUICK_NODES", quick)
     graph = bop.load_dataset("polbooks")
     with mock.patch.object(mount, "show", wraps=mount.show) as show:
-        curve = charts(opened("Range of θ"))[0]["data"][0]
+        mean, _, curve, *baselines, _ = charts(opened("Range of θ"))[0]["data"]
     expected = [
         bop.classify(graph, bop.reveal(graph, 0.1), theta=theta).accuracy(graph.labels)
         for theta in THETA_STEPS
     ]
     assert curve["x"] == list(THETA_STEPS) and curve["y"] == expected
+    assert mean["x"] == curve["x"] and len(baselines) == 7
     first, last = (show.call_args_list[at].args[0].frame(0.01, 10).paint for at in (0, -1))
     assert bool(first.sized_by) == bool(quick) and last.sized_by
 
@@ -298,7 +300,7 @@ def test_a_large_graph_is_estimated_sampled_and_offers_a_subgraph(monkeypatch):
     assert len(opened("Betweenness", **link).dataframe[0].value) == 401
     app = opened("Range of θ", **link)
     assert "needs the exact method" in said(app)
-    assert "Accuracy on" in said(press(app, "Use up to 100 nodes"))
+    assert "Accuracy over 20 draws" in said(press(app, "Use up to 100 nodes"))
 
 
 def test_the_slider_follows_the_unit_of_the_weights():

@@ -14,7 +14,7 @@ import bop
 from bop.figures import paint, scene
 from bop.figures.layout import positions
 from bop.figures.sample import connected_sample
-from bop.figures.scales import around_mean
+from bop.figures.scales import spread, stretched
 from bop.figures.scene import scene_of
 from bop.figures.style import GREY, colour
 from bop.graph.labels import in_reading_order
@@ -101,18 +101,25 @@ def test_a_large_graphs_sample_hangs_together_and_reaches_every_class():
     assert len(connected_sample(bop.as_graph(nx.empty_graph(50)), 20)) == 20
 
 
-def test_betweenness_has_one_scale_at_every_theta_and_equal_values_look_equal():
+def test_shades_stretch_to_each_theta_while_sizes_and_words_show_how_little_differs():
     graph = bop.load_dataset("karate")
-    flat, steep = (
-        paint.by_value(scene_of(graph), values, "", around_mean(values))
-        for values in (bop.betweenness(graph, 1e-6), bop.betweenness(graph, 100))
-    )
-    assert len(set(flat.tone)) == 1 and len(set(steep.tone)) > 8
-    assert (
-        [text for _, text in flat.scale["ticks"]]
-        == [text for _, text in steep.scale["ticks"]]
-        == ["0", "mean 33", "260+"]
-    )
+    scene, looks, said = scene_of(graph), [], []
+    for values in (bop.betweenness(graph, 1e-6), bop.betweenness(graph, 100)):
+        looks.append(paint.sized(paint.by_value(scene, values, "", stretched(values)), scene, values))
+        ticks = [float(text.removeprefix("mean ")) for _, text in looks[-1].scale["ticks"]]
+        assert ticks == pytest.approx([values.min(), values.mean(), values.max()], rel=5e-3)
+        assert len(set(ticks)) == 3 and (min(looks[-1].tone), max(looks[-1].tone)) == (0, 31)
+        said.append((spread(values), values.max() / values.mean()))
+    assert len(set(looks[0].size)) == 1 and len(set(looks[1].size)) > 8
+    assert f"{100 * (said[0][1] - 1):.2g}% above the mean" in said[0][0]
+    assert f"{said[1][1]:.1f} times the mean" in said[1][0]
+
+
+def test_values_that_differ_by_rounding_alone_look_equal():
+    graph = bop.as_graph(nx.cycle_graph(12))
+    for values in (bop.betweenness(graph, 0.3), 0 * bop.betweenness(graph, 0.3)):
+        look = paint.by_value(scene_of(graph), values, "", stretched(values))
+        assert len(set(look.tone)) == 1 and spread(values) == "Every node has the same value."
 
 
 def test_digits_carry_their_images():

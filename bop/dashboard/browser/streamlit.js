@@ -84,6 +84,7 @@ export function receive({ data, parentElement, setStateValue }) {
     if (data.run !== run) viewer.update({ loading: true });
     if (data.kind === "sliders") viewer.setSliders(data.content, exchange.allHeard);
     if (data.kind === "bars") viewer.update({ lateBars: data.content });
+    if (data.kind === "map") viewer.update({ map: data.content });
     if (data.kind === "view") viewer.setView(data.content && parsed(data.content));
   }
 }

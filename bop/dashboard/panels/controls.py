@@ -46,7 +46,8 @@ def sliders(study: Study, rate: bool) -> None:
     stops = [{"value": theta, "text": number(theta)} for theta in study.stops()]
     share = study.share if rate and has_rate_slider(study) else None
     mount.slot("sliders")
-    mount.send("sliders", {"stops": stops, "theta": study.theta, "rate": study.rate, "share": share})
+    spot = {"theta": study.theta, "rate": study.rate}
+    mount.send("sliders", {"stops": stops, **spot, "share": share, "setting": study.share})
     if decades := theta_decades(study.original):
         st.caption(unit_note("θ", decades))
 

@@ -53,7 +53,7 @@ class Session:
     shaped: list[tuple[object, Graph]] = field(default_factory=list)
     tuned: tuple[object, str] = (None, "")
     measured: tuple[str, float] | None = None
-    sweep: tuple[object, StepwiseSweep] | None = None
+    sweep: tuple[tuple, StepwiseSweep] | None = None
     experiments: dict[object, dict[tuple[float, int], Run]] = field(default_factory=dict)
     running: dict[object, bool] = field(default_factory=dict)
 

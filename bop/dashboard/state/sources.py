@@ -78,6 +78,17 @@ def study() -> Study:
     return opening.study_of(whole, state.settings, edits, selected, _shaped)
 
 
+def is_small(most: int) -> bool:
+    """Whether the current graph has edges and so many nodes at most. No data set is loaded just to tell."""
+    state = session.current()
+    if state.settings.graph != "upload" and not state.edits[state.origin()].changes:
+        return False
+    graph = _shaped(
+        state.graph_named(state.settings.graph), state.settings, state.edits[state.origin()].changes
+    )
+    return len(graph) <= most and graph.edge_count > 0
+
+
 def with_handiwork(name: str) -> Graph:
     """The whole graph of this name, with its edges and labels as the user has left them."""
     state = session.current()

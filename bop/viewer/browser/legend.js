@@ -41,8 +41,15 @@ export function drawColours(box, paint, spotlight, onPick) {
 function rampOf({ title, ticks }, palette) {
   const ramp = element("span", "bop-ramp");
   ramp.style.background = `linear-gradient(to right, ${palette.slice(0, -1).join()})`;
-  for (const [at, text] of ticks.slice(1, -1)) ramp.appendChild(element("span", "", text)).style.left = `${100 * at}%`;
-  return element("span", "", `${title}: ${ticks[0][1]}`, ramp, ticks.length > 1 ? ticks[ticks.length - 1][1] : "");
+  for (const [at, text] of ticks.slice(1, -1))
+    ramp.appendChild(element("span", at > 0.5 ? "bop-before" : "", text)).style.left = `${100 * at}%`;
+  return element(
+    "span",
+    "bop-scale",
+    `${title}: ${ticks[0][1]}`,
+    ramp,
+    ticks.length > 1 ? ticks[ticks.length - 1][1] : "",
+  );
 }
 
 /** The counts are those of the current view, which must be said if it is `beside` a pinned one. @param {HTMLElement} box @param {Paint} paint @param {Scene} scene @param {boolean} beside */

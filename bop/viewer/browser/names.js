@@ -2,7 +2,7 @@
 
 import { element } from "./dom.js";
 
-const [HEIGHT, LETTERS, LEADING, SIDES] = [15, 22, 3, 8];
+const [HEIGHT, LETTERS, LEADING, SIDES] = [15, 48, 3, 8];
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 /** @param {string} name */
@@ -20,7 +20,7 @@ const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.
  * @param {{ places: Area, area: Area, box: Box, markers: Marker[], picked: number[], onPaths: boolean, taken: Box[], font: string }} look
  */
 export function placeNames(scene, { places: { x, y }, area, box, markers, picked, onPaths, taken, font }) {
-  if (scene.costs) return [];
+  if (scene.lettered) return [];
   ruler.font = `12px ${font}`;
   const inView = [...x.keys()].filter(
     (node) => x[node] > 0 && x[node] < box.width && y[node] > 0 && y[node] < box.height,

@@ -6,7 +6,7 @@ import { keyOf } from "./frames.js";
 const TEMPLATE = `
   <label title="Each path weighs exp(−θ · cost). Near 0 all paths count; when θ is large, only the cheapest.">
     <span>θ: wandering to shortest paths</span><b aria-hidden="true"></b><input type="range" name="theta" min="0">
-    <small title="The mean length of the paths that join a class's labels, over the classes."></small>
+    <small title="The mean length of the paths that join labelled nodes. Each class counts alike."></small>
   </label>
   <label title="The share of each class's known labels that the methods may see; at least one of each.">
     <span>Labelling rate</span><b aria-hidden="true"></b><input type="range" name="rate" min="1" max="100">

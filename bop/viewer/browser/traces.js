@@ -48,13 +48,22 @@ export function tracesOf({ scene, paint, lines }, theme, markers, picked) {
   return traces.map((trace, place) => ({ ...shared, uid: `other${place}`, ...trace }));
 }
 
-/** Each edge's cost, and each name inside its node. @param {Scene} scene @param {Theme} theme */
-function textsOf({ x, y, from, to, costs, names }, { ink, paper }) {
-  const [midX, midY] = [x, y].map((values) => from.map((start, edge) => (values[start] + values[to[edge]]) / 2));
+/** Each edge's cost, and short names inside their nodes. @param {Scene} scene @param {Theme} theme */
+function textsOf({ x, y, from, to, costs, names, lettered, directed }, { ink, paper }) {
+  const along = directed ? 0.8 : 0.5; // Off the middle, so that the two arcs of a pair both show their costs.
+  const [midX, midY] = [x, y].map((values) =>
+    from.map((start, edge) => values[start] + along * (values[to[edge]] - values[start])),
+  );
   const shadow = Array(3).fill(`0 0 3px ${paper}`).join();
   return [
     { mode: "text", x: midX, y: midY, text: costs, textfont: { color: ink, size: 16, weight: 700, shadow } },
-    { mode: "text", x, y, text: names.map(literal), textfont: { color: "#fff", size: 17, weight: 700 } },
+    {
+      mode: "text",
+      x,
+      y,
+      text: lettered ? names.map(literal) : [],
+      textfont: { color: "#fff", size: 17, weight: 700 },
+    },
   ];
 }
 

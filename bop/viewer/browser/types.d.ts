@@ -10,8 +10,13 @@ type Spot = { theta: number; rate: number | null };
 type Line = Area & { nodes: number[]; colour: string; width: number };
 type Frame = Spot & { paint: Paint; lines: Line[]; bars: string; aside: string; pinned: Paint | null };
 type Look = { scene: Scene; paint: Paint; lines: Line[] };
-/** Without `rates`, the rate can be any whole percentage. */
-type Sliders = Spot & { stops: { value: number; text: string }[]; share: string | null; rates?: number[] };
+/** `setting` names the rate in reports, and `share` does so while it has a slider. Without `rates`, it can be any whole percentage. */
+type Sliders = Spot & {
+  stops: { value: number; text: string }[];
+  share: string | null;
+  setting?: string;
+  rates?: number[];
+};
 type Marker = { color: string; symbol: string; size: number; opacity: number; rim: string; rimWidth: number };
 
 /** `set` has the edges that were set by hand, and `cut` the ends of those that were cut. */
@@ -22,6 +27,8 @@ interface Scene extends Area, Record<"ids" | "from" | "to" | "weights" | "set", 
   arrows: boolean;
   named: boolean;
   costs: string[] | null;
+  /** Whether the names stand inside the nodes. */
+  lettered: boolean;
   images: string[] | null;
 }
 
@@ -72,6 +79,8 @@ interface State {
   frame: Frame | null;
   /** The bars that took longer than their frame, by the names of their places. */
   lateBars: Record<string, string>;
+  /** The HTML of the map of accuracy. */
+  map: string;
   /** The slider that has moved and is not yet let go, and the timer of Play. */
   held: "theta" | "rate" | null;
   player: number | null;

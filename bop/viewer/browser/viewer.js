@@ -2,13 +2,23 @@
 
 import { element, find, literal } from "./dom.js";
 import { Frames, keyOf, spotsAround, withLateBars } from "./frames.js";
+import { AccuracyMap } from "./map.js";
 import { Picture } from "./picture.js";
 import { createSliders, drawSliders } from "./sliders.js";
 
 const PLAY_MS = 550;
 
 /** What goes when the host turns to another page. */
-const blank = () => ({ view: null, sliders: null, wanted: null, frame: null, lateBars: {}, held: null, tool: null });
+const blank = () => ({
+  view: null,
+  sliders: null,
+  wanted: null,
+  frame: null,
+  lateBars: {},
+  map: "",
+  held: null,
+  tool: null,
+});
 
 /** Whether Ctrl+Z belongs to some text that is being typed. @param {EventTarget | null} target */
 const isTyping = (target) =>
@@ -27,7 +37,9 @@ export class Viewer {
     this.frames = new Frames(host, "", () => {});
     this.picture = new Picture(this);
     const sliders = createSliders(this.move.bind(this), this.release.bind(this));
-    this.parts = { sliders, picture: this.picture.root, bars: element("div", ""), aside: element("div", "bop-aside") };
+    this.map = new AccuracyMap(this.jump.bind(this));
+    const [bars, aside] = [element("div", ""), element("div", "bop-aside")];
+    this.parts = { sliders, picture: this.picture.root, bars, aside, map: this.map.root };
     this.parts.bars.addEventListener("click", ({ target }) => {
       const { save, method } = /** @type {HTMLElement} */ (target).closest("button")?.dataset ?? {};
       if (save) this.save("accuracy", save);
@@ -84,6 +96,14 @@ export class Viewer {
     this.host.report({ settings: { [(held === "rate" && sliders?.share) || held]: String(wanted[held]) } });
   }
 
+  /** Take both sliders to this spot at once. @param {Spot} spot */
+  jump(spot) {
+    const { sliders } = this.state;
+    if (!sliders?.setting) return;
+    this.update({ wanted: spot });
+    this.host.report({ settings: { theta: String(spot.theta), [sliders.setting]: String(spot.rate) } });
+  }
+
   /** Go through the stops of θ: from the first, or on from a pause. Each waits for its picture. */
   play() {
     const { state } = this;
@@ -116,6 +136,7 @@ export class Viewer {
     this.picture.draw(this.remark());
     this.write(this.parts.bars, withLateBars(state.frame?.bars ?? "", lateBars));
     this.write(this.parts.aside, state.frame?.aside ?? "");
+    this.map.draw(state);
     this.host.shown(state);
     if (!view || !sliders || !wanted) return;
     if (keyOf(wanted) !== keyOf(sliders)) this.frames.ask([wanted], false); // Else the host is sending it.
