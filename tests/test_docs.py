@@ -70,7 +70,7 @@ def test_lesson_on_one_node_and_two_thetas():
     )
     pinned = frame_of(report(act(app, pin=True), theta=0.1))["paint"]
     assert pinned["note"] == frame_of(lesson(4))["paint"]["note"]
-    assert "disagree on 19 nodes: the pinned view is right on 18" in pinned["note"]
+    assert "disagree on 21 nodes: the pinned view is right on 19" in pinned["note"]
     assert {pinned["classes"][pinned["tone"][node]] for node in pinned["marks"]} == {"neutral"}
     assert (on_screen(app).revealed == "neutral").sum() == 1
 

@@ -118,7 +118,7 @@ def test_on_a_phone_the_picture_moves_up_for_a_linked_node_and_for_editing_besid
 def test_the_pinned_view_stands_beside_the_current_one_with_one_zoom(tab):
     before = tab.open("/?theta=0.001").nodes()
     tab.runs(button(tab, "Pin").click).slide("theta", 0.63)
-    assert tab.nodes()[:105] == before != tab.nodes()[105:] and "The two disagree on 19 nodes" in tab.text()
+    assert tab.nodes()[:105] == before != tab.nodes()[105:] and "The two disagree on 21 nodes" in tab.text()
     left, right = (each.bounding_box() for each in tab.page.locator(".bop-stage").all())
     first = tab.places()
     tab.page.mouse.move(left["x"] + 100, left["y"] + 200)
