@@ -13,6 +13,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from bop.graph import Graph
 from bop.linalg import logs
@@ -83,7 +84,8 @@ class _Bags:
 
     graph: Graph
     theta: float
-    log_steps: np.ndarray  # log W, on every arc
+    log_steps: sparse.csr_array  # log W, on every arc
+    plain_steps: sparse.csr_array  # W, without the arcs that underflow
     tails: np.ndarray
     heads: np.ndarray
     log_wanted: np.ndarray  # log W, on the wanted arcs
@@ -92,7 +94,10 @@ class _Bags:
     def of(cls, graph: Graph, theta: float, arcs: np.ndarray | None) -> "_Bags":
         weights, wanted = log_steps(graph, theta), slice(None) if arcs is None else arcs
         tails, heads = entry_rows(graph.adjacency)[wanted], graph.adjacency.indices[wanted].astype(np.intp)
-        return cls(graph, theta, weights, tails, heads, weights[wanted])
+        pattern = graph.adjacency.indices, graph.adjacency.indptr
+        in_logs = sparse.csr_array((weights, *pattern), graph.adjacency.shape)
+        plain = sparse.csr_array((np.exp(weights), *pattern), graph.adjacency.shape)
+        return cls(graph, theta, in_logs, plain, tails, heads, weights[wanted])
 
     def flow(self, starts: np.ndarray, ends: np.ndarray, partners: Partners) -> Flow:
         leaving, arriving, ops = self._plus(starts, ends)
@@ -134,12 +139,12 @@ class _Bags:
 
     def _after_a_step(self, nodes: np.ndarray, table: np.ndarray, ops: Arithmetic) -> np.ndarray:
         """log Σ w_iv · table[i, v] over the successors v of each of `nodes`, which has a row of the table."""
-        adjacency = self.graph.adjacency
-        counts = np.diff(adjacency.indptr)[nodes]
-        indptr = np.append(0, np.cumsum(counts))
-        row = np.repeat(np.arange(len(nodes)), counts)
-        arcs = adjacency.indptr[nodes][row] + np.arange(indptr[-1]) - indptr[row]
-        return logs.row_totals(self.log_steps[arcs] + ops.to_log(table[row, adjacency.indices[arcs]]), indptr)
+        if ops is PLAIN:
+            sums = np.einsum("iv,iv->i", self.plain_steps[nodes].toarray(), table)
+            if sums.min() > TINY:  # Then no term that was lost to underflow could matter.
+                return np.log(sums)
+        out = self.log_steps[nodes]
+        return logs.row_totals(out.data + ops.to_log(table[entry_rows(out), out.indices]), out.indptr)
 
 
 def _fit(rows: np.ndarray, columns: np.ndarray, *log_returns: np.ndarray) -> bool:

@@ -236,8 +236,7 @@ def step_weights(graph: GraphLike, theta: float = THETA_BY_UNIT, *, log: bool = 
 
 def log_steps(graph: Graph, theta: float) -> np.ndarray:
     """log W on the stored entries of the adjacency matrix."""
-    walk = walk_on(graph)
-    return walk.per_step(walk.costed(graph.arc_costs, positive_number(theta, "θ")).log_arcs)
+    return walk_on(graph).log_steps(graph.arc_costs, positive_number(theta, "θ"))
 
 
 def _group(graph: Graph, names: Iterable[Hashable], role: str) -> np.ndarray:

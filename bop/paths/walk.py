@@ -41,8 +41,7 @@ class Walk:
 
     def costed(self, costs: np.ndarray, theta: float) -> System:
         """D(I − W), where W = P ∘ exp(−θC)."""
-        with np.errstate(over="ignore"):
-            exponent = np.minimum(theta * costs, _STEEPEST)
+        exponent = _discounts(costs, theta)
         stops = -np.expm1(-exponent)
         stopped = self.adjacency.data * stops
         if min(stops.min(initial=1), stopped.min(initial=1)) > _FAINT:
@@ -51,6 +50,10 @@ class Walk:
             log_stops = np.where(exponent < _FAINT, np.log(theta) + np.log(costs), logs.log(stops))
             slack = logs.row_totals(self.log_affinity + log_stops, self.adjacency.indptr)
         return self.system(self.log_affinity - exponent, np.where(self.sinks, 0, slack))
+
+    def log_steps(self, costs: np.ndarray, theta: float) -> np.ndarray:
+        """log W, on the stored entries of the adjacency matrix."""
+        return self.per_step(self.log_affinity - _discounts(costs, theta))
 
     def among(self, nodes: np.ndarray, alpha: float) -> System:
         """(D − αA)[nodes, nodes]: the walk that ends when it leaves these nodes."""
@@ -74,6 +77,11 @@ class Walk:
 
     def _on_arcs(self, values: np.ndarray) -> sparse.csr_array:
         return self.system(self.log_affinity, self.log_degree).matrix(values)
+
+
+def _discounts(costs: np.ndarray, theta: float) -> np.ndarray:
+    with np.errstate(over="ignore"):
+        return np.minimum(theta * costs, _STEEPEST)
 
 
 def walk_on(graph: Graph, symmetrised: bool = False) -> Walk:
