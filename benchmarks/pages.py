@@ -3,13 +3,18 @@
 import os
 from unittest import mock
 
+import pandas as pd
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
 from bop.dashboard.page import PAGES
 from bop.dashboard.server import MAIN_SCRIPT
+from bop.dashboard.state.desk import Desk
 from bop.dashboard.state.session import Session
 from bop.graph import Graph
+from bop.io.read import Reading
+from bop.work.edits import Piece
+from bop.work.model import Work
 
 
 def ready(page: str, upload: Graph | None = None) -> AppTest:
@@ -19,8 +24,10 @@ def ready(page: str, upload: Graph | None = None) -> AppTest:
         with mock.patch.object(st.Page, "run"):
             app.run()
         app.switch_page(os.path.relpath(PAGES[page], MAIN_SCRIPT.parent))
-    app.session_state["session"] = Session(uploaded=None if upload is None else (("upload",), upload))
+    app.session_state["session"] = state = Session()
     if upload is not None:
+        piece = Piece(Work(("upload", "given")), reading=Reading(upload, "Python", pd.DataFrame(), {}))
+        state.desk = Desk(upload=piece.work.origin).holding(piece)
         app.query_params["graph"] = "upload"
     return app
 
@@ -28,5 +35,5 @@ def ready(page: str, upload: Graph | None = None) -> AppTest:
 def report(app: AppTest, **settings: object) -> AppTest:
     """What the viewer does when a slider is let go, or a bar is clicked."""
     state, texts = app.session_state["session"], {name: str(each) for name, each in settings.items()}
-    state.hear([{"number": state.heard + 1, "settings": texts}])
+    state.do(Desk.hearing, {"settings": texts})
     return app.run()

@@ -10,13 +10,16 @@ from bop.classifiers.registry import METHODS, PLUS
 from bop.dashboard import parts, widgets
 from bop.dashboard.panels import controls
 from bop.dashboard.panels.compare import experiment, reports
-from bop.dashboard.state import session, sources
+from bop.dashboard.panels.upload import recent
+from bop.dashboard.state import saving, session, sources
 from bop.evaluation import paper
+from bop.support.phrases import counted
 from bop.viewer.contrast import edited_note
 from bop.viewer.settings import PERCENTS
-from bop.viewer.study import is_partial
+from bop.viewer.study import Study, is_partial
 
 VIEWS = {"graph": "One graph", "several": "Several graphs", "paper": "The paper's 14 data sets"}
+NOT_FLIPPED = "The labels that are flipped on Explore are not flipped here."
 
 
 def run_controls() -> None:
@@ -29,9 +32,39 @@ def run_controls() -> None:
     controls.more_settings().toggle("Add the scripts' D-walks", help=hint, **widgets.setting("scripts"))
 
 
+def handiwork(study: Study) -> list[str]:
+    """A sentence for each way in which the graph that is compared differs from the graph as it came."""
+    said = [edited_note(study)] if edited_note(study) else []
+    if by_hand := sum(node in study.data.nodes for node in study.given):
+        said.append(f"It has {counted(by_hand, 'label')} set or hidden by hand.")
+    return said
+
+
+def say_what_is_compared(studies: dict[str, Study]) -> None:
+    """For several graphs: what of the user's work is in them, and what is not."""
+    state, titles, settings = session.current(), sources.titles(), session.settings()
+    for name, study in studies.items():
+        said, origin = handiwork(study), state.desk.origin(name)
+        if state.desk.graph(name).directed:
+            said.append("Direction is ignored." if settings.undirected else "Direction counts.")
+        if name == settings.graph and settings.around is not None:
+            said.append("The whole graph is compared, not the subgraph on Explore.")
+        if said:
+            st.caption(parts.plain(" ".join([f"{titles[name]}:", *said])))
+        if not state.desk.piece(origin).work and (entry := recent.newer(origin)):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.caption(
+                    parts.plain(f"{titles[name]} is compared without your {recent.about(entry)}."),
+                    width="content",
+                )
+                use = partial(state.do, saving.recalled, origin, state.browser, entry)
+                st.button("Use that work", key=f"use_{name}", on_click=use)
+    if settings.wrong:
+        st.caption(NOT_FLIPPED)
+
+
 def one_graph() -> None:
-    state = session.current()
-    has_stored = session.settings().graph in paper_datasets() and not state.edits[state.origin()].changes
+    has_stored = session.settings().graph in paper_datasets() and not session.desk().piece().work.changes
     if has_stored and not session.settings().fresh:
         with st.sidebar:
             controls.graph_picker()
@@ -52,15 +85,15 @@ def one_graph() -> None:
     run_controls()
     if controls.say_if_empty(study):
         return
-    if said := edited_note(study):
+    if said := " ".join(handiwork(study)):
         st.caption(said)
     if study.wrong:
-        st.caption("The labels that are flipped on Explore are not flipped here.")
+        st.caption(NOT_FLIPPED)
     if has_stored:
         st.sidebar.button("Show the stored result", on_click=partial(session.put, fresh=False))
     if study.large:
         parts.notice("On a graph this large the classes are estimates, and each run is slow.")
-    current = experiment.experiment_on(study.graph.with_labels(study.known))
+    current = experiment.experiment_on(study)
     reports.say_what_rates_mean(current.graph)
 
     def draw(key: str) -> None:
@@ -73,7 +106,6 @@ def one_graph() -> None:
 
 
 def several_graphs() -> None:
-    state = session.current()
     titles = sources.titles()
     names = [name for name in session.settings().graphs if name in titles]
     picked = widgets.showing("widget_graphs", names, lambda chosen: session.put(graphs=tuple(chosen)), titles)
@@ -82,9 +114,12 @@ def several_graphs() -> None:
     if not names:
         st.info("Pick the graphs to compare the methods on.")
         return
-    each = {name: experiment.experiment_on(sources.with_handiwork(name)) for name in names}
-    if edited := [titles[name] for name in names if state.edits[state.origin(name)].changes]:
-        st.caption(parts.plain(f"Edited by hand: {', '.join(edited)}."))
+    if any(session.desk().graph(name).directed for name in names):
+        with st.sidebar:
+            controls.direction_toggle()
+    studies = {name: sources.study(name) for name in names}
+    say_what_is_compared(studies)
+    each = {name: experiment.experiment_on(study) for name, study in studies.items()}
     for one in each.values():
         reports.say_what_rates_mean(one.graph)
 

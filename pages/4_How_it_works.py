@@ -11,6 +11,7 @@ from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels import controls
 from bop.dashboard.state import session, sources
 from bop.figures.matrices import matrix_map
+from bop.graph.units import moved
 from bop.viewer import walkthrough
 from bop.viewer.study import Study
 from bop.viewer.view import View
@@ -18,25 +19,34 @@ from bop.viewer.view import View
 SIDE_BY_SIDE = 9  # A matrix of more nodes takes the page's whole width.
 
 
-def chosen_graph() -> tuple[bop.Graph, list]:
-    """The example or the user's graph, with the revealed labels alone; and its classes, by colour."""
-    if sources.is_small(walkthrough.MOST_NODES):
+def is_small() -> bool:
+    """Whether the current graph has edges, and few enough nodes. No data set is loaded just to tell."""
+    if session.settings().graph != "upload" and not session.desk().piece().work.changes:
+        return False
+    graph = sources.study().data
+    return len(graph) <= walkthrough.MOST_NODES and graph.edge_count > 0
+
+
+def chosen_graph() -> tuple[bop.Graph, list, int]:
+    """The example or the user's graph, with the revealed labels alone; and its classes, by colour.
+
+    Last come the decades by which the current graph's θ lies above this one's.
+    """
+    if is_small():
         own = parts.plain(sources.titles()[session.settings().graph])
         if st.radio("Graph", **widgets.choice("own", {False: "The example", True: own})):
             study = sources.study()
-            return study.data.but(labels=study.revealed), study.classes
+            return study.data.but(labels=study.revealed), study.classes, 0
     else:
         st.caption(
             f"To walk through your own graph of up to {walkthrough.MOST_NODES} nodes, upload it, or draw it "
             "on Explore's **Blank canvas**."
         )
-    graph = toy_graph()
-    session.current().follow_unit(graph)
-    return graph, graph.classes
+    return toy_graph(), toy_graph().classes, session.desk().decades
 
 
 def sidebar() -> Study:
-    graph, classes = chosen_graph()
+    graph, classes, decades = chosen_graph()
     nodes, sliders = graph.nodes.tolist(), st.container()
     start = st.selectbox("From", **widgets.choice("start", nodes))
     end = st.selectbox("To", **widgets.choice("end", [node for node in nodes if node != start], fallback=-1))
@@ -45,8 +55,9 @@ def sidebar() -> Study:
     study = Study(
         graph, session.settings(), classes, selected=tuple(graph.locate([start, end]).tolist()), costs=True
     )
+    study = study.but(theta=moved(study.theta, -decades))
     with sliders:
-        controls.sliders(study, rate=False)
+        controls.sliders(study, rate=False, decades=decades)
     return study
 
 

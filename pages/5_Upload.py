@@ -7,9 +7,8 @@ from bop.dashboard import mount, parts
 from bop.dashboard.page import PAGES
 from bop.dashboard.panels import controls
 from bop.dashboard.panels.upload import boxes, carrying, reading, recent
-from bop.dashboard.state import saving, session, sources
-from bop.dashboard.state.upload import Upload
-from bop.errors import InputError
+from bop.dashboard.state import session, upload
+from bop.dashboard.state.desk import Desk
 from bop.figures import paint
 from bop.graph import Graph
 from bop.graph.labels import in_reading_order
@@ -18,19 +17,20 @@ from bop.support.limits import MAX_EDGES, MAX_NODES
 from bop.support.phrases import counted, number
 from bop.viewer.study import Study
 from bop.viewer.view import Frame, View
-from bop.work import archive, store
+from bop.work.model import File
 
 FORMATS = (
     "Edges, adjacency lists, a matrix or a table of measurements (CSV, text, xlsx), SIF, GML, GraphML, "
     "GEXF, Pajek, node-link JSON, "
     f"Matrix Market, .mat or .npz; gzipped too. Up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges."
 )
+EXAMPLE = {"graph": "coauthors-edges.csv", "labels": "coauthors-labels.csv"}
 PICTURED = 1200
 MAIN_GUESSES = ("directed", "weights_are_costs", "neighbours")
 
 
 def verdict(read: Reading) -> None:
-    state = session.current()
+    desk = session.desk()
     graph, known = read.graph, read.graph.labels.count()
     if known == len(graph):
         use = "Every node has a class, so some are hidden to test the methods on."
@@ -46,14 +46,18 @@ def verdict(read: Reading) -> None:
                 f"Format: {parts.plain(read.format)}. **Check what is marked in amber** before you go on."
             )
         else:
-            st.success(f"Format: {parts.plain(read.format)}. This is now the graph on every page. {use}")
-        if changes := state.edits[state.origin("upload")].changes.summary(graph):
+            current = "This is now the graph on every page. " if desk.settings.graph == "upload" else ""
+            st.success(f"Format: {parts.plain(read.format)}. {current}{use}")
+        if changes := desk.piece(desk.upload).work.changes.summary(graph):
             st.markdown(f"The other pages show it **edited**: {changes}.")
         if st.button("Explore it", type="primary", icon=":material/arrow_forward:"):
+            if desk.settings.graph != "upload":
+                session.current().do(Desk.switching, graph="upload")
             st.switch_page(PAGES["Explore"])
 
 
-def controls_and_doubts(state: Upload, outcome: Reading | ReadError) -> None:
+def controls_and_doubts(outcome: Reading | ReadError) -> None:
+    choices, options = boxes.choices(), boxes.options()
     doubts = outcome.doubts if isinstance(outcome, Reading) else []
     of_edges, of_nodes = (
         [doubt for doubt in doubts if doubt.other.keys() & roles]
@@ -64,17 +68,17 @@ def controls_and_doubts(state: Upload, outcome: Reading | ReadError) -> None:
     for doubt in doubts:
         if doubt not in of_edges + of_nodes:
             reading.question(doubt)
-    boxes.guesses([key for key in MAIN_GUESSES if key in state.choices])
+    boxes.guesses({key: choices[key] for key in MAIN_GUESSES if key in choices})
     if isinstance(outcome, Reading) and outcome.features:
         reading.features(outcome)
-    elif state.options.get("features"):
+    elif options.get("features"):
         boxes.switch("features", "Let BoP+ use features", "The paper's eight methods never use features.")
     with st.expander("More about the file", expanded=isinstance(outcome, ReadError)):
-        boxes.guesses([key for key in state.choices if key not in MAIN_GUESSES])
+        boxes.guesses({key: choice for key, choice in choices.items() if key not in MAIN_GUESSES})
         hint = "Drops every node that is not joined to the largest part."
         boxes.switch("largest_component", "Largest component only", hint)
-    if state.options:
-        st.button("Back to the guesses", on_click=state.start_over, args=(state.files, {}))
+    if options:
+        st.button("Back to the guesses", on_click=boxes.overriding(), kwargs=dict.fromkeys(options))
 
 
 def preview(study: Study) -> Frame:
@@ -101,18 +105,21 @@ def summary(graph: Graph) -> None:
     st.caption("\n".join(f"- {parts.plain(note)}" for note in graph.notes))
 
 
+def offer_example() -> None:
+    def load() -> None:
+        for role, name in EXAMPLE.items():
+            boxes.receive(role, File(name, example_files()[name]))
+
+    if not upload.shown(session.desk()).work:
+        st.markdown(
+            "No file at hand? Try the co-authors of an invented institute, half of them with a known group."
+        )
+        st.button("Try an example", icon=":material/play_arrow:", on_click=load)
+
+
 def main() -> None:
-    state = session.current().upload
-    if packed := state.packed:
-        try:
-            work, link = archive.unpack(packed.content)
-            on_graph = saving.reopen(store.Snapshot("", work), None, link)
-        except InputError as error:
-            parts.notice(f"{packed.name} was not opened. {error}")
-            on_graph = False
-        state.packed = None
-        if on_graph:
-            st.switch_page(PAGES["Explore"])
+    if st.session_state.pop(boxes.OPENED, False):
+        st.switch_page(PAGES["Explore"])
     left, right = st.columns(2, gap="medium")
     with left:
         boxes.uploader("graph", "Graph file, or saved work", FORMATS)
@@ -123,15 +130,16 @@ def main() -> None:
             "Two columns, node and class; a Gephi node table; or one column of classes for a matrix.",
         )
 
-    outcome = sources.read_upload() if "graph" in state.files else None
-    saving.sync()
+    outcome = upload.shown(session.desk()).reading
     if outcome is None:
         st.caption(
             f"{FORMATS} Files are kept on the machine that runs this dashboard. They can be opened by "
             "you, by that machine's owner, and by whoever you give the page's link."
         )
+        offer_example()
     elif isinstance(outcome, Reading):
         carrying.offer()
+        carrying.stranded(outcome.graph)
         carrying.conflicts(outcome.graph)
         verdict(outcome)
     else:
@@ -141,7 +149,7 @@ def main() -> None:
     if outcome is not None:
         left, right = st.columns([56, 44], gap="medium")
         with left:
-            controls_and_doubts(state, outcome)
+            controls_and_doubts(outcome)
         if isinstance(outcome, Reading):
             with right:
                 summary(outcome.graph)

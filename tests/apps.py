@@ -2,9 +2,12 @@
 
 import json
 import re
+from unittest import mock
 
 from benchmarks import pages
 from bop.dashboard import server
+from bop.dashboard.panels.upload import boxes
+from bop.dashboard.state.desk import Desk
 from bop.work.model import File
 
 
@@ -40,7 +43,27 @@ def report(app, **settings):
 
 
 def upload(app, role, name, content):
-    session_of(app).upload.receive(role, File(name, content))
+    with mock.patch("streamlit.session_state", app.session_state):
+        boxes.receive(role, File(name, content))
+    return clean(app.run())
+
+
+def choose(app, **values):
+    """Override guesses of the reader."""
+    with mock.patch("streamlit.session_state", app.session_state):
+        boxes.overriding()(**values)
+    return clean(app.run())
+
+
+def change(app, **parts):
+    """Replace parts of the current work, as one step."""
+    state = session_of(app)
+    state.do(Desk.changing, state.desk.origin(), lambda piece: piece.after(**parts))
+    return clean(app.run())
+
+
+def select(app, names):
+    session_of(app).do(Desk.selecting, names)
     return clean(app.run())
 
 
@@ -98,8 +121,8 @@ def charts(app):
 def act(app, **action):
     """What the viewer reports of its tools: an `edit`, `undo` or `pin`."""
     state = session_of(app)
-    refusals = state.hear([{"number": state.heard + 1, "on": state.token, **action}])
-    assert refusals == []
+    state.do(Desk.hearing, {"on": state.desk.token, **action})
+    assert state.desk.messages == ()
     return clean(app.run())
 
 

@@ -66,13 +66,13 @@ def show(
     pinned = view.pinned_scene if "pin" in tools else None
     shown["pinned"] = pinned and {"key": pinned.key, "scene": pinned.content}
     if "edit" in tools:
-        obstacle = editing.obstacle(state.graph_named(study.settings.graph), study.settings)
+        obstacle = editing.obstacle(state.desk.graph(), study.settings)
         weights = (
             {}
             if obstacle
             else {"weights": editing.weights_at(study), "usual": editing.usual_weight(study.data)}
         )
-        shown["bench"] = {"token": state.token, "obstacle": obstacle, **weights}
+        shown["bench"] = {"token": state.desk.token, "obstacle": obstacle, **weights}
     send("view", {"id": state.view[1], "name": name, "tools": tools, **about_scene, **shown})
 
 

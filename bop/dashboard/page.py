@@ -1,13 +1,15 @@
 """What surrounds every page: title, navigation, progress, saving, and errors as messages."""
 
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
 
 from bop.catalogue.datasets import HOME
 from bop.dashboard import mount, parts, server
-from bop.dashboard.state import saving, session
+from bop.dashboard.panels import keeping
+from bop.dashboard.state import session
 from bop.errors import InputWarning
 from bop.support import progress
 
@@ -38,9 +40,7 @@ def run() -> None:
     st.set_page_config(f"{page.title} · Bag-of-Paths Explorer", _ICON, "wide")
     st.html(_STYLE)
     warnings.simplefilter("ignore", InputWarning)  # Pages show them; the server's log need not.
-    with st.container(horizontal=True, key="navigation", gap="small"):
-        for each in pages:
-            st.page_link(each, label=f"**{each.title}**" if each is page else each.title)
+    navigation = st.container(horizontal=True, key="navigation", gap="small")
     # These keep their places whether filled or not: were the picture to shift, it would be rebuilt.
     floating, state.notices = st.container(key="progress"), st.container()
     state.page, state.outbox, bar = page.url_path, floating.container(key="outbox"), floating.empty()
@@ -56,14 +56,17 @@ def run() -> None:
             server.awaited(),
             progress.listen(lambda done, text: bar.progress(done, parts.plain(text or "Working"))),
         ):
-            saving.restore(reports)
-            for refusal in state.hear(reports):
-                st.toast(parts.plain(refusal))
-            saving.sync()  # Before any slow work, which a crash could cut short.
+            state.catch_up(reports, st.query_params.to_dict())
+            if state.desk.given and state.page != "Upload":
+                state.do(replace, given=None)
+            with navigation:
+                for each in pages:
+                    label = f"**{each.title}**" if each is page else each.title
+                    st.page_link(each, label=label, query_params=state.desk.link(each.url_path))
+            keeping.announce()  # Before any slow work, which a crash could cut short.
             with parts.messages():
                 page.run()
-            saving.sync()
-            saving.warn_of_trouble()
+            keeping.show_messages()
     finally:
         bar.empty()
 

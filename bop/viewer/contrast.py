@@ -54,6 +54,8 @@ def effect_of_edits(study: Study) -> tuple[pd.Index, str]:
     editing, none = study.editing, study.data.nodes[:0]
     if editing is None or not editing.summary or study.result is None:
         return none, ""
+    if editing.before is None and not len(editing.original):  # A drawing whose history is not at hand
+        return none, ""
     try:
         in_all = differing(study, study.on(editing.original))
         last = in_all if editing.before is None else differing(study, study.on(editing.before))

@@ -11,7 +11,7 @@ from bop.support.limits import MAX_EDITED_NODES
 from bop.viewer.settings import Settings
 from bop.viewer.study import Study
 from bop.work.changes import Changes, is_weight
-from bop.work.edits import Edits
+from bop.work.model import Work
 
 
 def obstacle(whole: Graph, settings: Settings) -> str:
@@ -21,20 +21,20 @@ def obstacle(whole: Graph, settings: Settings) -> str:
     return "Go back to the whole graph to edit it." * (settings.around is not None)
 
 
-def after(action: Mapping[str, Any], whole: Graph, settings: Settings, edits: Edits) -> Changes:
+def after(action: Mapping[str, Any], whole: Graph, settings: Settings, work: Work) -> Changes:
     """The changes with one more action, an `Edit` of `browser/types.d.ts`.
 
     An action on a node that has gone meanwhile, as after Undo, does nothing.
     """
     if said := obstacle(whole, settings):
         raise InputError(said)
-    changes = edits.changes
+    changes = work.changes
     present = {*whole.nodes, *changes.added}.difference(changes.dropped)
     match action:
         case {"do": "add", "x": int(x) | float(x), "y": int(y) | float(y)}:
             if len(present) >= MAX_EDITED_NODES:
                 raise InputError(f"A graph that is edited by hand has {MAX_EDITED_NODES:,} nodes at most.")
-            return changes.with_node(whole, x, y, edits.pinned.changes.added)
+            return changes.with_node(whole, x, y, work.pinned.changes.added)
         case {"do": "move", "node": str(node), "x": int(x) | float(x), "y": int(y) | float(y)} if (
             node in present
         ):

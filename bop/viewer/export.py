@@ -13,8 +13,8 @@ from bop.io.convert import GraphLike, as_graph
 from bop.viewer import opening
 from bop.viewer.settings import CHOICES, Settings
 from bop.viewer.study import Study
-from bop.work.edits import Edits
-from bop.work.model import title_of
+from bop.work.edits import Piece
+from bop.work.model import Work, title_of
 
 
 def to_html(
@@ -122,7 +122,9 @@ def explore(
 
 def study_for(graph: Graph) -> Study:
     """As the dashboard first shows this graph."""
-    return opening.study_of(graph, Settings(theta=moved(Settings.theta, theta_decades(graph))), Edits())
+    return opening.study_of(
+        graph, Settings(theta=moved(Settings.theta, theta_decades(graph))), Piece(Work(()))
+    )
 
 
 def opening_at(

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import pandas as pd
+
 from bop.catalogue.datasets import load_dataset
 from bop.catalogue.generators import planted_partition
 from bop.catalogue.teaching import blank
@@ -16,8 +18,8 @@ from bop.viewer.settings import Settings
 from bop.viewer.study import Editing, Study
 from bop.work import reading
 from bop.work.changes import Changes
-from bop.work.edits import Edits, renamed
-from bop.work.model import Work
+from bop.work.edits import Piece, renamed
+from bop.work.model import Labels, Pinned, Work, WorkError
 
 SUBGRAPH = 1500
 KEEPS_LABELS = ("size", "classes", "imbalance")  # What tells one planted partition's nodes from another's.
@@ -43,39 +45,48 @@ def shaped(graph: Graph, settings: Settings, changes: Changes) -> Graph:
 
 
 def study_of(
-    whole: Graph, settings: Settings, edits: Edits, selected: Sequence[str] = (), shape: Shaper = shaped
+    whole: Graph, settings: Settings, piece: Piece, selected: Sequence[str] = (), shape: Shaper = shaped
 ) -> Study:
     """`shape` may be a version of `shaped` that remembers its results."""
-    classes = edits.classes(in_reading_order(whole.classes))
+    work = piece.work if settings.pin else replace(piece.work, pinned=Pinned())
+    classes = replace(piece, work=work).classes(in_reading_order(whole.classes))
     share = "used" if whole.labels.hasnans else "rate"
 
-    def study(whole: Graph, settings: Settings, edits: Edits, before: Changes) -> Study:
+    def study(whole: Graph, settings: Settings, labels: Labels, changes: Changes, before: Changes) -> Study:
         def part(changes: Changes) -> Graph:
-            return edits.renamed(shape(whole, settings, changes))
+            return _with_classes_renamed(shape(whole, settings, changes), work.renames)
 
         editing = None
-        if edits.changes:
-            summary = edits.changes.summary(whole, settings.undirected)
-            editing = Editing(part(Changes()), part(before) if before else None, edits.changes, summary)
-        return Study(part(edits.changes), settings, classes, edits.current, (), share, editing=editing)
+        if changes:
+            summary = changes.summary(whole, settings.undirected)
+            editing = Editing(part(Changes()), part(before) if before else None, changes, summary)
+        return Study(part(changes), settings, classes, labels, (), share, editing=editing)
 
-    current, pinned = study(whole, settings, edits, edits.before), None
+    current, pinned = study(whole, settings, work.labels, work.changes, piece.before), None
     if (then := settings.when_pinned()) is not None:
-        held = Edits(renamed(edits.pinned.labels, edits.renames), edits.renames, edits.pinned.changes)
         other = from_catalogue("planted", then) if settings.graph == "planted" else whole
-        pinned = study(other, then, held, Changes())
+        pinned = study(other, then, renamed(work.pinned.labels, work.renames), work.pinned.changes, Changes())
     places = current.data.nodes.get_indexer(list(selected))
     return replace(current, selected=tuple(places[places >= 0].tolist()), pinned=pinned)
 
 
+def _with_classes_renamed(graph: Graph, renames: dict[str, str]) -> Graph:
+    if not renames:
+        return graph
+    names = [renames.get(name, name) for name in graph.labels]
+    return graph.but(labels=pd.Series(names, graph.nodes, dtype=object, name="class"))
+
+
 def link_of(work: Work, link: dict[str, str]) -> dict[str, str]:
-    """The link that was kept with some work, made to name the work's graph."""
+    """The link that was kept with some work, made to name the work's graph, and never another."""
     name, *sizes = work.origin
-    return (
-        link
-        | {"graph": name}
-        | (dict(zip(KEEPS_LABELS, map(str, sizes), strict=True)) if name == "planted" else {})
-    )
+    if name != "planted":
+        return link | {"graph": name}
+    link = link | {"graph": name} | dict(zip(KEEPS_LABELS, map(str, sizes), strict=True))
+    for each in (*KEEPS_LABELS, "mixing"):
+        if each in link and Settings().updated({each: link[each]})[1]:
+            raise WorkError(f"Its planted graph has {each} = {link[each][:40]}, which is out of range.")
+    return link
 
 
 def opened(work: Work, link: dict[str, str]) -> Study:
@@ -91,4 +102,4 @@ def opened(work: Work, link: dict[str, str]) -> Study:
         whole = outcome.graph
     if "theta" not in link:
         settings = replace(settings, theta=moved(settings.theta, theta_decades(whole)))
-    return study_of(whole, settings, Edits.of(work))
+    return study_of(whole, settings, Piece(work))

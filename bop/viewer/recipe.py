@@ -1,13 +1,24 @@
 """How to get a study's classes again: as lines of Python, and as a sentence for a methods section."""
 
 from bop import __version__
+from bop.catalogue.datasets import paper_datasets
 from bop.classifiers.registry import METHODS
 from bop.figures.accuracy import setting
 from bop.graph import Graph
 from bop.support.phrases import counted
 from bop.viewer import opening
 from bop.viewer.study import Study
-from bop.work.model import Work
+from bop.work.model import ROLES, Work
+
+
+def needs(study: Study, work: Work) -> str:
+    """What must be in place for `code` to run."""
+    said = f"It needs Python and this package: run 'pip install .' in the folder of release {__version__}."
+    if names := [work.files[role].name for role in ROLES if role in work.files]:
+        return f"{said} Then run it in the folder that holds {' and '.join(names)}."
+    if study.settings.graph in paper_datasets():
+        return f"{said} Its first run downloads the data set."
+    return said
 
 
 def code(study: Study, work: Work, whole: Graph) -> str:

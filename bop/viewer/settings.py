@@ -10,6 +10,7 @@ from bop.catalogue.datasets import datasets
 from bop.classifiers.registry import METHODS, PLUS, STANDARD
 from bop.evaluation.protocol import RATES
 from bop.support.limits import MAX_NODES
+from bop.work import inline
 
 CHOICES = (*STANDARD, PLUS)
 """The methods that Explore can show."""
@@ -80,11 +81,8 @@ class Settings:
     undirected: bool = _setting(False, _FLAG)
     around: str | None = _setting(None)
     node: str | None = _setting(None)
-    labels: str | None = _setting(None)
-    edits: str | None = _setting(None)
     pin: str | None = _setting(None, _pin)
-    pinned: str | None = _setting(None)
-    work: str | None = _setting(None)
+    revised: bool = _setting(False, _FLAG)
     by: str = _setting("BoP", _among(CHOICES))
     colour: str = _setting("predicted", _among([*COLOURINGS, *CHOICES]))
     show: str | None = _setting(None, _among(["nodes", "quality", "labels", "code"]))
@@ -114,11 +112,11 @@ class Settings:
     def updated(self, link: Mapping[str, str]) -> tuple["Settings", list[str]]:
         """These settings with those of a link, and a sentence for each of its values that made no sense."""
         values, complaints = {}, []
-        for name in filter(SETTINGS.__contains__, link):
+        for name in filter(_FIELDS.__contains__, link):
             try:
-                values[SETTINGS[name].name] = SETTINGS[name].metadata["parse"](link[name])
+                values[_FIELDS[name].name] = _FIELDS[name].metadata["parse"](link[name])
             except (ValueError, KeyError):
-                kept = getattr(self, SETTINGS[name].name)
+                kept = getattr(self, _FIELDS[name].name)
                 kept = "left out" if kept is None else _text(kept)
                 complaints.append(f"The link's {name}, {link[name][:40]!r}, is not valid, so it is {kept}.")
         # Links can also name the method in `export`, or in `colour`, which counts for more.
@@ -136,16 +134,18 @@ class Settings:
     def when_pinned(self) -> "Settings | None":
         if self.pin is None:
             return None
-        defaults = {name: SETTINGS[name].default for name in _PINNED}
+        defaults = {name: _FIELDS[name].default for name in _PINNED}
         return replace(self, pin=None, **defaults).updated(_pairs(self.pin))[0]  # type: ignore[arg-type]
 
     def link(self) -> dict[str, str]:
         """The parameters of an address that gives these settings."""
         return {
             name: _text(getattr(self, each.name))
-            for name, each in SETTINGS.items()
+            for name, each in _FIELDS.items()
             if name in _ALWAYS_IN_LINKS or getattr(self, each.name) != each.default
         }
 
 
-SETTINGS = {each.name.removesuffix("_"): each for each in fields(Settings)}
+_FIELDS = {each.name.removesuffix("_"): each for each in fields(Settings)}
+SETTINGS = (*_FIELDS, "work", *inline.PARAMETERS)
+"""Every parameter of a link: the settings, and those that name its work or spell it out."""

@@ -150,7 +150,7 @@ class Study:
     @property
     def key(self) -> str:
         """A digest of all that a picture of the study depends on."""
-        settings = replace(self.settings, work=None, labels=None, edits=None, pinned=None, search="")
+        settings = replace(self.settings, revised=False, search="")
         editing, pinned = self.editing, self.pinned
         past = editing and (
             identity(editing.original),

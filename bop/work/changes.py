@@ -1,7 +1,7 @@
 """What the user has changed in a graph by hand: nodes, edges, weights and places."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
@@ -100,6 +100,16 @@ class Changes:
         same = [(a, b)] if graph.directed else [(a, b), (b, a)]
         weights = {pair: value for pair, value in self.weights.items() if pair not in same}
         return replace(self, weights=weights | ({} if weight == weight_of(graph, a, b) else {(a, b): weight}))
+
+    def following(self, name_of: Callable[[str], str | None]) -> "Changes":
+        """The same changes to nodes that have other names. Those to a node that has none are left out."""
+        pairs = {(name_of(a), name_of(b)): weight for (a, b), weight in self.weights.items()}
+        return Changes(
+            tuple(filter(None, map(name_of, self.added))),
+            tuple(filter(None, map(name_of, self.dropped))),
+            {(a, b): weight for (a, b), weight in pairs.items() if a and b},
+            {name: place for node, place in self.places.items() if (name := name_of(node))},
+        )
 
     def record(self) -> dict[str, Any]:
         """For JSON. Parts that are empty are left out."""

@@ -1,125 +1,106 @@
-"""What the user does by hand to one graph, with its history: labels, class names and changes to the graph."""
+"""A piece of work that is open, with its history. Each method gives a new piece, and changes nothing."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
-import pandas as pd
-
-from bop.graph import Graph
+from bop.io.read import ReadError, Reading
 from bop.work.changes import Changes
-from bop.work.model import File, Labels, Pinned, Work
-from bop.work.store import Entry, Snapshot
-
-_UNDO_DEPTH = 200
+from bop.work.model import Labels, Pinned, Work
+from bop.work.store import Snapshot
 
 
-class Step(NamedTuple):
-    """A state to go back to. `back` has the earlier name of a class that the user made and then renamed."""
+@dataclass(frozen=True)
+class Piece:
+    """The `work` as it now is, and the way back from it.
 
-    labels: Labels
-    renames: dict[str, str]
-    changes: Changes
-    back: dict[str, str]
-
-
-@dataclass
-class Edits:
-    """One graph's edits. Its dictionaries are replaced, never changed, so that history can share them.
-
-    `current` maps a node to its class, or to None if it is hidden. `renames` has new names for the graph's
-    own classes. `saved` is the snapshot that they were last saved as, or opened from. `upload` has the files
-    and options of an uploaded graph, which stay with its edits when another is uploaded.
+    Attributes
+    ----------
+    earlier : the states to which Undo takes the labels, class names and changes, the latest last
+    other_labels : a state for each label file that the work has had before
+    reading : what an upload's files give
+    saved, link : the snapshot that the store has of it, and the settings that it has for reopening that
+    steps : by how many `earlier` has grown since that snapshot
     """
 
-    current: Labels = field(default_factory=dict)
-    renames: dict[str, str] = field(default_factory=dict)
-    changes: Changes = field(default_factory=Changes)
-    pinned: Pinned = field(default_factory=Pinned)
-    earlier: list[Step] = field(default_factory=list)
+    work: Work
+    earlier: tuple[Work, ...] = ()
+    other_labels: tuple[Work, ...] = ()
+    reading: Reading | ReadError | None = field(default=None, compare=False)
     saved: Snapshot | None = None
-    upload: tuple[dict[str, File], dict[str, Any]] = field(default_factory=lambda: ({}, {}))
-    link: dict[str, str] = field(default_factory=dict)  # The settings that the store has for them
-    offer: tuple[Entry | None, tuple] | None = None  # Later work to offer while `made` stays this
-    _order: list[str | None] = field(default_factory=list)
-
-    @classmethod
-    def of(cls, work: Work) -> "Edits":
-        return cls(work.labels, work.renames, work.changes, work.pinned)
+    link: dict[str, str] = field(default_factory=dict)
+    steps: int = 0
 
     @property
-    def made(self) -> tuple[Labels, dict[str, str], Changes]:
-        """All that Undo and Reset cover."""
-        return self.current, self.renames, self.changes
+    def is_saved(self) -> bool:
+        return self.saved.work == self.work if self.saved else not self.work
 
     @property
     def before(self) -> Changes:
         """The changes as they were before the last one that did more than move a node."""
-        now = replace(self.changes, places={})
-        others = (step.changes for step in reversed(self.earlier) if replace(step.changes, places={}) != now)
+        now = replace(self.work.changes, places={})
+        others = (each.changes for each in reversed(self.earlier) if replace(each.changes, places={}) != now)
         return next(others, Changes())
 
-    def give(self, nodes: Iterable[str], label: str | None) -> None:
-        self.become(self.current | dict.fromkeys(nodes, label), self.renames)
-
-    def rename(self, old: str, new: str, own: list[Any]) -> None:
-        """Rename a class, which may be one of the graph's `own`. It keeps its colour."""
-        back = {} if old in self._names(own).values() else {new: old}
-        renames = {name: new if now == old else now for name, now in self._names(own).items()}
-        self._order = [new if name == old else name for name in self._order]
-        kept = {name: now for name, now in renames.items() if name != now}
-        self.become(renamed(self.current, {old: new}), kept, back=back)
-        if back:
-            self._rename_pinned({old: new})
-
-    def change(self, changes: Changes) -> None:
-        self.become(self.current, self.renames, changes)
-
-    def pin(self) -> None:
-        first_names = {now: name for name, now in self.renames.items()}
-        self.pinned = Pinned(renamed(self.current, first_names), self.changes)
-
-    def reset(self) -> None:
-        self.become({}, {}, Changes())
-
-    def undo(self) -> None:
-        if self.earlier:
-            self.current, self.renames, self.changes, back = self.earlier.pop()
-            self._rename_pinned(back)
-
-    def become(
-        self,
-        labels: Labels,
-        renames: dict[str, str],
-        changes: Changes | None = None,
-        back: dict[str, str] | None = None,
-    ) -> None:
-        """Take one step that can be undone. Without `changes`, the graph stays as it is."""
-        made = labels, renames, self.changes if changes is None else changes
-        if made != self.made:
-            self.earlier = [*self.earlier[-_UNDO_DEPTH:], Step(*self.made, back or {})]
-            self.current, self.renames, self.changes = made
-
     def classes(self, own: list[Any]) -> list[Any]:
-        """The order of colours: the graph's `own` classes, then those that some node was given."""
-        given = dict.fromkeys([*self.current.values(), *renamed(self.pinned.labels, self.renames).values()])
-        self._order = [name for name in dict.fromkeys([*self._order, *given]) if name in given]
-        return [
-            name for name in dict.fromkeys([*self._names(own).values(), *self._order]) if name is not None
-        ]
+        """The order of colours: the graph's `own` classes, then those that some node was given.
 
-    def renamed(self, graph: Graph) -> Graph:
-        if not self.renames:
-            return graph
-        names = [self.renames.get(name, name) for name in graph.labels]
-        return graph.but(labels=pd.Series(names, graph.nodes, dtype=object, name="class"))
+        A class keeps its place for as long as it has a node, and one that is renamed hands its place on.
+        """
+        order: list[str | None] = []
+        for work in (*self.earlier, self.work):
+            present = dict.fromkeys(work.labels.values())
+            new = iter([name for name in present if name is not None and name not in order])
+            order = [name for each in order if (name := each if each in present else next(new, None))]
+            order += new
+        pinned = renamed(self.work.pinned.labels, self.work.renames).values()
+        names = [*(self.work.renames.get(name, name) for name in own), *order, *pinned]
+        return [name for name in dict.fromkeys(names) if name is not None]
 
-    def _names(self, own: list[Any]) -> dict[Any, Any]:
-        return {name: self.renames.get(name, name) for name in own}
+    def after(self, **parts: Any) -> "Piece":
+        """With these parts of the work replaced, as one step that can be undone."""
+        work = replace(self.work, **parts)
+        if work.by_hand == self.work.by_hand:
+            return replace(self, work=work)
+        return replace(self, work=work, earlier=(*self.earlier, self.work), steps=self.steps + 1)
 
-    def _rename_pinned(self, names: dict[str, str]) -> None:
-        self.pinned = replace(self.pinned, labels=renamed(self.pinned.labels, names))
+    def giving(self, nodes: Iterable[str], label: str | None) -> "Piece":
+        return self.after(labels=self.work.labels | dict.fromkeys(nodes, label))
+
+    def renaming(self, old: str, new: str, own: list[Any]) -> "Piece":
+        """Rename a class, which may be one of the graph's `own`."""
+        work, now = self.work, {name: self.work.renames.get(name, name) for name in own}
+        renames = {name: each for name, each in renamed(now, {old: new}).items() if name != each}
+        pinned = work.pinned if old in now.values() else _renamed_pin(work.pinned, {old: new})
+        return self.after(labels=renamed(work.labels, {old: new}), renames=renames, pinned=pinned)
+
+    def reset(self) -> "Piece":
+        return self.after(labels={}, renames={}, changes=Changes())
+
+    def pinning(self, pinned: bool) -> "Piece":
+        first_names = {now: name for name, now in self.work.renames.items()}
+        held = Pinned(renamed(self.work.labels, first_names), self.work.changes)
+        return self.after(pinned=held if pinned else Pinned())
+
+    def undone(self) -> "Piece":
+        """The files, how they are read, and the pinned view stay as they are."""
+        if not self.earlier:
+            return self
+        now, then = self.work, self.earlier[-1]
+        # If the step renamed a class of the user's own making, the pinned view goes back to the old name too.
+        back = {
+            str(name): str(then.labels[node]) for node, name in now.labels.items() if then.labels.get(node)
+        }
+        back = {name: old for name, old in back.items() if name not in then.labels.values()}
+        was_renamed = now.renames == then.renames and renamed(now.labels, back) == then.labels
+        pinned = _renamed_pin(now.pinned, back) if was_renamed else now.pinned
+        work = replace(then, files=now.files, options=now.options, pinned=pinned)
+        return replace(self, work=work, earlier=self.earlier[:-1], steps=self.steps - 1)
 
 
 def renamed(labels: Labels, names: dict[str, str]) -> Labels:
     return {node: name and names.get(name, name) for node, name in labels.items()}
+
+
+def _renamed_pin(pinned: Pinned, names: dict[str, str]) -> Pinned:
+    return replace(pinned, labels=renamed(pinned.labels, names))

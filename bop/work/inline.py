@@ -13,20 +13,19 @@ PARAMETERS = ("labels", "edits", "pinned")
 _LENGTH = 3000
 
 
-def spelt(work: Work) -> dict[str, str | None]:
+def spelt(work: Work) -> dict[str, str]:
     """All of the work or none of it, since a part would show another picture without a word."""
-    texts: dict[str, str | None] = dict.fromkeys(PARAMETERS)
-    if work.files or work.renames or len(work.labels) + len(work.pinned.labels) > _LENGTH:
-        return texts
+    if work.origin[0] == "upload" or work.renames or len(work.labels) + len(work.pinned.labels) > _LENGTH:
+        return {}
     pinned = {name: part for name, part in work.pinned.record().items() if part}
     parts = zip(PARAMETERS, (work.labels, work.changes.record(), pinned), strict=True)
     found = {
         name: json.dumps(part, separators=(",", ":"), ensure_ascii=False) for name, part in parts if part
     }
-    return texts | found if sum(map(len, found.values())) <= _LENGTH else texts
+    return found if sum(map(len, found.values())) <= _LENGTH else {}
 
 
-def read(texts: Mapping[str, str | None], origin: tuple, graph: Graph) -> Work | None:
+def read(texts: Mapping[str, str], origin: tuple, graph: Graph) -> Work | None:
     """The work that these parameters spell out, or None if it does not fit the graph."""
     try:
         parts: list[Any] = [json.loads(texts.get(name) or "{}") for name in PARAMETERS]

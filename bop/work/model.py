@@ -1,7 +1,8 @@
 """One piece of work: a graph, and what was given by hand."""
 
 import hashlib
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -76,7 +77,22 @@ class Work:
     pinned: Pinned = field(default_factory=Pinned)
 
     def __bool__(self) -> bool:
-        return bool(self.files or self.labels or self.renames or self.changes or self.pinned)
+        return bool(self.files or any(self.by_hand) or self.pinned)
+
+    @property
+    def by_hand(self) -> tuple[Labels, dict[str, str], Changes]:
+        """All that Undo and Reset cover."""
+        return self.labels, self.renames, self.changes
+
+    def following(self, name_of: Callable[[str], str]) -> "Work":
+        """The same work on nodes that have other names."""
+        pinned, now = (
+            Pinned(
+                {name_of(node): label for node, label in each.labels.items()}, each.changes.following(name_of)
+            )
+            for each in (self.pinned, self)
+        )
+        return replace(self, labels=now.labels, changes=now.changes, pinned=pinned)
 
     @property
     def title(self) -> str:
@@ -98,15 +114,13 @@ class Work:
         """
         if not isinstance(record, dict):
             raise ValueError("it holds no record")
-        parts = {key: record.get(key) for key in ("files", "options", "labels", "renames")}
         allowed = {"files": dict, "options": str | bool | int | list, "labels": str | None, "renames": str}
-        checked: dict[str, Any] = {}
-        for key, part in parts.items():
+        checked: dict[str, Any] = {key: record.get(key) for key in allowed}
+        for key, part in checked.items():
             if not isinstance(part, dict) or not all(
                 isinstance(each, allowed[key]) for each in part.values()
             ):  # type: ignore[arg-type]
                 raise ValueError(f"its {key} are not valid")
-            checked[key] = part
         if not checked["options"].keys() <= Options.__annotations__.keys() - {"name"}:
             raise ValueError("it has a reading option that this version lacks")
         features = checked["options"].get("features", False)  # Text would name a file on this machine.
@@ -131,6 +145,12 @@ class Work:
             files[role] = File(entry["name"], contents[entry["sha256"]].content)
             vars(files[role]).update(digest=entry["sha256"])
         return cls(_origin(record.get("origin"), files), files, **checked)
+
+
+def with_other_labels(states: Iterable[Work], now: Work) -> tuple[Work, ...]:
+    """Of these earlier states, the last one with each label file other than the present one."""
+    last = {each.files["labels"]: each for each in states if "labels" in each.files}
+    return tuple(each for file, each in last.items() if file != now.files.get("labels"))
 
 
 def title_of(name: str) -> str:

@@ -1,8 +1,11 @@
-"""The graph that uploaded files give, and what earlier work brings to a revised file."""
+"""The graph that uploaded files give, and how work follows its nodes into another reading or a revision."""
 
 import io
+import re
 from dataclasses import dataclass, replace
 from typing import Any
+
+import pandas as pd
 
 from bop.graph import Graph
 from bop.io.read import LabelOptions, ReadError, Reading, inspect_graph
@@ -12,11 +15,13 @@ from bop.support.progress import part
 from bop.work.changes import Changes
 from bop.work.model import File, Work
 
-_SHARED_NODES = 0.5  # A graph that has this share of another's nodes is taken for a revision of it.
+_SHARED = 0.5  # A graph with this share of another's named nodes, or of its edges, is taken for a revision.
 
 
 def read(files: dict[str, File], options: dict[str, Any]) -> Reading | ReadError:
-    streams = {role: _named(file) for role, file in files.items()}
+    streams = {role: io.BytesIO(file.content) for role, file in files.items()}
+    for role, stream in streams.items():
+        stream.name = files[role].name
     key = "reading", repr([(role, file.name, file.digest) for role, file in files.items()]), repr(options)
     try:
         with part(0, 1, "Reading the file"):
@@ -33,10 +38,52 @@ def as_saved(work: Work, record: dict[str, Any]) -> Work:
     return replace(work, options=now.formerly | work.options) if isinstance(now, Reading) else work
 
 
+def with_labels_of(work: Work, source: Work) -> Work:
+    """The work with the other's label file, or none, and with the other's choices on how to read that."""
+    files = {
+        role: each.files[role] for role, each in (("graph", work), ("labels", source)) if role in each.files
+    }
+    options = {key: each for key, each in work.options.items() if key not in LabelOptions.__annotations__}
+    options |= {key: each for key, each in source.options.items() if key in LabelOptions.__annotations__}
+    return replace(work, files=files, options=options)
+
+
+def counterparts(old: Work, new: Work) -> dict[str, str]:
+    """For each node of the old work's graph that the new one has too, its name there."""
+
+    def whole(**options: Any) -> list[Reading]:
+        both = (
+            read(each.files, each.options | {"largest_component": False} | options) for each in (old, new)
+        )
+        return [each for each in both if isinstance(each, Reading)]
+
+    if len(readings := whole()) < 2:
+        return {}
+    before, after = (each.graph for each in readings)
+    is_same_size, numbered = len(before) == len(after), _is_numbered(before) or _is_numbered(after)
+    namings = {getattr(each.choices.get("name_attribute"), "value", False) for each in readings}
+    keys: list[Any] = [before.nodes, after.nodes]
+    if len(namings) > 1 and len(by_ids := whole(name_attribute=False)) == 2:
+        keys = [each.graph.nodes for each in by_ids]
+    elif numbered and all("neighbours" in each.choices for each in readings):  # Rows of measurements
+        keys = (
+            [range(len(before))] * 2
+            if old.origin == new.origin and is_same_size
+            else _contents(before, after)
+        )
+    elif old.origin == new.origin:
+        if before.fingerprint == after.fingerprint and not before.nodes.isin(after.nodes).all():
+            keys = [range(len(before))] * 2
+    elif numbered and not is_same_size and re.search("(?i)matrix|matlab", readings[1].format):
+        return {}  # Its nodes have only positions, and nothing tells which row has come or gone.
+    names = dict(zip(keys[1], after.nodes, strict=False))
+    return {name: names[key] for name, key in zip(before.nodes, keys[0], strict=False) if key in names}
+
+
 @dataclass(frozen=True)
 class Carried:
     """`work` is on the revised file. `gone` has the nodes whose hand labels cannot come along, and `refusal`
-    says why the label file or the overridden guesses cannot.
+    says what else cannot, and why.
     """
 
     work: Work
@@ -46,27 +93,36 @@ class Carried:
 
 def carried(earlier: Work, new: Work) -> Carried | None:
     """The earlier work on the new file, or None if that is another graph. What the new work has, it keeps."""
-    files, options = earlier.files | new.files, earlier.options | new.options
-    if "labels" in new.files:  # Guesses about one label file say nothing of another.
-        options = {key: each for key, each in options.items() if key in new.options or not _of_labels(key)}
+    chosen = replace(new, options=earlier.options | new.options)
+    labels = new if "labels" in new.files else earlier
     before, refusal = read(earlier.files, earlier.options), ""
-    for tried in ((files, options), (files, new.options), (new.files, new.options)):
-        if isinstance(now := read(*tried), Reading):
+    for work in (
+        with_labels_of(chosen, labels),
+        with_labels_of(new, labels),
+        with_labels_of(chosen, new),
+        new,
+    ):
+        if not isinstance(now := read(work.files, work.options), Reading):
+            refusal = refusal or str(now)
+            continue
+        names = counterparts(earlier, work)
+        if work.files == new.files or not _is_numbered(now.graph) or all(a == b for a, b in names.items()):
             break
-        refusal = refusal or str(now)
+        refusal = refusal or "Its label file goes by the rows' numbers, and those have changed."
     if not isinstance(before, Reading) or not isinstance(now, Reading):
         return None
-    if before.graph.nodes.isin(now.graph.nodes).mean() < _SHARED_NODES:
-        return None
+    if not _is_revision(before.graph, now.graph, names):
+        if names or earlier.title != new.title or not _is_numbered(now.graph):
+            return None
+        return Carried(new, [], "Its nodes have only positions, which cannot be matched with the old ones.")
     fits = len(now.graph) <= MAX_EDITED_NODES
-    changes = new.changes or (earlier.changes if fits else Changes())
     if earlier.changes and not fits:
         refusal = refusal or f"Changes by hand need a graph of at most {MAX_EDITED_NODES:,} nodes."
-    kept = {*now.graph.nodes, *changes.added}
-    labels = {node: label for node, label in earlier.labels.items() if node in kept}
-    work = replace(new, files=tried[0], options=tried[1], labels=labels | new.labels, changes=changes)
-    gone = [node for node in earlier.labels if node not in labels]
-    return Carried(replace(work, renames=earlier.renames | new.renames), gone, refusal)
+    names |= {node: node for node in earlier.changes.added if fits and not new.changes}
+    kept = {names[node]: label for node, label in earlier.labels.items() if node in names}
+    changes = new.changes or (earlier.changes.following(names.get) if fits else Changes())
+    work = replace(work, labels=kept | new.labels, renames=earlier.renames | new.renames, changes=changes)
+    return Carried(work, [node for node in earlier.labels if node not in names], refusal)
 
 
 def conflicts(work: Work, graph: Graph) -> dict[str, tuple[str | None, Any]]:
@@ -76,11 +132,32 @@ def conflicts(work: Work, graph: Graph) -> dict[str, tuple[str | None, Any]]:
     return {str(node): pair for node, pair in pairs.items() if pair[0] != pair[1]}
 
 
-def _of_labels(keyword: str) -> bool:
-    return keyword in LabelOptions.__annotations__
+def _is_numbered(graph: Graph) -> bool:
+    """Whether the names only count the nodes, from 0 or from 1."""
+    return any(graph.nodes.isin(map(str, range(first, first + len(graph)))).all() for first in (0, 1))
 
 
-def _named(file: File) -> io.BytesIO:
-    stream = io.BytesIO(file.content)
-    stream.name = file.name
-    return stream
+def _contents(before: Graph, after: Graph) -> list[Any]:
+    """For each row of two tables, a digest of its values in their shared columns, and which copy it is."""
+    assert before.features is not None and after.features is not None
+    shared, keys = before.features.columns.intersection(after.features.columns), []
+    for table in (before.features, after.features):
+        table = table[shared] if len(shared) else table
+        table = table.astype(
+            dict.fromkeys(table.select_dtypes("number"), float)
+        )  # So that 1 and 1.0 are alike
+        digests = pd.util.hash_pandas_object(table, index=False)
+        keys.append(zip(digests, digests.groupby(digests).cumcount(), strict=True))
+    return keys
+
+
+def _is_revision(before: Graph, after: Graph, names: dict[str, str]) -> bool:
+    """Any two graphs may number their nodes alike, so shared numbers are no evidence; shared edges are."""
+    kept = {old: new for old, new in names.items() if old in before.nodes and new in after.nodes}
+    if len(kept) < _SHARED * len(before):
+        return False
+    if not before.nodes.str.fullmatch(r"\w?\d+").all():
+        return True
+    ends = (graph.locate(list(nodes)) for graph, nodes in ((before, kept), (after, kept.values())))
+    old, new = (graph.adjacency[at][:, at] > 0 for graph, at in zip((before, after), ends, strict=True))
+    return bool(old.multiply(new + new.T).nnz >= _SHARED * old.nnz)

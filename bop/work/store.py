@@ -8,7 +8,8 @@ The tables:
 
 - `snapshots`: a state's `id`, its `line`, and its record of docs/work.md, compressed with zlib. After a
   line's first, `labels` has only those that changed, `dropped` lists the nodes that lost theirs, and
-  `changes` or `pinned` is null if it is as before.
+  `changes` or `pinned` is null if it is as before. `steps` is 1 for a step that Undo takes back, −1 for an
+  Undo, and 0 for any other change. Releases before 1.3.0 neither write nor read it.
 - `lines`: a digest of the browser's cookie, the last snapshot and the last settings.
 - `files` and `uses`: an upload by its SHA-256, and each line that needs it.
 """
@@ -23,7 +24,7 @@ import time
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, nullcontext, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -33,8 +34,7 @@ import platformdirs
 from bop.errors import megabytes
 from bop.support.cache import CACHE
 from bop.support.phrases import examples
-from bop.work.changes import Changes
-from bop.work.model import File, Work, WorkError
+from bop.work.model import File, Work, WorkError, with_other_labels
 from bop.work.reading import as_saved
 
 FORMAT = 2
@@ -80,7 +80,8 @@ class Entry:
     labels: int
     link: dict[str, str]
     changed: float
-    edited: bool = False
+    edited: bool
+    label_file: str
 
 
 @dataclass(frozen=True)
@@ -100,31 +101,30 @@ def path() -> Path:
     return Path(folder).expanduser() / "work.sqlite3"
 
 
-def save(work: Work, parent: Snapshot | None, browser: str, link: dict[str, str]) -> Snapshot:
-    """Keep `work`, which was made from `parent`, under a new id. All of it is kept, or nothing."""
-    snapshot, record = Snapshot(secrets.token_urlsafe(16), work), work.record()
+def save(
+    work: Work,
+    parent: Snapshot | None,
+    browser: str,
+    link: dict[str, str],
+    steps: int = 1,
+    start: Work | None = None,
+) -> Snapshot:
+    """Keep `work`, which is so many `steps` on from `parent`, under a new id. All of it is kept, or nothing.
+
+    If it begins a new line, the state `start` goes before it, to go back to.
+    """
     with _connected(writing=True) as db:
         # Format 1 has the same tables, so it moves on with its first new record, in that one transaction.
         db.execute(f"PRAGMA user_version = {FORMAT}")
         owner = _owner(browser), json.dumps(work.origin)
         query = "SELECT line FROM lines WHERE browser = ? AND origin = ? AND head = ?"
         if parent and (found := db.execute(query, (*owner, parent.id)).fetchone()):
-            (line,), before = found, parent.work.labels
-            record["labels"] = {
-                node: name for node, name in work.labels.items() if before.get(node, 0) != name
-            }
-            record["dropped"] = [node for node in before if node not in work.labels]
-            for part in _CARRIED:
-                if getattr(work, part) and getattr(work, part) == getattr(parent.work, part):
-                    record[part] = None
+            line, start = found[0], parent.work
         else:
             line = db.execute("INSERT INTO lines (browser, origin) VALUES (?, ?)", owner).lastrowid
-        for file in work.files.values():
-            if not db.execute("SELECT 1 FROM files WHERE digest = ?", (file.digest,)).fetchone():
-                db.execute("INSERT INTO files VALUES (?, ?)", (file.digest, file.content))
-            db.execute("INSERT OR IGNORE INTO uses VALUES (?, ?)", (line, file.digest))
-        packed = zlib.compress(json.dumps(record).encode())
-        db.execute("INSERT INTO snapshots (id, line, record) VALUES (?, ?, ?)", (snapshot.id, line, packed))
+            if start is not None:
+                _append(db, line, start, None, 1)
+        snapshot = Snapshot(_append(db, line, work, start, steps), work)
         db.execute(
             "UPDATE lines SET head = ?, title = ?, labels = ?, link = ?, changed = ? WHERE line = ?",
             (snapshot.id, json.dumps(work.title), len(work.labels), json.dumps(link), time.time(), line),
@@ -132,8 +132,35 @@ def save(work: Work, parent: Snapshot | None, browser: str, link: dict[str, str]
     return snapshot
 
 
+def _append(db: sqlite3.Connection, line: object, work: Work, before: Work | None, steps: int) -> str:
+    id, record = secrets.token_urlsafe(16), work.record() | {"steps": min(steps, 1)}
+    if before is not None:
+        record["labels"] = {
+            node: name for node, name in work.labels.items() if before.labels.get(node, 0) != name
+        }
+        record["dropped"] = [node for node in before.labels if node not in work.labels]
+        record |= {
+            part: None
+            for part in _CARRIED
+            if getattr(work, part) and getattr(work, part) == getattr(before, part)
+        }
+    for file in work.files.values():
+        if not db.execute("SELECT 1 FROM files WHERE digest = ?", (file.digest,)).fetchone():
+            db.execute("INSERT INTO files VALUES (?, ?)", (file.digest, file.content))
+        db.execute("INSERT OR IGNORE INTO uses VALUES (?, ?)", (line, file.digest))
+    packed = zlib.compress(json.dumps(record).encode())
+    db.execute("INSERT INTO snapshots (id, line, record) VALUES (?, ?, ?)", (id, line, packed))
+    return id
+
+
 def load(id: str, browser: str = "") -> tuple[Snapshot, Work | None]:
-    """The snapshot with this id and, for the browser that made it, the work as it was one step before."""
+    """The snapshot with this id and, for the browser that made it, the state to which Undo goes back."""
+    snapshot, earlier, _ = history(id, browser)
+    return snapshot, earlier[-1] if earlier else None
+
+
+def history(id: str, browser: str) -> tuple[Snapshot, tuple[Work, ...], tuple[Work, ...]]:
+    """The snapshot with this id and, for its own browser, the `earlier` and `other_labels` of a `Piece`."""
     with _connected() as db:
         rows = db.execute(
             "SELECT each.record, browser FROM snapshots AS last JOIN snapshots AS each USING (line) "
@@ -143,25 +170,32 @@ def load(id: str, browser: str = "") -> tuple[Snapshot, Work | None]:
         if not rows:
             raise WorkError("The link's work is not on this server. It was deleted, or made on another one.")
         try:
-            labels: dict[str, Any] = {}
-            record: dict[str, Any] = {}
-            for step, (packed, _) in enumerate(rows, start=1):
-                if step == len(rows):
-                    before = {"labels": dict(labels), "renames": record.get("renames", {})}
-                    before["changes"] = Changes.of(record.get("changes", {}))
-                last, record = record, json.loads(zlib.decompress(packed))
-                record |= {part: last[part] for part in _CARRIED if part in record and record[part] is None}
-                labels |= record["labels"]
-                for node in record.get("dropped", ()):
-                    del labels[node]
-            digests = [entry["sha256"] for entry in record["files"].values()]
+            records = list(_replayed(packed for packed, _ in rows))
+            records = records if rows[0][1] == _owner(browser) else records[-1:]
+            digests = {entry["sha256"] for record in records for entry in record["files"].values()}
             files = {each: CACHE.get(("file", each), partial(_file, db, each)) for each in digests}
-            work = Work.of(record | {"labels": labels}, files)
+            states = [Work.of(record, files) for record in records]
         except (zlib.error, ValueError, KeyError, TypeError):
             raise WorkError(f"The link's work is damaged in the store, {path()}.") from None
-    work = as_saved(work, record)
-    own = len(rows) > 1 and rows[0][1] == _owner(browser)
-    return Snapshot(id, work), replace(work, **before) if own else None
+    stack: list[Work] = []
+    for state, record in zip(states, records, strict=True):
+        # Without `steps`, a state that is the same as the last one, or the one before, takes its place.
+        lately = [each.by_hand for each in stack[:-3:-1]]
+        steps = record.get("steps", -lately.index(state.by_hand) if state.by_hand in lately else 1)
+        stack[max(len(stack) + steps - 1, 0) :] = [state]
+    work = as_saved(states[-1], records[-1])
+    return Snapshot(id, work), tuple(stack[:-1]), with_other_labels(states, work)
+
+
+def _replayed(packed: Iterable[bytes]) -> Iterator[dict[str, Any]]:
+    """A line's records, each made whole from the one before."""
+    last: dict[str, Any] = {"labels": {}}
+    for record in map(json.loads, map(zlib.decompress, packed)):
+        record |= {part: last[part] for part in _CARRIED if part in record and record[part] is None}
+        last = record | {"labels": last["labels"] | record["labels"]}
+        for node in record.get("dropped", ()):
+            del last["labels"][node]
+        yield last
 
 
 def recent(browser: str) -> list[Entry]:
@@ -180,7 +214,7 @@ def recent(browser: str) -> list[Entry]:
                 labels,
                 json.loads(link),
                 at,
-                _is_edited(packed),
+                *_about(packed),
             )
             for id, origin, title, labels, link, at, packed in rows
         ]
@@ -193,12 +227,12 @@ def keep_link(id: str, browser: str, link: dict[str, str]) -> None:
         db.execute("UPDATE lines SET link = ? WHERE head = ? AND browser = ?", values)
 
 
-def delete(id: str, browser: str) -> None:
-    """Delete the line of this snapshot if it is this browser's, and the files that no other line uses."""
+def delete(id: str, browser: str) -> list[str]:
+    """Delete the line of this snapshot if it is this browser's. Returns the ids that then open nothing."""
     with _connected(writing=True) as db:
-        query = "DELETE FROM lines WHERE browser = ? AND line = (SELECT line FROM snapshots WHERE id = ?)"
-        db.execute(query, (_owner(browser), id))
-        _drop_unused_files(db)
+        return _delete(
+            db, "browser = ? AND line = (SELECT line FROM snapshots WHERE id = ?)", _owner(browser), id
+        )
 
 
 def summaries() -> list[Summary]:
@@ -223,29 +257,33 @@ def remove(ids: Iterable[str]) -> int:
         lines = {id: db.execute(query, (id.encode(errors="replace").decode(),)).fetchone() for id in ids}
         if unknown := [id for id, line in lines.items() if line is None]:
             raise WorkError(f"No work in {path()} has the id {examples(unknown)}, so nothing was removed.")
-        count = db.executemany("DELETE FROM lines WHERE line = ?", lines.values()).rowcount
-        _drop_unused_files(db)
-    return count
+        return sum(bool(_delete(db, "line = ?", *line)) for line in lines.values())
 
 
 def remove_changed_before(moment: float) -> int:
     """Delete every line that was last changed before this Unix time, and count them."""
     with _connected(writing=_exists()) as db:
-        count = db.execute("DELETE FROM lines WHERE changed < ?", (moment,)).rowcount
-        _drop_unused_files(db)
+        (count,) = db.execute("SELECT count(*) FROM lines WHERE changed < ?", (moment,)).fetchone()
+        _delete(db, "changed < ?", moment)
     return count
 
 
-def _is_edited(packed: bytes) -> bool:
-    with suppress(
-        zlib.error, ValueError, TypeError, AttributeError
-    ):  # Opening it will say that it is damaged.
-        return json.loads(zlib.decompress(packed)).get("changes", {}) != {}
-    return False
-
-
-def _drop_unused_files(db: sqlite3.Connection) -> None:
+def _delete(db: sqlite3.Connection, condition: str, *values: object) -> list[str]:
+    """Delete these lines, and the files that no other line uses. Returns the ids of their snapshots."""
+    query = f"SELECT id FROM snapshots WHERE line IN (SELECT line FROM lines WHERE {condition})"
+    ids = [id for (id,) in db.execute(query, values)]
+    db.execute(f"DELETE FROM lines WHERE {condition}", values)
     db.execute("DELETE FROM files WHERE digest NOT IN (SELECT digest FROM uses)")
+    return ids
+
+
+def _about(packed: bytes) -> tuple[bool, str]:
+    """Whether a record's graph is edited, and the name of its label file."""
+    try:
+        record = json.loads(zlib.decompress(packed))
+        return record.get("changes", {}) != {}, record["files"].get("labels", {}).get("name", "")
+    except (zlib.error, ValueError, TypeError, KeyError, AttributeError):
+        return False, ""  # Opening it will say that it is damaged.
 
 
 def _owner(browser: str) -> str:

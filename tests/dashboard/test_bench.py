@@ -10,6 +10,7 @@ from apps import (
     act,
     bars,
     box,
+    change,
     classes_drawn,
     clean,
     edge,
@@ -22,7 +23,7 @@ from apps import (
     press,
     report,
     said,
-    session_of,
+    select,
     upload,
     view_of,
 )
@@ -30,11 +31,13 @@ from apps import (
 import bop
 from bop.dashboard.page import PAGES
 from bop.dashboard.panels.explore import exports
+from bop.dashboard.state.desk import Desk
 from bop.figures import paint
 from bop.viewer import opening, stills
 from bop.work import archive, store
 from bop.work.changes import Changes
-from bop.work.edits import Edits
+from bop.work.edits import Piece
+from bop.work.model import Work
 
 KARATE = bop.load_dataset("karate")
 LABELS = bop.reveal(KARATE, 0.1)
@@ -120,7 +123,7 @@ def test_undo_and_reset_cover_labels_and_edits_in_their_order():
     assert classes_drawn(press(app, "Reset")) == states[0] and "edited" not in said(app) + note(app).lower()
     assert [classes_drawn(act(app, undo=True)) for _ in states] == states[::-1]
     act(app, edit={"do": "add", "x": 0, "y": 0})
-    session_of(app).select(["new 1"])
+    select(app, ["new 1"])
     assert not press(clean(app.run()), "Undo").warning and on_screen(app).selected == ()
 
 
@@ -166,7 +169,7 @@ def test_a_graph_is_drawn_and_classified_from_a_blank_canvas():
     for a, b in ("12", "23", "34"):
         edge(app, a, b)
     assert "No label is revealed yet" in said(app)
-    session_of(app).edits["blank",].become({"1": "x", "4": "y"}, {})
+    change(app, labels={"1": "x", "4": "y"})
     assert classes_drawn(clean(app.run())) == [*"xxyy", None] == reproduced(app)
     assert "The graph is in 2 pieces, and no path leads from a label to 1 node." in note(app)
     assert marked(edge(app, "2", "4", 50)) == {"2"}
@@ -204,15 +207,25 @@ def test_a_dense_graph_keeps_its_choice_of_edges_and_draws_those_set_by_hand():
     assert f"Drawing {len(before) + 1} of {dense.edge_count:,} edges" in on_screen(app).scene.caption
 
 
-def test_what_cannot_be_edited_is_refused_and_a_late_report_does_nothing():
-    state = session_of(opened(graph="planted", size=1000))
-    token, add = state.token, {"do": "add", "x": 0, "y": 0}
-    assert "1,000 nodes at most" in state.hear([{"number": 1, "on": token, "edit": add}])[0]
-    wrong = {"do": "edge", "from": "1", "to": "2", "weight": -1}
-    assert "A weight must be" in state.hear([{"number": 2, "on": token, "edit": wrong}])[0]
-    state.hear([{"number": 3, "settings": {"graph": "digits"}}, {"number": 4, "on": token, "edit": add}])
-    assert "this one has 1,797" in state.hear([{"number": 5, "on": state.token, "edit": add}])[0]
-    assert not any(edits.changes for edits in state.edits.values())
+def test_a_late_report_does_nothing_to_the_next_graph():
+    karate = Desk().switching(graph="karate")
+    football, add = karate.switching(graph="football"), {"do": "add", "x": 0, "y": 0}
+    football = football.hearing({"on": football.token, "edit": add})
+    assert football.piece().work.changes.added == ("new 1",)
+    for late in ({"edit": add}, {"undo": True}, {"pin": True}):
+        assert football.hearing({"on": karate.token, **late}) == football
+        assert football.hearing({"on": football.token, **late}) != football
+
+
+def test_what_cannot_be_edited_is_refused():
+    full, add = Desk().switching(graph="planted", size=1000), {"do": "add", "x": 0, "y": 0}
+    for desk, edit, cause in (
+        (full, add, "1,000 nodes at most"),
+        (full, {"do": "edge", "from": "1", "to": "2", "weight": -1}, "A weight must be"),
+        (full.switching(graph="digits"), add, "this one has 1,797"),
+    ):
+        after = desk.hearing({"on": desk.token, "edit": edit})
+        assert cause in after.messages[0][1] and not after.pieces
     app = opened(graph="karate", edits='{"weights":[["1","nobody",1]]}')
     assert "do not fit this graph" in said(app) and on_screen(app).editing is None
 
@@ -276,16 +289,15 @@ def test_a_pin_keeps_its_graph_and_its_labels_until_the_graph_is_switched():
 
 
 def test_renaming_a_class_makes_no_disagreement():
-    edits, settings = Edits({"3": "mine", "9": "Officer"}), opening.Settings(graph="karate").with_pin()
-    edits.pin()
+    piece = Piece(Work(("karate",), labels={"3": "mine", "9": "Officer"})).pinning(True)
     for step in (
-        lambda: edits.rename("mine", "ours", KARATE.classes),
-        lambda: edits.rename("Officer", "John", KARATE.classes),
-        edits.undo,
-        edits.undo,
+        lambda piece: piece.renaming("mine", "ours", KARATE.classes),
+        lambda piece: piece.renaming("Officer", "John", KARATE.classes),
+        Piece.undone,
+        Piece.undone,
     ):
-        step()
-        study = opening.study_of(KARATE, settings, edits)
+        piece = step(piece)
+        study = opening.study_of(KARATE, opening.Settings(graph="karate").with_pin(), piece)
         assert study.result.labels.equals(study.pinned.result.labels)
 
 

@@ -11,6 +11,8 @@ import pytest
 from apps import (
     bars,
     box,
+    change,
+    choose,
     classes_drawn,
     clean,
     frame_of,
@@ -22,6 +24,7 @@ from apps import (
     press,
     report,
     said,
+    select,
     session_of,
     upload,
     view_of,
@@ -272,9 +275,7 @@ def worked_on():
     app = upload(
         upload(opened("Upload"), "graph", "g.csv", EDGES), "labels", "l.csv", b"node,class\na,x\ne,y\n"
     )
-    edits = session_of(app).edits[session_of(app).uploaded[0]]
-    edits.become({"b": "x", "f": "why"}, {"y": "why"})
-    return clean(app.run())
+    return change(app, labels={"b": "x", "f": "why"}, renames={"y": "why"})
 
 
 def revealed(app):
@@ -316,15 +317,14 @@ def test_work_is_still_offered_after_a_revision_that_got_no_answer():
 
 def test_a_label_file_without_features_replaces_one_with_them():
     app = upload(worked_on(), "labels", "n.csv", b"node,class,age\na,x,1.5\ne,y,2.5\nc,,3.5\n")
-    session_of(app).upload.override(features=True)
-    assert session_of(clean(app.run())).uploaded[1].features is not None
+    assert session_of(choose(app, features=True)).desk.graph().features is not None
     app = upload(app, "labels", "plain.csv", b"node,class\na,x\nd,y\n")
     assert not app.error and "features are switched off" in said(app) and revealed(app)["d"] == "why"
 
 
 def test_hiding_a_lassos_labels_leaves_its_hidden_nodes_scored():
     app = opened()
-    session_of(app).select(BOOKS.nodes[:50].tolist())
+    select(app, BOOKS.nodes[:50].tolist())
     assert "Accuracy on 95 hidden nodes" in said(press(clean(app.run()), "Hide label"))
     assert on_screen(app).revealed.iloc[:50].count() == 0
 

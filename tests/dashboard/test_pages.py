@@ -31,6 +31,7 @@ from bop.catalogue.datasets import datasets
 from bop.classifiers.registry import STANDARD
 from bop.dashboard import mount
 from bop.dashboard.page import PAGES
+from bop.dashboard.panels.compare.experiment import FINISHED
 from bop.evaluation.sweep import THETA_STEPS
 from bop.figures import paint
 from bop.support.cache import CACHE
@@ -277,6 +278,7 @@ def test_compare_shows_stored_results_without_the_data():
 
 
 def test_compare_on_several_graphs():
+    FINISHED.clear()
     app = press(opened("Compare", view="several", graphs="karate,polbooks"), "Start")
     assert app.table[0].value["10%"].astype(float).sum() == 2 * 36
 

@@ -12,6 +12,7 @@ from bop.catalogue.datasets import datasets
 from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels.upload import recent
 from bop.dashboard.state import session, sources
+from bop.dashboard.state.desk import Desk
 from bop.graph.units import theta_decades, unit_note
 from bop.support.limits import EXACT_NODES
 from bop.support.phrases import counted, number
@@ -28,12 +29,12 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
     """Draw the controls that apply to a page, and return the study that they set up."""
     with st.sidebar:
         harder = graph_picker()
-    study = sources.study()
+    study = _study()
     if study.graph.doubts:  # Without the keywords of Python: the Upload page has buttons for them.
         parts.notice(" ".join([*(doubt.text for doubt in study.graph.doubts), "See the Upload page."]))
     with st.sidebar:
         _graph_details(study)
-        recent.offer_newer(session.current().origin())
+        recent.offer_newer()
         if theta:
             sliders(study, rate)
         if theta and rate:
@@ -42,14 +43,32 @@ def sidebar(theta: bool = True, rate: bool = True) -> Study:
     return study
 
 
-def sliders(study: Study, rate: bool) -> None:
+def _study() -> Study:
+    """The desk's study, after letting go of any node that the settings name and the graph lacks."""
+    desk = session.desk()
+    if (centre := desk.settings.around) is not None and centre not in desk.graph().nodes:
+        parts.notice(f"This graph has no node {centre!r} to take a subgraph around.")
+        session.put(around=None)
+    study = sources.study()
+    if (node := study.settings.node) is None or study.selected:
+        return study
+    if node not in desk.piece().work.changes.dropped:
+        parts.notice(f"This graph has no node named {node!r}.")
+    session.select([])
+    return sources.study()
+
+
+def sliders(study: Study, rate: bool, decades: int = 0) -> None:
+    """The study's θ is that of the settings, less so many `decades`."""
     stops = [{"value": theta, "text": number(theta)} for theta in study.stops()]
     share = study.share if rate and has_rate_slider(study) else None
     mount.slot("sliders")
     spot = {"theta": study.theta, "rate": study.rate}
-    mount.send("sliders", {"stops": stops, **spot, "share": share, "setting": study.share})
-    if decades := theta_decades(study.original):
-        st.caption(unit_note("θ", decades))
+    mount.send(
+        "sliders", {"stops": stops, **spot, "share": share, "setting": study.share, "decades": decades}
+    )
+    if unit := theta_decades(study.original):
+        st.caption(unit_note("θ", unit))
 
 
 def finder(study: Study) -> None:
@@ -61,7 +80,7 @@ def finder(study: Study) -> None:
         if typed and typed not in nodes:
             matches = nodes[nodes.str.contains(typed.strip(), case=False, regex=False)]
             typed = min(matches, key=len, default=typed)
-        session.current().select([typed] if typed else [])
+        session.select([typed] if typed else [])
 
     if len(nodes) <= _LISTED_NODES:
         box = widgets.box("widget_node", {name: name for name in nodes.tolist()}, study.settings.node, find)
@@ -104,8 +123,7 @@ def graph_picker() -> DeltaGenerator | None:
     settings = session.settings()
     entry = datasets().get(settings.graph)
     about = parts.plain(f"{entry.about} {entry.credit} {entry.terms}") if entry else None
-    graphs = widgets.choice("graph", sources.titles(), lambda name: sources.switch(graph=name))
-    st.selectbox("Graph", help=about, **graphs)
+    st.selectbox("Graph", help=about, **_graphs())
     if settings.graph == "planted":
         fold = st.expander(_HARDER, expanded=True)
         left, right = fold.columns(2)
@@ -120,9 +138,24 @@ def graph_picker() -> DeltaGenerator | None:
     return None
 
 
+def _graphs() -> dict[str, Any]:
+    """For the menu of graphs. The uploads come first, under their origins."""
+    state = session.current()
+    current = state.desk.upload if state.desk.settings.graph == "upload" else state.desk.settings.graph
+    named = {name: title for name, title in sources.titles().items() if name != "upload"}
+
+    def pick(graph: str | tuple) -> None:
+        if isinstance(graph, tuple):
+            recent.open_upload(graph)
+        else:
+            state.do(Desk.switching, graph=graph)
+
+    return widgets.box("widget_graph", {**recent.uploads(), **named}, current, pick)
+
+
 def _another_graph(name: str) -> dict[str, Any]:
     """For a setting whose every value gives a graph with other nodes."""
-    return widgets.setting(name, lambda value: sources.switch(**{name: value}))
+    return widgets.setting(name, lambda value: session.current().do(Desk.switching, **{name: value}))
 
 
 def _wrong_labels(study: Study, fold: DeltaGenerator | None) -> None:
@@ -149,9 +182,13 @@ def _graph_details(study: Study) -> None:
     if study.settings.around is not None:
         st.caption(f"This is a subgraph, around {parts.plain(study.settings.around)}.")
         st.button("Back to the whole graph", on_click=partial(session.put, around=None))
-    if session.current().graph_named(study.settings.graph).directed:
-        hint = "A pair takes the larger of its two arcs."
-        st.toggle("Ignore direction", help=hint, **widgets.setting("undirected"))
+    if session.desk().graph().directed:
+        direction_toggle()
+
+
+def direction_toggle() -> None:
+    hint = "A pair takes the larger of its two arcs."
+    st.toggle("Ignore direction", help=hint, **widgets.setting("undirected"))
 
 
 def _buttons(study: Study) -> None:

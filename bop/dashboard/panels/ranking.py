@@ -18,14 +18,13 @@ _LETTER, _PADDING, _WIDEST = 7, 16, 900  # In pixels
 
 def search_box(study: Study) -> None:
     """It narrows the table to the names and classes that hold the text, and selects the one node meant."""
-    state = session.current()
 
     def search(typed: str) -> None:
         found = study.graph.nodes[matches(study, typed).to_numpy()] if typed.strip() else []
         same = [name for name in found if name.casefold() == typed.strip().casefold()]
         meant = [typed] if typed in same else same or found
         session.put(search=typed)
-        state.select(list(meant) if len(meant) == 1 else [])
+        session.select(list(meant) if len(meant) == 1 else [])
 
     label = "Find a node or a class"
     with st.container(horizontal=True, vertical_alignment="center"):

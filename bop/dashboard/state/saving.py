@@ -1,189 +1,140 @@
-"""Keep the session's work in the store as it is made, and bring it back from a link or a file.
+"""Between a desk and the store. `browser` is the secret under which a browser's work is listed.
 
-A session is only a working copy: a reload, a restart or a long silence starts an empty one. The address
-names the snapshot of the current graph's work, and `restore` rebuilds the session from it.
+A desk is only a working copy: a reload, a restart or a long silence starts an empty one. The address names
+the snapshots of its work, and `restored` rebuilds it from them.
 """
 
-import re
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
 
-import streamlit as st
-
-from bop.dashboard import mount, parts
-from bop.dashboard.state import session, sources
+from bop.dashboard.state.desk import DRAFT, Desk
 from bop.errors import InputError
+from bop.graph.units import moved
 from bop.viewer import opening
-from bop.viewer.settings import SETTINGS, Settings
-from bop.work import archive, inline, store
-from bop.work.model import Work
+from bop.viewer.settings import Settings
+from bop.work import archive, inline, reading, store
+from bop.work.edits import Piece
+from bop.work.model import File, title_of
 
-DRAFT = ("draft",)
-
-
-def restore(reports: list[dict[str, Any]]) -> None:
-    """Read the link and open its work, once. A run that is cut short leaves that to the next.
-
-    A tab that finds its session gone reports its address, of which Streamlit may hold an earlier state.
-    """
-    state = session.current()
-    links = [report["link"] for report in reports if "link" in report and report["number"] > state.heard]
-    if links or not state.restored:
-        link, lost = links[-1] if links else st.query_params.to_dict(), []
-        for id in filter(None, link.get("work", "").split(",")[:3]):
-            try:
-                _install(*store.load(id, state.browser))
-            except InputError as error:
-                lost.append(str(error))
-        _read_link(link)
-        state.lost, state.arrived, state.restored = _fall_back(lost), _shown(), True
+_MOST_IDS = 40  # In one link: more than there are graphs to compare.
 
 
-def reopen(snapshot: store.Snapshot, before: Work | None, link: dict[str, str]) -> bool:
-    """Returns whether the work is on a graph, and not files that still need settling."""
-    _install(snapshot, before)
-    if (origin := snapshot.work.origin) != DRAFT:
-        _read_link(opening.link_of(snapshot.work, link))
-    return origin != DRAFT
+def saved(desk: Desk, browser: str) -> tuple[Desk, str]:
+    """Write what has changed. Also returns why some of it could not be written, if so."""
+    trouble = ""
+    for origin, piece in desk.pieces.items():
+        link = desk.settings.link() if origin == desk.origin() else piece.link
+        try:
+            if origin == DRAFT and not piece.work and piece.saved:  # Its files now give a graph.
+                store.delete(piece.saved.id, browser)
+                piece = Piece(piece.work)
+            elif not piece.is_saved:
+                start = piece.earlier[-1] if piece.steps > 0 else piece.saved.work if piece.saved else None
+                snapshot = store.save(piece.work, piece.saved, browser, link, piece.steps, start)
+                piece = replace(piece, saved=snapshot, link=link, steps=0)
+            elif piece.saved and link != piece.link:
+                piece = replace(piece, link=link)
+                store.keep_link(piece.saved.id, browser, link)  # type: ignore[union-attr]
+        except InputError as error:
+            trouble = str(error)
+        desk = desk.holding(piece)
+    return desk, trouble
 
 
-def forget(entry: store.Entry) -> None:
-    """Delete work from the store and, if it is open, from this session."""
-    state = session.current()
-    store.delete(entry.id, state.browser)
-    if (saved := state.edits[entry.origin].saved) and saved.id == entry.id:
-        del state.edits[entry.origin]
-        if entry.origin in (DRAFT, state.origin("upload")):
-            state.upload.start_over({}, {})
-        if entry.origin == state.origin("upload"):
-            state.uploaded = None
-        if state.settings.graph not in sources.titles():
-            sources.switch(graph=Settings.graph)
-            st.toast(f"The upload is deleted, so the graph is now {sources.titles()[Settings.graph]}.")
+def restored(desk: Desk, link: dict[str, str], browser: str) -> tuple[Desk, list[str]]:
+    """The desk that a link describes, and what must be said of any of its work that is missing."""
+    lost = []
+    for id in filter(None, link.get("work", "").split(",")[:_MOST_IDS]):
+        try:
+            desk = _holding(desk, _loaded(id, browser))
+        except InputError as error:
+            lost.append(str(error))
+    desk = _following(desk, link)
+    if desk.settings.graph == "upload" and not desk.upload:
+        instead = f"This is {title_of(Settings.graph)} instead."
+        lost = [*(lost or ["The link does not name its upload; upload it again."]), instead]
+        return desk.switching(graph=Settings.graph), lost
+    if not any(map(link.get, inline.PARAMETERS)) or desk.piece().saved:
+        return desk, lost
+    what = "labels and edits" if link.get("edits") or link.get("pinned") else "labels"
+    try:
+        work = inline.read(link, desk.origin(), desk.graph())
+    except InputError:  # The page itself will say why the graph cannot be loaded.
+        return desk, [*lost, f"The link's {what} wait until its graph can be loaded."]
+    if work is None:
+        return desk, [*lost, f"The link's {what} do not fit this graph, so they are left out."]
+    return desk.holding(Piece(work)), []
 
 
-def sync() -> None:
-    """Save whatever has changed, and name it in the address."""
-    state, failures = session.current(), []
-    for origin in dict.fromkeys([state.origin(), state.origin("upload"), DRAFT, *state.edits]):
-        edits, work = state.edits[origin], work_on(origin)
-        if origin == DRAFT and not work and edits.saved:  # Its files now give a graph.
-            with suppress(InputError):
-                store.delete(edits.saved.id, state.browser)
-            edits.saved = None
-        elif (work or edits.saved) and not (edits.saved and edits.saved.id and edits.saved.work == work):
-            try:
-                edits.saved = store.save(work, edits.saved, state.browser, _link_to(origin))
-            except InputError as error:
-                failures.append((work, str(error)))
-    state.unsaved = failures
-    # While a link's work is missing, the address stays as it came, so that a reload can try again.
-    if state.lost and _shown() != state.arrived:
-        state.lost = []
-    mount.send("link", {} if state.lost else dict.fromkeys(SETTINGS) | _link())
+def reopened(desk: Desk, entry: store.Entry, browser: str) -> Desk:
+    """With this saved work in view, as it was left."""
+    piece = _loaded(entry.id, browser)
+    desk = _holding(desk if entry.origin == DRAFT else desk.without(DRAFT), piece)
+    return desk if entry.origin == DRAFT else _following(desk, opening.link_of(piece.work, entry.link))
 
 
-def work_on(origin: tuple) -> Work:
-    state = session.current()
-    edits, upload = state.edits[origin], state.upload
-    if origin == DRAFT:
-        return Work(origin) if upload.is_read else Work(origin, dict(upload.files), dict(upload.options))
-    return Work(origin, *edits.upload, edits.current, edits.renames, edits.changes, edits.pinned)
+def recalled(desk: Desk, origin: tuple, browser: str, entry: store.Entry | None = None) -> Desk:
+    """With this entry at hand, or else this browser's latest work on that graph, unless the desk has some."""
+    with suppress(InputError):  # Saving will say what is wrong with the store.
+        for each in [] if desk.piece(origin).work else [entry] if entry else store.recent(browser):
+            if each.origin == origin:
+                return desk.holding(replace(_loaded(each.id, browser), link=each.link))
+    return desk
 
 
-def download(work: Work, label: str, **style: Any) -> None:
-    link, stem = _link_to(work.origin), re.sub(r"\W+", "-", work.title.rsplit(".", 1)[0]).strip("-")
-    hint, key = "One file, which the Upload page opens on any machine.", f"work_{label}_{work.origin}"
-    name = (stem or "work") + archive.SUFFIX
-    parts.file(label, lambda: archive.pack(work, link), name, help=hint, disabled=not work, key=key, **style)
+def unpacked(desk: Desk, file: File) -> Desk:
+    """With the work of a work file in view."""
+    work, link = archive.unpack(file.content)
+    if work.origin == DRAFT:
+        return _holding(desk, _read(Piece(work)))
+    link = opening.link_of(work, link)
+    return _following(_holding(desk.without(DRAFT), _read(Piece(work))), link)
 
 
-def warn_of_trouble() -> None:
-    state = session.current()
-    if state.lost:
-        parts.notice(" ".join(state.lost))
-    for work, cause in state.unsaved:
-        with state.notices.container(horizontal=True, vertical_alignment="center"):
-            loss = f"**Your work on {parts.plain(work.title)} is not saved**, and a reload would lose it."
-            st.warning(f"{loss} {parts.plain(cause)}")
-            download(work, "Download the work", type="primary")
+def deleted(desk: Desk, entry: store.Entry, browser: str) -> Desk:
+    """Delete this work from the store, and close it if it is open."""
+    ids, piece = store.delete(entry.id, browser), desk.piece(entry.origin)
+    if not piece.saved or piece.saved.id not in ids:
+        return desk
+    if entry.origin == desk.origin() == desk.upload:
+        desk = desk.switching(graph=Settings.graph).telling(
+            f"The graph is now {title_of(Settings.graph)}.", "toast"
+        )
+    return replace(
+        desk.without(entry.origin), upload=() if entry.origin == desk.upload else desk.upload, given=None
+    )
 
 
-def _install(snapshot: store.Snapshot, before: Work | None) -> None:
-    state, work = session.current(), snapshot.work
-    if work.files:
-        state.upload.start_over(work.files, work.options)
-        state.upload.revised = False
-        if work.origin != DRAFT and isinstance(error := sources.read_upload(), InputError):
-            raise InputError(f"The work's file cannot be read. {error}")
-    edits = state.edits[work.origin]
-    if before is not None and not any(edits.made):
-        edits.current, edits.renames, edits.changes = before.labels, before.renames, before.changes
-    edits.become(work.labels, work.renames, work.changes)
-    edits.pinned = work.pinned
-    edits.earlier = [step for step in edits.earlier if any(step) or before is not None]
-    edits.saved = snapshot
+def _loaded(id: str, browser: str) -> Piece:
+    snapshot, earlier, other_labels = store.history(id, browser)
+    return _read(Piece(snapshot.work, earlier, other_labels, saved=snapshot))
 
 
-def _read_link(link: dict[str, str]) -> None:
-    state = session.current()
-    state.settings, complaints = Settings().updated(link)
-    state.decades = None if "theta" in link else 0
+def _read(piece: Piece) -> Piece:
+    work = piece.work
+    outcome = reading.read(work.files, work.options) if "graph" in work.files else None
+    if isinstance(outcome, InputError) and work.origin != DRAFT:
+        raise InputError(f"The work's file cannot be read. {outcome}")
+    return replace(piece, reading=outcome)
+
+
+def _holding(desk: Desk, piece: Piece) -> Desk:
+    """In place of the desk's work on that graph. Unless the store has both, that stays one Undo away."""
+    origin, old = piece.work.origin, desk.piece(piece.work.origin)
+    if old.work == piece.work and not piece.saved:
+        piece = old
+    elif (
+        any(old.work.by_hand)
+        and old.work.by_hand != piece.work.by_hand
+        and not (old.is_saved and piece.saved)
+    ):
+        piece = replace(piece, earlier=(*piece.earlier, old.work), steps=1)
+    return replace(desk.holding(piece), upload=origin if origin[0] == "upload" else desk.upload, given=None)
+
+
+def _following(desk: Desk, link: dict[str, str]) -> Desk:
+    settings, complaints = Settings().updated(link)
+    desk = replace(desk, settings=settings, lassoed=())
     for complaint in complaints:
-        parts.notice(complaint)
-
-
-def _fall_back(lost: list[str]) -> list[str]:
-    """Make do with what the link itself holds, and return what must be said about it."""
-    state = session.current()
-    settings = session.settings()
-    if settings.graph not in sources.titles():
-        sources.switch(graph=Settings.graph)
-        instead = f"This is {sources.titles()[Settings.graph]} instead."
-        return [*(lost or ["The link does not name its upload; upload it again."]), instead]
-    edits = state.edits[state.origin()]
-    texts = {name: getattr(settings, name) for name in inline.PARAMETERS}
-    if any(texts.values()) and not edits.saved:
-        what = "labels and edits" if settings.edits or settings.pinned else "labels"
-        with suppress(InputError):  # The page itself will say why the graph cannot be loaded.
-            work = inline.read(texts, state.origin(), state.graph_named(settings.graph))
-            if work is None:
-                return [*lost, f"The link's {what} do not fit this graph, so they are left out."]
-            edits.current, edits.changes, edits.pinned = work.labels, work.changes, work.pinned
-            return []
-        return [*lost, f"The link's {what} wait until its graph can be loaded."]
-    return lost
-
-
-def _shown() -> tuple:
-    """What must change before a link that could not be opened is given up."""
-    state = session.current()
-    made = [(origin, edits.made) for origin, edits in state.edits.items() if any(edits.made)]
-    return state.settings.graph, state.settings.rate, state.settings.seed, made, state.origin("upload")
-
-
-def _link_to(origin: tuple) -> dict[str, str]:
-    link = session.settings().link() if origin == session.current().origin() else {}
-    return {name: text for name, text in link.items() if name not in ("work", *inline.PARAMETERS)}
-
-
-def _link() -> dict[str, str]:
-    """A link carries only the work that its page shows, so that sharing one never shares another upload."""
-    state = session.current()
-    current = state.origin()
-    compared = (
-        state.page == "Compare" and state.settings.view == "several" and "upload" in state.settings.graphs
-    )
-    shown = [state.origin("upload"), current] if compared or state.page == "Upload" else [current]
-    saved = [
-        state.edits[origin].saved for origin in dict.fromkeys(shown + [DRAFT] * (state.page == "Upload"))
-    ]
-    edits, ids = state.edits[current], ",".join(each.id for each in saved if each and each.id)
-    session.put(
-        work=ids or None, **inline.spelt(Work(current) if current[0] == "upload" else work_on(current))
-    )
-    if edits.saved and edits.link != (link := _link_to(current)):
-        edits.link = link
-        with suppress(InputError):  # The address holds the settings anyway.
-            store.keep_link(edits.saved.id, state.browser, link)
-    return state.settings.link()
+        desk = desk.telling(complaint)
+    return desk if "theta" in link else desk.put(theta=moved(settings.theta, desk.decades))

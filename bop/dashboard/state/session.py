@@ -1,45 +1,41 @@
-"""All that the server knows of one browser tab, as one typed object.
+"""All that the server knows of one browser tab: its desk, and what is only kept to save time.
 
-A link is read once, when its session starts. From then on the address follows the session.
+Only `do` changes the desk, and it saves each change at once. A link is read when the session starts, and from
+then on the address follows the desk.
 """
 
 import secrets
-from collections import defaultdict
+import threading
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bop.dashboard import server
-from bop.dashboard.state.upload import Upload
+from bop.dashboard.state import saving
+from bop.dashboard.state.desk import Desk
 from bop.errors import InputError
 from bop.evaluation.protocol import Run
 from bop.evaluation.stepwise import StepwiseSweep
 from bop.graph import Graph
-from bop.graph.units import moved, theta_decades
-from bop.viewer import editing, opening
 from bop.viewer.settings import Settings
-from bop.viewer.study import digest_of
-from bop.work.edits import Edits
-from bop.work.model import Pinned, Work
+from bop.work import store
+from bop.work.edits import Piece
 
 
 @dataclass
 class Session:
-    settings: Settings = field(default_factory=Settings)
-    lassoed: list[str] = field(default_factory=list)
-    decades: int | None = 0  # The unit of cost that θ is in; None while θ stands as a link gave it.
-
-    # The user's work
-    edits: defaultdict[tuple, Edits] = field(default_factory=lambda: defaultdict(Edits))  # By origin
-    upload: Upload = field(default_factory=Upload)
-    uploaded: tuple[tuple, Graph] | None = None  # The last upload that gave a graph, with its origin
-    unsaved: list[tuple[Work, str]] = field(default_factory=list)  # With the cause
-    restored: bool = False
+    desk: Desk = field(default_factory=Desk)
+    waiting: list[Callable[[Desk], Desk]] = field(default_factory=list)  # Slow actions, for the next run
+    trouble: str = ""  # Why the last save failed
+    stored: list[store.Entry] = field(default_factory=list)  # This browser's work, as of that save
+    arrived: Desk | None = None  # As the link gave it
     lost: list[str] = field(default_factory=list)  # What must be said of a link whose work is missing
-    arrived: tuple = ()  # What that link showed
+    lock: threading.RLock = field(default_factory=threading.RLock)  # A stopped run may overlap the next.
 
     # The exchange with the browser
     id: str = field(default_factory=secrets.token_urlsafe)
@@ -53,6 +49,7 @@ class Session:
     shaped: list[tuple[object, Graph]] = field(default_factory=list)
     tuned: tuple[object, str] = (None, "")
     measured: tuple[str, float] | None = None
+    suggested: tuple[tuple, tuple[str, ...]] = ((), ())  # The nodes that were skipped, and the latest
     sweep: tuple[tuple, StepwiseSweep] | None = None
     experiments: dict[object, dict[tuple[float, int], Run]] = field(default_factory=dict)
     running: dict[object, bool] = field(default_factory=dict)
@@ -67,77 +64,35 @@ class Session:
         """The secret under which work is listed. Without a cookie it lasts only as long as the session."""
         return cookie() or self.id
 
-    def origin(self, name: str | None = None) -> tuple:
-        """The origin of the graph with this name, or of the current one, without loading it.
+    def do(self, action: Callable[..., Desk], *values: Any, **keywords: Any) -> None:
+        with self.lock:
+            before, self.desk = self.desk, action(self.desk, *values, **keywords)
+            self.desk, self.trouble = saving.saved(self.desk, self.browser)
+            if self.arrived is None or _snapshots(before) != _snapshots(self.desk):
+                with suppress(InputError):  # The list of recent work says what is wrong with the store.
+                    self.stored = store.recent(self.browser)
 
-        It outlasts a change of guess or of mixing, and so does the work done by hand.
+    def catch_up(self, reports: list[dict[str, Any]], link: dict[str, str]) -> None:
+        """Open the link, then do each action once. A run that is cut short leaves the rest to the next.
+
+        A tab that finds its session gone reports its address, of which Streamlit may hold an earlier state.
         """
-        name = name or self.settings.graph
-        if name == "upload":
-            return self.uploaded[0] if self.uploaded else ()
-        return (name, *(getattr(self.settings, each) for each in opening.KEEPS_LABELS if name == "planted"))
-
-    def graph_named(self, name: str) -> Graph:
-        if name == "upload" and self.uploaded:
-            return self.uploaded[1]
-        return opening.from_catalogue(name, self.settings)
-
-    @property
-    def token(self) -> str:
-        """Names the current graph in reports, so that a late one cannot touch the next graph."""
-        return digest_of(self.origin())[:8]
-
-    def hear(self, reports: list[dict[str, Any]]) -> list[str]:
-        """Apply, once each, what the user did in the viewer. Returns why some of it could not be done."""
-        refusals = []
-        for report in reports:
-            if report["number"] > self.heard:
-                self.settings = self.settings.updated(report.get("settings", {}))[0]
-                if "selected" in report:
-                    self.select([str(name) for name in report["selected"]])
-                try:
-                    if report.get("on") == self.token:
-                        self._act(report)
-                except InputError as error:
-                    refusals.append(str(error))
+        with self.lock:
+            news = [report for report in reports if report["number"] > self.heard]
+            if (links := [report["link"] for report in news if "link" in report]) or self.arrived is None:
+                desk, self.lost = saving.restored(self.desk, links[-1] if links else link, self.browser)
+                self.do(lambda _: desk)
+                self.arrived = self.desk
+            while self.waiting:
+                self.do(self.waiting[0])
+                del self.waiting[0]
+            for report in news:
+                self.do(Desk.hearing, report)
                 self.heard = report["number"]
-        return refusals
 
-    def _act(self, report: dict[str, Any]) -> None:
-        edits = self.edits[self.origin()]
-        if "edit" in report:
-            whole = self.graph_named(self.settings.graph)
-            edits.change(editing.after(report["edit"], whole, self.settings, edits))
-        if "undo" in report:
-            self.take_back(edits.undo)
-        if "pin" in report:
-            self.pin(bool(report["pin"]))
 
-    def take_back(self, undo: Callable[[], None]) -> None:
-        """Undo or reset, and let go of a selected node that goes with it."""
-        edits = self.edits[self.origin()]
-        added = edits.changes.added
-        undo()
-        if self.settings.node in added and self.settings.node not in edits.changes.added:
-            self.select([])
-
-    def pin(self, pinned: bool) -> None:
-        edits = self.edits[self.origin()]
-        if pinned:
-            edits.pin()
-            self.settings = self.settings.with_pin()
-        else:
-            edits.pinned, self.settings = Pinned(), replace(self.settings, pin=None)
-
-    def select(self, names: list[str]) -> None:
-        self.settings = replace(self.settings, node=names[0] if len(names) == 1 else None)
-        self.lassoed = names if len(names) > 1 else []
-
-    def follow_unit(self, graph: Graph) -> None:
-        """Keep θ at its place on the slider when the unit of cost changes."""
-        before, self.decades = self.decades, theta_decades(graph)
-        if before is not None:
-            self.settings = replace(self.settings, theta=moved(self.settings.theta, self.decades - before))
+def _snapshots(desk: Desk) -> set[str]:
+    return {piece.saved.id for piece in desk.pieces.values() if piece.saved}
 
 
 def current() -> Session:
@@ -151,10 +106,27 @@ def cookie() -> str | None:
     return server.valid_secret(st.context.cookies.get(server.COOKIE))
 
 
+def desk() -> Desk:
+    return current().desk
+
+
 def settings() -> Settings:
-    return current().settings
+    return desk().settings
 
 
 def put(**values: Any) -> None:
-    state = current()
-    state.settings = replace(state.settings, **values)
+    current().do(Desk.put, **values)
+
+
+def select(names: list[str]) -> None:
+    current().do(Desk.selecting, names)
+
+
+def change(method: Callable[..., Piece], *values: Any) -> Callable[..., None]:
+    """A callback that applies a method of `Piece` to the work that is in view now."""
+    return partial(current().do, Desk.changing, desk().origin(), method, *values)
+
+
+def later(action: Callable[..., Desk], *values: Any) -> None:
+    """For a callback whose action reads files: it is done within the run, which shows its progress."""
+    current().waiting.append(lambda desk: action(desk, *values))

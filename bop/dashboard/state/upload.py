@@ -1,59 +1,115 @@
-"""The files that this session has uploaded, and the guesses that the user has overridden."""
+"""The actions of the Upload page. No file takes anything from existing work."""
 
-from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import replace
 from typing import Any
 
-from bop.io.read import Choice, LabelOptions, ReadError, Reading
-from bop.work.archive import is_packed
-from bop.work.model import File
+from bop.dashboard.state.desk import DRAFT, Desk
+from bop.io.read import ReadError, Reading
+from bop.work import reading
+from bop.work.edits import Piece
+from bop.work.model import File, Work, with_other_labels
 
 
-@dataclass
-class Upload:
-    """Streamlit forgets an uploader's file on a page switch, so the bytes are kept here."""
+def shown(desk: Desk) -> Piece:
+    """The files that wait, or else the current upload."""
+    return desk.piece(DRAFT if desk.piece(DRAFT).work else desk.upload)
 
-    files: dict[str, File] = field(default_factory=dict)
-    options: dict[str, Any] = field(default_factory=dict)
-    previous: tuple[dict[str, File], dict[str, Any]] = field(default_factory=lambda: ({}, {}))
-    packed: File | None = None  # A work file that has come in, for the page to open.
-    revised: bool = False  # Whether a graph file has come in to which earlier work may be offered
-    outcome: Reading | ReadError | None = None
-    choices: dict[str, Choice] = field(default_factory=dict)
-    received: Counter[str] = field(default_factory=Counter)
 
-    @property
-    def is_read(self) -> bool:
-        return isinstance(self.outcome, Reading)
+def receive_labels(desk: Desk, file: File) -> Desk:
+    before = shown(desk)
+    work = reading.with_labels_of(before.work, Work(DRAFT, {"labels": file}))
+    # The label file that comes straight after a graph without classes is that graph's. Any other may be
+    # meant for the next graph.
+    is_paired = desk.given is not None and desk.given[0] == "graph" and not _has_classes(before.work)
+    is_paired |= before.work.files.get("labels") == file
+    return replace(_read_as(desk, work), given=None if is_paired else ("labels", before.work))
 
-    def receive(self, role: str, file: File) -> None:
-        """Take a graph or a label file. A new graph starts without labels; the last one gets its own back."""
-        self.received[role] += 1
-        if is_packed(file):
-            self.packed = file
-            return
-        if role == "graph" and self.is_read:
-            self.previous, self.files = (self.files, self.options), {}
-        self.files = self.files | {role: file}
-        self.revised |= role == "graph"
-        self._forget(role)
-        if role == "graph" and self.previous[0].get("graph") == file:
-            self.files, self.options = self.previous[0] | self.files, self.previous[1]
 
-    def start_over(self, files: dict[str, File], options: dict[str, Any]) -> None:
-        self._forget("graph")
-        self.files, self.options = dict(files), dict(options)
+def receive_graph(desk: Desk, file: File) -> Desk:
+    """A file that was seen before reopens its work. It gets a label file that was given just before it."""
+    before, known = shown(desk).work, desk.piece(("upload", file.digest)).work
+    work = replace(known, files=known.files | {"graph": file})
+    labelled, owner = reading.with_labels_of(work, before), desk.piece(desk.upload).work
+    if "labels" in before.files and before.origin == DRAFT:
+        work = work if before.files["labels"] == owner.files.get("labels") else labelled
+    elif (
+        desk.given and desk.given[0] == "labels" and before.origin != known.origin and _has_classes(labelled)
+    ):
+        work, displaced = labelled, desk.given[1]
+        said = f"{before.files['labels'].name} came just before {file.name}, so it is used for that."
+        if displaced.origin == before.origin and _has_classes(displaced):
+            desk = _read_as(desk, reading.with_labels_of(before, displaced))
+            said += f" {before.title} has its earlier classes back."
+        desk = desk.telling(said)
+    return replace(_read_as(desk, work).put(revised=not known.files), given=("graph", before))
 
-    def drop_labels(self) -> None:
-        self.files.pop("labels", None)
-        self._forget("labels")
 
-    def override(self, **values: Any) -> None:
-        """Set keywords of the reader. None gives one back to its guess."""
-        self.options = {key: value for key, value in (self.options | values).items() if value is not None}
-        self.outcome = None
+def choose(desk: Desk, graph: File | None, values: dict[str, Any]) -> Desk:
+    """Set keywords of the reader for this graph file. None gives one back to its guess."""
+    work = shown(desk).work
+    options = {key: value for key, value in (work.options | values).items() if value is not None}
+    return _read_as(desk, replace(work, options=options)) if work.files.get("graph") == graph else desk
 
-    def _forget(self, role: str) -> None:
-        kept = {} if role == "graph" else self.options
-        self.options = {key: value for key, value in kept.items() if key not in LabelOptions.__annotations__}
-        self.outcome, self.choices = None, {}
+
+def use_labels_of(desk: Desk, graph: File | None, other: Work) -> Desk:
+    """Give this graph file the label file of another state, or none if that has none."""
+    work = shown(desk).work
+    if work.files.get("graph") != graph:
+        return desk
+    return replace(_read_as(desk, reading.with_labels_of(work, other)), given=None)
+
+
+def carry(desk: Desk, earlier: Work, origin: tuple) -> Desk:
+    """Bring earlier work over to the upload with this origin."""
+    if origin != desk.upload or not (found := reading.carried(earlier, desk.piece(origin).work)):
+        return desk
+    work, desk = found.work, _read_as(desk, found.work).put(revised=False)
+    return desk.holding(
+        desk.piece(origin).after(labels=work.labels, renames=work.renames, changes=work.changes)
+    )
+
+
+def _has_classes(work: Work) -> bool:
+    outcome = reading.read(work.files, work.options) if "graph" in work.files else None
+    return isinstance(outcome, Reading) and bool(outcome.graph.labels.count())
+
+
+def _read_as(desk: Desk, wanted: Work) -> Desk:
+    """Read these files with these options. If they give no graph they wait, and no other piece changes."""
+    files, options = wanted.files, wanted.options
+    outcome = reading.read(files, options) if "graph" in files else None
+    if isinstance(outcome, ReadError) and "features" in options:  # As with a new label file that has none
+        plain = {key: value for key, value in options.items() if key != "features"}
+        if isinstance(reading.read(files, plain), Reading):
+            return _read_as(
+                desk.telling(f"The features are switched off. {outcome}"), replace(wanted, options=plain)
+            )
+    draft = desk.piece(DRAFT)
+    if not isinstance(outcome, Reading):
+        return desk.holding(replace(draft, work=Work(DRAFT, files, options), reading=outcome))
+    piece = desk.piece(("upload", files["graph"].digest))
+    work = replace(piece.work, files=files, options=options)
+    if piece.work.files and (piece.earlier or any(work.by_hand) or work.pinned):
+        piece, work = _following(piece, work, outcome)
+    piece = replace(
+        piece,
+        work=work,
+        reading=outcome,
+        other_labels=with_other_labels([*piece.other_labels, piece.work], work),
+    )
+    after = desk.holding(piece).switching(work.origin, graph="upload", used=100).in_unit_after(desk)
+    after = after.holding(replace(draft, work=Work(DRAFT), reading=None))  # The store then drops it.
+    return replace(after, given=desk.given).put(revised=desk.settings.revised and desk.upload == work.origin)
+
+
+def _following(piece: Piece, work: Work, outcome: Reading) -> tuple[Piece, Work]:
+    """The work under its nodes' new names. If any has changed, Undo starts afresh."""
+    names = reading.counterparts(piece.work, work)
+
+    def name_of(node: str) -> str:  # A node that this reading lacks keeps its labels, and no other gets them.
+        is_taken = node in outcome.graph.nodes and node not in work.changes.added
+        return names.get(node, f"former {node}" if is_taken else node)
+
+    if all(each.following(name_of) == each for each in (work, *piece.earlier)):
+        return piece, work
+    return replace(piece, earlier=(), steps=piece.steps - len(piece.earlier)), work.following(name_of)

@@ -28,6 +28,8 @@ export class Editor {
   carried = null;
   /** The names that there were when a node was asked for. @type {Set<string> | null} */
   beforeAdding = null;
+  /** Whether the box holds a weight that was typed and is not yet reported. */
+  typed = false;
 
   /** @param {import("./picture.js").Picture} picture */
   constructor(picture) {
@@ -40,7 +42,10 @@ export class Editor {
     const { from, to, weight, edge, add } = this.controls;
     from.onchange = () => this.choose(from.value);
     to.onchange = () => this.hold(this.from, to.value);
-    weight.onchange = () => this.weight && this.weigh();
+    weight.oninput = () => {
+      this.typed = true;
+    };
+    weight.onchange = () => this.keepTyped();
     weight.onkeydown = (/** @type {KeyboardEvent} */ { key }) => {
       if (key === "Enter" && !this.weight) this.weigh();
     };
@@ -100,6 +105,7 @@ export class Editor {
 
   /** Take a node in hand, or an edge that may not exist yet. @param {string} from @param {string} to */
   hold(from, to) {
+    if (from !== this.from || to !== this.to) this.keepTyped();
     this.from = this.names.includes(from) ? from : "";
     this.to = this.from && to !== from && this.names.includes(to) ? to : "";
     const { controls, weight } = this;
@@ -182,8 +188,15 @@ export class Editor {
     if (!this.weight) this.report({ do: "edge", from, to, weight: this.usualWeight, keep: true });
   }
 
+  /** A finger takes the next edge before the box loses the focus, so its `change` would come too late. */
+  keepTyped() {
+    if (this.typed && this.weight) this.weigh();
+    this.typed = false;
+  }
+
   weigh() {
     const { weight } = this.controls;
+    this.typed = false;
     if (weight.reportValidity() && weight.value) this.setEdge(weight.valueAsNumber);
   }
 
@@ -194,6 +207,7 @@ export class Editor {
 
   /** @param {Edit} edit */
   report(edit) {
+    if (edit.do !== "edge") this.keepTyped();
     this.picture.viewer.act({ edit });
   }
 }

@@ -15,6 +15,8 @@ type Sliders = Spot & {
   stops: { value: number; text: string }[];
   share: string | null;
   setting?: string;
+  /** By how many decades the host's θ lies above the slider's. */
+  decades?: number;
   rates?: number[];
 };
 type Marker = { color: string; symbol: string; size: number; opacity: number; rim: string; rimWidth: number };
@@ -67,7 +69,9 @@ type Action = { edit?: Edit | Record<string, never>; undo?: boolean; pin?: boole
 interface Host {
   plotly: Promise<Plotly>;
   fetch(what: string, view: string, spot: Spot, ahead?: boolean): Promise<any>;
-  report(action: Action & { settings?: Record<string, string>; selected?: string[]; on?: string }): void;
+  report(
+    action: Action & { settings?: Record<string, string>; decades?: number; selected?: string[]; on?: string },
+  ): void;
   shown(state: State): void;
 }
 

@@ -93,7 +93,8 @@ export class Viewer {
     const { held, wanted, sliders, player } = this.state;
     if (!held || !wanted || player) return;
     this.update({ held: null });
-    this.host.report({ settings: { [(held === "rate" && sliders?.share) || held]: String(wanted[held]) } });
+    const settings = { [(held === "rate" && sliders?.share) || held]: String(wanted[held]) };
+    this.host.report({ settings, decades: held === "theta" ? sliders?.decades : 0 });
   }
 
   /** Take both sliders to this spot at once. @param {Spot} spot */

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal
 
 import pandas as pd
@@ -12,18 +13,22 @@ from bop.classifiers.registry import PLUS, SCRIPTS, STANDARD, methods_named
 from bop.dashboard.state import session
 from bop.evaluation.protocol import RATES, Run, check_labels, collect, evaluate_run, schedule
 from bop.graph import Graph
+from bop.support.cache import Cache
 from bop.support.limits import EXACT_NODES
 from bop.support.progress import part
-from bop.viewer.study import identity
+from bop.viewer.study import Study, identity
 
 _REDRAW = 1.5
 _KEPT = 40  # Experiments that a session keeps; each is a few small tables.
+FINISHED = Cache(limit=100 * 10**6)
+"""Every tab's runs, by what they were computed from, so that a reload finds them again."""
 
 
 @dataclass
 class Experiment:
     """The finished runs on one graph."""
 
+    key: object
     graph: Graph
     methods: tuple[str, ...]
     seed: int
@@ -39,16 +44,19 @@ class Experiment:
         return collect(run.table for run in self.runs.values())
 
 
-def experiment_on(graph: Graph) -> Experiment:
+def experiment_on(study: Study) -> Experiment:
+    """On the study's graph, with all its labels as the user has left them."""
+    graph = study.data.with_labels(study.known) if len(study.data) else study.data
     check_labels(graph)
     settings = session.settings()
     methods = STANDARD + SCRIPTS * (settings.scripts and len(graph) <= EXACT_NODES) + (PLUS,) * settings.plus
     key = identity(graph), methods, settings.seed
     kept = session.current().experiments
-    kept[key] = kept.pop(key, {})
+    found = {unit: run for unit in _plan() if (run := FINISHED.peek((key, unit)))}
+    kept[key] = found | kept.pop(key, {})
     if len(kept) > _KEPT:
         del kept[next(iter(kept))]
-    return Experiment(graph, methods, settings.seed, kept[key])
+    return Experiment(key, graph, methods, settings.seed, kept[key])
 
 
 def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: bool) -> None:
@@ -78,7 +86,8 @@ def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: boo
                 draw(f"after {done}")
             drawn = time.monotonic()
         with part(0, 1, f"Run {unit[1] + 1} at {unit[0]:.0%}"):
-            each.finished[unit] = evaluate_run(each.graph, *unit, each.seed, methods_named(each.methods))
+            compute = partial(evaluate_run, each.graph, *unit, each.seed, methods_named(each.methods))
+            each.finished[unit] = FINISHED.get((each.key, unit), compute)
     if running:
         st.rerun()
     if todo:

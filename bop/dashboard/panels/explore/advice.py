@@ -8,7 +8,8 @@ import streamlit as st
 
 from bop.classifiers.registry import PLUS
 from bop.dashboard import parts
-from bop.dashboard.state import session, sources
+from bop.dashboard.state import session, upload
+from bop.dashboard.state.desk import DRAFT, Desk
 from bop.evaluation.standing import Standing
 from bop.io.read import Reading
 from bop.support.doubts import DoubtKind
@@ -21,8 +22,8 @@ _SMALL_LEAD, _LARGE_LEAD = 0.03, 0.15
 
 def on_method(study: Study, standings: Mapping[str, Standing]) -> None:
     """One message at most."""
-    outcome, features = session.current().upload.outcome, study.graph.features
-    offered = outcome.features if isinstance(outcome, Reading) and study.settings.graph == "upload" else {}
+    outcome, features = session.desk().piece().reading, study.graph.features
+    offered = outcome.features if isinstance(outcome, Reading) else {}
     unused = "" if features is None or study.method == PLUS else counted(features.shape[1], "feature")
     own, plus = standings.get(study.method), standings.get(PLUS)
     if features is None and offered:
@@ -30,7 +31,11 @@ def on_method(study: Study, standings: Mapping[str, Standing]) -> None:
             own and plus and _leads(plus, own)
         )
         count = counted(sum(offered.values()), "feature")
-        _offer(f"{lead}Your files have **{count}** lying unused.", "Give them to BoP+", _use_features)
+        _offer(
+            f"{lead}Your files have **{count}** lying unused.",
+            "Give them to BoP+",
+            partial(session.later, _with_features, session.desk().origin()),
+        )
     elif own and plus and _leads(plus, own):
         gap = f"{plus.accuracy:.0%} against {study.method}'s {own.accuracy:.0%}"
         st.info(
@@ -68,12 +73,12 @@ def _leads(better: Standing, other: Standing) -> bool:
     return lead >= _LARGE_LEAD or (lead >= _SMALL_LEAD and better.interval[0] > other.accuracy)
 
 
-def _use_features() -> None:
-    state = session.current()
-    settings = state.settings
-    state.upload.override(features=True)
-    sources.read_upload()
-    state.settings = replace(settings, by=PLUS)
+def _with_features(desk: Desk, origin: tuple) -> Desk:
+    """The view stays as it is, but for its method."""
+    if origin != desk.origin():
+        return desk
+    read = upload.choose(desk.without(DRAFT), desk.piece().work.files["graph"], {"features": True})
+    return replace(read, settings=replace(desk.settings, by=PLUS))
 
 
 def _offer(text: str, action: str, act: Callable[[], None]) -> None:

@@ -7,19 +7,20 @@ import streamlit as st
 
 from bop.classification.result import Result
 from bop.dashboard import parts, widgets
-from bop.dashboard.state import saving, session
+from bop.dashboard.state import session
 from bop.evaluation.assessment import assessment_of
 from bop.evaluation.certainty import least_sure_first
+from bop.evaluation.standing import hidden_nodes
 from bop.support.phrases import counted
 from bop.viewer import picture, recipe
 from bop.viewer.study import Study
+from bop.work.edits import Piece
 
 _TITLES = {"nodes": "Nodes", "quality": "How good", "labels": "Check labels", "code": "Reproduce"}
 _LISTED = 6
 
 
 def show(study: Study, result: Result) -> None:
-    state = session.current()
     shown = study.settings.show
     keywords = widgets.showing("widget_show", shown, lambda name: session.put(show=name))
     titles: dict[str, Any] = {"options": list(_TITLES), "format_func": _TITLES.__getitem__}
@@ -32,25 +33,24 @@ def show(study: Study, result: Result) -> None:
         elif shown == "labels":
             _doubtful_labels(study)
         elif shown == "code":
+            desk = session.desk()
             st.markdown("**Reproduce this view**")
-            st.code(
-                recipe.code(study, saving.work_on(state.origin()), state.graph_named(study.settings.graph)),
-                wrap_lines=True,
-            )
+            st.caption(parts.plain(recipe.needs(study, desk.piece().work)))
+            st.code(recipe.code(study, desk.piece().work, desk.graph()), wrap_lines=True)
             st.caption("For a methods section:")
             st.code(recipe.sentence(study), language=None, wrap_lines=True)
 
 
 def _nodes(study: Study, result: Result) -> None:
     """A row selects its node, a selected node marks its row, and a lasso narrows the table."""
-    table, state = least_sure_first(result), session.current()
+    table = least_sure_first(result)
     table = table[table.index.isin(study.selected)] if len(study.selected) > 1 else table
     rows = [] if study.node is None else [table.index.get_loc(study.node)]
     key = f"nodes_{study.problem}_{study.method}_{result.parameter}_{len(table)}"
 
     def picked() -> None:
         if key in st.session_state:
-            state.select(table["node"].iloc[st.session_state[key]["selection"]["rows"]].tolist())
+            session.select(table["node"].iloc[st.session_state[key]["selection"]["rows"]].tolist())
 
     st.session_state[key] = {"selection": {"rows": rows}}
     formats = {
@@ -106,10 +106,16 @@ def _quality(study: Study) -> None:
 
 
 def _doubtful_labels(study: Study) -> None:
+    if hidden := int(hidden_nodes(study.graph, study.revealed).sum()):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(
+                f"**Not checked:** {counted(hidden, 'label')} that the labelling rate hides.", width="stretch"
+            )
+            st.button("Reveal and check all", on_click=partial(session.put, **{study.share: 100}))
     if (checked := picture.checked_labels(study)) is None:
         st.info("Checking labels needs two labels in each of two classes.")
         return
-    doubtful, state = checked[checked["doubtful"]], session.current()
+    doubtful = checked[checked["doubtful"]]
     count = f"{len(doubtful) or 'none'} of the {counted(checked['support'].count(), 'label')}"
     order = " The most doubtful come first; a doubt is no proof." * bool(len(doubtful))
     st.markdown(f"{study.method} doubts {count} that it could test against the others.{order}")
@@ -118,9 +124,9 @@ def _doubtful_labels(study: Study) -> None:
         st.markdown(f"It finds **{found:,} of the {counted(len(flipped), 'flipped label')}**.")
     for node, row in doubtful.head(_LISTED).iterrows():
         with st.container(horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"):
-            select = partial(state.select, [str(node)])
+            select = partial(session.select, [str(node)])
             name = f"**{parts.plain(node)}**, labelled {parts.plain(row['label'])}"
             st.button(name, type="tertiary", key=f"doubted_{node}", on_click=select)
-            correct = partial(state.edits[state.origin()].give, [str(node)], row["suggested"])
+            correct = session.change(Piece.giving, [str(node)], row["suggested"])
             st.button(f"Make it {parts.plain(row['suggested'])}", key=f"correct_{node}", on_click=correct)
     parts.download("Every label, as CSV", checked.reset_index(), f"checked-labels-{study.method}")

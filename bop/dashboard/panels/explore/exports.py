@@ -9,7 +9,8 @@ import streamlit as st
 import bop
 from bop.classifiers.registry import PLUS
 from bop.dashboard import parts
-from bop.dashboard.state import saving, session, sources
+from bop.dashboard.panels import keeping
+from bop.dashboard.state import session, sources
 from bop.errors import ResolutionError
 from bop.figures.layout import positions
 from bop.support import progress
@@ -56,7 +57,7 @@ def others(study: Study) -> bool:
         parts.download(
             "The revealed labels", labels, "labels", width="stretch", disabled=labels.empty, help=hint
         )
-        saving.download(saving.work_on(session.current().origin()), "Your work, to reopen", width="stretch")
+        keeping.download(session.desk().piece().work, "Your work, to reopen", width="stretch")
     return asked
 
 

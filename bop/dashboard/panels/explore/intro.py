@@ -4,6 +4,7 @@ import streamlit as st
 
 from bop.catalogue.datasets import datasets
 from bop.dashboard.page import PAGES
+from bop.dashboard.state import session
 from bop.viewer.study import Study
 
 
@@ -23,4 +24,6 @@ def show(study: Study) -> None:
         task = f"**Try:** {entry.tip}"
     with st.container(key="intro"):
         st.markdown(f"{about} {task}")
-        st.page_link(PAGES["How it works"], label=":primary[How it works ›]")
+        st.page_link(
+            PAGES["How it works"], label=":primary[How it works ›]", query_params=session.desk().link()
+        )

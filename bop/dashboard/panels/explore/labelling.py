@@ -1,7 +1,5 @@
 """Labelling by hand: give a class, make a new one, rename one, undo."""
 
-from functools import partial
-
 import streamlit as st
 
 import bop
@@ -10,37 +8,45 @@ from bop.dashboard.panels.explore import exports
 from bop.dashboard.state import session
 from bop.support.limits import MAX_CLASSES
 from bop.viewer.study import Study
-from bop.work.edits import Edits
+from bop.work.edits import Piece
 from bop.work.model import is_class_name
 
 
 def tools(study: Study) -> None:
     """Which node to label next, the download, undo and reset."""
-    edits = _edits()
-
-    def suggest() -> None:
-        with parts.messages():
-            nodes = bop.suggest(study.graph, study.revealed, study.method, **study.keywords)
-            session.current().select(nodes.tolist())
-
+    piece = session.desk().piece()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if study.result is not None and study.revealed.hasnans:
-            st.button(
-                "Suggest a node to label",
-                help=f"Selects a node that {study.method} is unsure of, and that resembles many others.",
-                on_click=suggest,
-            )
+            _suggestions(study)
         if len(study.graph):
             exports.every_node(study)
-        if edits.earlier or any(edits.made):
-            take_back = session.current().take_back
+        if piece.earlier or any(piece.work.by_hand):
             st.button(
-                "Undo", on_click=take_back, args=(edits.undo,), disabled=not edits.earlier, help="Ctrl+Z"
+                "Undo", on_click=session.change(Piece.undone), disabled=not piece.earlier, help="Ctrl+Z"
             )
             hint = "Takes back every label, class name and edit made by hand."
             st.button(
-                "Reset", on_click=take_back, args=(edits.reset,), disabled=not any(edits.made), help=hint
+                "Reset", on_click=session.change(Piece.reset), disabled=not any(piece.work.by_hand), help=hint
             )
+
+
+def _suggestions(study: Study) -> None:
+    """A node that was skipped is not suggested again, until no other is left."""
+    state, origin = session.current(), session.desk().origin()
+    *skipped, latest = state.suggested[1] if state.suggested[0] == origin else ("",)
+
+    def suggest(skipped: list[str]) -> None:
+        with parts.messages():
+            nodes = bop.suggest(study.graph, study.revealed, study.method, len(skipped) + 1, **study.keywords)
+            others = [node for node in nodes if node not in skipped]
+            state.suggested = origin, (*skipped, others[0]) if others else (nodes[0],)
+            session.select([state.suggested[1][-1]])
+
+    hint = f"Selects a node that {study.method} is unsure of, and that resembles many others."
+    st.button("Suggest a node to label", help=hint, on_click=suggest, args=(skipped,))
+    if study.node is not None and study.settings.node == latest and study.revealed.iloc[study.node] is None:
+        hint = "Suggests another node, if you do not know this one's class."
+        st.button("Skip", help=hint, on_click=suggest, args=([*skipped, latest],))
 
 
 def controls(study: Study) -> None:
@@ -53,7 +59,7 @@ def controls(study: Study) -> None:
         if study.classes:
             st.selectbox(
                 "Label as",
-                **widgets.box("label_as", classes, current, partial(_edits().give, names)),
+                **widgets.box("label_as", classes, current, session.change(Piece.giving, names)),
                 filter_mode="contains",
                 placeholder="Label as…",
                 label_visibility="collapsed",
@@ -64,17 +70,19 @@ def controls(study: Study) -> None:
                 _rename(study, current)
         if labels != {None}:
             revealed = study.revealed.iloc[nodes].dropna().index.tolist()
-            st.button("Hide label", on_click=_edits().give, args=(revealed, None))
+            st.button("Hide label", on_click=session.change(Piece.giving, revealed, None))
 
 
 def _new_class(study: Study, nodes: list[str]) -> None:
+    label = session.change(Piece.giving, nodes)
+
     def give() -> None:
         name = st.session_state["new_class"].strip()
         if existing := _existing(study, name):
             st.toast(f"{parts.plain(existing)} is a class already, so that was given.")
-            _edits().give(nodes, existing)
+            label(existing)
         elif is_class_name(name) and len(study.classes) < MAX_CLASSES:
-            _edits().give(nodes, name)
+            label(name)
         else:
             st.toast(f"A class needs a name other than ?, and there may be {MAX_CLASSES} at most.")
 
@@ -84,12 +92,14 @@ def _new_class(study: Study, nodes: list[str]) -> None:
 
 
 def _rename(study: Study, current: str | None) -> None:
+    change, own = session.change(Piece.renaming), session.desk().graph().classes
+
     def rename() -> None:
         old, new = st.session_state["rename_from"], st.session_state["rename_to"].strip()
         if not is_class_name(new) or _existing(study, new) not in (None, old):
             st.toast("A class needs a name of its own, other than ?.")
         else:
-            _edits().rename(old, new, session.current().graph_named(study.settings.graph).classes)
+            change(old, new, own)
 
     with st.form("rename", clear_on_submit=True, border=False):
         st.selectbox(
@@ -100,11 +110,6 @@ def _rename(study: Study, current: str | None) -> None:
         )
         st.text_input("New name", key="rename_to", placeholder="New name", label_visibility="collapsed")
         st.form_submit_button("Rename", on_click=rename)
-
-
-def _edits() -> Edits:
-    state = session.current()
-    return state.edits[state.origin()]
 
 
 def _existing(study: Study, name: str) -> str | None:

@@ -24,7 +24,7 @@ def show(study: Study) -> None:
                 "Close",
                 type="tertiary",
                 icon=":material/close:",
-                on_click=session.current().select,
+                on_click=session.select,
                 args=([],),
             )
         labelling.controls(study)

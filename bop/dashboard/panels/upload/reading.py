@@ -1,5 +1,6 @@
 """How an upload was read: its own first rows under each column's role, and a question for each doubt."""
 
+from collections.abc import Callable
 from functools import partial
 from html import escape
 from typing import Any
@@ -9,8 +10,8 @@ import streamlit as st
 
 from bop.dashboard import parts, widgets
 from bop.dashboard.panels.upload import boxes
-from bop.dashboard.state import session
-from bop.io.read import Doubt, Reading
+from bop.dashboard.state import session, upload
+from bop.io.read import Choice, Doubt, Reading
 from bop.support.phrases import counted, examples, shown
 
 EDGE_ROLES = {"source_column": "Source", "target_column": "Target", "weight": "Weight", "cost": "Cost"}
@@ -24,15 +25,13 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
     """The preview, with a box above each column that can take a role, and then the doubts about
     those roles.
     """
-    state = session.current().upload
-    choices = {key: state.choices[key] for key in roles if key in state.choices}
-    held = {key: state.options.get(key, choice.value) for key, choice in choices.items()}
+    outcome, offered_choices = upload.shown(session.desk()).reading, boxes.choices()
+    choices = {key: offered_choices[key] for key in roles if key in offered_choices}
+    held = {key: boxes.options().get(key, choice.value) for key, choice in choices.items()}
     asked = [value for doubt in doubts for value in doubt.other.values()]
     wanted = sorted(preview, key=lambda name: (name not in held.values(), name not in asked))[:_COLUMNS]
     names = [name for name in preview if name in wanted]
-    table = (
-        state.outcome.graph.features if isinstance(state.outcome, Reading) and roles is NODE_ROLES else None
-    )
+    table = outcome.graph.features if isinstance(outcome, Reading) and roles is NODE_ROLES else None
     features = () if table is None else table.columns
     if names:
         more = f", in {len(names)} of the columns" if len(names) < preview.shape[1] else ""
@@ -49,7 +48,7 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
                     f"role_{title}_{list(preview).index(name)}",
                     options | {each: roles[each] for each in offered},
                     next((each for each in offered if held[each] == name), ""),
-                    partial(_give_role, name, held),
+                    partial(_give_role, boxes.overriding(), choices, name, held),
                 ),
             )
         column.html(
@@ -73,49 +72,47 @@ def question(doubt: Doubt) -> None:
                 st.button(
                     parts.plain(_caption(values)),
                     key=key,
-                    on_click=session.current().upload.override,
+                    on_click=boxes.overriding(),
                     kwargs=values,
                 )
 
 
 def features(read: Reading) -> None:
     """Offer the features that the files hold. A table without edges always has them: they make its edges."""
-    state, offered = session.current().upload, list(read.features)
-    asked = state.options.get("features")
-    if "neighbours" not in state.choices:
+    offered, asked, override = list(read.features), boxes.options().get("features"), boxes.overriding()
+    if "neighbours" not in read.choices:
         label = f"Let BoP+ use {counted(sum(read.features.values()), 'feature')}: {examples(offered, 4)}"
         boxes.switch("features", parts.plain(label), "The paper's eight methods never use features.")
     if read.graph.features is not None and 1 < len(offered) <= _PICKED:
         used = [name for name in offered if not isinstance(asked, list) or name in asked]
         st.multiselect(
-            "Features" if "neighbours" not in state.choices else "Columns to compare the rows by",
+            "Features" if "neighbours" not in read.choices else "Columns to compare the rows by",
             offered,
             used,
-            **widgets.showing(
-                "features", used, lambda names: state.override(features=names or None), offered
-            ),
+            **widgets.showing("features", used, lambda names: override(features=names or None), offered),
         )
 
 
 def _caption(values: dict[str, Any]) -> str:
-    choices = session.current().upload.choices
+    choices = boxes.choices()
     return ", ".join(
         f"{choices[key].label}: {choices[key].options.get(value, shown(value))}"
         for key, value in values.items()
     )
 
 
-def _give_role(name: str, held: dict[str, Any], role: str) -> None:
+def _give_role(
+    override: Callable[..., None], choices: dict[str, Choice], name: str, held: dict[str, Any], role: str
+) -> None:
     """A column has one role. An end that loses its column swaps with the other end, or is guessed again."""
-    state = session.current().upload
     changes: dict[str, Any] = {role: name} if role else {}
     for former in (each for each in held if held[each] == name and each != role):
-        optional = False in state.choices[former].options
+        optional = False in choices[former].options
         changes[former] = False if optional else held.get(role) or None
     if not role and None in changes.values():
         st.toast("This role needs a column. Give it to another one.")
     else:
-        state.override(**changes)
+        override(**changes)
 
 
 def _cells(name: str, cells: list[str], used: bool) -> str:

@@ -1,12 +1,14 @@
 """This browser's recent work, to reopen or delete."""
 
 import time
-from contextlib import suppress
+from collections import Counter
+from functools import partial
 
 import streamlit as st
 
 from bop.dashboard import parts
 from bop.dashboard.state import saving, session
+from bop.dashboard.state.desk import DRAFT, Desk
 from bop.errors import InputError
 from bop.support.phrases import counted
 from bop.work import store
@@ -26,52 +28,78 @@ def listing() -> bool:
     try:
         entries = store.recent(state.browser)
     except InputError as error:
-        if not state.unsaved and not state.lost:
+        if not state.trouble and not state.lost:
             st.warning(parts.plain(error))
         return False
     if not entries:
         return False
     st.subheader("Your recent work", anchor=False, help="Only this browser lists it.")
     more = len(entries) > _LISTED and st.toggle(f"Show all {len(entries)}", key="all_work")
-    for entry in entries if more else entries[:_LISTED]:
+    for entry, name in list(zip(entries, _names(entries), strict=True))[: None if more else _LISTED]:
         with st.container(horizontal=True, vertical_alignment="center"), parts.messages():
-            st.markdown(f"**{parts.plain(entry.title)}** · {_about(entry)}", width="stretch")
+            st.markdown(f"**{parts.plain(entry.title)}** · {parts.plain(name)}", width="stretch")
             if st.button("Reopen", key=f"open_{entry.id}"):
-                if _reopen(entry):
+                state.do(saving.reopened, entry, state.browser)
+                if entry.origin != DRAFT:
                     return True
                 st.rerun()
-            with st.popover("Delete"):
-                st.markdown("This cannot be undone, and its links stop working.")
+            # With a key, the box goes with its row, and does not stay open for the row that moves up.
+            with st.popover("Delete", key=f"ask_{entry.id}"):
+                what = parts.plain(f"{entry.title} ({name})")
+                st.markdown(f"Delete **{what}**? This cannot be undone, and its links stop working.")
                 if st.button("Delete for good", type="primary", key=f"delete_{entry.id}"):
-                    saving.forget(entry)
+                    state.do(saving.deleted, entry, state.browser)
+                    state.do(Desk.telling, f"Deleted {entry.title} ({name}).", "toast")
                     st.rerun()
     return False
 
 
-def offer_newer(origin: tuple) -> None:
+def newer(origin: tuple) -> store.Entry | None:
+    """This browser's latest labels or edits on that graph, unless they are the ones that are open."""
+    state = session.current()
+    saved = state.desk.piece(origin).saved
+    entry = next(
+        (each for each in state.stored if each.origin == origin and (each.labels or each.edited)), None
+    )
+    return None if entry is None or (saved and saved.id == entry.id) else entry
+
+
+def offer_newer() -> None:
     """Point to later work by this browser on the current graph, as after opening an old link."""
-    edits = session.current().edits[origin]
-    if edits.offer is None:
-        entries: list[store.Entry] = []
-        with suppress(InputError):  # Saving will say what is wrong, once there is something to save.
-            entries = store.recent(session.current().browser)
-        edits.offer = (
-            next((each for each in entries if each.origin == origin and (each.labels or each.edited)), None),
-            (edits.made, edits.pinned),
-        )
-    entry, made = edits.offer
-    if entry and entry.id != (edits.saved and edits.saved.id) and made == (edits.made, edits.pinned):
+    state = session.current()
+    if entry := newer(state.desk.origin()):
         with parts.messages():
-            if st.button(f"Reopen your {_about(entry)}", type="tertiary", icon=":material/history:"):
-                _reopen(entry)
+            if st.button(f"Reopen your {about(entry)}", type="tertiary", icon=":material/history:"):
+                state.do(saving.reopened, entry, state.browser)
                 st.rerun()
 
 
-def _reopen(entry: store.Entry) -> bool:
-    return saving.reopen(*store.load(entry.id, session.current().browser), entry.link)
+def uploads() -> dict[tuple, str]:
+    """A caption for each of this browser's uploads and this tab's, by origin. No two are the same."""
+    state = session.current()
+    titles = {entry.origin: entry.title for entry in state.stored[::-1]}
+    titles |= {origin: piece.work.title for origin, piece in state.desk.pieces.items()}
+    titles = {origin: title for origin, title in titles.items() if origin[0] == "upload"}
+    counts = Counter(titles.values())
+    return {
+        origin: f"Uploaded: {title}" + (f" ({_file_mark(origin)})" if counts[title] > 1 else "")
+        for origin, title in sorted(titles.items(), key=lambda pair: pair[::-1])
+    }
 
 
-def _about(entry: store.Entry) -> str:
+def open_upload(origin: tuple) -> None:
+    recall = partial(saving.recalled, origin=origin, browser=session.current().browser)
+
+    def action(desk: Desk) -> Desk:
+        desk = recall(desk)
+        if origin not in desk.pieces:
+            return desk.telling("That upload is no longer on this server.")
+        return desk.switching(origin, graph="upload", used=100)
+
+    session.later(action)
+
+
+def about(entry: store.Entry) -> str:
     seconds = time.time() - entry.changed
     spans = [
         counted(int(seconds // size), unit)
@@ -80,5 +108,28 @@ def _about(entry: store.Entry) -> str:
     ]
     done = [counted(entry.labels, "label")] * bool(entry.labels) + ["edited graph"] * entry.edited
     what = " and ".join(done) or ("uploaded" if entry.origin[0] == "upload" else "no labels")
-    what = "not read yet" if entry.origin == saving.DRAFT else what
+    what = "not read yet" if entry.origin == DRAFT else what
     return f"{what}, {spans[0] + ' ago' if spans else 'just now'}"
+
+
+def _names(entries: list[store.Entry]) -> list[str]:
+    """What follows each title. Rows of one title name their file's mark or, for one file, their link's."""
+    names = []
+    for entry in entries:
+        words = [about(entry)]
+        if entry.label_file and entry.label_file != entry.title:
+            words.append(f"with {entry.label_file}")
+        if entry.origin[0] == "planted":
+            words.append("{:,} nodes, {} classes, imbalance {}".format(*entry.origin[1:]))
+        namesakes = [each.origin for each in entries if each.title == entry.title]
+        if entry.origin[0] == "upload" and len(set(namesakes)) > 1:
+            words.append(_file_mark(entry.origin))
+        if namesakes.count(entry.origin) > 1:
+            words.append(f"link {entry.id[:5]}…")
+        names.append(" · ".join(words))
+    return names
+
+
+def _file_mark(origin: tuple) -> str:
+    """The start of the file's digest, which tells apart files of one name."""
+    return f"file {origin[-1][:4]}"

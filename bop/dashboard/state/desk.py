@@ -1,0 +1,133 @@
+"""All of one tab's work as one immutable value. A method that gives a desk is an *action*: it is pure.
+
+An action on some work names that work's origin, so one that comes late cannot touch the next graph.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from bop.errors import InputError
+from bop.graph import Graph
+from bop.graph.units import moved, theta_decades
+from bop.io.read import Reading
+from bop.viewer import editing, opening
+from bop.viewer.settings import Settings
+from bop.viewer.study import digest_of
+from bop.work import inline
+from bop.work.edits import Piece
+from bop.work.model import Pinned, Work
+
+DRAFT = ("draft",)
+"""The origin of the files that wait on Upload, since they give no graph yet."""
+
+
+@dataclass(frozen=True)
+class Desk:
+    """`pieces` are by origin, and `upload` is the origin of the one that the setting graph=upload means.
+
+    `messages` are yet to be shown, each as a 'warning' or a 'toast'. `given` is the role of the file that was
+    given last on this visit to Upload, and the work that the page showed before it.
+    """
+
+    settings: Settings = field(default_factory=Settings)
+    pieces: Mapping[tuple, Piece] = field(default_factory=dict)
+    upload: tuple = ()
+    lassoed: tuple[str, ...] = ()
+    messages: tuple[tuple[str, str], ...] = ()
+    given: tuple[str, Work] | None = None
+
+    def origin(self, name: str | None = None) -> tuple:
+        """That of the graph with this name, or of the current one. A new guess or mixing keeps it."""
+        name = name or self.settings.graph
+        sizes = (getattr(self.settings, each) for each in opening.KEEPS_LABELS if name == "planted")
+        return self.upload if name == "upload" else (name, *sizes)
+
+    def piece(self, origin: tuple | None = None) -> Piece:
+        origin = self.origin() if origin is None else origin
+        return self.pieces.get(origin) or Piece(Work(origin))
+
+    def graph(self, name: str | None = None) -> Graph:
+        """As it came, without the work that was done on it."""
+        if isinstance(read := self.piece(self.origin(name)).reading, Reading):
+            return read.graph
+        return opening.from_catalogue(name or self.settings.graph, self.settings)
+
+    @property
+    def decades(self) -> int:
+        """The unit of cost that θ is in. Only an upload's costs can be far from 1."""
+        return theta_decades(self.graph()) if self.settings.graph == "upload" and self.upload else 0
+
+    @property
+    def token(self) -> str:
+        """Names the current graph in the viewer's reports."""
+        return digest_of(self.origin())[:8]
+
+    def link(self, page: str = "") -> dict[str, str]:
+        """It carries only the work that its page shows, so that sharing it never shares another upload."""
+        shown, work = [self.origin()], self.piece().work
+        if page == "Upload":
+            shown += [self.upload, DRAFT]
+        if page == "Compare" and self.settings.view == "several":
+            shown += map(self.origin, self.settings.graphs)
+        ids = ",".join(saved.id for origin in dict.fromkeys(shown) if (saved := self.piece(origin).saved))
+        spelt = inline.spelt(work if self.settings.pin else replace(work, pinned=Pinned()))
+        return self.settings.link() | spelt | ({"work": ids} if ids else {})
+
+    def put(self, **settings: Any) -> "Desk":
+        return replace(self, settings=replace(self.settings, **settings))
+
+    def telling(self, text: str, kind: str = "warning") -> "Desk":
+        return replace(self, messages=(*self.messages, (kind, text)))
+
+    def holding(self, piece: Piece) -> "Desk":
+        return replace(self, pieces={**self.pieces, piece.work.origin: piece})
+
+    def without(self, origin: tuple) -> "Desk":
+        return replace(self, pieces={each: piece for each, piece in self.pieces.items() if each != origin})
+
+    def selecting(self, names: list[str]) -> "Desk":
+        lassoed = tuple(names) if len(names) > 1 else ()
+        return replace(self, lassoed=lassoed).put(node=names[0] if len(names) == 1 else None)
+
+    def switching(self, upload: tuple = (), **settings: Any) -> "Desk":
+        """Go to another graph, without the last one's own settings. θ keeps its place on the slider."""
+        desk = replace(self.without(DRAFT), upload=upload, given=None).put(revised=False) if upload else self
+        desk = desk.put(around=None, undirected=False, search="", pin=None, **settings).selecting([])
+        if self.settings.pin is not None:
+            desk = desk.telling("The pinned view was of the last graph, so it is unpinned.", "toast")
+        return desk.in_unit_after(self)
+
+    def in_unit_after(self, before: "Desk") -> "Desk":
+        return self.put(theta=moved(before.settings.theta, self.decades - before.decades))
+
+    def changing(self, origin: tuple, change: Callable[..., Piece], *values: Any) -> "Desk":
+        """Apply a method of `Piece`. A selected node that goes with the change is let go."""
+        if origin[0] == "upload" and origin not in self.pieces:  # It has been deleted meanwhile.
+            return self
+        piece = change(self.piece(origin), *values)
+        was, now = self.piece(origin).work.changes, piece.work.changes
+        gone = origin == self.origin() and self.settings.node in {*was.added} - {*now.added} | {*now.dropped}
+        return self.holding(piece).selecting([]) if gone else self.holding(piece)
+
+    def hearing(self, report: Mapping[str, Any]) -> "Desk":
+        """Do what the user did in the viewer. A slider whose θ is in another unit says so in `decades`."""
+        desk = replace(self, settings=self.settings.updated(report.get("settings", {}))[0])
+        if decades := report.get("decades"):
+            desk = desk.put(theta=moved(desk.settings.theta, int(decades)))
+        if "selected" in report:
+            desk = desk.selecting([str(name) for name in report["selected"]])
+        if report.get("on") != desk.token:
+            return desk
+        if "edit" in report:
+            try:
+                changes = editing.after(report["edit"], desk.graph(), desk.settings, desk.piece().work)
+            except InputError as error:
+                return desk.telling(str(error), "toast")
+            desk = desk.changing(desk.origin(), lambda piece: piece.after(changes=changes))
+        if "undo" in report:
+            desk = desk.changing(desk.origin(), Piece.undone)
+        if "pin" in report:
+            settings = desk.settings.with_pin() if report["pin"] else replace(desk.settings, pin=None)
+            desk = replace(desk, settings=settings).changing(desk.origin(), Piece.pinning, report["pin"])
+        return desk

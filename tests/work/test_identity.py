@@ -1,0 +1,116 @@
+"""A label belongs to its node, whatever that is called in another reading or a revised file."""
+
+import io
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+from bop.dashboard.state import upload
+from bop.dashboard.state.desk import Desk
+from bop.work import reading
+from bop.work.changes import Changes
+from bop.work.edits import Piece
+from bop.work.model import File, Work
+
+pytestmark = pytest.mark.filterwarnings("ignore::bop.InputWarning")
+
+TABLE = pd.DataFrame(
+    np.random.default_rng(0).normal(size=(40, 3)).round(3), columns=["length", "width", "mass"]
+)
+
+
+def work(content, name="file.csv", label_file=None, **parts):
+    files = {"graph": File(name, content if isinstance(content, bytes) else content.encode())}
+    files |= {"labels": File("labels.csv", label_file.encode())} if label_file else {}
+    return Work(("upload", files["graph"].digest), files, **parts)
+
+
+def gml(names):
+    nodes = "".join(f'node [ id {id} label "{name}" ]\n' for id, name in enumerate(names))
+    edges = "".join(f"edge [ source {id} target {id + 1} ]\n" for id in range(len(names) - 1))
+    return f"graph [\n{nodes}{edges}]"
+
+
+def edge_list(graph):
+    return "source,target\n" + "".join(f"{a + 1},{b + 1}\n" for a, b in graph.edges)
+
+
+@pytest.mark.parametrize(
+    "revised",
+    [
+        TABLE.drop(0),
+        TABLE.drop(19),
+        TABLE[::-1],
+        TABLE.iloc[[39, *range(39)]].assign(extra=TABLE["mass"] ** 2),
+    ],
+    ids=["first deleted", "labelled one deleted", "reversed", "moved, with a new column"],
+)
+def test_rows_without_ids_keep_their_labels(revised):
+    labels = {str(row + 1): f"row {row}" for row in (5, 19, 30)}
+    found = reading.carried(work(TABLE.to_csv(index=False), labels=labels), work(revised.to_csv(index=False)))
+    expected = {str(place + 1): f"row {row}" for place, row in enumerate(revised.index) if row in (5, 19, 30)}
+    assert found.work.labels == expected and found.gone == ([] if 19 in revised.index else ["20"])
+
+
+def test_a_label_file_that_goes_by_row_numbers_stays_behind_once_they_shift():
+    old = work(TABLE.to_csv(index=False), label_file="node,class\n3,x\n9,y\n")
+    shifted, longer = (
+        work(each.to_csv(index=False)) for each in (TABLE.drop(0), pd.concat([TABLE, TABLE[:1] + 1]))
+    )
+    assert "labels" in reading.carried(old, longer).work.files
+    found = reading.carried(old, shifted)
+    assert "labels" not in found.work.files and "rows' numbers" in found.refusal
+
+
+def test_a_matrix_without_names_that_has_lost_a_row_is_not_guessed_at():
+    def matrix(values):
+        np.savetxt(text := io.StringIO(), values, "%d", ",")
+        return text.getvalue()
+
+    whole = nx.to_numpy_array(nx.karate_club_graph())
+    old = work(matrix(whole), labels={"33": "x"})
+    found = reading.carried(old, work(matrix(np.delete(np.delete(whole, 30, 0), 30, 1))))
+    assert found.work.labels == {} and "only positions" in found.refusal
+    whole[0, 1] = whole[1, 0] = 0
+    assert reading.carried(old, work(matrix(whole))).work.labels == {"33": "x"}
+
+
+def test_shared_numbers_make_no_revision_but_shared_edges_do():
+    one, other = (nx.gnm_random_graph(30, 90, seed) for seed in range(2))
+    old = work(edge_list(one), labels={"4": "x"})
+    assert reading.carried(old, work(edge_list(other))) is None
+    one.remove_edges_from(list(one.edges)[:10])
+    assert reading.carried(old, work(edge_list(one))).work.labels == {"4": "x"}
+
+
+def test_work_follows_a_revision_that_makes_the_names_ambiguous():
+    old = work(gml("abcde"), "g.gml", labels={"b": "x", "e": "y"}, changes=Changes(weights={("a", "e"): 2.0}))
+    found = reading.carried(old, work(gml("abcdea"), "g.gml")).work
+    assert (found.labels, found.changes.weights) == ({"1": "x", "4": "y"}, {("0", "4"): 2.0})
+
+
+def test_labels_edits_and_the_pin_follow_a_change_of_names_and_back():
+    file = File("g.gml", gml(["3", "2", "1", "0"]).encode())
+    desk = upload.receive_graph(Desk(), file)
+    desk = desk.changing(desk.upload, Piece.giving, ["3"], "first")
+    desk = desk.hearing({"on": desk.token, "edit": {"do": "delete", "node": "1"}, "pin": True})
+    by_ids = upload.choose(desk, file, {"name_attribute": False})
+    found = by_ids.piece().work
+    assert (found.labels, found.changes.dropped, found.pinned.labels) == (
+        {"0": "first"},
+        ("2",),
+        {"0": "first"},
+    )
+    assert upload.choose(by_ids, file, {"name_attribute": None}).piece().work == desk.piece().work
+
+
+def test_a_late_choice_does_not_touch_the_next_file():
+    first, second = File("a.csv", b"from,to\na,b\n"), File("b.csv", b"from,to\nc,d\n")
+    desk = upload.receive_graph(upload.receive_graph(Desk(), first), second)
+    assert (
+        upload.choose(desk, first, {"directed": True})
+        == desk
+        != upload.choose(desk, second, {"directed": True})
+    )
