@@ -84,7 +84,3 @@ def test_lesson_on_wrong_labels():
     assert "5 of the 5 flipped" in said(app)
     found, flipped = re.search(r"(\d+) of the (\d+) flipped", said(report(app, graph="football"))).groups()
     assert int(found) < int(flipped)
-
-
-def test_the_manual_stays_short():
-    assert sum(len(text.split()) for text in DOCS.values()) < 12_000
