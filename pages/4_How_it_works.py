@@ -72,7 +72,7 @@ def paths(study: Study) -> None:
     left, right = st.columns([55, 45], gap="medium")
     with left:
         mount.show(View(study, walkthrough.draws), reserve=265, tools=())
-        st.caption(f"The first {walkthrough.DRAWN} paths drawn. The number on an edge is its cost.")
+        st.caption(f"The lines are the first {walkthrough.DRAWN} draws. The number on an edge is its cost.")
     with right:
         mount.slot("aside")
 
@@ -81,14 +81,15 @@ def step(title: str, its_parts: list[walkthrough.Part], outcome: str = "") -> No
     with st.container(border=True):
         st.subheader(title, anchor=False)
         for part in its_parts:
-            if part.log_values.shape[1] <= SIDE_BY_SIDE:
+            fits = part.log_values.shape[1] <= SIDE_BY_SIDE
+            if fits:
                 words, numbers = st.columns([42, 58], gap="medium", vertical_alignment="center")
             else:
                 words, numbers = st.container(), st.container()
             for formula in part.formulas:
                 words.latex(formula)
             words.markdown(part.words)
-            with numbers:
+            with numbers.container(key=f"matrix_{'small' if fits else 'large'}_{part.name}"):
                 parts.chart(matrix_map(part.log_values, rivals=bool(outcome)), part.name)
         if outcome:
             st.markdown(outcome)

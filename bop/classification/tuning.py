@@ -1,6 +1,6 @@
 """Choose a method's parameter by cross-validation on the known labels alone."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import compress, count
@@ -47,6 +47,11 @@ class Tuning:
             tried = {each: accuracy for each, accuracy in self.accuracies.items() if each not in refused}
             return Tuning(self.ranked[place:], tried, (*self.notes, note)), scores
         raise AssertionError("A tuning has at least one value.")
+
+
+def is_decisive(accuracies: Mapping[float, float]) -> bool:
+    """Whether the labels told any two values apart. If not, the value that was taken says nothing."""
+    return len(set(accuracies.values())) > 1
 
 
 def can_validate(problem: Problem) -> bool:

@@ -39,14 +39,16 @@ def best_range(accuracy: pd.Series, on_hidden: bool) -> str:
 
 
 def tuned_choice(tuned: pd.DataFrame, on_hidden: bool) -> str:
-    """A sentence on what tuning chooses in the same draws, and how well that does."""
+    """What tuning chooses in the same draws, and how well that does."""
     counts, accuracy = tuned["parameter"].value_counts().sort_index(), tuned["accuracy"].mean()
     chosen = " and ".join(map(number, counts.index[counts == counts.max()]))
     if not on_hidden:
-        return f"Tuning chooses **θ = {chosen}**, and gets {accuracy:.1%} on labels that it has not seen."
+        return f"Tuning takes **θ = {chosen}**, and gets {accuracy:.1%} on labels that it has not seen."
     often = f"in {counts.max()} of the {len(tuned)} draws" + (" each" if " and " in chosen else "")
-    gets = f"and gets {accuracy:.1%} on average"
-    return f"Without them, tuning most often takes **θ = {chosen}** ({often}), {gets}."
+    said = f"Without them, tuning most often takes **θ = {chosen}** ({often}), and gets {accuracy:.1%}"
+    if tied := int((~tuned["decisive"]).sum()):
+        return f"{said} on average. But in {tied} of them its labels could not tell one θ from another."
+    return f"{said} on average."
 
 
 def trend(accuracies: pd.DataFrame) -> str:
@@ -54,8 +56,8 @@ def trend(accuracies: pd.DataFrame) -> str:
     near = accuracies.apply(nearly_best, axis=1)
     if (everywhere := near.all()).any():
         return f"At every rate, {_ranges(everywhere)} is within a point of the best."
-    low, high = (f"at {rate:.0%} labelled, {_ranges(near.loc[rate])}" for rate in near.index[[0, -1]])
-    return f"No one θ is within a point of the best at every rate. These are: {low}; {high}."
+    low, high = (f"{_ranges(near.loc[rate])} at {rate:.0%}" for rate in near.index[[0, -1]])
+    return f"The best θ depends on the rate. Within a point of it is {low}, and {high}."
 
 
 def _ranges(chosen: pd.Series) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from bop.classification.splits import Queue, checked_rate
-from bop.classification.tuning import Tuning, can_validate, tune_each
+from bop.classification.tuning import Tuning, can_validate, is_decisive, tune_each
 from bop.classifiers.base import SYMBOLS, Folds, Method, Problem
 from bop.classifiers.folds import inner_folds
 from bop.classifiers.registry import method_named
@@ -177,23 +177,27 @@ def at_value(draws: Sequence[Draw], method: Method, value: float) -> pd.DataFram
 
 
 def tuned(draws: Sequence[Draw], method: Method) -> pd.DataFrame:
-    """The same for draws at one rate, each at the value that `classify` chooses from its revealed labels."""
+    """The same for draws at one rate, each at the value that `classify` chooses from its revealed labels.
+
+    The further column `decisive` says whether those labels told any two values apart.
+    """
     if method.parameter is None:
-        return at_value(draws, method, method.default)
+        return at_value(draws, method, method.default).assign(decisive=False)
     rows, on_hidden = [], [draw for draw in draws if not draw.folds]
     if on_hidden:
         pairs = zip(on_hidden, _tunings([draw.problem for draw in on_hidden], method), strict=True)
         # In the order of their values, so that each inverse is needed once.
         for draw, tuning in steps(sorted(pairs, key=lambda pair: pair[1].value)):
             tuning, scores = tuning.settled(partial(method.score, draw.problem))
-            rows.append(draw.row(method, tuning.value, scores.winners()[draw.hidden]))
+            row = draw.row(method, tuning.value, scores.winners()[draw.hidden])
+            rows.append((*row, is_decisive(tuning.accuracies)))
     for _, group in groupby((draw for draw in draws if draw.folds), lambda draw: draw.problem.key):
         alike = list(group)  # With no label hidden, draws differ only in their folds.
         problem, deals = alike[0].problem, [draw.folds for draw in alike if draw.folds]
-        value = _tunings([problem], method)[0].settled(partial(method.score, problem))[0].value
+        tuning = _tunings([problem], method)[0].settled(partial(method.score, problem))[0]
         for draw, predicted in zip(alike, tuned_held_out(problem, method, deals), strict=True):
-            rows.append(draw.row(method, value, predicted))
-    return in_order([pd.DataFrame(rows, columns=COLUMNS)])
+            rows.append((*draw.row(method, tuning.value, predicted), is_decisive(tuning.accuracies)))
+    return in_order([pd.DataFrame(rows, columns=[*COLUMNS, "decisive"])])
 
 
 def _tunings(problems: list[Problem], method: Method) -> list[Tuning]:
@@ -214,6 +218,7 @@ def _values(graph: Graph, method: Method, values: Iterable[float] | None) -> lis
 
 def _each(values: object) -> Iterable[object]:
     """A single number stands for a list of one."""
+    values = values.ravel().tolist() if isinstance(values, np.ndarray) else values
     return values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
 
 

@@ -1,12 +1,15 @@
 """Small matrices as heat maps with their numbers."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from bop.figures.style import finished, literal
+from bop.figures.style import finished, literal, short
 
 _DECADES = 6
+_LETTERS, _LEVEL_LETTERS = 18, 6  # The most of a name, and the most that fit above a column unturned.
 _FEWEST_DIGITS, _MOST_DIGITS = 3, 6
 
 
@@ -34,13 +37,20 @@ def matrix_map(log_values: pd.DataFrame, rivals: bool = False) -> go.Figure:
         xgap=2,
         ygap=2,
     )
-    axis = {"type": "category", "showgrid": False}
+
+    def axis(names: pd.Index) -> dict[str, Any]:
+        ticks = {"tickvals": list(range(len(names))), "ticktext": [short(name, _LETTERS) for name in names]}
+        return {"type": "category", "showgrid": False, **ticks}
+
+    longest = min(max(len(str(name)) for name in log_values.columns), _LETTERS)
+    upright = longest > _LEVEL_LETTERS
+    top = 30 + (8 * longest if upright else 0)
     return finished(
         go.Figure(cells),
-        64 + 30 * len(rows),
-        margin_t=30,
-        xaxis={**axis, "side": "top"},
-        yaxis={**axis, "autorange": "reversed"},
+        top + 20 + 30 * len(rows),
+        margin_t=top,
+        xaxis={**axis(log_values.columns), "side": "top", "tickangle": -90 if upright else 0},
+        yaxis={**axis(log_values.index), "autorange": "reversed"},
     )
 
 

@@ -10,7 +10,7 @@ from plotly.colors import sample_colorscale
 
 from bop.classification.result import Result
 from bop.classifiers.registry import METHODS
-from bop.figures.scales import Scale, amount, around_mean, percent
+from bop.figures.scales import Scale, around_mean, speller
 from bop.figures.scene import Scene
 from bop.figures.style import GREY, SCALE, colour, literal
 from bop.graph import Graph
@@ -177,7 +177,7 @@ def hover(
 def measured(scene: Scene, name: str, values: pd.Series) -> list[str]:
     """Each node's line of hover text for one measure."""
     title = literal(name) + " (estimate)" * bool(values.attrs.get("estimated"))
-    spell = percent if name == GROUP else amount
+    spell = speller(values, is_share=name == GROUP)
     return [f"{title}: {spell(value)}" for value in values.to_numpy()[scene.nodes].tolist()]
 
 

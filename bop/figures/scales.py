@@ -13,6 +13,8 @@ import pandas as pd
 from bop.evaluation.ranking import distinct
 from bop.support.phrases import telling_format
 
+_TOLD_APART = 1e-9  # Values that differ by less, relative to their size, may differ by rounding alone.
+
 
 @dataclass(frozen=True)
 class Scale:
@@ -26,8 +28,13 @@ def amount(value: float) -> str:
     return f"{value:,.0f}" if value >= 999.5 else f"{value:.3g}"
 
 
-def percent(share: float) -> str:
-    return f"{share:.2%}"
+def speller(values: pd.Series, is_share: bool) -> Callable[[float], str]:
+    """How to spell each of these values. Where they lie close, they get more digits."""
+    top, span = float(values.max()), float(values.max() - values.min())
+    if not _TOLD_APART * abs(top) < span < abs(top) / 2:
+        return "{:.2%}".format if is_share else amount
+    decimals = max(3 - int(np.floor(np.log10(span * (100 if is_share else 1)))), 0)
+    return f"{{:,.{decimals}{'%' if is_share else 'f'}}}".format
 
 
 SHARES = Scale(lambda shares: shares, [(0, "0%"), (0.5, "50%"), (1, "100%")])

@@ -55,7 +55,7 @@ def still(
             **_segments(scene, stroke["ends"]),
             mode="lines",
             line={"color": stroke["colour"], "width": stroke["width"]},
-            opacity=_UNDER_PATHS if lines else _FLOWS,
+            opacity=_UNDER_PATHS if lines else _FLOWS * (0.7 if look.dims else 1),
             hoverinfo="skip",
             showlegend=False,
         )

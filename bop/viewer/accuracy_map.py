@@ -31,7 +31,7 @@ def accuracy_map(means: pd.DataFrame, rates: Sequence[float], thetas: Sequence[f
 
 
 def _cell(rate: float, theta: float, accuracy: float, shade: float, is_best: bool) -> str:
-    about, look, text = f"θ = {number(theta)}, {rate:.0%} labelled", "", ""
+    about, look, text = f"θ = {number(theta)}, rate {rate:.0%}", "", ""
     if not np.isnan(accuracy):
         about += f": {accuracy:.1%}" + (", within a point of this rate's best" if is_best else "")
         look, text = f' style="background:{_SHADES[round(shade)]}"', f"{100 * accuracy:.0f}"

@@ -26,6 +26,7 @@ MOST_NODES = 16
 DRAWS = 100
 DRAWN = 8
 _LISTED = 10
+_SPELT = 16  # Nodes of a path. A longer one is not for a pencil.
 
 _IN_CLASS = r"\text{ in the class}"
 _SHARE = r"\frac{b_j}{\sum_{l} b_l}"
@@ -60,11 +61,11 @@ def draws(study: Study) -> Frame:
         for i, path in enumerate(drawn["path"][:DRAWN])
     ]
     table = tally(drawn)
-    table["path"] = table["path"].map("–".join)
+    table["path"] = table["path"].map(_spelt)
     table["probability"] = table["probability"].map(paint.chance)
     more = f"<small>And {len(table) - _LISTED} other paths.</small>" if len(table) > _LISTED else ""
     html = (
-        f'<div class="bop-costs"><div>Mean cost of {DRAWS} draws<b>{drawn["cost"].mean():.1f}</b></div>'
+        f'<div class="bop-costs"><div>Mean cost of {DRAWS} draws<b>{drawn["cost"].mean():.4g}</b></div>'
         f"<div>Cost of the shortest path<b>{lowest_cost(graph, start, end):.4g}</b></div></div>"
         + table.head(_LISTED).to_html(
             index=False, border=0, classes="bop-draws", float_format="{:.4g}".format
@@ -72,6 +73,10 @@ def draws(study: Study) -> Frame:
         + more
     )
     return Frame(look, lines, aside=html)
+
+
+def _spelt(path: tuple[str, ...]) -> str:
+    return "–".join(path if len(path) <= _SPELT else (*path[: _SPELT - 4], "…", *path[-2:]))
 
 
 def weighing(graph: Graph, theta: float) -> list[Part]:

@@ -201,6 +201,7 @@ def kept_tab(context, address):
 @pytest.fixture
 def tab(kept_tab, context):
     kept_tab.faults.clear()
+    context.clear_cookies()  # Or a file would reopen the work that an earlier test did on it.
     yield kept_tab
     kept_tab.report()
     kept_tab.page.goto("about:blank")

@@ -6,7 +6,6 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import networkx as nx
 import numpy as np
 import pandas as pd
-import pytest
 
 from bop.catalogue.datasets import datasets
 
@@ -19,13 +18,6 @@ def edge_list(graph, weight=1):
 
 FIRST, SECOND = edge_list(nx.path_graph(8)), edge_list(nx.star_graph(9))
 NODES, OTHERS = b"node,class\n1,west\n8,east\n", b"node,class\n2,red\n3,green\n4,blue\n"
-
-
-@pytest.fixture
-def tab(tab, context):
-    """Each test is a new browser to the store."""
-    context.clear_cookies()
-    return tab
 
 
 def link_of(tab):

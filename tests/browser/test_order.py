@@ -7,7 +7,7 @@ import bop
 FORGET = "bop.viewer.frames.ready.clear(); bop.viewer.update()"
 HISTORY = "navigation.entries().map(entry => new URL(entry.url).pathname)"
 LEAVE = {
-    "link": "document.querySelector('.st-key-navigation a[href=Betweenness]').click()",
+    "link": "document.querySelector('.st-key-navigation a[href^=Betweenness]').click()",
     # What Back does, without the delay that would make the order a matter of luck
     "back": "history.replaceState(null, '', '/Betweenness'); dispatchEvent(new PopStateEvent('popstate'))",
 }

@@ -103,6 +103,7 @@ class Pencil:
             self.formula(r"\text{probability}"),
             re.findall(r"<td>(.*?)</td>\s*<td>(.*?)</td>\s*<td>([\d.]+)%", html),
         )
+        rows = [row for row in rows if "…" not in row[0]]
         for path, cost, percent in rows:
             nodes = [self.names.index(name) for name in path.split("–")]
             weight = math.prod(self.known["w"][step] for step in pairwise(nodes))

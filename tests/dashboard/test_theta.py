@@ -200,3 +200,19 @@ def test_one_box_searches_names_and_classes_in_any_case(downloads):
     assert on_screen(app).selected == ()
     assert on_screen(clean(app.text_input[0].set_value(" spin sis").run())).settings.node == "Spin Sisters"
     assert len(clean(app.button[0].click().run()).dataframe[0].value) == 105 and on_screen(app).selected == ()
+
+
+def test_a_tie_is_not_reported_as_a_choice():
+    graph = bop.load_dataset("karate")
+    tunings = [bop.classify(graph, bop.reveal(graph, 0.15, seed)).tuning for seed in range(20)]
+    tied = [len(set(tuning.values())) == 1 for tuning in tunings]
+    app = opened("Range of θ", graph="karate", rate=15, seed=tied.index(True))
+    assert f"in {sum(tied)} of them its labels could not tell" in said(
+        app
+    ) and "no tuned θ is marked" in said(app)
+    assert [note["text"] for note in charts(app)[0]["layout"]["annotations"]] == ["current"]
+
+
+def test_hover_tells_nearly_equal_values_apart():
+    hover = frame_of(opened("Betweenness", theta=1e-6))["paint"]["hover"]
+    assert len({text.rpartition("Betweenness: ")[2] for text in hover}) > 90

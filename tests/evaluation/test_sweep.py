@@ -98,6 +98,7 @@ def test_a_value_that_cannot_be_resolved_is_left_out_with_a_warning():
     ("keywords", "cause"),
     [
         ({"rates": [10]}, "at most 1"),
+        ({"values": np.array(-1.0)}, "θ"),
         ({"rates": []}, "at least one labelling rate"),
         ({"values": []}, "at least one value of θ"),
         ({"values": [0]}, "θ"),
@@ -130,5 +131,5 @@ def test_the_sentences_name_every_run_of_good_values():
     assert "no other θ" in best_theta.best_range(pd.Series(np.arange(5) / 10, thetas), True)
     assert "**every θ**" in best_theta.best_range(pd.Series(0.5, thetas), True)
     moving = pd.DataFrame([accuracy.tolist(), [0, 0, 0.9, 0.9, 0]], [0.05, 0.9], thetas)
-    assert best_theta.trend(moving).endswith("at 90% labelled, θ from 0.1 to 1.")
+    assert best_theta.trend(moving).endswith(", and θ from 0.1 to 1 at 90%.")
     assert best_theta.trend(moving.clip(upper=0.8).replace(0, 0.1)).startswith("At every rate, θ = 0.1 is")

@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 import bop
 from bop.catalogue.datasets import datasets
+from bop.classification.tuning import is_decisive
 from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels.upload import recent
 from bop.dashboard.state import session, sources
@@ -210,9 +211,10 @@ def _buttons(study: Study) -> None:
     if tune:
         with parts.messages():
             result = bop.classify(study.graph, study.revealed)
-            chosen = f"Cross-validation on the revealed labels chose θ = {number(result.parameter or 0)}."
-            untuned = "These labels cannot tell one θ from another, so θ is the default."
-            state.tuned = (problem, result.parameter), chosen if any(result.tuning.values()) else untuned
+            theta = number(result.parameter or 0)
+            chosen = f"Cross-validation on the revealed labels chose θ = {theta}."
+            untuned = f"These labels cannot tell one θ from another, so θ = {theta} is as good as any."
+            state.tuned = (problem, result.parameter), chosen if is_decisive(result.tuning) else untuned
             session.put(theta=result.parameter)
             st.rerun()
     if state.tuned[0] == (problem, study.theta):

@@ -17,6 +17,10 @@ export class AccuracyMap {
     this.root.addEventListener("click", ({ target }) => {
       if (target instanceof HTMLButtonElement) onChoose(spotOf(target));
     });
+    new ResizeObserver(() => {
+      const current = find(this.root, "[aria-current]");
+      if (current) this.scrollTo(current);
+    }).observe(this.root);
     this.root.addEventListener("keydown", (event) => {
       const cell = /** @type {HTMLElement} */ (event.target).closest("td");
       if (!cell || !MOVES[event.key]) return;
@@ -37,6 +41,13 @@ export class AccuracyMap {
     return this.cells.find((cell) => spotOf(cell).theta === spot?.theta && spotOf(cell).rate === spot.rate);
   }
 
+  /** On a narrow screen the map scrolls sideways. The page itself must not move. @param {HTMLElement} cell */
+  scrollTo(cell) {
+    const [own, its] = [this.root, cell].map((each) => each.getBoundingClientRect());
+    if (its.left < own.left + its.width * 2 || its.right > own.right)
+      this.root.scrollLeft += its.left - own.left - own.width / 2;
+  }
+
   /** The cell of the sliders' spot is marked, and is the one that Tab stops at. @param {State} state */
   draw({ map, wanted }) {
     if (map !== this.html) {
@@ -46,6 +57,7 @@ export class AccuracyMap {
       if (focused) this.cellAt(spotOf(focused))?.focus({ preventScroll: true });
     }
     const [{ cells }, current] = [this, this.cellAt(wanted)];
+    if (current && !current.ariaCurrent) this.scrollTo(current);
     for (const cell of cells) {
       cell.ariaCurrent = cell === current ? "true" : null;
       cell.tabIndex = cell === (current ?? cells[0]) ? 0 : -1;

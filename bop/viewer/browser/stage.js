@@ -84,7 +84,7 @@ export class Stage {
     if (drawn.changed("edges", ...stage, hasFlows)) drawEdges(edges, scene, places, area, theme, hasFlows);
     drawFlows(flows, paint, places, box, state.spotlight, scale);
     edges.style.opacity = onPaths ? 0.35 : 1;
-    flows.style.opacity = onPaths || paint.dims ? 0.3 : 1;
+    flows.style.opacity = onPaths ? 0.3 : paint.dims && state.spotlight === null ? 0.7 : 1;
     drawHalos(find(root, ".bop-halos > canvas"), paint.marks, places, markers, theme.ink);
 
     this.traces = () => tracesOf(look, theme, markers, picked);

@@ -43,17 +43,18 @@ export function tracesOf({ scene, paint, lines }, theme, markers, picked) {
   const paths = lines.map(({ x, y, colour, width }) => {
     return { x, y, mode: "lines", opacity: 0.85, line: { color: colour, width, shape: "spline", smoothing: 0.6 } };
   });
-  const traces = [...paths, nodes, rings, ...(scene.costs ? textsOf(scene, theme) : [])];
+  const traces = [...paths, nodes, rings, ...(scene.costs ? textsOf(scene, paint, theme) : [])];
   const shared = { type: "scatter", mode: "markers", hoverinfo: "skip", showlegend: false };
   return traces.map((trace, place) => ({ ...shared, uid: `other${place}`, ...trace }));
 }
 
-/** Each edge's cost, and short names inside their nodes. @param {Scene} scene @param {Theme} theme */
-function textsOf({ x, y, from, to, costs, names, lettered, directed }, { ink, paper }) {
+/** Each edge's cost, and short names inside their nodes. @param {Scene} scene @param {Paint} paint @param {Theme} theme */
+function textsOf({ x, y, from, to, costs, names, lettered, directed }, { shape }, { ink, paper }) {
   const along = directed ? 0.8 : 0.5; // Off the middle, so that the two arcs of a pair both show their costs.
   const [midX, midY] = [x, y].map((values) =>
     from.map((start, edge) => values[start] + along * (values[to[edge]] - values[start])),
   );
+  const inks = names.map((_, node) => (shape[node] === UNREACHED ? ink : "#fff")); // An unreached node is hollow.
   const shadow = Array(3).fill(`0 0 3px ${paper}`).join();
   return [
     { mode: "text", x: midX, y: midY, text: costs, textfont: { color: ink, size: 16, weight: 700, shadow } },
@@ -62,7 +63,7 @@ function textsOf({ x, y, from, to, costs, names, lettered, directed }, { ink, pa
       x,
       y,
       text: lettered ? names.map(literal) : [],
-      textfont: { color: "#fff", size: 17, weight: 700 },
+      textfont: { color: inks, size: 17, weight: 700 },
     },
   ];
 }

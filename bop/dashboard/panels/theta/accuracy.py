@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from bop.classification.tuning import is_decisive
 from bop.dashboard import mount, parts
 from bop.dashboard.panels.explore import comparison, exports
 from bop.dashboard.state import session
@@ -56,7 +57,8 @@ def curve(study: Study, steps: StepwiseSweep, own: pd.Series) -> None:
     table = steps.many.table([steps.rate], study.stops())
     draws = table["run"].nunique() or RUNS
     if on_hidden:
-        st.subheader(f"Accuracy over {draws} draws, {study.rate}% labelled", anchor=False)
+        share = "labelled" if study.share == "rate" else "of your labels"
+        st.subheader(f"Accuracy over {draws} draws, {study.rate}% {share}", anchor=False)
     else:
         st.subheader(
             f"Accuracy, estimated {draws} times from {counted(study.revealed.count(), 'label')}", anchor=False
@@ -64,7 +66,7 @@ def curve(study: Study, steps: StepwiseSweep, own: pd.Series) -> None:
     if table["parameter"].nunique() > 1:
         mean, tuned = best_theta.curve(table), steps.many.tuned_at(steps.rate)
         baselines = {name: rows["accuracy"].mean() for name, rows in tuned.items() if name != "BoP"}
-        could_tune = steps.tuned is not None and any(steps.tuned.tuning.values())
+        could_tune = steps.tuned is not None and is_decisive(steps.tuned.tuning)
         chosen = steps.tuned.parameter if steps.tuned and could_tune else None
         mount.chart(
             charts.accuracy_curve(mean, own, baselines, study.theta, chosen), "accuracy against theta"
@@ -73,7 +75,7 @@ def curve(study: Study, steps: StepwiseSweep, own: pd.Series) -> None:
             verdict = best_theta.best_range(mean["mean"], on_hidden)
             st.markdown(f"{verdict} {best_theta.tuned_choice(tuned['BoP'], on_hidden)}")
         if steps.tuned and not could_tune:
-            st.caption("This draw's labels cannot tell one θ from another, so tuning takes the default.")
+            st.caption("This draw's labels cannot tell one θ from another, so no tuned θ is marked.")
     comparison.warn_if_rough(study)
 
 
@@ -88,11 +90,13 @@ def over_rates(study: Study, steps: StepwiseSweep) -> None:
         st.subheader("Accuracy over θ and the labelling rate", anchor=False)
         mount.slot("map")
         mount.send("map", accuracy_map(means, steps.rates, study.stops()))
-        st.caption(
+        said = (
             f"Each cell is the mean of {RUNS} draws, in percent; an underlined one is within a point of its "
-            "row's best. Choose a cell, by a click or with the arrow keys and Enter, to move both "
-            "sliders there."
+            "row's best. Choose a cell, by a click or with the arrow keys and Enter, to show that θ and rate."
         )
+        if study.share == "used":
+            said += f" A rate is a share of your {counted(int(study.graph.labels.count()), 'label')}."
+        st.caption(said)
         if complete:
             st.markdown(best_theta.trend(means))
     name = exports.named(study, f"sweep-BoP-{study.settings.graph}")
