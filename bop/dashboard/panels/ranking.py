@@ -13,8 +13,6 @@ from bop.figures.paint import GROUP
 from bop.support.phrases import telling_format
 from bop.viewer.study import Study
 
-_LETTER, _PADDING, _WIDEST = 7, 16, 900  # In pixels
-
 
 def search_box(study: Study) -> None:
     """It narrows the table to the names and classes that hold the text, and selects the one node meant."""
@@ -57,7 +55,7 @@ def listing(study: Study, measures: dict[str, pd.Series], file_name: str, height
         ["node", "class"]
     ):  # Left to itself, a column fits its first rows.
         longest = int(table[name].fillna("").astype(str).str.len().max())
-        formats[name] = st.column_config.TextColumn(width=min(_PADDING + _LETTER * max(longest, 5), _WIDEST))
+        formats[name] = st.column_config.TextColumn(width=_width(longest))
     for name, values in measures.items():
         formats[name.lower()] = _number_column(values, is_share=name == GROUP)
     first, *others = columns
@@ -75,3 +73,8 @@ def _number_column(values: pd.Series, is_share: bool) -> Any:
     if is_share and spelt.endswith("f"):
         return st.column_config.NumberColumn(heading, format="percent", step=10.0 ** -int(spelt[1:-1]))
     return st.column_config.NumberColumn(heading, format=f"%{spelt}")
+
+
+def _width(letters: int) -> int:
+    """In pixels. A short name may be all wide letters, whereas a long one has narrow ones and spaces too."""
+    return min(round(16 + 7 * max(min(letters, 16), 5) + 5.6 * max(letters - 16, 0)), 900)
