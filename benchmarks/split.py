@@ -6,8 +6,9 @@ import pandas as pd
 import bop
 from benchmarks import data, printed
 from benchmarks.measure import seconds, show, verdict
-from bop.classifiers.base import Method, Problem
+from bop.classifiers.base import Problem
 from bop.classifiers.folds import FOLDS, inner_folds
+from bop.classifiers.method import Method
 from bop.classifiers.registry import methods_named
 
 RATE = 0.5

@@ -9,7 +9,7 @@ import pandas as pd
 import bop
 from benchmarks import data
 from benchmarks.measure import seconds, show
-from bop.classifiers.registry import STANDARD, methods_named
+from bop.classifiers.registry import METHODS, STANDARD
 
 
 def in_blocks(graph: bop.Graph, classes: int, name: str) -> bop.Graph:
@@ -24,7 +24,7 @@ def main() -> None:
     for graph in (data.newsgroups("ng1", 400, 2), in_blocks(five, 2, "ng10"), in_blocks(five, 10, "ng11")):
         labels = bop.reveal(graph, 0.1)
         times = []
-        for method in methods_named(None):
+        for method in map(METHODS.__getitem__, STANDARD):
             value = method.keywords(method.default)
             times.append(seconds(partial(bop.classify, graph, labels, method.name, **value), repeats=21))
         rows.append((graph.name, *(1000 * time for time in times)))

@@ -16,6 +16,14 @@ class ResolutionError(InputError):
     """The parameter is valid, but the answer for it cannot be told from rounding noise."""
 
 
+class MethodError(InputError):
+    """A user's own method failed, or returned what it must not. Its own error, if any, is the cause."""
+
+    def __init__(self, message: str, method: str = "") -> None:
+        super().__init__(message)
+        self.method = method
+
+
 class InputWarning(UserWarning):
     """The input was read, but perhaps not as it was meant. The message says what else it could mean."""
 

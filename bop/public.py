@@ -9,7 +9,8 @@ from bop.classification.result import Result
 from bop.classification.splits import reveal
 from bop.classification.suggest import suggest
 from bop.classification.views import explain_plus
-from bop.errors import InputError, InputWarning, ResolutionError
+from bop.classifiers.method import Method
+from bop.errors import InputError, InputWarning, MethodError, ResolutionError
 from bop.evaluation.assessment import Assessment, assess
 from bop.evaluation.draws import sweep
 from bop.evaluation.label_check import check_labels
@@ -39,6 +40,8 @@ __all__ = [
     "Graph",
     "InputError",
     "InputWarning",
+    "Method",
+    "MethodError",
     "ResolutionError",
     "Result",
     "as_graph",

@@ -15,7 +15,7 @@ COLOURINGS = {
     "betweenness": "betweenness",
 }
 
-study = controls.sidebar()
+study, failed = comparison.without_failure(controls.sidebar())
 intro.show(study)
 left, right = st.columns([70, 30] if study.pinned else [62, 38], gap="medium")
 
@@ -51,4 +51,4 @@ with right:
     advice.on_direction(study)
     comparison.measure(study)
     if study.result is not None:
-        comparison.fill_in(study, under_bars)
+        comparison.fill_in(study, under_bars, failed)

@@ -125,6 +125,9 @@ def several_graphs() -> None:
 
     def draw(key: str) -> None:
         results = pd.concat([one.table.assign(graph=name) for name, one in each.items() if one.runs])
+        # A user's method that failed on one graph cannot be ranked over them all.
+        everywhere = set.intersection(*(set(one.methods) for one in each.values()))
+        results = results[results["method"].isin(everywhere)]
         reports.rankings(results, key)
         if not key:
             reports.downloads(results)

@@ -13,6 +13,7 @@ def no_real_downloads(monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.setenv("BOP_WORK_DIR", str(tmp_path / "work"))
     monkeypatch.setenv("BOP_DATA_URL", "nowhere://")
+    monkeypatch.setenv("BOP_PLUGIN", "")
 
 
 @pytest.fixture

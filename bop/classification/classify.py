@@ -6,8 +6,9 @@ import pandas as pd
 from bop.classification.result import Result
 from bop.classification.tuning import Tuning, tune
 from bop.classification.views import plus_warnings
-from bop.classifiers.base import SYMBOLS, Method, Problem, Scores
-from bop.classifiers.registry import method_named
+from bop.classifiers.base import SYMBOLS, Problem, Scores
+from bop.classifiers.method import BuiltIn, Method, MethodLike
+from bop.classifiers.registry import PLUS, method_named
 from bop.errors import InputError, warn, whole_number
 from bop.graph import Graph
 from bop.graph.labels import Labels, typed
@@ -20,7 +21,7 @@ from bop.support.progress import part
 def classify(
     graph: GraphLike,
     labels: Labels | str | None = None,
-    method: str = "BoP",
+    method: MethodLike = "BoP",
     *,
     theta: float | None = None,
     lam: float | None = None,
@@ -37,9 +38,10 @@ def classify(
     labels : dict, Series, array, list or str, optional
         Classes by node; classes in node order, with −1 for unknown; or the name of a node attribute of a
         networkx graph. By default the graph's own.
-    method : str
+    method : str, function or Method
         BoP, RL, RNL, RCT, HF, RWWR, DW1 or DW2 of the paper [1]_, in any letter case; or our own BoP+, also
-        spelt "bop-plus", which uses `graph.features` too and whose `shares` are probabilities.
+        spelt "bop-plus", which uses `graph.features` too and whose `shares` are probabilities; or one of
+        your own, as `Method` describes.
     theta, lam, alpha : float, optional
         The method's parameter. Left out, it is tuned by cross-validation on `labels`. BoP's large-graph
         estimate tries only part of the grid, and stops at a θ that its neighbours there do not beat.
@@ -85,11 +87,11 @@ def classify(
             return CACHE.get(("scores", chosen.key(problem), value), lambda: chosen.score(problem, value))
 
     tuning, scores = (tune(problem, chosen, seed) if value is None else Tuning((value,))).settled(score)
-    warnings = plus_warnings(graph, problem, scores, classes) if chosen.ours else []
+    warnings = plus_warnings(graph, problem, scores, classes) if chosen.name == PLUS else []
     warn(warnings)
     winners = scores.winners()
     winners[problem.nodes] = problem.codes
-    given = graph.labels.notna()
+    given, estimated = graph.labels.notna(), isinstance(chosen, BuiltIn) and not problem.exact
     names = pd.Index(classes, tupleize_cols=False, name="class")
     with_unreached = np.append(names.to_numpy(dtype=object), np.array([None]))
     return Result(
@@ -98,23 +100,24 @@ def classify(
         labels=typed(pd.Series(with_unreached[winners], index=graph.nodes, dtype=object, name="class")),
         log_scores=pd.DataFrame(scores.log.T, index=graph.nodes, columns=names, copy=True),
         given=given.rename("given"),
-        estimated=not problem.exact,
+        estimated=estimated,
         tuning=dict(tuning.accuracies),
-        notes=[*tuning.notes, *_notes(problem, scores, chosen), *graph.notes],
+        notes=[*tuning.notes, *_notes(problem, scores, chosen, estimated), *graph.notes],
         warnings=[*graph.warnings, *warnings],
         known=whole.labels.astype(object),
         _log_evidence=scores.evidence.T,
     )
 
 
-def _notes(problem: Problem, scores: Scores, method: Method) -> list[str]:
-    notes = [] if problem.exact else ["This is an estimate, from the large-graph method."]
+def _notes(problem: Problem, scores: Scores, method: Method, estimated: bool) -> list[str]:
+    notes = ["This is an estimate, from the large-graph method."] if estimated else []
     leaders = np.delete(scores.leaders().sum(axis=0), problem.nodes)
     if unreached := int((leaders == 0).sum()):
-        notes.append(f"Left {counted(unreached, 'node')} without a class, because no label reaches them.")
+        why = "no label reaches them" if isinstance(method, BuiltIn) else f"{method.name} gives them none"
+        notes.append(f"Left {counted(unreached, 'node')} without a class, because {why}.")
     if tied := int((leaders > 1).sum()):
         notes.append(f"Decided {counted(tied, 'node')} by an exact tie, for the first class in sorted order.")
-    if problem.graph.features is not None and not method.ours:
+    if problem.graph.features is not None and not method.uses_features:
         unused = counted(problem.graph.features.shape[1], "feature")
         notes.append(f"{method.name} does not use the graph's {unused}; BoP+ does.")
     return notes
@@ -124,12 +127,10 @@ def given_value(method: Method, values: dict[str, float | None]) -> float | None
     """The parameter to use, or None if it is to be tuned."""
     for name, value in values.items():
         if value is not None and name != method.parameter:
-            takes = (
-                f"takes {method.parameter} ({SYMBOLS[method.parameter]})"
-                if method.parameter
-                else "has no parameter"
-            )
+            symbol = f" ({method.symbol})" if method.parameter in SYMBOLS else ""
+            takes = f"takes {method.parameter}{symbol}" if method.parameter else "has no parameter"
             raise InputError(f"{method.name} {takes}, so {name} does not apply.")
     if method.parameter is None:
         return method.default
-    return None if values[method.parameter] is None else method.checked(values[method.parameter])
+    value = values.get(method.parameter)
+    return method.value if value is None else method.checked(value)

@@ -5,6 +5,7 @@ import pandas as pd
 
 from bop.classification.classify import classify
 from bop.classification.coverage import covering, profiles
+from bop.classifiers.method import MethodLike
 from bop.classifiers.registry import PLUS
 from bop.errors import whole_number
 from bop.graph.labels import Labels
@@ -17,7 +18,7 @@ _DOUBT_POWER = 0.25  # A few labels give rough margins, which are not followed c
 def suggest(
     graph: GraphLike,
     labels: Labels | str | None = None,
-    method: str = PLUS,
+    method: MethodLike = PLUS,
     count: int = 1,
     *,
     theta: float | None = None,
@@ -37,7 +38,7 @@ def suggest(
         Anything that `as_graph` takes.
     labels : dict, Series, array, list or str, optional
         As for `classify`.
-    method : str
+    method : str, function or Method
         As for `classify`, but BoP+ by default.
     count : int
         How many nodes to name.

@@ -7,8 +7,9 @@ from itertools import compress, count
 
 import numpy as np
 
-from bop.classifiers.base import SYMBOLS, Folds, Method, Problem, Scores
+from bop.classifiers.base import Folds, Problem, Scores
 from bop.classifiers.folds import FOLDS, inner_folds
+from bop.classifiers.method import BuiltIn, Method
 from bop.errors import ResolutionError
 from bop.graph.units import unit_note
 from bop.support.cache import CACHE
@@ -73,7 +74,7 @@ def tune(problem: Problem, method: Method, seed: int = 0) -> Tuning:
     Fewer than ten labels leave most of the grid tied, and then the tied value nearest the default is taken.
     A method that is slow on a large graph tries only the values that `_uphill` leads to.
     """
-    key = "tuning", problem.key, method.name, seed
+    key = "tuning", method.key(problem), seed
     return CACHE.get(key, lambda: tune_each([problem], [inner_folds(problem, seed)], method)[0])
 
 
@@ -82,20 +83,21 @@ def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Metho
 
     The values that the method cannot do together are taken one by one, so that each inverse is needed once.
     """
-    if method.parameter is None:
-        return [Tuning((method.default,))] * len(problems)
-    symbol, graph = SYMBOLS[method.parameter], problems[0].graph
+    if method.parameter is None or method.value is not None:
+        return [Tuning((method.default if method.value is None else method.value,))] * len(problems)
+    symbol, graph = method.symbol, problems[0].graph
     notes = [unit_note(symbol, method.unit(graph))] if method.unit(graph) else []
     method = method.on(graph)
     text = f"Tuning {symbol} for {method.name}"
-    if method.roughly and not problems[0].exact:
+    if isinstance(method, BuiltIn) and method.roughly and not problems[0].exact:
         with part(0, 1, text):
             return [_choice(method, symbol, *each, True, notes) for each in _climbed(problems, folds, method)]
     tables: list[dict[float, float]] = [{} for _ in problems]
     tuned = [each for each in zip(problems, folds, tables, strict=True) if can_validate(each[0])]
     with part(0, 0.1, text):
         for problem, its_folds, table in steps(tuned):
-            for value, winners in method.together(problem, method.grid, its_folds).items():
+            found = method.together(problem, method.grid, its_folds) if isinstance(method, BuiltIn) else {}
+            for value, winners in found.items():
                 table[value] = _accuracy(problem, winners, its_folds)
     with part(0.1, 1, text):
         for value in steps([value for value in method.grid if any(value not in each[2] for each in tuned)]):
@@ -111,7 +113,7 @@ def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Metho
 
 
 def _climbed(
-    problems: Sequence[Problem], folds: Sequence[Folds], method: Method
+    problems: Sequence[Problem], folds: Sequence[Folds], method: BuiltIn
 ) -> list[tuple[dict[float, float], list[float]]]:
     """For each problem, the accuracy of the values that could be resolved, and all those that were tried."""
     assert method.roughly
@@ -137,7 +139,7 @@ def _uphill(method: Method, table: dict[float, float], tried: list[float]) -> fl
     Until some value gets a label right, it goes on through the grid.
     """
 
-    def beside(value: float) -> tuple[float, ...]:
+    def beside(value: float) -> Sequence[float]:
         place = method.grid.index(value)
         return method.grid[max(place - 1, 0) : place + 2][::-1]
 
@@ -153,6 +155,8 @@ def _uphill(method: Method, table: dict[float, float], tried: list[float]) -> fl
 
 def _nearest(method: Method) -> list[float]:
     """The grid, by distance from the default."""
+    if min(*method.grid, method.default) <= 0:
+        return sorted(method.grid, key=lambda value: abs(value - method.default))
     return sorted(method.grid, key=lambda value: abs(np.log(value / method.default)))
 
 

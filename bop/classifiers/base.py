@@ -1,24 +1,20 @@
 """What every classifier is given, what it returns, and how scores become classes."""
 
 import hashlib
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from bop.errors import InputError, ResolutionError, positive_number
+from bop.errors import InputError, ResolutionError
 from bop.graph import Graph
 from bop.graph.features import feature_digest
 from bop.graph.labels import sort_classes
-from bop.graph.units import moved
 from bop.linalg import logs
 from bop.linalg.system import Solved
 from bop.support.limits import use_exact
-from bop.support.progress import steps
 
 UNREACHED = -1
 TIE = 2e-13
@@ -140,75 +136,6 @@ class Scores:
         """The class number of each node: the first of its leaders, or `UNREACHED`."""
         leaders = self.leaders()
         return np.where(leaders.any(axis=0), leaders.argmax(axis=0), UNREACHED)
-
-
-@dataclass(frozen=True)
-class Method:
-    """One classifier.
-
-    `score` gives the scores of all nodes. `shortcut`, if there is one, gives the same winners as calling
-    `score` without each tested fold would, for the held-out labels, but sooner; or None if it cannot.
-    `default` is the parameter to use when the labels are too few to tune on. `unit` gives the decades by
-    which both it and `grid` move on a graph whose weights are far from 1. `together` is a shortcut
-    for a whole grid: it gives those winners by value, and leaves out the values that it cannot do.
-    A method whose every value is slow on a large graph has `roughly`, a cheaper stand-in for `held_out`.
-    Tuning on such a graph uses that, and tries only part of the grid.
-    `growing` is a shortcut for `winners`, for problems that each have all the labels of the one before.
-    A method that is `ours` is not the paper's, and uses the graph's features.
-    """
-
-    name: str
-    title: str
-    summary: str
-    score: Callable[[Problem, float], Scores]
-    shortcut: Callable[[Problem, float, Folds], np.ndarray | None] | None = None
-    parameter: str | None = None
-    grid: tuple[float, ...] = ()
-    default: float = 1.0
-    standard: bool = True
-    unit: Callable[[Graph], int] = lambda _: 0
-    together: Callable[[Problem, Sequence[float], Folds], dict[float, np.ndarray]] = lambda *_: {}
-    ours: bool = False
-    roughly: Callable[[Problem, float, Folds], np.ndarray] | None = None
-    growing: Callable[[Sequence[Problem], float], np.ndarray] | None = None
-
-    def key(self, problem: Problem) -> tuple[Any, ...]:
-        """What a cached result of this method depends on, but for its parameter."""
-        return problem.key, self.name, problem.feature_key if self.ours else b""
-
-    def on(self, graph: Graph) -> "Method":
-        """The method with the grid and the default that suit this graph's weights."""
-        decades = self.unit(graph)
-        grid = tuple(moved(value, decades) for value in self.grid)
-        return replace(self, grid=grid, default=moved(self.default, decades), unit=lambda _: 0)
-
-    def keywords(self, value: float | None) -> dict[str, Any]:
-        """The keywords that give `classify` this value of the parameter, if the method has one."""
-        return {} if self.parameter is None else {self.parameter: value}
-
-    def checked(self, value: object) -> float:
-        """`value` as this method's parameter, or an error that says what it may be."""
-        assert self.parameter is not None
-        number = positive_number(value, SYMBOLS[self.parameter])
-        if self.parameter == "alpha" and number > 1:
-            raise InputError(f"α must be above 0 and at most 1, not {value!r}.")
-        return number
-
-    def winners(self, problems: Sequence[Problem], value: float) -> np.ndarray:
-        """Problems × nodes: the class that `score` gives each node. The problems are on one graph."""
-        if self.growing and problems[0].exact and all(a.is_within(b) for a, b in pairwise(problems)):
-            return self.growing(problems, value)
-        return np.array([self.score(problem, value).winners() for problem in steps(problems)])
-
-    def held_out(self, problem: Problem, value: float, folds: Folds) -> np.ndarray:
-        """The class predicted for each held-out label, from the labels of the other folds."""
-        if self.shortcut and (winners := self.shortcut(problem, value, folds)) is not None:
-            return winners
-        winners = np.full(len(problem.nodes), UNREACHED)
-        for fold in steps(range(folds.tested)):
-            out = folds.of == fold
-            winners[out] = self.score(problem.only(~out), value).winners()[problem.nodes[out]]
-        return winners[folds.held]
 
 
 def usable_alpha(alpha: float) -> float:

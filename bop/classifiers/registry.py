@@ -9,7 +9,8 @@ import re
 from collections.abc import Iterable
 
 from bop.classifiers import bag_of_paths, dwalks, harmonic, script_dwalks, spreading
-from bop.classifiers.base import Method
+from bop.classifiers.method import BuiltIn, Method, MethodLike
+from bop.classifiers.plugins import plugged_in
 from bop.classifiers.plus import blend
 from bop.errors import InputError
 from bop.graph.units import lambda_decades, theta_decades
@@ -20,136 +21,177 @@ LAMBDAS = tuple(float(f"1e{power}") for power in range(-6, 7))
 ALPHAS = tuple(tenths / 10 for tenths in range(1, 11))
 
 _ENTRIES = (
-    Method(
+    BuiltIn(
         "BoP",
-        "Bag of paths",
-        "A node takes the class whose labelled nodes it lies between most, over all paths weighed by cost.",
         bag_of_paths.score,
-        bag_of_paths.held_out,
+        title="Bag of paths",
+        summary="A node takes the class whose labelled nodes it lies between most, over all paths weighed"
+        " by cost.",
+        shortcut=bag_of_paths.held_out,
         parameter="theta",
         grid=THETAS,
         default=DEFAULT_THETA,
-        unit=theta_decades,
+        decades=theta_decades,
         together=bag_of_paths.together,
         roughly=bag_of_paths.roughly_held_out,
         growing=bag_of_paths.as_labels_grow,
     ),
-    Method(
+    BuiltIn(
         "RL",
-        "Regularised Laplacian",
-        "Smooths the labels over the graph, so that neighbours get similar scores; λ says how strongly.",
         spreading.laplacian.score,
-        spreading.laplacian.held_out,
+        title="Regularised Laplacian",
+        summary="Smooths the labels over the graph, so that neighbours get similar scores; λ says how "
+        "strongly.",
+        shortcut=spreading.laplacian.held_out,
         parameter="lam",
         grid=LAMBDAS,
         default=0.1,
-        unit=lambda_decades,
+        decades=lambda_decades,
         together=spreading.laplacian.together,
     ),
-    Method(
+    BuiltIn(
         "RNL",
-        "Regularised normalised Laplacian",
-        "Smooths as RL does, after scaling by degree so that hubs do not dominate.",
         spreading.normalised_laplacian.score,
-        spreading.normalised_laplacian.held_out,
+        title="Regularised normalised Laplacian",
+        summary="Smooths as RL does, after scaling by degree so that hubs do not dominate.",
+        shortcut=spreading.normalised_laplacian.held_out,
         parameter="lam",
         grid=LAMBDAS,
         together=spreading.normalised_laplacian.together,
     ),
-    Method(
+    BuiltIn(
         "RCT",
-        "Regularised commute time",
-        "Adds up how often a walk from the node visits each class's labels; it goes on with probability α.",
         spreading.commute_time.score,
-        spreading.commute_time.held_out,
+        title="Regularised commute time",
+        summary="Adds up how often a walk from the node visits each class's labels; it goes on with "
+        "probability α.",
+        shortcut=spreading.commute_time.held_out,
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
         together=spreading.commute_time.together,
     ),
-    Method(
+    BuiltIn(
         "HF",
-        "Harmonic function",
-        "Asks which class's label a random walk from the node is most likely to meet first.",
         harmonic.score,
+        title="Harmonic function",
+        summary="Asks which class's label a random walk from the node is most likely to meet first.",
     ),
-    Method(
+    BuiltIn(
         "RWWR",
-        "Random walk with restart",
-        "Runs a PageRank for each class that restarts at its labels, and takes the class that visits most.",
         spreading.restart.score,
-        spreading.restart.held_out,
+        title="Random walk with restart",
+        summary="Runs a PageRank for each class that restarts at its labels, and takes the class that "
+        "visits most.",
+        shortcut=spreading.restart.held_out,
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
         together=spreading.restart.together,
     ),
-    Method(
+    BuiltIn(
         "DW1",
-        "Discriminative walks",
-        "Counts the visits by walks that start at a class's label and end at the next one that they meet.",
         dwalks.score,
-        dwalks.held_out,
+        title="Discriminative walks",
+        summary="Counts the visits by walks that start at a class's label and end at the next one that "
+        "they meet.",
+        shortcut=dwalks.held_out,
     ),
-    Method(
+    BuiltIn(
         "DW2",
-        "Damped discriminative walks",
-        "Counts as DW1 does, but a walk goes on only with probability α, so that near labels matter more.",
         dwalks.score,
-        dwalks.held_out,
+        title="Damped discriminative walks",
+        summary="Counts as DW1 does, but a walk goes on only with probability α, so that near labels "
+        "matter more.",
+        shortcut=dwalks.held_out,
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
         together=dwalks.together,
     ),
-    Method(
+    BuiltIn(
         "DW1-script",
-        "DW1 as in the paper's scripts",
-        "What the released scripts compute for DW1: little more than a vote of labelled neighbours.",
         script_dwalks.score,
-        standard=False,
+        title="DW1 as in the paper's scripts",
+        summary="What the released scripts compute for DW1: little more than a vote of labelled neighbours.",
+        author="scripts",
     ),
-    Method(
+    BuiltIn(
         "DW2-script",
-        "DW2 as in the paper's scripts",
-        "The same vote of neighbours, damped by α.",
         script_dwalks.score,
+        title="DW2 as in the paper's scripts",
+        summary="The same vote of neighbours, damped by α.",
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
-        standard=False,
+        author="scripts",
     ),
-    Method(
+    BuiltIn(
         "BoP+",
-        "Bag of paths plus (ours, not the paper's)",
-        "Blends paths, neighbours, roles and any features, each weighed by how well it tells held-out "
-        "labels.",
         blend.score,
-        standard=False,
-        ours=True,
+        title="Bag of paths plus (ours, not the paper's)",
+        summary="Blends paths, neighbours, roles and any features, each weighed by how well it tells "
+        "held-out labels.",
+        author="ours",
+        uses_features=True,
+        gives_probabilities=True,
     ),
 )
 
 METHODS = {method.name: method for method in _ENTRIES}
-STANDARD = tuple(method.name for method in _ENTRIES if method.standard)
+STANDARD = tuple(method.name for method in _ENTRIES if method.author == "paper")
 BASELINES = STANDARD[1:]
 PLUS = "BoP+"
-SCRIPTS = tuple(method.name for method in _ENTRIES if not method.standard and not method.ours)
+SCRIPTS = tuple(method.name for method in _ENTRIES if method.author == "scripts")
 
 
-def method_named(name: object) -> Method:
-    """The method with this name, in any letter case. 'bop-plus' is BoP+."""
-    spelt = re.sub(r"[-_ ]?plus$", "+", name.strip().casefold()) if isinstance(name, str) else None
-    for method in METHODS.values():
-        if method.name.casefold() == spelt:
-            return method
-    raise InputError(f"There is no method {name!r}. Choose from {', '.join(METHODS)}.")
+def gives_probabilities(name: str) -> bool:
+    return name in METHODS and METHODS[name].gives_probabilities
 
 
-def methods_named(names: Iterable[str] | None) -> list[Method]:
+def own_methods() -> list[Method]:
+    """Those of the user's plugins."""
+    return _distinct(plugged_in())
+
+
+def method_named(method: object) -> Method:
+    """The method that a name, a function or a `Method` stands for. Letter case does not matter in a name."""
+    if isinstance(method, Method):
+        return method if isinstance(method, BuiltIn) else _distinct([method])[0].for_one_call()
+    if callable(method):
+        return method_named(Method(getattr(method, "__name__", type(method).__name__), method))
+    # Plugins are loaded only for a name that is not built in, so a broken one holds up no other method.
+    for offered in (METHODS.values, own_methods):
+        for each in offered():
+            if isinstance(method, str) and _spelling(each.name) == _spelling(method):
+                return each
+    names = [*METHODS, *(each.name for each in own_methods())]
+    raise InputError(f"There is no method {method!r}. Choose from {', '.join(names)}.")
+
+
+def methods_named(methods: Iterable[MethodLike] | MethodLike | None) -> list[Method]:
     """These methods, each once, or by default the paper's eight."""
-    names = STANDARD if names is None else [names] if isinstance(names, str) else names
-    methods = list(dict.fromkeys(method_named(name) for name in names))
-    if not methods:
+    if isinstance(methods, str) or not isinstance(methods, Iterable):
+        methods = STANDARD if methods is None else [methods]
+    found = list(dict.fromkeys(map(method_named, dict.fromkeys(methods))))
+    if not found:
         raise InputError(f"Name at least one method: {', '.join(METHODS)}.")
+    _distinct([each for each in found if not isinstance(each, BuiltIn)])
+    return found
+
+
+def _distinct(own: Iterable[Method]) -> list[Method]:
+    """A user's methods, unless one has the name of another, or of a built-in one."""
+    taken, methods = set(map(_spelling, METHODS)), list(own)
+    for method in methods:
+        if _spelling(method.name) in taken:
+            raise InputError(
+                f"Two methods are named {method.name}. Give yours another name, with bop.Method."
+            )
+        taken.add(_spelling(method.name))
     return methods
+
+
+def _spelling(name: str) -> str:
+    """'bop-plus' is BoP+."""
+    return re.sub(r"[-_ ]?plus$", "+", name.strip().casefold())

@@ -4,7 +4,8 @@ import os
 import sys
 import time
 import warnings
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from bop.commands import console
 from bop.commands.arguments import parser_of_bop, with_ids_guarded
@@ -15,8 +16,15 @@ from bop.support import progress
 
 def execute(words: list[str]) -> int:
     if words[:1] == ["app"]:
+        flags = ArgumentParser("bop app", add_help=False, allow_abbrev=False)
+        flags.add_argument("--plugin", action="append")
+        own, others = flags.parse_known_args(words[1:])
+        try:
+            _plug_in(own.plugin)
+        except InputError as error:
+            return _fail(str(error))
         streamlit, home = load("streamlit.web.cli:main"), load("bop.catalogue.datasets:HOME")
-        return streamlit(["run", str(home / "app.py"), *words[1:]], prog_name="streamlit")
+        return streamlit(["run", str(home / "app.py"), *others], prog_name="streamlit")
     console.prepare()
     arguments = parser_of_bop().parse_args(with_ids_guarded(words))
     try:
@@ -39,6 +47,8 @@ def run(arguments: Namespace) -> None:
     """Run a subcommand, telling of work that takes more than a few seconds."""
     command = load(f"bop.commands.{arguments.command}")
     load("bop.commands.files:check")(arguments)
+    if "plugin" in arguments:
+        _plug_in(arguments.plugin)
     told = time.monotonic()
 
     def tell(fraction: float, text: str) -> None:
@@ -50,6 +60,14 @@ def run(arguments: Namespace) -> None:
     with progress.listen(tell), warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)  # The subcommands print them in their own form.
         command(arguments)
+
+
+def _plug_in(files: list[str] | None) -> None:
+    """The environment carries the files to the dashboard and to workers. They are tried before any work."""
+    if files:
+        os.environ["BOP_PLUGIN"] = os.pathsep.join(str(Path(file).expanduser().resolve()) for file in files)
+    if os.environ.get("BOP_PLUGIN"):
+        load("bop.classifiers.registry:own_methods")()
 
 
 def _fail(message: str, status: int = 1) -> int:

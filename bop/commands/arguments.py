@@ -65,7 +65,7 @@ def parser_of_bop() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"bop {bop.__version__}")
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
-    choices.add_parser("app", help="start the dashboard; takes Streamlit's options")
+    choices.add_parser("app", help="start the dashboard; takes --plugin FILE, and Streamlit's options")
 
     datasets = choices.add_parser("datasets", help="list the graphs that can be given by name")
     datasets.set_defaults(command="datasets:list_datasets")
@@ -121,7 +121,7 @@ def parser_of_bop() -> argparse.ArgumentParser:
     evaluate.add_argument("--rates", nargs="+", default=list(map(str, RATES)), help="from 0.1, 0.2 … 0.9")
     evaluate.add_argument("--runs", type=int, default=RUNS, help="%(default)s by default")
     evaluate.add_argument("--seed", type=int, default=0)
-    evaluate.add_argument("--methods", nargs="+", help="the paper's eight by default")
+    evaluate.add_argument("--methods", nargs="+", help="the paper's eight, and any plugin's, by default")
     evaluate.add_argument("--jobs", type=int, default=1, help="how many processes to use; 1 by default")
     evaluate.add_argument(
         "--report", choices=["rotations", *_SUMMARIES], default="rotations", help="the table to write"
@@ -165,6 +165,10 @@ def parser_of_bop() -> argparse.ArgumentParser:
         datasets,
     ):
         command.add_argument("-o", "--output", metavar="FILE", help="by default -, standard output")
+    for command in (classify, checking, evaluate, sweep, export):
+        command.add_argument(
+            "--plugin", action="append", metavar="FILE", help="a Python file of your own methods"
+        )
     for command in (classify, checking, betweenness, evaluate):
         _add_method(command)
     for command in (classify, checking, betweenness, criticality, evaluate, sweep, export):

@@ -7,7 +7,7 @@ import pandas as pd
 
 import bop
 from bop.classifiers.base import SYMBOLS
-from bop.classifiers.registry import METHODS
+from bop.classifiers.registry import method_named
 from bop.commands import files
 from bop.commands.console import say, say_doubts
 from bop.errors import InputError, whole_number
@@ -25,7 +25,7 @@ def check(arguments: Namespace) -> None:
     graph = whole if rate is None else whole.with_labels(bop.reveal(whole, rate, arguments.seed))
     options = {name: getattr(arguments, name) for name in ("method", "exact", *SYMBOLS)}
     result = bop.classify(graph, **options)
-    if arguments.features and not METHODS[result.method].ours:
+    if arguments.features and not method_named(result.method).uses_features:
         say(f"{result.method} does not use features; BoP+ does.")
     _say_assessment(graph, options)
     if (accuracy := result.accuracy(whole.labels)) is not None:
@@ -42,8 +42,8 @@ def _say_assessment(graph: bop.Graph, options: dict[str, Any]) -> None:
         say_doubts([TOO_FEW])
         return
     found = bop.assess(graph, **options)
-    parameter = METHODS[found.method].parameter
-    setting = f" at {SYMBOLS[parameter]} = {found.parameter:g}" if parameter else ""
+    symbol = method_named(found.method).symbol
+    setting = f" at {symbol} = {found.parameter:g}" if symbol else ""
     say(f"{found.method}{setting}, on held-out labels: {found.summary}.")
     say(found.per_class.reset_index().to_string(index=False, float_format="{:.2f}".format))
     say_doubts(each for each in found.warnings if each not in graph.warnings)

@@ -34,6 +34,7 @@ def check(arguments: Namespace) -> None:
     given = vars(arguments)
     inputs = [*given.get("graphs", ()), *(given.get(key) for key in ("graph", "labels", "results"))]
     inputs += [given["features"]] if isinstance(given.get("features"), str) else []
+    inputs += given.get("plugin") or []
     if inputs.count(STANDARD) > 1:
         raise InputError("Only one file can come from standard input.")
     if arguments.output == STANDARD:

@@ -13,7 +13,7 @@ import bop
 from bop.catalogue.datasets import paper_datasets
 from bop.catalogue.download import cache_folder
 from bop.classifiers.base import SYMBOLS
-from bop.classifiers.registry import METHODS, method_named, methods_named
+from bop.classifiers.registry import STANDARD, method_named, methods_named, own_methods
 from bop.commands.console import say, say_doubts
 from bop.commands.files import is_work, open_graph, open_work, source, write
 from bop.errors import InputError, InputWarning, ResolutionError, whole_number
@@ -53,13 +53,14 @@ def classify(arguments: Namespace) -> None:
         raise InputError("No node has a class. Give a file of nodes and their classes with --labels.")
     result = bop.classify(graph, labels, method, exact=arguments.exact, **values)
     notes = [note for note in result.notes if note not in graph.notes]
-    if result.tuning and (name := METHODS[result.method].parameter):
-        notes.insert(0, f"Cross-validation on the known labels chose {SYMBOLS[name]} = {result.parameter:g}.")
+    chosen = method_named(result.method)
+    if result.tuning:
+        notes.insert(0, f"Cross-validation on the known labels chose {chosen.symbol} = {result.parameter:g}.")
     if (accuracy := result.accuracy(truth)) is not None:
         notes.append(f"Accuracy on the hidden labels: {accuracy:.1%}.")
     if result.given.all():
         notes.append("Every node has a given class, so none is predicted. To hide some, use --rate.")
-    elif not METHODS[result.method].ours:
+    elif not chosen.gives_probabilities:
         notes.append("The column confidence is a share of the scores, not a probability. BoP+ gives those.")
     between = None
     if arguments.betweenness and result.method == "BoP" and result.parameter is not None:
@@ -93,7 +94,12 @@ def _write_measure(values: pd.Series, graph: bop.Graph, arguments: Namespace) ->
 
 def evaluate(arguments: Namespace) -> None:
     plan = schedule([_rate(word) for word in _words(arguments.rates)], arguments.runs)
-    methods = [method.name for method in methods_named(arguments.methods and _words(arguments.methods))]
+    named = (
+        _method_words(arguments.methods)
+        if arguments.methods
+        else [*STANDARD, *(each.name for each in own_methods())]
+    )
+    methods = [method.name for method in methods_named(named)]
     jobs = min(whole_number(arguments.jobs, "The number of jobs", 1), os.cpu_count() or 1)
     groups = [
         paper_datasets() if word == "paper" and not Path(word).is_file() else [word]
@@ -137,9 +143,9 @@ def sweep(arguments: Namespace) -> None:
         table = bop.sweep(graph, arguments.method, values, rates, arguments.runs, arguments.seed)
     say_doubts(str(each.message) for each in raised)
     write(table, arguments)
-    if parameter := method_named(arguments.method).parameter:
+    if symbol := method_named(arguments.method).symbol:
         means = (100 * best_theta.means(table)).round(1).rename(index="{:.4g}".format, columns=number)
-        say("Mean accuracy, %:", means.T.rename_axis(SYMBOLS[parameter]).to_string())
+        say("Mean accuracy, %:", means.T.rename_axis(symbol).to_string())
 
 
 def report(arguments: Namespace) -> None:
@@ -156,6 +162,12 @@ def report(arguments: Namespace) -> None:
 
 def _words(values: list[str]) -> list[str]:
     return [word for value in values for word in value.replace(",", " ").split()]
+
+
+def _method_words(values: list[str]) -> list[str]:
+    """The name of a user's own method may have a space in it."""
+    own = [method.name.casefold() for method in own_methods()]
+    return [word for value in values for word in ([value] if value.casefold() in own else _words([value]))]
 
 
 def _rate(word: str) -> float:

@@ -7,10 +7,11 @@ from pathlib import Path
 import streamlit as st
 
 from bop.catalogue.datasets import HOME
+from bop.classifiers.registry import own_methods
 from bop.dashboard import mount, parts, server
 from bop.dashboard.panels import keeping
 from bop.dashboard.state import session
-from bop.errors import InputWarning
+from bop.errors import InputError, InputWarning
 from bop.support import progress
 
 PAGES = {
@@ -63,12 +64,20 @@ def run() -> None:
                 for each in pages:
                     label = f"**{each.title}**" if each is page else each.title
                     st.page_link(each, label=label, query_params=state.desk.link(each.url_path))
+            _warn_of_broken_plugins()
             keeping.announce()  # Before any slow work, which a crash could cut short.
             with parts.messages():
                 page.run()
             keeping.show_messages()
     finally:
         bar.empty()
+
+
+def _warn_of_broken_plugins() -> None:
+    try:
+        own_methods()
+    except InputError as error:
+        parts.notice(f"{error} The built-in methods go on without it.")
 
 
 @st.fragment(run_every=86_400)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from bop.classification.classify import classify, given_value
 from bop.classifiers.base import UNREACHED
+from bop.classifiers.method import MethodLike
 from bop.classifiers.registry import PLUS, method_named
 from bop.errors import InputError, ResolutionError
 from bop.evaluation.standing import Trial, roughness, trial
@@ -65,7 +66,7 @@ class Assessment:
 def assess(
     graph: GraphLike,
     labels: Labels | str | None = None,
-    method: str = PLUS,
+    method: MethodLike = PLUS,
     *,
     theta: float | None = None,
     lam: float | None = None,
@@ -83,7 +84,7 @@ def assess(
         Anything that `as_graph` takes.
     labels : dict, Series, array, list or str, optional
         As for `classify`. No other label plays a part.
-    method : str
+    method : str, function or Method
         As for `classify`, but BoP+ by default.
     theta, lam, alpha : float, optional
         The method's parameter. Left out, it is tuned afresh without each group of hidden labels.
@@ -108,15 +109,18 @@ def assess(
     """
     graph, chosen = as_graph(graph, labels=labels), method_named(method)
     value = given_value(chosen, {"theta": theta, "lam": lam, "alpha": alpha})
-    result = classify(graph, None, chosen.name, exact=exact, **chosen.keywords(value))
-    tried = trial(graph, graph.labels, chosen.name, value, exact)
+    chosen = chosen.at(value) if chosen.parameter else chosen
+    result = classify(graph, None, chosen, exact=exact)
+    tried = trial(graph, graph.labels, chosen, exact=exact)
+    if tried.failure:
+        raise tried.failure
     if tried.standing.accuracy is None:
         raise ResolutionError(tried.standing.reason) if tried.standing.reason else InputError(TOO_FEW)
     return _assessment(tried, [roughness(graph, graph.labels), *result.warnings])
 
 
 def assessment_of(
-    graph: Graph, revealed: pd.Series, name: str, value: float | None = None
+    graph: Graph, revealed: pd.Series, name: MethodLike, value: float | None = None
 ) -> Assessment | None:
     """The assessment of the very nodes that `standing` scores, or None if it scores none."""
     if not revealed.count() or (tried := trial(graph, revealed, name, value)).standing.accuracy is None:

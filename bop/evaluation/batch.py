@@ -50,8 +50,11 @@ class Batch:
         graph = self.graphs[name]
         digest = hashlib.sha256(repr((graph.fingerprint, self.seed, self.methods, self.exact)).encode())
         digest.update(graph.name_hashes.tobytes() + class_codes(graph.labels, graph.classes).tobytes())
-        if PLUS in self.methods:
-            digest.update(feature_digest(graph.features))
+        for method in methods_named(self.methods):
+            if method.uses_features:
+                digest.update(feature_digest(graph.features))
+            if method.author == "user":  # Runs of another version of its code are never resumed.
+                digest.update(method.version.encode())
         return digest.hexdigest()[:32]
 
     def rows(self, unit: _Unit) -> list[list]:

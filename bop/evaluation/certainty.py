@@ -3,7 +3,7 @@
 import pandas as pd
 
 from bop.classification.result import Result
-from bop.classifiers.registry import METHODS
+from bop.classifiers.registry import gives_probabilities
 
 
 def certainty(result: Result) -> pd.Series:
@@ -13,7 +13,7 @@ def certainty(result: Result) -> pd.Series:
     nearly equal. They get a `rank`: the share of guessed nodes whose two best classes are at least as close.
     """
     guessed = ~(result.given | result.unreached)
-    if METHODS[result.method].ours:
+    if gives_probabilities(result.method):
         return result.confidence.where(guessed).rename("probability")
     return result.margin.where(guessed).rank(method="max", pct=True).rename("rank")
 

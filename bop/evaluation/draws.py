@@ -10,8 +10,9 @@ import pandas as pd
 
 from bop.classification.splits import Queue, checked_rate
 from bop.classification.tuning import Tuning, can_validate, is_decisive, tune_each
-from bop.classifiers.base import SYMBOLS, Folds, Method, Problem
+from bop.classifiers.base import Folds, Problem
 from bop.classifiers.folds import inner_folds
+from bop.classifiers.method import Method, MethodLike
 from bop.classifiers.registry import method_named
 from bop.errors import InputError, ResolutionError, warn, whole_number
 from bop.evaluation.assessment import TOO_FEW
@@ -75,7 +76,7 @@ class Draw:
 
 def sweep(
     graph: GraphLike,
-    method: str = "BoP",
+    method: MethodLike = "BoP",
     values: Iterable[float] | None = None,
     rates: Iterable[float] = (0.1,),
     runs: int = RUNS,
@@ -90,7 +91,7 @@ def sweep(
     ----------
     graph : Graph, networkx graph, matrix or DataFrame
         Anything that `as_graph` takes. It may be partly labelled.
-    method : str
+    method : str, function or Method
         As for `classify`.
     values : iterable of float, optional
         Of θ, λ or α. By default the stops of the slider for θ, and the tuning grid for the others.
@@ -132,7 +133,7 @@ def sweep(
     if not tables:
         raise refused[tried[0]]
     if refused:
-        left_out = f"{SYMBOLS[str(chosen.parameter)]} = {', '.join(map(number, refused))}"
+        left_out = f"{chosen.symbol} = {', '.join(map(number, refused))}"
         warn([f"Left out {left_out}, which cannot be resolved on this graph."])
     return in_order(tables)
 
@@ -209,11 +210,11 @@ def _values(graph: Graph, method: Method, values: Iterable[float] | None) -> lis
         if values is not None:
             raise InputError(f"{method.name} has no parameter, so it takes no values.")
         return [method.default]
+    if values is None and method.value is not None:
+        return [method.value]
     if values is None:
-        return list(theta_steps(graph) if method.parameter == "theta" else method.on(graph).grid)
-    return _listed(
-        [method.checked(value) for value in _each(values)], f"value of {SYMBOLS[method.parameter]}"
-    )
+        return list(theta_steps(graph) if method.name == "BoP" else method.on(graph).grid)
+    return _listed([method.checked(value) for value in _each(values)], f"value of {method.symbol}")
 
 
 def _each(values: object) -> Iterable[object]:

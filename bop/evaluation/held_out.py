@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 
 from bop.classification.tuning import tune_each
-from bop.classifiers.base import UNREACHED, Folds, Method, Problem, Scores
+from bop.classifiers.base import UNREACHED, Folds, Problem, Scores
 from bop.classifiers.folds import ENOUGH_TESTED, FOLDS, deal, inner_folds, shuffled
+from bop.classifiers.method import BuiltIn, Method
 from bop.support.cache import CACHE
 from bop.support.progress import steps
 
@@ -48,7 +49,7 @@ def held_out_classes(problem: Problem, method: Method, value: float | None, fold
     value = method.default if method.parameter is None else value
     if value is None:
         return tuned_held_out(problem, method, [folds])[0]
-    if method.shortcut:
+    if isinstance(method, BuiltIn) and method.shortcut:
         return method.held_out(problem, value, folds)
     winners = np.full(len(problem.nodes), UNREACHED)
     for fold in steps(range(folds.tested)):

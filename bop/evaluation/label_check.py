@@ -5,7 +5,8 @@ import pandas as pd
 
 from bop.classification.classify import classify
 from bop.classification.tuning import can_validate
-from bop.classifiers.base import UNREACHED, Method, Problem
+from bop.classifiers.base import UNREACHED, Problem
+from bop.classifiers.method import Method, MethodLike
 from bop.classifiers.registry import PLUS, method_named
 from bop.evaluation.doubtful import doubtful
 from bop.evaluation.held_out import balanced_folds, scores_without, testable
@@ -18,7 +19,7 @@ from bop.support.progress import steps
 def check_labels(
     graph: GraphLike,
     labels: Labels | str | None = None,
-    method: str = PLUS,
+    method: MethodLike = PLUS,
     *,
     theta: float | None = None,
     lam: float | None = None,
@@ -33,7 +34,7 @@ def check_labels(
         Anything that `as_graph` takes.
     labels : dict, Series, array, list or str, optional
         As for `classify`.
-    method : str
+    method : str, function or Method
         As for `classify`, but BoP+ by default.
     theta, lam, alpha : float, optional
         The method's parameter. Left out, it is the one that `classify` chooses, so that all labels are
@@ -64,9 +65,10 @@ def check_labels(
     {2: 'a'}
     """
     graph, chosen = as_graph(graph, labels=labels), method_named(method)
-    result = classify(graph, None, chosen.name, theta=theta, lam=lam, alpha=alpha, exact=exact)
+    result = classify(graph, None, chosen, theta=theta, lam=lam, alpha=alpha, exact=exact)
     problem, classes = Problem.of(graph, graph.labels, exact)
-    log_shares, winners = _held_out(problem, chosen, result.parameter or chosen.default)
+    value = chosen.default if result.parameter is None else result.parameter
+    log_shares, winners = _held_out(problem, chosen, value)
     tested = winners != UNREACHED
     own = np.where(tested, log_shares[np.arange(len(winners)), problem.codes], np.nan)
     flags = np.zeros(len(winners), dtype=bool)

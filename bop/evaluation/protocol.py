@@ -11,8 +11,9 @@ import pandas as pd
 
 from bop.classification.splits import known_codes, only
 from bop.classification.tuning import tune_each
-from bop.classifiers.base import Method, Problem
+from bop.classifiers.base import Problem
 from bop.classifiers.folds import FOLDS, deal, inner_folds
+from bop.classifiers.method import Method, MethodLike
 from bop.classifiers.registry import methods_named
 from bop.errors import InputError, whole_number
 from bop.graph import Graph
@@ -42,7 +43,7 @@ def evaluate(
     rates: Iterable[float] = RATES,
     runs: int = RUNS,
     seed: int = 0,
-    methods: Iterable[str] | None = None,
+    methods: Iterable[MethodLike] | None = None,
     *,
     exact: bool | None = None,
 ) -> pd.DataFrame:
@@ -60,7 +61,7 @@ def evaluate(
         From 0.1, 0.2 … 0.9. For another rate, such as 0.05, give `classify` the labels from `reveal`.
     runs, seed : int
         How often to deal the folds afresh, and the seed of the deals.
-    methods : iterable of str, optional
+    methods : iterable of str, function or Method, optional
         By default the paper's eight.
     exact : bool, optional
         False forces the large-graph estimate and True the exact method. By default size decides.

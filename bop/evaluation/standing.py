@@ -1,7 +1,7 @@
 """How well a method does on one set of revealed labels."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,9 +10,10 @@ import pandas as pd
 from bop.classification.classify import classify
 from bop.classification.result import Result, respelt
 from bop.classification.tuning import can_validate
-from bop.classifiers.base import UNREACHED, Method, Problem
+from bop.classifiers.base import UNREACHED, Problem
+from bop.classifiers.method import Method, MethodLike
 from bop.classifiers.registry import method_named
-from bop.errors import ResolutionError
+from bop.errors import MethodError, ResolutionError
 from bop.evaluation.held_out import balanced_folds, held_out_classes, testable
 from bop.graph import Graph
 from bop.graph.labels import class_codes, digest, sort_classes
@@ -54,6 +55,7 @@ class Trial:
     classes: Sequence[object] = ()
     true: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=int))
     predicted: np.ndarray = field(default_factory=lambda: np.empty(0, dtype=int))
+    failure: MethodError | None = None  # Of a user's own method
 
     @classmethod
     def of(cls, result: Result, classes: list, true: np.ndarray, predicted: np.ndarray) -> "Trial":
@@ -104,7 +106,7 @@ def majority_accuracy(graph: Graph, revealed: pd.Series) -> float:
     return float((counts / counts.sum()).max())
 
 
-def standing(graph: Graph, revealed: pd.Series, name: str, value: float | None = None) -> Standing:
+def standing(graph: Graph, revealed: pd.Series, name: MethodLike, value: float | None = None) -> Standing:
     """The accuracy on the hidden nodes or, if there are none, an estimate by cross-validation.
 
     A parameter that is left out is tuned; for the estimate, without the label that is tested.
@@ -113,29 +115,31 @@ def standing(graph: Graph, revealed: pd.Series, name: str, value: float | None =
 
 
 def trial(
-    graph: Graph, revealed: pd.Series, name: str, value: float | None = None, exact: bool | None = None
+    graph: Graph, revealed: pd.Series, name: MethodLike, value: float | None = None, exact: bool | None = None
 ) -> Trial:
     """The work behind `standing`."""
     method, problem = method_named(name), Problem.of(graph, revealed, exact)[0]
-    value = value if method.parameter else None
+    value = method.value if value is None or not method.parameter else value
 
     def compute() -> Trial:
         try:
-            result = classify(graph, revealed, name, exact=exact, **method.keywords(value))
+            result = classify(graph, revealed, method.at(value), exact=exact)
             if (hidden := hidden_nodes(graph, revealed)).any():
                 return _on_hidden(result, graph.labels, hidden)
             return _cross_validated(result, problem, method, value)
         except ResolutionError as error:
             return Trial(Standing(method.name, value, None, str(error)))
+        except MethodError as error:
+            return Trial(Standing(method.name, value, None, str(error)), failure=error)
 
     return CACHE.get((*_key(graph, revealed), method.key(problem), value), compute)
 
 
-def known_standings(graph: Graph, revealed: pd.Series, names: Sequence[str]) -> dict[str, Standing]:
+def known_standings(graph: Graph, revealed: pd.Series, methods: Iterable[Method]) -> dict[str, Standing]:
     """Those of these methods, tuned, whose standing is at hand."""
     problem = Problem.of(graph, revealed)[0]
     start = _key(graph, revealed)
-    found = {name: CACHE.peek((*start, method_named(name).key(problem), None)) for name in names}
+    found = {method.name: CACHE.peek((*start, method.key(problem), None)) for method in methods}
     return {name: entry.standing for name, entry in found.items() if entry}
 
 

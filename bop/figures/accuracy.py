@@ -7,12 +7,10 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from bop.classifiers.base import SYMBOLS
-from bop.classifiers.registry import METHODS, PLUS
+from bop.classifiers.registry import METHODS, PLUS, method_named, own_methods
 from bop.evaluation.standing import Standing
 from bop.figures.style import ACCENT, GREY, PERCENT_AXIS, finished, literal, short
 from bop.graph.labels import in_reading_order
-from bop.support.phrases import number
 
 _COLOURS = (
     ACCENT,
@@ -27,24 +25,32 @@ _COLOURS = (
     "#A0603C",
     "#E0457B",
 )
+_OWN_COLOURS = ("#12B5C0", "#7FA800", "#B8860B", "#C2185B")  # For users' methods
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "x", "cross")
 
 
 def method_style(name: str) -> dict[str, Any]:
     """A method's colour and marker, the same in every chart."""
-    place = list(METHODS).index(name)
-    return {"color": _COLOURS[place % len(_COLOURS)], "symbol": _MARKERS[place % len(_MARKERS)]}
+    place = _place(name)
+    tint = (
+        _COLOURS[place]
+        if place < len(_COLOURS)
+        else _OWN_COLOURS[(place - len(_COLOURS)) % len(_OWN_COLOURS)]
+    )
+    return {"color": tint, "symbol": _MARKERS[place % len(_MARKERS)]}
 
 
-def setting(name: str, value: float | None) -> str:
-    """'θ = 0.1', or nothing for a method without a parameter."""
-    parameter = METHODS[name].parameter
-    return "" if parameter is None or value is None else f"{SYMBOLS[parameter]} = {number(value)}"
+def _place(name: str) -> int:
+    return (
+        list(METHODS).index(name)
+        if name in METHODS
+        else len(METHODS) + own_methods().index(method_named(name))
+    )
 
 
 def named(method: str) -> str:
     """A method's name, marked if it is not the paper's."""
-    return f"{method} (ours)" if METHODS[method].ours else method
+    return method_named(method).caption
 
 
 def standing_bars(rows: Mapping[str, Standing], chosen: Standing | None, title: str) -> go.Figure:
@@ -70,7 +76,7 @@ def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figu
     """Accuracy against labelling rate, with confidence bands where there are several runs."""
     figure, trailing = go.Figure(), _far_behind(summary)
     for name, rows in summary.sort_values("rate").groupby("method", sort=False):
-        style, rank = method_style(str(name)), list(METHODS).index(str(name))
+        style, rank = method_style(str(name)), _place(str(name))
         shared = {"legendgroup": name, "legendrank": rank, "yaxis": "y2" if name in trailing else "y"}
         if len(band := rows.dropna(subset="low")):
             outline = {"x": [*band["rate"], *band["rate"][::-1]], "y": [*band["high"], *band["low"][::-1]]}
@@ -87,7 +93,7 @@ def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figu
         figure.add_scatter(
             x=rows["rate"],
             y=rows["accuracy"],
-            name=named(str(name)),
+            name=literal(named(str(name))),
             **shared,
             mode="lines+markers",
             marker={**style, "size": 9},

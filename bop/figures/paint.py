@@ -9,7 +9,7 @@ import pandas as pd
 from plotly.colors import sample_colorscale
 
 from bop.classification.result import Result
-from bop.classifiers.registry import METHODS
+from bop.classifiers.registry import METHODS, gives_probabilities
 from bop.figures.scales import Scale, around_mean, speller
 from bop.figures.scene import Scene
 from bop.figures.style import GREY, SCALE, colour, literal
@@ -208,7 +208,7 @@ def percentages(shares: list[float]) -> list[str]:
 
 
 def shares_title(method: str) -> str:
-    return "Probabilities" if METHODS[method].ours else "Shares of the score, not probabilities"
+    return "Probabilities" if gives_probabilities(method) else "Shares of the score, not probabilities"
 
 
 def chance(share: float) -> str:
@@ -219,9 +219,9 @@ def _verdict(
     method: str, names: list[str], label: Any, given: bool, shares: list[float], top: list[int]
 ) -> str:
     if label is None:
-        return "Unreached: no label reaches it"
+        return "Unreached: no label reaches it" if method in METHODS else "Unreached: it is given no class"
     if given:  # Its scores decide nothing, and BoP's leave out its own label.
         return f"Revealed as: {literal(label)}"
     texts = percentages([shares[code] for code in top])
     lines = [f"  {text} {names[code]}" for code, text in zip(top, texts, strict=True) if shares[code]]
-    return "<br>".join([f"{method} predicts: {literal(label)}", f"{shares_title(method)}:", *lines])
+    return "<br>".join([f"{literal(method)} predicts: {literal(label)}", f"{shares_title(method)}:", *lines])

@@ -14,7 +14,7 @@ def counted(count: int, noun: str) -> str:
 
 def number(value: float) -> str:
     """A parameter as people write it: 0.001, 20, 1e-6, 1e6."""
-    if 1e-3 <= value < 1e4:
+    if value == 0 or 1e-3 <= abs(value) < 1e4:
         return f"{value:.6g}"
     digits, power = f"{value:.5e}".split("e")
     return f"{float(digits):g}e{int(power)}"

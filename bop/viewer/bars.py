@@ -2,15 +2,14 @@
 
 from collections.abc import Iterable
 from html import escape
+from urllib.parse import quote
 
 import pandas as pd
 
 from bop.classifiers.registry import BASELINES, METHODS, PLUS
 from bop.evaluation.standing import Standing, can_score, hidden_nodes, majority_accuracy, standing
-from bop.figures.accuracy import setting
 from bop.paths import classical
 from bop.support.phrases import counted
-from bop.viewer.settings import CHOICES
 from bop.viewer.study import Study
 
 DW1_NOTE = (
@@ -33,11 +32,11 @@ def chart(study: Study, with_own: bool) -> str:
     if not study.revealed.count():
         return ""
     if not can_score(study.graph, study.revealed):
-        names = "".join(f"<button {_chooses(study, name)}>{name}</button>" for name in CHOICES)
+        names = "".join(f"<button {_chooses(study, name)}>{escape(name)}</button>" for name in study.methods)
         return f'<div class="bop-bars"><h3>Method</h3><div class="bop-unscored">{names}</div></div>'
     own = _bar(study, "BoP", standing(study.graph, study.revealed, "BoP", study.theta)) if with_own else ""
     folded = [name for name in BASELINES if name != study.method and (study.selected or study.settings.show)]
-    shown = [name for name in (*BASELINES, PLUS) if name not in folded]
+    shown = [name for name in study.methods if name not in ("BoP", *folded)]
     fold = f"<details><summary>{len(folded)} baselines</summary>{_awaited(study, folded)}</details>"
     majority = majority_accuracy(study.graph, study.revealed)
     return (
@@ -74,16 +73,21 @@ def _awaited(study: Study, names: Iterable[str]) -> str:
 
 def _place(study: Study, name: str) -> str:
     """It names all that the bar depends on, so that none is shown for other labels than its own."""
-    return f"{name}:{study.problem}:{study.theta if name == 'BoP' else ''}:{name == study.method}"
+    return f"{_word(name)}:{study.problem}:{study.theta if name == 'BoP' else ''}:{name == study.method}"
+
+
+def _word(name: str) -> str:
+    """A name as it can stand in an HTML comment."""
+    return quote(name).replace("-", "%2D")
 
 
 def _chooses(study: Study, name: str) -> str:
-    return f'data-method="{name}" aria-pressed="{str(name == study.method).lower()}"'
+    return f'data-method="{escape(name)}" aria-pressed="{str(name == study.method).lower()}"'
 
 
 def _bar(study: Study, name: str, entry: Standing | None) -> str:
-    method, marks = METHODS[name], ""
-    about = [f"<b>{name}: {method.title}.</b> {method.summary}"]
+    method, marks = study.methods[name], ""
+    about = [f"<b>{escape(name)}: {method.title}.</b> {method.summary}"]
     value = "…" if entry is None else "no result"
     if entry is not None and entry.accuracy is not None:
         (low, high), value = entry.interval, f"{entry.accuracy:.1%}"
@@ -96,16 +100,17 @@ def _bar(study: Study, name: str, entry: Standing | None) -> str:
             hatched = f"left:{entry.accuracy:.2%};width:{entry.unreached:.2%}"
             marks += f'<i class="bop-unreached" style="{hatched}"></i>'
         about.append(f"Its 95% interval is {low:.0%} to {high:.0%}.")
-        if name != "BoP" and (chosen := setting(name, entry.parameter)):
+        if name != "BoP" and (chosen := escape(method.setting(entry.parameter))):
             about.append(f"{chosen}, tuned on the revealed labels, or the default if they are too few.")
     if name == "DW1" and not study.graph.directed:
         about.append(DW1_NOTE)
     if name == PLUS and study.graph.features is not None:
         about.append(f"It alone uses the {counted(study.graph.features.shape[1], 'feature')}.")
     about.append(escape(entry.reason) if entry else "")
+    kind = "" if method.author == "paper" else " bop-ours"
     lost = f"{entry.unreached:.0%} unreached" if entry and entry.unreached >= 0.005 else ""
     return (
-        f'<button class="bop-bar{" bop-ours" * method.ours}" {_chooses(study, name)}><b>{name}</b>'
+        f'<button class="bop-bar{kind}" {_chooses(study, name)}><b>{escape(name)}</b>'
         f'<span class="bop-title">{title(study, name, entry)}</span><span class="bop-lost">{lost}</span>'
         f'<span class="bop-score">{value}</span><span class="bop-track">{marks}</span>'
         f'<span class="bop-about" role="tooltip">{" ".join(about)}</span></button>'
@@ -114,7 +119,7 @@ def _bar(study: Study, name: str, entry: Standing | None) -> str:
 
 def title(study: Study, name: str, entry: Standing | None) -> str:
     if name == "BoP":
-        return f"not tuned, at the slider's {setting(name, study.theta)}"
+        return f"not tuned, at the slider's {METHODS[name].setting(study.theta)}"
     if name == PLUS:
         return "ours, not the paper's" + ", with features" * (study.graph.features is not None)
     if name == "DW1" and entry and entry.accuracy is not None and not study.graph.directed:
@@ -122,7 +127,7 @@ def title(study: Study, name: str, entry: Standing | None) -> str:
             return "favours the class with the least-linked labels"
         if entry.accuracy < majority_accuracy(study.graph, study.revealed):
             return "often below chance on undirected graphs"
-    return METHODS[name].title
+    return study.methods[name].title
 
 
 def _favours_the_least_linked(study: Study) -> bool:

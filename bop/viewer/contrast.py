@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from bop.errors import ResolutionError
+from bop.errors import MethodError, ResolutionError
 from bop.evaluation.standing import hidden_nodes
 from bop.graph.editing import has_own_costs
 from bop.support.cache import CACHE
@@ -59,7 +59,7 @@ def effect_of_edits(study: Study) -> tuple[pd.Index, str]:
     try:
         in_all = differing(study, study.on(editing.original))
         last = in_all if editing.before is None else differing(study, study.on(editing.before))
-    except ResolutionError:  # There was no answer before, so nothing has changed its class.
+    except (ResolutionError, MethodError):  # There was no answer before, so nothing has changed its class.
         return none, ""
     counts = f"{len(last):,}" + " with the last edit" * (editing.before is not None)
     in_all_too = editing.before is not None and len(editing.original) > 0
@@ -93,5 +93,7 @@ def _classes(study: Study, nodes: pd.Index) -> np.ndarray:
         assert study.result is not None
         return study.result.labels.to_numpy(dtype=object, na_value=None)
 
-    classes = CACHE.get(("classes", study.problem, study.method, *study.keywords.values()), compute)
+    classes = CACHE.get(
+        ("classes", study.problem, study.method, study.chosen.version, *study.keywords.values()), compute
+    )
     return classes[study.data.nodes.get_indexer(nodes)]

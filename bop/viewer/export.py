@@ -1,9 +1,10 @@
 """The viewer as a web page that needs no server, for a file or a notebook. Plotly loads on the first call."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html import escape
 from numbers import Real
 
+from bop.classifiers.method import MethodLike
 from bop.classifiers.registry import method_named
 from bop.errors import InputError, positive_number, whole_number
 from bop.graph import Graph
@@ -11,7 +12,7 @@ from bop.graph.labels import Labels
 from bop.graph.units import moved, theta_decades
 from bop.io.convert import GraphLike, as_graph
 from bop.viewer import opening
-from bop.viewer.settings import CHOICES, Settings
+from bop.viewer.settings import Settings
 from bop.viewer.study import Study
 from bop.work.edits import Piece
 from bop.work.model import Work, title_of
@@ -20,7 +21,7 @@ from bop.work.model import Work, title_of
 def to_html(
     graph: GraphLike,
     labels: Labels | str | None = None,
-    method: str = "BoP",
+    method: MethodLike = "BoP",
     *,
     theta: float | None = None,
     rate: float | None = None,
@@ -39,8 +40,8 @@ def to_html(
         Anything that `as_graph` takes, with up to 5,000 nodes.
     labels : dict, Series, array, list or str, optional
         The known classes, in place of the graph's own. The slider for the rate reveals a share of them.
-    method : str
-        The one that is chosen when the page opens: one of the paper's eight, or 'BoP+'.
+    method : str, function or Method
+        The one that is chosen when the page opens: one of the paper's eight, 'BoP+', or your own.
     theta : float, optional
         Where θ starts. By default 0.01, moved to suit the unit of the costs.
     rate : float, optional
@@ -83,7 +84,7 @@ class Explorer:
 def explore(
     graph: GraphLike,
     labels: Labels | str | None = None,
-    method: str = "BoP",
+    method: MethodLike = "BoP",
     *,
     theta: float | None = None,
     rate: float | None = None,
@@ -129,22 +130,26 @@ def study_for(graph: Graph) -> Study:
 
 def opening_at(
     study: Study,
-    method: str | None,
+    method: MethodLike | None,
     theta: float | None,
     rate: float | None,
     seed: int | None,
     wrong: float | None,
 ) -> Study:
     """The study with those of these settings that are given, after checking them."""
+    chosen = None if method is None else method_named(method)
+    if chosen and chosen.author == "user":
+        others = [each for each in study.own_methods if each.name != chosen.name]
+        study = replace(study, own_methods=(*others, chosen))
     given = {
-        "by": None if method is None else method_named(method).name,
+        "by": chosen and chosen.name,
         "theta": None if theta is None else positive_number(theta, "θ"),
         study.share: None if rate is None else _percent(rate, "The labelling rate", 1, 100),
         "seed": None if seed is None else whole_number(seed, "The seed"),
         "wrong": None if wrong is None else _percent(wrong, "The share of wrong labels", 0, 50),
     }
-    if given["by"] not in (None, *CHOICES):
-        raise InputError(f"The page offers {', '.join(CHOICES)}, but not {given['by']}.")
+    if given["by"] not in (None, *study.methods):
+        raise InputError(f"The page offers {', '.join(study.methods)}, but not {given['by']}.")
     if wrong and study.share != "rate":
         raise InputError("Labels can be flipped only if every node has a class.")
     return study.but(**{name: value for name, value in given.items() if value is not None})

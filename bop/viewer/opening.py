@@ -14,7 +14,7 @@ from bop.graph import Graph
 from bop.graph.labels import in_reading_order
 from bop.graph.units import moved, theta_decades
 from bop.support.cache import CACHE
-from bop.viewer.settings import Settings
+from bop.viewer.settings import Settings, offered_own
 from bop.viewer.study import Editing, Study
 from bop.work import reading
 from bop.work.changes import Changes
@@ -60,7 +60,9 @@ def study_of(
         if changes:
             summary = changes.summary(whole, settings.undirected)
             editing = Editing(part(Changes()), part(before) if before else None, changes, summary)
-        return Study(part(changes), settings, classes, labels, (), share, editing=editing)
+        return Study(
+            part(changes), settings, classes, labels, (), share, editing=editing, own_methods=offered_own()
+        )
 
     current, pinned = study(whole, settings, work.labels, work.changes, piece.before), None
     if (then := settings.when_pinned()) is not None:

@@ -7,13 +7,11 @@ import numpy as np
 import pandas as pd
 
 from bop.classifiers.base import Problem
-from bop.classifiers.registry import PLUS
-from bop.errors import ResolutionError
+from bop.errors import MethodError, ResolutionError
 from bop.evaluation.certainty import certainty
 from bop.evaluation.label_check import check_labels
 from bop.evaluation.standing import can_score, standing
 from bop.figures import paint, scales
-from bop.figures.accuracy import named, setting
 from bop.figures.flows import edges_for, length_of_paths, with_flows
 from bop.paths.flows import class_flows, group_flow
 from bop.paths.measures import betweenness
@@ -55,8 +53,8 @@ def checked_labels(study: Study) -> pd.DataFrame | None:
     """The chosen method's check of the revealed labels, or None if they are too few."""
     if not can_score(study.graph.unlabelled, study.revealed):
         return None
-    key = "checked", study.problem, study.method, *study.keywords.values()
-    return CACHE.get(key, lambda: check_labels(study.graph, study.revealed, study.method, **study.keywords))
+    key = "checked", study.problem, study.method, study.chosen.version, *study.keywords.values()
+    return CACHE.get(key, lambda: check_labels(study.graph, study.revealed, study.chosen, **study.keywords))
 
 
 def painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
@@ -68,7 +66,11 @@ def painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
         look = paint.by_class(scene, study.data.labels, study.classes)
     elif colouring == "confidence":
         sure = certainty(result)
-        title, scale = ("Probability", scales.SHARES) if study.method == PLUS else ("Certainty", scales.RANKS)
+        title, scale = (
+            ("Probability", scales.SHARES)
+            if study.chosen.gives_probabilities
+            else ("Certainty", scales.RANKS)
+        )
         look = paint.by_value(scene, sure, title, scale)
     else:
         look = paint.by_class(scene, result.labels, study.classes)
@@ -119,7 +121,7 @@ def lead_of_title(study: Study, colouring: str) -> str:
         return "True classes; " + f"shapes by {study.method}; " * bool(result) + "sizes at "
     if not result or study.method == "BoP":
         return ""
-    chosen = ", ".join(filter(None, [named(study.method), setting(study.method, result.parameter)]))
+    chosen = ", ".join(filter(None, [study.chosen.caption, study.chosen.setting(result.parameter)]))
     what = {"predicted": "Classes", "confidence": "Certainty"}.get(colouring, "Shapes")
     return f"{what} by {chosen}; sizes at "
 
@@ -131,7 +133,7 @@ def _compare(frame: Frame, study: Study, pinned: Study, whole: bool) -> None:
         # A large graph is measured at one θ only, so there the pinned picture has sizes only at that.
         sized = not study.large or (whole and pinned.theta == study.theta)
         kept = CACHE.get(("pinned", pinned.key, sized), lambda: painted(pinned, study.settings.colour, sized))
-    except ResolutionError as error:
+    except (ResolutionError, MethodError) as error:
         frame.paint.note = f"The pinned view cannot be shown. {error}"
         return
     frame.pinned = replace(kept)

@@ -57,11 +57,10 @@ def of_node(study: Study) -> tuple[str, list[dict[str, Any]]]:
 def _predicted(study: Study, result: Result, node: int) -> str:
     label, truth = result.labels.iloc[node], study.graph.labels.iloc[node]
     if result.unreached.iloc[node]:
-        return (
-            f"Unreached by {study.method}: {_UNREACHED.get(study.method, 'it has no score for any class')}."
-        )
+        why = _UNREACHED.get(study.method, "it has no score for any class")
+        return f"Unreached by {escape(study.method)}: {why}."
     said = f"{'Estimated as' if result.estimated else 'Predicted'} {_bold(label)}"
-    said += f" by {study.method}" * (study.method != "BoP")
+    said += f" by {escape(study.method)}" * (study.method != "BoP")
     if truth is not None:
         return said + (
             ", which is correct." if truth == label else f", but its true class is {_bold(truth)}."
@@ -85,7 +84,7 @@ def _revealed(study: Study, node: int) -> str:
         if without.unreached.iloc[node]
         else f"predict {_bold(without.labels.iloc[node])}"
     )
-    return f"{said} Without this label, {study.method} would {outcome}."
+    return f"{said} Without this label, {escape(study.method)} would {outcome}."
 
 
 def _bold(name: Any) -> str:

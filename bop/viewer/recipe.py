@@ -2,8 +2,6 @@
 
 from bop import __version__
 from bop.catalogue.datasets import paper_datasets
-from bop.classifiers.registry import METHODS
-from bop.figures.accuracy import setting
 from bop.graph import Graph
 from bop.support.phrases import counted
 from bop.viewer import opening
@@ -14,6 +12,8 @@ from bop.work.model import ROLES, Work
 def needs(study: Study, work: Work) -> str:
     """What must be in place for `code` to run."""
     said = f"It needs Python and this package: run 'pip install .' in the folder of release {__version__}."
+    if study.chosen.author == "user":
+        said += f" Set BOP_PLUGIN to the file that has {study.method}."
     if names := [work.files[role].name for role in ROLES if role in work.files]:
         return f"{said} Then run it in the folder that holds {' and '.join(names)}."
     if study.settings.graph in paper_datasets():
@@ -56,17 +56,14 @@ def code(study: Study, work: Work, whole: Graph) -> str:
 
 
 def sentence(study: Study) -> str:
-    result, method, revealed = study.result, METHODS[study.method], study.revealed
+    result, method, revealed = study.result, study.chosen, study.revealed
     assert result is not None
     features = study.graph.features
-    how = (
-        "an extension by the software's authors"
-        if method.ours
-        else method.title[0].lower() + method.title[1:]
-    )
-    if method.ours and features is not None:
+    others = {"ours": "an extension by the software's authors", "user": "our own method"}
+    how = others.get(method.author, method.title[0].lower() + method.title[1:])
+    if method.uses_features and features is not None:
         how += f", with {counted(features.shape[1], 'feature')}"
-    if chosen := setting(study.method, result.parameter):
+    if chosen := method.setting(result.parameter):
         how += f", {chosen}" + ", chosen by cross-validation on the labels" * any(result.tuning.values())
     how += (
         ", by its large-graph estimate" * result.estimated

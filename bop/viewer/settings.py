@@ -7,13 +7,15 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from bop.catalogue.datasets import datasets
-from bop.classifiers.registry import METHODS, PLUS, STANDARD
+from bop.classifiers.method import Method
+from bop.classifiers.registry import METHODS, PLUS, STANDARD, own_methods
+from bop.errors import InputError
 from bop.evaluation.protocol import RATES
 from bop.support.limits import MAX_NODES
 from bop.work import inline
 
 CHOICES = (*STANDARD, PLUS)
-"""The methods that Explore can show."""
+"""The built-in methods that Explore can show."""
 COLOURINGS = ("predicted", "true", "confidence", "betweenness")
 PERCENTS = [round(100 * rate) for rate in RATES]
 _GRAPHS = [*datasets(), "planted", "blank", "upload"]
@@ -34,6 +36,22 @@ def _among(options: Collection[Any]) -> Callable[[str], Any]:
     def parse(text: str) -> Any:
         spelt = re.sub(r"( |-plus)$", "+", text.lower())  # In a link, a bare + is a space.
         return {_text(option).lower(): option for option in options}[spelt]
+
+    return parse
+
+
+def offered_own() -> tuple[Method, ...]:
+    """The plugins' methods, or none if those are broken. A page says so, and goes on with the others."""
+    try:
+        return tuple(own_methods())
+    except InputError:
+        return ()
+
+
+def _method(built_in: Collection[str]) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        own = {method.name.lower(): method.name for method in offered_own()}
+        return own.get(text.lower()) or _among(built_in)(text)
 
     return parse
 
@@ -83,7 +101,7 @@ class Settings:
     node: str | None = _setting(None)
     pin: str | None = _setting(None, _pin)
     revised: bool = _setting(False, _FLAG)
-    by: str = _setting("BoP", _among(CHOICES))
+    by: str = _setting("BoP", _method(CHOICES))
     colour: str = _setting("predicted", _among([*COLOURINGS, *CHOICES]))
     show: str | None = _setting(None, _among(["nodes", "quality", "labels", "code"]))
     size: int = _setting(200, _between(int, 24, MAX_NODES))
@@ -100,7 +118,7 @@ class Settings:
     plus: bool = _setting(False, _FLAG)
     export: str = _setting("BoP", _among(["BoP", PLUS]))
     at: int = _setting(10, _among(PERCENTS))
-    method: str = _setting("BoP", _among(METHODS))
+    method: str = _setting("BoP", _method(METHODS))
     graphs: tuple[str, ...] = _setting(("karate", "football", "polbooks"), _graphs)
     fresh: bool = _setting(False, _FLAG)
     own: bool = _setting(False, _FLAG)
@@ -118,7 +136,8 @@ class Settings:
             except (ValueError, KeyError):
                 kept = getattr(self, _FIELDS[name].name)
                 kept = "left out" if kept is None else _text(kept)
-                complaints.append(f"The link's {name}, {link[name][:40]!r}, is not valid, so it is {kept}.")
+                fault = "is not a method that this server has" if name in ("by", "method") else "is not valid"
+                complaints.append(f"The link's {name}, {link[name][:40]!r}, {fault}, so it is {kept}.")
         # Links can also name the method in `export`, or in `colour`, which counts for more.
         named = {"by": values.pop("export")} if "export" in values else {}
         if values.get("colour") in CHOICES:

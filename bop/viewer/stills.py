@@ -5,9 +5,9 @@ from dataclasses import replace
 from bop.evaluation.standing import known_standings, standing
 from bop.figures.accuracy import standing_bars
 from bop.figures.still import side_by_side, still
+from bop.figures.style import literal
 from bop.viewer import bars
 from bop.viewer.contrast import edited_note
-from bop.viewer.settings import CHOICES
 from bop.viewer.view import View
 
 
@@ -26,9 +26,11 @@ def accuracy(view: View, theta: float, rate: int | None) -> str:
     study = view.study.at(theta, rate)
     own = standing(study.graph, study.revealed, "BoP", theta)
     rows = {f"<b>BoP</b> {bars.title(study, 'BoP', own)}": own}
-    tuned = known_standings(study.graph, study.revealed, CHOICES)
+    tuned = known_standings(study.graph, study.revealed, study.methods.values())
     for name, entry in tuned.items():
-        rows[f"<b>{name}</b> {bars.TUNED if name == 'BoP' else bars.title(study, name, entry)}"] = entry
+        rows[f"<b>{literal(name)}</b> {bars.TUNED if name == 'BoP' else bars.title(study, name, entry)}"] = (
+            entry
+        )
     chosen = own if study.method == "BoP" else tuned.get(study.method)
     edited = " of the edited graph" * bool(edited_note(study))
     return standing_bars(rows, chosen, f"{bars.scored_on(study)}{edited}, with 95% intervals").to_json()

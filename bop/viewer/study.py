@@ -11,13 +11,15 @@ import pandas as pd
 from bop.classification.classify import classify
 from bop.classification.result import Result
 from bop.classification.splits import reveal
+from bop.classifiers.method import Method
+from bop.classifiers.registry import METHODS
 from bop.evaluation.sweep import theta_steps
 from bop.figures.scene import Scene, edited_scene, scene_of
 from bop.graph import Graph
 from bop.graph.features import feature_digest
 from bop.graph.labels import digest
 from bop.support.limits import EXACT_NODES
-from bop.viewer.settings import Settings
+from bop.viewer.settings import CHOICES, Settings
 from bop.work.changes import Changes
 
 T = TypeVar("T")
@@ -41,6 +43,7 @@ class Study:
     for one that is hidden. `classes` is the order of colours, and `selected` holds positions in the graph.
     `share` names the setting that is the labelling rate: `used` on a graph that came partly labelled. With
     `costs`, each edge is drawn with its cost. `pinned` is the study that is shown beside this one.
+    `own_methods` are the user's, which are offered after the built-in ones.
     """
 
     data: Graph
@@ -52,6 +55,7 @@ class Study:
     costs: bool = False
     editing: Editing | None = None
     pinned: "Study | None" = None
+    own_methods: tuple[Method, ...] = ()
     _kept: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -76,6 +80,15 @@ class Study:
     @property
     def method(self) -> str:
         return self.settings.by
+
+    @property
+    def methods(self) -> dict[str, Method]:
+        """Those that can be chosen, by name."""
+        return {name: METHODS[name] for name in CHOICES} | {each.name: each for each in self.own_methods}
+
+    @property
+    def chosen(self) -> Method:
+        return self.methods[self.method]
 
     @property
     def keywords(self) -> dict[str, Any]:
@@ -145,7 +158,7 @@ class Study:
         """The chosen method's classification, or None if no label is revealed."""
         if not self.revealed.count():
             return None
-        return self._once("result", lambda: classify(self.data, self.revealed, self.method, **self.keywords))
+        return self._once("result", lambda: classify(self.data, self.revealed, self.chosen, **self.keywords))
 
     @property
     def key(self) -> str:
@@ -157,7 +170,13 @@ class Study:
             editing.before and identity(editing.before),
             editing.summary,
         )
-        about_graph = identity(self.data), self.scene.key, self.share, past
+        about_graph = (
+            identity(self.data),
+            self.scene.key,
+            self.share,
+            past,
+            [each.version for each in self.own_methods],
+        )
         return digest_of(
             about_graph, settings, self.classes, self.given, self.selected, pinned and pinned.key
         )

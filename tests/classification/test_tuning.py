@@ -105,7 +105,7 @@ def test_tuning_never_returns_a_value_that_is_refused(monkeypatch):
             raise bop.ResolutionError("Refused.")
         return real(problem, theta)
 
-    monkeypatch.setitem(METHODS, "BoP", replace(METHODS["BoP"], score=score))
+    monkeypatch.setitem(METHODS, "BoP", replace(METHODS["BoP"], function=score))
     CACHE.clear()
     result = bop.classify(graph, labels)
     assert result.parameter != best and result.tuning[result.parameter] == max(result.tuning.values())

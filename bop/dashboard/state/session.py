@@ -53,6 +53,7 @@ class Session:
     sweep: tuple[tuple, StepwiseSweep] | None = None
     experiments: dict[object, dict[tuple[float, int], Run]] = field(default_factory=dict)
     running: dict[object, bool] = field(default_factory=dict)
+    failed: dict[tuple[str, str], str] = field(default_factory=dict)  # By graph and user's method: the cause
 
     # The current run
     page: str = ""  # Its address

@@ -162,7 +162,7 @@ export class Viewer {
     const unfolded = find(part, "details[open]");
     part.innerHTML = html;
     if (unfolded) find(part, "details")?.toggleAttribute("open");
-    if (focused) find(part, `[data-method="${focused}"]`)?.focus();
+    if (focused) find(part, `[data-method="${CSS.escape(focused)}"]`)?.focus();
   }
 
   /** Save the host's figure of the graph, as it is zoomed, or of the bars. @param {string} what @param {string} format */

@@ -42,10 +42,10 @@ function frameOf(name, { theta, rate }) {
   const { size, sized_by, title, path_length } = own.paint;
   const hover = answer?.hover.map((text, node) => `${text}<br>${tables.between[stop][node]}`);
   const paint = answer ? { ...answer, size, sized_by, path_length, hover, title: answer.title + title } : own.paint;
-  const bars = withLateBars(own.bars, lateBars).replace(
-    /data-method="(.*?)" aria-pressed="\w+"/g,
-    (_, each) => `data-method="${each}" aria-pressed="${each === name}"`,
-  );
+  const holder = Object.assign(element("div", ""), { innerHTML: withLateBars(own.bars, lateBars) });
+  for (const bar of holder.querySelectorAll("[data-method]"))
+    bar.ariaPressed = String(bar.getAttribute("data-method") === name);
+  const bars = holder.innerHTML;
   return { theta, rate, paint, bars, lines: [], aside: "", pinned: null };
 }
 

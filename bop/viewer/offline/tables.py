@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from bop.errors import InputError, ResolutionError
+from bop.errors import InputError, MethodError, ResolutionError
 from bop.evaluation.standing import can_score, standing
 from bop.evaluation.sweep import theta_steps
 from bop.figures import paint
@@ -19,7 +19,6 @@ from bop.support.limits import EXACT_NODES
 from bop.support.phrases import counted, number
 from bop.support.progress import steps
 from bop.viewer import bars, picture
-from bop.viewer.settings import CHOICES
 from bop.viewer.study import Study, has_rate_slider
 from bop.viewer.view import Frame, View
 
@@ -71,18 +70,20 @@ def content(study: Study) -> dict[str, Any]:
 
     def by_method(name: str, rate: int | None) -> None:
         own = plain.at(plain.theta, rate)
+        if can_score(own.graph, own.revealed):
+            found["lateBars"] |= bars.late(own, None, [standing(own.graph, own.revealed, own.methods[name])])
         if name != "BoP":
             look = View(own.by(name), _classes).frame(own.theta, rate).paint
             lead = picture.lead_of_title(own.by(name), "predicted")
             found["answers"][f"{name}|{rate}"] = vars(look) | {"title": lead}
-        if can_score(own.graph, own.revealed):
-            found["lateBars"] |= bars.late(own, None, [standing(own.graph, own.revealed, name)])
 
     View(start, _whole).frame(start.theta, start.rate)  # The page opens here, so this one must have a result.
     work = [partial(at_theta, place, rate) for place in range(len(thetas)) for rate in rates]
-    work += [partial(by_method, name, rate) for rate in rates for name in CHOICES if plain.revealed.count()]
+    work += [
+        partial(by_method, name, rate) for rate in rates for name in plain.methods if plain.revealed.count()
+    ]
     for step in steps(work, "Computing the frames"):
-        with suppress(ResolutionError):
+        with suppress(ResolutionError, MethodError):
             step()
     sliders = {
         "stops": [{"value": theta, "text": number(theta)} for theta in thetas],

@@ -10,12 +10,15 @@ import pandas as pd
 import streamlit as st
 
 from bop.classifiers.registry import PLUS, SCRIPTS, STANDARD, methods_named
+from bop.dashboard import parts
 from bop.dashboard.state import session
+from bop.errors import MethodError
 from bop.evaluation.protocol import RATES, Run, check_labels, collect, evaluate_run, schedule
 from bop.graph import Graph
 from bop.support.cache import Cache
 from bop.support.limits import EXACT_NODES
 from bop.support.progress import part
+from bop.viewer.settings import offered_own
 from bop.viewer.study import Study, identity
 
 _REDRAW = 1.5
@@ -50,6 +53,7 @@ def experiment_on(study: Study) -> Experiment:
     check_labels(graph)
     settings = session.settings()
     methods = STANDARD + SCRIPTS * (settings.scripts and len(graph) <= EXACT_NODES) + (PLUS,) * settings.plus
+    methods += _working(graph)
     key = identity(graph), methods, settings.seed
     kept = session.current().experiments
     found = {unit: run for unit in _plan() if (run := FINISHED.peek((key, unit)))}
@@ -57,6 +61,15 @@ def experiment_on(study: Study) -> Experiment:
     if len(kept) > _KEPT:
         del kept[next(iter(kept))]
     return Experiment(key, graph, methods, settings.seed, kept[key])
+
+
+def _working(graph: Graph) -> tuple[str, ...]:
+    """The user's own methods, but for those that have failed on this graph, which get a message each."""
+    failed, names = session.current().failed, [method.name for method in offered_own()]
+    for name in names:
+        if cause := failed.get((graph.fingerprint, name)):
+            parts.notice(f"{cause} It is left out on {graph.name}.")
+    return tuple(name for name in names if (graph.fingerprint, name) not in failed)
 
 
 def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: bool) -> None:
@@ -87,7 +100,11 @@ def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: boo
             drawn = time.monotonic()
         with part(0, 1, f"Run {unit[1] + 1} at {unit[0]:.0%}"):
             compute = partial(evaluate_run, each.graph, *unit, each.seed, methods_named(each.methods))
-            each.finished[unit] = FINISHED.get((each.key, unit), compute)
+            try:
+                each.finished[unit] = FINISHED.get((each.key, unit), compute)
+            except MethodError as error:  # The other methods start again without it.
+                session.current().failed[each.graph.fingerprint, error.method] = str(error)
+                st.rerun()
     if running:
         st.rerun()
     if todo:

@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import bop
+from bop.classifiers.registry import method_named
 from bop.dashboard import parts, widgets
 from bop.dashboard.panels.compare.experiment import Experiment
 from bop.dashboard.state import session
@@ -147,7 +148,7 @@ def _by_rate(table: pd.DataFrame, rows: str) -> pd.DataFrame:
 def _commonest(name: str, values: pd.Series) -> str:
     shares = values.value_counts(normalize=True).head(3)
     return (
-        ", ".join(f"{charts.setting(name, value)} ({share:.0%})" for value, share in shares.items())
+        ", ".join(f"{method_named(name).setting(value)} ({share:.0%})" for value, share in shares.items())
         or "no parameter"
     )
 

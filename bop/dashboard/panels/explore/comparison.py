@@ -8,7 +8,7 @@ from bop.classifiers.registry import BASELINES, PLUS
 from bop.dashboard import mount, parts
 from bop.dashboard.panels.explore import advice
 from bop.dashboard.state import session
-from bop.errors import ResolutionError
+from bop.errors import MethodError, ResolutionError
 from bop.evaluation.standing import can_score, known_standings, roughness, standing
 from bop.viewer import bars
 from bop.viewer.study import Study
@@ -37,6 +37,17 @@ def warn_if_rough(study: Study) -> None:
         st.warning(parts.plain(said))
 
 
+def without_failure(study: Study) -> tuple[Study, str]:
+    """The study, by BoP if the user's own method fails on it; and that method's name, or else ""."""
+    try:
+        if study.chosen.author == "user" and study.result is not None and study.node is not None:
+            _ = study.hiding(study.node).result  # The node's panel needs this too.
+    except MethodError as error:
+        parts.notice(f"{error} The picture is BoP's instead.")
+        return study.by("BoP"), study.method
+    return study, ""
+
+
 def place(study: Study) -> None:
     """Where the bars go, and what must be said of them."""
     if not len(study.graph):
@@ -54,22 +65,29 @@ def place(study: Study) -> None:
         st.caption("On a graph this large the classes are estimates.")
 
 
-def fill_in(study: Study, under_bars: DeltaGenerator) -> None:
-    """Send the tuned methods' bars as they come: first those that the advice needs, and tuned BoP last."""
+def fill_in(study: Study, under_bars: DeltaGenerator, failed: str) -> None:
+    """Send the tuned methods' bars as they come: first those that the advice needs, and the user's own last.
+
+    The page has already said why the method `failed` did.
+    """
     graph, revealed = study.graph, study.revealed
     if not can_score(graph, revealed):
         with under_bars:
             advice.on_method(study, {})
         return
-    names = list(dict.fromkeys([PLUS, study.method if study.method != "BoP" else PLUS, *BASELINES, "BoP"]))
-    own, tuned = standing(graph, revealed, "BoP", study.theta), known_standings(graph, revealed, names)
+    methods, first = study.methods, [PLUS, study.method if study.method != "BoP" else PLUS]
+    names = list(dict.fromkeys([*first, *BASELINES, "BoP", *methods]))
+    own, tuned = (
+        standing(graph, revealed, "BoP", study.theta),
+        known_standings(graph, revealed, methods.values()),
+    )
 
     def add(wanted: list[str]) -> None:
         for name in (name for name in wanted if name not in tuned):
             # Each message makes Streamlit draw the page again, which on a small graph outlasts the work.
-            if len(graph) > QUICK_NODES:
+            if len(graph) > QUICK_NODES or methods[name].author == "user":
                 mount.send("bars", bars.late(study, own, tuned.values()))
-            tuned[name] = standing(graph, revealed, name)
+            tuned[name] = standing(graph, revealed, methods[name])
 
     add(names[:2])
     with under_bars:
@@ -79,4 +97,8 @@ def fill_in(study: Study, under_bars: DeltaGenerator) -> None:
     mount.send("bars", bars.late(study, own, tuned.values()))
     for entry in (own, *tuned.values()):
         if entry.reason:
-            st.caption(parts.plain(f"{entry.method}: {entry.reason}"))
+            is_own = methods[entry.method].author == "user"
+            if not is_own:
+                st.caption(parts.plain(f"{entry.method}: {entry.reason}"))
+            elif entry.method != failed:
+                st.warning(parts.plain(entry.reason))

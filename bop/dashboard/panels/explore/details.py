@@ -78,7 +78,7 @@ def _nodes(study: Study, result: Result) -> None:
 
 
 def _quality(study: Study) -> None:
-    found = assessment_of(study.graph, study.revealed, study.method, study.keywords.get("theta"))
+    found = assessment_of(study.graph, study.revealed, study.chosen, study.keywords.get("theta"))
     if found is None:
         st.info(f"{study.method}'s accuracy cannot be measured on these labels.")
         return
