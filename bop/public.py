@@ -17,6 +17,7 @@ from bop.evaluation.label_check import check_labels
 from bop.evaluation.protocol import evaluate, rotations
 from bop.evaluation.statistics import borda, summarise, t_tests, win_tie_lose
 from bop.figures.draw import draw
+from bop.figures.plot import plot
 from bop.graph import Graph
 from bop.io.convert import as_graph
 from bop.io.read import read_graph, read_labels
@@ -64,6 +65,7 @@ __all__ = [
     "neighbour_graph",
     "path_probabilities",
     "planted_partition",
+    "plot",
     "read_graph",
     "read_labels",
     "reveal",

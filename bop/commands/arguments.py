@@ -136,10 +136,17 @@ def parser_of_bop() -> argparse.ArgumentParser:
     sweep.add_argument("--runs", type=int, default=RUNS, help="draws at each rate; %(default)s by default")
     sweep.add_argument("--seed", type=int, default=0, help="of the first draw")
 
-    report = choices.add_parser("report", help="summarise a table that evaluate wrote")
+    report = choices.add_parser("report", help="summarise a table that evaluate or sweep wrote")
     report.set_defaults(command="subcommands:report")
     report.add_argument("results", metavar="FILE", help="or - for standard input")
     report.add_argument("--report", choices=_SUMMARIES, default="summary", help="the table to write")
+
+    for command in (report, sweep):
+        hint = "markdown and latex give methods × rates, with intervals and the best in bold"
+        command.add_argument("--format", choices=["csv", "markdown", "latex"], default="csv", help=hint)
+        command.add_argument(
+            "--figure", metavar="FILE", help="also draw the results: .html, .svg, .pdf or .png"
+        )
 
     saved = choices.add_parser("work", help="list or remove the work that the dashboard has saved")
     actions = saved.add_subparsers(required=True, metavar="ACTION")

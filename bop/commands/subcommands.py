@@ -4,7 +4,6 @@ import io
 import os
 import warnings
 from argparse import Namespace
-from collections.abc import Callable
 from pathlib import Path
 
 import pandas as pd
@@ -13,9 +12,11 @@ import bop
 from bop.catalogue.datasets import paper_datasets
 from bop.catalogue.download import cache_folder
 from bop.classifiers.base import SYMBOLS
+from bop.classifiers.method import MethodLike
 from bop.classifiers.registry import STANDARD, method_named, methods_named, own_methods
 from bop.commands.console import say, say_doubts
 from bop.commands.files import is_work, open_graph, open_work, source, write
+from bop.commands.reports import check_figure, write_figure, write_report
 from bop.errors import InputError, InputWarning, ResolutionError, whole_number
 from bop.evaluation import best_theta, statistics
 from bop.evaluation.batch import Batch, run_batch
@@ -25,23 +26,15 @@ from bop.paths.measures import with_theta
 from bop.support.limits import use_exact
 from bop.support.phrases import number
 
-REPORTS: dict[str, Callable[[pd.DataFrame], pd.DataFrame]] = {
-    "rotations": lambda results: results,
-    "runs": lambda results: statistics.run_means(results).stack().round(8).rename("accuracy").reset_index(),
-    "summary": statistics.summarise,
-    "t-tests": statistics.t_tests,
-    "win-tie-lose": statistics.win_tie_lose,
-    "borda": statistics.borda,
-}
-
 
 def classify(arguments: Namespace) -> None:
     values = {name: getattr(arguments, name) for name in SYMBOLS}
-    method = arguments.method or "BoP"
+    method: MethodLike = arguments.method or "BoP"
     if is_work(arguments.graph):  # What is not given is as on the dashboard.
         study = open_work(arguments.graph, arguments)
         study = study.by(method_named(arguments.method or study.method).name)
         graph, labels, truth, method = study.data, study.revealed, study.graph.labels, study.method
+        method = study.chosen if study.method in study.methods else method
         values = study.keywords | {name: value for name, value in values.items() if value is not None}
         if arguments.rate is not None:
             labels = bop.reveal(graph.with_labels(study.known), arguments.rate, arguments.seed)
@@ -122,13 +115,14 @@ def evaluate(arguments: Namespace) -> None:
             say(f"Resuming with {kept} of {total} runs kept in {journal}.")
 
     results = run_batch(batch, journal, jobs, tell, say_doubts)
-    _write_report(results, arguments)
+    write_report(results, arguments, arguments.report)
     journal.unlink(missing_ok=True)
     means = statistics.run_means(results).groupby(["graph", "rate"], sort=False).mean()
     say("Mean accuracy, %:", (100 * means).round(1).rename_axis(columns=None).to_string())
 
 
 def sweep(arguments: Namespace) -> None:
+    check_figure(arguments)
     rates = [_rate(word) for word in _words(arguments.rates)]
     values = arguments.values and [_value(word) for word in _words(arguments.values)]
     if is_work(arguments.graph):  # The draws are made from all its labels, not from those that it shows.
@@ -142,22 +136,30 @@ def sweep(arguments: Namespace) -> None:
         warnings.simplefilter("always", InputWarning)
         table = bop.sweep(graph, arguments.method, values, rates, arguments.runs, arguments.seed)
     say_doubts(str(each.message) for each in raised)
-    write(table, arguments)
+    titled = table.assign(graph=graph.name)
+    if arguments.format == "csv":
+        write(table, arguments)
+        write_figure(titled, arguments)
+    else:
+        write_report(titled, arguments, "summary")
     if symbol := method_named(arguments.method).symbol:
         means = (100 * best_theta.means(table)).round(1).rename(index="{:.4g}".format, columns=number)
         say("Mean accuracy, %:", means.T.rename_axis(symbol).to_string())
 
 
 def report(arguments: Namespace) -> None:
+    check_figure(arguments)
     file = source(arguments.results)
     try:
         results = pd.read_csv(
             file if isinstance(file, str) else io.BytesIO(file),
-            dtype={"graph": str, "rate": float, "accuracy": float},
+            dtype={"graph": str, "method": str, "rate": float, "accuracy": float, "parameter": float},
+            keep_default_na=False,  # A graph may be named NA.
+            na_values={"parameter": [""], "accuracy": [""], "rate": [""]},
         )
     except ValueError:
         raise InputError(f"{arguments.results} is not a table that bop evaluate wrote.") from None
-    _write_report(results, arguments)
+    write_report(results, arguments, arguments.report)
 
 
 def _words(values: list[str]) -> list[str]:
@@ -186,10 +188,3 @@ def _value(word: str) -> float:
         raise InputError(
             f"A value is a number such as 0.1, not {word!r}. Put GRAPH before --values."
         ) from None
-
-
-def _write_report(results: pd.DataFrame, arguments: Namespace) -> None:
-    table = REPORTS[arguments.report](results)
-    if arguments.report in ("summary", "t-tests", "win-tie-lose") and results["run"].nunique() < 2:
-        say("Intervals and t-tests need at least two runs, so no difference counts as significant.")
-    write(table, arguments)
