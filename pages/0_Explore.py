@@ -13,9 +13,10 @@ COLOURINGS = {
     "true": "true class",
     "confidence": "certainty",
     "betweenness": "betweenness",
+    "score": "one class's score",
 }
 
-study, failed = comparison.without_failure(controls.sidebar())
+study = controls.sidebar(shown=comparison.without_failure)
 intro.show(study)
 left, right = st.columns([70, 30] if study.pinned else [62, 38], gap="medium")
 
@@ -24,12 +25,12 @@ with left:
         colourings = widgets.choice("colour", {name: f"Colour: {text}" for name, text in COLOURINGS.items()})
         st.selectbox("Colour by", label_visibility="collapsed", disabled=not study.classes, **colourings)
         controls.finder(study)
-    view = View(study, picture.explore, (comparison.measured(study),))
+    view = View(study, picture.explore, (comparison.measured(study),), follows=True)
     mount.show(
         view,
         name=exports.named(study, f"graph-{'true' if study.settings.colour == 'true' else study.method}"),
         reserve=227,
-        tools=("select", "lasso", "edit", "pin"),
+        tools=("select", "lasso", "edit", "pin", "shade"),
     )
 
 if exports.others(study):
@@ -51,4 +52,4 @@ with right:
     advice.on_direction(study)
     comparison.measure(study)
     if study.result is not None:
-        comparison.fill_in(study, under_bars, failed)
+        comparison.fill_in(study, under_bars)

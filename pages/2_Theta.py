@@ -2,14 +2,18 @@
 
 import streamlit as st
 
-from bop.dashboard import mount, parts
+from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels import controls
+from bop.dashboard.panels.explore import comparison
 from bop.dashboard.panels.theta import accuracy
+from bop.dashboard.state import session
+from bop.dashboard.state.desk import Desk
 from bop.evaluation.stepwise import StepwiseSweep
 from bop.evaluation.sweep import Sweep, rank_correlations
 from bop.figures import theta as charts
-from bop.support.phrases import counted, number
+from bop.support.phrases import counted, file_name, number
 from bop.viewer import picture
+from bop.viewer.dial import Dial
 from bop.viewer.study import Study
 from bop.viewer.view import QUICK_NODES, View
 
@@ -19,16 +23,22 @@ REDRAW = 2  # Seconds of work between two drawings of the page.
 
 
 def changes(study: Study, swept: Sweep) -> None:
-    moves = swept.changes()
+    moves = swept.changes(study.chosen.symbol)
     movers = moves["node"].unique()
     st.subheader(f"Nodes that change class in this draw: {len(movers):,}", anchor=False)
     if len(movers):
         parts.chart(
-            charts.class_strips(swept.classes.loc[movers[:STRIPS]], study.classes, study.graph.labels),
+            charts.class_strips(
+                swept.classes.loc[movers[:STRIPS]], study.classes, study.graph.labels, study.chosen.symbol
+            ),
             "class changes",
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            parts.download(f"All {counted(len(moves), 'change')}, as CSV", moves, "class-changes-BoP")
+            parts.download(
+                f"All {counted(len(moves), 'change')}, as CSV",
+                moves,
+                file_name("class-changes", study.method),
+            )
             st.caption(
                 "A cross marks a wrong class." * bool(study.graph.labels[movers].count())
                 + (f" The first {STRIPS} to change are shown." if len(movers) > STRIPS else "")
@@ -56,45 +66,60 @@ def centralities(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
             st.caption("Random-walk betweenness is defined without direction, and ignores it.")
 
 
+def with_a_parameter(study: Study) -> Study:
+    """The study by the chosen method or, if that has no parameter to go through, by BoP."""
+    return comparison.without_failure(study) if study.chosen.parameter else study.by("BoP")
+
+
+def method_picker(study: Study) -> None:
+    def choose(name: str) -> None:
+        session.current().do(Desk.hearing, {"settings": {"by": name}})
+
+    offered = {
+        name: f"{each.symbol} of {each.caption}" for name, each in study.methods.items() if each.parameter
+    }
+    st.sidebar.selectbox("Go through", **widgets.box("widget_swept", offered, study.method, choose))
+
+
 def main() -> None:
-    study = controls.sidebar().by("BoP")
+    study = controls.sidebar(shown=with_a_parameter)
+    method_picker(study)
     controls.more_settings()
     if controls.say_if_empty(study):
         return
     if study.large:
-        controls.offer_subgraph(study, "Going through every θ")
-    else:
-        steps, quick = accuracy.sweep_of(study), len(study.graph) <= QUICK_NODES
-        left, right = st.columns([58, 42], gap="medium")
-        with left, parts.messages():
-            sized = quick or bool(steps.points) or study.result is None
-            mount.show(
-                View(study, picture.over_theta, (sized,)),
-                name="graph-BoP",
-                reserve=152,
-                tools=("select", "play"),
-            )
-        if quick:
-            steps.work(study.stops(), study.theta, REDRAW)
-        swept, waiting = Sweep.of(steps.points), len(steps.todo(study.stops(), study.theta))
-        if swept.skipped:
-            skipped = ", ".join(map(number, swept.skipped))
-            parts.notice(f"This graph cannot be resolved at θ = {skipped}; those are left out.")
-        with right, st.container(key="for_rate"):
-            accuracy.curve(study, steps, swept.accuracy)
-            if waiting:
-                st.caption(f"Still filling in: {counted(waiting, 'step')} to go.")
-        with st.container():
-            accuracy.over_rates(study, steps)
-        if len(swept.betweenness.columns) > 1:
-            with st.container(key="changes_for_rate"):
-                if not swept.classes.empty:
-                    changes(study, swept)
-            centralities(study, swept, steps)
+        controls.offer_subgraph(study, f"Going through every {parts.plain(study.chosen.symbol)}")
+        return
+    dial, steps, quick = Dial(study, True), accuracy.sweep_of(study), len(study.graph) <= QUICK_NODES
+    left, right = st.columns([58, 42], gap="medium")
+    with left, parts.messages():
+        sized = quick or bool(steps.points) or study.result is None
+        view = View(study, picture.over_theta, (sized,), follows=True)
+        mount.show(view, name=file_name("graph", study.method), reserve=152, tools=("select", "play"))
+    if quick:
+        steps.work(dial.values, dial.value, REDRAW)
+    swept, waiting = Sweep.of(steps.points), len(steps.todo(dial.values, dial.value))
+    if swept.skipped:
+        skipped = ", ".join(map(number, swept.skipped))
+        parts.notice(
+            f"This graph cannot be resolved at {study.chosen.symbol} = {skipped}; those are left out."
+        )
+    with right, st.container(key="for_rate"):
+        accuracy.curve(dial, steps, swept.accuracy)
         if waiting:
-            if not quick:  # A small graph does its work before the page is drawn, so that nothing jumps.
-                steps.work(study.stops(), study.theta, REDRAW if steps.points else 0)
-            st.rerun()
+            st.caption(f"Still filling in: {counted(waiting, 'step')} to go.")
+    with st.container():
+        accuracy.over_rates(dial, steps)
+    if len(swept.betweenness.columns) > 1:
+        with st.container(key="changes_for_rate"):
+            if not swept.classes.empty:
+                changes(study, swept)
+        if study.method == "BoP":
+            centralities(study, swept, steps)
+    if waiting:
+        if not quick:  # A small graph does its work before the page is drawn, so that nothing jumps.
+            steps.work(dial.values, dial.value, REDRAW if steps.points else 0)
+        st.rerun()
 
 
 main()

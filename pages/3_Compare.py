@@ -2,7 +2,6 @@
 
 from functools import partial
 
-import pandas as pd
 import streamlit as st
 
 from bop.catalogue.datasets import paper_datasets
@@ -12,6 +11,7 @@ from bop.dashboard.panels import controls
 from bop.dashboard.panels.compare import experiment, reports
 from bop.dashboard.panels.upload import recent
 from bop.dashboard.state import saving, session, sources
+from bop.errors import InputError
 from bop.evaluation import paper
 from bop.support.phrases import counted
 from bop.viewer.contrast import edited_note
@@ -99,7 +99,8 @@ def one_graph() -> None:
     def draw(key: str) -> None:
         reports.curves(current.table, key, current.graph)
         if not key:
-            reports.downloads(current.table, tested=not is_partial(current.graph))
+            name = current.graph.name
+            reports.downloads(current.table.assign(graph=name), [name] if is_partial(current.graph) else [])
             reports.details(current)
 
     experiment.run([current], draw, at_once=not study.large)
@@ -119,18 +120,27 @@ def several_graphs() -> None:
             controls.direction_toggle()
     studies = {name: sources.study(name) for name in names}
     say_what_is_compared(studies)
-    each = {name: experiment.experiment_on(study) for name, study in studies.items()}
+    each = {}
+    for name, study in studies.items():
+        try:
+            each[name] = experiment.experiment_on(study)
+        except InputError as error:
+            st.warning(parts.plain(f"{titles[name]} is left out. {error}"))
+    if not each:
+        return
     for one in each.values():
         reports.say_what_rates_mean(one.graph)
+    untested = [name for name, one in each.items() if is_partial(one.graph)]
 
     def draw(key: str) -> None:
-        results = pd.concat([one.table.assign(graph=name) for name, one in each.items() if one.runs])
-        # A user's method that failed on one graph cannot be ranked over them all.
-        everywhere = set.intersection(*(set(one.methods) for one in each.values()))
-        results = results[results["method"].isin(everywhere)]
-        reports.rankings(results, key)
+        results = experiment.in_common(each)
+        if results.empty:
+            st.info(f"The ranking comes once all {len(each)} graphs have finished a run.")
+            return
+        reports.rankings(results, key, untested=untested)
         if not key:
-            reports.downloads(results)
+            reports.downloads(results, untested)
+            reports.each_graph(results)
 
     experiment.run(list(each.values()), draw, at_once=False)
 
@@ -142,6 +152,8 @@ def the_papers() -> None:
     controls.more_settings()
     reports.rankings(paper.stored_run(), "", stored=True)
     reports.downloads(paper.stored_run())
+    st.subheader("The paper's five figures, from our run", anchor=False)
+    reports.each_graph(paper.stored_run())
     st.caption(
         "The paper's scripts differ from its text for the D-walks, RL and RNL; this run follows the text. "
         "It was made by:"

@@ -1,8 +1,10 @@
 """How it works: the method in four steps, with live numbers on a small graph."""
 
 from functools import partial
+from urllib.parse import urlencode
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import bop
 from bop.catalogue.generators import toy_graph
@@ -12,7 +14,7 @@ from bop.dashboard.panels import controls
 from bop.dashboard.state import session, sources
 from bop.figures.matrices import matrix_map
 from bop.graph.units import moved
-from bop.viewer import walkthrough
+from bop.viewer import baselines, walkthrough
 from bop.viewer.study import Study
 from bop.viewer.view import View
 
@@ -77,19 +79,23 @@ def paths(study: Study) -> None:
         mount.slot("aside")
 
 
+def columns(name: str, nodes: int) -> tuple[DeltaGenerator, DeltaGenerator]:
+    """Places for some words, and for the matrix that goes with them."""
+    if nodes > SIDE_BY_SIDE:
+        return st.container(), st.container(key=f"matrix_large_{name}")
+    words, numbers = st.columns([42, 58], gap="medium", vertical_alignment="center")
+    return words, numbers.container(key=f"matrix_small_{name}")
+
+
 def step(title: str, its_parts: list[walkthrough.Part], outcome: str = "") -> None:
     with st.container(border=True):
         st.subheader(title, anchor=False)
         for part in its_parts:
-            fits = part.log_values.shape[1] <= SIDE_BY_SIDE
-            if fits:
-                words, numbers = st.columns([42, 58], gap="medium", vertical_alignment="center")
-            else:
-                words, numbers = st.container(), st.container()
+            words, numbers = columns(part.name, part.log_values.shape[1])
             for formula in part.formulas:
                 words.latex(formula)
             words.markdown(part.words)
-            with numbers.container(key=f"matrix_{'small' if fits else 'large'}_{part.name}"):
+            with numbers:
                 parts.chart(matrix_map(part.log_values, rivals=bool(outcome)), part.name)
         if outcome:
             st.markdown(outcome)
@@ -109,11 +115,27 @@ def verdict(result: bop.Result) -> str:
     return wins
 
 
-def other_methods() -> None:
+def baseline(name: str, graph: bop.Graph) -> None:
+    method, lesson = METHODS[name].on(graph), baselines.LESSONS[name]
+    words, numbers = columns(name, len(graph))
+    words.markdown(f"**{name}, {method.title}.** {method.summary}")
+    words.latex(lesson.formula)
+    setting = f"The scores shown are at {method.setting(method.default)}." if method.parameter else ""
+    # A page's own link would keep this tab's settings, so this one opens its view in another tab.
+    link = f"[See it on Explore](./?{urlencode(lesson.link | {'by': name})})"
+    words.markdown(f"{lesson.aside} {setting}\n\n{link}: {lesson.claim[0].lower()}{lesson.claim[1:]}.")
+    if graph.labels.count():
+        with numbers, parts.messages():
+            result = bop.classify(graph, method=name, **method.keywords(method.default))
+            parts.chart(matrix_map(result.log_scores.T, rivals=True), f"scores of {name}")
+
+
+def other_methods(graph: bop.Graph) -> None:
     st.subheader("The seven baselines", anchor=False)
-    st.markdown(
-        "\n".join(f"- **{name}**, {METHODS[name].title}. {METHODS[name].summary}" for name in BASELINES)
-    )
+    st.markdown(baselines.SYMBOLS)
+    for name in BASELINES:
+        with st.container(border=True):
+            baseline(name, graph)
     st.subheader(f"{PLUS}, which is ours and not the paper's", anchor=False)
     st.markdown(
         "BoP looks only at paths between labels. BoP+ asks several *views* of a node: those paths, what its "
@@ -140,7 +162,7 @@ def main() -> None:
             st.info(
                 "Step 4 scores each class, and needs labels. Give some nodes a class on the Explore page."
             )
-    other_methods()
+    other_methods(graph)
 
 
 main()

@@ -45,6 +45,15 @@ def score(problem: Problem, alpha: float) -> Scores:
     return Scores(log - np.log(np.maximum(problem.counts, 1))[:, None], noise=_noise(alpha))
 
 
+def by_label(problem: Problem, alpha: float, members: np.ndarray, node: int) -> np.ndarray:
+    """The visits to the node by the walks that start at each label: a first step, and then the definition."""
+    walk, alpha = walk_on(problem.graph), usable_alpha(alpha)
+    others = np.delete(np.arange(len(walk)), members)
+    inverse = Inverse(None, partial(walk.among, others, alpha), problem.exact)
+    onward = inverse.column(int(np.searchsorted(others, node)), len(others)) + walk.log_degree[node]
+    return logs.times(walk.transitions[members][:, others], onward) + np.log(alpha / len(members))
+
+
 def held_out(problem: Problem, alpha: float, folds: Folds) -> np.ndarray | None:
     """One inverse for each class; taking a fold out of it is a small solve."""
     walk, alpha = walk_on(problem.graph), usable_alpha(alpha)

@@ -175,6 +175,8 @@ class BuiltIn(Method):
     together : the same for a whole grid, by value. It leaves out the values that it cannot do
     roughly : a cheaper stand-in for `held_out`, for a method whose every value is slow on a large graph.
         Tuning on such a graph uses it, and tries only part of the grid
+    by_label : takes a problem, a value, a class's labelled nodes and a node without a label. It gives the
+        logarithm of each label's part in that node's score for the class
     growing : gives `winners` sooner, for problems that each have all the labels of the one before
     """
 
@@ -188,6 +190,7 @@ class BuiltIn(Method):
     shortcut: Callable[[Problem, float, Folds], np.ndarray | None] | None = None
     together: Callable[[Problem, Sequence[float], Folds], dict[float, np.ndarray]] = lambda *_: {}
     roughly: Callable[[Problem, float, Folds], np.ndarray] | None = None
+    by_label: Callable[[Problem, float, np.ndarray, int], np.ndarray] | None = None
     growing: Callable[[Sequence[Problem], float], np.ndarray] | None = None
 
     def unit(self, graph: Graph) -> int:

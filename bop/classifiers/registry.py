@@ -43,6 +43,7 @@ _ENTRIES = (
         summary="Smooths the labels over the graph, so that neighbours get similar scores; λ says how "
         "strongly.",
         shortcut=spreading.laplacian.held_out,
+        by_label=spreading.laplacian.by_label,
         parameter="lam",
         grid=LAMBDAS,
         default=0.1,
@@ -55,6 +56,7 @@ _ENTRIES = (
         title="Regularised normalised Laplacian",
         summary="Smooths as RL does, after scaling by degree so that hubs do not dominate.",
         shortcut=spreading.normalised_laplacian.held_out,
+        by_label=spreading.normalised_laplacian.by_label,
         parameter="lam",
         grid=LAMBDAS,
         together=spreading.normalised_laplacian.together,
@@ -66,6 +68,7 @@ _ENTRIES = (
         summary="Adds up how often a walk from the node visits each class's labels; it goes on with "
         "probability α.",
         shortcut=spreading.commute_time.held_out,
+        by_label=spreading.commute_time.by_label,
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
@@ -76,6 +79,7 @@ _ENTRIES = (
         harmonic.score,
         title="Harmonic function",
         summary="Asks which class's label a random walk from the node is most likely to meet first.",
+        by_label=harmonic.by_label,
     ),
     BuiltIn(
         "RWWR",
@@ -84,6 +88,7 @@ _ENTRIES = (
         summary="Runs a PageRank for each class that restarts at its labels, and takes the class that "
         "visits most.",
         shortcut=spreading.restart.held_out,
+        by_label=spreading.restart.by_label,
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,
@@ -96,6 +101,7 @@ _ENTRIES = (
         summary="Counts the visits by walks that start at a class's label and end at the next one that "
         "they meet.",
         shortcut=dwalks.held_out,
+        by_label=dwalks.by_label,
     ),
     BuiltIn(
         "DW2",
@@ -104,6 +110,7 @@ _ENTRIES = (
         summary="Counts as DW1 does, but a walk goes on only with probability α, so that near labels "
         "matter more.",
         shortcut=dwalks.held_out,
+        by_label=dwalks.by_label,
         parameter="alpha",
         grid=ALPHAS,
         default=0.8,

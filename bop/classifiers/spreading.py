@@ -59,6 +59,14 @@ class SpreadingClassifier:
         log = resolved(spread.sums(problem, problem.codes, problem.class_count)) + spread.log_after
         return Scores(log - np.log(np.maximum(problem.counts, 1))[:, None] if spread.averaged else log)
 
+    def by_label(self, problem: Problem, value: float, members: np.ndarray, node: int) -> np.ndarray:
+        spread, size = self.spread(problem, value), len(problem.graph)
+        log = spread.resolvable().column(node, size) + (
+            0.0 if spread.log_before is None else spread.log_before
+        )
+        log = log[members] + np.broadcast_to(spread.log_after, size)[node]
+        return log - np.log(len(members)) if spread.averaged else log
+
     def held_out(self, problem: Problem, value: float, folds: Folds) -> np.ndarray | None:
         """Scores add up over labels, so one solve for each fold and class serves all folds.
 

@@ -47,11 +47,11 @@ def show(
     slot("picture", '<p class="bop-loading">Loading the picture…</p>')
     state, study = session.current(), view.study
     try:
-        frame = view.frame_json(study.theta, study.rate)
+        frame = view.frame_json(view.dial.position, study.rate)
     except (InputError, MemoryError):
         send("view", None)
         raise
-    if state.view[0] != (identity := (view.key, study.stops())):
+    if state.view[0] != (identity := (view.key, view.dial.values)):
         state.view = identity, secrets.token_urlsafe(16)
     server.VIEWS.get(state.view[1], lambda: view)
     scene = study.scene
@@ -60,6 +60,7 @@ def show(
     shown: dict[str, Any] = {
         "frame": frame,
         "selected": study.selected,
+        "dial": "theta" if view.dial.is_theta else study.dial_setting,
         "reach": view.reach,
         "reserve": reserve,
     }

@@ -9,6 +9,7 @@ import pandas as pd
 
 from bop.classification.classify import classify
 from bop.classification.result import Result
+from bop.classifiers.method import Method
 from bop.classifiers.registry import METHODS, STANDARD
 from bop.errors import ResolutionError
 from bop.evaluation.draws import COLUMNS, Draw, at_value, in_order, tuned
@@ -25,12 +26,12 @@ Step = Callable[[], None]
 class ManyDraws:
     """What is known of one graph over many draws. `revealed(rate, seed)` gives the labels of one draw.
 
-    The tables are those of `bop.sweep`: BoP's by rate and θ, and each tuned method's by rate and name.
+    The tables are those of `bop.sweep`: by method, rate and value, and for tuned methods by rate and name.
     """
 
     graph: Graph
     revealed: Callable[[float, int], pd.Series]
-    swept: dict[tuple[float, float], pd.DataFrame] = field(default_factory=dict)
+    swept: dict[tuple[str, float, float], pd.DataFrame] = field(default_factory=dict)
     tuned: dict[tuple[float, str], pd.DataFrame] = field(default_factory=dict)
     _draws: dict[float, list[Draw]] = field(default_factory=dict)
 
@@ -41,42 +42,40 @@ class ManyDraws:
             self._draws[rate] = [draw for draw in made if draw]
         return self._draws[rate]
 
-    def lacking(self, rates: Sequence[float], theta: float) -> list[float]:
-        return [rate for rate in rates if (rate, theta) not in self.swept]
+    def lacking(self, method: Method, rates: Sequence[float], value: float) -> list[float]:
+        return [rate for rate in rates if (method.name, rate, value) not in self.swept]
 
-    def sweep(self, rates: Sequence[float], theta: float) -> None:
-        rates = self.lacking(rates, theta)
-        table = _or_empty(at_value, [draw for rate in rates for draw in self.draws(rate)], "BoP", theta)
-        self.swept.update({(rate, theta): table[table["rate"] == rate] for rate in rates})
+    def sweep(self, method: Method, rates: Sequence[float], value: float) -> None:
+        rates = self.lacking(method, rates, value)
+        table = _or_empty(at_value, [draw for rate in rates for draw in self.draws(rate)], method, value)
+        self.swept.update({(method.name, rate, value): table[table["rate"] == rate] for rate in rates})
 
-    def tune(self, rate: float, name: str) -> None:
-        self.tuned[rate, name] = _or_empty(tuned, self.draws(rate), name)
+    def tune(self, rate: float, method: Method) -> None:
+        self.tuned[rate, method.name] = _or_empty(tuned, self.draws(rate), method)
 
-    def table(self, rates: Sequence[float], thetas: Sequence[float]) -> pd.DataFrame:
-        """The rows for these rates and values of θ that are at hand."""
-        found = (self.swept.get((rate, theta)) for rate in rates for theta in thetas)
+    def table(self, method: Method, rates: Sequence[float], values: Sequence[float]) -> pd.DataFrame:
+        """The rows for these rates and values that are at hand."""
+        found = (self.swept.get((method.name, rate, value)) for rate in rates for value in values)
         filled = [table for table in found if table is not None and len(table)]
         return in_order(filled) if filled else pd.DataFrame(columns=COLUMNS)
 
     def tuned_at(self, rate: float) -> dict[str, pd.DataFrame]:
         """The tuned methods' tables that are at hand, by name."""
-        found = {name: self.tuned.get((rate, name)) for name in STANDARD}
-        return {name: table for name, table in found.items() if table is not None and len(table)}
+        return {name: table for (at, name), table in self.tuned.items() if at == rate and len(table)}
 
 
-def _or_empty(
-    compute: Callable[..., pd.DataFrame], draws: list[Draw], name: str, *values: float
-) -> pd.DataFrame:
+def _or_empty(compute: Callable[..., pd.DataFrame], *values: object) -> pd.DataFrame:
     try:
-        return compute(draws, METHODS[name], *values)
+        return compute(*values)
     except ResolutionError:
         return pd.DataFrame(columns=COLUMNS)
 
 
 @dataclass
 class StepwiseSweep:
-    """What is known for one set of labels, which were revealed at `rate`. `many` is kept for all `rates`."""
+    """What is known of one method with the labels that were revealed at `rate`. `many` has all `rates`."""
 
+    method: Method
     revealed: pd.Series
     many: ManyDraws
     rate: float
@@ -85,47 +84,57 @@ class StepwiseSweep:
     tuned: Result | None = None
     classical: pd.DataFrame | None = None
 
-    def todo(self, thetas: Sequence[float], current: float) -> list[Step]:
-        """The `current` θ, a coarse curve and its tuning, which shares the inverses; then all the rest."""
-        graph, many = self.many.graph, self.many
+    @property
+    def rivals(self) -> list[str]:
+        """The paper's other methods."""
+        return [name for name in STANDARD if name != self.method.name]
+
+    def todo(self, values: Sequence[float], current: float) -> list[Step]:
+        """The `current` value, a coarse curve and its tuning, which shares the inverses; then the rest."""
+        graph, many, method = self.many.graph, self.many, self.method
         scored = can_score(graph, self.revealed)
         rates = self.rates if scored else []
 
-        def measure(theta: float) -> None:
-            if theta not in self.points:
-                self.points[theta] = point(graph, self.revealed, theta)
-            many.sweep(rates, theta)
+        def measure(value: float) -> None:
+            if value not in self.points:
+                self.points[value] = point(graph, self.revealed, method, value)
+            many.sweep(method, rates, value)
 
-        def measuring(values: Sequence[float]) -> list[Step]:
-            wanted = [theta for theta in values if theta not in self.points or many.lacking(rates, theta)]
-            return [partial(measure, theta) for theta in wanted]
+        def measuring(some: Sequence[float]) -> list[Step]:
+            wanted = [
+                value for value in some if value not in self.points or many.lacking(method, rates, value)
+            ]
+            return [partial(measure, value) for value in wanted]
 
-        def tuning(names: Sequence[str]) -> list[Step]:
-            wanted = [name for name in names if scored and (self.rate, name) not in many.tuned]
-            return [partial(many.tune, self.rate, name) for name in wanted]
+        def tuning(methods: Sequence[Method]) -> list[Step]:
+            wanted = [each for each in methods if scored and (self.rate, each.name) not in many.tuned]
+            return [partial(many.tune, self.rate, each) for each in wanted]
 
         def tune() -> None:
-            self.tuned = classify(graph, self.revealed)
+            self.tuned = classify(graph, self.revealed, method)
 
         def rank() -> None:
             self.classical = classical_ranks(graph)
 
-        coarse, fine = coarse_first([theta for theta in thetas if theta != current])
+        coarse, fine = coarse_first([value for value in values if value != current])
         return [
             *measuring([current, *coarse]),
             *([tune] if scored and self.tuned is None else []),
-            *tuning(STANDARD[:1]),
+            *tuning([method]),
             *measuring(fine),
-            *([rank] if self.classical is None else []),
-            *tuning(STANDARD[1:]),
+            *([rank] if self.classical is None and method.name == "BoP" else []),
+            *tuning([METHODS[name] for name in self.rivals]),
         ]
 
-    def work(self, thetas: Sequence[float], current: float, seconds: float) -> None:
+    def work(self, values: Sequence[float], current: float, seconds: float) -> None:
         """At least one step, and more until this time has passed."""
-        todo, started = self.todo(thetas, current), time.monotonic()
-        done = len(self.points) + len(self.many.tuned_at(self.rate))
+        todo, started = self.todo(values, current), time.monotonic()
+        done, text = (
+            len(self.points) + len(self.many.tuned_at(self.rate)),
+            f"Going through every {self.method.symbol}",
+        )
         for place, step in enumerate(todo, done):
-            with part(place / (done + len(todo)), (place + 1) / (done + len(todo)), "Going through every θ"):
+            with part(place / (done + len(todo)), (place + 1) / (done + len(todo)), text):
                 step()
             if time.monotonic() - started > seconds:
                 return

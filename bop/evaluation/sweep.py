@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from bop.classification.classify import classify
+from bop.classifiers.method import Method
 from bop.errors import ResolutionError
 from bop.evaluation.ranking import ranks
 from bop.evaluation.standing import standing
@@ -51,7 +52,7 @@ class Sweep:
             sorted(points.keys() - found.keys()),
         )
 
-    def changes(self) -> pd.DataFrame:
+    def changes(self, symbol: str = "θ") -> pd.DataFrame:
         """Every change of class from one θ to the next."""
         values, thetas = self.classes.to_numpy(), self.classes.columns
         step, node = np.nonzero((values[:, 1:] != values[:, :-1]).T)
@@ -60,8 +61,8 @@ class Sweep:
                 "node": self.classes.index[node],
                 "from class": values[node, step],
                 "to class": values[node, step + 1],
-                "after θ": thetas[step],
-                "by θ": thetas[step + 1],
+                f"after {symbol}": thetas[step],
+                f"by {symbol}": thetas[step + 1],
             }
         )
 
@@ -89,16 +90,16 @@ def is_decade(theta: float) -> bool:
     return f"{theta:e}".startswith("1.000000")
 
 
-def point(graph: Graph, revealed: pd.Series, theta: float) -> Point | None:
-    """None if this θ cannot be resolved."""
+def point(graph: Graph, revealed: pd.Series, method: Method, value: float) -> Point | None:
+    """None if this value cannot be resolved. Only BoP's parameter moves the betweenness."""
     try:
-        between = betweenness(graph, theta)
+        between = betweenness(graph, value) if method.name == "BoP" else pd.Series(dtype=float)
         if not revealed.count():
             return Point(between)
-        classes = classify(graph, revealed, theta=theta).labels
+        classes = classify(graph, revealed, method.at(value)).labels
     except ResolutionError:
         return None
-    return Point(between, classes, standing(graph, revealed, "BoP", theta).accuracy)
+    return Point(between, classes, standing(graph, revealed, method, value).accuracy)
 
 
 def classical_ranks(graph: Graph) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """Charts that compare the methods."""
 
+import zlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from bop.classifiers.registry import METHODS, PLUS, method_named, own_methods
+from bop.classifiers.registry import METHODS, PLUS
 from bop.evaluation.standing import Standing
 from bop.figures.style import ACCENT, GREY, PERCENT_AXIS, finished, literal, short
 from bop.graph.labels import in_reading_order
@@ -25,32 +26,37 @@ _COLOURS = (
     "#A0603C",
     "#E0457B",
 )
-_OWN_COLOURS = ("#12B5C0", "#7FA800", "#B8860B", "#C2185B")  # For users' methods
+_OWN_COLOURS = (
+    "#12B5C0",
+    "#7FA800",
+    "#B8860B",
+    "#C2185B",
+    "#5D8AA8",
+    "#FF6F61",
+    "#8E6C8A",
+)  # For users' methods
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "x", "cross")
 
 
 def method_style(name: str) -> dict[str, Any]:
     """A method's colour and marker, the same in every chart."""
     place = _place(name)
-    tint = (
-        _COLOURS[place]
-        if place < len(_COLOURS)
-        else _OWN_COLOURS[(place - len(_COLOURS)) % len(_OWN_COLOURS)]
-    )
+    tint = _COLOURS[place] if name in METHODS else _OWN_COLOURS[place % len(_OWN_COLOURS)]
     return {"color": tint, "symbol": _MARKERS[place % len(_MARKERS)]}
 
 
 def _place(name: str) -> int:
+    """A user's method may come from a table alone, so its name decides its look."""
     return (
         list(METHODS).index(name)
         if name in METHODS
-        else len(METHODS) + own_methods().index(method_named(name))
+        else len(METHODS) + zlib.crc32(name.encode(errors="replace")) % 840
     )
 
 
 def named(method: str) -> str:
     """A method's name, marked if it is not the paper's."""
-    return method_named(method).caption
+    return METHODS[method].caption if method in METHODS else f"{method} (yours)"
 
 
 def standing_bars(rows: Mapping[str, Standing], chosen: Standing | None, title: str) -> go.Figure:
@@ -68,13 +74,20 @@ def standing_bars(rows: Mapping[str, Standing], chosen: Standing | None, title: 
     )
     axes = {"xaxis": {"range": [0, 1], **PERCENT_AXIS}, "yaxis": {"autorange": "reversed"}}
     return finished(
-        go.Figure(bars), 460, title=title, margin_t=50, width=860, template="plotly_white", **axes
+        go.Figure(bars),
+        460,
+        title=title,
+        margin_t=50,
+        margin_r=30,
+        width=860,
+        template="plotly_white",
+        **axes,
     )
 
 
 def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figure:
     """Accuracy against labelling rate, with confidence bands where there are several runs."""
-    figure, trailing = go.Figure(), _far_behind(summary)
+    figure, trailing = go.Figure(), far_behind(summary)
     for name, rows in summary.sort_values("rate").groupby("method", sort=False):
         style, rank = method_style(str(name)), _place(str(name))
         shared = {"legendgroup": name, "legendrank": rank, "yaxis": "y2" if name in trailing else "y"}
@@ -119,13 +132,44 @@ def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figu
     )
 
 
-def _far_behind(summary: pd.DataFrame) -> list[str]:
+def far_behind(summary: pd.DataFrame) -> list[str]:
     """The methods so far below all the others that one axis would squeeze those together."""
     spans = summary.groupby("method")["accuracy"].agg(["min", "max"]).sort_values("max")
     for count in (1, 2):
         if spans["min"].iloc[count:].min() - spans["max"].iloc[count - 1] > 0.15:
             return spans.index[:count].tolist()
     return []
+
+
+def _points(gap: float) -> str:
+    """A gap in points. One that is tiny but not zero may be significant, so it keeps a digit."""
+    if round(gap, 12) == 0:
+        return "0"
+    return f"{100 * gap:+.1g}" if abs(gap) < 0.00095 else f"{100 * gap:+.{int(abs(gap) < 0.0995)}f}"
+
+
+def gap_bars(tests: pd.DataFrame, method: str, tested: bool) -> go.Figure:
+    """How far one method is ahead of each other, marked where significant if that is to be `tested`."""
+    own = tests[tests["method"] == method].set_index("rival").sort_values("difference")
+    loses = tests[tests["rival"] == method].set_index("method")["wins"][own.index]
+    verdicts = (own["wins"].astype(int) - loses.astype(int)) * tested
+    bars = go.Bar(
+        x=(100 * own["difference"]).tolist(),
+        y=[short(named(name)) for name in own.index],
+        orientation="h",
+        marker_color=verdicts.map({1: "#5FA8DC", 0: GREY, -1: "#E8964F"}).tolist(),
+        text=[
+            _points(gap) + ("*" if verdict else "")
+            for gap, verdict in zip(own["difference"], verdicts, strict=True)
+        ],
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    low, high = min(100 * own["difference"].min(), 0), max(100 * own["difference"].max(), 0)
+    room = 0.2 * max(high - low, 1)  # For the numbers beside the bars
+    across = {"title": f"Points by which {short(method)} is ahead", "range": [low - room, high + room]}
+    return finished(go.Figure(bars), 360, xaxis=across, yaxis={"autorange": "reversed"})
 
 
 def significance_map(tests: pd.DataFrame, tested: bool = True) -> go.Figure:
@@ -143,13 +187,16 @@ def significance_map(tests: pd.DataFrame, tested: bool = True) -> go.Figure:
     text = np.where(
         off,
         np.char.add(
-            np.char.mod(np.where(abs(gap) < 0.0995, "%+.1f", "%+.0f"), 100 * gap),
+            np.vectorize(_points, otypes=[str])(gap),
             np.where(wins + wins.T > 0, "*", ""),
         ),
         "",
     )
     hover = [
-        [f"{a} better than {b}: p = {p[i, j]:.2g}" if i != j and tested else "" for j, b in enumerate(names)]
+        [
+            f"{literal(a)} better than {literal(b)}: p = {p[i, j]:.2g}" if i != j and tested else ""
+            for j, b in enumerate(names)
+        ]
         for i, a in enumerate(names)
     ]
     scale = [[0, "#F2B27E"], [0.5, "#EDEEF0"], [1, "#86BDE6"]]
@@ -168,7 +215,7 @@ def wins_map(tests: pd.DataFrame) -> go.Figure:
     )
     text = np.where(np.eye(len(names), dtype=bool), "", wins.astype(str))
     hover = [
-        [f"{a} beats {b} on {wins[i, j]}" if i != j else "" for j, b in enumerate(names)]
+        [f"{literal(a)} beats {literal(b)} on {wins[i, j]}" if i != j else "" for j, b in enumerate(names)]
         for i, a in enumerate(names)
     ]
     return _heat_map(
@@ -221,6 +268,11 @@ def _heat_map(
     return finished(
         go.Figure(cells),
         400,
-        xaxis={**axis(columns), "side": "top"},
+        # Slanted headings would run off the right edge.
+        xaxis={
+            **axis(columns),
+            "side": "top",
+            "tickangle": -90 if len(columns) * max(map(len, map(str, columns))) > 40 else 0,
+        },
         yaxis={**axis(rows), "autorange": "reversed"},
     )

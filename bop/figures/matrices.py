@@ -7,6 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from bop.figures.style import finished, literal, short
+from bop.support.phrases import power_of_ten
 
 _DECADES = 6
 _LETTERS, _LEVEL_LETTERS = 18, 6  # The most of a name, and the most that fit above a column unturned.
@@ -26,10 +27,10 @@ def matrix_map(log_values: pd.DataFrame, rivals: bool = False) -> go.Figure:
         z=np.where(np.isfinite(powers), np.maximum(powers, low), None),
         x=columns,
         y=rows,
-        text=[[_power(power, digits) for power in row] for row in powers],
+        text=[[power_of_ten(power, digits) for power in row] for row in powers],
         texttemplate="%{text}",
         textfont={"color": "#1B1D22", "size": 12},
-        hovertext=[[_power(power, digits + 3) for power in row] for row in powers],
+        hovertext=[[power_of_ten(power, digits + 3) for power in row] for row in powers],
         hovertemplate="%{y}, %{x}: %{hovertext}<extra></extra>",
         hoverongaps=False,
         colorscale=[[0, "#F1EEFB"], [1, "#A08BEB"]],
@@ -59,19 +60,9 @@ def _telling_digits(powers: np.ndarray) -> int:
 
     def told_apart(digits: int) -> int:
         leaders = np.sort(powers, axis=0)[-2:].T
-        return sum(len({_power(power, digits) for power in pair}) > 1 for pair in leaders)
+        return sum(len({power_of_ten(power, digits) for power in pair}) > 1 for pair in leaders)
 
     for digits in range(_FEWEST_DIGITS, _MOST_DIGITS):
         if told_apart(digits) >= told_apart(_MOST_DIGITS):
             return digits
     return _MOST_DIGITS
-
-
-def _power(power: float, digits: int) -> str:
-    """10 to this power, even where a double cannot hold it."""
-    if not np.isfinite(power):
-        return ""
-    if -3 <= power < 5:
-        return f"{10**power:.{digits}g}" if power < digits - 0.01 else f"{10**power:.0f}"
-    mantissa, carry = f"{10 ** (power % 1):.{digits - 1}e}".split("e")
-    return f"{mantissa}e{int(np.floor(power)) + int(carry)}"

@@ -1,6 +1,6 @@
 """The part of the graph view that sliders change: each node's colour, shape, size and hover text."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypedDict
 
@@ -10,7 +10,7 @@ from plotly.colors import sample_colorscale
 
 from bop.classification.result import Result
 from bop.classifiers.registry import METHODS, gives_probabilities
-from bop.figures.scales import Scale, around_mean, speller
+from bop.figures.scales import Scale, around_mean, logarithmic, speller
 from bop.figures.scene import Scene
 from bop.figures.style import GREY, SCALE, colour, literal
 from bop.graph import Graph
@@ -21,6 +21,7 @@ PLAIN, REVEALED, MISTAKEN, UNREACHED, TARGET = range(5)
 FLIPPED = TARGET  # No picture has both.
 GROUP = "Group betweenness"
 """The one measure that is a share."""
+_CLOSE, _TIED = 1e-3, 1e-12  # Gaps between shares: too small for one decimal, and due to rounding.
 _SHADES = 32
 _RAMP = sample_colorscale(SCALE, np.linspace(0.08, 1, _SHADES))
 
@@ -61,6 +62,10 @@ class Paint:
     flows: list[Stroke] = field(default_factory=list)
     flows_mean: str = ""
     path_length: str = ""
+    choices: list[tuple[str, str]] = field(
+        default_factory=list
+    )  # Every class and its colour, if the scale is
+    of: str = ""  # the score of this one.
 
 
 def by_class(scene: Scene, labels: pd.Series, classes: list[Any]) -> Paint:
@@ -74,6 +79,17 @@ def by_value(scene: Scene, values: pd.Series, title: str, scale: Scale) -> Paint
     shown = values.to_numpy(dtype=float)[scene.nodes]
     tone = np.where(np.isnan(shown), _SHADES, np.round(scale.place(shown) * (_SHADES - 1)))
     return Paint([*_RAMP, GREY], tone.astype(int).tolist(), scale={"title": title, "ticks": scale.ticks})
+
+
+def by_score(scene: Scene, result: Result, name: Any, classes: list[Any]) -> Paint:
+    """A shade for each node's score for one class. A node whose score is zero is grey."""
+    scores = result.log_scores[name].replace(-np.inf, np.nan)
+    look = by_value(scene, scores, f"Score for {name}", logarithmic(scores[~result.given].dropna()))
+    look.choices = [
+        (str(each), colour(place)) for place, each in enumerate(classes) if each in result.classes
+    ]
+    look.of = str(name)
+    return look
 
 
 def usual_size(scene: Scene) -> float:
@@ -200,11 +216,13 @@ def line(
     }
 
 
-def percentages(shares: list[float]) -> list[str]:
-    """Shares as percentages, with the decimals that it takes to tell the first two apart."""
-    gap = abs(shares[0] - shares[1]) if len(shares) > 1 else 1
-    decimals = 1 if gap > 1e-3 or gap < 1e-11 else int(np.ceil(-np.log10(100 * gap)))
-    return [f"{share:.{decimals}%}" for share in shares]
+def near_tie(shares: Sequence[float], names: Sequence[str]) -> str:
+    """A sentence if the first two shares are too close for a percentage to part them, or else nothing."""
+    if len(shares) < 2 or shares[0] - shares[1] > _CLOSE or not shares[1]:
+        return ""
+    if shares[0] - shares[1] < _TIED * shares[0]:
+        return f"{names[0]} and {names[1]} tie."
+    return f"The shares are nearly equal: {names[0]} only just leads {names[1]}."
 
 
 def shares_title(method: str) -> str:
@@ -222,6 +240,7 @@ def _verdict(
         return "Unreached: no label reaches it" if method in METHODS else "Unreached: it is given no class"
     if given:  # Its scores decide nothing, and BoP's leave out its own label.
         return f"Revealed as: {literal(label)}"
-    texts = percentages([shares[code] for code in top])
-    lines = [f"  {text} {names[code]}" for code, text in zip(top, texts, strict=True) if shares[code]]
+    lines = [f"  {shares[code]:.1%} {names[code]}" for code in top if shares[code]]
+    if close := near_tie([shares[code] for code in top], [names[code] for code in top]):
+        lines.append(close.replace(": ", ":<br>", 1))
     return "<br>".join([f"{literal(method)} predicts: {literal(label)}", f"{shares_title(method)}:", *lines])

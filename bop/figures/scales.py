@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from bop.evaluation.ranking import distinct
-from bop.support.phrases import telling_format
+from bop.support.phrases import power_of_ten, telling_format
 
 _TOLD_APART = 1e-9  # Values that differ by less, relative to their size, may differ by rounding alone.
 
@@ -66,6 +66,16 @@ def stretched(values: pd.Series, is_share: bool = False) -> Scale:
         return np.clip((np.log1p(shown / mean) - low) / (high - low), 0, 1)
 
     return Scale(place, [(0, texts[0]), (float(place(np.array(mean))), f"mean {texts[1]}"), (1, texts[2])])
+
+
+def logarithmic(logarithms: pd.Series) -> Scale:
+    """For values that are given as natural logarithms: from the least to the greatest."""
+    low, high = (float(logarithms.min()), float(logarithms.max())) if len(logarithms) else (0.0, 0.0)
+    if high - low <= _TOLD_APART:
+        return Scale(np.ones_like, [(1, "the same wherever it is above zero")])
+    digits = int(np.clip(2 - np.floor(np.log10(high - low)), 2, 10))
+    ticks = [(place, power_of_ten(end / np.log(10), digits)) for place, end in ((0.0, low), (1.0, high))]
+    return Scale(lambda shown: np.clip((shown - low) / (high - low), 0, 1), ticks)
 
 
 def spread(values: pd.Series) -> str:

@@ -49,7 +49,7 @@ def mark(figure: go.Figure, at: float, text: str, line: dict[str, Any], **label:
 def finished(figure: go.Figure, height: int, **layout: Any) -> go.Figure:
     """The figure with the dashboard's margins and type sizes."""
     figure.update_layout(
-        height=height, margin={"l": 0, "r": 8, "t": 24, "b": 0}, font_size=14, dragmode=False
+        height=height, margin={"l": 8, "r": 16, "t": 24, "b": 8}, font_size=14, dragmode=False
     )
     figure.update_xaxes(automargin=True, tickfont_size=13)
     figure.update_yaxes(automargin=True, tickfont_size=13)

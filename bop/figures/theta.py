@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from bop.classifiers.method import Method
 from bop.evaluation.best_theta import BAND
 from bop.evaluation.sweep import is_decade
 from bop.figures.accuracy import method_style
@@ -19,20 +20,29 @@ _DASHES = ("solid", "dash", "dot", "dashdot")
 
 
 def accuracy_curve(
-    curve: pd.DataFrame, own: pd.Series, baselines: Mapping[str, float], current: float, tuned: float | None
+    method: Method,
+    curve: pd.DataFrame,
+    own: pd.Series,
+    baselines: Mapping[str, float],
+    current: float,
+    tuned: float | None,
 ) -> go.Figure:
-    """BoP's mean accuracy and its band against θ, with this draw's `own`, and a level line for each baseline.
+    """A method's mean accuracy and its band, with this draw's `own`, and a level line for each rival.
 
     A baseline far below the rest starts hidden.
     """
+    axis, hover = (
+        parameter_axis(curve.index, method.symbol),
+        f"{literal(method.symbol)} = %{{x:g}}: %{{y:.1%}}",
+    )
     figure, accuracy, thetas = go.Figure(), curve["mean"], list(curve.index)
     figure.add_scatter(
         x=thetas,
         y=list(accuracy),
-        name="BoP's mean",
+        name=f"{literal(method.name)}'s mean",
         mode="lines",
         line={"color": ACCENT, "width": 4},
-        hovertemplate="θ = %{x:g}: %{y:.1%}",
+        hovertemplate=hover,
     )
     figure.add_scatter(
         x=thetas + thetas[::-1],
@@ -50,7 +60,7 @@ def accuracy_curve(
         mode="lines+markers",
         line={"color": ACCENT, "width": 1},
         marker_size=4,
-        hovertemplate="θ = %{x:g}: %{y:.1%}",
+        hovertemplate=hover,
     )
     for place, (name, level) in enumerate(baselines.items()):
         figure.add_scatter(
@@ -73,17 +83,18 @@ def accuracy_curve(
         showlegend=False,
         hoverinfo="skip",
     )
-    _mark(figure, current, "current", "solid")
+    _mark(figure, axis, current, "current", "solid")
     if tuned is not None:
         _mark(
             figure,
+            axis,
             tuned,
             "tuned on this draw",
             "dot",
             y=0,
             xanchor="left" if tuned < np.median(thetas) else "right",
         )
-    return finished(figure, 470, xaxis=_axis(accuracy.index), yaxis=PERCENT_AXIS, legend=_BELOW)
+    return finished(figure, 470, xaxis=axis, yaxis=PERCENT_AXIS, legend=_BELOW)
 
 
 def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Figure:
@@ -99,11 +110,11 @@ def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Fig
             line=line,
             hovertemplate=f"θ = %{{x:g}}: %{{y:{form}}}",
         )
-    _mark(figure, current, "current", "solid")
+    _mark(figure, parameter_axis(table.index), current, "current", "solid")
     return finished(
         figure,
         420,
-        xaxis=_axis(table.index),
+        xaxis=parameter_axis(table.index),
         yaxis={"title": title, **(PERCENT_AXIS if form.endswith("%") else {})},
         legend=_BELOW,
         showlegend=True,
@@ -111,7 +122,7 @@ def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Fig
     )
 
 
-def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> go.Figure:
+def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series, symbol: str) -> go.Figure:
     """A strip for each node, in the colour of its class at each θ, with a cross where that is wrong."""
     codes = np.array([class_codes(row, classes) % (len(classes) + 1) for _, row in table.iterrows()])
     tints = [*map(colour, range(len(classes))), GREY]
@@ -119,7 +130,7 @@ def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> g
     names = [*map(literal, classes), "unreached"]
     hover = [
         [
-            f"{literal(node)}<br>θ = {number(theta)}: {names[code]}"
+            f"{literal(node)}<br>{literal(symbol)} = {number(theta)}: {names[code]}"
             for theta, code in zip(table.columns, row, strict=True)
         ]
         for node, row in zip(table.index, codes, strict=True)
@@ -147,12 +158,13 @@ def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> g
             name=names[code],
             marker={"color": tints[code], "size": 12, "symbol": "square"},
         )
-    decades = [place for place, theta in enumerate(table.columns) if is_decade(theta)]
+    named = parameter_axis(table.columns)["tickvals"]
+    decades = [place for place, theta in enumerate(table.columns) if theta in named]
     return finished(
         figure,
         130 + 22 * len(table),
         xaxis={
-            "title": "θ",
+            "title": literal(symbol),
             "tickvals": decades,
             "ticktext": [number(table.columns[place]) for place in decades],
         },
@@ -168,11 +180,15 @@ def class_strips(table: pd.DataFrame, classes: list[Any], truth: pd.Series) -> g
     )
 
 
-def _axis(thetas: pd.Index) -> dict[str, Any]:
-    ticks = list(filter(is_decade, thetas))
+def parameter_axis(values: pd.Index, symbol: str = "θ") -> dict[str, Any]:
+    """Logarithmic if the values span more than two decades."""
+    is_log = 0 < 100 * values.min() < values.max()
+    ticks = list(filter(is_decade, values)) if is_log else list(values)
     ticks = ticks[:: 1 + (len(ticks) > 5)]
-    return {"type": "log", "title": "θ", "tickvals": ticks, "ticktext": list(map(number, ticks))}
+    kind = "log" if is_log else "linear"
+    return {"type": kind, "title": literal(symbol), "tickvals": ticks, "ticktext": list(map(number, ticks))}
 
 
-def _mark(figure: go.Figure, theta: float, text: str, dash: str, **label: Any) -> None:
-    mark(figure, theta, text, {"color": GREY, "width": 1.5, "dash": dash}, x=np.log10(theta), **label)
+def _mark(figure: go.Figure, axis: dict[str, Any], value: float, text: str, dash: str, **label: Any) -> None:
+    x = np.log10(value) if axis["type"] == "log" else value
+    mark(figure, value, text, {"color": GREY, "width": 1.5, "dash": dash}, x=x, **label)

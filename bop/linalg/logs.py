@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 
 _NEGLIGIBLE = -60.0
 """A term this far below the largest is 1e-26 of it, which no sum would notice."""
@@ -57,6 +58,11 @@ def row_totals(x: np.ndarray, indptr: np.ndarray) -> np.ndarray:
         terms = relative(x - np.repeat(finite(high), counts[counts > 0]))
         totals[counts > 0] = high + log(np.add.reduceat(terms, starts))
     return totals
+
+
+def times(matrix: sparse.csr_array, x: np.ndarray) -> np.ndarray:
+    """log(matrix @ eˣ), for a matrix of plain numbers."""
+    return row_totals(log(matrix.data) + x[matrix.indices], matrix.indptr)
 
 
 def normalised(x: np.ndarray, axis: int | None = None) -> np.ndarray:

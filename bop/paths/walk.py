@@ -10,7 +10,7 @@ from bop.graph import Graph
 from bop.linalg import logs
 from bop.linalg.dense import dense_solver
 from bop.linalg.solvers import exact_solver, sparse_solver
-from bop.linalg.system import Solved, Solver, System
+from bop.linalg.system import Solved, Solver, System, indicator
 from bop.support.cache import CACHE
 
 _STEEPEST = 1e30  # Keeps θ · cost finite. A result that depends on such an arc is refused either way.
@@ -129,6 +129,11 @@ class Inverse:
         if self.exact and solved.lost is not None:
             return self._kept("whole", lambda: dense_solver(self.build())).solve(sources, backward)
         return solved
+
+    def column(self, node: int, size: int, as_row: bool = False) -> np.ndarray:
+        """The logarithms of one column of the inverse, or of one row."""
+        source = indicator(np.zeros(1, dtype=int), np.array([node]), (1, size))
+        return self.solve(source, backward=not as_row).lower[0]
 
     def _kept(self, kind: str, compute: Callable[[], Solver]) -> Solver:
         return compute() if self.key is None else CACHE.get((kind, self.key), compute, inverse=True)

@@ -20,6 +20,16 @@ def number(value: float) -> str:
     return f"{float(digits):g}e{int(power)}"
 
 
+def power_of_ten(power: float, digits: int) -> str:
+    """10 to this power, even where a double cannot hold it."""
+    if not np.isfinite(power):
+        return ""
+    if -3 <= power < 5:
+        return f"{10**power:.{digits}g}" if power < digits - 0.01 else f"{10**power:.0f}"
+    mantissa, carry = f"{10 ** (power % 1):.{digits - 1}e}".split("e")
+    return f"{mantissa}e{int(np.floor(power)) + int(carry)}"
+
+
 def telling_format(values: np.ndarray, most: int = 11) -> str:
     """A format such as '.2f' or '.3e' that tells these different values apart, in `most` digits at most.
 

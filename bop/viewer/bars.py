@@ -6,7 +6,7 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from bop.classifiers.registry import BASELINES, METHODS, PLUS
+from bop.classifiers.registry import BASELINES, PLUS
 from bop.evaluation.standing import Standing, can_score, hidden_nodes, majority_accuracy, standing
 from bop.paths import classical
 from bop.support.phrases import counted
@@ -34,16 +34,13 @@ def chart(study: Study, with_own: bool) -> str:
     if not can_score(study.graph, study.revealed):
         names = "".join(f"<button {_chooses(study, name)}>{escape(name)}</button>" for name in study.methods)
         return f'<div class="bop-bars"><h3>Method</h3><div class="bop-unscored">{names}</div></div>'
-    own = _bar(study, "BoP", standing(study.graph, study.revealed, "BoP", study.theta)) if with_own else ""
     folded = [name for name in BASELINES if name != study.method and (study.selected or study.settings.show)]
-    shown = [name for name in study.methods if name not in ("BoP", *folded)]
+    shown = [name for name in study.methods if name not in folded]
     fold = f"<details><summary>{len(folded)} baselines</summary>{_awaited(study, folded)}</details>"
     majority = majority_accuracy(study.graph, study.revealed)
     return (
         f'<div class="bop-bars" style="--majority:{majority:.2%}"><h3>{scored_on(study)}</h3>'
-        f"{own or _awaited(study, ['BoP'])}"
-        f'<div class="bop-tuned"><!--tuned:{study.problem}--><!--/--></div>'
-        f"{_awaited(study, shown)}{fold if folded else ''}"
+        f"{''.join(_row(study, name, with_own) for name in shown)}{fold if folded else ''}"
         '<div class="bop-keys"><span tabindex="0"><i class="bop-interval"></i>95% interval'
         f'<span class="bop-about">{_LUCK}</span></span>'
         f'<span><i class="bop-majority"></i>largest class: {majority:.0%}</span>'
@@ -53,17 +50,44 @@ def chart(study: Study, with_own: bool) -> str:
     )
 
 
+def untuned(study: Study, name: str) -> Standing | None:
+    """The standing at a value that a slider gives: BoP's θ, or the chosen method's once it has been moved."""
+    if not _is_untuned(study, name):
+        return None
+    return standing(study.graph, study.revealed, study.methods[name], _value(study, name))
+
+
+def _is_untuned(study: Study, name: str) -> bool:
+    return name == "BoP" or (name == study.method and study.value is not None)
+
+
+def _value(study: Study, name: str) -> float | None:
+    return study.theta if name == "BoP" else study.value
+
+
+def _row(study: Study, name: str, at_once: bool) -> str:
+    """A bar that is not tuned is part of the frame, and has a mark under it for the tuned method."""
+    if not _is_untuned(study, name):
+        return _awaited(study, [name])
+    bar = _bar(study, name, untuned(study, name)) if at_once or name != "BoP" else _awaited(study, [name])
+    return f'{bar}<div class="bop-tuned"><!--tuned:{_word(name)}:{study.problem}--><!--/--></div>'
+
+
 def late(study: Study, own: Standing | None, tuned: Iterable[Standing]) -> dict[str, str]:
-    """These bars, by the names of the places that await them. Tuned BoP is a mark under BoP's `own` bar."""
+    """The tuned methods' bars and marks, and BoP's `own` bar, by the names of the places that await them."""
     bars = {_place(study, "BoP"): _bar(study, "BoP", own)} if own else {}
     for entry in tuned:
-        if entry.method != "BoP":
-            bars[_place(study, entry.method)] = _bar(study, entry.method, entry)
-        elif entry.accuracy is not None:
-            text = f"{TUNED}: {entry.accuracy:.1%}"
+        name = entry.method
+        if name != "BoP":
+            bars[_place(study, name)] = _bar(
+                study.turned(None) if _is_untuned(study, name) else study, name, entry
+            )
+        if entry.accuracy is not None and name in ("BoP", study.method):
+            how = TUNED if name == "BoP" else f"tuned, at {escape(study.chosen.setting(entry.parameter))}"
+            text = f"{how}: {entry.accuracy:.1%}"
             side = f"right:{1 - entry.accuracy:.2%}" if entry.accuracy > 0.5 else f"left:{entry.accuracy:.2%}"
             mark = f"{text} ▲" if entry.accuracy > 0.5 else f"▲ {text}"
-            bars[f"tuned:{study.problem}"] = f'<span style="{side}">{mark}</span>'
+            bars[f"tuned:{_word(name)}:{study.problem}"] = f'<span style="{side}">{mark}</span>'
     return bars
 
 
@@ -100,7 +124,7 @@ def _bar(study: Study, name: str, entry: Standing | None) -> str:
             hatched = f"left:{entry.accuracy:.2%};width:{entry.unreached:.2%}"
             marks += f'<i class="bop-unreached" style="{hatched}"></i>'
         about.append(f"Its 95% interval is {low:.0%} to {high:.0%}.")
-        if name != "BoP" and (chosen := escape(method.setting(entry.parameter))):
+        if not _is_untuned(study, name) and (chosen := escape(method.setting(entry.parameter))):
             about.append(f"{chosen}, tuned on the revealed labels, or the default if they are too few.")
     if name == "DW1" and not study.graph.directed:
         about.append(DW1_NOTE)
@@ -111,15 +135,16 @@ def _bar(study: Study, name: str, entry: Standing | None) -> str:
     lost = f"{entry.unreached:.0%} unreached" if entry and entry.unreached >= 0.005 else ""
     return (
         f'<button class="bop-bar{kind}" {_chooses(study, name)}><b>{escape(name)}</b>'
-        f'<span class="bop-title">{title(study, name, entry)}</span><span class="bop-lost">{lost}</span>'
+        f'<span class="bop-title">{escape(title(study, name, entry), quote=False)}</span>'
+        f'<span class="bop-lost">{lost}</span>'
         f'<span class="bop-score">{value}</span><span class="bop-track">{marks}</span>'
         f'<span class="bop-about" role="tooltip">{" ".join(about)}</span></button>'
     )
 
 
 def title(study: Study, name: str, entry: Standing | None) -> str:
-    if name == "BoP":
-        return f"not tuned, at the slider's {METHODS[name].setting(study.theta)}"
+    if _is_untuned(study, name):
+        return f"not tuned, at the slider's {study.methods[name].setting(_value(study, name))}"
     if name == PLUS:
         return "ours, not the paper's" + ", with features" * (study.graph.features is not None)
     if name == "DW1" and entry and entry.accuracy is not None and not study.graph.directed:

@@ -93,7 +93,5 @@ def _classes(study: Study, nodes: pd.Index) -> np.ndarray:
         assert study.result is not None
         return study.result.labels.to_numpy(dtype=object, na_value=None)
 
-    classes = CACHE.get(
-        ("classes", study.problem, study.method, study.chosen.version, *study.keywords.values()), compute
-    )
+    classes = CACHE.get(("classes", study.answer), compute)
     return classes[study.data.nodes.get_indexer(nodes)]

@@ -152,6 +152,7 @@ def opening_at(
         raise InputError(f"The page offers {', '.join(study.methods)}, but not {given['by']}.")
     if wrong and study.share != "rate":
         raise InputError("Labels can be flipped only if every node has a class.")
+    study = study.by(chosen.name) if chosen else study
     return study.but(**{name: value for name, value in given.items() if value is not None})
 
 

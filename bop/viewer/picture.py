@@ -42,10 +42,10 @@ def explore(study: Study, measured: float | None) -> Frame:
 
 
 def over_theta(study: Study, sized: bool) -> Frame:
-    look = painted(study.by("BoP"), "predicted", sized)
+    look = painted(study, "predicted", sized)
     if sized and can_score(study.graph, study.revealed):
-        share = standing(study.graph, study.revealed, "BoP", study.theta).accuracy
-        look.title += "" if share is None else f" · BoP's accuracy in this draw {share:.1%}"
+        share = standing(study.graph, study.revealed, study.chosen, study.keywords.get("theta")).accuracy
+        look.title += "" if share is None else f" · {study.method}'s accuracy in this draw {share:.1%}"
     return Frame(look)
 
 
@@ -53,7 +53,7 @@ def checked_labels(study: Study) -> pd.DataFrame | None:
     """The chosen method's check of the revealed labels, or None if they are too few."""
     if not can_score(study.graph.unlabelled, study.revealed):
         return None
-    key = "checked", study.problem, study.method, study.chosen.version, *study.keywords.values()
+    key = "checked", study.answer
     return CACHE.get(key, lambda: check_labels(study.graph, study.revealed, study.chosen, **study.keywords))
 
 
@@ -64,6 +64,10 @@ def painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
         look = paint.by_value(scene, between, "Betweenness", scales.stretched(between))
     elif result is None or colouring == "true":
         look = paint.by_class(scene, study.data.labels, study.classes)
+    elif colouring == "score":
+        names = [name for name in study.classes if name in result.classes]
+        name = next((each for each in names if str(each) == study.settings.of), names[0])
+        look = paint.by_score(scene, result, name, study.classes)
     elif colouring == "confidence":
         sure = certainty(result)
         title, scale = (
@@ -92,6 +96,8 @@ def _add_paths(look: paint.Paint, study: Study) -> None:
     edges = edges_for(graph, scene, len(problem.nodes), len(classes)) if study.method == "BoP" else None
     found = class_flows(graph, study.theta, problem.members, edges.arcs if edges else np.arange(0))
     look.path_length = length_of_paths(found)
+    if look.of:  # Beside one class's score, only that class's paths are drawn.
+        found = [flow for name, flow in zip(classes, found, strict=True) if str(name) == look.of]
     if edges:
         tones = [study.classes.index(name) for name in classes] if look.classes else None
         meaning = "paths between a class's labels"
@@ -122,7 +128,7 @@ def lead_of_title(study: Study, colouring: str) -> str:
     if not result or study.method == "BoP":
         return ""
     chosen = ", ".join(filter(None, [study.chosen.caption, study.chosen.setting(result.parameter)]))
-    what = {"predicted": "Classes", "confidence": "Certainty"}.get(colouring, "Shapes")
+    what = {"predicted": "Classes", "confidence": "Certainty", "score": "Scores"}.get(colouring, "Shapes")
     return f"{what} by {chosen}; sizes at "
 
 

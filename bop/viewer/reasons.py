@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from bop.classification.contributions import contributions
 from bop.classification.explain import Explanation, explain
 from bop.classification.result import Result
 from bop.classification.views import explain_plus
@@ -41,11 +42,16 @@ def of_node(study: Study) -> tuple[str, list[dict[str, Any]]]:
     shares = result.shares.iloc[node].nlargest(_SHOWN)
     tints = [colour(study.classes.index(name)) for name in shares.index]
     said = f"<div>{said} {paint.shares_title(study.method)}:</div>"
-    said += _bars(shares, paint.percentages(shares.tolist()), tints)
+    said += _bars(shares, [f"{share:.1%}" for share in shares], tints)
+    if close := paint.near_tie(shares.tolist(), [_bold(name) for name in shares.index]):
+        said += f"<p>{close}</p>"
     if study.method == PLUS and len(result.classes) > 1:
         return said + _of_plus(study, result, node), []
-    if study.method != "BoP" or study.large:
+    if study.large:
         return said, []
+    if study.method != "BoP":
+        found = contributions(graph, study.revealed, result, node)
+        return said + _contributors(study, found, result.labels.iloc[node]), []
     why = explain(graph, graph.nodes[node], study.revealed, study.theta, paths=len(PATH_COLOURS))
     lines = [
         paint.line(study.scene, graph, path, PATH_COLOURS[i], 5 - i, (0, 0.012, -0.012)[i])
@@ -108,18 +114,24 @@ def _of_plus(study: Study, result: Result, node: int) -> str:
     )
 
 
+def _contributors(study: Study, found: pd.DataFrame, label: Any) -> str:
+    """The labelled nodes that contribute most, each with its share of the score for this class."""
+    top = found["share"].head(_SHOWN)
+    if top.empty:
+        return ""
+    rest = f" (top {len(top)} of {len(found)})" if len(found) > len(top) else ""
+    bars = _bars(top, [f"{share:.1%}" for share in top], [colour(study.classes.index(label))] * len(top))
+    return f"<p>Labelled nodes behind that score{rest}:</p>{bars}"
+
+
 def _evidence(study: Study, why: Explanation) -> str:
     """The labelled nodes that contribute most, and the most probable paths."""
     if why.contributions.empty:
         return ""
-    shares = why.contributions["share"]
-    top = shares.head(_SHOWN)
-    rest = f" (top {len(top)} of {len(shares)})" if len(shares) > len(top) else ""
     kind = "round trips" if why.round_trips else "paths"
     because = "No path between two labels of this class passes here, so round trips count. " * why.round_trips
     return (
-        f"<p>Labelled nodes behind that score{rest}:</p>"
-        + _bars(top, [f"{share:.1%}" for share in top], [colour(study.classes.index(why.label))] * len(top))
+        _contributors(study, why.contributions, why.label)
         + f"<p>{because}The most probable {kind} through it:</p>"
         + "".join(map(_path, why.paths.itertuples(), PATH_COLOURS))
     )

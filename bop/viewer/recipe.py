@@ -51,7 +51,13 @@ def code(study: Study, work: Work, whole: Graph) -> str:
     if given := {node: label for node, label in study.given.items() if node in study.graph.nodes}:
         lines += [f"by_hand = {given!r}", "labels.loc[list(by_hand)] = list(by_hand.values())"]
     keywords = "".join(f", {name}={value!r}" for name, value in study.keywords.items())
-    lines += [f"result = bop.classify(graph, labels, {study.method!r}{keywords})", "print(result.labels)"]
+    method = repr(study.method)
+    if study.value is not None and study.chosen.author == "user":
+        lines.insert(1, "from bop.classifiers.registry import method_named")
+        method = f"method_named({method}).at({study.chosen.value!r})"
+    elif study.value is not None:
+        keywords = f", {study.dial_setting}={study.value!r}"
+    lines += [f"result = bop.classify(graph, labels, {method}{keywords})", "print(result.labels)"]
     return "\n".join(lines)
 
 

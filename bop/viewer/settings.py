@@ -16,11 +16,13 @@ from bop.work import inline
 
 CHOICES = (*STANDARD, PLUS)
 """The built-in methods that Explore can show."""
-COLOURINGS = ("predicted", "true", "confidence", "betweenness")
+COLOURINGS = ("predicted", "true", "confidence", "betweenness", "score")
 PERCENTS = [round(100 * rate) for rate in RATES]
 _GRAPHS = [*datasets(), "planted", "blank", "upload"]
 _ALWAYS_IN_LINKS = ("graph", "theta", "rate", "seed")
-_PINNED = ("theta", "rate", "seed", "used", "wrong", "undirected", "by", "mixing")
+DIALS = ("lam", "alpha", "value")
+"""The settings for a baseline's parameter, and for that of a user's method. Left out, it is tuned."""
+_PINNED = ("theta", *DIALS, "rate", "seed", "used", "wrong", "undirected", "by", "mixing")
 
 
 def _between(kind: type, least: float, most: float) -> Callable[[str], Any]:
@@ -92,6 +94,9 @@ class Settings:
 
     graph: str = _setting("polbooks", _among(_GRAPHS))
     theta: float = _setting(0.01, _between(float, math.ulp(0), 1e300))
+    lam: float | None = _setting(None, _between(float, math.ulp(0), 1e300))
+    alpha: float | None = _setting(None, _between(float, math.ulp(0), 1))
+    value: float | None = _setting(None, _between(float, -1e300, 1e300))
     rate: int = _setting(10, _between(int, 1, 100))
     seed: int = _setting(0, _between(int, 0, 10**9))
     used: int = _setting(100, _between(int, 1, 100))
@@ -103,6 +108,7 @@ class Settings:
     revised: bool = _setting(False, _FLAG)
     by: str = _setting("BoP", _method(CHOICES))
     colour: str = _setting("predicted", _among([*COLOURINGS, *CHOICES]))
+    of: str | None = _setting(None)
     show: str | None = _setting(None, _among(["nodes", "quality", "labels", "code"]))
     size: int = _setting(200, _between(int, 24, MAX_NODES))
     classes: int = _setting(3, _between(int, 2, 12))
@@ -142,7 +148,11 @@ class Settings:
         named = {"by": values.pop("export")} if "export" in values else {}
         if values.get("colour") in CHOICES:
             named = {"by": values.pop("colour")}
-        return replace(self, **named | values), complaints
+        return replace(self.choosing((named | values).get("by", self.by)), **named | values), complaints
+
+    def choosing(self, method: str) -> "Settings":
+        """Another method starts at its own tuned value."""
+        return self if method == self.by else replace(self, by=method, lam=None, alpha=None, value=None)
 
     def with_pin(self) -> "Settings":
         """These settings, with those that decide the classes pinned as they are."""

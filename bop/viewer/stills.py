@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bop.evaluation.standing import known_standings, standing
+from bop.evaluation.standing import known_standings
 from bop.figures.accuracy import standing_bars
 from bop.figures.still import side_by_side, still
 from bop.figures.style import literal
@@ -23,14 +23,15 @@ def graph(view: View, theta: float, rate: int | None) -> str:
 
 
 def accuracy(view: View, theta: float, rate: int | None) -> str:
-    study = view.study.at(theta, rate)
-    own = standing(study.graph, study.revealed, "BoP", theta)
-    rows = {f"<b>BoP</b> {bars.title(study, 'BoP', own)}": own}
-    tuned = known_standings(study.graph, study.revealed, study.methods.values())
-    for name, entry in tuned.items():
-        rows[f"<b>{literal(name)}</b> {bars.TUNED if name == 'BoP' else bars.title(study, name, entry)}"] = (
-            entry
-        )
-    chosen = own if study.method == "BoP" else tuned.get(study.method)
+    study = view.dial.at(theta, rate)
+    tuned, rows = known_standings(study.graph, study.revealed, study.methods.values()), {}
+    untuned = {name: bars.untuned(study, name) for name in study.methods}
+    for name in study.methods:
+        if entry := untuned[name]:
+            rows[f"<b>{literal(name)}</b> {literal(bars.title(study, name, entry))}"] = entry
+        if entry := tuned.get(name):
+            said = bars.TUNED if untuned[name] else bars.title(study, name, entry)
+            rows[f"<b>{literal(name)}</b> {said}"] = entry
+    chosen = untuned[study.method] or tuned.get(study.method)
     edited = " of the edited graph" * bool(edited_note(study))
     return standing_bars(rows, chosen, f"{bars.scored_on(study)}{edited}, with 95% intervals").to_json()

@@ -88,11 +88,29 @@ class Study:
 
     @property
     def chosen(self) -> Method:
-        return self.methods[self.method]
+        """With the slider's value, if the user has moved it. BoP's θ is in `keywords`."""
+        return self.methods[self.method].at(self.value)
+
+    @property
+    def dial_setting(self) -> str:
+        """The name of the setting that holds the chosen method's parameter."""
+        method = self.methods[self.method]
+        return "value" if method.author == "user" else method.parameter or ""
+
+    @property
+    def value(self) -> float | None:
+        """The parameter of a method other than BoP; None if it is to be tuned, or there is none."""
+        has_one = self.method != "BoP" and self.methods[self.method].parameter
+        return getattr(self.settings, self.dial_setting) if has_one else None
+
+    @property
+    def answer(self) -> tuple[object, ...]:
+        """All that the chosen method's classes depend on."""
+        return self.problem, self.method, self.chosen.version, self.value, *self.keywords.values()
 
     @property
     def keywords(self) -> dict[str, Any]:
-        """For `classify`: BoP takes the slider's θ, and the other methods are tuned."""
+        """For `classify`: BoP takes the slider's θ, and is never tuned."""
         return {"theta": self.theta} if self.method == "BoP" else {}
 
     @property
@@ -193,7 +211,11 @@ class Study:
         return self.but(theta=theta, **({} if rate is None else {self.share: rate}))
 
     def by(self, method: str) -> "Study":
-        return self if method == self.method else self.but(by=method)
+        return self if method == self.method else replace(self, settings=self.settings.choosing(method))
+
+    def turned(self, value: float | None) -> "Study":
+        """The study with another `value`."""
+        return self.but(**{self.dial_setting: value})
 
     def on(self, data: Graph) -> "Study":
         """The same labels and settings on an earlier state of this graph."""

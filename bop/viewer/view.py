@@ -9,6 +9,7 @@ from bop.figures.paint import Paint, summed_up
 from bop.figures.scene import Scene, placed_like
 from bop.support.cache import CACHE
 from bop.viewer.contrast import edited_note, state_of_graph
+from bop.viewer.dial import TUNED, Dial
 from bop.viewer.study import Study, digest_of
 
 QUICK_NODES = 300
@@ -24,24 +25,33 @@ class Frame:
     bars: str = ""
     aside: str = ""
     pinned: Paint | None = None
+    value: float = 0.0  # Of the first slider
 
 
 @dataclass(frozen=True, eq=False)
 class View:
     """A study and a way to show it. `paint(study, *options)` gives a frame, and depends on nothing else.
 
-    Frames that are `costly` are computed only when they are wanted.
+    Frames that are `costly` are computed only when they are wanted. If the first slider `follows` the
+    chosen method, a `theta` here is a position of the `Dial`.
     """
 
     study: Study
     paint: Callable[..., Frame]
     options: tuple[Any, ...] = ()
     costly: bool = False
+    follows: bool = False
+
+    @property
+    def dial(self) -> Dial:
+        return Dial(self.study, self.follows)
 
     @property
     def key(self) -> str:
         """A digest of all that frames depend on, but for the sliders."""
-        return digest_of(self.study.at(1, 1).key, self.paint.__name__, self.options)
+        dial = self.dial
+        anywhere = dial.at(1, 1).key if dial.is_theta else (dial.at(TUNED, 1).key, dial.values)
+        return digest_of(anywhere, self.paint.__name__, self.options)
 
     @property
     def reach(self) -> int:
@@ -57,13 +67,13 @@ class View:
     def offers(self, theta: float, rate: int | None) -> bool:
         """Whether the sliders can go to these values."""
         rates = [None] if self.study.rate is None else range(1, 101)
-        return theta in self.study.stops() and rate in rates
+        return self.dial.offers(theta) and rate in rates
 
     def frame(self, theta: float, rate: int | None) -> Frame:
-        own = (theta, rate) == (self.study.theta, self.study.rate)
-        study = self.study if own else self.study.at(theta, rate)
+        own = (theta, rate) == (self.dial.position, self.study.rate)
+        study = self.study if own else self.dial.at(theta, rate)
         frame = self.paint(study, *self.options)
-        look = frame.paint
+        look, frame.value = frame.paint, Dial(study, self.follows).value
         look.note = " ".join(filter(None, [edited_note(study), look.note, state_of_graph(study)]))
         for each, shown in ((look, study), (frame.pinned, study.pinned and study.beside(study.pinned))):
             if each and shown:

@@ -59,8 +59,11 @@ class Pencil:
     """Works down the page. It starts from the costs in the picture, and checks each table on its way."""
 
     def __init__(self, app):
-        self.formulas = [each.value.strip("$\n ").split(" = ", 1) for each in app.latex]
+        self.formulas = [each.value.strip("$\n ").split(" = ", 1) for each in app.latex[:-7]]
         self.tables = [json.loads(chart.proto.spec)["data"][0] for chart in app.get("plotly_chart")]
+        self.tables = (
+            self.tables[:-7] if on_screen(app).graph.labels.count() else self.tables
+        )  # Not the baselines'
         scene, study = json.loads(messages(app, "view")[-1]["scene"]), on_screen(app)
         self.names, self.labels = scene["names"], study.graph.labels
         self.costs = np.full((len(self.names),) * 2, np.inf)
@@ -161,7 +164,7 @@ def test_a_directed_upload_with_a_lone_label_and_names_like_markup(costs):
     )
     app = opened("How it works", graph, own=1, theta=0.5)
     assert worked_through(app) == [["x"], ["y"]]
-    assert r"\*b\* is" in app.markdown[-3].value
+    assert any(r"\*b\* is" in each.value for each in app.markdown)
 
 
 def test_a_drawing_on_the_blank_canvas_is_offered():

@@ -14,7 +14,9 @@ const slots = new Map();
 const charts = new Map();
 const resizes = new ResizeObserver(drawCharts);
 const drawn = new Memory();
-let [chartsTimer, chartsTheta] = [0, 0];
+let chartsTimer = 0;
+/** The first slider's value, as the charts mark it. @type {number | undefined} */
+let chartsValue;
 
 /** @type {Promise<Plotly>} */
 const plotly = import(new URL("../../plotly.js", import.meta.url).href).then(() => Reflect.get(window, "Plotly"));
@@ -33,7 +35,7 @@ export const viewer = new Viewer({
   shown({ view, wanted, frame, tool }) {
     const behind = view && wanted && keyOf(wanted) !== keyOf(view.frame);
     document.body.dataset.bopBehind = !behind ? "" : wanted.rate === view.frame.rate ? "theta" : "rate";
-    if (frame && frame.theta !== chartsTheta) drawCharts();
+    if (frame && frame.value !== chartsValue) drawCharts();
     // On a phone the picture moves up: clear of the node's panel, or to let a pinned view and the editor fit.
     const { root, stage, Plotly } = viewer.picture;
     const crowded = view?.bench && (tool === "edit" ? view.pinned : view.selected.length);
@@ -58,9 +60,9 @@ function drawCharts() {
   clearTimeout(chartsTimer);
   chartsTimer = setTimeout(async () => {
     const Plotly = await plotly;
-    chartsTheta = viewer.state.frame?.theta ?? 0;
+    chartsValue = viewer.state.frame?.value;
     for (const [plot, chart] of charts) {
-      if (plot.isConnected) drawChart(Plotly, plot, chart, chartsTheta, (selected) => exchange.report({ selected }));
+      if (plot.isConnected) drawChart(Plotly, plot, chart, chartsValue, (selected) => exchange.report({ selected }));
       else if (charts.delete(plot)) Plotly.purge(plot);
     }
   }, 30);

@@ -1,5 +1,6 @@
 """The controls that several pages share: the sidebar, and the box that finds a node."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -19,6 +20,7 @@ from bop.support.limits import EXACT_NODES
 from bop.support.phrases import counted, number
 from bop.viewer import opening
 from bop.viewer.contrast import edited_note
+from bop.viewer.dial import Dial
 from bop.viewer.study import Study, has_rate_slider
 
 _SIZES = (30, 60, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000)
@@ -26,18 +28,21 @@ _LISTED_NODES = 5000
 _HARDER = "Make it harder"
 
 
-def sidebar(theta: bool = True, rate: bool = True) -> Study:
-    """Draw the controls that apply to a page, and return the study that they set up."""
+def sidebar(theta: bool = True, rate: bool = True, shown: Callable[[Study], Study] | None = None) -> Study:
+    """Draw the controls that apply to a page, and return the study that they set up.
+
+    A page that shows the chosen method says which study it has `shown`, and gets that method's slider.
+    """
     with st.sidebar:
         harder = graph_picker()
-    study = _study()
+    study = shown(_study()) if shown else _study()
     if study.graph.doubts:  # Without the keywords of Python: the Upload page has buttons for them.
         parts.notice(" ".join([*(doubt.text for doubt in study.graph.doubts), "See the Upload page."]))
     with st.sidebar:
         _graph_details(study)
         recent.offer_newer()
         if theta:
-            sliders(study, rate)
+            sliders(study, rate, follows=bool(shown))
         if theta and rate:
             _buttons(study)
             _wrong_labels(study, harder)
@@ -59,16 +64,14 @@ def _study() -> Study:
     return sources.study()
 
 
-def sliders(study: Study, rate: bool, decades: int = 0) -> None:
+def sliders(study: Study, rate: bool, decades: int = 0, follows: bool = False) -> None:
     """The study's θ is that of the settings, less so many `decades`."""
-    stops = [{"value": theta, "text": number(theta)} for theta in study.stops()]
+    dial = Dial(study, follows)
     share = study.share if rate and has_rate_slider(study) else None
     mount.slot("sliders")
-    spot = {"theta": study.theta, "rate": study.rate}
-    mount.send(
-        "sliders", {"stops": stops, **spot, "share": share, "setting": study.share, "decades": decades}
-    )
-    if unit := theta_decades(study.original):
+    of_rate = {"rate": study.rate, "share": share, "setting": study.share}
+    mount.send("sliders", dial.content() | of_rate | {"decades": decades})
+    if dial.is_theta and (unit := theta_decades(study.original)):
         st.caption(unit_note("θ", unit))
 
 
@@ -195,8 +198,12 @@ def direction_toggle() -> None:
 def _buttons(study: Study) -> None:
     state, problem = session.current(), study.problem
     with st.container(horizontal=True, gap="xsmall"):
-        hint = "Picks θ by cross-validation on the revealed labels alone."
-        tune = st.button("Best θ", help=hint, icon=":material/target:", disabled=not study.revealed.count())
+        method, tune = study.chosen, False
+        if method.parameter:
+            hint = f"Picks {parts.plain(method.symbol)} by cross-validation on the revealed labels alone."
+            is_tuned = study.method != "BoP" and study.value is None
+            label, disabled = f"Best {parts.plain(method.symbol)}", is_tuned or not study.revealed.count()
+            tune = st.button(label, help=hint, icon=":material/target:", disabled=disabled)
         if study.rate and study.rate < 100:
             reshuffle, hint = (
                 partial(session.put, seed=(study.settings.seed + 1) % 10**9),
@@ -208,6 +215,9 @@ def _buttons(study: Study) -> None:
                 icon=":material/shuffle:",
                 on_click=reshuffle,
             )
+    if tune and study.method != "BoP":
+        session.put(**{study.dial_setting: None})
+        st.rerun()
     if tune:
         with parts.messages():
             result = bop.classify(study.graph, study.revealed)
@@ -217,5 +227,5 @@ def _buttons(study: Study) -> None:
             state.tuned = (problem, result.parameter), chosen if is_decisive(result.tuning) else untuned
             session.put(theta=result.parameter)
             st.rerun()
-    if state.tuned[0] == (problem, study.theta):
+    if study.method == "BoP" and state.tuned[0] == (problem, study.theta):
         st.caption(state.tuned[1])

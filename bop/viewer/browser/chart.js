@@ -5,12 +5,12 @@ import { themeOf } from "./dom.js";
 /**
  * A click on a point that has a node's name as its `customdata` selects that node.
  * @param {Plotly} Plotly @param {any} plot @param {{ figure: string, config: object }} chart
- * @param {number} theta The picture's, or 0 if it has none yet @param {(names: string[]) => void} select
+ * @param {number | undefined} theta The first slider's value in the picture, if it has one yet @param {(names: string[]) => void} select
  */
 export function drawChart(Plotly, plot, { figure, config }, theta, select) {
   const { data, layout } = JSON.parse(figure);
   const { ink, paper, font } = themeOf(plot);
-  if (layout.shapes) markTheta(data, layout, theta || layout.shapes[0].x0);
+  if (layout.shapes) markTheta(data, layout, theta ?? layout.shapes[0].x0);
   const yaxis = { gridcolor: "rgba(128,128,128,0.2)", zeroline: false, title: { standoff: 8 } };
   const colours = { font: { color: ink, family: font }, paper_bgcolor: paper, plot_bgcolor: paper };
   const template = { layout: { ...colours, xaxis: { ...yaxis, showgrid: false }, yaxis } };
@@ -24,7 +24,7 @@ export function drawChart(Plotly, plot, { figure, config }, theta, select) {
 /** In a chart over θ, move the first line, the first note and the trace "current". @param {any[]} data @param {any} layout @param {number} theta */
 function markTheta(data, layout, theta) {
   Object.assign(layout.shapes[0], { x0: theta, x1: theta });
-  layout.annotations[0].x = Math.log10(theta);
+  layout.annotations[0].x = layout.xaxis.type === "log" ? Math.log10(theta) : theta;
   const marker = data.find((trace) => trace.uid === "current");
   const place = marker ? data[0].x.indexOf(theta) : -1;
   if (marker) Object.assign(marker, place < 0 ? { x: [], y: [] } : { x: [theta], y: [data[0].y[place]] });

@@ -6,6 +6,12 @@ const BUSY_MS = 400;
 /** @param {Spot} spot */
 export const keyOf = ({ theta, rate }) => `${theta}|${rate}`;
 
+/** The stop at which the first slider stands for this position, or −1. @param {Sliders} sliders @param {number} theta */
+export function placeOf({ stops, tuned }, theta) {
+  const place = stops.findIndex((stop) => stop.value === theta);
+  return place < 0 ? (tuned ?? -1) : place;
+}
+
 export class Frames {
   /** Null where there is no result. @type {Map<string, Frame | null>} */
   ready = new Map();
@@ -56,8 +62,9 @@ export class Frames {
 }
 
 /** Where the sliders may go next, the likeliest first. @param {Spot} spot @param {Sliders} sliders @param {number} reach */
-export function spotsAround({ theta, rate }, { stops, share }, reach) {
-  const place = stops.findIndex((stop) => stop.value === theta);
+export function spotsAround({ theta, rate }, sliders, reach) {
+  const [{ stops, share }, place] = [sliders, placeOf(sliders, theta)];
+  if (sliders.locked) return [];
   const spots = [];
   for (let gap = 1; gap <= Math.min(reach, stops.length); gap++) {
     for (const step of [gap, -gap]) {

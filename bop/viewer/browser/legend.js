@@ -1,25 +1,40 @@
 // The legend under the picture.
 
-import { element } from "./dom.js";
+import { element, find } from "./dom.js";
 
 const GLYPHS = ["●", "■", "✖", "○", "◆"];
 const LINES = 2;
 
 /**
- * Classes that do not fit wait behind a button that counts them.
  * @param {HTMLElement} box @param {Paint} paint @param {number | null} spotlight @param {(tone: number | null) => void} onPick
+ * @param {((name: string | null) => void) | null} onShade If the host can shade the graph by a class's score
  */
-export function drawColours(box, paint, spotlight, onPick) {
-  if (paint.scale) return box.replaceChildren(rampOf(paint.scale, paint.palette));
-  const buttons = paint.classes.map((name, tone) => {
+export function drawColours(box, paint, spotlight, onPick, onShade) {
+  const ramp = paint.scale ? [rampOf(paint.scale, paint.palette)] : [];
+  const entries = paint.scale ? paint.choices : paint.classes.map((name, tone) => [name, paint.palette[tone]]);
+  if (!entries.length) return box.replaceChildren(...ramp);
+  const buttons = entries.map(([name, tint], tone) => {
     const button = element("button", "", element("span", "bop-dot"), element("span", "", name));
-    button.style.setProperty("--tint", paint.palette[tone]);
-    button.onclick = () => onPick(tone === spotlight ? null : tone);
-    return Object.assign(button, { title: "Pick out this class", ariaPressed: String(tone === spotlight) });
+    button.style.setProperty("--tint", tint);
+    const pressed = paint.scale ? name === paint.of : tone === spotlight;
+    button.onclick = () => (paint.scale ? onShade?.(pressed ? null : name) : onPick(pressed ? null : tone));
+    const title = paint.scale ? "Shade the graph by this class's score" : "Pick out this class";
+    return Object.assign(button, { title, ariaPressed: String(pressed) });
   });
   const focused = [...box.children].findIndex((child) => child.matches(":focus"));
   box.replaceChildren(...buttons);
   buttons[focused]?.focus();
+  const picked = paint.classes[spotlight ?? -1];
+  if (onShade && picked !== undefined) {
+    const shade = element("button", "bop-more", "Shade by its score");
+    ramp.push(Object.assign(shade, { onclick: () => onShade(picked) }));
+  }
+  foldAway(box, buttons, () => drawColours(box, paint, spotlight, onPick, onShade));
+  box.append(...ramp);
+}
+
+/** Classes that do not fit wait behind a button that counts them. @param {HTMLElement} box @param {HTMLElement[]} buttons @param {() => void} redraw */
+function foldAway(box, buttons, redraw) {
   const isBelow = (/** @type {HTMLElement} */ button) =>
     button.offsetTop - buttons[0].offsetTop > (LINES - 0.5) * button.offsetHeight;
   let fitting = buttons.findIndex(isBelow);
@@ -27,8 +42,8 @@ export function drawColours(box, paint, spotlight, onPick) {
   const more = box.appendChild(element("button", "bop-more", "Show fewer"));
   more.onclick = () => {
     box.classList.toggle("bop-open");
-    drawColours(box, paint, spotlight, onPick);
-    /** @type {HTMLElement} */ (box.lastChild).focus();
+    redraw();
+    find(box, ".bop-more").focus();
   };
   if (box.classList.contains("bop-open")) return;
   do {

@@ -1,6 +1,7 @@
 // The map of accuracy over θ and the labelling rate. The host sends its table; a cell moves both sliders.
 
 import { element, find } from "./dom.js";
+import { placeOf } from "./frames.js";
 
 /** @type {Record<string, number[]>} How many rows down and cells to the right each key goes. */
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
@@ -49,14 +50,15 @@ export class AccuracyMap {
   }
 
   /** The cell of the sliders' spot is marked, and is the one that Tab stops at. @param {State} state */
-  draw({ map, wanted }) {
+  draw({ map, wanted, sliders }) {
     if (map !== this.html) {
       const [focused, scrolled] = [find(this.root, ":focus"), this.root.scrollLeft];
       this.html = map;
       Object.assign(this.root, { innerHTML: map, scrollLeft: scrolled });
       if (focused) this.cellAt(spotOf(focused))?.focus({ preventScroll: true });
     }
-    const [{ cells }, current] = [this, this.cellAt(wanted)];
+    const theta = wanted && sliders?.stops[placeOf(sliders, wanted.theta)]?.value;
+    const [{ cells }, current] = [this, this.cellAt(wanted && theta ? { ...wanted, theta } : null)];
     if (current && !current.ariaCurrent) this.scrollTo(current);
     for (const cell of cells) {
       cell.ariaCurrent = cell === current ? "true" : null;

@@ -1,6 +1,6 @@
 // Which nodes are named, and where: the selected one and the largest first, more as the view zooms in.
 
-import { element } from "./dom.js";
+import { element, literal } from "./dom.js";
 
 const [HEIGHT, LETTERS, LEADING, SIDES] = [15, 48, 3, 8];
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
@@ -64,7 +64,7 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
     const line = far ? [lineBox(at, free)] : [];
     lines.push(...line);
     placed.push(free, ...line);
-    names.push({ ...free, text, line: far ? [at, nearestOf(free, at)] : null });
+    names.push({ ...free, text, node, at, line: far ? [at, nearestOf(free, at)] : null });
   }
   return names;
 }
@@ -119,6 +119,25 @@ export function drawNames(layer, names) {
     const shape = `width:${Math.hypot(dx, dy)}px;rotate:${Math.atan2(dy, dx)}rad`;
     layer.appendChild(element("i", "")).style.cssText = `left:${line[0].x}px;top:${line[0].y}px;${shape}`;
   }
+}
+
+/**
+ * A name as a note of a saved figure. It hangs on its node, so it stays there whatever the figure's margins.
+ * @param {Name} name @param {Scene} scene @param {string} suffix Of its axes @param {number} grown The figure's size over the stage's
+ */
+export function noteOf({ x, y, width, height, text, node, at, line }, scene, suffix, grown) {
+  const [across, down] = [grown * (x + width / 2 - at.x), grown * (y + height / 2 - at.y)];
+  const anchor = { x: scene.x[node], y: scene.y[node], xref: `x${suffix}`, yref: `y${suffix}` };
+  const look = {
+    text: literal(text),
+    font: { size: 10 },
+    bgcolor: "#fffb",
+    borderpad: 0,
+    xanchor: "center",
+    yanchor: "middle",
+  };
+  const arrow = { ax: across, ay: down, arrowhead: 0, arrowwidth: 0.7, arrowcolor: "#333" };
+  return { ...anchor, ...look, ...(line ? arrow : { showarrow: false, xshift: across, yshift: -down }) };
 }
 
 /** A node's image, given as a digit for the darkness of each pixel. @param {HTMLCanvasElement} canvas @param {string} [digits] */

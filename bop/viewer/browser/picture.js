@@ -107,8 +107,22 @@ export class Picture {
       });
     }
     if (!this.stage.draw({ key, scene, version, paint, title: paint.title + remark, lines, picked })) return;
-    if (drawn.changed("legend", JSON.stringify([paint.classes, paint.scale]), spotlight, this.stage.box.width)) {
-      drawColours(find(root, ".bop-colours"), paint, spotlight, (spotlight) => this.viewer.update({ spotlight }));
+    if (
+      drawn.changed(
+        "legend",
+        JSON.stringify([paint.classes, paint.scale, paint.choices, paint.of]),
+        spotlight,
+        this.stage.box.width,
+      )
+    ) {
+      const onShade = view.tools.includes("shade") ? this.shade.bind(this) : null;
+      drawColours(
+        find(root, ".bop-colours"),
+        paint,
+        spotlight,
+        (spotlight) => this.viewer.update({ spotlight }),
+        onShade,
+      );
     }
     drawShapes(find(root, ".bop-shapes"), paint, scene, Boolean(this.pinned));
     if (tool === "edit") this.editor.draw(view, picked);
@@ -160,6 +174,12 @@ export class Picture {
   zoomTo(area) {
     this.state.zooms.set(this.state.view?.place ?? "", area);
     requestAnimationFrame(() => this.viewer.update());
+  }
+
+  /** Shade the nodes by this class's score, or go back to their classes. @param {string | null} name */
+  shade(name) {
+    this.state.spotlight = null;
+    this.viewer.host.report({ settings: name === null ? { colour: "predicted" } : { colour: "score", of: name } });
   }
 
   /** A node that only the pinned graph has cannot be selected. @param {string[]} names */

@@ -4,21 +4,27 @@ type Plotly = Record<"react" | "purge" | "toImage", (...values: any[]) => any>;
 type Theme = Record<"ink" | "paper" | "accent" | "rim" | "font", string>;
 type Box = Record<"x" | "y" | "width" | "height", number>;
 type Point = Record<"x" | "y", number>;
-type Name = Box & { text: string; line: Point[] | null };
+type Name = Box & { text: string; node: number; at: Point; line: Point[] | null };
 type Area = Record<"x" | "y", number[]>;
 type Spot = { theta: number; rate: number | null };
 type Line = Area & { nodes: number[]; colour: string; width: number };
-type Frame = Spot & { paint: Paint; lines: Line[]; bars: string; aside: string; pinned: Paint | null };
+type Frame = Spot & { paint: Paint; lines: Line[]; bars: string; aside: string; pinned: Paint | null; value?: number };
 type Look = { scene: Scene; paint: Paint; lines: Line[] };
-/** `setting` names the rate in reports, and `share` does so while it has a slider. Without `rates`, it can be any whole percentage. */
-type Sliders = Spot & {
-  stops: { value: number; text: string }[];
-  share: string | null;
-  setting?: string;
-  /** By how many decades the host's θ lies above the slider's. */
-  decades?: number;
-  rates?: number[];
-};
+/**
+ * `Dial` in Python describes the first slider: `name` is its setting, and `tuned` the stop at which it stands
+ * until it is moved. `setting` names the rate in reports, and `share` does so while it has a slider. Without
+ * `rates`, the rate can be any whole percentage.
+ */
+type Sliders = Spot &
+  Partial<Record<"name" | "label" | "hint" | "aside" | "setting", string>> & {
+    stops: { value: number; text: string; exact?: string }[];
+    share: string | null;
+    tuned?: number;
+    locked?: boolean;
+    /** By how many decades the host's θ lies above the slider's. */
+    decades?: number;
+    rates?: number[];
+  };
 type Marker = { color: string; symbol: string; size: number; opacity: number; rim: string; rimWidth: number };
 
 /** `set` has the edges that were set by hand, and `cut` the ends of those that were cut. */
@@ -40,6 +46,9 @@ interface Paint
     Record<"sized_by" | "title" | "marked" | "note" | "summary" | "flows_mean" | "path_length", string> {
   flows: { ends: number[]; width: number; colour: string; tone: number }[];
   scale: { title: string; ticks: [number, string][] } | null;
+  /** If the scale is one class's score: every class with its colour, and that class. */
+  choices: [string, string][];
+  of: string;
   shapes: [number, string][];
   dims: boolean;
 }
@@ -52,6 +61,8 @@ interface View
   frame: Frame;
   selected: number[];
   tools: string[];
+  /** The setting whose values its frames go through, if not θ. */
+  dial?: string;
   pinned?: { key: string; scene: Scene } | null;
   /** For editing: the graph's name in reports, why it cannot be edited, the selected node's weights and a new edge's. */
   bench?: { token: string; obstacle: string; weights?: Record<number, number>; usual?: number };

@@ -1,8 +1,9 @@
 // The viewer: sliders, picture, bars and explanation, all drawn from one state. Its host gives them their places.
 
-import { element, find, literal } from "./dom.js";
+import { element, find } from "./dom.js";
 import { Frames, keyOf, spotsAround, withLateBars } from "./frames.js";
 import { AccuracyMap } from "./map.js";
+import { noteOf } from "./names.js";
 import { Picture } from "./picture.js";
 import { createSliders, drawSliders } from "./sliders.js";
 
@@ -67,7 +68,8 @@ export class Viewer {
   /** @param {Sliders} sliders @param {boolean} current False if the host has yet to hear of a move. */
   setSliders(sliders, current) {
     const { wanted, held } = this.state;
-    this.update({ sliders, wanted: !wanted || (current && !held) ? sliders : wanted });
+    const isAnother = sliders.name !== this.state.sliders?.name;
+    this.update({ sliders, wanted: !wanted || isAnother || (current && !held) ? sliders : wanted });
   }
 
   /** @param {View | null} view */
@@ -93,8 +95,14 @@ export class Viewer {
     const { held, wanted, sliders, player } = this.state;
     if (!held || !wanted || player) return;
     this.update({ held: null });
-    const settings = { [(held === "rate" && sliders?.share) || held]: String(wanted[held]) };
+    const settings = held === "rate" ? { [sliders?.share ?? held]: String(wanted.rate) } : this.settingAt(wanted.theta);
     this.host.report({ settings, decades: held === "theta" ? sliders?.decades : 0 });
+  }
+
+  /** The setting that a position of the first slider stands for. @param {number} theta */
+  settingAt(theta) {
+    const { name = "theta", stops } = this.state.sliders ?? { stops: [] };
+    return { [name]: stops.find((stop) => stop.value === theta)?.exact ?? String(theta) };
   }
 
   /** Take both sliders to this spot at once. @param {Spot} spot */
@@ -102,7 +110,7 @@ export class Viewer {
     const { sliders } = this.state;
     if (!sliders?.setting) return;
     this.update({ wanted: spot });
-    this.host.report({ settings: { theta: String(spot.theta), [sliders.setting]: String(spot.rate) } });
+    this.host.report({ settings: { ...this.settingAt(spot.theta), [sliders.setting]: String(spot.rate) } });
   }
 
   /** Go through the stops of θ: from the first, or on from a pause. Each waits for its picture. */
@@ -112,7 +120,7 @@ export class Viewer {
     const player = setInterval(() => {
       if (state.wanted && !this.frames.ready.has(keyOf(state.wanted))) {
         if (this.frames.unreachable && !state.loading)
-          this.host.report({ settings: { theta: String(state.wanted.theta) } });
+          this.host.report({ settings: this.settingAt(state.wanted.theta) });
       } else if (next() < 0) this.pause();
       else this.move("theta", next());
     }, PLAY_MS);
@@ -139,7 +147,8 @@ export class Viewer {
     this.write(this.parts.aside, state.frame?.aside ?? "");
     this.map.draw(state);
     this.host.shown(state);
-    if (!view || !sliders || !wanted) return;
+    // A page sends its sliders before its view. Until that comes, a position may be of another method's slider.
+    if (!view || !sliders || !wanted || (view.dial ?? "theta") !== (sliders.name ?? "theta")) return;
     if (keyOf(wanted) !== keyOf(sliders)) this.frames.ask([wanted], false); // Else the host is sending it.
     const idle = this.picture.Plotly && !state.loading && !document.hidden;
     if (idle) this.frames.ask(spotsAround(wanted, sliders, view.reach), true);
@@ -176,28 +185,13 @@ export class Viewer {
       const { xaxis, yaxis, width, height } = this.picture.stage.layout();
       const { layout } = figure;
       layout.annotations ??= [];
-      layout.shapes ??= [];
-      stages.toReversed().forEach(({ names }, place) => {
+      const grown = Math.max(1, 600 / (stages.length * width)); // A narrow screen still saves room for the title.
+      stages.toReversed().forEach(({ names, scene }, place) => {
         const suffix = place ? "2" : ""; // The pinned picture has the second pair of axes.
         Object.assign(layout[`xaxis${suffix}`], xaxis);
         Object.assign(layout[`yaxis${suffix}`], yaxis);
-        const refs = { xref: `x${suffix} domain`, yref: `y${suffix} domain` };
-        const style = { xanchor: "left", yanchor: "top", showarrow: false, font: { size: 10 }, bgcolor: "#fffb" };
-        for (const { x, y, text, line } of names) {
-          layout.annotations.push({
-            x: x / width,
-            y: 1 - y / height,
-            text: literal(text),
-            borderpad: 0,
-            ...refs,
-            ...style,
-          });
-          const [x0, y0, x1, y1] = line?.flatMap((end) => [end.x / width, 1 - end.y / height]) ?? [];
-          if (line) layout.shapes.push({ type: "line", x0, y0, x1, y1, line: { width: 0.7, color: "#333" }, ...refs });
-        }
+        if (scene) layout.annotations.push(...names.map((name) => noteOf(name, scene, suffix, grown)));
       });
-      // A narrow screen still saves a figure that is wide enough for its title.
-      const grown = Math.max(1, 600 / (stages.length * width));
       Object.assign(layout, { width: grown * stages.length * width + 180, height: grown * height + layout.margin.t });
     }
     const options = {

@@ -56,7 +56,7 @@ def offer(study: Study) -> str:
 def content(study: Study) -> dict[str, Any]:
     """The `Tables` of `page.js`. A frame that cannot be resolved is left out."""
     thetas, rates = stops(study)
-    start = replace(study, selected=(), pinned=None).but(show=None)
+    start = replace(study, selected=(), pinned=None).but(show=None, lam=None, alpha=None, value=None)
     plain = start.by("BoP")
     found: dict[str, Any] = {"frames": {}, "answers": {}, "between": {}, "lateBars": {}}
 

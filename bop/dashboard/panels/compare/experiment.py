@@ -63,6 +63,19 @@ def experiment_on(study: Study) -> Experiment:
     return Experiment(key, graph, methods, settings.seed, kept[key])
 
 
+def in_common(experiments: dict[str, Experiment]) -> pd.DataFrame:
+    """The runs and the methods that every graph has, so that a ranking is over them all."""
+    units = [unit for unit in _plan() if all(unit in each.finished for each in experiments.values())]
+    if not units:
+        return pd.DataFrame()
+    methods = set.intersection(*(set(each.methods) for each in experiments.values()))
+    results = pd.concat(
+        collect(each.finished[unit].table for unit in units).assign(graph=name)
+        for name, each in experiments.items()
+    )
+    return results[results["method"].isin(methods)]
+
+
 def _working(graph: Graph) -> tuple[str, ...]:
     """The user's own methods, but for those that have failed on this graph, which get a message each."""
     failed, names = session.current().failed, [method.name for method in offered_own()]
@@ -91,6 +104,10 @@ def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: boo
             f"{done} of {total} runs: {session.settings().runs} at each rate, of 10 rotations each",
         )
 
+    if running:
+        busy: list[bool] = []
+        _notice_a_stop(busy, graphs)
+        busy.append(True)
     slot, drawn = st.empty(), 0.0
     for done, (each, unit) in enumerate(todo if running else [], total - len(todo)):
         report(done)
@@ -112,6 +129,17 @@ def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: boo
     if len(todo) < total:
         with slot.container():
             draw("")
+
+
+@st.fragment(run_every=1)
+def _notice_a_stop(busy: list[bool], graphs: object) -> None:
+    """Streamlit's own Stop ends the page where it is. A timed fragment runs only once the page has ended.
+
+    The page fills `busy` after it has called this, and does not end by itself while it is busy.
+    """
+    if busy:
+        session.current().running[graphs] = False
+        st.rerun()
 
 
 def _plan() -> list[tuple[float, int]]:

@@ -8,12 +8,14 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import bop
-from bop.classifiers.registry import method_named
+from bop.classifiers.registry import METHODS, method_named
 from bop.dashboard import parts, widgets
 from bop.dashboard.panels.compare.experiment import Experiment
 from bop.dashboard.state import session
 from bop.evaluation import paper
+from bop.evaluation.tables import accuracy_tables
 from bop.figures import accuracy as charts
+from bop.figures.panels import panels
 from bop.graph import Graph
 from bop.support.phrases import counted
 from bop.viewer import bars
@@ -47,15 +49,23 @@ def curves(results: pd.DataFrame, key: str, graph: Graph | None = None) -> None:
             + ("" if directed else bars.DW1_NOTE)
         )
     with right:
-        st.subheader(f"Row against column, at {session.settings().at}%", anchor=False)
-        tests = _at_rate(bop.t_tests(results))
+        tests, method = _at_rate(bop.t_tests(results)), _chosen(results)
+        st.subheader(f"{parts.plain(method)} against the rest, at {session.settings().at}%", anchor=False)
         if tests.empty:
             st.info("No run at this rate has finished yet.")
-        else:
-            parts.chart(charts.significance_map(tests, not partial), "significance", f"significance {key}")
-            marks = "A colour and a star mark a gap that a one-sided paired t-test finds at 5%."
-            untested = "None is starred, since runs on the same labels are no new evidence."
-            st.caption(f"The gap in points of accuracy. {untested if partial else marks}")
+            return
+        parts.chart(charts.gap_bars(tests, method, not partial), "gaps", f"gaps {key}")
+        marks = "A colour and a star mark a gap that a one-sided paired t-test finds at 5%."
+        untested = "None is starred, since runs on the same labels are no new evidence."
+        st.caption(f"The gap in points of accuracy. {untested if partial else marks}")
+        if not key:
+            with st.expander("Every pair: row against column"):
+                parts.chart(charts.significance_map(tests, not partial), "significance")
+
+
+def _chosen(results: pd.DataFrame) -> str:
+    """The method that is chosen on Explore, if it is among these."""
+    return session.settings().by if session.settings().by in set(results["method"]) else "BoP"
 
 
 def details(experiment: Experiment) -> None:
@@ -97,43 +107,69 @@ def details(experiment: Experiment) -> None:
         )
 
 
-def rankings(results: pd.DataFrame, key: str, stored: bool = False) -> None:
-    """Borda points and Win/Tie/Lose over several graphs. A stored run has the paper's points beside it."""
-    points, record = paper.borda_beside_paper() if stored else bop.borda(results), bop.win_tie_lose(results)
+def rankings(results: pd.DataFrame, key: str, stored: bool = False, untested: Sequence[str] = ()) -> None:
+    """Borda points and Win/Tie/Lose over several graphs. A stored run has the paper's points beside it.
+
+    The graphs that are `untested` count for Borda, but for no win.
+    """
+    points, method = paper.borda_beside_paper() if stored else bop.borda(results), _chosen(results)
+    tested = results[~results["graph"].isin(untested)]
     left, right = _two_columns(f"rankings {key}")
     with left:
         st.subheader("Borda points: ours (the paper's)" if stored else "Borda points", anchor=False)
-        cells = points["points"].map("{:g}".format) + (
-            " (" + points["paper"].astype(str) + ")" if stored else ""
-        )
+        cells = points["points"].map("{:g}".format)
+        cells += " (" + points["paper"].astype(str) + ")" if stored else ""
         st.table(_by_rate(points.assign(cell=cells), "method"))
-        st.subheader("BoP's Win/Tie/Lose", anchor=False)
+        st.caption("On each graph, the least accurate method gets 1 point, and each place above it 1 more.")
+        if not key:
+            parts.download("Borda", points, "borda")
+    with right:
+        st.subheader(f"{parts.plain(method)}'s Win/Tie/Lose", anchor=False)
+        if tested.empty:
+            st.info("No win is counted, since every graph is only partly labelled.")
+            return
+        record = bop.win_tie_lose(tested, method)
         st.table(
             _by_rate(
                 record.assign(cell=record[["win", "tie", "lose"]].astype(str).agg("/".join, axis=1)), "rival"
             )
         )
-    with right:
-        st.subheader(f"Graphs on which the row beats the column, at {session.settings().at}%", anchor=False)
-        if not (tests := _at_rate(bop.t_tests(results))).empty:
-            parts.chart(charts.wins_map(tests), "wins", f"wins {key}")
-        st.caption(
-            "A win is a one-sided paired t-test over the runs, at 5%. "
-            "On each graph, Borda gives 1 point to the least accurate method, "
-            "and 1 more for each place above it."
-        )
+        over = counted(tested["graph"].nunique(), "graph")
+        said = f"Over {over}. A win is a one-sided paired t-test over the runs, at 5%."
+        if untested:
+            said += " Partly labelled graphs are left out: runs on the same labels are no new evidence."
+        st.caption(said)
         if not key:
-            with st.container(horizontal=True):
-                parts.download("Borda", points, "borda")
-                parts.download("Win/Tie/Lose", record, "win-tie-lose")
+            parts.download("Win/Tie/Lose", record, "win-tie-lose")
+            if not (tests := _at_rate(bop.t_tests(tested))).empty:
+                with st.expander(
+                    f"Every pair: graphs on which the row beats the column, at {session.settings().at}%"
+                ):
+                    parts.chart(charts.wins_map(tests), "wins")
 
 
-def downloads(results: pd.DataFrame, tested: bool = True) -> None:
+def each_graph(results: pd.DataFrame) -> None:
+    """A panel for each graph."""
+    figure = panels(results).update_layout(
+        width=None,
+        template=None,
+        legend={"orientation": "h", "y": 1, "yref": "container", "yanchor": "top"},
+        margin_t=110,
+    )
+    with st.container(key="matrix_large_panels" if results["graph"].nunique() > 2 else None):
+        parts.chart(figure, f"accuracy on {results['graph'].iloc[0]} and others")
+
+
+def downloads(results: pd.DataFrame, untested: Sequence[str] = ()) -> None:
+    """`results` has a `graph` column. The graphs that are `untested` get no t-tests."""
+    tested = results[~results["graph"].isin(untested)]
     with st.container(horizontal=True):
         parts.download("All accuracies", results, "accuracies")
         parts.download("Means and intervals", lambda: bop.summarise(results), "summary")
-        if tested:
-            parts.download("t-tests", lambda: bop.t_tests(results), "t-tests")
+        if len(tested):
+            parts.download("t-tests", lambda: bop.t_tests(tested), "t-tests")
+        parts.file("Table, as Markdown", lambda: accuracy_tables(results, "markdown").encode(), "accuracy.md")
+        parts.file("Table, as LaTeX", lambda: accuracy_tables(results, "latex").encode(), "accuracy.tex")
 
 
 def _at_rate(table: pd.DataFrame) -> pd.DataFrame:
@@ -141,8 +177,12 @@ def _at_rate(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _by_rate(table: pd.DataFrame, rows: str) -> pd.DataFrame:
+    """A table's cells are Markdown, so a user's names are escaped."""
     wide = table.pivot(index=rows, columns="rate", values="cell").loc[table[rows].unique()]
-    return wide.rename(index=charts.named, columns="{:.0%}".format).rename_axis(index=None, columns=None)
+    return wide.rename(
+        index=lambda name: parts.plain(charts.named(name)) if name not in METHODS else charts.named(name),
+        columns="{:.0%}".format,
+    ).rename_axis(index=None, columns=None)
 
 
 def _commonest(name: str, values: pd.Series) -> str:

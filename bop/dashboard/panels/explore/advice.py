@@ -78,7 +78,7 @@ def _with_features(desk: Desk, origin: tuple) -> Desk:
     if origin != desk.origin():
         return desk
     read = upload.choose(desk.without(DRAFT), desk.piece().work.files["graph"], {"features": True})
-    return replace(read, settings=replace(desk.settings, by=PLUS))
+    return replace(read, settings=desk.settings.choosing(PLUS))
 
 
 def _offer(text: str, action: str, act: Callable[[], None]) -> None:

@@ -37,15 +37,15 @@ def warn_if_rough(study: Study) -> None:
         st.warning(parts.plain(said))
 
 
-def without_failure(study: Study) -> tuple[Study, str]:
-    """The study, by BoP if the user's own method fails on it; and that method's name, or else ""."""
+def without_failure(study: Study) -> Study:
+    """The study, by BoP if the user's own method fails on it."""
     try:
         if study.chosen.author == "user" and study.result is not None and study.node is not None:
             _ = study.hiding(study.node).result  # The node's panel needs this too.
     except MethodError as error:
         parts.notice(f"{error} The picture is BoP's instead.")
-        return study.by("BoP"), study.method
-    return study, ""
+        return study.by("BoP")
+    return study
 
 
 def place(study: Study) -> None:
@@ -65,11 +65,9 @@ def place(study: Study) -> None:
         st.caption("On a graph this large the classes are estimates.")
 
 
-def fill_in(study: Study, under_bars: DeltaGenerator, failed: str) -> None:
-    """Send the tuned methods' bars as they come: first those that the advice needs, and the user's own last.
-
-    The page has already said why the method `failed` did.
-    """
+def fill_in(study: Study, under_bars: DeltaGenerator) -> None:
+    """Send the tuned methods' bars as they come: first those that the advice needs, and a user's own last."""
+    failed = session.settings().by if session.settings().by != study.method else ""  # The page has said why.
     graph, revealed = study.graph, study.revealed
     if not can_score(graph, revealed):
         with under_bars:
@@ -91,7 +89,9 @@ def fill_in(study: Study, under_bars: DeltaGenerator, failed: str) -> None:
 
     add(names[:2])
     with under_bars:
-        advice.on_method(study, tuned | {"BoP": own})
+        advice.on_method(
+            study, tuned | {study.method: bars.untuned(study, study.method) or tuned[study.method]}
+        )
         warn_if_rough(study)
     add(names)
     mount.send("bars", bars.late(study, own, tuned.values()))
