@@ -5,10 +5,12 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from bop.graph import Graph
 from bop.io.read import LabelOptions, ReadError, Reading, inspect_graph
+from bop.io.tables.measurements import NAMED_AFTER
 from bop.support.cache import CACHE
 from bop.support.limits import MAX_EDITED_NODES
 from bop.support.progress import part
@@ -66,16 +68,12 @@ def counterparts(old: Work, new: Work) -> dict[str, str]:
     if len(namings) > 1 and len(by_ids := whole(name_attribute=False)) == 2:
         keys = [each.graph.nodes for each in by_ids]
     elif numbered and all("neighbours" in each.choices for each in readings):  # Rows of measurements
-        keys = (
-            [range(len(before))] * 2
-            if old.origin == new.origin and is_same_size
-            else _contents(before, after)
-        )
+        keys = [range(len(before))] * 2 if old.origin == new.origin and is_same_size else _rows(before, after)
     elif old.origin == new.origin:
         if before.fingerprint == after.fingerprint and not before.nodes.isin(after.nodes).all():
             keys = [range(len(before))] * 2
-    elif numbered and not is_same_size and re.search("(?i)matrix|matlab", readings[1].format):
-        return {}  # Its nodes have only positions, and nothing tells which row has come or gone.
+    elif numbered and re.search("(?i)matrix|matlab", readings[1].format) and _may_have_moved(before, after):
+        return {}  # Its nodes have only positions, and nothing tells which row has gone where.
     names = dict(zip(keys[1], after.nodes, strict=False))
     return {name: names[key] for name, key in zip(before.nodes, keys[0], strict=False) if key in names}
 
@@ -135,6 +133,28 @@ def conflicts(work: Work, graph: Graph) -> dict[str, tuple[str | None, Any]]:
 def _is_numbered(graph: Graph) -> bool:
     """Whether the names only count the nodes, from 0 or from 1."""
     return any(graph.nodes.isin(map(str, range(first, first + len(graph)))).all() for first in (0, 1))
+
+
+def _may_have_moved(before: Graph, after: Graph) -> bool:
+    """Whether two matrices differ in size, or in a way that another order of the rows would explain."""
+    if len(before) != len(after):
+        return True
+    old, new = (graph.adjacency > 0 for graph in (before, after))
+    was, now = (each.sum(axis=0) + each.sum(axis=1) for each in (old, new))
+    in_any_order, in_place = abs(np.sort(was) - np.sort(now)).sum(), abs(was - now).sum()
+    return bool((old != new).nnz and 2 * in_any_order <= in_place)
+
+
+def _rows(before: Graph, after: Graph) -> list[Any]:
+    """Keys for the rows of two tables: their ids, unless they have none or have been numbered anew."""
+    old, new = (
+        dict(zip(keys, graph.nodes, strict=True))
+        for keys, graph in zip(_contents(before, after), (before, after), strict=True)
+    )
+    have_ids = all(any(note.startswith(NAMED_AFTER) for note in graph.notes) for graph in (before, after))
+    if have_ids and all(new.get(key, name) == name for key, name in old.items()):
+        return [before.nodes, after.nodes]
+    return [old, new]
 
 
 def _contents(before: Graph, after: Graph) -> list[Any]:

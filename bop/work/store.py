@@ -72,9 +72,10 @@ class Snapshot:
 
 @dataclass(frozen=True)
 class Entry:
-    """The last state of one of a browser's lines. `changed` is a Unix time."""
+    """The last state of one of a browser's lines, which are numbered as begun. `changed` is a Unix time."""
 
     id: str
+    line: int
     origin: tuple
     title: str
     labels: int
@@ -202,13 +203,14 @@ def recent(browser: str) -> list[Entry]:
     """This browser's work, the latest first."""
     with _connected() as db:
         rows = db.execute(
-            "SELECT head, origin, title, labels, link, changed, record FROM lines "
+            "SELECT head, lines.line, origin, title, labels, link, changed, record FROM lines "
             "LEFT JOIN snapshots ON id = head WHERE browser = ? ORDER BY changed DESC",
             (_owner(browser),),
         ).fetchall()
         return [
             Entry(
                 id,
+                line,
                 tuple(json.loads(origin)),
                 json.loads(title),
                 labels,
@@ -216,7 +218,7 @@ def recent(browser: str) -> list[Entry]:
                 at,
                 *_about(packed),
             )
-            for id, origin, title, labels, link, at, packed in rows
+            for id, line, origin, title, labels, link, at, packed in rows
         ]
 
 

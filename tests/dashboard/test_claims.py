@@ -39,6 +39,7 @@ from bop.viewer import reasons, stills
 from bop.viewer.settings import CHOICES, Settings
 from bop.viewer.study import Study
 from bop.work import archive
+from bop.work.edits import Piece
 from bop.work.model import File, Work
 
 BOOKS, FOOTBALL = bop.load_dataset("polbooks"), bop.load_dataset("football")
@@ -289,6 +290,19 @@ def test_work_is_offered_to_a_revised_file():
         each in text for each in ("revision of g.csv", "l.csv", "1 hand label", "1 renamed class", "'f'")
     )
     assert revealed(press(app, "Carry the work")) == {"a": "x", "b": "x", "e": "why"} and not app.warning
+
+
+def test_the_old_file_is_no_revision_of_the_new_one():
+    app = press(upload(worked_on(), "graph", "g2.csv", EDGES + b"a,c\n"), "Carry the work")
+    upload(app, "labels", "new.csv", b"node,class\na,x\nf,y\n")
+    state = app.session_state["session"]
+    old = next(
+        origin for origin, piece in state.desk.pieces.items() if piece.work and piece.work.title == "g.csv"
+    )
+    state.do(
+        lambda desk: desk.changing(desk.upload, Piece.giving, ["c"], "x").switching(old).put(revised=True)
+    )
+    assert "revision" not in said(app.run())
 
 
 def test_another_day_s_work_is_offered_too_but_not_to_another_graph(monkeypatch):

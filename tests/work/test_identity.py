@@ -1,15 +1,16 @@
 """A label belongs to its node, whatever that is called in another reading or a revised file."""
 
 import io
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 
-from bop.dashboard.state import upload
+from bop.dashboard.state import saving, upload
 from bop.dashboard.state.desk import Desk
-from bop.work import reading
+from bop.work import reading, store
 from bop.work.changes import Changes
 from bop.work.edits import Piece
 from bop.work.model import File, Work
@@ -64,7 +65,7 @@ def test_a_label_file_that_goes_by_row_numbers_stays_behind_once_they_shift():
     assert "labels" not in found.work.files and "rows' numbers" in found.refusal
 
 
-def test_a_matrix_without_names_that_has_lost_a_row_is_not_guessed_at():
+def test_a_matrix_without_names_whose_rows_have_moved_is_not_guessed_at():
     def matrix(values):
         np.savetxt(text := io.StringIO(), values, "%d", ",")
         return text.getvalue()
@@ -73,6 +74,9 @@ def test_a_matrix_without_names_that_has_lost_a_row_is_not_guessed_at():
     old = work(matrix(whole), labels={"33": "x"})
     found = reading.carried(old, work(matrix(np.delete(np.delete(whole, 30, 0), 30, 1))))
     assert found.work.labels == {} and "only positions" in found.refusal
+    for order in ([*range(24), *range(25, 34), 24], [*range(9), 12, 10, 11, 9, *range(13, 34)]):
+        found = reading.carried(old, work(matrix(whole[order][:, order])))
+        assert found.work.labels == {} and "only positions" in found.refusal
     whole[0, 1] = whole[1, 0] = 0
     assert reading.carried(old, work(matrix(whole))).work.labels == {"33": "x"}
 
@@ -114,3 +118,66 @@ def test_a_late_choice_does_not_touch_the_next_file():
         == desk
         != upload.choose(desk, second, {"directed": True})
     )
+
+
+def test_ids_that_count_the_rows_are_ids_until_the_rows_are_numbered_anew():
+    def with_ids(table):
+        return work(table.set_axis(range(1, len(table) + 1)).to_csv(index_label="id"))
+
+    old, corrected = replace(with_ids(TABLE), labels={"17": "x"}), TABLE.copy()
+    corrected.iloc[16, 0] += 0.1
+    for table, node in [(corrected, "17"), (TABLE * 10, "17"), (TABLE.drop(3), "16")]:
+        assert reading.carried(old, with_ids(table)).work.labels == {node: "x"}
+
+
+RING, STAR = (
+    File(f"{name}.csv", edge_list(graph).encode())
+    for name, graph in [("ring", nx.cycle_graph(8)), ("star", nx.star_graph(7))]
+)
+OURS, THEIRS, FIXED = (
+    File(f"{name}.csv", f"node,class\n1,{name}\n5,b\n9,b\n".encode()) for name in ("ours", "theirs", "fixed")
+)
+
+
+def given(*files, desk=None):
+    desk = desk or Desk()
+    for file in files:
+        receive = upload.receive_graph if file.content.startswith(b"source") else upload.receive_labels
+        desk = saving.saved(receive(saving.recalled(desk, ("upload", file.digest), "me"), file), "me")[0]
+    return desk
+
+
+def test_a_node_that_comes_back_has_its_label_again():
+    desk = given(RING, OURS)
+    desk = desk.changing(desk.upload, Piece.giving, ["9"], "mine")
+    without = upload.use_labels_of(desk, RING, Work(desk.upload))
+    assert "9" in desk.graph().nodes and "9" not in without.graph().nodes
+    back = upload.use_labels_of(without, RING, desk.piece().work).piece()
+    assert back.work == desk.piece().work and back.earlier
+
+
+def test_a_known_graph_keeps_its_own_label_file():
+    desk = given(STAR, THEIRS, RING, OURS, FIXED, STAR)
+    assert [desk.piece(("upload", each.digest)).work.files["labels"] for each in (STAR, RING)] == [
+        THEIRS,
+        FIXED,
+    ]
+    strangers = File("strangers.csv", b"node,class\nx,a\ny,b\n")
+    desk = given(strangers, STAR)
+    assert desk.piece().work.files["labels"] == THEIRS and "does not fit" in desk.messages[-1][1]
+
+
+def test_an_upload_that_another_tab_deleted_is_saved_anew():
+    desk = given(RING)
+    store.delete(desk.piece().saved.id, "me")
+    assert [given(RING, desk=desk).piece().saved.id] == [each.id for each in store.recent("me")]
+
+
+def test_the_offer_of_earlier_work_lasts_until_it_is_answered():
+    refused = File("refused.csv", b"source,target,weight\n1,2,-1\n2,3,1\n")
+    desk = given(RING, refused).put(revised=False)
+    desk = saving.saved(upload.choose(desk, refused, {"weight": False}), "me")[0]
+    new, old = desk.upload, ("upload", RING.digest)
+    assert new != old and desk.switching(old).switching(new).settings.revised
+    answered = saving.saved(desk.put(revised=False), "me")[0]
+    assert not answered.switching(old).switching(new).settings.revised

@@ -92,7 +92,9 @@ class Desk:
 
     def switching(self, upload: tuple = (), **settings: Any) -> "Desk":
         """Go to another graph, without the last one's own settings. θ keeps its place on the slider."""
-        desk = replace(self.without(DRAFT), upload=upload, given=None).put(revised=False) if upload else self
+        desk = replace(self.without(DRAFT), upload=upload, given=None) if upload else self
+        if desk.upload != self.upload:
+            desk = desk.put(revised="revised" in desk.piece(upload).link)
         desk = desk.put(around=None, undirected=False, search="", pin=None, **settings).selecting([])
         if self.settings.pin is not None:
             desk = desk.telling("The pinned view was of the last graph, so it is unpinned.", "toast")

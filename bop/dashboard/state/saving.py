@@ -75,6 +75,11 @@ def reopened(desk: Desk, entry: store.Entry, browser: str) -> Desk:
 
 def recalled(desk: Desk, origin: tuple, browser: str, entry: store.Entry | None = None) -> Desk:
     """With this entry at hand, or else this browser's latest work on that graph, unless the desk has some."""
+    if kept := desk.piece(origin).saved:
+        try:
+            store.load(kept.id)
+        except InputError:  # Another tab has deleted it, so it must be saved anew.
+            return desk.holding(replace(desk.piece(origin), saved=None))
     with suppress(InputError):  # Saving will say what is wrong with the store.
         for each in [] if desk.piece(origin).work else [entry] if entry else store.recent(browser):
             if each.origin == origin:

@@ -30,18 +30,27 @@ def receive_graph(desk: Desk, file: File) -> Desk:
     before, known = shown(desk).work, desk.piece(("upload", file.digest)).work
     work = replace(known, files=known.files | {"graph": file})
     labelled, owner = reading.with_labels_of(work, before), desk.piece(desk.upload).work
-    if "labels" in before.files and before.origin == DRAFT:
-        work = work if before.files["labels"] == owner.files.get("labels") else labelled
-    elif (
-        desk.given and desk.given[0] == "labels" and before.origin != known.origin and _has_classes(labelled)
-    ):
-        work, displaced = labelled, desk.given[1]
-        said = f"{before.files['labels'].name} came just before {file.name}, so it is used for that."
-        if displaced.origin == before.origin and _has_classes(displaced):
-            desk = _read_as(desk, reading.with_labels_of(before, displaced))
-            said += f" {before.title} has its earlier classes back."
-        desk = desk.telling(said)
-    return replace(_read_as(desk, work).put(revised=not known.files), given=("graph", before))
+    loose, own = before.files.get("labels"), known.files.get("labels")
+    if loose and before.origin == DRAFT and loose != owner.files.get("labels"):
+        if known.files and not _has_classes(labelled):
+            desk = desk.telling(f"{loose.name} does not fit {file.name}, which is opened as you left it.")
+        else:
+            work = labelled
+    elif loose and desk.given and desk.given[0] == "labels" and before.origin not in (DRAFT, known.origin):
+        if own and own != loose:
+            desk = desk.telling(f"{file.name} keeps {own.name}, and {loose.name} stays with {before.title}.")
+        elif _has_classes(labelled):
+            work, desk = labelled, _giving_back(desk, before, desk.given[1], file)
+    return replace(_read_as(desk, work), given=("graph", before))
+
+
+def _giving_back(desk: Desk, before: Work, displaced: Work, graph: File) -> Desk:
+    """The label file of `before` was meant for this graph file, so the classes that it displaced return."""
+    said = f"{before.files['labels'].name} came just before {graph.name}, so it is used for that."
+    if displaced.origin != before.origin or not _has_classes(displaced):
+        return desk.telling(f"{said} It also stays with {before.title}.")
+    desk = _read_as(desk, reading.with_labels_of(before, displaced))
+    return desk.telling(f"{said} {before.title} has its earlier classes back.")
 
 
 def choose(desk: Desk, graph: File | None, values: dict[str, Any]) -> Desk:
@@ -88,8 +97,8 @@ def _read_as(desk: Desk, wanted: Work) -> Desk:
     if not isinstance(outcome, Reading):
         return desk.holding(replace(draft, work=Work(DRAFT, files, options), reading=outcome))
     piece = desk.piece(("upload", files["graph"].digest))
-    work = replace(piece.work, files=files, options=options)
-    if piece.work.files and (piece.earlier or any(work.by_hand) or work.pinned):
+    work, is_new = replace(piece.work, files=files, options=options), not piece.work.files
+    if not is_new and (piece.earlier or any(work.by_hand) or work.pinned):
         piece, work = _following(piece, work, outcome)
     piece = replace(
         piece,
@@ -99,16 +108,19 @@ def _read_as(desk: Desk, wanted: Work) -> Desk:
     )
     after = desk.holding(piece).switching(work.origin, graph="upload", used=100).in_unit_after(desk)
     after = after.holding(replace(draft, work=Work(DRAFT), reading=None))  # The store then drops it.
-    return replace(after, given=desk.given).put(revised=desk.settings.revised and desk.upload == work.origin)
+    return replace(after, given=desk.given).put(revised=is_new or after.settings.revised)
 
 
 def _following(piece: Piece, work: Work, outcome: Reading) -> tuple[Piece, Work]:
     """The work under its nodes' new names. If any has changed, Undo starts afresh."""
     names = reading.counterparts(piece.work, work)
+    were = piece.reading.graph.nodes if isinstance(piece.reading, Reading) else ()
+    has_moved = any(old != new for old, new in names.items())
 
     def name_of(node: str) -> str:  # A node that this reading lacks keeps its labels, and no other gets them.
         is_taken = node in outcome.graph.nodes and node not in work.changes.added
-        return names.get(node, f"former {node}" if is_taken else node)
+        is_back = node not in were and not has_moved
+        return names.get(node, f"former {node}" if is_taken and not is_back else node)
 
     if all(each.following(name_of) == each for each in (work, *piece.earlier)):
         return piece, work

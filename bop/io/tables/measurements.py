@@ -28,6 +28,10 @@ def has_header(grid: Grid) -> bool:
     return grid.headed or worded or list(top[:3]) in (["0", "1", "2"], ["", "0", "1"])
 
 
+NAMED_AFTER = "Named the nodes after"
+"""How the note begins that says that the rows have ids of their own."""
+
+
 def looks_measured(grid: Grid) -> bool:
     start = grid.rows(slice(0, 2000))
     headed = has_header(start)
@@ -49,7 +53,7 @@ def read_measurements(grid: Grid, guesses: Guesses) -> RawGraph:
             cells = columns.pop(name)
             if len(set(cells) - {""}) == len(cells):
                 ids = cells
-                guesses.note(f"Named the nodes after {shown(name)}.")
+                guesses.note(f"{NAMED_AFTER} {shown(name)}.")
             else:
                 guesses.note(f"Left out {shown(name)}, whose ids repeat or have gaps, and numbered the rows.")
             break

@@ -82,7 +82,7 @@ def conflicts(graph: Graph) -> None:
 
 
 def _earlier(current: tuple) -> list[Work]:
-    """The latest work on other uploads, beyond their graph files: in this session, then in this browser."""
+    """The latest work on older uploads, beyond their graph files: in this session, then in this browser."""
     state = session.current()
     works = [piece.work for origin, piece in reversed([*state.desk.pieces.items()]) if origin[0] == "upload"]
     with suppress(InputError):  # The list of recent work says what is wrong with the store.
@@ -93,4 +93,6 @@ def _earlier(current: tuple) -> list[Work]:
         ]
         works += [store.load(each.id)[0].work for each in stored[:_LOOKED_BACK]]
     made = [each for each in works if any(each.by_hand) or each.options or "labels" in each.files]
-    return [work for work in made if work.origin != current][:_LOOKED_BACK]
+    begun = {each.origin: each.line for each in sorted(state.stored, key=lambda each: -each.line)}
+    later = {origin for origin, line in begun.items() if line > begun.get(current, line)}
+    return [work for work in made if work.origin not in {current, *later}][:_LOOKED_BACK]
