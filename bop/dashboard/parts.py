@@ -43,7 +43,10 @@ def plain(text: Any) -> str:
 
 def chart(figure: go.Figure, name: str, key: str | None = None) -> None:
     """A Plotly chart whose camera button saves it in the chosen format."""
-    st.plotly_chart(figure, config=chart_config(name), key=key or name)
+    # A saved picture cannot use the page's web font, so labels that were measured in it would be cut off.
+    st.plotly_chart(
+        figure.update_layout(font_family="sans-serif"), config=chart_config(name), key=key or name
+    )
 
 
 def chart_config(name: str) -> dict[str, Any]:

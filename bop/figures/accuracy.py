@@ -31,9 +31,9 @@ _OWN_COLOURS = (
     "#7FA800",
     "#B8860B",
     "#C2185B",
-    "#5D8AA8",
+    "#A0522D",
     "#FF6F61",
-    "#8E6C8A",
+    "#C83CC8",
 )  # For users' methods
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "x", "cross")
 

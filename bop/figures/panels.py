@@ -21,7 +21,11 @@ def panels(results: pd.DataFrame, columns: int = 3) -> go.Figure:
     graphs = dict(list(results.groupby("graph", sort=False))) if "graph" in results else {"": results}
     swept, columns = is_sweep(results), min(columns, len(graphs))
     lines = {graph: _by_parameter(rows) if swept else _by_rate(rows) for graph, rows in graphs.items()}
-    hidden = {graph: [] if swept else far_behind(each) for graph, each in lines.items()}
+    spans = {graph: _span(each, [] if swept else far_behind(each)) for graph, each in lines.items()}
+    hidden = {
+        graph: each.loc[each["accuracy"] < spans[graph][0], "method"].unique().tolist()
+        for graph, each in lines.items()
+    }
     rows, names = -(-len(graphs) // columns), list(pd.concat(lines.values())["line"].unique())
     titles = [_title(str(graph), hidden[graph]) for graph in graphs]
     figure = make_subplots(
@@ -42,10 +46,8 @@ def panels(results: pd.DataFrame, columns: int = 3) -> go.Figure:
         figure.update_xaxes(
             parameter_axis(ticks, symbol_of(summary["method"].iloc[0])) if swept else rates, **at
         )
-        shown = summary.loc[~summary["method"].isin(hidden[graph]), ["accuracy", "low", "high"]]
-        span = [max(shown.min(axis=None) - 0.01, 0), min(shown.max(axis=None) + 0.01, 1.005)]
         figure.update_yaxes(
-            PERCENT_AXIS | {"range": span, "title": None if place % columns else "Accuracy"}, **at
+            PERCENT_AXIS | {"range": spans[graph], "title": None if place % columns else "Accuracy"}, **at
         )
     figure.data = sorted(figure.data, key=lambda trace: trace.legendrank)
     figure.update_annotations(font_size=14).update_xaxes(title_standoff=4)
@@ -55,6 +57,11 @@ def panels(results: pd.DataFrame, columns: int = 3) -> go.Figure:
         margin={"l": 70, "r": 20, "t": 60, "b": 60},
         template="plotly_white",
     )
+
+
+def _span(summary: pd.DataFrame, left_out: list[str]) -> list[float]:
+    shown = summary.loc[~summary["method"].isin(left_out), ["accuracy", "low", "high"]]
+    return [max(shown.min(axis=None) - 0.01, 0), min(shown.max(axis=None) + 0.01, 1.005)]
 
 
 def _by_rate(results: pd.DataFrame) -> pd.DataFrame:

@@ -47,7 +47,7 @@ def accuracy_curve(
     figure.add_scatter(
         x=thetas + thetas[::-1],
         y=[*curve["high"], *curve["low"][::-1]],
-        name=f"middle {BAND[1] - BAND[0]:.0%} of draws",
+        name=f"middle {BAND[1] - BAND[0]:.0%}",
         mode="none",
         fill="toself",
         fillcolor="rgba(123,92,224,0.2)",
@@ -94,7 +94,9 @@ def accuracy_curve(
             y=0,
             xanchor="left" if tuned < np.median(thetas) else "right",
         )
-    return finished(figure, 470, xaxis=axis, yaxis=PERCENT_AXIS, legend=_BELOW)
+    drawn = [y for trace in figure.data if trace.visible != "legendonly" for y in trace.y]
+    room = {"include": min(drawn) - 0.1 * (max(drawn) - min(drawn))}  # For the note under the lowest line
+    return finished(figure, 470, xaxis=axis, yaxis=PERCENT_AXIS | {"autorangeoptions": room}, legend=_BELOW)
 
 
 def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Figure:

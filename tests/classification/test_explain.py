@@ -10,6 +10,7 @@ from graphs import random_graph
 from scipy import stats
 
 import bop
+from bop.classifiers.registry import method_named
 from bop.evaluation.ranking import ranks
 from bop.evaluation.sweep import Sweep, classical_ranks, point, rank_correlations
 
@@ -61,7 +62,9 @@ def test_the_suggested_node_has_the_smallest_margin():
 def test_a_sweep_lists_every_change_of_class():
     graph = bop.load_dataset("polbooks")
     revealed = bop.reveal(graph, 0.1)
-    swept = Sweep.of({theta: point(graph, revealed, theta) for theta in (10.0, 0.001, 0.1)})
+    swept = Sweep.of(
+        {theta: point(graph, revealed, method_named("BoP"), theta) for theta in (10.0, 0.001, 0.1)}
+    )
     results = [bop.classify(graph, revealed, theta=theta) for theta in (0.001, 0.1, 10.0)]
     assert swept.accuracy.tolist() == [result.accuracy(graph.labels) for result in results]
     assert len(swept.changes()) == sum((a.labels != b.labels).sum() for a, b in pairwise(results)) > 0

@@ -15,7 +15,7 @@ from bop.catalogue.datasets import HOME
 from bop.catalogue.examples import example_files
 from bop.classifiers.registry import METHODS
 from bop.cli import main
-from bop.commands.subcommands import REPORTS
+from bop.commands.reports import REPORTS
 from bop.evaluation.batch import Batch
 
 EVALUATE = [

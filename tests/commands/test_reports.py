@@ -80,8 +80,10 @@ def test_a_sweep_is_reported_value_by_value(tmp_path, capsysbinary):
     assert capsysbinary.readouterr().out.decode().splitlines()[2:] == direct.splitlines()[2:]
 
 
-def test_a_panel_for_each_graph_has_its_means_and_says_what_is_off_its_axis():
-    figure, runs = bop.plot(stored_run()), stored_run()
+@pytest.mark.parametrize("most_runs", [2, 20])  # Two runs have intervals that widen the axis.
+def test_a_panel_for_each_graph_has_its_means_and_says_what_is_off_its_axis(most_runs):
+    runs = stored_run()[stored_run()["run"] < stored_run()["run"].min() + most_runs]
+    figure = bop.plot(runs)
     assert len(figure.layout.annotations) == 14 and sum(trace.showlegend for trace in figure.data) == 8
     for place, (_, rows) in enumerate(runs.groupby("graph", sort=False)):
         axis, means = "" if not place else place + 1, rows.groupby(["method", "rate"])["accuracy"].mean()

@@ -9,7 +9,8 @@ import { themeOf } from "./dom.js";
  */
 export function drawChart(Plotly, plot, { figure, config }, theta, select) {
   const { data, layout } = JSON.parse(figure);
-  const { ink, paper, font } = themeOf(plot);
+  const { ink, paper } = themeOf(plot);
+  const font = "sans-serif"; // A saved picture cannot use the page's web font.
   if (layout.shapes) markTheta(data, layout, theta ?? layout.shapes[0].x0);
   const yaxis = { gridcolor: "rgba(128,128,128,0.2)", zeroline: false, title: { standoff: 8 } };
   const colours = { font: { color: ink, family: font }, paper_bgcolor: paper, plot_bgcolor: paper };
