@@ -44,6 +44,7 @@ def test_suggest_is_one_tab_and_enter_away(tab):
     assert tab.page.get_by_role("img", name="A graph of 105 nodes and 441 edges").is_visible()
 
 
+@pytest.mark.slow
 def test_a_nodes_paths_are_in_view_on_a_small_projector(browser, address, tab):
     with browser.new_context(viewport={"width": 1024, "height": 768}) as projector:
         small = type(tab)(projector.new_page(), address)

@@ -6,6 +6,8 @@ import socketserver
 import threading
 from contextlib import contextmanager, suppress
 
+import pytest
+
 from benchmarks import live
 from bop.catalogue.datasets import HOME
 from bop.catalogue.examples import example_files
@@ -57,6 +59,7 @@ def works(tab, prefix):
     tab.runs(tab.page.go_back).shows("Your recent work")
 
 
+@pytest.mark.slow
 def test_under_a_base_path_from_another_folder(new_tab, tmp_path):
     command = [*live.streamlit_run(HOME / "app.py"), "--server.baseUrlPath", "class/graphs"]
     with live.server(command, tmp_path) as address:

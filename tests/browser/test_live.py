@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 import bop
 
 LOOK = "[node.style.fill, Math.round(node.getBBox().width)].join()"
@@ -73,6 +75,7 @@ def test_a_picture_that_is_loading_says_so(new_tab):
     tab.runs(tab.page.mouse.up).until(lambda: tab.title().inner_text() == f"θ = {theta}")
 
 
+@pytest.mark.slow
 def test_without_frames_the_picture_updates_on_release_and_play_goes_on(new_tab):
     tab = new_tab()
     tab.page.route("**/bop/frame/**", lambda route: route.abort())
@@ -102,6 +105,7 @@ def test_a_change_of_theme_repaints(new_tab):
     tab.until(lambda: tab.nodes(rims) != before)
 
 
+@pytest.mark.slow
 def test_the_other_pages_follow_too(tab):
     for link, part in (("/Betweenness", ".bop-names"), ("/How_it_works", ".bop-costs")):
         before = tab.open(link).prepared().nodes(LOOK), tab.page.locator(part).inner_text()

@@ -30,17 +30,17 @@ def receive_graph(desk: Desk, file: File) -> Desk:
     before, known = shown(desk).work, desk.piece(("upload", file.digest)).work
     work = replace(known, files=known.files | {"graph": file})
     labelled, owner = reading.with_labels_of(work, before), desk.piece(desk.upload).work
-    loose, own = before.files.get("labels"), known.files.get("labels")
+    loose, own, given = before.files.get("labels"), known.files.get("labels"), desk.given
     if loose and before.origin == DRAFT and loose != owner.files.get("labels"):
         if known.files and not _has_classes(labelled):
             desk = desk.telling(f"{loose.name} does not fit {file.name}, which is opened as you left it.")
         else:
             work = labelled
-    elif loose and desk.given and desk.given[0] == "labels" and before.origin not in (DRAFT, known.origin):
+    elif loose and given and given[0] == "labels" and before.origin not in (DRAFT, known.origin):
         if own and own != loose:
             desk = desk.telling(f"{file.name} keeps {own.name}, and {loose.name} stays with {before.title}.")
         elif _has_classes(labelled):
-            work, desk = labelled, _giving_back(desk, before, desk.given[1], file)
+            work, desk = labelled, _giving_back(desk, before, given[1], file)
     return replace(_read_as(desk, work), given=("graph", before))
 
 
