@@ -95,7 +95,9 @@ def test_hand_labels_follow_a_change_of_names(tab):
     tab.go("Explore").find("Cy").new_class("mine").go("Upload").page.get_by_text(
         "More about the file"
     ).click()
-    tab.choose(tab.page.get_by_role("combobox", name="Node names"), "The ids")
+    tab.page.wait_for_function("document.querySelector('details[open]')?.getAnimations().length === 0")
+    tab.page.get_by_role("combobox", name="Node names").click()
+    tab.runs(tab.page.get_by_role("option", name="The ids").click)
     tab.go("Explore").find("2").shows("Revealed as mine")
 
 

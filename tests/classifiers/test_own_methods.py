@@ -2,6 +2,8 @@
 
 import html
 import re
+import subprocess
+import sys
 
 import numpy as np
 import pandas as pd
@@ -145,25 +147,9 @@ def test_a_grid_may_hold_zero_and_a_hidden_class_leaves_no_gap():
 
 def test_the_commands_load_a_plugin_and_workers_do_too(plugin, tmp_path, capsys):
     file, out = plugin(MANUAL[0] + NEARBY), tmp_path / "runs.csv"
-    assert (
-        main(
-            [
-                "evaluate",
-                "karate",
-                "--plugin",
-                file,
-                "--rates",
-                "0.5",
-                "--runs",
-                "2",
-                "--jobs",
-                "2",
-                "-o",
-                str(out),
-            ]
-        )
-        == 0
-    )
+    # In a process of its own: workers import `__main__`, which Streamlit's AppTest leaves as a page.
+    words = ["evaluate", "karate", "--plugin", file, "--rates", "0.5", "--runs", "2", "--jobs", "2"]
+    subprocess.run([sys.executable, "-m", "bop", *words, "-o", out], check=True)
     runs = pd.read_csv(out)
     assert runs["method"].unique().tolist()[8:] == ["Vote", "nearby"]
     expected = bop.evaluate(KARATE, [0.5], 2, methods=[VOTE])["accuracy"]
