@@ -12,7 +12,7 @@ PAGES = {
     "": ".bop-plot .point",
     "Betweenness?graph=drosophila": ".bop-plot .point",
     "Theta?graph=karate": ".bop-plot .point",
-    "Compare?view=paper": ".js-plotly-plot",
+    "Compare?view=paper": ".js-plotly-plot:visible",  # The first chart is folded away.
     "How_it_works": ".bop-plot .point",
     "Upload": "text=coauthors.graphml",
 }
