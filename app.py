@@ -4,4 +4,5 @@ import streamlit as st
 
 from bop.dashboard import server
 
+server.report_a_broken_lesson()
 app = st.App(server.MAIN_SCRIPT, routes=server.routes(), middleware=server.MIDDLEWARE)

@@ -1,4 +1,4 @@
-"""Make the README's animation of the two sliders: `python -m benchmarks.animation`."""
+"""Make the README's pictures: `python -m benchmarks.animation`."""
 
 import io
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from benchmarks import live
 from bop.catalogue.datasets import HOME
 
 WIDTH = 960
-MOVES = (("θ", "ArrowRight", 9), ("Labelling rate", "PageUp", 4))
+MOVES = (("θ", "ArrowRight", 12), ("Labelling rate", "PageUp", 2))
 _AT_REST = f"""async () => {{
   const {{ viewer, exchange }} = await {live.ADAPTER};
   const bars = document.querySelector(".bop-bars")?.textContent ?? "…";
@@ -31,12 +31,23 @@ def pictures(page: Page) -> Iterator[Image.Image]:
         yield picture.resize((WIDTH, picture.height * WIDTH // picture.width), Image.Resampling.LANCZOS)
 
 
+def range_of_theta(page: Page, address: str) -> Image.Image:
+    page.set_viewport_size({"width": 1366, "height": 1000})
+    page.goto(f"{address}/Theta?graph=polbooks&theta=0.1&rate=20")
+    page.wait_for_selector(".bop-map button")
+    page.get_by_text("Still filling in").wait_for(state="detached", timeout=300_000)
+    page.wait_for_timeout(2000)
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    return picture.resize((WIDTH, picture.height * WIDTH // picture.width), Image.Resampling.LANCZOS)
+
+
 def main() -> None:
     with live.server(live.streamlit_run(HOME / "app.py")) as address, live.browser() as browser:
-        page = browser.new_context(viewport={"width": 1280, "height": 680}).new_page()
-        page.goto(f"{address}/?theta=0.001")
+        page = browser.new_context(viewport={"width": 1280, "height": 720}).new_page()
+        page.goto(f"{address}/?theta=0.001&rate=20")
         page.wait_for_selector(".bop-view[data-paints]")
         frames = list(pictures(page))
+        range_of_theta(page, address).quantize(256).save(HOME / "docs" / "theta.png", optimize=True)
     # One palette for all frames lets the file hold only what changes.
     sheet = Image.new("RGB", (WIDTH, frames[0].height * len(frames)))
     for place, frame in enumerate(frames):

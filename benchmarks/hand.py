@@ -75,7 +75,8 @@ def edit_seconds(count: int = 10) -> list[float]:
         times = []
         for other in range(count):
             page.get_by_label("The other end").select_option(index=2 + other)
-            times += _timed(page, page.locator(".bop-editor [name=edge]"), "Enter", 1)
+            live_button = page.locator(".bop-editor :is([name=draw], [name=cut])[aria-disabled=false]")
+            times += _timed(page, live_button, "Enter", 1)
         return times
 
 

@@ -5,6 +5,7 @@ import streamlit as st
 from bop.dashboard import mount, widgets
 from bop.dashboard.panels import controls
 from bop.dashboard.panels.explore import advice, comparison, details, exports, intro, labelling, node_panel
+from bop.dashboard.state import session
 from bop.viewer import picture
 from bop.viewer.view import View
 
@@ -17,23 +18,27 @@ COLOURINGS = {
 }
 
 study = controls.sidebar(shown=comparison.without_failure)
-intro.show(study)
+in_lesson = session.desk().step is not None
+with st.container():
+    if not in_lesson:
+        intro.show(study)
 left, right = st.columns([70, 30] if study.pinned else [62, 38], gap="medium")
 
 with left:
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="xsmall"):
         colourings = widgets.choice("colour", {name: f"Colour: {text}" for name, text in COLOURINGS.items()})
         st.selectbox("Colour by", label_visibility="collapsed", disabled=not study.classes, **colourings)
         controls.finder(study)
+        wants_page, for_best = exports.menu(study)
     view = View(study, picture.explore, (comparison.measured(study),), follows=True)
     mount.show(
         view,
         name=exports.named(study, f"graph-{'true' if study.settings.colour == 'true' else study.method}"),
-        reserve=227,
-        tools=("select", "lasso", "edit", "pin", "shade"),
+        reserve=197 if in_lesson else 243,
+        tools=("select", "panel", "edit", "pin", "shade", *(["lasso"] if labelling.in_view(study) else [])),
     )
 
-if exports.others(study):
+if wants_page:
     exports.web_page(study)
 with right:
     with st.container():
@@ -42,14 +47,15 @@ with right:
     with st.container():
         comparison.place(study)
     under_bars = st.container()
-    labelling.tools(study)
-    with st.container():
+    with labelling.tools(study):
         if study.result is not None:
             details.show(study, study.result)
-    if study.result is not None and not study.selected and not study.settings.show:
-        st.caption("Click a bar to use its method, or a node to see why it has its class.")
+    if study.result is not None and not (study.selected or study.settings.show or in_lesson):
+        intro.glossary(study)
     advice.on_rare_classes(study)
     advice.on_direction(study)
     comparison.measure(study)
     if study.result is not None:
-        comparison.fill_in(study, under_bars)
+        best = comparison.fill_in(study, under_bars)
+        with for_best:
+            exports.best_classes(study, best)

@@ -95,7 +95,7 @@ def main() -> None:
     with left, parts.messages():
         sized = quick or bool(steps.points) or study.result is None
         view = View(study, picture.over_theta, (sized,), follows=True)
-        mount.show(view, name=file_name("graph", study.method), reserve=152, tools=("select", "play"))
+        mount.show(view, name=file_name("graph", study.method), reserve=152, tools=("select", "play", "save"))
     if quick:
         steps.work(dial.values, dial.value, REDRAW)
     swept, waiting = Sweep.of(steps.points), len(steps.todo(dial.values, dial.value))

@@ -52,8 +52,6 @@ def sidebar() -> Study:
     nodes, sliders = graph.nodes.tolist(), st.container()
     start = st.selectbox("From", **widgets.choice("start", nodes))
     end = st.selectbox("To", **widgets.choice("end", [node for node in nodes if node != start], fallback=-1))
-    again = partial(session.put, draw=(session.settings().draw + 1) % 10**9)
-    st.button("Draw again", icon=":material/casino:", on_click=again)
     study = Study(
         graph, session.settings(), classes, selected=tuple(graph.locate([start, end]).tolist()), costs=True
     )
@@ -65,17 +63,22 @@ def sidebar() -> Study:
 
 def paths(study: Study) -> None:
     start, end = parts.plain(study.settings.start), parts.plain(study.settings.end)
-    st.subheader("1. Put every path in a bag", anchor=False)
-    st.markdown(
-        f"A path from {start} may wander, but stops as soon as it reaches {end}. It weighs the chance that a "
-        "random walk takes it, times exp(−θ · cost).  \n"
-        "Heavier paths are drawn more often. **Raise θ**, and watch the paths stop wandering."
-    )
+    in_lesson = session.desk().step is not None  # Its strip then has the words.
+    with st.container():
+        if not in_lesson:
+            st.subheader("1. Put every path in a bag", anchor=False)
+            st.markdown(
+                f"A path from {start} may wander, but stops as soon as it reaches {end}. It weighs the "
+                "chance that a random walk takes it, times exp(−θ · cost).  \n"
+                "Heavier paths are drawn more often. **Raise θ**, and watch the paths stop wandering."
+            )
     left, right = st.columns([55, 45], gap="medium")
     with left:
-        mount.show(View(study, walkthrough.draws), reserve=265, tools=())
+        mount.show(View(study, walkthrough.draws), reserve=185 if in_lesson else 265, tools=("save",))
         st.caption(f"The lines are the first {walkthrough.DRAWN} draws. The number on an edge is its cost.")
     with right:
+        again = partial(session.put, draw=(session.settings().draw + 1) % 10**9)
+        st.button("Draw again", icon=":material/casino:", on_click=again)
         mount.slot("aside")
 
 

@@ -99,7 +99,9 @@ def summary(graph: Graph) -> None:
     ]
     st.markdown(" · ".join(facts))
     part = graph if len(graph) <= PICTURED else graph.subgraph(graph.around(graph.hub, PICTURED))
-    mount.show(View(Study(part, classes=in_reading_order(graph.classes)), preview), reserve=440, tools=())
+    mount.show(
+        View(Study(part, classes=in_reading_order(graph.classes)), preview), reserve=440, tools=("save",)
+    )
     if part is not graph:
         st.caption(f"The {counted(len(part), 'node')} nearest the best connected one.")
     st.caption("\n".join(f"- {parts.plain(note)}" for note in graph.notes))

@@ -13,6 +13,7 @@ from bop.work.model import File
 
 def opened(page="Explore", upload=None, **link):
     app = pages.ready(page, upload)
+    link = link or {"seed": 0}  # Without any parameter, Explore would open on its view for newcomers.
     app.query_params.update({name: str(value) for name, value in link.items()})
     return clean(app.run())
 

@@ -18,9 +18,11 @@ def execute(words: list[str]) -> int:
     if words[:1] == ["app"]:
         flags = ArgumentParser("bop app", add_help=False, allow_abbrev=False)
         flags.add_argument("--plugin", action="append")
+        flags.add_argument("--lesson")
         own, others = flags.parse_known_args(words[1:])
         try:
             _plug_in(own.plugin)
+            _set_lesson(own.lesson)
         except InputError as error:
             return _fail(str(error))
         streamlit, home = load("streamlit.web.cli:main"), load("bop.catalogue.datasets:HOME")
@@ -68,6 +70,14 @@ def _plug_in(files: list[str] | None) -> None:
         os.environ["BOP_PLUGIN"] = os.pathsep.join(str(Path(file).expanduser().resolve()) for file in files)
     if os.environ.get("BOP_PLUGIN"):
         load("bop.classifiers.registry:own_methods")()
+
+
+def _set_lesson(file: str | None) -> None:
+    """Its links are tried before the server starts."""
+    if file:
+        os.environ["BOP_LESSON"] = str(Path(file).expanduser().resolve())
+    if os.environ.get("BOP_LESSON"):
+        load("bop.dashboard.state.lesson:steps")()
 
 
 def _fail(message: str, status: int = 1) -> int:

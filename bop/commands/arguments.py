@@ -65,7 +65,9 @@ def parser_of_bop() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"bop {bop.__version__}")
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
-    choices.add_parser("app", help="start the dashboard; takes --plugin FILE, and Streamlit's options")
+    choices.add_parser(
+        "app", help="start the dashboard; takes --plugin FILE, --lesson FILE, and Streamlit's options"
+    )
 
     datasets = choices.add_parser("datasets", help="list the graphs that can be given by name")
     datasets.set_defaults(command="datasets:list_datasets")
@@ -97,6 +99,7 @@ def parser_of_bop() -> argparse.ArgumentParser:
     export.add_argument("--seed", type=int, help="which labels are revealed")
     export.add_argument("--wrong", type=float, help="the share of the revealed labels to flip")
     export.add_argument("--title", help="the page's heading; by default the graph's name")
+    export.add_argument("--notes", metavar="FILE", help="Markdown to show above the picture")
 
     betweenness = choices.add_parser("betweenness", help="the bag-of-paths betweenness of every node")
     betweenness.set_defaults(command="subcommands:betweenness")

@@ -32,7 +32,7 @@ STANDARD = "-"
 def check(arguments: Namespace) -> None:
     """Refuse, before any work is done, an output that cannot be written or would replace an input."""
     given = vars(arguments)
-    inputs = [*given.get("graphs", ()), *(given.get(key) for key in ("graph", "labels", "results"))]
+    inputs = [*given.get("graphs", ()), *(given.get(key) for key in ("graph", "labels", "results", "notes"))]
     inputs += [given["features"]] if isinstance(given.get("features"), str) else []
     inputs += given.get("plugin") or []
     if inputs.count(STANDARD) > 1:

@@ -41,7 +41,7 @@ def inbox() -> list[dict[str, Any]]:
 
 
 def show(
-    view: View, *, name: str = "graph", reserve: int = 175, tools: tuple[str, ...] = ("select",)
+    view: View, *, name: str = "graph", reserve: int = 175, tools: tuple[str, ...] = ("select", "save")
 ) -> None:
     """The picture. It is saved under `name`, and leaves `reserve` pixels of height to the page."""
     slot("picture", '<p class="bop-loading">Loading the picture…</p>')
@@ -82,7 +82,10 @@ def chart(figure: go.Figure, name: str) -> None:
 
     Streamlit's own chart misses a click that no hover came before.
     """
-    content = {"figure": figure.to_json(remove_uids=False), "config": parts.chart_config(name)}
+    content = {
+        "figure": parts.fit_to_save(figure).to_json(remove_uids=False),
+        "config": parts.chart_config(name),
+    }
     _component("bop_chart", _stamped("chart", content), '<div class="bop-slot"></div>', key=name)
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 from bop.catalogue.datasets import HOME
 from bop.classifiers.registry import own_methods
 from bop.dashboard import mount, parts, server
-from bop.dashboard.panels import keeping
+from bop.dashboard.panels import keeping, lesson
 from bop.dashboard.state import session
 from bop.errors import InputError, InputWarning
 from bop.support import progress
@@ -58,12 +58,17 @@ def run() -> None:
             progress.listen(lambda done, text: bar.progress(done, parts.plain(text or "Working"))),
         ):
             state.catch_up(reports, st.query_params.to_dict())
+            wanted, state.wanted_page = state.wanted_page, None
+            for each in pages:
+                if each.url_path == wanted != page.url_path:
+                    st.switch_page(each, query_params=state.desk.link(each.url_path))
             if state.desk.given and state.page != "Upload":
                 state.do(replace, given=None)
             with navigation:
                 for each in pages:
                     label = f"**{each.title}**" if each is page else each.title
                     st.page_link(each, label=label, query_params=state.desk.link(each.url_path))
+            lesson.strip()
             _warn_of_broken_plugins()
             keeping.announce()  # Before any slow work, which a crash could cut short.
             with parts.messages():

@@ -13,6 +13,8 @@ from bop.dashboard.state import session
 from bop.errors import InputError
 from bop.io.write import for_spreadsheets
 
+_CAMERA_PIXELS = 32
+
 
 @contextmanager
 def messages() -> Iterator[None]:
@@ -43,10 +45,16 @@ def plain(text: Any) -> str:
 
 def chart(figure: go.Figure, name: str, key: str | None = None) -> None:
     """A Plotly chart whose camera button saves it in the chosen format."""
-    # A saved picture cannot use the page's web font, so labels that were measured in it would be cut off.
-    st.plotly_chart(
-        figure.update_layout(font_family="sans-serif"), config=chart_config(name), key=key or name
-    )
+    st.plotly_chart(fit_to_save(figure), config=chart_config(name), key=key or name)
+
+
+def fit_to_save(figure: go.Figure) -> go.Figure:
+    """The figure with a margin for its camera, which a touch screen always shows.
+
+    A saved picture cannot use the page's web font, so labels that were measured in it would be cut off.
+    """
+    margin = max(figure.layout.margin.r or 0, _CAMERA_PIXELS)
+    return figure.update_layout(font_family="sans-serif", margin_r=margin, modebar_orientation="v")
 
 
 def chart_config(name: str) -> dict[str, Any]:

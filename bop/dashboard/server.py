@@ -7,6 +7,7 @@ import gzip
 import hashlib
 import re
 import secrets
+import sys
 import threading
 from collections.abc import Awaitable, Iterator
 from contextlib import contextmanager
@@ -23,6 +24,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from bop.dashboard.state import lesson
 from bop.errors import InputError
 from bop.support import progress
 from bop.support.cache import Cache
@@ -55,6 +57,14 @@ def routes() -> list[Route]:
         Route(base + "/bop/scripts/{version}/{name:path}", _script),
         Route(base + "/bop/{what}/{id}", _view),
     ]
+
+
+def report_a_broken_lesson() -> None:
+    """Tell the teacher at once, in the terminal. The dashboard then runs without a lesson."""
+    try:
+        lesson.steps()
+    except InputError as error:
+        print(error, file=sys.stderr, flush=True)
 
 
 @contextmanager

@@ -248,7 +248,7 @@ def _heat_map(
         z=z,
         text=text,
         texttemplate="%{text}",
-        textfont={"color": "#1B1D22", "size": 12},
+        textfont={"color": "#1B1D22"},  # Without a size, Plotly fits the numbers to their cells.
         hovertext=hover,
         hoverinfo="text",
         showscale=False,

@@ -47,6 +47,7 @@ class Paint:
     palette: list[str]
     tone: list[int]
     classes: list[str] = field(default_factory=list)
+    absent: list[int] = field(default_factory=list)  # Classes without a node, which the legend leaves out
     scale: dict[str, Any] | None = None
     shape: list[int] = field(default_factory=list)
     shapes: list[tuple[int, str]] = field(default_factory=list)
@@ -62,16 +63,15 @@ class Paint:
     flows: list[Stroke] = field(default_factory=list)
     flows_mean: str = ""
     path_length: str = ""
-    choices: list[tuple[str, str]] = field(
-        default_factory=list
-    )  # Every class and its colour, if the scale is
-    of: str = ""  # the score of this one.
+    of: str = ""  # The class whose score the scale shows, if any
+    choices: list[tuple[str, str]] = field(default_factory=list)  # Then also every class, with its colour
 
 
 def by_class(scene: Scene, labels: pd.Series, classes: list[Any]) -> Paint:
     """Each class has the colour of its place in `classes`; a node without one is grey."""
-    tone = class_codes(labels.iloc[scene.nodes], classes) % (len(classes) + 1)
-    return Paint([*map(colour, range(len(classes))), GREY], tone.tolist(), [str(name) for name in classes])
+    tone = class_codes(labels, classes) % (len(classes) + 1)
+    palette, absent = [*map(colour, range(len(classes))), GREY], np.setdiff1d(np.arange(len(classes)), tone)
+    return Paint(palette, tone[scene.nodes].tolist(), [str(name) for name in classes], absent.tolist())
 
 
 def by_value(scene: Scene, values: pd.Series, title: str, scale: Scale) -> Paint:
@@ -158,7 +158,9 @@ def summed_up(paint: Paint, scene: Scene, graph: Graph) -> Paint:
     elif paint.classes and paint.tone:
         counts = np.bincount(paint.tone, minlength=len(paint.classes))[: len(paint.classes)]
         largest = [
-            f"{counts[tone]:,} {paint.classes[tone]}" for tone in np.argsort(-counts, kind="stable")[:12]
+            f"{counts[tone]:,} {paint.classes[tone]}"
+            for tone in np.argsort(-counts, kind="stable")[:12]
+            if counts[tone]
         ]
         said.append("Drawn by class: " + ", ".join(largest) + ", and smaller classes" * (len(counts) > 12))
     said.append(", ".join(filter(None, [*(name for _, name in paint.shapes), paint.marked])))

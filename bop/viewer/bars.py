@@ -17,7 +17,6 @@ DW1_NOTE = (
     "the class whose labels have the least weight of edges wins nearly everywhere."
 )
 TUNED = "tuned like the baselines"
-_LUCK = "These nodes are a sample, so bars whose intervals overlap much may differ by luck."
 
 
 def scored_on(study: Study) -> str:
@@ -41,12 +40,10 @@ def chart(study: Study, with_own: bool) -> str:
     return (
         f'<div class="bop-bars" style="--majority:{majority:.2%}"><h3>{scored_on(study)}</h3>'
         f"{''.join(_row(study, name, with_own) for name in shown)}{fold if folded else ''}"
-        '<div class="bop-keys"><span tabindex="0"><i class="bop-interval"></i>95% interval'
-        f'<span class="bop-about">{_LUCK}</span></span>'
+        '<div class="bop-keys">'
+        '<span><i class="bop-interval"></i>how far luck could move it (95% interval)</span>'
         f'<span><i class="bop-majority"></i>largest class: {majority:.0%}</span>'
-        '<span class="bop-key-unreached"><i class="bop-unreached"></i>unreached, so wrong</span>'
-        '<span class="bop-save"><button data-save="png" aria-label="Save the bars as PNG">PNG</button> '
-        '<button data-save="svg" aria-label="Save the bars as SVG">SVG</button></span></div></div>'
+        '<span class="bop-key-unreached"><i class="bop-unreached"></i>unreached, so wrong</span></div></div>'
     )
 
 
@@ -144,7 +141,12 @@ def _bar(study: Study, name: str, entry: Standing | None) -> str:
 
 def title(study: Study, name: str, entry: Standing | None) -> str:
     if _is_untuned(study, name):
-        return f"not tuned, at the slider's {study.methods[name].setting(_value(study, name))}"
+        setting = study.methods[name].setting(_value(study, name))
+        return (
+            f"Bag of paths, not tuned: {setting}"
+            if name == "BoP"
+            else f"not tuned, at the slider's {setting}"
+        )
     if name == PLUS:
         return "ours, not the paper's" + ", with features" * (study.graph.features is not None)
     if name == "DW1" and entry and entry.accuracy is not None and not study.graph.directed:

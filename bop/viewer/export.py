@@ -28,6 +28,7 @@ def to_html(
     seed: int = 0,
     wrong: float = 0.0,
     title: str | None = None,
+    notes: str | None = None,
 ) -> str:
     """The dashboard's picture, sliders and bars as one web page, which needs no server and no network.
 
@@ -51,6 +52,8 @@ def to_html(
         As for `reveal`, with `wrong` in whole percents up to 0.5.
     title : str, optional
         By default the graph's name.
+    notes : str, optional
+        Markdown to show above the picture, in place of a short explanation. Any HTML in it stays text.
 
     Returns
     -------
@@ -66,7 +69,11 @@ def to_html(
     from bop.viewer.offline.page import page
 
     study = opening_at(study_for(as_graph(graph, labels=labels)), method, theta, rate, seed, wrong)
-    return page(study, title_of(study.data.name) if title is None else str(title))
+    return page(
+        study,
+        title_of(study.data.name) if title is None else str(title),
+        None if notes is None else str(notes),
+    )
 
 
 @dataclass(frozen=True)
@@ -91,6 +98,7 @@ def explore(
     seed: int = 0,
     wrong: float = 0.0,
     title: str | None = None,
+    notes: str | None = None,
     height: int = 680,
 ) -> Explorer:
     """The page of `to_html`, shown in a Jupyter notebook when it is the last value of a cell.
@@ -99,7 +107,7 @@ def explore(
 
     Parameters
     ----------
-    graph, labels, method, theta, rate, seed, wrong, title
+    graph, labels, method, theta, rate, seed, wrong, title, notes
         As for `to_html`.
     height : int
         In pixels.
@@ -117,7 +125,10 @@ def explore(
     """
     height = whole_number(height, "The height", 200)
     return Explorer(
-        to_html(graph, labels, method, theta=theta, rate=rate, seed=seed, wrong=wrong, title=title), height
+        to_html(
+            graph, labels, method, theta=theta, rate=rate, seed=seed, wrong=wrong, title=title, notes=notes
+        ),
+        height,
     )
 
 

@@ -176,5 +176,8 @@ class Settings:
 
 
 _FIELDS = {each.name.removesuffix("_"): each for each in fields(Settings)}
-SETTINGS = (*_FIELDS, "work", *inline.PARAMETERS)
-"""Every parameter of a link: the settings, and those that name its work or spell it out."""
+SETTINGS = (*_FIELDS, "work", *inline.PARAMETERS, "step")
+"""Every parameter of a link: the settings, those that name or spell its work, and the lesson's step."""
+PAGE_ADDRESSES = ("", "Betweenness", "Theta", "Compare", "How_it_works", "Upload")
+FIRST_VIEW = {"theta": "1", "rate": "20"}
+"""What a bare `/` shows: paths that stand out, three labels or more in each class, and a typical accuracy."""

@@ -21,6 +21,7 @@ class Piece:
     reading : what an upload's files give
     saved, link : the snapshot that the store has of it, and the settings that it has for reopening that
     steps : by how many `earlier` has grown since that snapshot
+    lent : the work as a step of the lesson gave it, which needs no saving while it is unchanged
     """
 
     work: Work
@@ -30,10 +31,13 @@ class Piece:
     saved: Snapshot | None = None
     link: dict[str, str] = field(default_factory=dict)
     steps: int = 0
+    lent: Work | None = None
 
     @property
     def is_saved(self) -> bool:
-        return self.saved.work == self.work if self.saved else not self.work
+        if self.saved:
+            return self.saved.work == self.work
+        return self.work == self.lent if self.lent else not self.work
 
     @property
     def before(self) -> Changes:

@@ -160,6 +160,11 @@ def load(id: str, browser: str = "") -> tuple[Snapshot, Work | None]:
     return snapshot, earlier[-1] if earlier else None
 
 
+def has(id: str) -> bool:
+    with _connected() as db:
+        return bool(db.execute("SELECT 1 FROM snapshots WHERE id = ?", (id,)).fetchone())
+
+
 def history(id: str, browser: str) -> tuple[Snapshot, tuple[Work, ...], tuple[Work, ...]]:
     """The snapshot with this id and, for its own browser, the `earlier` and `other_labels` of a `Piece`."""
     with _connected() as db:

@@ -10,6 +10,7 @@ from bop.catalogue.datasets import HOME
 
 DRAWN = """() => document.querySelector('[data-testid="stApp"]').dataset.testScriptState === "notRunning"
   && bop.exchange.allHeard && !document.querySelector(".bop-slot > .bop-loading, .bop-waiting")"""
+PATIENCE = int(os.environ.get("BOP_TEST_PATIENCE", 90))  # Seconds. Fewer make a failing test end sooner.
 NEXT_TASK = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"
 
 
@@ -19,7 +20,7 @@ class Tab:
     def __init__(self, page, address):
         self.page, self.address, self.faults = page, address, []
         self.requests, self.answered, self._running = 0, 0, 0
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(1000 * PATIENCE)
         page.on("pageerror", lambda error: self.faults.append(error.stack or error))
         page.on("request", self._check_is_local)
         page.on("websocket", self._listen)
@@ -42,7 +43,7 @@ class Tab:
         socket.on("framereceived", received)
 
     def until(self, condition):
-        deadline = time.monotonic() + 90
+        deadline = time.monotonic() + PATIENCE
         while not condition():
             assert time.monotonic() < deadline, "The condition never held."
             self.page.wait_for_timeout(10)  # Lets Playwright deliver events.
@@ -58,7 +59,7 @@ class Tab:
         if not request.url.startswith((self.address, "blob:", "data:")):
             self.faults.append(f"asked for {request.url}")
 
-    def open(self, link="/", view=True):
+    def open(self, link="/?seed=0", view=True):
         self.runs(lambda: self.page.goto(self.address + link))
         if view:
             self.page.wait_for_selector(".bop-view[data-paints]")
@@ -145,6 +146,17 @@ class Tab:
         self.page.locator(f"[class*=st-key-file_{role}] input").set_input_files(file)
         self.page.get_by_test_id("stMarkdown").filter(has_text=name).first.wait_for()
         return self.settle()
+
+    def save(self, label):
+        """The file that an entry of Explore's Save menu gives."""
+        self.page.get_by_role("button", name="Save").first.click()
+        content = self.download(label)
+        self.page.keyboard.press("Escape")
+        self.page.get_by_test_id("stPopoverBody").wait_for(state="hidden")
+        return content
+
+    def unfold(self):
+        return self.runs(self.page.get_by_text("Label nodes, and check").click)
 
     def download(self, label):
         with self.page.expect_download() as download:

@@ -24,7 +24,7 @@ def test_axe_finds_nothing_serious(tab, scheme):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Needs axe-core, from npm ci")
     found = []
     tab.page.emulate_media(color_scheme=scheme)
-    links = ['/?graph=karate&node=3&pin=theta:1&edits={"dropped":["9"]}', "/?graph=blank"]
+    links = ['/?graph=karate&node=3&pin=theta:1&edits={"dropped":["9"]}', "/?graph=blank", "/?step=3"]
     for link in (
         links[:1]
         if scheme == "dark"
@@ -37,7 +37,7 @@ def test_axe_finds_nothing_serious(tab, scheme):
 
 
 def test_suggest_is_one_tab_and_enter_away(tab):
-    keys = tab.open().page.keyboard
+    keys = tab.open("/?show=nodes").page.keyboard
     keys.press("Tab")
     keys.press("Enter")
     assert tab.runs(lambda: keys.press("Enter")).selected()

@@ -55,7 +55,7 @@ def works(tab, prefix):
         "graph", "people.graphml", example_files()["coauthors.graphml"]
     )
     assert len(tab.go("Explore").nodes()) == 18 and f"{prefix}/?graph=upload&theta={theta}&" in tab.page.url
-    assert tab.download("PNG").startswith(b"\x89PNG")
+    assert tab.save("The picture as PNG").startswith(b"\x89PNG")
     tab.runs(tab.page.go_back).shows("Your recent work")
 
 

@@ -60,7 +60,7 @@ def test_from_upload_to_downloaded_predictions(tab):
     assert tab.page.locator(".bop-colours button").all_inner_texts() == ["*two*", "<i>one</i>"]
     tab.page.mouse.move(*tab.places()[0])
     assert "<b>x</b>True class: <i>one</i>" in tab.page.locator(".bop-plot .hovertext").text_content()
-    tab.page.get_by_text("Other downloads").click()
+    tab.page.get_by_role("button", name="Save").click()
     saved = tab.download("BoP's classes")
     graph = bop.read_graph(io.BytesIO(EDGES.encode()), io.BytesIO(LABELS.encode()))
     assert saved.decode() == bop.to_csv(bop.classify(graph, theta=0.01).table(bop.betweenness(graph, 0.01)))
@@ -104,7 +104,7 @@ def test_a_table_is_joined_and_its_bop_plus_classes_are_saved(tab):
     graph = bop.read_graph(table, neighbours=5)
     tab.shows(f"{graph.edge_count} edges").go("Explore").page.reload()
     tab.runs(tab.shows("with features").page.locator('[data-method="BoP+"]').click)
-    saved = pd.read_csv(io.BytesIO(tab.settle().download("BoP+'s classes")))
+    saved = pd.read_csv(io.BytesIO(tab.settle().save("BoP+'s classes")))
     expected = bop.classify(graph, bop.reveal(graph, 0.1), "BoP+").confidence
     assert saved["confidence"].tolist() == pytest.approx(expected.tolist())
 
@@ -116,7 +116,7 @@ def test_five_clicks_lead_from_upload_to_the_best_methods_classes(tab):
     tab.upload("labels", "types.csv", labels).runs(tab.page.get_by_role("button", name="Explore it").click)
     advice = tab.shows("is doing better").page.get_by_text("is doing better").bounding_box()
     assert advice["y"] + advice["height"] < 768
-    tab.runs(tab.page.locator('[data-method="BoP+"]').click)
+    tab.settle().page.get_by_role("button", name="Save").click()  # It offers the longest bar's classes too.
     with tab.page.expect_download() as download:
         tab.page.get_by_role("button", name="BoP+'s classes").first.click()
     expected = bop.classify(graph, bop.reveal(graph, 0.3), "BoP+").labels.tolist()

@@ -118,7 +118,7 @@ def test_a_late_message_does_not_take_a_new_label_back(tab):
 
 def test_a_late_message_does_not_give_one_node_s_label_to_the_next(tab):
     known = bop.reveal(bop.load_dataset("karate"), 0.1).dropna().index[0]
-    tab.open(f"/?graph=karate&node={known}").prepared()
+    tab.open(f"/?graph=karate&node={known}").unfold().prepared()
     suggest = tab.page.get_by_role("button", name="Suggest a node to label")
     crossing(tab, suggest.click, step(tab)).page.wait_for_url(lambda url: "theta=0.02&" in url)
     assert "work=" not in tab.settle().page.url and "Undo" not in tab.text()
@@ -137,7 +137,12 @@ def test_a_late_message_does_not_unsettle_a_doubt(tab):
 
 
 def test_a_late_message_does_not_take_a_selection_back(tab):
-    suggest = tab.open("/?graph=karate&node=20").prepared().page.get_by_role("button", name="Suggest a node")
+    suggest = (
+        tab.open("/?graph=karate&node=20")
+        .unfold()
+        .prepared()
+        .page.get_by_role("button", name="Suggest a node")
+    )
     graph = bop.load_dataset("karate")
     unsure = graph.locate(bop.suggest(graph, bop.reveal(graph, 0.1), "BoP", theta=0.01))[0]
     crossing(tab, suggest.click, step(tab))
@@ -157,7 +162,7 @@ def test_a_late_step_back_to_the_last_picture_keeps_the_connection(tab):
 
 
 def test_the_slider_and_the_link_agree_when_a_message_crosses_best_theta(tab):
-    page = tab.open("/?graph=karate&theta=0.02&rate=59").prepared().page
+    page = tab.open("/?graph=karate&theta=0.02&rate=59").unfold().prepared().page
     best, suggest = (page.get_by_role("button", name=name) for name in ("Best θ", "Suggest a node"))
     crossing(tab, best.click, suggest.click).page.wait_for_url(lambda url: "node=" in url)
     theta = tab.settle().slider("theta").get_attribute("aria-valuetext")
@@ -165,6 +170,6 @@ def test_the_slider_and_the_link_agree_when_a_message_crosses_best_theta(tab):
 
 
 def test_the_answer_to_an_earlier_message_does_not_pull_a_slider_back(tab):
-    suggest = tab.open("/?graph=karate").prepared().page.get_by_role("button", name="Suggest a node")
+    suggest = tab.open("/?graph=karate").unfold().prepared().page.get_by_role("button", name="Suggest a node")
     crossing(tab, suggest.click, step(tab)).page.wait_for_url(lambda url: "theta=0.02&" in url)
     assert tab.settle().slider("theta").get_attribute("aria-valuetext") == "0.02"

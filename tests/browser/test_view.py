@@ -59,7 +59,7 @@ def test_clicking_a_node_explains_it_and_labelling_it_can_be_undone(tab):
 
 
 def test_the_lasso_labels_several_nodes(tab):
-    places = tab.open("/?graph=karate").places()
+    places = tab.open("/?graph=karate").unfold().places()
     stage = tab.page.locator(".bop-stage").bounding_box()
     left, top, right, bottom = (
         stage["x"] + 4,
@@ -89,11 +89,11 @@ def test_a_node_is_found_from_the_keyboard(tab):
 
 
 def test_the_picture_saves_as_png_and_svg(tab):
-    assert tab.open().download("PNG").startswith(b"\x89PNG")
-    picture = ElementTree.fromstring(tab.download("SVG"))
+    assert tab.open().save("The picture as PNG").startswith(b"\x89PNG")
+    picture = ElementTree.fromstring(tab.save("The picture as SVG"))
     assert sum("point" in element.get("class", "").split() for element in picture.iter()) >= 105
     assert "liberal" in "".join(picture.itertext())
-    assert tab.download("Save the bars as PNG").startswith(b"\x89PNG")
+    assert tab.save("The bars as PNG").startswith(b"\x89PNG")
 
 
 def test_names_in_the_top_corner_stay_clear_of_the_tools(tab):

@@ -73,8 +73,7 @@ def test_a_tab_whose_session_was_dropped_goes_on_where_it_was(server, new_tab):
 def test_work_travels_as_one_file_and_typing_prefers_a_class_that_exists(tab, new_tab):
     tab.open("/?graph=karate&node=3&rate=20").label("officer").find("9").label("Off")
     assert tab.page.locator(".bop-colours button").all_inner_texts() == ["Mr. Hi", "Officer"]
-    tab.page.get_by_text("Other downloads").click()
-    file = {"name": "renamed.zip", "mimeType": "application/zip", "buffer": tab.download("Your work")}
+    file = {"name": "renamed.zip", "mimeType": "application/zip", "buffer": tab.save("Your work")}
     other = new_tab(stranger=True).open("/Upload", view=False)
     assert "Your recent work" not in other.text()
     other.page.locator("[class*=st-key-file_graph] input").set_input_files(file)

@@ -128,7 +128,7 @@ def test_shares_are_never_shown_as_probabilities_and_certainty_tells_nodes_apart
 
 def test_the_bars_say_where_bop_stands_tuned_and_why_dw1_fails():
     labels, text = bop.reveal(BOOKS, 0.1), said(opened())
-    assert "at the slider's θ = 0.01" in text
+    assert "Bag of paths, not tuned: θ = 0.01" in text
     assert f"tuned like the baselines: {bop.classify(BOOKS, labels).accuracy(BOOKS.labels):.1%}" in text
     links = pd.Series(BOOKS.adjacency.sum(axis=1), BOOKS.nodes).groupby(labels).sum()
     assert (
@@ -141,9 +141,10 @@ def test_the_bars_say_where_bop_stands_tuned_and_why_dw1_fails():
 
 
 def test_bop_plus_is_pointed_to_only_where_it_is_clearly_better():
-    app = opened(graph="drosophila")
+    assert "doing better" not in said(opened(graph="drosophila"))  # On a bundled graph its bar says enough.
+    app = opened(upload=bop.load_dataset("drosophila"))
     assert f"doing better here: {float(bars(app)['BoP+'][:-1]):.0f}% against" in said(app)
-    assert "doing better" not in said(opened()) + said(report(app, by="BoP+"))
+    assert "doing better" not in said(opened(upload=BOOKS)) + said(report(app, by="BoP+"))
     assert "13 features are lying unused" in said(opened(graph="wine"))
     assert "unused" not in said(opened(graph="wine", by="BoP+"))
 

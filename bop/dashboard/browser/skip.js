@@ -5,11 +5,12 @@ import { element } from "../../viewer/browser/dom.js";
 /** The first of these elements that can be seen, and has this text. @param {string} selector */
 const first = (selector, text = "") =>
   /** @type {HTMLElement[]} */ ([...document.querySelectorAll(selector)]).find(
-    (each) => each.offsetWidth > 0 && each.textContent.startsWith(text),
+    (each) => each.checkVisibility() && each.textContent.startsWith(text),
   );
 
 const TARGETS = {
   suggestions: () => first("button", "Suggest a node"),
+  "the lesson": () => first(".bop-lesson [name=next]") ?? first("button", "New to this?"),
   "the sliders": () => first(".bop-sliders input"),
   "the picture's tools": () => first(".bop-tools button"),
   "the methods": () => first(".bop-bars button"),

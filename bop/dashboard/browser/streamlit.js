@@ -1,10 +1,11 @@
 // Mounts the viewer in Streamlit, through the documented calls of a component. `mount.py` is the other half.
 
 import { drawChart } from "../../viewer/browser/chart.js";
-import { find, Memory } from "../../viewer/browser/dom.js";
+import { find, Memory, themeOf } from "../../viewer/browser/dom.js";
 import { keyOf } from "../../viewer/browser/frames.js";
 import { Viewer } from "../../viewer/browser/viewer.js";
 import { Exchange } from "./exchange.js";
+import { Lesson, rememberOwnView } from "./lesson.js";
 import { skipLinks } from "./skip.js";
 
 const phone = matchMedia("(max-width: 768px)");
@@ -40,18 +41,24 @@ export const viewer = new Viewer({
     const { root, stage, Plotly } = viewer.picture;
     const crowded = view?.bench && (tool === "edit" ? view.pinned : view.selected.length);
     const moves = Boolean(phone.matches && crowded && Plotly && stage.box.width);
-    if (drawn.changed("moves", moves) && moves) root.scrollIntoView();
+    // A view that a step of the lesson has set leaves the step's words in sight.
+    if (drawn.changed("moves", moves) && moves && !lesson.hasSetTheView) root.scrollIntoView();
   },
 });
+const lesson = new Lesson(viewer, (action) => exchange.report(action));
 phone.addEventListener("change", placeParts);
 document.body.prepend(skipLinks());
 
 /** On a phone the sidebar is closed, so the sliders go to a dock at the foot of the screen. */
 function placeParts() {
-  for (const [name, part] of Object.entries(viewer.parts)) {
+  for (const [name, part] of Object.entries({ ...viewer.parts, lesson: lesson.root })) {
     const slot = slots.get(name === "sliders" && phone.matches ? "dock" : name);
     if (slot && part.parentElement !== slot) slot.replaceChildren(part);
   }
+  lesson.placed();
+  // Streamlit gives its theme's colours only to components. Every page has the dock, and page.css needs the paper.
+  const dock = slots.get("dock");
+  if (dock?.isConnected) document.body.style.setProperty("--bop-page", themeOf(dock).paper);
   viewer.picture.measure();
 }
 
@@ -84,6 +91,8 @@ export function receive({ data, parentElement, setStateValue }) {
     if (!exchange.accept(data)) return;
     if (data.page !== page) viewer.clear();
     if (data.run !== run) viewer.update({ loading: true });
+    if (data.kind === "link") rememberOwnView(data.page);
+    if (data.kind === "lesson") lesson.show(data.content);
     if (data.kind === "sliders") viewer.setSliders(data.content, exchange.allHeard);
     if (data.kind === "bars") viewer.update({ lateBars: data.content });
     if (data.kind === "map") viewer.update({ map: data.content });

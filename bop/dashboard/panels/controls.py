@@ -40,7 +40,8 @@ def sidebar(theta: bool = True, rate: bool = True, shown: Callable[[Study], Stud
         parts.notice(" ".join([*(doubt.text for doubt in study.graph.doubts), "See the Upload page."]))
     with st.sidebar:
         _graph_details(study)
-        recent.offer_newer()
+        if session.desk().step is None:
+            recent.offer_newer()
         if theta:
             sliders(study, rate, follows=bool(shown))
         if theta and rate:
@@ -196,25 +197,17 @@ def direction_toggle() -> None:
 
 
 def _buttons(study: Study) -> None:
+    """Neither has a tooltip, which would open over the slider above it."""
     state, problem = session.current(), study.problem
     with st.container(horizontal=True, gap="xsmall"):
         method, tune = study.chosen, False
         if method.parameter:
-            hint = f"Picks {parts.plain(method.symbol)} by cross-validation on the revealed labels alone."
             is_tuned = study.method != "BoP" and study.value is None
             label, disabled = f"Best {parts.plain(method.symbol)}", is_tuned or not study.revealed.count()
-            tune = st.button(label, help=hint, icon=":material/target:", disabled=disabled)
+            tune = st.button(label, icon=":material/target:", disabled=disabled)
         if study.rate and study.rate < 100:
-            reshuffle, hint = (
-                partial(session.put, seed=(study.settings.seed + 1) % 10**9),
-                "Reveals other labels.",
-            )
-            st.button(
-                "Reshuffle",
-                help=hint,
-                icon=":material/shuffle:",
-                on_click=reshuffle,
-            )
+            reshuffle = partial(session.put, seed=(study.settings.seed + 1) % 10**9)
+            st.button("Reshuffle", icon=":material/shuffle:", on_click=reshuffle)
     if tune and study.method != "BoP":
         session.put(**{study.dial_setting: None})
         st.rerun()

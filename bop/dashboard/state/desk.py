@@ -27,7 +27,8 @@ class Desk:
     """`pieces` are by origin, and `upload` is the origin of the one that the setting graph=upload means.
 
     `messages` are yet to be shown, each as a 'warning' or a 'toast'. `given` is the role of the file that was
-    given last on this visit to Upload, and the work that the page showed before it.
+    given last on this visit to Upload, and the work that the page showed before it. `step` counts the steps
+    of the lesson from 1, and is None outside it.
     """
 
     settings: Settings = field(default_factory=Settings)
@@ -36,6 +37,7 @@ class Desk:
     lassoed: tuple[str, ...] = ()
     messages: tuple[tuple[str, str], ...] = ()
     given: tuple[str, Work] | None = None
+    step: int | None = None
 
     def origin(self, name: str | None = None) -> tuple:
         """That of the graph with this name, or of the current one. A new guess or mixing keeps it."""
@@ -72,7 +74,8 @@ class Desk:
             shown += map(self.origin, self.settings.graphs)
         ids = ",".join(saved.id for origin in dict.fromkeys(shown) if (saved := self.piece(origin).saved))
         spelt = inline.spelt(work if self.settings.pin else replace(work, pinned=Pinned()))
-        return self.settings.link() | spelt | ({"work": ids} if ids else {})
+        others = {"work": ids, "step": str(self.step or "")}
+        return self.settings.link() | spelt | {name: text for name, text in others.items() if text}
 
     def put(self, **settings: Any) -> "Desk":
         return replace(self, settings=replace(self.settings, **settings))

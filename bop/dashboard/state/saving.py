@@ -11,7 +11,7 @@ from bop.dashboard.state.desk import DRAFT, Desk
 from bop.errors import InputError
 from bop.graph.units import moved
 from bop.viewer import opening
-from bop.viewer.settings import Settings
+from bop.viewer.settings import FIRST_VIEW, SETTINGS, Settings
 from bop.work import archive, inline, reading, store
 from bop.work.edits import Piece
 from bop.work.model import File, title_of
@@ -41,6 +41,11 @@ def saved(desk: Desk, browser: str) -> tuple[Desk, str]:
     return desk, trouble
 
 
+def or_first_view(page: str, link: dict[str, str]) -> dict[str, str]:
+    """Explore's address without any parameter stands for a view that is chosen for newcomers."""
+    return link if page or link.keys() & {*SETTINGS} else FIRST_VIEW
+
+
 def restored(desk: Desk, link: dict[str, str], browser: str) -> tuple[Desk, list[str]]:
     """The desk that a link describes, and what must be said of any of its work that is missing."""
     lost = []
@@ -63,7 +68,7 @@ def restored(desk: Desk, link: dict[str, str], browser: str) -> tuple[Desk, list
         return desk, [*lost, f"The link's {what} wait until its graph can be loaded."]
     if work is None:
         return desk, [*lost, f"The link's {what} do not fit this graph, so they are left out."]
-    return desk.holding(Piece(work)), []
+    return desk if desk.piece().lent == work else desk.holding(Piece(work)), []
 
 
 def reopened(desk: Desk, entry: store.Entry, browser: str) -> Desk:
@@ -76,10 +81,9 @@ def reopened(desk: Desk, entry: store.Entry, browser: str) -> Desk:
 def recalled(desk: Desk, origin: tuple, browser: str, entry: store.Entry | None = None) -> Desk:
     """With this entry at hand, or else this browser's latest work on that graph, unless the desk has some."""
     if kept := desk.piece(origin).saved:
-        try:
-            store.load(kept.id)
-        except InputError:  # Another tab has deleted it, so it must be saved anew.
-            return desk.holding(replace(desk.piece(origin), saved=None))
+        with suppress(InputError):  # Saving will say what is wrong with the store.
+            if not store.has(kept.id):  # Another tab has deleted it, so it must be saved anew.
+                return desk.holding(replace(desk.piece(origin), saved=None))
     with suppress(InputError):  # Saving will say what is wrong with the store.
         for each in [] if desk.piece(origin).work else [entry] if entry else store.recent(browser):
             if each.origin == origin:

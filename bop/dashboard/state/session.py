@@ -16,13 +16,13 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bop.dashboard import server
-from bop.dashboard.state import saving
+from bop.dashboard.state import lesson, saving
 from bop.dashboard.state.desk import Desk
 from bop.errors import InputError
 from bop.evaluation.protocol import Run
 from bop.evaluation.stepwise import StepwiseSweep
 from bop.graph import Graph
-from bop.viewer.settings import Settings
+from bop.viewer.settings import PAGE_ADDRESSES, SETTINGS, Settings
 from bop.work import store
 from bop.work.edits import Piece
 
@@ -35,6 +35,9 @@ class Session:
     stored: list[store.Entry] = field(default_factory=list)  # This browser's work, as of that save
     arrived: Desk | None = None  # As the link gave it
     lost: list[str] = field(default_factory=list)  # What must be said of a link whose work is missing
+    own_view: tuple[str, Desk] | None = None  # The visitor's page and desk, which wait during the lesson
+    wanted_page: str | None = None  # The address of a page that the lesson is turning to
+    unfolded: bool = False  # Whether the tools under the bars have been opened
     lock: threading.RLock = field(default_factory=threading.RLock)  # A stopped run may overlap the next.
 
     # The exchange with the browser
@@ -81,15 +84,58 @@ class Session:
         with self.lock:
             news = [report for report in reports if report["number"] > self.heard]
             if (links := [report["link"] for report in news if "link" in report]) or self.arrived is None:
-                desk, self.lost = saving.restored(self.desk, links[-1] if links else link, self.browser)
-                self.do(lambda _: desk)
-                self.arrived = self.desk
+                self._open_link(links[-1] if links else link)
             while self.waiting:
                 self.do(self.waiting[0])
                 del self.waiting[0]
             for report in news:
-                self.do(Desk.hearing, report)
+                if "lesson" in report:
+                    self._hear_lesson(report["lesson"])
+                else:
+                    self.do(Desk.hearing, report)
                 self.heard = report["number"]
+
+    def open_step(self, number: int = 1, view: int = 0) -> None:
+        """Show a step of the lesson on a desk of its own, so that the visitor's stays as it is."""
+        steps = lesson.offered()
+        if 1 <= number <= len(steps) and 0 <= view < len(steps[number - 1].views):
+            link = steps[number - 1].views[view]
+            if self.desk.step is None and self.arrived is not None:
+                self.own_view = self.page, self.desk
+            self._arrive(*lesson.desk_of(link, number))
+            self.wanted_page = link.page
+
+    def _hear_lesson(self, asked: dict[str, Any]) -> None:
+        if self.desk.step is None:  # As after a second click on Leave
+            return
+        if "leave" not in asked:
+            self.open_step(self.desk.step + asked.get("move", 0), asked.get("view", 0))
+        elif self.own_view:
+            (self.wanted_page, desk), self.own_view = self.own_view, None
+            self._arrive(desk, [])
+        else:  # After a reload only the browser knows where the visitor was.
+            page, link = asked["leave"].get("page"), asked["leave"].get("link", {})
+            self.wanted_page = page if page in PAGE_ADDRESSES else ""
+            self._arrive(*saving.restored(Desk(), saving.or_first_view(self.wanted_page, link), self.browser))
+
+    def _open_link(self, link: dict[str, str]) -> None:
+        """A link that has only a `step` opens that step's view. Any other parameters are the view."""
+        if "step" in link:
+            numbers = [str(number) for number, _ in enumerate(lesson.offered(), 1)]
+            if link["step"] not in numbers:
+                said = f"The link's step, {link['step'][:40]!r}, is not in this server's lesson."
+                self.desk = self.desk.telling(said)
+            else:
+                self.open_step(int(link["step"]))
+                if link.keys() & {*SETTINGS} == {"step"}:
+                    return
+                self.wanted_page = None
+            link = {name: text for name, text in link.items() if name != "step"}
+        self._arrive(*saving.restored(self.desk, saving.or_first_view(self.page, link), self.browser))
+
+    def _arrive(self, desk: Desk, lost: list[str]) -> None:
+        self.do(lambda _: desk)
+        self.arrived, self.lost = self.desk, lost
 
 
 def _snapshots(desk: Desk) -> set[str]:

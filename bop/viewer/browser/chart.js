@@ -10,13 +10,13 @@ import { themeOf } from "./dom.js";
 export function drawChart(Plotly, plot, { figure, config }, theta, select) {
   const { data, layout } = JSON.parse(figure);
   const { ink, paper } = themeOf(plot);
-  const font = "sans-serif"; // A saved picture cannot use the page's web font.
   if (layout.shapes) markTheta(data, layout, theta ?? layout.shapes[0].x0);
   const yaxis = { gridcolor: "rgba(128,128,128,0.2)", zeroline: false, title: { standoff: 8 } };
-  const colours = { font: { color: ink, family: font }, paper_bgcolor: paper, plot_bgcolor: paper };
+  const colours = { font: { color: ink }, paper_bgcolor: paper, plot_bgcolor: paper };
   const template = { layout: { ...colours, xaxis: { ...yaxis, showgrid: false }, yaxis } };
   const placed = { ...layout, template, width: plot.clientWidth, uirevision: true };
   const isNew = !plot.on;
+  if (!isNew) Plotly.Fx.unhover(plot); // A box that a finger left would keep the old numbers.
   Plotly.react(plot, data, placed, { ...config, typesetMath: false });
   if (isNew && data[0]?.customdata)
     plot.on("plotly_click", (/** @type {any} */ { points }) => select([points[0].customdata]));

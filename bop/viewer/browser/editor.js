@@ -14,7 +14,8 @@ const BAR = `
   <button name="delete">Delete node</button>
   <select name="to" aria-label="The other end of the edge"></select>
   <input name="weight" type="number" min="0" step="any" aria-label="Weight" title="Weight: the larger, the closer">
-  <button name="edge"></button>
+  <button name="draw">Draw</button>
+  <button name="cut">Cut</button>
   <button name="add">Add node</button>`;
 
 export class Editor {
@@ -39,7 +40,7 @@ export class Editor {
     followGestures(this);
     this.surface.addEventListener("keydown", (event) => this.press(event));
     this.surface.addEventListener("keyup", ({ key }) => key in ARROWS && this.carried && this.move(this.carried));
-    const { from, to, weight, edge, add } = this.controls;
+    const { from, to, weight, draw, cut, add } = this.controls;
     from.onchange = () => this.choose(from.value);
     to.onchange = () => this.hold(this.from, to.value);
     weight.oninput = () => {
@@ -49,7 +50,8 @@ export class Editor {
     weight.onkeydown = (/** @type {KeyboardEvent} */ { key }) => {
       if (key === "Enter" && !this.weight) this.weigh();
     };
-    edge.onclick = () => (this.weight ? this.setEdge(0) : this.weigh());
+    draw.onclick = () => this.to && !this.weight && this.weigh();
+    cut.onclick = () => this.weight && this.setEdge(0);
     add.onclick = () => this.add(this.freeSpot());
     this.controls.delete.onclick = () => this.report({ do: "delete", node: this.from });
   }
@@ -113,10 +115,12 @@ export class Editor {
     controls.to.value = this.to;
     if (this.drawn.changed("weight", this.from, this.to, weight))
       controls.weight.value = this.to ? Number((weight || this.usualWeight).toPrecision(6)) : "";
-    controls.edge.textContent = weight ? "Cut" : "Draw";
     controls.to.disabled = !this.from;
     controls.delete.disabled = !this.from || Boolean(weight);
-    controls.weight.disabled = controls.edge.disabled = !this.to;
+    controls.weight.disabled = !this.to;
+    // These two are only marked as off, so that the one that was pressed keeps the keyboard's focus.
+    controls.draw.ariaDisabled = !this.to || Boolean(weight);
+    controls.cut.ariaDisabled = !weight;
     this.outline();
   }
 

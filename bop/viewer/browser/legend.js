@@ -13,7 +13,8 @@ export function drawColours(box, paint, spotlight, onPick, onShade) {
   const ramp = paint.scale ? [rampOf(paint.scale, paint.palette)] : [];
   const entries = paint.scale ? paint.choices : paint.classes.map((name, tone) => [name, paint.palette[tone]]);
   if (!entries.length) return box.replaceChildren(...ramp);
-  const buttons = entries.map(([name, tint], tone) => {
+  const buttons = entries.flatMap(([name, tint], tone) => {
+    if (paint.absent.includes(tone)) return [];
     const button = element("button", "", element("span", "bop-dot"), element("span", "", name));
     button.style.setProperty("--tint", tint);
     const pressed = paint.scale ? name === paint.of : tone === spotlight;

@@ -4,6 +4,7 @@ import { element, find, Memory, scaled, themeOf } from "./dom.js";
 import { Editor, HINT } from "./editor.js";
 import { keyOf } from "./frames.js";
 import { drawColours, drawShapes } from "./legend.js";
+import { save } from "./saving.js";
 import { Stage } from "./stage.js";
 
 const WHOLE = { x: [-0.05, 1.05], y: [-0.06, 1.13] };
@@ -12,17 +13,18 @@ const [BAR, NOTE] = [40, 44]; // The pixels that the editor's bar and the note t
 const TEMPLATE = `
   <div class="bop-stages">
     <div class="bop-tools">
+      <button data-tool="fit" title="Show the whole graph" hidden>Fit</button>
+      <button data-tool="in" aria-label="Zoom in" title="Zoom in">+</button>
+      <button data-tool="out" aria-label="Zoom out" title="Zoom out">−</button>
       <button data-tool="lasso" title="Drag around nodes to select them">Lasso</button>
       <button data-tool="edit">Edit</button>
       <button data-tool="pin" title="Keep this view, to compare the next with it"></button>
-      <button data-tool="in" aria-label="Zoom in" title="Zoom in">+</button>
-      <button data-tool="out" aria-label="Zoom out" title="Zoom out">−</button>
-      <button data-tool="fit" title="Show the whole graph">Fit</button>
       <button data-tool="png" title="Save the picture as PNG">PNG</button>
       <button data-tool="svg" title="Save the picture as SVG">SVG</button>
     </div>
   </div>
   <p class="bop-note" role="status"></p>
+  <p class="bop-tapped"></p>
   <div class="bop-legend bop-colours"></div><div class="bop-legend bop-shapes"></div><p class="bop-caption"></p>
   <p class="bop-loading" role="status">Loading the picture…</p>`;
 
@@ -50,6 +52,13 @@ export class Picture {
     stages.append(this.stage.root);
     stages.after(this.editor.bar);
     stages.addEventListener("click", (/** @type {any} */ event) => this.useTool(event.target.dataset.tool));
+    for (const type of ["pointerdown", "pointermove"]) {
+      const noticed = (/** @type {PointerEvent} */ { pointerType }) => {
+        this.state.byTouch = pointerType === "touch";
+        this.root.classList.toggle("bop-by-touch", this.state.byTouch);
+      };
+      stages.addEventListener(type, noticed, { capture: true, passive: true });
+    }
     viewer.host.plotly.then(
       (Plotly) => {
         this.Plotly = Plotly;
@@ -93,6 +102,9 @@ export class Picture {
     if (drawn.changed("selection", view.place, String(picked)) && picked.length === 1)
       this.bringIntoView(view, picked[0]);
 
+    find(this.tools, "[data-tool=fit]").hidden = this.area === this.whole;
+    this.describeTapped(view, frame, picked);
+
     const [{ paint }, version] = [frame, `${view.id} ${keyOf(frame)}`];
     const lines = tool === "edit" ? [] : frame.lines;
     if (pinned && frame.pinned) {
@@ -107,18 +119,13 @@ export class Picture {
       });
     }
     if (!this.stage.draw({ key, scene, version, paint, title: paint.title + remark, lines, picked })) return;
-    if (
-      drawn.changed(
-        "legend",
-        JSON.stringify([paint.classes, paint.scale, paint.choices, paint.of]),
-        spotlight,
-        this.stage.box.width,
-      )
-    ) {
+    const absent = paint.absent.filter((tone) => frame.pinned?.absent.includes(tone) ?? true);
+    const legend = JSON.stringify([paint.classes, absent, paint.scale, paint.choices, paint.of]);
+    if (drawn.changed("legend", legend, spotlight, this.stage.box.width)) {
       const onShade = view.tools.includes("shade") ? this.shade.bind(this) : null;
       drawColours(
         find(root, ".bop-colours"),
-        paint,
+        { ...paint, absent },
         spotlight,
         (spotlight) => this.viewer.update({ spotlight }),
         onShade,
@@ -127,6 +134,18 @@ export class Picture {
     drawShapes(find(root, ".bop-shapes"), paint, scene, Boolean(this.pinned));
     if (tool === "edit") this.editor.draw(view, picked);
     root.dataset.paints = String(Number(root.dataset.paints ?? 0) + 1);
+  }
+
+  /**
+   * A finger cannot leave a node as a mouse does, so it gets no hover box. Unless the host has a panel for the node,
+   * the box's text goes under the picture.
+   * @param {View} view @param {Frame} frame @param {number[]} picked
+   */
+  describeTapped({ tools, scene }, { paint }, picked) {
+    const { byTouch, tapped } = this.state;
+    const node = picked.length === 1 ? picked[0] : scene.names.indexOf(tapped ?? "");
+    const text = byTouch && !tools.includes("panel") ? (paint.hover[node] ?? "") : "";
+    this.viewer.write(find(this.root, ".bop-tapped"), text.replaceAll("<br>", " · ")); // Its names are escaped.
   }
 
   /** All that decides where the stages are, and the texts around them. @param {View} view @param {Frame} frame */
@@ -188,20 +207,25 @@ export class Picture {
     const present = new Set(view?.scene.names);
     if (view?.tools.includes("select"))
       this.viewer.host.report({ selected: names.filter((name) => present.has(name)) });
+    else this.viewer.update({ tapped: names[0] });
   }
 
   /** @param {string | undefined} tool */
   useTool(tool) {
     const { viewer, state } = this;
     const obstacle = state.view?.bench?.obstacle;
-    if (tool === "png" || tool === "svg") viewer.save("graph", tool);
+    if (tool === "png" || tool === "svg") save(viewer, "graph", tool);
     if (tool === "play") state.player ? viewer.pause() : viewer.play();
     if (tool === "edit" && obstacle)
       viewer.act({ edit: {} }); // The host answers with the reason.
     else if (tool === "lasso" || tool === "edit") viewer.update({ tool: state.tool === tool ? null : tool });
     if (tool === "pin") viewer.act({ pin: !state.view?.pinned });
     if (tool === "in" || tool === "out") this.zoomTo(scaled(this.area, tool === "in" ? 2 / 3 : 3 / 2));
-    if (tool === "fit") this.zoomTo(this.whole);
+    if (tool === "fit") {
+      state.zooms.delete(state.view?.place ?? "");
+      find(this.tools, "[data-tool=in]").focus(); // Fit itself goes, until the next zoom.
+      viewer.update();
+    }
   }
 }
 

@@ -33,6 +33,8 @@ export class Stage {
   names = [];
   /** Whether the nodes were painted without Plotly, which must catch up before the pointer needs it. */
   restyled = false;
+  /** What the hover box was last shown for. @type {{ node: number, text: string } | null} */
+  hovered = null;
 
   /** @param {import("./picture.js").Picture} picture */
   constructor(picture) {
@@ -87,6 +89,12 @@ export class Stage {
     flows.style.opacity = onPaths ? 0.3 : paint.dims && state.spotlight === null ? 0.7 : 1;
     drawHalos(find(root, ".bop-halos > canvas"), paint.marks, places, markers, theme.ink);
 
+    // Plotly changes its hover box only when the pointer moves, so the box would keep an earlier frame's text.
+    const [{ hovered }, hasMoved] = [this, drawn.changed("places", ...stage)];
+    if (hovered && (hasMoved || hovered.text !== paint.hover[hovered.node])) {
+      this.picture.Plotly?.Fx.unhover(this.plot);
+      this.hovered = null;
+    }
     this.traces = () => tracesOf(look, theme, markers, picked);
     const paintAlone = !drawn.changed("figure", ...stage, state.tool, JSON.stringify([lines, picked]));
     this.restyled = this.picture.dragged === this || (paintAlone && restyle(this.plot, markers));
@@ -117,7 +125,10 @@ export class Stage {
     };
     plot.on("plotly_relayouting", (/** @type {any} */ change) => moved(change, true));
     plot.on("plotly_relayout", (/** @type {any} */ change) => moved(change, false));
-    plot.on("plotly_hover", (/** @type {any} */ event) => this.showImage(event.points[0].pointNumber));
+    plot.on("plotly_hover", (/** @type {any} */ { points: [point] }) => {
+      this.hovered = { node: point.pointNumber, text: point.hovertext };
+      this.showImage(point.pointNumber);
+    });
     plot.on("plotly_unhover", () => this.showImage(this.only));
     plot.on("plotly_selected", (/** @type {{ lassoPoints?: object, points: any[] } | undefined} */ event) => {
       if (!event?.lassoPoints) return;

@@ -1,6 +1,8 @@
 // What the viewer is given, and its state. `Scene`, `Paint` and `Frame` are the Python classes of those names.
 
-type Plotly = Record<"react" | "purge" | "toImage", (...values: any[]) => any>;
+type Plotly = Record<"react" | "purge" | "toImage", (...values: any[]) => any> & {
+  Fx: { unhover(plot: HTMLElement): void };
+};
 type Theme = Record<"ink" | "paper" | "accent" | "rim" | "font", string>;
 type Box = Record<"x" | "y" | "width" | "height", number>;
 type Point = Record<"x" | "y", number>;
@@ -41,7 +43,7 @@ interface Scene extends Area, Record<"ids" | "from" | "to" | "weights" | "set", 
 }
 
 interface Paint
-  extends Record<"tone" | "shape" | "size" | "marks", number[]>,
+  extends Record<"tone" | "shape" | "size" | "marks" | "absent", number[]>,
     Record<"palette" | "classes" | "hover", string[]>,
     Record<"sized_by" | "title" | "marked" | "note" | "summary" | "flows_mean" | "path_length", string> {
   flows: { ends: number[]; width: number; colour: string; tone: number }[];
@@ -104,4 +106,7 @@ interface State {
   /** The class that is picked out, and the area on show for each `place`. */
   spotlight: number | null;
   zooms: Map<string, Area>;
+  /** Whether a finger was the last to use the picture, and the node that it tapped where none can be selected. */
+  byTouch: boolean;
+  tapped: string | null;
 }

@@ -3,8 +3,8 @@
 import { element, find } from "./dom.js";
 import { Frames, keyOf, spotsAround, withLateBars } from "./frames.js";
 import { AccuracyMap } from "./map.js";
-import { noteOf } from "./names.js";
 import { Picture } from "./picture.js";
+import { saveButtons } from "./saving.js";
 import { createSliders, drawSliders } from "./sliders.js";
 
 const PLAY_MS = 550;
@@ -27,7 +27,7 @@ const isTyping = (target) =>
 
 export class Viewer {
   /** @type {State} */
-  state = { ...blank(), player: null, loading: true, spotlight: null, zooms: new Map() };
+  state = { ...blank(), player: null, loading: true, spotlight: null, byTouch: false, tapped: null, zooms: new Map() };
   /** The HTML that each part was last given. @type {Map<HTMLElement, string>} */
   written = new Map();
   pausedAt = 0;
@@ -40,10 +40,9 @@ export class Viewer {
     const sliders = createSliders(this.move.bind(this), this.release.bind(this));
     this.map = new AccuracyMap(this.jump.bind(this));
     const [bars, aside] = [element("div", ""), element("div", "bop-aside")];
-    this.parts = { sliders, picture: this.picture.root, bars, aside, map: this.map.root };
+    this.parts = { sliders, picture: this.picture.root, bars, aside, map: this.map.root, save: saveButtons(this) };
     this.parts.bars.addEventListener("click", ({ target }) => {
-      const { save, method } = /** @type {HTMLElement} */ (target).closest("button")?.dataset ?? {};
-      if (save) this.save("accuracy", save);
+      const { method } = /** @type {HTMLElement} */ (target).closest("button")?.dataset ?? {};
       if (method) host.report({ settings: { by: method } });
     });
     document.addEventListener("visibilitychange", () => this.update());
@@ -74,9 +73,10 @@ export class Viewer {
 
   /** @param {View | null} view */
   setView(view) {
-    if (view?.key !== this.state.view?.key) this.state.spotlight = null;
+    if (view?.key !== this.state.view?.key) Object.assign(this.state, { spotlight: null, tapped: null });
     if (!view?.bench || view.bench.obstacle) this.state.tool = this.state.tool === "edit" ? null : this.state.tool;
     else if (!view.scene.x.length) this.state.tool = "edit"; // Nothing else can be done on a blank canvas.
+    if (this.state.tool === "lasso" && !view?.tools.includes("lasso")) this.state.tool = null;
     if (view && view.id !== this.state.view?.id) this.frames = new Frames(this.host, view.id, () => this.update());
     if (view) this.frames.keep(view.frame, view.frame);
     this.frames.unreachable = false;
@@ -141,10 +141,12 @@ export class Viewer {
     const state = Object.assign(this.state, changes);
     const { view, sliders, wanted, lateBars } = state;
     state.frame = view && this.frames.nearest(wanted ?? view.frame, view.frame);
+    if (state.frame?.paint.absent.includes(state.spotlight ?? -1) && !state.frame.pinned) state.spotlight = null;
     drawSliders(this.parts.sliders, state);
     this.picture.draw(this.remark());
     this.write(this.parts.bars, withLateBars(state.frame?.bars ?? "", lateBars));
     this.write(this.parts.aside, state.frame?.aside ?? "");
+    find(this.parts.save, ".bop-save-accuracy").hidden = !state.frame?.bars.includes("bop-track");
     this.map.draw(state);
     this.host.shown(state);
     // A page sends its sliders before its view. Until that comes, a position may be of another method's slider.
@@ -172,35 +174,5 @@ export class Viewer {
     part.innerHTML = html;
     if (unfolded) find(part, "details")?.toggleAttribute("open");
     if (focused) find(part, `[data-method="${CSS.escape(focused)}"]`)?.focus();
-  }
-
-  /** Save the host's figure of the graph, as it is zoomed, or of the bars. @param {string} what @param {string} format */
-  async save(what, format) {
-    const { view, frame } = this.state;
-    if (!view || !frame) return;
-    const figure = await this.host.fetch(what, view.id, frame).catch(() => null);
-    if (!figure) return alert("The picture was not saved, because the server gave no figure. Reload the page.");
-    if (what === "graph") {
-      const { stages } = this.picture;
-      const { xaxis, yaxis, width, height } = this.picture.stage.layout();
-      const { layout } = figure;
-      layout.annotations ??= [];
-      const grown = Math.max(1, 600 / (stages.length * width)); // A narrow screen still saves room for the title.
-      stages.toReversed().forEach(({ names, scene }, place) => {
-        const suffix = place ? "2" : ""; // The pinned picture has the second pair of axes.
-        Object.assign(layout[`xaxis${suffix}`], xaxis);
-        Object.assign(layout[`yaxis${suffix}`], yaxis);
-        if (scene) layout.annotations.push(...names.map((name) => noteOf(name, scene, suffix, grown)));
-      });
-      Object.assign(layout, { width: grown * stages.length * width + 180, height: grown * height + layout.margin.t });
-    }
-    const options = {
-      format,
-      width: figure.layout.width,
-      height: figure.layout.height,
-      scale: format === "png" ? 2 : 1,
-    };
-    const href = await (await this.host.plotly).toImage({ ...figure, config: { typesetMath: false } }, options);
-    Object.assign(element("a", ""), { href, download: `${what === "graph" ? view.name : what}.${format}` }).click();
   }
 }

@@ -65,7 +65,14 @@ export const viewer = new Viewer({
 
 function show() {
   const frame = /** @type {Frame} */ (frameOf(method, sliders));
-  const look = { name: "graph", key: "", place: "", reach: 0, reserve: caption ? 152 : 127, tools: ["select", "play"] };
+  const look = {
+    name: "graph",
+    key: "",
+    place: "",
+    reach: 0,
+    reserve: caption ? 152 : 127,
+    tools: ["select", "panel", "play"],
+  };
   finder.value = selected[0] ?? "";
   viewer.setSliders(sliders, true);
   viewer.setView({ ...look, id: method, scene, caption, frame, selected });
@@ -81,5 +88,8 @@ finder.onchange = () => {
 for (const part of /** @type {const} */ (["picture", "sliders", "bars"]))
   find(document, `#${part}`).replaceChildren(viewer.parts[part]);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => viewer.picture.measure());
+// The picture gives up as much height as the notes take.
+const notes = find(document, ".bop-prose");
+new ResizeObserver(() => document.body.style.setProperty("--bop-above", `${notes.offsetHeight}px`)).observe(notes);
 show();
 viewer.picture.measure();

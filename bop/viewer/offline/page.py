@@ -14,6 +14,7 @@ from plotly.offline import get_plotlyjs
 
 from bop import __version__
 from bop.support.cache import CACHE
+from bop.viewer import prose
 from bop.viewer.offline import tables
 from bop.viewer.study import Study
 
@@ -33,7 +34,7 @@ _PAGE = """<!doctype html>
 </head>
 <body>
 <main>
-<h1>{title}</h1>
+<header><h1>{title}</h1><div class="bop-prose" tabindex="0">{notes}</div></header>
 <div id="picture"><p>Loading the picture… It needs a browser from 2023 or later.</p></div>
 <div id="controls">
 <div id="sliders"></div><select aria-label="Find a node"></select><div id="node"></div>
@@ -49,7 +50,8 @@ _PAGE = """<!doctype html>
 """
 
 
-def page(study: Study, title: str) -> str:
+def page(study: Study, title: str, notes: str | None = None) -> str:
+    """`notes` are Markdown, and take the place of our own few sentences."""
     said = [
         "Click a bar to use its method, or a node to see its shares." * bool(study.revealed.count()),
         tables.offer(study),
@@ -59,6 +61,7 @@ def page(study: Study, title: str) -> str:
     content = json.dumps(tables.content(study), separators=(",", ":"), allow_nan=False)
     return _PAGE.format(
         title=escape(title).encode(errors="replace").decode(),
+        notes=prose.render(prose.parse(_explanation(study) if notes is None else notes)),
         about=escape(" ".join(filter(None, said))),
         style="".join(
             sheet.read_text(encoding="utf-8") for sheet in (_VIEWER / "viewer.css", _HERE / "page.css")
@@ -66,6 +69,19 @@ def page(study: Study, title: str) -> str:
         modules=json.dumps({"imports": _modules()}),
         tables=_packed(content),
         plotly=CACHE.get("plotly.js", lambda: _packed(get_plotlyjs())),
+    )
+
+
+def _explanation(study: Study) -> str:
+    sizes = (
+        "A node's size is its **betweenness**: how much paths pass through it. "
+        "**θ** sets how far they wander."
+    )
+    if not study.revealed.count():
+        return sizes
+    return (
+        "Squares have a known class. The bag-of-paths method, **BoP**, gives every other node the class "
+        f"whose squares it lies between most. {sizes}"
     )
 
 

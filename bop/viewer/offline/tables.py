@@ -53,6 +53,19 @@ def offer(study: Study) -> str:
     return f"The sliders stop at {said}{fewer}."
 
 
+def left_out(study: Study) -> str:
+    """What the view has and the file will lack, in a sentence; or nothing."""
+    lacks = {
+        "the chosen colouring": study.settings.colour != "predicted",
+        "the pinned view": study.pinned is not None,
+        f"the slider's {study.chosen.symbol}": study.value is not None,
+    }
+    if not any(lacks.values()):
+        return ""
+    names = " and ".join(name for name in lacks if lacks[name])
+    return f"The page shows one picture, by predicted class and with tuned baselines. It leaves out {names}."
+
+
 def content(study: Study) -> dict[str, Any]:
     """The `Tables` of `page.js`. A frame that cannot be resolved is left out."""
     thetas, rates = stops(study)

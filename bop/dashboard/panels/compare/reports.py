@@ -21,6 +21,8 @@ from bop.support.phrases import counted
 from bop.viewer import bars
 from bop.viewer.study import is_partial
 
+_NARROW_CLASSES = 5  # A confusion matrix of more classes scrolls sideways on a phone.
+
 
 def say_what_rates_mean(graph: Graph) -> None:
     if graph.labels.hasnans:
@@ -100,7 +102,10 @@ def details(experiment: Experiment) -> None:
             "Method", label_visibility="collapsed", **widgets.choice("method", experiment.methods)
         )
         counts, classes = np.sum([run.confusion[method] for run in runs], axis=0), experiment.graph.classes
-        parts.chart(charts.confusion_map(counts, classes), "confusion")
+        with st.container(
+            key="matrix_small_confusion" if len(classes) > _NARROW_CLASSES else "confusion_box"
+        ):
+            parts.chart(charts.confusion_map(counts, classes), "confusion")
         rows = [[name, *row] for name, row in zip(classes, counts.tolist(), strict=True)]
         parts.download(
             "Confusion matrix", pd.DataFrame(rows, columns=["true class", *classes, "unreached"]), "confusion"

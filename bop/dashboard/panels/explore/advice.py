@@ -36,7 +36,7 @@ def on_method(study: Study, standings: Mapping[str, Standing]) -> None:
             "Give them to BoP+",
             partial(session.later, _with_features, session.desk().origin()),
         )
-    elif own and plus and _leads(plus, own):
+    elif own and plus and _leads(plus, own) and study.settings.graph == "upload":
         gap = f"{plus.accuracy:.0%} against {study.method}'s {own.accuracy:.0%}"
         st.info(
             f"Our **BoP+** is doing better here: {gap}{f', using {unused}' * bool(unused)}. Click its bar."

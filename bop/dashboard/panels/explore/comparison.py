@@ -65,14 +65,17 @@ def place(study: Study) -> None:
         st.caption("On a graph this large the classes are estimates.")
 
 
-def fill_in(study: Study, under_bars: DeltaGenerator) -> None:
-    """Send the tuned methods' bars as they come: first those that the advice needs, and a user's own last."""
+def fill_in(study: Study, under_bars: DeltaGenerator) -> str | None:
+    """Send the tuned methods' bars as they come: first those that the advice needs, and a user's own last.
+
+    Returns the method with the longest bar, which is the chosen one if that ties.
+    """
     failed = session.settings().by if session.settings().by != study.method else ""  # The page has said why.
     graph, revealed = study.graph, study.revealed
     if not can_score(graph, revealed):
         with under_bars:
             advice.on_method(study, {})
-        return
+        return None
     methods, first = study.methods, [PLUS, study.method if study.method != "BoP" else PLUS]
     names = list(dict.fromkeys([*first, *BASELINES, "BoP", *methods]))
     own, tuned = (
@@ -102,3 +105,5 @@ def fill_in(study: Study, under_bars: DeltaGenerator) -> None:
                 st.caption(parts.plain(f"{entry.method}: {entry.reason}"))
             elif entry.method != failed:
                 st.warning(parts.plain(entry.reason))
+    shown = {name: bars.untuned(study, name) or tuned[name] for name in (study.method, *names)}
+    return max(shown, key=lambda name: shown[name].accuracy or 0)

@@ -22,7 +22,12 @@ _LISTED = 6
 
 def show(study: Study, result: Result) -> None:
     shown = study.settings.show
-    keywords = widgets.showing("widget_show", shown, lambda name: session.put(show=name))
+
+    def choose(name: str | None) -> None:
+        session.current().unfolded = True  # Closing a table leaves the fold around it open.
+        session.put(show=name)
+
+    keywords = widgets.showing("widget_show", shown, choose)
     titles: dict[str, Any] = {"options": list(_TITLES), "format_func": _TITLES.__getitem__}
     st.pills("More about the classes", default=shown, label_visibility="collapsed", **titles, **keywords)
     with st.container(key="for_theta" if study.method == "BoP" else "for_rate"), parts.messages():

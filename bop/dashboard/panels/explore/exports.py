@@ -5,10 +5,10 @@ from functools import partial
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import bop
-from bop.classifiers.registry import PLUS
-from bop.dashboard import parts
+from bop.dashboard import mount, parts
 from bop.dashboard.panels import keeping
 from bop.dashboard.state import session, sources
 from bop.errors import ResolutionError
@@ -31,40 +31,45 @@ def table(study: Study) -> pd.DataFrame:
     ).reset_index()
 
 
-def every_node(study: Study) -> None:
-    meaning = (
-        "the class's probability" if study.method == PLUS else "a share of the scores, not a probability"
-    )
-    hint = f"Every node, as CSV. The column `confidence` is {meaning}." if study.result else None
-    label = f"{study.method}'s classes" if study.result else "Every node, as CSV"
-    parts.download(label, partial(table, study), _name(study), help=hint)
-
-
-def others(study: Study) -> bool:
-    """Returns whether the web page was asked for."""
-    if not len(study.graph):
-        return False
+def menu(study: Study) -> tuple[bool, DeltaGenerator]:
+    """The Save menu. Returns whether the web page was asked for, and the place for `best_classes`."""
 
     def graphml() -> bytes:
         return bop.to_graphml(study.data.but(positions=positions(study.data)), table(study))
 
     labels = study.revealed.dropna().rename_axis("node").reset_index()
-    with st.sidebar.expander("Other downloads"):
-        hint = "One HTML file with the picture, the sliders and the bars. It needs no server."
-        asked = st.button("Web page, to take away", icon=":material/download:", width="stretch", help=hint)
+    with st.popover("Save", disabled=not len(study.graph), key="save"):
+        _classes(study, f"{study.method}'s classes" if study.result else "Every node")
+        for_best = st.container()
+        mount.slot("save")
+        asked = st.button("Web page, to take away", icon=":material/download:", width="stretch")
         parts.file("GraphML, for Gephi", graphml, f"{_name(study)}.graphml", width="stretch")
-        hint = "The Upload page reads this file back."
-        parts.download(
-            "The revealed labels", labels, "labels", width="stretch", disabled=labels.empty, help=hint
-        )
+        parts.download("The revealed labels", labels, "labels", width="stretch", disabled=labels.empty)
         keeping.download(session.desk().piece().work, "Your work, to reopen", width="stretch")
-    return asked
+    return asked, for_best
+
+
+def best_classes(study: Study, best: str | None) -> None:
+    """Offer the classes of the method with the longest bar, unless they are on offer already."""
+    if best not in (None, study.method):
+        _classes(study.by(str(best)), f"{best}'s classes (longest bar)")
+
+
+def _classes(study: Study, what: str) -> None:
+    is_chance = study.chosen.gives_probabilities
+    meaning = "the class's probability" if is_chance else "a share of the scores, not a probability"
+    hint = f"The column `confidence` is {meaning}." if study.revealed.count() else None
+    parts.download(
+        f"{parts.plain(what)}, as CSV", partial(table, study), _name(study), help=hint, width="stretch"
+    )
 
 
 @st.dialog("A web page that needs no server")
 def web_page(study: Study) -> None:
     with parts.messages():
         st.markdown(f"It opens from disk, in a slide or on a phone. {tables.offer(study)}")
+        if said := tables.left_out(study):
+            st.info(parts.plain(said))
         if study.data.labels.count():
             st.warning(f"{page.HOLDS_LABELS} Anyone who has it can read them.")
         bar, title = st.progress(0.0, "Computing the frames"), sources.titles()[study.settings.graph]
@@ -81,4 +86,4 @@ def named(study: Study, stem: str) -> str:
 
 
 def _name(study: Study) -> str:
-    return named(study, f"predictions-{study.method}" if study.result else "betweenness")
+    return named(study, f"predictions-{study.method}" if study.revealed.count() else "betweenness")

@@ -1,10 +1,10 @@
-"""The sentences that open Explore: the task, on this graph."""
+"""The sentences that open Explore: the task on this graph, and the words that a newcomer needs."""
 
 import streamlit as st
 
 from bop.catalogue.datasets import datasets
-from bop.dashboard.page import PAGES
-from bop.dashboard.state import session
+from bop.dashboard.panels import lesson
+from bop.evaluation.standing import can_score
 from bop.viewer.study import Study
 
 
@@ -22,8 +22,16 @@ def show(study: Study) -> None:
         task = f"Every **{kind}** is revealed, so none is left to guess."
     if entry and entry.tip:
         task = f"**Try:** {entry.tip}"
-    with st.container(key="intro"):
-        st.markdown(f"{about} {task}")
-        st.page_link(
-            PAGES["How it works"], label=":primary[How it works ›]", query_params=session.desk().link()
-        )
+    with st.container(key="intro", horizontal=True, vertical_alignment="center"):
+        st.markdown(f"{about} {task}", width="stretch")
+        lesson.invitation()
+
+
+def glossary(study: Study) -> None:
+    said = [
+        "Click a bar to use its method, or a node to see why it has its class.",
+        "**θ** sets how far paths wander. A node's **betweenness** is how much they pass through it.",
+    ]
+    if can_score(study.graph, study.revealed):
+        said.append("A **tuned** method has picked its own setting, using the squares alone.")
+    st.caption("  \n".join(said))

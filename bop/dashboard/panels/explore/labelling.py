@@ -1,10 +1,10 @@
 """Labelling by hand: give a class, make a new one, rename one, undo."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import bop
 from bop.dashboard import parts, widgets
-from bop.dashboard.panels.explore import exports
 from bop.dashboard.state import session
 from bop.support.limits import MAX_CLASSES
 from bop.viewer.study import Study
@@ -12,22 +12,40 @@ from bop.work.edits import Piece
 from bop.work.model import is_class_name
 
 
-def tools(study: Study) -> None:
-    """Which node to label next, the download, undo and reset."""
-    piece = session.desk().piece()
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        if study.result is not None and study.revealed.hasnans:
+def in_view(study: Study) -> bool:
+    """Whether the tools for one's own labels are shown. They are folded away if every node has its class."""
+    return not _can_fold(study) or session.current().unfolded or bool(study.settings.show)
+
+
+def _can_fold(study: Study) -> bool:
+    return study.share == "rate" and study.result is not None and study.rate is not None
+
+
+def tools(study: Study) -> DeltaGenerator:
+    """Undo, Reset, and which node to label next. Returns a place for more that folds away with the last."""
+    state, piece = session.current(), session.desk().piece()
+
+    def fold(is_open: bool) -> None:
+        state.unfolded = is_open
+        if not is_open:
+            session.put(show=None)
+
+    more = st.container()
+    row = suggestions = more.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    if _can_fold(study):
+        keywords = widgets.showing("widget_more", in_view(study), fold)
+        more = more.expander("Label nodes, and check the result", in_view(study), type="compact", **keywords)
+        suggestions = more.container(horizontal=True, gap="xsmall")
+    if study.result is not None and study.revealed.hasnans:
+        with suggestions:
             _suggestions(study)
-        if len(study.graph):
-            exports.every_node(study)
-        if piece.earlier or any(piece.work.by_hand):
-            st.button(
-                "Undo", on_click=session.change(Piece.undone), disabled=not piece.earlier, help="Ctrl+Z"
-            )
-            hint = "Takes back every label, class name and edit made by hand."
-            st.button(
-                "Reset", on_click=session.change(Piece.reset), disabled=not any(piece.work.by_hand), help=hint
-            )
+    if piece.earlier or any(piece.work.by_hand):
+        row.button("Undo", on_click=session.change(Piece.undone), disabled=not piece.earlier, help="Ctrl+Z")
+        hint = "Takes back every label, class name and edit made by hand."
+        row.button(
+            "Reset", on_click=session.change(Piece.reset), disabled=not any(piece.work.by_hand), help=hint
+        )
+    return more
 
 
 def _suggestions(study: Study) -> None:

@@ -1,0 +1,117 @@
+// The lesson's strip. It reports the visitor's moves, and the server answers with the step and its view.
+
+import { element, find } from "../../viewer/browser/dom.js";
+
+const OWN_VIEW = "bop-own-view";
+/** A presenter's clicker sends the page keys. @type {Record<string, number>} */
+const KEYS = { ArrowLeft: -1, PageUp: -1, ArrowRight: 1, PageDown: 1 };
+const HAS_ITS_OWN_KEYS = "input, select, textarea, canvas, [role=slider], [role=dialog], .bop-surface, .bop-map";
+const TEMPLATE = `
+  <header>
+    <h2><span></span> <b></b></h2>
+    <button name="back" title="Left arrow">Back</button>
+    <button name="next" title="Right arrow">Next</button>
+    <button name="leave" title="Go back to your own view">Leave</button>
+  </header>
+  <div class="bop-prose" aria-live="polite"></div>`;
+
+/** @typedef {{ number: number, count: number, title: string, html: string }} Step */
+
+export class Lesson {
+  root = Object.assign(element("section", "bop-lesson"), { innerHTML: TEMPLATE, ariaLabel: "Lesson" });
+  /** @type {Step | null} */
+  step = null;
+  /** The button that is to have the focus, which it loses when another page takes the strip. @type {string | null} */
+  focused = null;
+  /** Whether the view is still the step's, since the visitor has used nothing else. */
+  hasSetTheView = false;
+  /** The zooms that the visitor had before the lesson. @type {State["zooms"]} */
+  ownZooms = new Map();
+
+  /** @param {import("../../viewer/browser/viewer.js").Viewer} viewer @param {(action: object) => void} report */
+  constructor(viewer, report) {
+    this.viewer = viewer;
+    this.report = (/** @type {object} */ lesson) => {
+      Object.assign(viewer.state, { zooms: new Map(), tool: null, spotlight: null });
+      report({ lesson });
+    };
+    this.root.onclick = (event) => {
+      const control = /** @type {HTMLElement} */ (event.target).closest("button, [data-view]");
+      if (!(control instanceof HTMLElement)) return;
+      event.preventDefault();
+      this.focused = control.getAttribute("name");
+      if (control.dataset.view) this.report({ view: Number(control.dataset.view) });
+      else if (this.focused === "leave") this.report({ leave: ownView() });
+      else this.move(this.focused === "next" ? 1 : -1);
+    };
+    addEventListener("keydown", (event) => {
+      const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
+      if (!this.step || !KEYS[event.key] || isModified) return;
+      if (event.target instanceof Element && event.target.closest(HAS_ITS_OWN_KEYS)) return;
+      event.preventDefault();
+      this.move(KEYS[event.key]);
+    });
+    addEventListener(
+      "pointerdown",
+      ({ target }) => {
+        if (target instanceof Node && !this.root.contains(target))
+          Object.assign(this, { hasSetTheView: false, focused: null });
+      },
+      true,
+    );
+    // The picture gives up as much height as the strip takes.
+    new ResizeObserver(() => {
+      document.body.style.setProperty("--bop-above", `${this.root.offsetHeight && this.root.offsetHeight + 9}px`);
+    }).observe(this.root);
+  }
+
+  /** The move is counted from the server's step, so that two quick presses make two steps. @param {number} by */
+  move(by) {
+    this.report({ move: by });
+  }
+
+  /** @param {Step | null} step */
+  show(step) {
+    const [before, { state }] = [this.step, this.viewer];
+    this.step = step;
+    if (step && !before) {
+      [this.ownZooms, state.zooms] = [state.zooms, new Map()];
+      this.focused = "next";
+    }
+    if (before && !step) state.zooms = this.ownZooms;
+    if (!step || (step.number === before?.number && step.html === before.html)) return;
+    find(this.root, "h2 span").textContent = `${step.number} of ${step.count}`;
+    find(this.root, "h2 b").textContent = step.title;
+    find(this.root, ".bop-prose").innerHTML = step.html; // The server has made the teacher's own HTML text.
+    find(this.root, "[name=back]").ariaDisabled = step.number === 1;
+    find(this.root, "[name=next]").ariaDisabled = step.number === step.count;
+    this.hasSetTheView = true;
+    this.root.scrollIntoView({ block: "end" });
+    this.placed();
+  }
+
+  placed() {
+    if (this.focused && document.activeElement === document.body)
+      find(this.root, `[name=${this.focused}]`).focus({ preventScroll: true });
+  }
+}
+
+/**
+ * Keep the address of the visitor's own view, for leaving a lesson after a reload. It stays in this tab and out of
+ * the lesson's links, since it may name an upload that the visitor would not share.
+ * @param {string} page
+ */
+export function rememberOwnView(page) {
+  const link = Object.fromEntries(new URLSearchParams(location.search));
+  try {
+    if (!link.step) sessionStorage.setItem(OWN_VIEW, JSON.stringify({ page, link }));
+  } catch {} // A frame inside another site may have no storage. The server still knows the view until a reload.
+}
+
+function ownView() {
+  try {
+    return JSON.parse(sessionStorage.getItem(OWN_VIEW) ?? "{}");
+  } catch {
+    return {};
+  }
+}

@@ -1,0 +1,76 @@
+"""The lesson that this server offers, and the desk that each of its views gives."""
+
+import os
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+from bop.catalogue.datasets import HOME, paper_datasets
+from bop.dashboard.state import saving
+from bop.dashboard.state.desk import Desk
+from bop.errors import InputError
+from bop.viewer import opening, prose
+from bop.viewer.lesson import Link, Step, steps_of
+from bop.viewer.settings import PAGE_ADDRESSES, SETTINGS
+from bop.work.edits import Piece
+
+_OURS = HOME / "docs" / "lesson.md"
+_STREAMLITS_PARAMETERS = ("embed", "embed_options")
+
+
+def steps() -> list[Step]:
+    """Those of the file that `BOP_LESSON` names, or else of ours. Raises if any of its links is bad."""
+    path = Path(os.environ.get("BOP_LESSON") or _OURS)
+    text = prose.read(path)
+    try:
+        return _checked(text, path != _OURS)
+    except InputError as error:
+        raise InputError(f"The lesson in {path.name} cannot be used. {error}") from None
+
+
+def offered() -> list[Step]:
+    """No step at all if the lesson is broken. Every page says why."""
+    try:
+        return steps()
+    except InputError:
+        return []
+
+
+@lru_cache(maxsize=1)
+def _checked(text: str, needs_check: bool) -> list[Step]:
+    """Trying the links loads their graphs. The tests do that for our own lesson, so that no visitor waits."""
+    found = steps_of(text)
+    links = {id(link): link for step in found for link in step.views if needs_check}
+    if faults := [f"Line {link.line}: {fault}" for link in links.values() for fault in faults_of(link)]:
+        raise InputError(" ".join(faults))
+    return found
+
+
+def faults_of(link: Link) -> list[str]:
+    """Why a link would not open the view that it was copied from."""
+    if link.page not in PAGE_ADDRESSES:
+        return [f"A step's link must open the dashboard, which has no page named {link.page[:40]!r}."]
+    if unknown := [name for name in link.parameters if name not in (*SETTINGS, *_STREAMLITS_PARAMETERS)]:
+        return [f"The dashboard has no parameter named {unknown[0][:40]!r}."]
+    desk, lost = desk_of(link)
+    if faults := lost[:1] + [text for _, text in desk.messages]:
+        return faults
+    settings = desk.settings
+    named = [node for node in (settings.node, settings.around) if node is not None]
+    if not named or settings.graph in paper_datasets():  # Those would have to be downloaded first.
+        return []
+    nodes = opening.shaped(desk.graph(), settings, desk.piece().work.changes).nodes
+    return [f"The graph has no node named {node!r}." for node in named if node not in nodes]
+
+
+def desk_of(link: Link, step: int | None = None) -> tuple[Desk, list[str]]:
+    """The view of a link, and what must be said of any of its work that is missing.
+
+    Its work is only lent: it is saved once the visitor changes it, and then apart from the teacher's own.
+    """
+    desk, lost = saving.restored(Desk(), saving.or_first_view(link.page, link.parameters), "")
+    pieces = {
+        origin: Piece(piece.work, reading=piece.reading, lent=piece.work)
+        for origin, piece in desk.pieces.items()
+    }
+    return replace(desk, pieces=pieces, step=step), lost
