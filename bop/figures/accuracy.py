@@ -230,7 +230,7 @@ def confusion_map(counts: np.ndarray, classes: list[Any]) -> go.Figure:
     shares = counts / np.maximum(counts.sum(axis=1, keepdims=True), 1)
     columns = [*classes, "unreached"][: len(classes) + bool(counts[:, -1].any())]
     shares = shares[:, : len(columns)]
-    text = np.where((shares >= 0.005) & (len(classes) <= 15), np.char.mod("%.0f%%", 100 * shares), "")
+    text = np.where((shares >= 0.005) & (len(classes) <= 15), np.char.mod("%.0f", 100 * shares), "")
     hover = [
         [f"{literal(a)} taken for {literal(b)}: {counts[i, j]:,}" for j, b in enumerate(columns)]
         for i, a in enumerate(classes)
@@ -238,7 +238,7 @@ def confusion_map(counts: np.ndarray, classes: list[Any]) -> go.Figure:
     figure = _heat_map(
         shares, classes, columns, text, hover, colorscale=[[0, "#EDEEF0"], [1, "#5FA8DC"]], zmin=0, zmax=1
     )
-    return figure.update_layout(xaxis_title="Predicted", yaxis_title="True")
+    return figure.update_layout(xaxis_title="Predicted, in % of the true class", yaxis_title="True")
 
 
 def _heat_map(

@@ -64,7 +64,7 @@ def test_eight_moves_of_a_drag_give_eight_pictures(tab):
 def test_a_picture_that_is_loading_says_so(new_tab):
     tab, held = new_tab(), []
     tab.page.route(re.compile(r"/bop/frame/|plotly\.js"), lambda route: held.append(route))
-    tab.page.goto(tab.address)
+    tab.page.goto(tab.address + "/?seed=0")
     tab.page.locator(".bop-view").get_by_text("Loading the picture").wait_for()
     tab.until(lambda: held)
     held[0].continue_()  # plotly.js

@@ -119,8 +119,8 @@ export class Editor {
     controls.delete.disabled = !this.from || Boolean(weight);
     controls.weight.disabled = !this.to;
     // These two are only marked as off, so that the one that was pressed keeps the keyboard's focus.
-    controls.draw.ariaDisabled = !this.to || Boolean(weight);
-    controls.cut.ariaDisabled = !weight;
+    for (const [name, off] of Object.entries({ draw: !this.to || Boolean(weight), cut: !weight }))
+      Object.assign(controls[name], { ariaDisabled: off, tabIndex: off ? -1 : 0 });
     this.outline();
   }
 
