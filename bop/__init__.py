@@ -12,7 +12,7 @@ from bop.moved import MOVED, FormerPaths
 
 __version__ = "1.3.0"
 
-sys.meta_path.append(FormerPaths())
+sys.meta_path.insert(0, FormerPaths())  # First, or a moved package's files would be loaded a second time.
 
 if TYPE_CHECKING:
     from bop.public import *  # noqa: F403

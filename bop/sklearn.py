@@ -260,6 +260,6 @@ def _distributions(weights: np.ndarray, outcome: str) -> np.ndarray:
     """Each row scaled to sum to 1. A row of zeros becomes even, with a warning that ends in `outcome`."""
     unreached = ~weights.any(axis=1, keepdims=True)
     if unreached.any():
-        warn([f"No label reaches {counted(unreached.sum(), 'sample')}. Such samples {outcome}."])
+        warn([f"The method gives no class to {counted(unreached.sum(), 'sample')}. Such samples {outcome}."])
     weights = np.where(unreached, 1, weights)
     return weights / weights.sum(axis=1, keepdims=True)

@@ -52,8 +52,7 @@ with right:
             details.show(study, study.result)
     if study.result is not None and not (study.selected or study.settings.show or in_lesson):
         intro.glossary(study)
-    advice.on_rare_classes(study)
-    advice.on_direction(study)
+    advice.on_result(study)
     comparison.measure(study)
     if study.result is not None:
         best = comparison.fill_in(study, under_bars)

@@ -12,7 +12,7 @@ from bop.dashboard.state.desk import Desk
 from bop.figures import paint
 from bop.graph import Graph
 from bop.graph.labels import in_reading_order
-from bop.io.read import ReadError, Reading
+from bop.io.read import Choice, ReadError, Reading
 from bop.support.limits import MAX_EDGES, MAX_NODES
 from bop.support.phrases import counted, number
 from bop.viewer.study import Study
@@ -59,6 +59,11 @@ def verdict(read: Reading) -> None:
 def controls_and_doubts(outcome: Reading | ReadError) -> None:
     choices, options = boxes.choices(), boxes.options()
     doubts = outcome.doubts if isinstance(outcome, Reading) else []
+    if isinstance(outcome, Reading):
+        about_class = next((doubt for doubt in doubts if "class_attribute" in doubt.other), None)
+        if outcome.class_candidates and (about_class or len(outcome.class_candidates) > 1):
+            reading.class_question(outcome, about_class)
+            doubts = [doubt for doubt in doubts if doubt is not about_class]
     of_edges, of_nodes = (
         [doubt for doubt in doubts if doubt.other.keys() & roles]
         for roles in (reading.EDGE_ROLES, reading.NODE_ROLES)
@@ -74,11 +79,22 @@ def controls_and_doubts(outcome: Reading | ReadError) -> None:
     elif options.get("features"):
         boxes.switch("features", "Let BoP+ use features", "The paper's eight methods never use features.")
     with st.expander("More about the file", expanded=isinstance(outcome, ReadError)):
-        boxes.guesses({key: choice for key, choice in choices.items() if key not in MAIN_GUESSES})
+        boxes.guesses(
+            {
+                key: choice
+                for key, choice in choices.items()
+                if key not in MAIN_GUESSES and _is_open(key, choice)
+            }
+        )
         hint = "Drops every node that is not joined to the largest part."
         boxes.switch("largest_component", "Largest component only", hint)
     if options:
         st.button("Back to the guesses", on_click=boxes.overriding(), kwargs=dict.fromkeys(options))
+
+
+def _is_open(keyword: str, choice: Choice) -> bool:
+    """Lists with nothing to put in them need no box."""
+    return choice.items != {} or keyword.endswith("skip_rows")
 
 
 def preview(study: Study) -> Frame:
@@ -145,7 +161,8 @@ def main() -> None:
         carrying.conflicts(outcome.graph)
         verdict(outcome)
     else:
-        st.error(parts.plain(outcome))
+        st.error(parts.plain(outcome.cause))
+        reading.answers(outcome.cause, outcome.remedies)
         st.caption("The other pages keep the graph that they had.")
 
     if outcome is not None:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from bop.classification.checks import result_doubts, why_unreached
 from bop.classification.result import Result
 from bop.classification.tuning import Tuning, tune
 from bop.classification.views import plus_warnings
@@ -14,6 +15,7 @@ from bop.graph import Graph
 from bop.graph.labels import Labels, typed
 from bop.io.convert import GraphLike, as_graph
 from bop.support.cache import CACHE
+from bop.support.doubts import as_warnings
 from bop.support.phrases import counted
 from bop.support.progress import part
 
@@ -60,6 +62,12 @@ def classify(
     InputError
         If no node is labelled, or the method or its parameter is not valid.
 
+    Warns
+    -----
+    InputWarning
+        If direction leaves many nodes without a class, one class takes nearly every node, a class with many
+        labels gets none, only one class is known, or the classes are tuples.
+
     References
     ----------
     .. [1] B. Lebichot, I. Kivimäki, K. Françoisse and M. Saerens, "Semi-Supervised Classification through
@@ -87,10 +95,11 @@ def classify(
             return CACHE.get(("scores", chosen.key(problem), value), lambda: chosen.score(problem, value))
 
     tuning, scores = (tune(problem, chosen, seed) if value is None else Tuning((value,))).settled(score)
-    warnings = plus_warnings(graph, problem, scores, classes) if chosen.name == PLUS else []
-    warn(warnings)
     winners = scores.winners()
     winners[problem.nodes] = problem.codes
+    warnings = plus_warnings(graph, problem, scores, classes) if chosen.name == PLUS else []
+    warnings += as_warnings(result_doubts(problem, chosen, winners, classes))
+    warn(warnings)
     given, estimated = graph.labels.notna(), isinstance(chosen, BuiltIn) and not problem.exact
     names = pd.Index(classes, tupleize_cols=False, name="class")
     with_unreached = np.append(names.to_numpy(dtype=object), np.array([None]))
@@ -102,18 +111,20 @@ def classify(
         given=given.rename("given"),
         estimated=estimated,
         tuning=dict(tuning.accuracies),
-        notes=[*tuning.notes, *_notes(problem, scores, chosen, estimated), *graph.notes],
+        notes=[*tuning.notes, *_notes(problem, scores, winners, chosen, estimated), *graph.notes],
         warnings=[*graph.warnings, *warnings],
         known=whole.labels.astype(object),
         _log_evidence=scores.evidence.T,
     )
 
 
-def _notes(problem: Problem, scores: Scores, method: Method, estimated: bool) -> list[str]:
+def _notes(
+    problem: Problem, scores: Scores, winners: np.ndarray, method: Method, estimated: bool
+) -> list[str]:
     notes = ["This is an estimate, from the large-graph method."] if estimated else []
     leaders = np.delete(scores.leaders().sum(axis=0), problem.nodes)
     if unreached := int((leaders == 0).sum()):
-        why = "no label reaches them" if isinstance(method, BuiltIn) else f"{method.name} gives them none"
+        why = why_unreached(problem, method, winners)
         notes.append(f"Left {counted(unreached, 'node')} without a class, because {why}.")
     if tied := int((leaders > 1).sum()):
         notes.append(f"Decided {counted(tied, 'node')} by an exact tie, for the first class in sorted order.")

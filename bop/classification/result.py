@@ -11,7 +11,7 @@ import pandas as pd
 
 from bop.errors import warn
 from bop.graph.labels import Labels, is_by_position, label_series, typed
-from bop.io.roles.classes import KNOWN
+from bop.io.build.classes import KNOWN
 from bop.linalg import logs
 from bop.support.doubts import Doubt, DoubtKind, as_doubts, as_warnings
 from bop.support.phrases import examples, spelling
@@ -98,7 +98,7 @@ class Result:
 
     @property
     def unreached(self) -> pd.Series:
-        """True for the nodes that no label reaches."""
+        """True for the nodes that the method leaves without a class. `notes` says why."""
         return self.labels.isna().rename("unreached")
 
     @property

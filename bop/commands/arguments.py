@@ -9,6 +9,7 @@ from typing import NoReturn
 
 import bop
 from bop.support.defaults import RATES, RUNS, THETA_BY_UNIT
+from bop.support.phrases import listed
 
 _GRAPH_HELP = "a file, a name from bop datasets, or - for standard input"
 _METHODS = "BoP, RL, RNL, RCT, HF, RWWR, DW1, DW2, DW1-script, DW2-script, BoP+"
@@ -40,14 +41,27 @@ READING_OPTIONS = {
     "label_separator": "the label file's character between cells",
     "label_encoding": "the label file's text encoding",
     "label_sheet": "the label file's worksheet",
-    "label_table": "nodes, or communities for one on each line",
+    "label_table": "what each line holds: nodes, classes alone, or communities",
     "label_offset": "what to add to the label file's node numbers: -1, 0 or 1",
+    "list_separator": "the character between the neighbours in one cell",
+}
+LISTS = {
+    "skip_rows": "the numbers of the lines to leave out; '' keeps titles and totals too",
+    "label_skip_rows": "the same for the label file",
+    "skip_columns": "the numbers of a matrix's columns to leave out",
+    "attribute_columns": "the numbers of the columns about each node, in a matrix or lists",
+    "fillers": "the marks that stand for no neighbour in lists",
+    "categories": "the features that mix numbers and words and are categories",
+    "repairs": "what the text needs before it is split",
+    "label_repairs": "the same for the label file",
 }
 SWITCHES = {
     "weights_are_costs": "whether a larger weight is a weaker tie",
     "header": "whether the first row names columns",
     "label_header": "the same for the label file",
     "row_names": "whether the first column holds row names, as R writes them",
+    "label_row_names": "the same for the label file",
+    "weights_are_ticks": "whether the weights are yes or no",
 }
 
 
@@ -233,6 +247,8 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         group.add_argument("--" + option.replace("_", "-"), action=argparse.BooleanOptionalAction, help=text)
     for option, text in READING_OPTIONS.items():
         group.add_argument("--" + option.replace("_", "-"), metavar="NAME", help=text)
+    for option, text in LISTS.items():
+        group.add_argument("--" + option.replace("_", "-"), metavar="A,B", type=listed, help=text)
 
 
 def with_ids_guarded(words: list[str]) -> list[str]:

@@ -12,13 +12,13 @@ import pandas as pd
 
 import bop
 from bop.catalogue.datasets import datasets
-from bop.commands.arguments import READING_OPTIONS, SWITCHES
+from bop.commands.arguments import LISTS, READING_OPTIONS, SWITCHES
 from bop.commands.console import say, say_doubts
 from bop.errors import InputError
 from bop.graph import Graph
 from bop.io.guards import MAX_BYTES
-from bop.io.labels.features import names_a_file
-from bop.io.read import LabelOptions, inspect_graph, read_labels
+from bop.io.planning.features import names_a_file
+from bop.io.read import LabelOptions, ReadError, inspect_graph, read_labels
 from bop.io.write import for_spreadsheets, to_csv, to_graphml
 from bop.support.phrases import counted
 from bop.viewer import opening
@@ -60,7 +60,14 @@ def source(name: str) -> str | bytes:
 
 def open_graph(name: str, arguments: Namespace) -> Graph:
     """The graph in the file of this name or, if there is none, the data set."""
-    keys = (*READING_OPTIONS, *SWITCHES, "neighbours", "features")
+    try:
+        return _opened(name, arguments)
+    except ReadError as error:
+        raise InputError(error.sentence(_as_flag)) from None
+
+
+def _opened(name: str, arguments: Namespace) -> Graph:
+    keys = (*READING_OPTIONS, *LISTS, *SWITCHES, "neighbours", "features")
     guesses: dict[str, Any] = {
         key: False if value == "" else value for key in keys if (value := getattr(arguments, key)) is not None
     }
@@ -103,6 +110,7 @@ def open_work(name: str, arguments: Namespace) -> Study:
     """What the dashboard shows for this work file."""
     for key in (
         *READING_OPTIONS,
+        *LISTS,
         *SWITCHES,
         "labels",
         "features",
@@ -142,10 +150,10 @@ def _as_flag(keyword: str, value: Any) -> str:
     flag = keyword.replace("_", "-")
     if keyword in SWITCHES:
         return f"--{flag}" if value else f"--no-{flag}"
-    text = "" if value is False else str(value)
+    text = ",".join(map(str, value)) if isinstance(value, list) else "" if value is False else str(value)
     quoted = (
         text
-        if re.fullmatch(r"[\w.-]+", text)
+        if re.fullmatch(r"[\w.,-]+", text)
         else f'"{text}"'
         if re.fullmatch(r"[\w .:-]*", text)
         else shlex.quote(text)

@@ -155,7 +155,9 @@ def _per_class(tried: Trial) -> pd.DataFrame:
 def _weaknesses(tried: Trial, table: pd.DataFrame) -> list[str]:
     name, sentences = tried.standing.method, []
     if unreached := int((tried.predicted == UNREACHED).sum()):
-        sentences.append(f"No label reaches {counted(unreached, 'tested node')}, counted as wrong.")
+        sentences.append(
+            f"The method gives no class to {counted(unreached, 'tested node')}, counted as wrong."
+        )
     if len(table) > 1 and (tried.true == tried.predicted).sum() <= table["tested"].max():
         sentences.append(f"{name} does no better here than giving every node the commonest class.")
     if len(missed := table.index[(table["recall"] == 0) & (table["tested"] >= _TELLING)]):

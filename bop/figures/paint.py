@@ -9,7 +9,7 @@ import pandas as pd
 from plotly.colors import sample_colorscale
 
 from bop.classification.result import Result
-from bop.classifiers.registry import METHODS, gives_probabilities
+from bop.classifiers.registry import gives_probabilities
 from bop.figures.scales import Scale, around_mean, logarithmic, speller
 from bop.figures.scene import Scene
 from bop.figures.style import GREY, SCALE, colour, literal
@@ -239,7 +239,7 @@ def _verdict(
     method: str, names: list[str], label: Any, given: bool, shares: list[float], top: list[int]
 ) -> str:
     if label is None:
-        return "Unreached: no label reaches it" if method in METHODS else "Unreached: it is given no class"
+        return "Unreached: the method gives it no class"
     if given:  # Its scores decide nothing, and BoP's leave out its own label.
         return f"Revealed as: {literal(label)}"
     lines = [f"  {shares[code]:.1%} {names[code]}" for code in top if shares[code]]

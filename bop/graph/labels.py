@@ -86,10 +86,17 @@ def still_in_doubt(doubts: Iterable[Doubt], labels: pd.Series) -> list[Doubt]:
 
 
 def is_placeholder(name: str, classes: Collection[str]) -> bool:
-    """Whether a class looks like "unknown". Beside 1 alone, or other negative numbers, −1 does not."""
-    if name == "-1":
-        others = set(classes) - {name}
-        return others not in ({"1"}, {"+1"}) and not any(other.startswith("-") for other in others)
+    """Whether a class looks like "unknown".
+
+    The only negative number does, such as −100, but not −1 beside 1 alone. So does 999 beside small numbers.
+    """
+    others = set(classes) - {name}
+    if re.fullmatch(r"-[1-9]\d*", name):
+        return others not in ({name[1:]}, {f"+{name[1:]}"}) and not any(
+            other.startswith("-") for other in others
+        )
+    if re.fullmatch(r"9{2,4}|255", name):
+        return all(re.fullmatch(r"1?\d", other) for other in others)
     return name.strip().lower() in PLACEHOLDERS
 
 

@@ -2,15 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
-from bop.io.guesses import Guesses
+from bop.io.log import Log
 from bop.support.phrases import shown
 
 FORMULA = re.compile(r"'*+(?:[\t\r]|\s*+[-=+@＝＋－＠])")
@@ -25,6 +27,9 @@ ERRORS |= {"#VALEUR!", "#NOM?", "#NOMBRE!", "#¡REF!", "#¡VALOR!", "#¿NOMBRE?"
 """What spreadsheets put in a cell that they could not compute, in several of Excel's languages."""
 
 NO_BREAK = re.compile("[\xa0\u2007\u202f]")
+
+Fault = Callable[[int, str], InputError]
+"""The refusal of the cell at a position, given the end of a sentence about it."""
 
 _NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*+|[.,]\d++)(?:[eE][-+]?\d+)?")
 _GROUPS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}'’ \xa0\u202f]\d{{3}})+") for mark in ",."}
@@ -71,18 +76,21 @@ def is_number(cell: str) -> bool:
     return _NUMBER.fullmatch(cell) is not None
 
 
-def number_share(cells: np.ndarray) -> float:
-    """The share of numbers among the first cells that are not empty."""
-    filled = cells[cells != ""][:200]
-    return sum(map(is_number, filled)) / max(len(filled), 1)
+def is_whole(cell: str) -> bool:
+    """Whether a cell is a number without a sign that could count nodes."""
+    return re.fullmatch(r"[0-9]{1,9}", cell) is not None
 
 
-def as_names(cells: np.ndarray, guesses: Guesses) -> np.ndarray:
+def is_among(cells: np.ndarray, values: Collection[str]) -> np.ndarray:
+    return pd.Series(cells.ravel(), dtype=object).isin(values).to_numpy().reshape(cells.shape)
+
+
+def as_names(cells: np.ndarray, log: Log) -> np.ndarray:
     """Names as typed, unless a tool has dressed up the whole column."""
     if len(cells) and all(len(cell) > 2 and cell[0] == cell[-1] == "'" for cell in cells):
         return text_array(cell[1:-1].strip() for cell in cells)
     if len(cells) and all(_SAVETXT.fullmatch(cell) and float(cell).is_integer() for cell in cells):
-        guesses.note(f"Read whole numbers in scientific notation, such as {cells[0]}, as plain ones.")
+        log.note(f"Read whole numbers in scientific notation, such as {cells[0]}, as plain ones.")
         return text_array(as_text(float(cell)) for cell in cells)
     return cells
 
@@ -100,17 +108,17 @@ def _is_rounded(cell: str) -> bool:
     return bool(found and int(found[2] or 0) >= max(_ROUNDED_FROM, len(found[1] or "") + 1))
 
 
-def without_exponents(names: np.ndarray, guesses: Guesses) -> np.ndarray:
+def without_exponents(names: np.ndarray, log: Log) -> np.ndarray:
     """Node numbers in their plain form, with a doubt if a spreadsheet has cut off their last digits."""
     odd = [name for name in names if "+" in name]
     if rounded := next(filter(_is_rounded, odd), None):
-        guesses.doubt(
+        log.doubt(
             f"The node {shown(rounded)} looks like a long id that a spreadsheet has rounded, which may have "
             "merged several nodes. Export the ids as text."
         )
     if (first := next((name for name in odd if without_exponent(name) != name), None)) is None:
         return names
-    guesses.note(f"Read whole numbers in scientific notation, such as {first}, as plain ones.")
+    log.note(f"Read whole numbers in scientific notation, such as {first}, as plain ones.")
     return text_array(map(without_exponent, names))
 
 
@@ -118,17 +126,17 @@ def plain_spaces(text: str) -> str:
     return text if text.isascii() else NO_BREAK.sub(" ", text)
 
 
-def with_one_kind_of_space(names: np.ndarray, guesses: Guesses) -> np.ndarray:
+def with_one_kind_of_space(names: np.ndarray, log: Log) -> np.ndarray:
     """A name with a no-break space is the same as one that is typed with a plain space elsewhere."""
     odd = [name for name in names if not name.isascii() and NO_BREAK.search(name)]
     twins = set(map(plain_spaces, odd)).intersection(names) if odd else set()
     if not twins:
         return names
-    guesses.note(f"Read a no-break space as a plain one in {shown(min(twins))}, which is typed both ways.")
+    log.note(f"Read a no-break space as a plain one in {shown(min(twins))}, which is typed both ways.")
     return text_array(plain_spaces(name) if plain_spaces(name) in twins else name for name in names)
 
 
-def without_point_zero(columns: list[np.ndarray], guesses: Guesses) -> list[np.ndarray]:
+def without_point_zero(columns: list[np.ndarray], log: Log) -> list[np.ndarray]:
     """Whole numbers again, in each column that a tool turned to floats, as pandas does beside a missing
     value.
 
@@ -138,28 +146,15 @@ def without_point_zero(columns: list[np.ndarray], guesses: Guesses) -> list[np.n
     others = (cell for cells, each in zip(columns, floats, strict=True) if not each for cell in cells)
     if not any(floats) or any("." in cell and is_number(cell) for cell in others):
         return columns
-    guesses.note(f"Read node numbers such as {columns[floats.index(True)][0]} as whole numbers.")
+    log.note(f"Read node numbers such as {columns[floats.index(True)][0]} as whole numbers.")
     whole = np.frompyfunc(lambda cell: cell.partition(".")[0], 1, 1)
     return [whole(cells) if each else cells for cells, each in zip(columns, floats, strict=True)]
-
-
-def note_lookalikes(names: Iterable[str], what: str, guesses: Guesses) -> None:
-    """Point out the first two names that may be one name typed in two ways."""
-    seen: dict[str, str] = {}
-    for name in names:
-        plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
-        other = seen.setdefault(plain.casefold().removesuffix(".0").rstrip("."), name)
-        if other != name:
-            # Nodes that differ in case alone are common, and meant. Classes, or 2 and 2.0, seldom are.
-            say = guesses.doubt if what == "classes" or is_number(name) else guesses.note
-            say(f"Kept {shown(other)} and {shown(name)} as different {what}, although they look alike.")
-            return
 
 
 def as_positions(cells: np.ndarray, lines: np.ndarray, count: int) -> np.ndarray:
     """Node numbers from 1 to `count`, as positions from 0."""
     codes, distinct = pd.factorize(cells)
-    numbers = [int(cell) if cell.isdecimal() and len(cell) < 16 else 0 for cell in distinct]
+    numbers = [int(cell) if is_whole(cell) else 0 for cell in distinct]
     found = np.array(numbers, dtype=np.int64)[codes]
     if (outside := (found < 1) | (found > count)).any():
         at = outside.argmax()
@@ -168,30 +163,28 @@ def as_positions(cells: np.ndarray, lines: np.ndarray, count: int) -> np.ndarray
     return found - 1
 
 
-def as_numbers(
-    cells: np.ndarray, guesses: Guesses, describe: Callable[[int], str], separator: str = ""
-) -> np.ndarray:
-    """Floats, with a decimal point or comma. `describe(i)` opens the sentence that refuses cell i."""
+def as_numbers(cells: np.ndarray, log: Log, fault: Fault, separator: str = "") -> np.ndarray:
+    """Floats, with a decimal point or comma."""
     if cells.dtype != object:
         return cells
-    joined = "\n".join(cells)
-    mark = "."
-    if "," in joined or (separator == ";" and "." in joined) or guesses.picked("decimal"):
-        mark = _decimal_mark(cells, guesses, describe, separator)
+    joined, mark = "\n".join(cells), "."
+    if "," in joined or (separator == ";" and "." in joined) or log.given("decimal"):
+        mark = _decimal_mark(cells, log, fault, separator)
     if mark == "." and "_" not in joined:
-        try:
+        with suppress(ValueError):
             return cells.astype(float)
-        except ValueError:
-            pass
     values = {cell: _number(cell, mark) for cell in dict.fromkeys(cells)}
     for cell, value in values.items():
         if value is None:
-            fault = f"is {shown(cell)}, which is not a number" if cell else "is missing"
-            fault = fault_of(cell) if cell in ERRORS else fault
-            if _number(cell, _OTHER[mark]) is not None:
-                fault += f" where the decimal mark is '{mark}'"
-            raise InputError(f"{describe(int((cells == cell).argmax()))} {fault}.")
+            raise fault(int((cells == cell).argmax()), _why_no_number(cell, mark))
     return np.fromiter(map(values.get, cells), dtype=float)
+
+
+def _why_no_number(cell: str, mark: str) -> str:
+    if not cell or cell in ERRORS:
+        return fault_of(cell) if cell else "is missing"
+    where = "" if _number(cell, _OTHER[mark]) is None else f" where the decimal mark is '{mark}'"
+    return f"is {shown(cell)}, which is not a number{where}"
 
 
 def _number(cell: str, mark: str) -> float | None:
@@ -206,26 +199,27 @@ def _number(cell: str, mark: str) -> float | None:
         return None
 
 
-def _decimal_mark(cells: np.ndarray, guesses: Guesses, describe: Callable[[int], str], separator: str) -> str:
-    guess, unclear = None, None
+def _decimal_mark(cells: np.ndarray, log: Log, fault: Fault, separator: str) -> str:
+    """The mark of the first number that allows only one, or else that of an earlier column."""
+    mark, unclear = log.plan.get("decimal"), ""
     for cell in dict.fromkeys(cells):
-        if "," in cell or "." in cell:
-            marks = [mark for mark in ".," if _number(cell, mark) is not None]
-            if len(marks) == 1:
-                guess = marks[0]
-                break
-            if marks and unclear is None:
-                unclear = cell
-    if guess is None and "decimal" in guesses.choices:
-        guess = guesses.choices["decimal"].value
-    if guess is None and (unclear is None or separator == ";"):
-        guess = "," if unclear and "," in unclear else "."
-    mark = guesses.choose("decimal", "Decimal mark", guess, {".": "Point: 1.5", ",": "Comma: 1,5"})
-    if mark is None:
-        raise InputError(
-            f"{describe(int((cells == unclear).argmax()))} is {shown(unclear)}, where the comma may mark "
-            "decimals or thousands; choose the decimal mark."
-        )
-    if mark == "," or unclear:
-        guesses.note(f"Read the {'comma' if mark == ',' else 'point'} in numbers as the decimal mark.")
-    return str(mark)
+        marks = [each for each in ".," if ("," in cell or "." in cell) and _number(cell, each) is not None]
+        if len(marks) == 1:
+            mark = marks[0]
+            break
+        unclear = unclear or (cell if marks else "")
+    return _settled_mark(mark, unclear, log, partial(fault, int((cells == unclear).argmax())), separator)
+
+
+def _settled_mark(
+    mark: str | None, unclear: str, log: Log, fault: Callable[[str], InputError], separator: str
+) -> str:
+    if mark is None and (not unclear or separator == ";"):
+        mark = "," if "," in unclear else "."
+    chosen = log.decide("decimal", "Decimal mark", {".": "Point: 1.5", ",": "Comma: 1,5"}, lambda: mark)
+    if chosen is None:
+        said = f"is {shown(unclear)}, where the comma may mark decimals or thousands; choose the decimal mark"
+        raise InputError(str(fault(said)))
+    if chosen == "," or unclear:
+        log.note(f"Read the {'comma' if chosen == ',' else 'point'} in numbers as the decimal mark.")
+    return str(chosen)

@@ -15,7 +15,7 @@ from bop.graph import Graph
 from bop.graph.arcs import Arcs
 from bop.graph.labels import Labels, is_by_position
 from bop.io import words
-from bop.io.checks import Guessed, doubts_on
+from bop.io.checks.graph import Guessed, doubts_on
 from bop.io.tables.frame import read_frame
 from bop.support.doubts import Doubt, DoubtKind, as_warnings
 from bop.support.limits import MAX_EDGES, check_size
@@ -36,6 +36,7 @@ def as_graph(
     source_column: Hashable | None = None,
     target_column: Hashable | None = None,
     features: Any = None,
+    skip_rows: Iterable[int] | bool | None = None,
 ) -> Graph:
     """Return `data` as a `Graph`.
 
@@ -58,6 +59,8 @@ def as_graph(
     features : DataFrame, array, sparse matrix, list of str or True, optional
         A row for each node, by the index of a DataFrame or its column of ids, or else in node order; or the
         node attributes of a networkx graph, by name or all. A vector gives a feature for each entry.
+    skip_rows : list of int or False, optional
+        The rows to leave out of a table of edges, counted from 1. By default only a row of totals is.
 
     Returns
     -------
@@ -77,21 +80,14 @@ def as_graph(
     [3.0, 0.0, 1.0]
     """
     cost = costs if isinstance(costs, str) else None
-    ends = {"source_column": source_column, "target_column": target_column}
+    ends = {"source_column": source_column, "target_column": target_column, "skip_rows": skip_rows}
     doubts: list[Doubt] = []
     guessed: Guessed | None = None  # A table of edges is checked as a file is.
     if isinstance(data, nx.Graph):
         _refuse_unused("a networkx graph", **ends)
         graph = _from_networkx(data, weight, cost, priced=costs is not None)
         guessed = _guessed_in(data, weight, labels)
-        features = [features] if isinstance(features, str) else features
-        if features is True or (
-            isinstance(features, list) and all(isinstance(name, str) for name in features)
-        ):
-            of_classes = (labels,) if isinstance(labels, str) else ("class", "label")
-            features = _node_attributes(data, features, of_classes).set_axis(graph.nodes)
-        if labels is None or isinstance(labels, str):
-            labels = _node_attribute(data, labels)
+        labels, features = _from_attributes(data, graph, labels, features)
     elif isinstance(data, pd.DataFrame) and not _is_matrix(data):
         graph = read_frame(data, weight=weight, cost=cost, directed=directed, **ends)
         doubts = _unordered(graph.nodes, labels, features)
@@ -99,19 +95,31 @@ def as_graph(
         guessed = None if isinstance(data, Graph) else Guessed(affinities=True)
         graph = _from_adjacency(data)
         _refuse_unused("a matrix or a Graph", weight=weight, costs=cost, **ends)
-    if not len(graph):
-        raise InputError("The graph has no nodes.")
-    if isinstance(labels, str):
-        raise InputError(f"Only a networkx graph has node attributes such as {labels!r}; give the classes.")
-    if costs is not None and cost is None:
-        graph = _with_costs(graph, costs)
-    if directed is not None:
-        graph = replace(graph, directed=True) if directed else graph.undirected()
-    graph = graph if labels is None else graph.with_labels(labels)
+    graph = _completed(graph, labels, costs if cost is None else None, directed)
     if warnings := as_warnings(doubts_on(graph, guessed) if guessed else doubts):
         warn(warnings)
         graph = graph.but(warnings=[*graph.warnings, *warnings])
     return graph if features is None else graph.with_features(features)
+
+
+def _from_attributes(source: nx.Graph, graph: Graph, labels: Any, features: Any) -> tuple[Any, Any]:
+    """The labels and the features, where they are given as names of node attributes."""
+    features = [features] if isinstance(features, str) else features
+    if features is True or (isinstance(features, list) and all(isinstance(name, str) for name in features)):
+        of_classes = (labels,) if isinstance(labels, str) else ("class", "label")
+        features = _node_attributes(source, features, of_classes).set_axis(graph.nodes)
+    return _node_attribute(source, labels) if labels is None or isinstance(labels, str) else labels, features
+
+
+def _completed(graph: Graph, labels: Labels | str | None, costs: Any, directed: bool | None) -> Graph:
+    if not len(graph):
+        raise InputError("The graph has no nodes.")
+    if isinstance(labels, str):
+        raise InputError(f"Only a networkx graph has node attributes such as {labels!r}; give the classes.")
+    graph = graph if costs is None else _with_costs(graph, costs)
+    if directed is not None:
+        graph = replace(graph, directed=True) if directed else graph.undirected()
+    return graph if labels is None else graph.with_labels(labels)
 
 
 def from_matrix(
@@ -191,17 +199,9 @@ def _no_other_matrix(matrix: Any) -> Any:
     """Refuse the matrices that are often taken for a graph, and name the call that each needs."""
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
         return matrix
-    start = f"An adjacency matrix must be square; this one has shape {matrix.shape}."
     if matrix.shape[0] != matrix.shape[1]:
-        if 2 in matrix.shape and not sparse.issparse(matrix) and (np.round(matrix) == matrix).all():
-            rows = "array.T" if matrix.shape[0] == 2 else "array"
-            call = f'bop.as_graph(pd.DataFrame({rows}, columns=["source", "target"]))'
-            others = " For rows of features, use bop.neighbour_graph(array)." * (matrix.shape[0] != 2)
-            raise InputError(f"{start}{others} If it lists edges, as an edge_index does, give {call}.")
         raise InputError(
-            f"{start} If its rows are features of the nodes, use bop.neighbour_graph(array). If it is "
-            "users × items, use networkx.bipartite.from_biadjacency_matrix(scipy.sparse.csr_array(array)) "
-            "for a graph of both, or array @ array.T for the users alone."
+            f"An adjacency matrix must be square; this one has shape {matrix.shape}. {_other_uses(matrix)}"
         )
     values = sparse.coo_array(matrix).data if sparse.issparse(matrix) else np.asarray(matrix)
     if not (values < 0).any() or not np.isfinite(values).all():
@@ -221,6 +221,19 @@ def _no_other_matrix(matrix: Any) -> Any:
     return matrix
 
 
+def _other_uses(matrix: Any) -> str:
+    if 2 in matrix.shape and not sparse.issparse(matrix) and (np.round(matrix) == matrix).all():
+        rows, others = "array", "For rows of features, use bop.neighbour_graph(array). "
+        rows, others = ("array.T", "") if matrix.shape[0] == 2 else (rows, others)
+        call = f'bop.as_graph(pd.DataFrame({rows}, columns=["source", "target"]))'
+        return f"{others}If it lists edges, as an edge_index does, give {call}."
+    return (
+        "If its rows are features of the nodes, use bop.neighbour_graph(array). If it is users × items, use "
+        "networkx.bipartite.from_biadjacency_matrix(scipy.sparse.csr_array(array)) for a graph of both, or "
+        "array @ array.T for the users alone."
+    )
+
+
 def _guessed_in(source: nx.Graph, weight: str | bool | None, labels: Labels | str | None) -> Guessed:
     weights = [value for start, end, value in source.edges(data="weight") if start != end]
     found = [name for name in ("class", "label") if labels is None and nx.get_node_attributes(source, name)]
@@ -236,32 +249,12 @@ def _guessed_in(source: nx.Graph, weight: str | bool | None, labels: Labels | st
 
 def _from_networkx(source: nx.Graph, weight: str | bool | None, cost: str | None, priced: bool) -> Graph:
     check_size(nodes=len(source))
-    position = {node: i for i, node in enumerate(source)}
+    position = dict(zip(source, range(len(source)), strict=True))
     edges = list(source.edges(data=True))
     records = [record for *_, record in edges]
-    present = dict.fromkeys(name for record in records for name in record)
-    for name in (weight, cost):
-        if isinstance(name, str) and edges and name not in present:
-            raise InputError(
-                f"No edge has the attribute {name!r}; they have {examples(present, 6) or 'none'}."
-            )
+    present = _edge_attributes(records, weight, cost)
     used = "weight" if weight is None or weight is True else weight
-    notes, on_weights = [], []
-    if used in present and (without := sum(used not in record for record in records)):
-        notes.append(f"Gave the weight 1 to {counted(without, 'edge')} without one.")
-    unused = [name for name in present if name not in (used, cost) and _holds_numbers(records, name)]
-    if unused and weight is None and used not in present:
-        on_weights.append(
-            f"Gave every edge the weight 1 and did not use {examples(unused)}. Give bop.as_graph "
-            f"weight={shown(unused[0])} for affinities, costs={shown(unused[0])} for lengths, "
-            "or weight=False."
-        )
-    elif unused and weight is None:
-        on_weights.append(
-            f"Took the weights from 'weight' and did not use {examples(unused)}. Pass weight='weight' to "
-            f"bop.as_graph if that is right, or else weight={shown(unused[0])}"
-            + ("." if priced else f" or costs={shown(unused[0])}.")
-        )
+    without = sum(used not in record for record in records) if used in present else 0
     graph = Graph.from_arcs(
         source,
         [position[u] for u, _, _ in edges],
@@ -269,12 +262,38 @@ def _from_networkx(source: nx.Graph, weight: str | bool | None, cost: str | None
         None if used is False else [record.get(used, 1) for record in records],
         costs=None if cost is None else [record.get(cost) for record in records],
         directed=source.is_directed(),
-        notes=notes,
+        notes=[f"Gave the weight 1 to {counted(without, 'edge')} without one."] if without else [],
         name=str(source.name) or "graph",
     )
-    warnings = as_warnings(Doubt(text, kind=DoubtKind.UNUSED_WEIGHTS) for text in on_weights)
-    warn(warnings)
+    warn(warnings := as_warnings(_unused_numbers(records, present, cost, priced) if weight is None else []))
     return graph.but(warnings=warnings)
+
+
+def _edge_attributes(records: list[dict[Any, Any]], *needed: Any) -> list[Any]:
+    present = list(dict.fromkeys(name for record in records for name in record))
+    for name in needed:
+        if isinstance(name, str) and records and name not in present:
+            raise InputError(
+                f"No edge has the attribute {name!r}; they have {examples(present, 6) or 'none'}."
+            )
+    return present
+
+
+def _unused_numbers(
+    records: list[dict[Any, Any]], present: list[Any], cost: str | None, priced: bool
+) -> list[Doubt]:
+    if not (
+        unused := [name for name in present if name not in ("weight", cost) and _holds_numbers(records, name)]
+    ):
+        return []
+    first, left = shown(unused[0]), f"did not use {examples(unused)}"
+    if "weight" in present:
+        text = f"Took the weights from 'weight' and {left}. Pass weight='weight' to bop.as_graph if that is "
+        text += f"right, or else weight={first}" + ("." if priced else f" or costs={first}.")
+    else:
+        text = f"Gave every edge the weight 1 and {left}. Give bop.as_graph weight={first} for affinities, "
+        text += f"costs={first} for lengths, or weight=False."
+    return [Doubt(text, kind=DoubtKind.UNUSED_WEIGHTS)]
 
 
 def _holds_numbers(records: list[dict[Any, Any]], name: Any) -> bool:

@@ -11,27 +11,35 @@ from bop.io.formats.arrays import read_arrays
 from bop.io.formats.gexf import read_gexf
 from bop.io.formats.gml import read_gml
 from bop.io.formats.graphml import read_graphml
+from bop.io.formats.line_lists import (
+    DICTIONARY,
+    is_lgl,
+    is_multiline,
+    read_lgl,
+    read_multiline,
+    read_networkx_edges,
+)
 from bop.io.formats.matlab import read_matlab
 from bop.io.formats.matrix_market import read_matrix_market
 from bop.io.formats.node_arrays import as_grid
-from bop.io.formats.node_link import read_node_link
+from bop.io.formats.node_link import read_json_labels, read_node_link
 from bop.io.formats.npz import read_npz
 from bop.io.formats.pajek import read_pajek
-from bop.io.guesses import Guesses, NamedFileError
+from bop.io.guess.layout import LAYOUTS
+from bop.io.log import Log
+from bop.io.planning.tables import read_table
 from bop.io.raw import RawGraph
 from bop.io.source import File
 from bop.io.tables.delimited import read_delimited
 from bop.io.tables.excel import read_excel
 from bop.io.tables.grid import Grid
-from bop.io.tables.layout import LAYOUTS, read_table
-from bop.io.tables.neighbour_lists import is_lgl, read_lgl
-from bop.io.tables.networkx_edges import DICTIONARY, is_multiline, read_multiline, read_networkx_edges
 from bop.io.tables.oversize import check_edge_count
 from bop.io.text import decode
 
+_START = 100_000  # The characters that show a file's format.
 _COMMENTS = r"(?>(?:\s++|[%#].*+)*)"
 
-_TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Guesses], RawGraph]]] = {
+_TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Log], RawGraph]]] = {
     "GraphML": (foreign.XML_START + r"graphml\b", read_graphml),
     "GEXF": (foreign.XML_START + r"gexf\b", read_gexf),
     "Matrix Market": (r"\s*+%+ ?MatrixMarket", read_matrix_market),
@@ -52,62 +60,64 @@ _MATLAB = (
 )
 
 
-def read_raw(file: File, guesses: Guesses) -> tuple[str, RawGraph]:
+def read_raw(file: File, log: Log) -> tuple[str, RawGraph]:
     """The name of the file's format, and its content."""
-    guesses.suffix = file.suffix
     if _is_workbook(file):
-        return _table(read_excel(file.members or {}, guesses), "Excel", guesses)
-    if (arrays := named_arrays(file, guesses)) is not None:
-        return "Matlab" if _is_matlab(file) else "NumPy or SciPy matrix", read_arrays(arrays, guesses)
-    text = _text(file, guesses)
-    start = text[:100_000]
+        return _table(read_excel(file.members or {}, log), "Excel", file, log)
+    if (arrays := named_arrays(file, log)) is not None:
+        return "Matlab" if _is_matlab(file) else "NumPy or SciPy matrix", read_arrays(arrays, log)
+    text = _text(file, log)
+    start = text[:_START]
     for name, (mark, reader) in _TEXT_FORMATS.items():
         if re.match(mark, start, re.IGNORECASE):
-            return name, reader(text, guesses)
+            return name, reader(text, log)
     if re.match(linqs.NODES, start):
         raise InputError("The file is a LINQS table of nodes; give it as the label file, beside the edges.")
     _check_is_table(file, start)
     if is_multiline(_first_rows(start)):
-        return "Adjacency list (networkx)", read_multiline(text, guesses)
+        return "Adjacency list (networkx)", read_multiline(text, log)
     if DICTIONARY.search(_first_rows(start)[0]):
-        return "Edge list (networkx)", read_networkx_edges(text, guesses)
+        return "Edge list (networkx)", read_networkx_edges(text, log)
     if is_lgl(start, file.suffix):
-        return "LGL", read_lgl(text, guesses)
-    check_edge_count(text, guesses)
-    return _table(read_delimited(text, guesses), "text", guesses)
+        return "LGL", read_lgl(text, log)
+    check_edge_count(text, log)
+    return _table(read_delimited(text, log), "text", file, log)
 
 
-def read_grid(file: File, guesses: Guesses) -> Grid:
+def read_grid(file: File, log: Log) -> Grid:
     """The cells of a file that must be a table."""
     if _is_workbook(file):
-        return read_excel(file.members or {}, guesses)
-    if (arrays := named_arrays(file, guesses)) is not None:
-        return as_grid(arrays, guesses)
-    text = re.sub(
-        r"(?i)\A\s*+\*vertices[ \t]+\d+(?=\s+\d+[ \t]*\n)", "", _text(file, guesses)
-    )  # Pajek's .clu
+        return read_excel(file.members or {}, log)
+    if (arrays := named_arrays(file, log)) is not None:
+        return as_grid(arrays, log)
+    text = _text(file, log)
+    text = re.sub(r"(?i)\A\s*+\*vertices[ \t]+\d+(?=\s+\d+[ \t]*\n)", "", text)  # Pajek's .clu
     if re.match(linqs.NODES, text):
         return linqs.read_linqs_nodes(text)
-    if any(re.match(mark, text[:100_000], re.IGNORECASE) for mark, _ in _TEXT_FORMATS.values()):
-        raise NamedFileError(
-            f"The {guesses.table_name} must be a table of nodes and classes, as text, .xlsx or an array."
+    if re.match(_TEXT_FORMATS["Node-link JSON"][0], text) or (
+        file.suffix == ".json" and text.lstrip()[0] == "["
+    ):
+        return read_json_labels(text)
+    if any(re.match(mark, text[:_START], re.IGNORECASE) for mark, _ in _TEXT_FORMATS.values()):
+        raise InputError(
+            f"The {log.file} must be a table of nodes and classes, as text, .xlsx, JSON or an array."
         )
-    _check_is_table(file, text[:100_000])
-    return read_delimited(text, guesses)
+    _check_is_table(file, text[:_START])
+    return read_delimited(text, log)
 
 
-def named_arrays(file: File, guesses: Guesses) -> dict[str, Any] | None:
+def named_arrays(file: File, log: Log) -> dict[str, Any] | None:
     """The arrays of a Matlab or NumPy file, or None for any other."""
     if _is_workbook(file):
         return None
     if file.members is not None or file.data.startswith(b"\x93NUMPY"):
-        return read_npz(file.members or {"matrix.npy": file.data}, guesses)
-    return read_matlab(file.data, guesses) if _is_matlab(file) else None
+        return read_npz(file.members or {"matrix.npy": file.data}, log)
+    return read_matlab(file.data, log) if _is_matlab(file) else None
 
 
-def _table(grid: Grid, kind: str, guesses: Guesses) -> tuple[str, RawGraph]:
-    raw = read_table(grid, guesses)
-    return f"{LAYOUTS[guesses.choices['table'].value]} ({kind})", raw
+def _table(grid: Grid, kind: str, file: File, log: Log) -> tuple[str, RawGraph]:
+    raw = read_table(grid, file.suffix, log)
+    return f"{LAYOUTS[log.plan['table']]} ({kind})", raw
 
 
 def _is_workbook(file: File) -> bool:
@@ -118,9 +128,9 @@ def _is_matlab(file: File) -> bool:
     return any(re.match(mark, file.data, re.DOTALL) for mark in _MATLAB)
 
 
-def _text(file: File, guesses: Guesses) -> str:
+def _text(file: File, log: Log) -> str:
     foreign.refuse_binary(file.data, file.suffix)
-    return decode(file.data, guesses)
+    return decode(file.data, log)
 
 
 def _first_rows(start: str) -> list[str]:

@@ -11,10 +11,11 @@ from scipy import sparse
 from bop.errors import InputError
 from bop.io.cells import as_attribute, as_text, text_array
 from bop.io.guards import MAX_ROWS, check_table
+from bop.io.plan import RowError
+from bop.io.tables.grid import Columns
 from bop.support.limits import check_size
 from bop.support.phrases import shown
 
-Columns = dict[str, np.ndarray]
 Record = Mapping[str, Any]
 
 
@@ -32,6 +33,7 @@ class RawGraph:
     ordered : the file puts the nodes in an order, so that a bare column of classes can follow it
     complete : every edge must have a weight, as in a table; otherwise a missing one is 1
     leading : the columns of a table that stand before an end of the edges, where weights seldom do
+    end_data, of_ends : what the rows of edges say about their ends, by node; and the columns that say it
     blocks : tables of numbers with a row for each node, which are too wide to be attributes
     measured : the file has no edges, and its nodes are to be joined by their attributes
     """
@@ -51,12 +53,19 @@ class RawGraph:
     leading: list[str] = field(default_factory=list)
     blocks: dict[str, Any] = field(default_factory=dict)
     measured: bool = False
+    end_data: Columns = field(default_factory=dict)
+    of_ends: list[str] = field(default_factory=list)
 
-    def describe(self, what: str, edge: int) -> str:
-        """The start of a sentence about one value of an edge."""
+    @property
+    def filled_edge_data(self) -> Columns:
+        return {name: cells for name, cells in self.edge_data.items() if cells.dtype != object or any(cells)}
+
+    def fault(self, what: str, edge: int, said: str, remedy: dict[str, Any] | None = None) -> RowError:
+        """The refusal of one value of an edge."""
         source, target = (shown(self.ids[ends[edge]]) for ends in (self.sources, self.targets))
-        start = "The" if self.lines is None else f"Line {self.lines[edge]}: the"
-        return f"{start} {what} of the edge from {source} to {target}"
+        line = None if self.lines is None else self.lines[edge]
+        start = "The" if line is None else f"Line {line}: the"
+        return RowError(f"{start} {what} of the edge from {source} to {target} {said}.", line, remedy)
 
     def lists_all_pairs(self) -> bool:
         """Whether a table has a row for every pair of nodes, or of two separate sides, and no repeats."""

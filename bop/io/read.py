@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
+from types import MappingProxyType
 from typing import Any, TypedDict, Unpack
 
 import pandas as pd
 
-from bop.errors import InputError, warn
+from bop.errors import warn
 from bop.graph import Graph
 from bop.io.assemble import assemble
+from bop.io.build.labels import Nodes
 from bop.io.cells import text_array
 from bop.io.detect import read_raw
-from bop.io.guesses import Choice, Guesses, ReadError
-from bop.io.labels.table import read_label_file
+from bop.io.log import Log
+from bop.io.plan import Choice, Plan, ReadError
+from bop.io.planning.labels import read_label_file
 from bop.io.source import File, Source, load
-from bop.support.doubts import Doubt
+from bop.support.doubts import Doubt, as_warnings
 from bop.support.phrases import counted, examples, shown
 
 __all__ = ["Choice", "Doubt", "ReadError", "Reading", "inspect_graph", "read_graph", "read_labels"]
@@ -33,6 +36,9 @@ class LabelOptions(TypedDict, total=False):
     label_sheet: str | None
     label_table: str | None
     label_offset: int | None
+    label_skip_rows: Sequence[int] | bool | None
+    label_row_names: bool | None
+    label_repairs: Sequence[str] | bool | None
 
 
 class Options(LabelOptions, total=False):
@@ -57,6 +63,14 @@ class Options(LabelOptions, total=False):
     variable: str | None
     features: bool | Sequence[str] | Source | None
     neighbours: int | None
+    skip_rows: Sequence[int] | bool | None
+    skip_columns: Sequence[int] | bool | None
+    attribute_columns: Sequence[int] | bool | None
+    list_separator: str | bool | None
+    fillers: Sequence[str] | bool | None
+    weights_are_ticks: bool | None
+    categories: Sequence[str] | bool | None
+    repairs: Sequence[str] | bool | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +84,9 @@ class Reading:
     doubts : the graph's warnings, each with the keywords that settle it
     choices : each guess that applies to the file, under the keyword that overrides it
     features : the columns and arrays that `features=True` would take, with the number of features in each
-    formerly : the keywords for release 1.1.0's guesses, where those made sense and are no longer the default
+    formerly : the keywords for earlier releases' guesses, where those are no longer the default
+    class_candidates : each column that could be the class, best first, with the size of each of its classes
+    plan : every decision, read-only; `read_graph(source, labels, **plan)` gives this graph with no guess
     """
 
     graph: Graph
@@ -80,6 +96,12 @@ class Reading:
     node_preview: pd.DataFrame = field(default_factory=pd.DataFrame)
     features: dict[str, int] = field(default_factory=dict)
     formerly: dict[str, Any] = field(default_factory=dict)
+    class_candidates: dict[str, dict[str, int]] = field(default_factory=dict)
+    _plan: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    @property
+    def plan(self) -> Plan:
+        return MappingProxyType(self._plan)
 
     @property
     def doubts(self) -> list[Doubt]:
@@ -107,26 +129,37 @@ def read_graph(source: Source, labels: Source | None = None, **options: Unpack[O
         A class, such as 'NA' or '-1', that means unknown.
     name_attribute
         The node attribute that names the nodes; False for their ids.
-    weights_are_costs
-        Take each weight as a cost, and its inverse as the affinity.
+    weights_are_costs, weights_are_ticks
+        Take each weight as a cost, and its inverse as the affinity; or as yes or no, where no is no edge.
     largest_component
         Keep only the largest component.
     table, header, row_names
         'edges', 'matrix', 'adjacency', 'sif', 'two-mode' for a table of members by groups, 'two-mode-edges'
         for edges whose two ends are numbered apart, or 'rows' for measurements without edges; whether the
         first row holds names; whether the first column holds row names.
-    features
-        True for all that describes the nodes, names of columns or arrays, or a file. By default none.
+    skip_rows
+        The numbers of the lines to leave out, counted from 1. False keeps titles, units and totals too.
+    skip_columns, attribute_columns
+        In a matrix or lists, the numbers of the columns to leave out, and of those about each node.
+    list_separator, fillers
+        In lists, the mark between the neighbours in one cell, and the marks that stand for no neighbour.
+    repairs
+        What the text needs before it is split; see docs/formats.md.
+    features, categories
+        True for all that describes the nodes, names of columns or arrays, or a file; by default none. Which
+        of those that mix numbers and words are categories.
     neighbours
         To how many of its nearest each row of a table of measurements is joined; 10 by default.
     separator, decimal, encoding, sheet
         The character between cells, ' ' for any white space; '.' or ','; a Python codec; a worksheet.
     variable
         The adjacency matrix among the arrays of a .mat or .npz file.
-    label_node_column, label_header, label_separator, label_encoding, label_sheet
+    label_node_column, label_header, label_separator, label_encoding, label_sheet, label_skip_rows
         The same for the label file. With `label_node_column=False` its rows follow the order of the nodes.
+    label_row_names, label_repairs
+        Likewise.
     label_table, label_offset
-        'nodes', or 'communities' for one on each line; what to add to the label file's node numbers.
+        What each line holds, 'nodes', 'classes' alone or 'communities'; what to add to its node numbers.
 
     Returns
     -------
@@ -164,30 +197,29 @@ def inspect_graph(source: Source, labels: Source | None = None, **options: Unpac
     >>> inspect_graph(b"from,to,calls\\na,b,2\\n").choices["weight"].value
     'calls'
     """
-    picks = _checked(options, Options)
-    name, largest = picks.pop("name", None), picks.pop("largest_component", None)
-    guesses = Guesses(picks)
-    try:
+    keywords = _checked(options, Options)
+    name, largest = keywords.pop("name", None), keywords.pop("largest_component", None)
+    log = Log(keywords)
+    with log.refusing():
         file = load(source, name, with_nodes=True)
-        kind, raw = read_raw(file, guesses)
+        kind, raw = read_raw(file, log)
         stem = PurePath(file.name).stem if file.name[:4] != "out." else file.name[4:]  # KONECT's out.NAME
-        graph = assemble(raw, _label_source(file, labels, guesses), guesses, name=stem or "graph")
-    except InputError as error:
-        raise guesses.refusal(error) from error.__cause__
-    if unused := [
-        key for key, value in guesses.picks.items() if key not in (*guesses.choices, "features") and value
-    ]:
+        nodes = _label_source(file, labels, log)
+        graph = assemble(raw, nodes, log, name=stem or "graph", needs_classes=nodes is labels)
+    if unused := [key for key, value in keywords.items() if key not in (*log.choices, "features") and value]:
         graph.notes.append(f"Ignored {examples(unused, 9)}, which this file has no use for.")
     warn(graph.warnings)
-    return Reading(
-        graph.largest_component() if largest else graph,
-        kind,
-        guesses.preview,
-        guesses.choices,
-        guesses.node_preview,
-        guesses.features,
-        guesses.formerly,
-    )
+    edges, nodes_shown = (log.previews.get(what, pd.DataFrame()) for what in ("edges", "nodes"))
+    offers = log.found["features"], log.formerly, log.found.get("class_candidates", {})
+    graph = graph.largest_component() if largest else graph
+    return Reading(graph, kind, edges, log.choices, nodes_shown, *offers, _plan_of(log, bool(largest)))
+
+
+def _plan_of(log: Log, largest: bool) -> dict[str, Any]:
+    """The decimal mark is no guess: each column's follows from its numbers, unless the user has set it."""
+    features = log.found.get("features_taken", log.given("features"))
+    plan = {**log.plan, "decimal": log.given("decimal"), "features": features, "largest_component": largest}
+    return {keyword: value for keyword, value in plan.items() if value is not None}
 
 
 def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -> pd.Series:
@@ -212,39 +244,32 @@ def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -
     >>> read_labels(b"node,class\\na,x\\n", read_graph(b"a,b\\nb,c\\n")).tolist()
     ['x', None, None]
     """
-    guesses = Guesses(_checked(options, LabelOptions))
-    names = text_array(map(str, graph.nodes))
-    try:
-        file = read_label_file(source, names, guesses, ordered=None)
-    except InputError as error:
-        raise guesses.refusal(error) from error.__cause__
+    log = Log(_checked(options, LabelOptions))
+    file = read_label_file(source, Nodes(text_array(map(str, graph.nodes)), ordered=None), log)
     if file.added:
         lacking = counted(len(file.added), "labelled node")
-        guesses.note(f"Left out {lacking} that the graph does not have: {examples(file.added)}.")
+        log.note(f"Left out {lacking} that the graph does not have: {examples(file.added)}.")
     labels = pd.Series(file.classes[: len(graph)], index=graph.nodes, dtype=object, name="class")
-    labels.attrs.update(notes=guesses.notes, warnings=guesses.warnings, doubts=guesses.doubts)
-    warn(guesses.warnings)
+    labels.attrs.update(notes=log.notes, warnings=as_warnings(log.doubts), doubts=log.doubts)
+    warn(labels.attrs["warnings"])
     return labels
 
 
-def _label_source(file: File, labels: Source | None, guesses: Guesses) -> Source | None:
+def _label_source(file: File, labels: Source | None, log: Log) -> Source | None:
     """The label file that was given, or else the table of nodes that was zipped with the edges."""
-    if labels is None and guesses.node_sheet:
-        guesses.note(
-            f"The worksheet {shown(guesses.node_sheet)} seems to hold classes. "
+    if labels is None and (sheet := log.found.get("node_sheet")):
+        log.note(
+            f"The worksheet {shown(sheet)} seems to hold classes. "
             "To read them, give the workbook as the label file too."
         )
     if file.nodes is None:
         return labels
     name, nodes = file.nodes
     if unread := [*file.unread, *([] if labels is None else [name])]:
-        guesses.note(f"Did not read {examples(unread)} in the zip file.")
+        log.note(f"Did not read {examples(unread)} in the zip file.")
     if labels is not None:
         return labels
-    guesses.note(
-        f"Took the edges from {shown(file.name)} and the nodes from {shown(name)}, as the label file."
-    )
-    guesses.needs_classes = False
+    log.note(f"Took the edges from {shown(file.name)} and the nodes from {shown(name)}, as the label file.")
     return nodes
 
 

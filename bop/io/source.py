@@ -23,6 +23,7 @@ _PACKERS: dict[str, tuple[bytes, Any]] = {
     "xz": (rb"\xfd7zXZ\x00", lzma.open),
 }
 _MAX_LAYERS = 3
+_PART_OF_A_FILE = re.compile(r"xl/.*|.*\.npy")  # Workbooks and .npz files are zip files too.
 
 
 @dataclass(frozen=True)
@@ -48,9 +49,7 @@ def load(source: Source | File, name: str | None = None, *, with_nodes: bool = F
     """`with_nodes` allows a zip file of edges and nodes."""
     if isinstance(source, File):
         return source
-    found = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
-    name = PurePath(name or (found if isinstance(found, str | os.PathLike) else "")).name
-    data = _bytes_of(source)
+    name, data = PurePath(name or _name_of(source)).name, _bytes_of(source)
     nodes: tuple[str, bytes] | None = None
     unread: tuple[str, ...] = ()
     for _ in range(_MAX_LAYERS + 1):
@@ -61,7 +60,7 @@ def load(source: Source | File, name: str | None = None, *, with_nodes: bool = F
                 data = stream.read(guards.MAX_BYTES + 1)
         elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             members = unzip(data)
-            if any(part.startswith("xl/") or part.endswith(".npy") for part in members):
+            if any(map(_PART_OF_A_FILE.fullmatch, members)):
                 return File(name, b"", members, nodes, unread)
             foreign.refuse_archive(members)
             if with_nodes and (pair := bundle.edges_and_nodes(members)):
@@ -74,6 +73,11 @@ def load(source: Source | File, name: str | None = None, *, with_nodes: bool = F
         else:
             raise InputError("The file is empty.")
     raise InputError(f"The file is packed more than {_MAX_LAYERS} times over; unpack it first.")
+
+
+def _name_of(source: Source) -> str | os.PathLike[str]:
+    found = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
+    return found if isinstance(found, str | os.PathLike) else ""
 
 
 def _bytes_of(source: Source) -> bytes:

@@ -12,8 +12,11 @@ from bop.graph.features import as_table, feature_doubts
 from bop.graph.labels import Labels
 from bop.graph.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
 from bop.io import words
+from bop.io.guess.evidence import Rows
 from bop.support.doubts import Doubt, as_warnings
 from bop.support.phrases import examples, shown
+
+_FEWEST_COUNTED = 10  # Fewer whole numbers may be consecutive by chance.
 
 
 def neighbour_graph(
@@ -57,21 +60,8 @@ def neighbour_graph(
     >>> neighbour_graph(birds, k=1, labels="kind")
     <Graph 'table': 4 nodes, 2 edges, undirected>
     """
-    table, notes = as_table(table), []
-    if table.columns.has_duplicates:
-        raise InputError(f"Two columns are both named {shown(table.columns[table.columns.duplicated()][0])}.")
-    if table.index.has_duplicates:
-        raise InputError(
-            "Some rows share a name in the index; number them with table.reset_index(drop=True)."
-        )
-    if labels is None:
-        labels = words.find(f"{words.TRUTH}|label|target", (name for name in table if isinstance(name, str)))
-        notes += [f"Took the classes from the column {shown(labels)}."] if labels else []
-    known: Any = labels
-    if isinstance(labels, str | int):
-        if labels not in table:
-            raise InputError(f"The table has no column {shown(labels)}; it has {examples(table.columns, 6)}.")
-        known = table[labels]
+    table, notes = as_table(table), list[str]()
+    known = _known(table, labels, notes)
     of_classes = [known.name] if isinstance(known, pd.Series) and known.name in table else []
     if ids := [name for name in table if name not in of_classes and _holds_ids(table, name)]:
         notes.append(f"Left out {examples(ids)}, which only tells the rows apart.")
@@ -87,14 +77,34 @@ def neighbour_graph(
     return graph.but(features=features, warnings=new + graph.warnings)
 
 
+def _known(table: pd.DataFrame, labels: Any, notes: list[str]) -> Any:
+    """The labels, or the column that holds them. Names must tell the rows and the columns apart."""
+    if table.columns.has_duplicates:
+        raise InputError(f"Two columns are both named {shown(table.columns[table.columns.duplicated()][0])}.")
+    if table.index.has_duplicates:
+        raise InputError(
+            "Some rows share a name in the index; number them with table.reset_index(drop=True)."
+        )
+    names = (name for name in table if isinstance(name, str))
+    if labels is None and (labels := words.find(f"{words.TRUTH}|label|target", names)):
+        notes.append(f"Took the classes from the column {shown(labels)}.")
+    if isinstance(labels, str | int) and labels not in table:
+        raise InputError(f"The table has no column {shown(labels)}; it has {examples(table.columns, 6)}.")
+    return table[labels] if isinstance(labels, str | int) else labels
+
+
 def _holds_ids(table: pd.DataFrame, name: Hashable) -> bool:
     if not isinstance(name, str):
         return False
     named = words.heads_rows(name) or words.is_one_of(words.IDENTIFIER, "".join(words.parts(name)[-1:]))
     column = table[name].dropna()
-    named |= column.dtype.kind in "iu" and len(column) > 12 and words.is_one_of(words.CASE, name)
+    named |= column.dtype.kind in "iu" and len(column) > Rows.ENOUGH and words.is_one_of(words.CASE, name)
     if column.dtype.kind in "iu":
-        counts = len(column) >= 10 and column.max() - column.min() == len(column) - 1 and table.shape[1] > 2
+        counts = (
+            len(column) >= _FEWEST_COUNTED
+            and column.max() - column.min() == len(column) - 1
+            and table.shape[1] > 2
+        )
         return (named or counts) and len(column) > 2 and column.is_unique
     free_text = bool(unusable(table[[name]])) and not unread_amounts(column)
     return free_text or (named and len(column) > 2 and column.astype(str).is_unique)

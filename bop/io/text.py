@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from bop.errors import InputError
-from bop.io.guesses import Guesses
+from bop.io.log import Log
 from bop.support.phrases import shown
 
 _MARKS = {
@@ -29,18 +29,37 @@ _ENCODINGS = {
     "cp949": "Korean (cp949)",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
-_NOT_TEXT = "The file is neither text nor a graph format that can be read."
+_START = 1000  # The bytes that show whether a file is text, and whether it has two for each letter.
 
 
-def decode(data: bytes, guesses: Guesses) -> str:
+def decode(data: bytes, log: Log) -> str:
+    text = _decoded(data, log)
+    if not unicodedata.is_normalized("NFC", text):
+        log.note("Joined accents that were stored apart from their letters.")
+        text = unicodedata.normalize("NFC", text)
+    text = text.replace("\ufeff", "").rstrip("\x1a\x00")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text):
+        _check_is_text(text[:_START])
+        raise InputError(f"Line {line_at(text, control.start())} holds binary data: the file is damaged.")
+    if fence := re.match(r"\s*+```\w*+(?=\n)", text):  # Copied from a Markdown page
+        text = text[fence.end() :].rstrip().removesuffix("```")
+    return text
+
+
+def _check_is_text(start: str) -> None:
+    if len(_CONTROL.findall(start)) > 3:
+        raise InputError("The file is neither text nor a graph format that can be read.")
+
+
+def _decoded(data: bytes, log: Log) -> str:
     encoding = guess = _marked_encoding(data) or _likely_encoding(data)
-    given = guesses.picked("encoding")
+    given = log.given("encoding")
     if guess != "utf-8" or given is not None or not _is_utf8(data):
         others = {name: name for name in (guess, given) if isinstance(name, str) and name not in _ENCODINGS}
-        encoding = guesses.choose("encoding", "Text encoding", guess, _ENCODINGS | others)
+        encoding = log.decide("encoding", "Text encoding", _ENCODINGS | others, lambda: guess)
     if encoding is None:
-        if len(_CONTROL.findall(data[:1000].decode("latin-1"))) > 3:
-            raise InputError(_NOT_TEXT)
+        _check_is_text(data[:_START].decode("latin-1"))
         line = data.count(b"\n", 0, len(data) - len(data.lstrip(bytes(range(128))))) + 1
         raise InputError(
             f"Line {line} is neither UTF-8 nor Western European text; choose the file's encoding, "
@@ -58,18 +77,7 @@ def decode(data: bytes, guesses: Guesses) -> str:
     if encoding != "utf-8":
         word = re.search(r"\w{0,20}[^\x00-\x7f\ufeff]\w{0,20}", text[:100_000])
         sample = f", which spells {shown(word[0])}" if word else ""
-        guesses.note(f"Read the text as {_ENCODINGS.get(encoding, encoding)}{sample}.")
-    if not unicodedata.is_normalized("NFC", text):
-        guesses.note("Joined accents that were stored apart from their letters.")
-        text = unicodedata.normalize("NFC", text)
-    text = text.replace("\ufeff", "").rstrip("\x1a\x00")
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if control := _CONTROL.search(text):
-        if len(_CONTROL.findall(text, 0, 1000)) > 3:
-            raise InputError(_NOT_TEXT)
-        raise InputError(f"Line {line_at(text, control.start())} holds binary data: the file is damaged.")
-    if fence := re.match(r"\s*+```\w*+(?=\n)", text):  # Copied from a Markdown page
-        text = text[fence.end() :].rstrip().removesuffix("```")
+        log.note(f"Read the text as {_ENCODINGS.get(encoding, encoding)}{sample}.")
     return text
 
 
@@ -82,7 +90,7 @@ def _marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     for start, encoding in enumerate(("utf-16-be", "utf-16-le")):
-        high, low = data[start:400:2], data[1 - start : 400 : 2]
+        high, low = data[start:_START:2], data[1 - start : _START : 2]
         if high.count(0) > len(high) / 4 and low.count(0) <= len(low) / 20:
             return encoding
     declared = re.match(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w-]+)""", data)

@@ -12,10 +12,10 @@ from scipy import sparse
 
 from bop.errors import InputError
 from bop.graph import Graph
+from bop.io.build.classes import KNOWN
 from bop.io.cells import FORMULA
 from bop.io.convert import GraphLike, as_graph
 from bop.io.formats.graphml import POSITION_SCALE
-from bop.io.roles.classes import KNOWN
 
 _PLAIN_NUMBER = re.compile(r"-\d+(?:\.\d+)?")
 _NEEDS_QUOTES = re.compile(r'[",;|\t\n\r]|^(?:[#%\s{\[<*]|//)')
@@ -151,6 +151,11 @@ def _graphml_lines(graph: Graph, attributes: dict[str, pd.Series], scale: float)
         pairs = zip(keys, values, strict=True)
         data = "".join(f'<data key="{key}">{_xml(value)}</data>' for key, value in pairs if value is not None)
         yield f'<node id="{node}">{data}</node>'
+    yield from _edge_lines(graph, ids)
+    yield "</graph>\n</graphml>\n"
+
+
+def _edge_lines(graph: Graph, ids: list[str]) -> Iterator[str]:
     arcs = sparse.coo_array(graph.adjacency)
     keep = slice(None) if graph.directed else arcs.row < arcs.col
     parts = (part[keep].tolist() for part in (arcs.row, arcs.col, arcs.data, graph.arc_costs))
@@ -158,4 +163,3 @@ def _graphml_lines(graph: Graph, attributes: dict[str, pd.Series], scale: float)
         data = f'<data key="weight">{weight}</data>'
         data += "" if graph.costs is None else f'<data key="cost">{cost}</data>'
         yield f'<edge source="{ids[source]}" target="{ids[target]}">{data}</edge>'
-    yield "</graph>\n</graphml>\n"

@@ -21,7 +21,16 @@ class DoubtKind(StrEnum):
     IDLE_FEATURES = auto()  # Features can tell nothing.
     RESTATING_FEATURES = auto()  # Features give the class away.
     RARE_CLASS = auto()  # BoP+ may have given a rare class far too many nodes, or far too few.
+    STRANDED = auto()  # The direction of the arcs leaves many nodes without a class.
+    LOPSIDED = auto()  # One class takes nearly every node, or a class with many labels gets none.
+    ONE_CLASS_KNOWN = auto()  # There is no second class to tell it from.
+    TUPLE_CLASSES = auto()  # The classes are tuples, which may be pairs of a node and its class.
     OTHER = auto()  # A caller's own warning.
+
+
+def for_python(keyword: str, value: Any) -> str:
+    """A keyword as it is written in a call."""
+    return f"{keyword}={value!r}"
 
 
 @dataclass(frozen=True)
@@ -37,7 +46,7 @@ class Doubt:
     kind : DoubtKind
         What it is about.
     subject : optional
-        The class in doubt, for the kinds `PLACEHOLDER_CLASS` and `RARE_CLASS`.
+        The class in doubt, for the kinds `PLACEHOLDER_CLASS`, `RARE_CLASS` and `LOPSIDED`.
 
     Examples
     --------
@@ -51,7 +60,7 @@ class Doubt:
     kind: DoubtKind = DoubtKind.OTHER
     subject: Any = None
 
-    def sentence(self, spell: Callable[[str, Any], str] = lambda key, value: f"{key}={value!r}") -> str:
+    def sentence(self, spell: Callable[[str, Any], str] = for_python) -> str:
         """The doubt and how to settle it, with the keywords spelt for Python or by `spell`."""
         if not self.other:
             return self.text

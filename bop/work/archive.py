@@ -9,7 +9,7 @@ from bop.io.source import unzip
 from bop.work.model import File, Work, WorkError
 from bop.work.reading import as_saved
 
-FORMAT = 2
+FORMAT = 3
 SUFFIX = ".bopwork"
 _RECORD = "bop-work.json"
 

@@ -66,6 +66,7 @@ class Work:
     renames : new names for the graph's own classes
     changes : to the graph itself
     pinned : the labels and changes at the moment when a view was pinned
+    plan : every decision with which the files gave the graph, so that no later guess can change it
     """
 
     origin: tuple
@@ -75,6 +76,7 @@ class Work:
     renames: dict[str, str] = field(default_factory=dict)
     changes: Changes = field(default_factory=Changes)
     pinned: Pinned = field(default_factory=Pinned)
+    plan: dict[str, Any] = field(default_factory=dict, compare=False)
 
     def __bool__(self) -> bool:
         return bool(self.files or any(self.by_hand) or self.pinned)
@@ -110,27 +112,22 @@ class Work:
     def of(cls, record: Any, contents: dict[str, File]) -> "Work":
         """The inverse of `record`, given the files by digest. A ValueError says what is wrong with it.
 
-        A record of format 1 has neither `changes` nor `pinned`, which means that there are none.
+        A record of format 1 has neither `changes` nor `pinned`, and none before format 3 has a `plan`.
         """
         if not isinstance(record, dict):
             raise ValueError("it holds no record")
-        allowed = {"files": dict, "options": str | bool | int | list, "labels": str | None, "renames": str}
+        allowed = {"files": dict, "labels": str | None, "renames": str}
         checked: dict[str, Any] = {key: record.get(key) for key in allowed}
         for key, part in checked.items():
             if not isinstance(part, dict) or not all(
                 isinstance(each, allowed[key]) for each in part.values()
             ):  # type: ignore[arg-type]
                 raise ValueError(f"its {key} are not valid")
-        if not checked["options"].keys() <= Options.__annotations__.keys() - {"name"}:
-            raise ValueError("it has a reading option that this version lacks")
-        features = checked["options"].get("features", False)  # Text would name a file on this machine.
-        if not isinstance(features, bool) and not (
-            isinstance(features, list) and all(isinstance(name, str) for name in features)
-        ):
-            raise ValueError("its features are not valid")
         checked_labels(checked["labels"])
         checked_labels(checked["renames"])
         checked |= {
+            "options": _checked_keywords(record.get("options")),
+            "plan": _checked_keywords(record.get("plan", {})),
             "changes": Changes.of(record.get("changes", {})),
             "pinned": Pinned.of(record.get("pinned", {})),
         }
@@ -145,6 +142,21 @@ class Work:
             files[role] = File(entry["name"], contents[entry["sha256"]].content)
             vars(files[role]).update(digest=entry["sha256"])
         return cls(_origin(record.get("origin"), files), files, **checked)
+
+
+def _checked_keywords(keywords: Any) -> dict[str, Any]:
+    """Keywords of the reader from JSON, or a ValueError."""
+    if not isinstance(keywords, dict):
+        raise ValueError("its options are not valid")
+    for value in keywords.values():
+        if not all(isinstance(each, str | int) for each in (value if isinstance(value, list) else [value])):
+            raise ValueError("its options are not valid")
+    if not keywords.keys() <= Options.__annotations__.keys() - {"name"}:
+        raise ValueError("it has a reading option that this version lacks")
+    features = keywords.get("features", False)  # Text would name a file on this machine.
+    if not isinstance(features, bool | list) or (isinstance(features, list) and int in map(type, features)):
+        raise ValueError("its features are not valid")
+    return keywords
 
 
 def with_other_labels(states: Iterable[Work], now: Work) -> tuple[Work, ...]:

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from bop.graph import Graph
+from bop.io.build.matrix import NAMED_AFTER
 from bop.io.read import LabelOptions, ReadError, Reading, inspect_graph
-from bop.io.tables.measurements import NAMED_AFTER
 from bop.support.cache import CACHE
 from bop.support.limits import MAX_EDITED_NODES
 from bop.support.progress import part
@@ -32,12 +32,40 @@ def read(files: dict[str, File], options: dict[str, Any]) -> Reading | ReadError
         return error.with_traceback(None)
 
 
+def plan_of(reading: Reading) -> dict[str, Any]:
+    """The reading's plan as JSON has it."""
+    return {key: list(value) if isinstance(value, tuple) else value for key, value in reading.plan.items()}
+
+
 def as_saved(work: Work, record: dict[str, Any]) -> Work:
-    """Work from a record of format 1, which has no `changes`, keeps the reading that gave its graph."""
-    if "changes" in record or work.origin[0] != "upload" or "table" in work.options:
+    """The work with the options that give the graph that was saved, whatever would be guessed today.
+
+    Only guesses that have changed become options, so that the others stay open to doubt.
+    """
+    if work.origin[0] != "upload":
         return work
-    now = read(work.files, work.options)
-    return replace(work, options=now.formerly | work.options) if isinstance(now, Reading) else work
+    options, now = work.options, read(work.files, work.options)
+    if not work.plan:
+        options = _former_guesses(now, is_format_1="changes" not in record) | options
+        now = read(work.files, options)
+        return replace(work, options=options, plan=plan_of(now) if isinstance(now, Reading) else {})
+    while isinstance(now, Reading):
+        guessed = plan_of(now)
+        changed = [
+            key for key, value in work.plan.items() if key not in options and guessed.get(key) != value
+        ]
+        if not changed:
+            return replace(work, options=options)
+        options = options | {changed[0]: work.plan[changed[0]]}
+        now = read(work.files, options)
+    return replace(work, options=work.plan | work.options)
+
+
+def _former_guesses(now: Reading | ReadError, is_format_1: bool) -> dict[str, Any]:
+    """Only release 1.1.0, which saved format 1, took a table of 0 and 1 for measurements."""
+    if isinstance(now, ReadError) or is_format_1:
+        return now.formerly
+    return {key: value for key, value in now.formerly.items() if key != "table"}
 
 
 def with_labels_of(work: Work, source: Work) -> Work:
@@ -65,10 +93,13 @@ def counterparts(old: Work, new: Work) -> dict[str, str]:
     is_same_size, numbered = len(before) == len(after), _is_numbered(before) or _is_numbered(after)
     namings = {getattr(each.choices.get("name_attribute"), "value", False) for each in readings}
     keys: list[Any] = [before.nodes, after.nodes]
-    if len(namings) > 1 and len(by_ids := whole(name_attribute=False)) == 2:
+    are_rows = all("neighbours" in each.choices for each in readings)  # Of measurements
+    if are_rows and old.origin == new.origin and is_same_size:
+        keys = [range(len(before))] * 2
+    elif are_rows:
+        keys = _rows(before, after) if numbered else keys
+    elif len(namings) > 1 and len(by_ids := whole(name_attribute=False)) == 2:
         keys = [each.graph.nodes for each in by_ids]
-    elif numbered and all("neighbours" in each.choices for each in readings):  # Rows of measurements
-        keys = [range(len(before))] * 2 if old.origin == new.origin and is_same_size else _rows(before, after)
     elif old.origin == new.origin:
         if before.fingerprint == after.fingerprint and not before.nodes.isin(after.nodes).all():
             keys = [range(len(before))] * 2
@@ -91,7 +122,8 @@ class Carried:
 
 def carried(earlier: Work, new: Work) -> Carried | None:
     """The earlier work on the new file, or None if that is another graph. What the new work has, it keeps."""
-    chosen = replace(new, options=earlier.options | new.options)
+    lasting = {key: value for key, value in earlier.options.items() if key != "skip_rows"}  # Lines move.
+    chosen = replace(new, options=lasting | new.options)
     labels = new if "labels" in new.files else earlier
     before, refusal = read(earlier.files, earlier.options), ""
     for work in (

@@ -8,8 +8,8 @@ The tables:
 
 - `snapshots`: a state's `id`, its `line`, and its record of docs/work.md, compressed with zlib. After a
   line's first, `labels` has only those that changed, `dropped` lists the nodes that lost theirs, and
-  `changes` or `pinned` is null if it is as before. `steps` is 1 for a step that Undo takes back, −1 for an
-  Undo, and 0 for any other change. Releases before 1.3.0 neither write nor read it.
+  `changes`, `pinned` or `plan` is null if it is as before. `steps` is 1 for a step that Undo takes back, −1
+  for an Undo, and 0 for any other change. Records before format 3 lack it.
 - `lines`: a digest of the browser's cookie, the last snapshot and the last settings.
 - `files` and `uses`: an upload by its SHA-256, and each line that needs it.
 """
@@ -37,9 +37,9 @@ from bop.support.phrases import examples
 from bop.work.model import File, Work, WorkError, with_other_labels
 from bop.work.reading import as_saved
 
-FORMAT = 2
+FORMAT = 3
 DEFAULT_MEGABYTES = 2000
-_CARRIED = ("changes", "pinned")
+_CARRIED = ("changes", "pinned", "plan")
 _PAGE = 4096
 _PATIENCE = 10  # Seconds for which the store may stay locked and unchanged before a caller gives up.
 _ONE_TRY = 0.1  # Seconds. SQLite polls ever more slowly, so a longer try would lose to each newcomer.
@@ -115,7 +115,7 @@ def save(
     If it begins a new line, the state `start` goes before it, to go back to.
     """
     with _connected(writing=True) as db:
-        # Format 1 has the same tables, so it moves on with its first new record, in that one transaction.
+        # Earlier formats have the same tables, so a store moves on with its first new record.
         db.execute(f"PRAGMA user_version = {FORMAT}")
         owner = _owner(browser), json.dumps(work.origin)
         query = "SELECT line FROM lines WHERE browser = ? AND origin = ? AND head = ?"

@@ -38,9 +38,10 @@ def test_a_title_is_no_node(title, separator, names):
     assert is_right(graph, names) and graph.warnings == []
 
 
-def test_a_first_node_without_neighbours_is_no_title():
+def test_one_word_above_lists_is_a_node_and_may_be_a_title():
     graph = read([["Zed"], *lists(NAMES)])
-    assert len(graph) == 11 and graph.warnings == []
+    assert len(graph) == 11 and [doubt.other for doubt in graph.doubts] == [{"skip_rows": [1]}]
+    assert read([["Zed"], *lists(NAMES), ["Yan"]]).warnings == []
 
 
 def test_a_header_in_unknown_words_is_in_doubt():

@@ -72,7 +72,7 @@ def test_old_work_goes_on_with_edits():
     edited = store.save(replace(first.work, changes=CHANGES, pinned=Pinned({"1": None})), first, BROWSER, {})
     last = store.save(replace(edited.work, labels={}), edited, BROWSER, {})
     assert (version, entry.edited) == (1, False) and store.recent(BROWSER)[0].edited
-    assert contents() == (2, old | {edited.id: edited.work, last.id: last.work})
+    assert contents() == (3, old | {edited.id: edited.work, last.id: last.work})
     assert store.load(edited.id, BROWSER)[1].changes == Changes()
     assert archive.unpack(archive.pack(last.work, {}))[0] == last.work
 
@@ -89,7 +89,7 @@ def test_a_killed_migration_loses_nothing(tmp_path, monkeypatch):
         assert store.recent(BROWSER) and contents() == before
     monkeypatch.setenv("BOP_WORK_DIR", str(finished))
     version, after = contents()
-    assert version == 2 and len(after) == len(before[1]) + 1 and before[1].items() <= after.items()
+    assert version == 3 and len(after) == len(before[1]) + 1 and before[1].items() <= after.items()
 
 
 @pytest.mark.filterwarnings("ignore::bop.InputWarning")

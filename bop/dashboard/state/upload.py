@@ -97,7 +97,8 @@ def _read_as(desk: Desk, wanted: Work) -> Desk:
     if not isinstance(outcome, Reading):
         return desk.holding(replace(draft, work=Work(DRAFT, files, options), reading=outcome))
     piece = desk.piece(("upload", files["graph"].digest))
-    work, is_new = replace(piece.work, files=files, options=options), not piece.work.files
+    work = replace(piece.work, files=files, options=options, plan=reading.plan_of(outcome))
+    is_new = not piece.work.files
     if not is_new and (piece.earlier or any(work.by_hand) or work.pinned):
         piece, work = _following(piece, work, outcome)
     piece = replace(

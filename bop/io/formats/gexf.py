@@ -11,14 +11,14 @@ from networkx.readwrite.gexf import GEXFReader
 
 from bop.io.formats.xml_tree import first_graph, lower, parse_xml
 from bop.io.guards import parsing
-from bop.io.guesses import Guesses
+from bop.io.log import Log
 from bop.io.raw import Columns, RawGraph, columns_of, from_ids
 
 
-def read_gexf(text: str, guesses: Guesses) -> RawGraph:
-    graph = first_graph(parse_xml(text), guesses)
+def read_gexf(text: str, log: Log) -> RawGraph:
+    graph = first_graph(parse_xml(text), log)
     if lower(graph, "mode") == "dynamic":
-        guesses.note("Ignored the times in this dynamic graph; an attribute has the last value listed.")
+        log.note("Ignored the times in this dynamic graph; an attribute has the last value listed.")
     for value in graph.iter("attvalue"):
         value.set("for", value.get("for") or value.get("id", ""))  # GEXF 1.0 says id.
     nodes, edges = list(graph.iter("node")), list(graph.iter("edge"))

@@ -10,7 +10,7 @@ import networkx as nx
 
 from bop.errors import InputError
 from bop.io.guards import check_depth, check_table, parsing
-from bop.io.guesses import Guesses
+from bop.io.log import Log
 from bop.io.raw import RawGraph, columns_of, from_ids
 from bop.io.text import line_at
 from bop.support.limits import check_size
@@ -27,7 +27,7 @@ _ESCAPES = {ord(mark): f"&#{ord(mark)};" for mark in '&"\n'}
 _STRUCTURE = {"graph", "node", "edge", "id", "source", "target", "label", "directed", "graphics", "x", "y"}
 
 
-def read_gml(text: str, guesses: Guesses) -> RawGraph:
+def read_gml(text: str, log: Log) -> RawGraph:
     check_size(nodes=sum(1 for _ in re.finditer(r"(?i)\bnode\s*+\[", text)))
     check_table(sum(1 for _ in re.finditer(r"(?i)\bedge\s*+\[", text)))
     keys: dict[str, str] = {}
@@ -91,9 +91,7 @@ def _mended(text: str, keys: dict[str, str]) -> Iterator[str]:
             opening = {"graph": "directed 1 multigraph 1", "graph/node": "", "graph/edge": f"line {line}"}
             yield f"{name} [ {opening[place]}" if place in opening else f"{_alias(name, keys)} ["
             continue
-        value = item["bare"] or item["quoted"].replace('\\"', '"')
-        if "&" in value:
-            value = re.sub(r"&#?\w{1,10};", lambda entity: html.unescape(entity[0]), value)
+        value = _unescaped(item)
         if place == "graph/node/id":
             declared[value] += 1
             if declared[value] > 1:
@@ -105,6 +103,15 @@ def _mended(text: str, keys: dict[str, str]) -> Iterator[str]:
         yield f'{name} ":{value.translate(_ESCAPES)}"'
     if path:
         raise InputError(f"The GML file is cut short: it ends on line {line} with a bracket still open.")
+    _check_declared(wanted, declared)
+
+
+def _unescaped(item: re.Match[str]) -> str:
+    value = item["bare"] or item["quoted"].replace('\\"', '"')
+    return re.sub(r"&#?\w{1,10};", lambda entity: html.unescape(entity[0]), value) if "&" in value else value
+
+
+def _check_declared(wanted: dict[str, int], declared: Counter[str]) -> None:
     for value, line in wanted.items():
         if value not in declared:
             raise InputError(f"Line {line} names the node {shown(value)}, which the file does not declare.")

@@ -8,10 +8,10 @@ import re
 import numpy as np
 
 from bop.errors import InputError
+from bop.io.build.edges import from_names
 from bop.io.guards import check_table
-from bop.io.guesses import Guesses
+from bop.io.log import Log
 from bop.io.raw import Columns, RawGraph
-from bop.io.tables.edge_list import from_names
 from bop.io.tables.grid import Grid
 
 _DECLARATIONS = r"\t[^\t\n]++\t*+\n(?:NO_FEATURES|(?:numeric|string|(?:multi)?cat=[^\t\n:]*+):)"
@@ -21,7 +21,7 @@ NODES = rf"\s*+NODE{_DECLARATIONS}"
 _Rows = dict[int, list[str]]  # The cells of each line, by its number.
 
 
-def read_linqs_edges(text: str, guesses: Guesses) -> RawGraph:
+def read_linqs_edges(text: str, log: Log) -> RawGraph:
     title, defaults, rows = _parts(text)
     directed, ends, values = title[0].upper() == "DIRECTED", [], {}
     for line, cells in rows.items():
@@ -33,7 +33,7 @@ def read_linqs_edges(text: str, guesses: Guesses) -> RawGraph:
     if not ends:
         raise InputError("The file has no edges.")
     grid = Grid(np.array(ends, dtype=object), np.array(list(rows)))
-    raw = from_names(grid.cells, grid, guesses)
+    raw = from_names(grid.cells, grid, log)
     raw.directed, raw.edge_data, raw.complete = directed, _attributes(values, defaults), False
     return raw
 

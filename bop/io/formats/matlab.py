@@ -17,7 +17,7 @@ from scipy import sparse
 
 from bop.errors import InputError
 from bop.io import guards
-from bop.io.guesses import Guesses
+from bop.io.log import Log
 from bop.support.limits import MAX_NODES
 
 _MATRIX, _COMPRESSED = 14, 15
@@ -27,13 +27,13 @@ _CELL, _STRUCT, _CHAR, _SPARSE = 1, 2, 4, 5
 _MAX_ARRAYS = 5 * MAX_NODES
 
 
-def read_matlab(data: bytes, guesses: Guesses) -> dict[str, Any]:
+def read_matlab(data: bytes, log: Log) -> dict[str, Any]:
     from scipy.io import loadmat
 
     with guards.parsing("Matlab"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         if 0 not in data[:4]:  # Version 4 has a zero there, and a reader in plain Python.
-            data = _Checker(data).plain_file(guesses)
+            data = _Checker(data).plain_file(log)
         # Asked for the old matrix type, some SciPy versions convert it before its indices are checked.
         variables = loadmat(io.BytesIO(data), spmatrix=False)
     return _flattened(variables)
@@ -62,7 +62,7 @@ class _Checker:
         self.order = "<" if data[126:128] == b"IM" else ">"
         self.arrays = 0
 
-    def plain_file(self, guesses: Guesses) -> bytes:
+    def plain_file(self, log: Log) -> bytes:
         """The file without compression, and without variables that hold Matlab objects."""
         kept: list[bytes | memoryview] = [self.data[:128]]
         size = 0
@@ -77,9 +77,7 @@ class _Checker:
             if len(body) and self.is_plain(kind, body, 1):
                 kept += [struct.pack(f"{self.order}II", _MATRIX, len(body)), body]
             else:
-                guesses.note(
-                    "Skipped Matlab objects, such as tables, strings and graphs; only arrays are read."
-                )
+                log.note("Skipped Matlab objects, such as tables, strings and graphs; only arrays are read.")
         return b"".join(kept)
 
     def elements(self, data: memoryview) -> Iterator[tuple[int, memoryview]]:
@@ -111,27 +109,34 @@ class _Checker:
         form, imaginary = flags & 0xFF, flags >> 11 & 1
         if form == 3 or not 1 <= form <= 15:
             return False
-        shape = np.frombuffer(self.take(parts, {5, 6}), dtype=f"{self.order}i4").tolist()
-        self.take(parts, {1, 16})
-        if not 2 <= len(shape) <= 32 or min(shape) < 0:
-            raise ValueError("an array has an impossible size")
-        room = MAX_NODES if 0 in shape else len(body)
-        if form != _SPARSE and math.prod(max(size, 1) for size in shape) > room:
-            raise ValueError("an array is larger than the data behind it")
+        shape = self.shape(parts, form, len(body))
         if form in (_CELL, _STRUCT):
-            fields = 1
-            if form == _STRUCT:
-                (length,) = struct.unpack(f"{self.order}I", self.take(parts, {5}))
-                fields = len(self.take(parts, {1})) // length
-            inner = [self.is_plain(kind, part, depth + 1) for kind, part in parts]
-            if len(inner) != math.prod(shape) * fields:
-                raise ValueError("a cell array or struct is incomplete")
-            return all(inner)
+            return self.holds_plain(parts, form, math.prod(shape), depth)
         for _ in range(1 if form == _CHAR else 1 + imaginary + 2 * (form == _SPARSE)):
             self.take(parts, _TEXT if form == _CHAR else _NUMBERS)
         if next(parts, None):
             raise ValueError("an array has too many parts")
         return True
+
+    def shape(self, parts: Iterator[tuple[int, memoryview]], form: int, size: int) -> list[int]:
+        shape = np.frombuffer(self.take(parts, {5, 6}), dtype=f"{self.order}i4").tolist()
+        self.take(parts, {1, 16})  # The name
+        if not 2 <= len(shape) <= 32 or min(shape) < 0:
+            raise ValueError("an array has an impossible size")
+        if form != _SPARSE and math.prod(max(side, 1) for side in shape) > (
+            MAX_NODES if 0 in shape else size
+        ):
+            raise ValueError("an array is larger than the data behind it")
+        return shape
+
+    def holds_plain(self, parts: Iterator[tuple[int, memoryview]], form: int, count: int, depth: int) -> bool:
+        if form == _STRUCT:
+            (length,) = struct.unpack(f"{self.order}I", self.take(parts, {5}))
+            count *= len(self.take(parts, {1})) // length  # The fields
+        inner = [self.is_plain(kind, part, depth + 1) for kind, part in parts]
+        if len(inner) != count:
+            raise ValueError("a cell array or struct is incomplete")
+        return all(inner)
 
     @staticmethod
     def take(parts: Iterator[tuple[int, memoryview]], kinds: set[int]) -> memoryview:

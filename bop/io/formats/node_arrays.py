@@ -1,20 +1,25 @@
 """Arrays with a value or a row for each node, as attributes, features or a label file."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from bop.errors import InputError
 from bop.io import words
+from bop.io.build.classes import from_indicators
 from bop.io.cells import as_text, text_array
 from bop.io.guards import check_table, parsing
-from bop.io.guesses import Guesses, NamedFileError
+from bop.io.guess.classes import judge_class, rank_classes
+from bop.io.guess.column import examined
+from bop.io.log import Log
 from bop.io.raw import Columns
-from bop.io.roles.classes import from_indicators, judge_class
-from bop.io.roles.column import Column, examined
 from bop.io.tables.grid import Grid
 from bop.support.limits import MAX_CLASSES, MAX_NODES
+
+_MOST_COLUMNS = 10  # A wider table of numbers is a block of features.
 
 
 def by_node(array: Any, count: int) -> Any:
@@ -32,26 +37,27 @@ def by_node(array: Any, count: int) -> Any:
 
 def node_columns(name: str, table: Any) -> Columns:
     """A table from `by_node` as attributes. Features, and any wide table, give none."""
-    said = Column(name, np.empty(0))
-    if table.shape[1] > MAX_CLASSES or (table.shape[1] > 1 and said.says(words.FEATURES)):
+    if table.shape[1] > MAX_CLASSES or (table.shape[1] > 1 and words.says(words.FEATURES, name)):
         return {}
     table = table.toarray() if sparse.issparse(table) else table
     if table.shape[1] == 1:
         return {name: as_cells(table[:, 0])}
-    if table.dtype.kind not in "biuf" or said.says(words.SPLIT):
-        return {}
+    return {} if table.dtype.kind not in "biuf" or words.says(words.SPLIT, name) else _several(name, table)
+
+
+def _several(name: str, table: np.ndarray) -> Columns:
     ones = table == 1
-    named = said.says(f"{words.CLASS}|{words.WEAK_CLASS}|groups")
+    named = words.says(f"{words.CLASS}|{words.WEAK_CLASS}|groups", name)
     if (ones | (table == 0)).all() and (named or ones.sum(axis=1).max() == 1):  # A column for each class
         return {name: from_indicators(ones, [str(at + 1) for at in range(table.shape[1])])}
     if table.shape[1] == 2 and words.is_one_of("xy|pos|positions?|coords?|coordinates", name):
         return {"x": as_cells(table[:, 0]), "y": as_cells(table[:, 1])}
-    if table.shape[1] > 10 or table.shape[1] == len(table):
+    if table.shape[1] > _MOST_COLUMNS or table.shape[1] == len(table):
         return {}
     return {f"{name} {at + 1}": as_cells(table[:, at]) for at in range(table.shape[1])}
 
 
-def as_grid(arrays: Mapping[str, Any], guesses: Guesses) -> Grid:
+def as_grid(arrays: Mapping[str, Any], log: Log) -> Grid:
     """A label file of arrays as a table: one column in node order, or nodes beside their classes."""
     columns: Columns = {}
     for name, array in arrays.items():
@@ -59,10 +65,10 @@ def as_grid(arrays: Mapping[str, Any], guesses: Guesses) -> Grid:
         if count <= MAX_NODES and (table := by_node(array, count)) is not None:
             columns |= node_columns("class" if len(arrays) == 1 else name, table)
     if not columns:
-        raise NamedFileError(f"The {guesses.table_name} holds no array with a class for each node.")
+        raise InputError(f"The {log.file} holds no array with a class for each node.")
     if len(arrays) > 1:
-        verdict, options = judge_class(examined(columns), required=True), {name: name for name in columns}
-        name = guesses.decide("class_attribute", "Class", verdict, options, "the class") or next(
+        judge = partial(judge_class, rank_classes(examined(columns), required=True))
+        name = log.decide("class_attribute", "Class", {name: name for name in columns}, judge) or next(
             iter(columns)
         )
         columns = {name: columns[name]}

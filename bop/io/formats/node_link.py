@@ -5,55 +5,71 @@ import re
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import as_text
 from bop.io.formats.arrays import read_arrays
 from bop.io.guards import MAX_CELLS, check_depth, check_table, parsing
-from bop.io.guesses import Guesses
+from bop.io.log import Log
 from bop.io.raw import RawGraph, columns_of, from_ids
+from bop.io.tables.grid import Grid
 
 
-def read_node_link(text: str, guesses: Guesses) -> RawGraph:
+def read_node_link(text: str, log: Log) -> RawGraph:
     content = _parse(text)
     if _is_matrix(content):
-        guesses.note("Read the lists of numbers as an adjacency matrix.")
+        log.note("Read the lists of numbers as an adjacency matrix.")
         with parsing("JSON"):
-            return read_arrays({"matrix": np.array(content, dtype=float)}, guesses)
+            return read_arrays({"matrix": np.array(content, dtype=float)}, log)
     document = _graph_object(content)
-    edges = [_edge(edge) for edge in _listed(document, "edges|links")]
-    nodes = _listed(document, "nodes|vertices")
-    nodes = [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
-    if not edges and isinstance(document.get("adjacency"), list):
-        edges = [
-            _flat(neighbour) | {"source": node.get("id"), "target": neighbour.get("id")}
-            for node, neighbours in zip(nodes, document["adjacency"], strict=False)
-            for neighbour in (neighbours if isinstance(neighbours, list) else [])
-            if isinstance(neighbour, dict)
-        ]
+    nodes = [
+        _flat(node) if isinstance(node, dict) else {"id": node}
+        for node in _listed(document, "nodes|vertices")
+    ]
+    edges = list(map(_edge, _listed(document, "edges|links"))) or _from_adjacency(
+        nodes, document.get("adjacency")
+    )
     if not edges:
         raise InputError("The JSON file has no edges: it needs a list named 'edges' or 'links'.")
     edge_data, node_data = columns_of(edges), columns_of(nodes)
     if not (columns := words.find_ends(edge_data)):
         raise InputError("The edges in the JSON file have no 'source' and 'target'.")
-    ends = list(zip(*(edge_data.pop(column) for column in columns), strict=True))
-    named = dict.fromkeys(end for pair in ends for end in pair if end)
+    ends = list(zip(*map(edge_data.pop, columns), strict=True))
     id_column = words.find("id|key|name|label", node_data)
-    ids = node_data.pop(id_column) if id_column else [str(at) for at in range(len(nodes))] or list(named)
-    by_position = dict(zip(map(str, range(len(ids))), ids, strict=True))
-    if not named.keys() <= set(ids) and named.keys() <= by_position.keys() and not _numbered(ids):
-        guesses.note("Read the ends of the edges as positions in the list of nodes.")
-        ends = [(by_position.get(source), by_position.get(target)) for source, target in ends]
-    raw = from_ids(ids, ends, node_data=node_data, edge_data=edge_data)
-    raw.ordered = bool(nodes)
-    options = document.get("options")
-    kind = options.get("type") if isinstance(options, dict) else None
-    said = document.get(words.find("directed", document) or "", kind and kind != "undirected")
-    raw.directed = None if said is None else as_text(said).lower() in ("true", "1")
+    ids = node_data.pop(id_column) if id_column else list(map(str, range(len(nodes))))
+    raw = from_ids(*_matched(ids, ends, log), node_data=node_data, edge_data=edge_data)
+    raw.ordered, raw.directed = bool(nodes), _is_directed(document)
     if raw.directed and "undirected" in edge_data:
         raw.set_directions(edge_data.pop("undirected") != "True")
     return raw
+
+
+def _from_adjacency(nodes: list[dict[str, Any]], adjacency: Any) -> list[dict[str, Any]]:
+    return [
+        _flat(neighbour) | {"source": node.get("id"), "target": neighbour.get("id")}
+        for node, neighbours in zip(nodes, adjacency if isinstance(adjacency, list) else [], strict=False)
+        for neighbour in (neighbours if isinstance(neighbours, list) else [])
+        if isinstance(neighbour, dict)
+    ]
+
+
+def _matched(ids: Any, ends: list[Any], log: Log) -> tuple[Any, list[Any]]:
+    """The nodes, and ends that name them. D3's ends may be positions in the list of nodes."""
+    named = dict.fromkeys(end for pair in ends for end in pair if end)
+    by_position = dict(zip(map(str, range(len(ids))), ids, strict=True))
+    if not named.keys() <= set(ids) and named.keys() <= by_position.keys() and not all(map(str.isdigit, ids)):
+        log.note("Read the ends of the edges as positions in the list of nodes.")
+        ends = [(by_position.get(source), by_position.get(target)) for source, target in ends]
+    return ids if len(ids) else list(named), ends
+
+
+def _is_directed(document: dict[str, Any]) -> bool | None:
+    options = document.get("options")
+    kind = options.get("type") if isinstance(options, dict) else None
+    said = document.get(words.find("directed", document) or "", kind and kind != "undirected")
+    return None if said is None else as_text(said).lower() in ("true", "1")
 
 
 def _is_matrix(content: Any) -> bool:
@@ -62,10 +78,6 @@ def _is_matrix(content: Any) -> bool:
     if not all(isinstance(row, list) and len(row) == len(content) for row in content):
         return False
     return len(content) > 3 or all(row[at] in ("0", "0.0") for at, row in enumerate(content))
-
-
-def _numbered(ids: Any) -> bool:
-    return all(name.isdigit() for name in ids)
 
 
 def _parse(text: str) -> Any:
@@ -87,25 +99,35 @@ def _parse(text: str) -> Any:
 
 def _graph_object(document: Any) -> dict[str, Any]:
     """The object that lists the edges, which some tools wrap in another."""
-    if isinstance(document, list):
-        grouped = [item for item in document if isinstance(item, dict) and isinstance(item.get("data"), dict)]
-        nodes = [item for item in grouped if "source" not in item["data"]]
-        edges = [item for item in grouped if "source" in item["data"]]
-        return {"nodes": nodes, "edges": edges} if grouped else {"edges": document}
     if not isinstance(document, dict):
-        return {}
+        return _from_list(document) if isinstance(document, list) else {}
     if words.find("edges|links|adjacency", document):
         return {as_text(name): value for name, value in document.items()}
-    lists = [value for value in document.values() if isinstance(value, list)]
-    if len(lists) == len(document) > 1 and all(isinstance(end, str) for each in lists for end in each):
-        pairs = [
-            [node, end] for node, neighbours in document.items() for end in neighbours
-        ]  # Adjacency lists
-        if document.keys() & {end for _, end in pairs}:
-            return {"nodes": list(dict.fromkeys([*document, *(end for _, end in pairs)])), "edges": pairs}
+    if listed := _from_neighbours(document):
+        return listed
     inner = document.get("elements") or document.get("graph") or document.get("graphs")
     inner = inner[0] if "graphs" in document and isinstance(inner, list) and inner else inner
     return {name: document[name] for name in ("directed",) if name in document} | _graph_object(inner)
+
+
+def _from_list(items: list[Any]) -> dict[str, Any]:
+    """Edges, or Cytoscape's nodes and edges in one list."""
+    grouped = [item for item in items if isinstance(item, dict) and isinstance(item.get("data"), dict)]
+    nodes = [item for item in grouped if "source" not in item["data"]]
+    return {
+        "nodes": nodes,
+        "edges": [item for item in grouped if "source" in item["data"]] if grouped else items,
+    }
+
+
+def _from_neighbours(document: dict[str, Any]) -> dict[str, Any]:
+    """Adjacency lists, or nothing if the object is something else."""
+    if len(document) < 2 or not all(isinstance(each, list) for each in document.values()):
+        return {}
+    pairs = [[node, end] for node, neighbours in document.items() for end in neighbours]
+    ends = [end for _, end in pairs]
+    listed = all(isinstance(end, str) for end in ends) and not document.keys().isdisjoint(ends)
+    return {"nodes": list(dict.fromkeys([*document, *ends])), "edges": pairs} if listed else {}
 
 
 def _listed(document: dict[str, Any], names: str) -> list[Any]:
@@ -137,3 +159,38 @@ def _edge(edge: Any) -> dict[str, Any]:
     ends = {end: edge[end].get("id") for end in ("source", "target") if isinstance(edge.get(end), dict)}
     compound = {name: "a list" for name in ("weight", "value") if isinstance(edge.get(name), list)}
     return _flat(edge) | ends | compound
+
+
+def read_json_labels(text: str) -> Grid:
+    """A label file as a table: classes or records by node, members by class, or a list of any of these.
+
+    A line is an entry, counted from 1.
+    """
+    content = _parse(text)
+    while (
+        isinstance(content, dict)
+        and len(content) == 1
+        and isinstance(inner := next(iter(content.values())), dict | list)
+    ):
+        content = inner  # As in {"labels": {…}}
+    if isinstance(content, dict) and isinstance(content.get("nodes"), list):
+        content = content["nodes"]
+    keyed = isinstance(content, dict)
+    entries = [_keyed(*item) for item in content.items()] if keyed else content
+    if entries and all(isinstance(entry, dict) for entry in entries):
+        columns = columns_of(list(map(_flat, entries)))
+        rows, first = [list(columns), *zip(*columns.values(), strict=True)], 0
+    else:
+        rows, first = (
+            [list(map(as_text, each if isinstance(each, list) else [each or "?"])) for each in entries],
+            1,
+        )
+    check_table(len(rows), max(map(len, rows), default=0))
+    cells = pd.DataFrame(rows, dtype=object).fillna("").to_numpy()
+    return Grid(cells, first + np.arange(len(rows)), headed=not first).trimmed()
+
+
+def _keyed(key: str, value: Any) -> Any:
+    if isinstance(value, list):
+        return [key, *value]
+    return {"node": key} | (value if isinstance(value, dict) else {"class": value})

@@ -11,12 +11,12 @@ from scipy import sparse
 
 from bop.errors import InputError
 from bop.io.guards import parsing
-from bop.io.guesses import Guesses
+from bop.io.log import Log
 from bop.io.raw import check_matrix
 from bop.support.phrases import shown
 
 
-def read_npz(members: dict[str, bytes], guesses: Guesses) -> dict[str, Any]:
+def read_npz(members: dict[str, bytes], log: Log) -> dict[str, Any]:
     arrays: dict[str, Any] = {}
     pickled = []
     with parsing("NumPy"), warnings.catch_warnings():
@@ -38,7 +38,7 @@ def read_npz(members: dict[str, bytes], guesses: Guesses) -> dict[str, Any]:
         if {"attr_shape", "attr_data"} <= arrays.keys():
             arrays["features"] = _sparse(arrays, "attr_")
     for name in pickled:
-        guesses.note(f"Skipped {shown(name)}, which holds pickled objects.")
+        log.note(f"Skipped {shown(name)}, which holds pickled objects.")
     return arrays
 
 

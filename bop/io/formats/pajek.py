@@ -5,6 +5,7 @@ lists of neighbours and files without vertex lines.
 """
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,7 @@ import numpy as np
 from bop.errors import InputError
 from bop.io.cells import as_positions, is_number
 from bop.io.guards import check_table
-from bop.io.guesses import Guesses
+from bop.io.log import Log
 from bop.io.raw import Columns, RawGraph, numbered
 from bop.io.tables.delimited import split
 from bop.io.tables.grid import Grid
@@ -24,44 +25,65 @@ Arcs = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]
 """Sources, targets, weights and lines."""
 
 
-def read_pajek(text: str, guesses: Guesses) -> RawGraph:
-    check_table(text.count("\n"))
-    before, *parts = _SECTION.split(re.sub(r"(?m)^[ \t]*+[%#].*", "", text), maxsplit=_MAX_SECTIONS + 1)
-    if len(parts) > 3 * _MAX_SECTIONS:
-        raise InputError(f"The Pajek file has more sections than the limit of {_MAX_SECTIONS:,}.")
-    line = before.count("\n") + 1
-    first_mode = 0
-    ids, node_data, found, one_way, partition = None, {}, [], [], None
-    for kind, rest, body in zip(map(str.lower, parts[::3]), parts[1::3], parts[2::3], strict=True):
-        grid = split(body, first_line=line)
+def read_pajek(text: str, log: Log) -> RawGraph:
+    ids, first_mode, node_data, found, partition = None, 0, {}, [], None
+    for kind, rest, line, grid in _sections(text):
         if kind == "vertices" and ids is None:
-            if not (count := re.match(r"\s*(\d{1,15})\b[ \t]*(\d{0,15})", rest)):
-                raise InputError(f"Line {line} should give the number of vertices after *Vertices.")
-            ids, first_mode = numbered(int(count[1])), int(count[2] or 0)
+            ids, first_mode = _numbers(rest, line)
             node_data = _vertices(grid, ids)
         elif kind in ("arcs", "edges", "arcslist", "edgeslist", "matrix"):
-            if ids is None:
-                raise InputError(f"Line {line} starts the edges before any *Vertices line.")
-            if kind == "matrix" and first_mode and grid.cells.shape == (first_mode, len(ids) - first_mode):
-                kind, grid = "edges", _two_mode_edges(grid)
-            if len(grid):
-                found.append(_arcs(kind, grid, len(ids)))
-                symmetric = kind == "matrix" and (grid.cells == grid.cells.T).all()
-                one_way.append(np.full(len(found[-1][0]), not (kind.startswith("edges") or symmetric)))
+            found += _edges(kind, grid, line, ids, first_mode)
         elif kind == "network" and found:
-            guesses.note("Read the first of the file's networks.")
+            log.note("Read the first of the file's networks.")
             break
         elif kind == "partition":
             partition = "class" if "class" not in node_data else rest.strip()
         elif kind == "vertices" and partition and ids is not None and len(grid) == len(ids):
             node_data[partition], partition = grid.cells[:, 0], None
+    return _joined(ids, node_data, found)
+
+
+def _sections(text: str) -> Iterator[tuple[str, str, int, Grid]]:
+    """Each section's kind, the rest of its first line, that line's number, and its rows."""
+    check_table(text.count("\n"))
+    before, *parts = _SECTION.split(re.sub(r"(?m)^[ \t]*+[%#].*", "", text), maxsplit=_MAX_SECTIONS + 1)
+    if len(parts) > 3 * _MAX_SECTIONS:
+        raise InputError(f"The Pajek file has more sections than the limit of {_MAX_SECTIONS:,}.")
+    line = before.count("\n") + 1
+    for kind, rest, body in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+        yield kind.lower(), rest, line, split(body, first_line=line)
         line += body.count("\n")
-    if ids is None or not found:
+
+
+def _numbers(rest: str, line: int) -> tuple[np.ndarray, int]:
+    """The vertices' numbers, and how many of them form the first side of a two-mode network."""
+    if not (count := re.match(r"\s*(\d{1,15})\b[ \t]*(\d{0,15})", rest)):
+        raise InputError(f"Line {line} should give the number of vertices after *Vertices.")
+    return numbered(int(count[1])), int(count[2] or 0)
+
+
+def _edges(
+    kind: str, grid: Grid, line: int, ids: np.ndarray | None, first_mode: int
+) -> list[tuple[np.ndarray, ...]]:
+    """The section's arcs, and for each whether it leads one way only."""
+    if ids is None:
+        raise InputError(f"Line {line} starts the edges before any *Vertices line.")
+    if not len(grid):
+        return []
+    if kind == "matrix" and first_mode and grid.cells.shape == (first_mode, len(ids) - first_mode):
+        kind, grid = "edges", _two_mode_edges(grid)
+    arcs = _arcs(kind, grid, len(ids))
+    two_way = kind.startswith("edges") or (kind == "matrix" and (grid.cells == grid.cells.T).all())
+    return [(*arcs, np.full(len(arcs[0]), not two_way))]
+
+
+def _joined(ids: np.ndarray | None, node_data: Columns, found: list[tuple[np.ndarray, ...]]) -> RawGraph:
+    if ids is None or not sum(len(arcs[0]) for arcs in found):
         raise InputError("The Pajek file has no edges.")
-    sources, targets, weights, lines = map(np.concatenate, zip(*found, strict=True))
+    sources, targets, weights, lines, one_way = map(np.concatenate, zip(*found, strict=True))
     raw = RawGraph(ids, sources, targets, node_data=node_data, lines=lines, naming="label")
     raw.edge_data = {"weight": weights} if (weights != "").any() else {}
-    raw.set_directions(np.concatenate(one_way))
+    raw.set_directions(one_way)
     return raw
 
 

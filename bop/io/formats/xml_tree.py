@@ -7,7 +7,7 @@ from xml.parsers import expat
 
 from bop.errors import InputError
 from bop.io.guards import MAX_ROWS, check_depth, check_table
-from bop.io.guesses import Guesses
+from bop.io.log import Log
 from bop.support.limits import check_size
 
 _MAX_ELEMENTS = 2 * MAX_ROWS
@@ -62,12 +62,12 @@ def parse_xml(text: str) -> Element:
     return builder.close()
 
 
-def first_graph(root: Element, guesses: Guesses) -> Element:
+def first_graph(root: Element, log: Log) -> Element:
     graphs = root.findall("graph")
     if not graphs:
         raise InputError("The file has no <graph> element, and so no nodes or edges.")
     if len(graphs) > 1:
-        guesses.note(f"Read the first of the file's {len(graphs)} graphs.")
+        log.note(f"Read the first of the file's {len(graphs)} graphs.")
     return graphs[0]
 
 

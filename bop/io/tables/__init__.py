@@ -1,1 +1,1 @@
-"""Text files and worksheets as cells, and the edge lists and matrices that they hold."""
+"""Text files, worksheets and DataFrames as tables of text cells."""

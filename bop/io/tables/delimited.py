@@ -1,52 +1,83 @@
-"""Split text into cells: find the comments and the separator, then let pandas parse."""
+"""Split text into cells: repair it, find the comments and the separator, and then let pandas parse."""
 
 import csv
 import io
 import re
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache, partial
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
-from bop.io import words
-from bop.io.cells import ERRORS, is_number
+from bop.io.cells import ERRORS, NO_BREAK, plain_spaces
 from bop.io.guards import check_table, parsing
-from bop.io.guesses import Guesses
+from bop.io.guess import text as guess
+from bop.io.guess.evidence import Seen
+from bop.io.log import Log
 from bop.io.tables.grid import Grid
-from bop.io.tables.spaces import with_plain_separators
-from bop.support.phrases import counted
+from bop.support.phrases import counted, shown
 
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", "|": "Vertical bar", ",": "Comma", " ": "Spaces"}
+REPAIRS = {
+    "no-break-spaces": "No-break spaces part cells",
+    "final-semicolons": "Drop ; at the end of lines",
+    "colon-lists": "Split lines like a: b, c",
+    "commented-header": "A comment is the header",
+    "marked-rows": "Rows may start with # or %",
+    "aligned-tabs": "A run of tabs is one",
+}
 
+_QUOTED = r'(?<![^\n\t;|, ])"[^"]*+(?>(?:""[^"]*+)*)"'
 _MARKED = re.compile(rf"^[ \t]*+(?!{'|'.join(map(re.escape, sorted(ERRORS)))})(?:[#%]|//).*", re.MULTILINE)
-_QUOTED_OR_MARKED = re.compile(rf'(?<![^\n\t;|, ])"[^"]*+(?>(?:""[^"]*+)*)"|{_MARKED.pattern}', re.MULTILINE)
+_QUOTED_OR_MARKED = re.compile(f"{_QUOTED}|{_MARKED.pattern}", re.MULTILINE)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?: \d{3})+(?:[.,]\d+)?")
+_START = 300_000  # The characters from which the first lines are taken.
+_LONGEST_ROW = 10_000  # Characters, when a comment is compared with the rows.
 _strip = np.frompyfunc(str.strip, 1, 1)
 
 
-def read_delimited(text: str, guesses: Guesses) -> Grid:
+def read_delimited(text: str, log: Log) -> Grid:
     check_table(text.count("\n"))
     declared = re.match(r'(?i)"?sep=([\t;|,])"?[\t;,]*(?=\n)', text)  # Excel's hint
-    text = text[declared.end() :] if declared else text
-    text = with_plain_separators(text, guesses)
-    sample = _sample(text)
-    if len(sample) > 1 and all(re.fullmatch(r"[^;\t ,]*+[\t ,][^;]*+;\s*", line) for line in sample):
-        guesses.note("Dropped the semicolon that ends each line.")
-        text = re.sub(r"(?m);[ \t]*$", "", text)
-        sample = _sample(text)
-    if _lists_behind_colons(sample):
-        text = re.sub(r"(?m)^([^:,\n]++:)[ \t]*+\[?(.*?)\]?[ \t]*$", r"\1,\2", text)
-        sample = _sample(text)
-    given = guesses.picked("separator")
-    options = dict(SEPARATORS)
+    text = _repaired(text[declared.end() :] if declared else text, log)
+    sample, given, options = _sample(text), log.given("separator"), dict(SEPARATORS)
     if isinstance(given, str) and len(given) == 1 and given.isascii() and given not in '\n\r"\0':
         options.setdefault(given, given)
-    guess = declared[1] if declared else _likely_separator(sample)
-    separator = guesses.choose("separator", "Separator", guess, options)
-    text, comments, headed = _without_comments(text, separator, sample, guesses)
-    if separator == "\t" and _aligned_with_tabs(sample):
+    separator = log.decide(
+        "separator", "Separator", options, lambda: declared[1] if declared else guess.judge_separator(sample)
+    )
+    comments: list[str] = []
+    headed = False
+    if any(mark in text for mark in ("#", "%", "//")):
+        rows = [_cells(line, separator) for line in sample]
+        text, headed = _with_commented_header(text, separator, rows, log)
+        text, comments = _without_comments(text, separator, rows, headed, log)
+    if separator == "\t" and _needs("aligned-tabs", log, lambda: guess.judge_aligned_tabs(sample)):
         text = re.sub(r"\t\t+", "\t", text)
     return replace(split(text, separator), comments=comments, headed=headed)
+
+
+def _needs(repair: str, log: Log, judge: Callable[[], bool]) -> bool:
+    so_far = log.plan.get(log.own("repairs"), ())
+    repairs = log.decide_several(
+        "repairs", "Repairs to the text", REPAIRS, lambda: sorted({*so_far, repair}) if judge() else so_far
+    )
+    return repair in repairs
+
+
+def _repaired(text: str, log: Log) -> str:
+    spaced = not text.isascii() and NO_BREAK.search(text) and log.given("separator") in (None, " ")
+    if spaced and _needs("no-break-spaces", log, lambda: guess.judge_no_break_spaces(_sample(text))):
+        text = _with_plain_spaces(text, log)
+    if _needs("final-semicolons", log, lambda: guess.judge_final_semicolons(_sample(text))):
+        log.note("Dropped the semicolon that ends each line.")
+        text = re.sub(r"(?m);[ \t]*$", "", text)
+    if _needs("colon-lists", log, lambda: guess.judge_colon_lists(_sample(text))):
+        text = re.sub(r"(?m)^([^:,\n]++:)[ \t]*+\[?(.*?)\]?[ \t]*$", r"\1,\2", text)
+    return text
 
 
 def split(text: str, separator: str = " ", first_line: int = 1) -> Grid:
@@ -92,103 +123,100 @@ def _widest(data: bytes, separator: str) -> int:
         starts = np.append(blank[:-1] & ~blank[1:], False)
     else:
         starts = (marks == ord(separator)) | (marks == ord("\n"))
-    places = np.flatnonzero(starts)
-    return int(np.diff(np.searchsorted(places, np.flatnonzero(marks == ord("\n"))), append=len(places)).max())
+    return int(np.add.reduceat(starts, np.flatnonzero(marks == ord("\n")), dtype=np.int32).max())
 
 
 def _sample(text: str) -> list[str]:
     """The first lines that hold data, with quoted cells masked."""
-    lines = re.sub(r'(?<![^\n\t;|, ])"[^"]*+(?>(?:""[^"]*+)*)"', "q", text[:300_000]).split("\n")
-    lines = [line for line in lines[: -1 if len(text) > 300_000 else None] or lines if line.strip()]
-    return ([line for line in lines if not _MARKED.match(line)] or lines)[:200]
+    lines = re.sub(_QUOTED, "q", text[:_START]).split("\n")
+    lines = [line for line in lines[: -1 if len(text) > _START else None] or lines if line.strip()]
+    return ([line for line in lines if not _MARKED.match(line)] or lines)[: Seen.CELLS]
 
 
-def _lists_behind_colons(sample: list[str]) -> bool:
-    """Whether lines are like 'a: b, c' or 'a: [b, c]', in which the colon parts cells as the commas do."""
-    sample = sample[1:] if len(sample) > 3 and ":" not in sample[0] else sample  # A title
-    heads = [re.match(r"[^:,;|\t]++:(?=\s|$)", line) for line in sample]
-    distinct = {head[0] for head in heads if head}
-    listed = [line.partition(":")[2] for line in sample]
-    plain = not any(":" in line for line in listed)
-    return len(distinct) == len(sample) > 1 and plain and any("," in line for line in listed)
+def _cells(line: str, separator: str) -> list[str]:
+    line = " ".join(line.split()) if separator == " " else line.strip()
+    return next(csv.reader([line[:_LONGEST_ROW]], delimiter=separator, skipinitialspace=True), [])
 
 
-def _likely_separator(sample: list[str]) -> str:
-    rows = [line.split() for line in sample[len(sample) > 2 :]]
-    if all(len(row) > 1 and all(is_number(cell) and cell[-1] != "," for cell in row) for row in rows):
-        aligned = all(re.fullmatch(r"[^ ]*", line) for line in sample)
-        return "\t" if aligned else " "
-    counts = {mark: sum(mark in line.strip(" ") for line in sample) for mark in "\t;|,"}
-    for line in sample[:20]:
-        for mark in counts:
-            if mark in line and words.find_ends(line.split(mark)):
-                return mark
-    best = max(counts, key=lambda mark: counts[mark])
-    if counts[best] >= len(sample) / 2:
-        return best
-    return (
-        " "
-        if sum(" " in line.strip() for line in sample) >= len(sample) / 2
-        else best
-        if counts[best]
-        else ","
-    )
+def _start_of_data(text: str) -> int:
+    data = re.search(r"(?m)^[ \t]*+(?![#%]|//)\S", text)
+    return data.start() if data else len(text)
 
 
-def _aligned_with_tabs(sample: list[str]) -> bool:
-    rows = [line.strip("\t").split("\t") for line in sample]
-    return len({len(row) for row in rows}) > 1 and len({len(row) - row.count("") for row in rows}) == 1
+def _with_commented_header(text: str, separator: str, rows: list[list[str]], log: Log) -> tuple[str, bool]:
+    """Take the mark off '# source,target': the first comment that names roles, or else the last that fits."""
+    start, widths = _start_of_data(text), set(map(len, rows))
+    above = islice(_MARKED.finditer(text, 0, start), Seen.CELLS)
+    names = {match: _cells(match[0].lstrip("#%/ \t"), separator) for match in above}
+    fitting = [match for match in names if len(names[match]) in widths]
+    if not fitting:
+        return text, False
+    line = next((match for match in fitting if guess.names_roles(names[match])), fitting[-1])
+    adjacent = line.end() + 1 == start < len(text) and separator != " "
+    if not _needs(
+        "commented-header",
+        log,
+        partial(guess.judge_commented_header, line[0].strip(), names[line], rows, adjacent),
+    ):
+        return text, False
+    return text[: line.start()] + line[0].lstrip("#%/ \t") + text[line.end() :], True
 
 
 def _without_comments(
-    text: str, separator: str, sample: list[str], guesses: Guesses
-) -> tuple[str, list[str], bool]:
-    """Blank the comments. A line such as '#tag,#other' is data, and '# source,target' is the header."""
-    if not any(mark in text for mark in ("#", "%", "//")):
-        return text, [], False
-
-    def cells(line: str) -> list[str]:
-        return next(csv.reader([line.strip()[:10_000]], delimiter=separator, skipinitialspace=True), [])
-
-    rows = [cells(line.replace("\t", " ") if separator == " " else line) for line in sample]
-    widths = {len(row) for row in rows}
-    numbered = all(row and is_number(row[0]) for row in rows[len(rows) > 1 :])
-    headed = any(words.find_ends(row) for row in rows[:20])
-    data = re.search(r"(?m)^[ \t]*+(?![#%]|//)\S", text)
+    text: str, separator: str, rows: list[list[str]], headed: bool, log: Log
+) -> tuple[str, list[str]]:
+    """Blank the comments. A line such as '#tag,#other' may be data."""
+    start, widths, numbered = _start_of_data(text), set(map(len, rows)), guess.is_numbered(rows)
     comments: list[str] = []
-    promoted = False
 
-    def mend(match: re.Match[str]) -> str:
-        nonlocal headed, promoted
+    @cache
+    def has_marked_rows() -> bool:
+        return _needs("marked-rows", log, lambda: not numbered or headed or guess.has_named_ends(rows))
+
+    def blanked(match: re.Match[str]) -> str:
         line = match[0].strip()
         if line.startswith('"'):
             return match[0]
-        bare = line.lstrip("#%/ \t")
-        bare = re.sub(r"\s+", " ", bare) if separator == " " else bare
-        above = data is None or match.start() < data.start()
-        if above and not headed and len(comments) < 100:
-            names = cells(bare)
-            known = words.find_ends(names[:3]) or words.find_twins(names) or words.is_node_header(names)
-            # Other words head the table if they stand right above it, set apart as its cells are.
-            adjacent = data is not None and match.end() + 1 == data.start() and separator != " "
-            worded = len(names) > 1 and all(
-                name and not is_number(name) and len(name.split()) < 5 for name in names
-            )
-            unlike = (
-                numbered or line[1:2].isspace() or any(is_number(cell) for row in rows[:1] for cell in row)
-            )
-            if (known or (adjacent and worded and unlike)) and len(names) in widths:
-                headed = promoted = True
-                return bare
         # Among numbered nodes, a mark before a number switches that row off.
-        could_be_name = not numbered or (headed and not above and not bare[:1].isdigit())
-        if could_be_name and re.match(r"[#%][^\s#%]", line) and len(cells(line)) in widths:
-            guesses.note("Read lines that start with # or % and have the shape of a row as data.")
+        is_off = numbered and (match.start() < start or line[1:2].isdigit())
+        if (
+            not is_off
+            and re.match(r"[#%][^\s#%]", line)
+            and len(_cells(line, separator)) in widths
+            and has_marked_rows()
+        ):
+            log.note("Read lines that start with # or % and have the shape of a row as data.")
             return match[0]
         comments.append(line)
         return ""
 
-    text = (_QUOTED_OR_MARKED if '"' in text else _MARKED).sub(mend, text)
+    text = (_QUOTED_OR_MARKED if '"' in text else _MARKED).sub(blanked, text)
     if comments:
-        guesses.note(f"Skipped {counted(len(comments), 'comment line')}.")
-    return text, comments[:100], promoted
+        log.note(f"Skipped {counted(len(comments), 'comment line')}.")
+    return text, comments[: Seen.CELLS]
+
+
+def _with_plain_spaces(text: str, log: Log) -> str:
+    """A no-break space parts two cells if they also occur apart. Otherwise it holds one together."""
+    data = re.sub(r'"[^"\n]*+"', "q", _MARKED.sub("", text))
+    cells = set(re.findall(r"[^ \t\n]+", data))
+    alone = {cell.strip().removesuffix(":") for cell in cells}
+    joined, only_separator = sorted(filter(NO_BREAK.search, cells)), not re.search(r"[ \t]", data)
+    parted = {cell for cell in joined if only_separator or _are_cells(cell.split(), alone)}
+    for cell in (plain_spaces(cell) for cell in joined if cell not in parted):
+        if alone.intersection(cell.split()) and not _THOUSANDS.fullmatch(cell):
+            advice = "If it is two, type a plain space there."
+            log.doubt(f"Read {shown(cell)} as one cell, since the space in it is a no-break space. {advice}")
+            break
+    if parted:
+        log.note("Read no-break spaces between cells as plain spaces.")
+    return re.sub(
+        r'"[^"\n]*+"|[^ \t\n]+', lambda cell: plain_spaces(cell[0]) if cell[0] in parted else cell[0], text
+    )
+
+
+def _are_cells(parts: list[str], alone: set[str]) -> bool:
+    """Whether a cell is padded, or is made of cells that stand alone elsewhere, or of several numbers."""
+    cell = " ".join(parts)
+    numbers = re.fullmatch(r"[\d. ]+", cell) and not _THOUSANDS.fullmatch(cell)
+    return len(parts) < 2 or bool(numbers) or parts[0].endswith(":") or alone.issuperset(parts)

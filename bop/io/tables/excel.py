@@ -15,18 +15,19 @@ from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import NO_VALUE, as_text
 from bop.io.guards import check_table, parsing
-from bop.io.guesses import Guesses, Verdict
+from bop.io.guess.evidence import ForSheet, Seen
+from bop.io.log import Log
+from bop.io.plan import Verdict
 from bop.io.tables.grid import Grid
 from bop.support.phrases import counted, shown
 
-_ANY_TABLE = 4  # The promise of a sheet with two columns and no apt header.
 _FORMULA = re.compile(
     rb"""<(?:\w++:)?c(?=\s)(?=[^>]*?\sr=["']([A-Z]{1,3})(\d{1,9})["'])([^>]*+)>\s*+"""
     rb"<(?:\w++:)?f\b(?:[^>]*/>|[^>]*+>[^<]*+</(?:\w++:)?f>)\s*+(?:<(?:\w++:)?v(?:\s[^>/]*+)?>([^<]*+))?"
 )
 
 
-def read_excel(members: dict[str, bytes], guesses: Guesses) -> Grid:
+def read_excel(members: dict[str, bytes], log: Log) -> Grid:
     import openpyxl
 
     if "xl/workbook.bin" in members:
@@ -43,12 +44,12 @@ def read_excel(members: dict[str, bytes], guesses: Guesses) -> Grid:
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         for sheet in sheets.values():
             sheet.reset_dimensions()  # Many programs state them wrongly.
-        title = _choose_sheet(sheets, guesses) if len(sheets) > 1 else next(iter(sheets))
+        title = _choose_sheet(sheets, log) if len(sheets) > 1 else next(iter(sheets))
         grid, source = _cells(sheets[title]), members[_part(members, title)]
-        _fill_merged(grid, source, guesses)
-        _mark_formulas(grid, source, guesses)
+        _fill_merged(grid, source, log)
+        _mark_formulas(grid, source, log)
         if hidden := len(re.findall(rb'<(?:\w+:)?row [^>]*\bhidden="(?:1|true)"', source)):
-            guesses.note(f"Read {counted(hidden, 'hidden row')} with the others.")
+            log.note(f"Read {counted(hidden, 'hidden row')} with the others.")
         return grid.trimmed()
 
 
@@ -70,32 +71,35 @@ def _linked(members: dict[str, bytes], part: str, attribute: str, pattern: str) 
     return posixpath.normpath(posixpath.join("/", folder, target)).lstrip("/")
 
 
-def _choose_sheet(sheets: dict[str, Any], guesses: Guesses) -> str:
+def _choose_sheet(sheets: dict[str, Any], log: Log) -> str:
     for_graph, for_labels = {}, {}
     for title, sheet in sheets.items():
-        for_graph[title], for_labels[title] = _promises(sheet)
-    promises = for_labels if guesses.in_label_file else for_graph
-    verdict = Verdict.of(promises)
-    verdict = verdict if promises[verdict.best] > 0 else Verdict(verdict.best)
-    title = guesses.decide("sheet", "Worksheet", verdict, {each: each for each in sheets}, "the worksheet")
-    guesses.note(f"Read the worksheet {shown(title)}, one of {len(sheets)}.")
-    of_nodes = Verdict.of(for_labels).best
-    if of_nodes != title and for_labels[of_nodes] > _ANY_TABLE:
-        guesses.node_sheet = of_nodes
+        for_graph[title], for_labels[title] = _scores(sheet)
+    scores, options = for_labels if log.file else for_graph, {title: title for title in sheets}
+    verdict = Verdict.of(scores).explained("the worksheet")
+    title = log.decide(
+        "sheet", "Worksheet", options, lambda: verdict if scores[verdict.best] > 0 else verdict.best
+    )
+    log.note(f"Read the worksheet {shown(title)}, one of {len(sheets)}.")
+    if (of_nodes := Verdict.of(for_labels).best) != title and for_labels[of_nodes] > ForSheet.TABLE:
+        log.found["node_sheet"] = of_nodes
     return title
 
 
-def _promises(sheet: Any) -> tuple[float, float]:
-    """As a graph, and as a label file. A hidden sheet is old or auxiliary data, however apt its header."""
-    rows = [[as_text(cell) for cell in row] for row in islice(sheet.iter_rows(values_only=True), 20)]
+def _scores(sheet: Any) -> tuple[float, float]:
+    """How likely a sheet is to hold the graph, and the labels."""
+    rows = [
+        [as_text(cell) for cell in row] for row in islice(sheet.iter_rows(values_only=True), Seen.TOP_ROWS)
+    ]
     edges = any(words.find_ends(row) for row in rows) or words.is_one_of("edges|links", sheet.title)
     nodes = any(words.find(words.CLASS, row) for row in rows) and not edges
-    table = any(sum(map(bool, row)) > 1 for row in rows)
-    either = _ANY_TABLE * table - 3.5 * (sheet.sheet_state != "visible")
-    return either + 2 * edges - nodes, either + 2 * nodes - edges
+    score = ForSheet.TABLE if any(sum(map(bool, row)) > 1 for row in rows) else 0
+    score += 0 if sheet.sheet_state == "visible" else ForSheet.HIDDEN
+    apt, inapt = ForSheet.APT_HEADER, ForSheet.INAPT_HEADER
+    return score + apt * edges + inapt * nodes, score + apt * nodes + inapt * edges
 
 
-def _fill_merged(grid: Grid, source: bytes, guesses: Guesses) -> None:
+def _fill_merged(grid: Grid, source: bytes, log: Log) -> None:
     """A cell that is merged downwards holds its value for every row that it spans."""
     merged = 0
     for column, top, bottom in re.findall(rb'mergeCell ref="([A-Z]{1,3})(\d{1,9}):[A-Z]+(\d{1,9})"', source):
@@ -105,10 +109,10 @@ def _fill_merged(grid: Grid, source: bytes, guesses: Guesses) -> None:
             grid.cells[start:end, at] = grid.cells[start, at]
             merged += 1
     if merged:
-        guesses.note(f"Gave the value of {counted(merged, 'merged cell')} to each row that it spans.")
+        log.note(f"Gave the value of {counted(merged, 'merged cell')} to each row that it spans.")
 
 
-def _mark_formulas(grid: Grid, source: bytes, guesses: Guesses) -> None:
+def _mark_formulas(grid: Grid, source: bytes, log: Log) -> None:
     """Libraries write formulas without computing them, and store no value or, as XlsxWriter does, a 0."""
     formulas = _FORMULA.findall(source)
     missing = [
@@ -123,11 +127,11 @@ def _mark_formulas(grid: Grid, source: bytes, guesses: Guesses) -> None:
         raise InputError(f"The worksheet holds only formulas with no stored value; {advice}.")
     if missing:
         first = f"{missing[0][0].decode()}{missing[0][1]}"
-        guesses.doubt(
+        log.doubt(
             f"Found {counted(len(missing), 'formula')} with no stored value, from {first} on; {advice}."
         )
     elif len(formulas) > 1 and all(value == b"0" for *_, value in formulas):
-        guesses.doubt(f"Every formula has the stored value 0, as if none had been computed; {advice}.")
+        log.doubt(f"Every formula has the stored value 0, as if none had been computed; {advice}.")
 
 
 def _column_number(letters: bytes) -> int:

@@ -1,6 +1,7 @@
 """Read a pandas table of edges by the rules for files, and give the nodes their own types back."""
 
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -11,14 +12,15 @@ from bop.graph import Graph
 from bop.io.assemble import assemble
 from bop.io.cells import as_text, text_array
 from bop.io.guards import check_table
-from bop.io.guesses import Guesses
-from bop.io.roles.features import holds_measurements
-from bop.io.tables.edge_list import read_edge_list
+from bop.io.guess.evidence import Seen
+from bop.io.guess.rows import holds_measurements
+from bop.io.log import Log
+from bop.io.planning.tables import read_edges
 from bop.io.tables.grid import Grid
 
 
-def read_frame(table: pd.DataFrame, **picks: Any) -> Graph:
-    """`picks` are keywords of `read_graph`. In messages, a line is a row, counted from 1."""
+def read_frame(table: pd.DataFrame, skip_rows: Any = None, **keywords: Any) -> Graph:
+    """The keywords are those of `read_graph`. A line is a row, counted from 1."""
     check_table(*table.shape)
     if table.empty:
         raise InputError("The table has no edges.")
@@ -30,23 +32,32 @@ def read_frame(table: pd.DataFrame, **picks: Any) -> Graph:
         texts = [as_text(value) or str(value).strip() for value in values.tolist()]
         cells[1:, at] = text_array([*texts, ""])[codes]
         originals[name] = list(zip(texts, values.tolist(), strict=True))
-    picks = {key: value if isinstance(value, bool | None) else as_text(value) for key, value in picks.items()}
-    guesses = Guesses({"header": True, "decimal": "."} | picks)
-    grid = Grid(cells, np.arange(len(cells)))
-    if guesses.picked("source_column") is None and holds_measurements(
-        grid.rows(slice(1, 2000)).columns(names)
+    given = {
+        key: value if isinstance(value, bool | None) else as_text(value) for key, value in keywords.items()
+    }
+    log, grid = (
+        Log({"header": True, "decimal": ".", "skip_rows": skip_rows} | given),
+        Grid(cells, np.arange(len(cells))),
+    )
+    if log.given("source_column") is None and holds_measurements(
+        grid.under(1).head(Seen.ROWS).columns(names)
     ):
         raise InputError(
             "The table holds measurements and no edges. Join its rows with bop.neighbour_graph, or name the "
             "ends with source_column and target_column."
         )
-    raw = read_edge_list(grid, guesses)
-    graph = assemble(raw, None, guesses, name="graph")
+    graph = assemble(read_edges(grid, log), None, log, name="graph")
+    return _with_own_types(
+        graph, [originals.get(log.plan[end], []) for end in ("source_column", "target_column")]
+    )
+
+
+def _with_own_types(graph: Graph, ends: list[list[tuple[str, Any]]]) -> Graph:
+    """`ends` has each value of the two columns, as text and as it was."""
     nodes: dict[str, Any] = {}
-    for end in ("source_column", "target_column"):
-        for text, value in originals.get(guesses.choices[end].value, ()):
-            if nodes.setdefault(text, value) != value:
-                raise InputError(f"The nodes {nodes[text]!r} and {value!r} are spelt alike; use one of them.")
+    for text, value in chain(*ends):
+        if nodes.setdefault(text, value) != value:
+            raise InputError(f"The nodes {nodes[text]!r} and {value!r} are spelt alike; use one of them.")
     index = pd.Index([nodes.get(name, name) for name in graph.nodes], tupleize_cols=False, name="node")
     if index.dtype.kind in "iuf":  # So that labels in node order follow the numbers.
         graph, index = graph.subgraph(index.argsort()), index.sort_values()

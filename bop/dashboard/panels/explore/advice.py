@@ -16,7 +16,6 @@ from bop.support.doubts import DoubtKind
 from bop.support.phrases import counted
 from bop.viewer.study import Study
 
-_MANY_UNREACHED = 0.05
 _SMALL_LEAD, _LARGE_LEAD = 0.03, 0.15
 
 
@@ -45,24 +44,13 @@ def on_method(study: Study, standings: Mapping[str, Standing]) -> None:
         st.caption(f"The graph's {unused} are lying unused: only BoP+ looks at them.")
 
 
-def on_rare_classes(study: Study) -> None:
+def on_result(study: Study) -> None:
+    """The result's own doubts. Those about the graph stand above the page."""
     for doubt in [] if study.result is None else study.result.doubts:
-        if doubt.kind is DoubtKind.RARE_CLASS:
+        if doubt.kind is DoubtKind.STRANDED:
+            _offer(parts.plain(doubt.text), "Ignore direction", partial(session.put, undirected=True))
+        elif doubt.kind in (DoubtKind.RARE_CLASS, DoubtKind.LOPSIDED, DoubtKind.ONE_CLASS_KNOWN):
             st.warning(parts.plain(doubt.text))
-
-
-def on_direction(study: Study) -> None:
-    """Offer to ignore direction if that would give a class to many unreached nodes."""
-    graph, result = study.graph, study.result
-    if result is None or not graph.directed:
-        return
-    stranded = int((result.unreached & graph.joined_to(result.given.to_numpy())).sum())
-    if stranded >= _MANY_UNREACHED * len(graph):
-        apart = int(result.unreached.sum()) - stranded
-        text = f"{study.method} leaves {counted(stranded + apart, 'node')} unreached"
-        why = f": **{stranded:,}** by direction, and {apart:,} with no path to a label at all."
-        text += why if apart else ", all by direction."
-        _offer(text, "Ignore direction", partial(session.put, undirected=True))
 
 
 def _leads(better: Standing, other: Standing) -> bool:

@@ -11,6 +11,7 @@ from bop.dashboard.state import saving, session, upload
 from bop.dashboard.state.desk import DRAFT, Desk
 from bop.errors import InputError
 from bop.io.read import Choice, Reading
+from bop.support.phrases import listed
 from bop.work import archive, reading
 from bop.work.model import File, Work
 
@@ -97,15 +98,28 @@ def overriding() -> Callable[..., None]:
 
 
 def guesses(offered: dict[str, Choice]) -> None:
-    """A box for each of these guesses."""
+    """A box for each of these decisions."""
     columns = st.columns(2)
     for place, (keyword, choice) in enumerate(offered.items()):
-        value = options().get(keyword, choice.value)
-        columns[place % 2].selectbox(
-            parts.plain(choice.label),
-            placeholder="Choose",
-            **widgets.box(f"guess_{keyword}", choice.options, value, _setter(keyword)),
-        )
+        value, change, key = options().get(keyword, choice.given), _setter(keyword), f"guess_{keyword}"
+        with columns[place % 2]:
+            if choice.items is not None:
+                _several(key, choice, value or [], change)
+            else:
+                box = widgets.box(key, choice.options, value, change)
+                st.selectbox(parts.plain(choice.label), placeholder="Choose", **box)
+
+
+def _several(key: str, choice: Choice, values: list[Any], change: widgets.Change) -> None:
+    """Numbers of lines are typed, and anything else is picked."""
+    if choice.items:
+        offered, values = list(choice.items), [each for each in values if each in choice.items]
+        showing = widgets.showing(key, values, change, offered)
+        st.multiselect(choice.label, offered, values, choice.items.__getitem__, placeholder="None", **showing)
+        return
+    typed = ", ".join(map(str, values))
+    showing = widgets.showing(key, typed, lambda text: change(listed(text)))
+    st.text_input(choice.label, typed, placeholder="None. Type numbers, such as 1, 7", **showing)
 
 
 def switch(keyword: str, label: str, hint: str) -> None:

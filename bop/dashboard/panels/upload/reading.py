@@ -18,6 +18,7 @@ EDGE_ROLES = {"source_column": "Source", "target_column": "Target", "weight": "W
 NODE_ROLES = {"label_node_column": "Node", "name_attribute": "Name", "class_attribute": "Class"}
 _UNUSED = "Not used"
 _COLUMNS, _ROWS = 5, 4
+_CANDIDATES, _CLASSES = 12, 6  # The columns that are offered as the class, and the classes named for each.
 _PICKED = 40  # Among more features than this, none is picked by name.
 
 
@@ -66,15 +67,44 @@ def question(doubt: Doubt) -> None:
     """A doubt in amber, with a button for each reading."""
     st.warning(parts.plain(doubt.text) + (" **Which is right?**" if doubt.other else ""))
     if doubt.other:
-        with st.container(horizontal=True):
-            for values in (doubt.taken, doubt.other):
-                key = f"settle_{doubt.text}_{values}"
-                st.button(
-                    parts.plain(_caption(values)),
-                    key=key,
-                    on_click=boxes.overriding(),
-                    kwargs=values,
-                )
+        answers(doubt.text, [doubt.taken, doubt.other])
+
+
+def answers(question: str, readings: list[dict[str, Any]]) -> None:
+    """A button for each of these sets of keywords."""
+    with st.container(horizontal=True):
+        for values in readings:
+            key = f"settle_{question}_{values}"
+            st.button(parts.plain(_caption(values)), key=key, on_click=boxes.overriding(), kwargs=values)
+
+
+def class_question(read: Reading, doubt: Doubt | None) -> None:
+    """Each column that could be the class, with its classes and their sizes, and a button that chooses it."""
+    chosen = read.choices["class_attribute"].value
+    if doubt:
+        st.warning(f"{parts.plain(doubt.text)} **Which column is the class?**")
+    else:
+        st.markdown("**Which column is the class?**")
+    rows: dict[str | bool, str] = {name: _sizes(sizes) for name, sizes in read.class_candidates.items()}
+    rows = dict(list(rows.items())[:_CANDIDATES]) | (
+        {False: "Label nodes by hand on Explore."} if doubt else {}
+    )
+    for name, about in rows.items():
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.button(
+                parts.plain(name or "No classes"),
+                key=f"class_is_{name!r}",
+                icon=":material/check:" if name == chosen else None,
+                help="In use" if name == chosen else None,
+                on_click=boxes.overriding(),
+                kwargs={"class_attribute": name},
+            )
+            st.caption(parts.plain(about), width="stretch")
+
+
+def _sizes(sizes: dict[str, int]) -> str:
+    largest = ", ".join(f"{name:.30} ({size:,})" for name, size in list(sizes.items())[:_CLASSES])
+    return f"{counted(len(sizes), 'class')}: {largest}{', …' if len(sizes) > _CLASSES else ''}"
 
 
 def features(read: Reading) -> None:
@@ -94,11 +124,16 @@ def features(read: Reading) -> None:
 
 
 def _caption(values: dict[str, Any]) -> str:
-    choices = boxes.choices()
-    return ", ".join(
-        f"{choices[key].label}: {choices[key].options.get(value, shown(value))}"
-        for key, value in values.items()
-    )
+    captions = []
+    for key, value in values.items():
+        choice = boxes.choices()[key]
+        text = (
+            examples(value, 6) or "none"
+            if isinstance(value, list)
+            else choice.options.get(value, shown(value))
+        )
+        captions.append(f"{choice.label}: {text}")
+    return ", ".join(captions)
 
 
 def _give_role(

@@ -1,0 +1,104 @@
+"""Check a finished classification. Python, the commands and the pages all show these doubts."""
+
+from typing import Any
+
+import numpy as np
+
+from bop.classifiers.base import UNREACHED, Problem
+from bop.classifiers.method import BuiltIn, Method
+from bop.support.doubts import Doubt, DoubtKind
+from bop.support.phrases import counted, shown
+
+_MANY_STRANDED = 0.05  # Of all nodes
+_NEARLY_ALL = 0.95  # Of the predicted nodes
+# A class is short of nodes if its share of the labels would give it at least `_EXPECTED` of them, and it
+# gets under `_SHORT` of that. Fewer are often missed by a sound result; see `benchmarks/alarms.py`.
+_EXPECTED, _SHORT = 12, 0.25
+
+
+def result_doubts(problem: Problem, method: Method, winners: np.ndarray, classes: list[Any]) -> list[Doubt]:
+    """`winners` has the class number of every node, or `UNREACHED`."""
+    doubts = [
+        _tuple_classes(classes),
+        _one_class(problem, classes),
+        _stranded(problem, method, winners),
+        _lopsided(problem, method, winners, classes),
+    ]
+    return [doubt for doubt in doubts if doubt]
+
+
+def why_unreached(problem: Problem, method: Method, winners: np.ndarray) -> str:
+    """The reason for which some nodes have no class, as the end of a sentence."""
+    if not isinstance(method, BuiltIn):
+        return f"{method.name} gives them none"
+    stranded, unreached = _count_stranded(problem, winners), int((winners == UNREACHED).sum())
+    if not stranded:
+        return "no label reaches them"
+    which = "them" if stranded == unreached else f"{stranded:,} of them"
+    if method.name == "BoP":
+        reason = f"no path leads from a label through {which} to a label of the same class"
+    else:
+        reason = f"the walks of {method.name} do not join {which} to a label"
+    return reason if stranded == unreached else f"{reason}, and the others are not joined to any label"
+
+
+def _count_stranded(problem: Problem, winners: np.ndarray) -> int:
+    """The nodes without a class that are joined to a label if direction is ignored."""
+    unreached = winners == UNREACHED
+    return int((unreached & problem.graph.joined_to(problem.nodes)).sum()) if unreached.any() else 0
+
+
+def _stranded(problem: Problem, method: Method, winners: np.ndarray) -> Doubt | None:
+    if not problem.graph.directed or not isinstance(method, BuiltIn):
+        return None
+    if (stranded := _count_stranded(problem, winners)) < _MANY_STRANDED * len(winners):
+        return None
+    text = (
+        f"The direction of the arcs leaves {counted(stranded, 'node')} without a class from {method.name}. "
+        "If direction does not matter here, ignore it and classify the undirected graph."
+    )
+    return Doubt(text, kind=DoubtKind.STRANDED)
+
+
+def _lopsided(problem: Problem, method: Method, winners: np.ndarray, classes: list[Any]) -> Doubt | None:
+    predicted = np.delete(winners, problem.nodes)
+    sizes = np.bincount(predicted[predicted != UNREACHED], minlength=len(classes))
+    labels = np.bincount(problem.codes, minlength=len(classes))
+    expected, total, largest = labels / labels.sum() * sizes.sum(), sizes.sum(), int(sizes.argmax())
+    others, others_expected = total - sizes[largest], total - expected[largest]
+    empty = np.flatnonzero((sizes == 0) & (expected >= _EXPECTED))
+    if (
+        sizes[largest] >= _NEARLY_ALL * total
+        and others_expected >= _EXPECTED
+        and others < _SHORT * others_expected
+    ):
+        code, gets = largest, f"{sizes[largest]:,} of the {total:,} nodes that it predicts"
+    elif len(empty):
+        code, gets = int(empty[expected[empty].argmax()]), f"none of the {total:,} nodes that it predicts"
+    else:
+        return None
+    text = (
+        f"{method.name} gives the class {shown(classes[code])} {gets}, although that class has "
+        f"{labels[code]:,} of the {counted(labels.sum(), 'label')}. Compare another method before you rely on this."
+    )
+    return Doubt(text, kind=DoubtKind.LOPSIDED, subject=classes[code])
+
+
+def _one_class(problem: Problem, classes: list[Any]) -> Doubt | None:
+    told = any(doubt.kind is DoubtKind.ONE_CLASS_LEFT for doubt in problem.graph.doubts)
+    if len(classes) > 1 or len(problem.nodes) == len(problem.graph) or told:
+        return None
+    text = f"Only one class, {shown(classes[0])}, is known, so no node can get another. Label a second class."
+    if classes[0] == 1:
+        text += " In an array, −1 means unknown and cannot be that class."
+    return Doubt(text, kind=DoubtKind.ONE_CLASS_KNOWN)
+
+
+def _tuple_classes(classes: list[Any]) -> Doubt | None:
+    if not (tuples := [name for name in classes if isinstance(name, tuple | frozenset)]):
+        return None
+    text = (
+        f"Took each tuple, such as {tuples[0]!r}, for one class; a node cannot have several. If they are "
+        "pairs of a node and its class, give dict(pairs)."
+    )
+    return Doubt(text, kind=DoubtKind.TUPLE_CLASSES)

@@ -1,1 +1,0 @@
-"""The classes of nodes, from a label file or from attributes."""
