@@ -13,7 +13,14 @@ class InputError(ValueError):
 
 
 class ResolutionError(InputError):
-    """The parameter is valid, but the answer for it cannot be told from rounding noise."""
+    """The parameter is valid, but the answer for it cannot be told from rounding noise.
+
+    `cause` is the message without its `advice`, which is for someone who has chosen the parameter.
+    """
+
+    def __init__(self, cause: str = "", advice: str = "") -> None:
+        super().__init__(f"{cause} {advice}".strip())
+        self.cause = cause
 
 
 class MethodError(InputError):

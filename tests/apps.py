@@ -79,7 +79,7 @@ def link_of(app):
 
 
 def view_of(app):
-    return server.VIEWS.peek(messages(app, "view")[-1]["id"])
+    return server.VIEWS.get(messages(app, "view")[-1]["id"])
 
 
 def on_screen(app):

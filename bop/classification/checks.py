@@ -6,10 +6,13 @@ import numpy as np
 
 from bop.classifiers.base import UNREACHED, Problem
 from bop.classifiers.method import BuiltIn, Method
+from bop.errors import ResolutionError
 from bop.support.doubts import Doubt, DoubtKind
+from bop.support.limits import MAX_EXACT_NODES
 from bop.support.phrases import counted, shown
 
 _MANY_STRANDED = 0.05  # Of all nodes
+_WIDE_RANGE = 1e8  # The largest weight over the least
 _NEARLY_ALL = 0.95  # Of the predicted nodes
 # A class is short of nodes if its share of the labels would give it at least `_EXPECTED` of them, and it
 # gets under `_SHORT` of that. Fewer are often missed by a sound result; see `benchmarks/alarms.py`.
@@ -79,7 +82,7 @@ def _lopsided(problem: Problem, method: Method, winners: np.ndarray, classes: li
         return None
     text = (
         f"{method.name} gives the class {shown(classes[code])} {gets}, although that class has "
-        f"{labels[code]:,} of the {counted(labels.sum(), 'label')}. Compare another method before you rely on this."
+        f"{labels[code]:,} of the {counted(labels.sum(), 'label')}. Compare with another method."
     )
     return Doubt(text, kind=DoubtKind.LOPSIDED, subject=classes[code])
 
@@ -102,3 +105,23 @@ def _tuple_classes(classes: list[Any]) -> Doubt | None:
         "pairs of a node and its class, give dict(pairs)."
     )
     return Doubt(text, kind=DoubtKind.TUPLE_CLASSES)
+
+
+def explained(error: ResolutionError, problem: Problem, method: Method, given: bool) -> ResolutionError:
+    """The refusal with advice that the user can follow. Only a parameter that was `given` is blamed."""
+    weights, costs = problem.graph.adjacency.data, problem.graph.arc_costs
+    advice: list[str] = []
+    for what, values in {"weights": weights, "costs": costs}.items() if len(weights) else ():
+        if not advice and values.max() / _WIDE_RANGE > values.min():
+            advice.append(
+                f"The {what} run from {values.min():.2g} to {values.max():.2g}, which is a very wide "
+                "range. Narrow it, for example by taking their root, or drop the weakest edges."
+            )
+    if given:
+        return ResolutionError(error.cause, " ".join([str(error).removeprefix(error.cause).strip(), *advice]))
+    if not problem.exact:
+        advice.append(f"The exact method takes graphs and subgraphs of up to {MAX_EXACT_NODES:,} nodes.")
+    tried = f" at any {method.symbol} that tuning tries" if method.parameter else ""
+    return ResolutionError(
+        f"{method.name} cannot classify this graph{tried}. {error.cause}", " ".join(advice)
+    )

@@ -3,21 +3,24 @@
 import numpy as np
 import pandas as pd
 
-from bop.classification.checks import result_doubts, why_unreached
+from bop.classification.checks import explained, result_doubts, why_unreached
 from bop.classification.result import Result
 from bop.classification.tuning import Tuning, tune
 from bop.classification.views import plus_warnings
 from bop.classifiers.base import SYMBOLS, Problem, Scores
 from bop.classifiers.method import BuiltIn, Method, MethodLike
 from bop.classifiers.registry import PLUS, method_named
-from bop.errors import InputError, warn, whole_number
+from bop.errors import InputError, ResolutionError, warn, whole_number
 from bop.graph import Graph
 from bop.graph.labels import Labels, typed
 from bop.io.convert import GraphLike, as_graph
 from bop.support.cache import CACHE
 from bop.support.doubts import as_warnings
+from bop.support.memory import check_memory
 from bop.support.phrases import counted
 from bop.support.progress import part
+
+_BYTES_FOR_A_SCORE = 100  # At the peak, for each node and class: about a dozen tables of doubles.
 
 
 def classify(
@@ -94,7 +97,11 @@ def classify(
         with part(0, 1, f"Classifying with {chosen.name}"):
             return CACHE.get(("scores", chosen.key(problem), value), lambda: chosen.score(problem, value))
 
-    tuning, scores = (tune(problem, chosen, seed) if value is None else Tuning((value,))).settled(score)
+    check_memory(_BYTES_FOR_A_SCORE * len(graph) * len(classes), f"{chosen.name} with {len(classes)} classes")
+    try:
+        tuning, scores = (tune(problem, chosen, seed) if value is None else Tuning((value,))).settled(score)
+    except ResolutionError as error:
+        raise explained(error, problem, chosen, given=value is not None and bool(chosen.parameter)) from None
     winners = scores.winners()
     winners[problem.nodes] = problem.codes
     warnings = plus_warnings(graph, problem, scores, classes) if chosen.name == PLUS else []

@@ -14,6 +14,7 @@ from bop.classifiers.base import TIE, Folds, Problem, Scores
 from bop.classifiers.stacks import is_small
 from bop.errors import ResolutionError
 from bop.linalg import logs
+from bop.linalg.solvers import FEWEST_COLUMNS
 from bop.paths.bag import Bag, Bags, bag_of
 from bop.paths.diagonal import log_diagonal
 from bop.paths.estimate import GROUPS, SparseBag
@@ -27,6 +28,7 @@ _EXACT_BATCH = 18_000  # The same for exact sums, which are quickest while they 
 _LANDMARKS = 16  # z_jj is common to the classes of a node, so a rough estimate will do.
 _ROUGH_SOLVES = 256  # Groups of all classes together, for one θ in tuning.
 _FEWEST_GROUPS = 4
+_SURELY_LOST = 2000  # No ratio of weights brings exp(−θ · cost) from beyond this back into range.
 _FLAT = 1e8  # A walk that revisits its start this often has all but forgotten where that was.
 
 
@@ -77,7 +79,7 @@ class ClassSums:
 
 def score(problem: Problem, theta: float) -> Scores:
     if not problem.exact:
-        bag = SparseBag.of(problem.graph, theta)
+        bag = _sparse_bag(problem, theta)
         return _from_groups(problem, bag, bag.groups_for(problem.counts), np.arange(len(problem.graph)))
     scores = class_sums(problem, theta).scores()
     if (
@@ -86,9 +88,22 @@ def score(problem: Problem, theta: float) -> Scores:
     ):
         raise ResolutionError(
             f"θ = {theta:.3g} is so small against the costs that the class scores differ only by "
-            "rounding error. Raise θ."
+            "rounding error.",
+            "Raise θ.",
         )
     return scores
+
+
+def _sparse_bag(problem: Problem, theta: float, solves_only: bool = False) -> SparseBag:
+    """Refuse before any solve if some node that needs a class has only edges whose weight must underflow."""
+    graph = problem.graph
+    bag = SparseBag.of(graph, theta, solves_only, problem.class_count)
+    if not graph.directed and graph.arc_costs.max(initial=0) > _SURELY_LOST / bag.theta:
+        usable = bag.walk.adjacency.copy()
+        usable.data = (graph.arc_costs <= _SURELY_LOST / bag.theta).astype(float)
+        if (graph.joined_to(problem.nodes) & (problem.code_at < 0) & (usable.sum(axis=1) == 0)).any():
+            raise bag.too_steep()
+    return bag
 
 
 def _is_flat(problem: Problem, theta: float) -> bool:
@@ -123,7 +138,7 @@ def held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray | None:
         return _exactly_held_out(problem, Bags.of([bag_of(problem.graph, theta)]), folds)[0]
     if folds.count < GROUPS:
         return None
-    return _fold_by_fold(problem, SparseBag.of(problem.graph, theta), folds)
+    return _fold_by_fold(problem, _sparse_bag(problem, theta), folds)
 
 
 def roughly_held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray:
@@ -132,7 +147,7 @@ def roughly_held_out(problem: Problem, theta: float, folds: Folds) -> np.ndarray
     With labels to spare, the tested folds are also held out all at once. The rest are dealt into as many
     groups as `score` would take, since that number matters at the least θ, unless the classes are many.
     """
-    bag = SparseBag.of(problem.graph, theta, solves_only=True)
+    bag = _sparse_bag(problem, theta, solves_only=True)
     if 2 * folds.tested >= folds.count:
         return _fold_by_fold(problem, bag, folds)
     rest = problem.only(~folds.held)
@@ -218,7 +233,8 @@ def _estimated(
         ]
 
     lower, upper = [], []
-    for batch in _batches(problem, groups, count, _BATCH):
+    size = max(_BATCH, FEWEST_COLUMNS * len(problem.graph)) if bag.rough else _BATCH
+    for batch in _batches(problem, groups, count, size):
         (low, high), corrections = bag.sums(*batch, united=united), missed(*batch)
         lower.append(merged(low, corrections))
         upper.append(lower[-1] if high is None else merged(high, corrections))

@@ -148,7 +148,7 @@ def resolved(solved: Solved) -> np.ndarray:
     lower = solved.lower
     if solved.lost is not None and (solved.lost.any(axis=0) & (lower == -np.inf).all(axis=0)).any():
         raise ResolutionError(
-            "At this parameter the scores of the nodes farthest from any label are too small for the "
-            "large-graph method. Use a larger value, or the exact method on a subgraph."
+            "The scores of the nodes farthest from any label are too small for the large-graph method.",
+            "Use a larger value, or the exact method on a subgraph.",
         )
     return lower

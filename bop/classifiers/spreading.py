@@ -37,8 +37,8 @@ class Spread:
     def resolvable(self) -> Inverse:
         if self.steps > _FLAT:
             raise ResolutionError(
-                "The parameter smooths so strongly that the class scores differ only by rounding error. "
-                "Lower it."
+                "The parameter smooths so strongly that the class scores differ only by rounding error.",
+                "Lower it.",
             )
         return self.inverse
 

@@ -51,9 +51,9 @@ def show(
     except (InputError, MemoryError):
         send("view", None)
         raise
-    if state.view[0] != (identity := (view.key, view.dial.values)):
-        state.view = identity, secrets.token_urlsafe(16)
-    server.VIEWS.get(state.view[1], lambda: view)
+    if state.view is None or state.view.identity != (view.key, view.dial.values):
+        state.view = session.OpenView(view, (view.key, view.dial.values), secrets.token_urlsafe(16))
+        server.VIEWS[state.view.id] = view
     scene = study.scene
     reserve += 24 * bool(scene.caption) + 22 * (len(scene.caption) > 100) + 22 * (len(study.classes) > 5)
     about_scene = {"key": scene.key, "place": scene.place, "scene": scene.content, "caption": scene.caption}
@@ -74,7 +74,7 @@ def show(
             else {"weights": editing.weights_at(study), "usual": editing.usual_weight(study.data)}
         )
         shown["bench"] = {"token": state.desk.token, "obstacle": obstacle, **weights}
-    send("view", {"id": state.view[1], "name": name, "tools": tools, **about_scene, **shown})
+    send("view", {"id": state.view.id, "name": name, "tools": tools, **about_scene, **shown})
 
 
 def chart(figure: go.Figure, name: str) -> None:

@@ -13,10 +13,10 @@ from collections.abc import Awaitable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 import plotly
 import streamlit as st
-from anyio import CapacityLimiter, to_thread
 from starlette.middleware import Middleware
 from starlette.middleware.base import BaseHTTPMiddleware, RequestResponseEndpoint
 from starlette.requests import Request
@@ -25,16 +25,16 @@ from starlette.routing import Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from bop.dashboard.state import lesson
+from bop.dashboard.turns import in_turn
 from bop.errors import InputError
 from bop.support import progress
-from bop.support.cache import Cache
 from bop.viewer import stills
 from bop.viewer.view import View
 
 MAIN_SCRIPT = Path(__file__).with_name("main.py")
 COOKIE = "bop_browser"
-VIEWS = Cache(limit=200 * 10**6)
-"""The views that pages have opened, by random ids. Those that were opened longest ago give way."""
+VIEWS: WeakValueDictionary[str, View] = WeakValueDictionary()
+"""The views that tabs show, by random ids. Each is kept by its tab's session, and goes with that."""
 
 _PACKAGE = Path(__file__).parents[1]
 _SCRIPTS = {path.relative_to(_PACKAGE).as_posix(): path for path in sorted(_PACKAGE.glob("*/browser/*.js"))}
@@ -42,7 +42,6 @@ _VERSION = hashlib.sha256(b"".join([plotly.__version__.encode(), *map(Path.read_
 SCRIPTS_ADDRESS = f"bop/scripts/{_VERSION.hexdigest()[:12]}/"
 _PRELOADS = [f"<{SCRIPTS_ADDRESS}{name}>; rel=modulepreload" for name in (*_SCRIPTS, "plotly.js")]
 
-_painters = CapacityLimiter(8)  # Frames have threads of their own, so that slow ones hold up no other route.
 _preparing = threading.Lock()  # One frame at a time is prepared ahead of need.
 _awaited: set[object] = set()
 
@@ -52,11 +51,14 @@ class _GaveWay(Exception):
 
 
 def routes() -> list[Route]:
-    base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
     return [
-        Route(base + "/bop/scripts/{version}/{name:path}", _script),
-        Route(base + "/bop/{what}/{id}", _view),
+        Route(_base() + "/bop/scripts/{version}/{name:path}", _script),
+        Route(_base() + "/bop/{what}/{id}", _view),
     ]
+
+
+def _base() -> str:
+    return f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
 
 
 def report_a_broken_lesson() -> None:
@@ -87,7 +89,12 @@ def _on_page_load(app: ASGIApp) -> ASGIApp:
     async def add_headers(request: Request, call_next: RequestResponseEndpoint) -> Response:
         response = await call_next(request)
         secret = valid_secret(request.cookies.get(COOKIE)) or secrets.token_urlsafe(24)
-        response.set_cookie(COOKIE, secret, max_age=400 * 86400, httponly=True, samesite="lax")
+        https = "https" in (request.url.scheme, request.headers.get("x-forwarded-proto"))
+        prefix = request.headers.get("x-forwarded-prefix", "").rstrip("/") + _base()
+        path = prefix if re.fullmatch(r"/[\w/.~%-]+", prefix, re.ASCII) else "/"
+        response.set_cookie(
+            COOKIE, secret, 400 * 86400, path=path, secure=https, httponly=True, samesite="lax"
+        )
         response.headers.append("Link", ", ".join(_PRELOADS))
         return response
 
@@ -117,7 +124,7 @@ def _packed(name: str) -> bytes:
 
 async def _view(request: Request) -> Response:
     """A frame of an open view, or a figure to save. It is `null` where these values have no result."""
-    view, what = VIEWS.peek(request.path_params["id"]), request.path_params["what"]
+    view, what = VIEWS.get(request.path_params["id"]), request.path_params["what"]
     asked = request.query_params
     try:
         theta, rate = float(asked["theta"]), int(asked["rate"]) if "rate" in asked else None
@@ -131,7 +138,7 @@ async def _view(request: Request) -> Response:
             return _ANSWERS[what](view, theta, rate)
 
     try:
-        content = await to_thread.run_sync(answer, limiter=_painters)
+        content = await in_turn(request, (view.key, what, theta, rate, "ahead" in asked), answer)
     except _GaveWay:
         return Response(status_code=204)
     except (InputError, MemoryError):

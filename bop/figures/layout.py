@@ -76,11 +76,13 @@ def _forces(links: sparse.csr_array) -> np.ndarray:
     points = (_by_distance(links, random) + random.normal(0, 0.02, (size, 2))).astype(np.float32)
     rounds = 250 if size <= 20_000 else 120
     sample = size if size <= _ALL_PAIRS else int(np.clip(1_000_000 // size, 24, 500))
+    softening = np.float32(0.02 / sample + 1e-5)  # Keeps the push between two nodes in one place finite.
     for turn in steps(range(rounds)):
         heat = 1 - turn / rounds
         others = points if sample == size else points[random.choice(size, sample, replace=False)]
         near = (points**2).sum(axis=1, keepdims=True) - 2 * points @ others.T
-        near += (others**2).sum(axis=1) + np.float32(0.02 / sample + 1e-5)
+        near += (others**2).sum(axis=1) + softening
+        np.maximum(near, softening / 2, out=near)  # Far from the origin, rounding can cancel the softening.
         np.reciprocal(near, out=near)
         push = (points * near.sum(axis=1, keepdims=True) - near @ others) / sample
         move = (pulls @ points + 0.25 * push) / stiffness - 1.02 * points

@@ -5,8 +5,10 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from bop.graph import Graph
+from bop.support.progress import pulse
 
 _PATCH = 25  # About how many nodes grow around each seed.
+_FEW_REGIONS = 0.25  # If only this share of the regions can grow, each may add several nodes at a time.
 
 
 def connected_sample(graph: Graph, count: int) -> np.ndarray:
@@ -27,14 +29,13 @@ def connected_sample(graph: Graph, count: int) -> np.ndarray:
         while node >= 0 and not inside[node] and taken < count:
             inside[node], taken, node = True, taken + 1, towards[node]
     while taken < count:
+        pulse()
         # Dividing by the root of the degree keeps a few hubs' crowds from taking every place.
         pull = links @ inside / np.sqrt(np.maximum(degree, 1)) * ~inside
         near = order[pull[order] > 0]
         near = near[np.argsort(-pull[near], kind="stable")]
-        joining = (
-            near[np.unique(region[near], return_index=True)[1]]
-            if len(near)
-            else order[~inside[order]][: len(seeds)]
-        )
+        joining = near[np.unique(region[near], return_index=True)[1]]
+        if len(joining) < _FEW_REGIONS * len(seeds):  # As around a star's hub, or once a component is used up
+            joining = (near if len(near) else order[~inside[order]])[: len(seeds)]
         inside[joining[: count - taken]], taken = True, taken + len(joining)
     return np.flatnonzero(inside)

@@ -15,6 +15,7 @@ from bop.graph import Graph
 from bop.graph.features import feature_digest
 from bop.support.cache import CACHE
 from bop.support.limits import MAX_EDITED_NODES
+from bop.support.progress import part
 
 ALL_NODES = 5000
 SAMPLED_NODES = 3000
@@ -55,7 +56,8 @@ def _scene(graph: Graph, around: int | None, costs: bool, key: str) -> Scene:
         nodes = graph.around(around, NEIGHBOURHOOD)
         said.append(f"Showing the {len(nodes):,} nodes nearest the selected one; clear it for the overview.")
     elif len(graph) > ALL_NODES:
-        nodes = connected_sample(graph, SAMPLED_NODES)
+        with part(0, 0, "Choosing the nodes to draw"):
+            nodes = connected_sample(graph, SAMPLED_NODES)
         said.append(
             f"Showing {len(nodes):,} of {len(graph):,} nodes, picked to hang together. Find a node to see "
             "its neighbourhood."

@@ -12,8 +12,7 @@ from bop.graph.amounts import split_amounts
 from bop.graph.scales import Scale
 from bop.support.limits import MAX_CATEGORIES
 from bop.support.phrases import examples, spelling
-
-"""What may stand around an amount."""
+from bop.support.progress import pulse
 
 _CONDENSED_CELLS = 25_000_000
 _FEW_VALUES = 12  # Text with no more values than this is categories, even if they are spelt as numbers.
@@ -46,7 +45,9 @@ class Columns:
         thin = self.thin.copy()
         thin.data /= thin_units[thin.indices]
         parts = [scale.applied_sparsely(self.numbers), thin, *(each for _, each in self.flags)]
-        matrix = sparse.csr_array(sparse.hstack(parts, format="csr"))
+        pulse()
+        filled = [each for each in parts if each.shape[1]]
+        matrix = sparse.csr_array(filled[0] if len(filled) == 1 else sparse.hstack(parts, format="csr"))
         matrix.eliminate_zeros()
         return matrix
 

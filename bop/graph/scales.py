@@ -1,9 +1,12 @@
 """Columns of numbers on one scale, which no stray value can stretch."""
 
+from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 
 import numpy as np
 from scipy import sparse
+
+from bop.support.progress import pulse
 
 _NINES = np.array([10.0**digits - less for digits in range(2, 10) for less in (1, 0.1, 0.01)])
 _MARKS = np.concatenate([-_NINES, _NINES[_NINES > 100]])  # 99 is too often a real count.
@@ -93,8 +96,10 @@ def are_components(values: np.ndarray) -> bool:
     return bool(centred.all() and unrelated.all() and falling)
 
 
-def _blocks(values: np.ndarray, axis: int) -> list[np.ndarray]:
-    return np.array_split(values, max(1, min(values.size // _BLOCK, values.shape[axis])), axis=axis)
+def _blocks(values: np.ndarray, axis: int) -> Iterator[np.ndarray]:
+    for block in np.array_split(values, max(1, min(values.size // _BLOCK, values.shape[axis])), axis=axis):
+        pulse()
+        yield block
 
 
 def _blanked(values: np.ndarray, marks: np.ndarray) -> np.ndarray:

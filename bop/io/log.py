@@ -7,6 +7,7 @@ from numbers import Integral
 from types import MappingProxyType
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
@@ -56,9 +57,10 @@ class Log:
             self._record(keyword, label, None, options)  # So that a refusal still offers the options.
             return self._record(keyword, label, self._option(keyword, given, options), options)
         verdict = found if isinstance(found := judge(), Verdict) else Verdict(found)
-        self._record(keyword, label, verdict.best, options)
+        best = bool(verdict.best) if isinstance(verdict.best, np.bool_) else verdict.best
+        self._record(keyword, label, best, options)
         self._tell(keyword, verdict)
-        return verdict.best
+        return best
 
     def decide_column(
         self, keyword: str, label: str, names: Iterable[str], none: str, judge: Callable[[], Any]

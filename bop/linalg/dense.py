@@ -13,7 +13,10 @@ from bop.linalg.factors import Factors, factorised
 from bop.linalg.inverse import invert
 from bop.linalg.log_product import log_product
 from bop.linalg.system import Solved, System, entry_rows
+from bop.support.memory import check_memory
 from bop.support.progress import part
+
+_COPIES = 2.5  # Inverting holds about this many n × n matrices at once.
 
 DEEPEST = 4e9
 """A logarithm of this size is known to about 1e-6, and the number that it stands for no better."""
@@ -81,7 +84,8 @@ def _check_depth(depth: float) -> None:
     if depth > DEEPEST:
         raise ResolutionError(
             f"Some path weights fall below exp(−{DEEPEST:,.0f}), where even their logarithms lose the digits "
-            "that decide the result. Lower θ, or drop the weakest edges."
+            "that decide the result.",
+            "Lower θ, or drop the weakest edges.",
         )
 
 
@@ -105,6 +109,7 @@ def _least_depth(system: System) -> float:
 
 def _inverted(system: System, ops: Arithmetic) -> DenseSolver:
     size, pattern = len(system), system.pattern
+    check_memory(_COPIES * 8 * size**2, "The exact method")
     if factors := factorised(system, ops):
         with part(0.3, 1):
             values = factors.inverse()

@@ -11,7 +11,8 @@ from bop.linalg import logs
 from bop.linalg.arithmetic import PLAIN
 from bop.linalg.dense import DenseSolver, dense_solver, plain_solver
 from bop.linalg.elimination import Reduction, reductions
-from bop.linalg.scipy_solvers import FLOOR, Cholesky, Factorised, Iterative, is_mesh_like
+from bop.linalg.iterative import ROUGH_TOLERANCE, Iterative, radius_of, rounds_for
+from bop.linalg.scipy_solvers import FLOOR, Cholesky, Factorised, is_mesh_like
 from bop.linalg.selected import inverse_diagonal
 from bop.linalg.system import Solved, Solver, System, indicator
 from bop.support.progress import steps
@@ -20,7 +21,11 @@ WHOLE_INVERSE = 1300
 """Up to this many nodes, the inverses for every method's whole grid fit in the cache together."""
 
 DENSE_CORE = 5000
+FEWEST_COLUMNS = 64
+"""Sources are solved for at least this many at a time, so that they share each pass over the arcs."""
+
 _BATCH = 2_000_000  # Numbers solved for at a time.
+_FEW_ROUNDS = 35  # Up to here, hundreds of rough solves by iteration take less time than inverting a core.
 
 
 class SparseSolver:
@@ -57,7 +62,7 @@ class SparseSolver:
 
     def _scaled_solve(self, sources: sparse.csr_array, transposed: bool) -> np.ndarray:
         values = np.empty(sources.shape)
-        batch = max(8, _BATCH // len(self.system))
+        batch = max(FEWEST_COLUMNS, _BATCH // len(self.system))
         for start in steps(range(0, len(values), batch)):
             right = sources[start : start + batch].T.toarray(order="C")
             solution = self.reduction.solve(right, transposed, lambda rest: self._on_core(rest, transposed))
@@ -99,23 +104,29 @@ def exact_solver(system: System) -> Solver:
     return dense_solver(system)
 
 
-def sparse_solver(system: System, reused: bool = True, solves_only: bool = False) -> SparseSolver:
+def sparse_solver(
+    system: System, reused: bool = True, solves_only: bool = False, rough: bool = False
+) -> SparseSolver:
     """A solver that never forms an n × n matrix.
 
     One that is not `reused` skips the costlier preparation. One for `solves_only` need not invert its core.
+    One for many `rough` solves may keep only three digits of each entry.
     """
     arcs, slack = _scaled(system)
     diagonal = slack + arcs.sum(axis=1)
     leaks_everywhere = (system.log_slack > -np.inf).all()
     if diagonal.min() < 1e-100 or (leaks_everywhere and _is_singular(arcs, slack, diagonal)):
         raise _singular()
+    iterates = (
+        rough and system.symmetric and rounds_for(radius_of(arcs, slack), ROUGH_TOLERANCE) <= _FEW_ROUNDS
+    )
     lightest = smallest = Reduction((), arcs, slack)
     for smallest in reductions(arcs, slack, system.symmetric):
         if smallest.arcs.nnz <= lightest.arcs.nnz:
             lightest = smallest
-        elif not reused or len(smallest.slack) > 8 * DENSE_CORE:
+        elif iterates or not reused or len(smallest.slack) > 8 * DENSE_CORE:
             break
-    small = len(smallest.slack) <= min(DENSE_CORE, max(len(system) // 3, 50))
+    small = not iterates and len(smallest.slack) <= min(DENSE_CORE, max(len(system) // 3, 50))
     # On a mesh, dense factors can fill with subnormal numbers, which are slow.
     if small and solves_only and system.symmetric and not is_mesh_like(lightest.arcs):
         with suppress(np.linalg.LinAlgError):
@@ -124,7 +135,7 @@ def sparse_solver(system: System, reused: bool = True, solves_only: bool = False
         return SparseSolver(system, smallest, core)
     if is_mesh_like(lightest.arcs):
         return SparseSolver(system, lightest, Factorised(lightest.arcs, lightest.slack))
-    return SparseSolver(system, lightest, Iterative(lightest.arcs, lightest.slack, system.symmetric))
+    return SparseSolver(system, lightest, Iterative(lightest.arcs, lightest.slack, system.symmetric, rough))
 
 
 def _scaled(system: System) -> tuple[sparse.csr_array, np.ndarray]:
@@ -146,6 +157,6 @@ def _is_singular(arcs: sparse.csr_array, slack: np.ndarray, diagonal: np.ndarray
 
 def _singular() -> ResolutionError:
     return ResolutionError(
-        "At this parameter the system is too near singular for the sparse method to resolve. "
-        "Try a less extreme value, or the exact method on a subgraph."
+        "The system is too near singular for the sparse method to resolve.",
+        "Try a less extreme value, or the exact method on a subgraph.",
     )

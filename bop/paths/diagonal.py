@@ -37,7 +37,7 @@ def log_diagonal(bag: SparseBag, landmarks: int) -> np.ndarray:
             estimate[nodes] = exact.log_diagonal - exact.solver.shift
         return estimate
 
-    return CACHE.get(("diagonal", bag.graph.fingerprint, bag.theta, bag.solves_only, landmarks), compute)
+    return CACHE.get(("diagonal", bag.key, landmarks), compute)
 
 
 def small_components(graph: Graph, theta: float) -> Iterator[tuple[np.ndarray, Bag]]:

@@ -23,6 +23,7 @@ GROUPS = 8
 
 _MOST_GROUPS = 48
 _CHEAP_SOLVES = 512  # As many as are spent on all classes together where the core is dense.
+_MANY_CLASSES = _CHEAP_SOLVES // GROUPS  # From here on even a dense core affords only the fewest groups.
 _ITERATED_NODES = 15_000_000  # Solves × nodes that are spent on them elsewhere, if the paths are short.
 _SHORT = 0.15  # Paths count as short if the cost of a typical step takes this share of their weight.
 
@@ -32,25 +33,30 @@ class SparseBag:
     """K = (D(I − W))⁻¹ at one θ, as solves. Z is K · D.
 
     One for `solves_only` may factorise its core and not invert it. That is sooner, but K_jj is estimated.
+    A `rough` one serves the many solves of many classes, to three digits.
     """
 
     graph: Graph
     theta: float
     walk: Walk
     solves_only: bool = False
+    rough: bool = False
 
     @classmethod
-    def of(cls, graph: Graph, theta: float, solves_only: bool = False) -> "SparseBag":
-        walk = walk_on(graph)
-        return cls(graph, positive_number(theta, "θ"), walk, solves_only and walk.symmetric)
+    def of(cls, graph: Graph, theta: float, solves_only: bool = False, classes: int = 1) -> "SparseBag":
+        walk, rough = walk_on(graph), classes >= _MANY_CLASSES
+        return cls(graph, positive_number(theta, "θ"), walk, solves_only and walk.symmetric, rough)
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        return self.walk.key, "costed", self.theta, self.solves_only, self.rough
 
     def system(self) -> System:
         return self.walk.costed(self.graph.arc_costs, self.theta)
 
     @property
     def inverse(self) -> Inverse:
-        key = self.walk.key, "costed", self.theta, self.solves_only
-        return Inverse(key, self.system, exact=False, solves_only=self.solves_only)
+        return Inverse(self.key, self.system, exact=False, solves_only=self.solves_only, rough=self.rough)
 
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
         return self.inverse.solve(sources, backward)
@@ -115,7 +121,7 @@ class SparseBag:
             everywhere = sparse.csr_array(np.ones((1, len(self.walk))))
             return np.exp(self.solve(everywhere).log[0] + self.walk.log_degree)
 
-        return CACHE.get(("arriving", self.walk.key, self.theta, self.solves_only), compute)
+        return CACHE.get(("arriving", self.key), compute)
 
     def diagonal_bounds(self) -> tuple[np.ndarray, np.ndarray]:
         """log K_jj is between these: a walk is at its start once, and ends there once at most."""
@@ -143,7 +149,8 @@ class SparseBag:
     def too_steep(self) -> ResolutionError:
         return ResolutionError(
             f"At θ = {self.theta:.3g} the weights of the paths that decide the result are too small for the "
-            "large-graph estimate. Lower θ, or use the exact method on a subgraph."
+            "large-graph estimate.",
+            "Lower θ, or use the exact method on a subgraph.",
         )
 
 

@@ -107,7 +107,7 @@ class Inverse:
     """The inverse of one system, kept in the cache under `key` if it has one.
 
     On a large graph, `solves_only` promises that no entry or diagonal of it is wanted. One without a key is
-    prepared for few sources, unless it has `many_sources`.
+    prepared for few sources, unless it has `many_sources`. A `rough` one may keep only three digits.
     """
 
     key: Hashable | None
@@ -115,13 +115,14 @@ class Inverse:
     exact: bool
     solves_only: bool = False
     many_sources: bool = False
+    rough: bool = False
 
     @property
     def solver(self) -> Solver:
         if self.exact:
             return self._kept("exact", lambda: exact_solver(self.build()))
         reused = self.key is not None or self.many_sources
-        return self._kept("sparse", lambda: sparse_solver(self.build(), reused, self.solves_only))
+        return self._kept("sparse", lambda: sparse_solver(self.build(), reused, self.solves_only, self.rough))
 
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
         """As `Solver.solve`. If an exact solve underflowed, it is done again with the whole inverse."""

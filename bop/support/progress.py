@@ -27,8 +27,13 @@ _tracker: ContextVar[_Tracker | None] = ContextVar("tracker", default=None)
 
 @contextmanager
 def listen(tell: Callable[[float, str], object]) -> Iterator[None]:
-    """Call `tell(fraction, text)` a few times a second while work goes on. It may raise to stop the work."""
-    token = _tracker.set(_Tracker(tell, time.monotonic()))
+    """Call `tell(fraction, text)` a few times a second while work goes on. It may raise to stop the work.
+
+    A listener around this one is still told.
+    """
+    outer = _tracker.get()
+    tells = [tell] if outer is None else [outer.tell, tell]
+    token = _tracker.set(_Tracker(lambda *told: [each(*told) for each in tells], time.monotonic()))
     try:
         yield
     finally:
@@ -53,6 +58,12 @@ def part(start: float, end: float, text: str = "") -> Iterator[None]:
         yield
     finally:
         tracker.start, tracker.width, tracker.text = outer
+
+
+def pulse() -> None:
+    """Tell a listener that the work goes on, where nobody knows how much is left. It may stop the work."""
+    with part(0, 0):
+        pass
 
 
 def current() -> _Tracker | None:

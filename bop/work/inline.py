@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from typing import Any
+from urllib.parse import urlencode
 
 from bop.graph import Graph
 from bop.support.limits import MAX_CLASSES, MAX_EDITED_NODES
@@ -10,7 +11,7 @@ from bop.work.changes import Changes
 from bop.work.model import Pinned, Work, checked_labels
 
 PARAMETERS = ("labels", "edits", "pinned")
-_LENGTH = 3000
+_LENGTH = 6000  # As it is sent. Proxies such as nginx refuse an address of over 8 KB.
 
 
 def spelt(work: Work) -> dict[str, str]:
@@ -22,7 +23,7 @@ def spelt(work: Work) -> dict[str, str]:
     found = {
         name: json.dumps(part, separators=(",", ":"), ensure_ascii=False) for name, part in parts if part
     }
-    return found if sum(map(len, found.values())) <= _LENGTH else {}
+    return found if len(urlencode(found)) <= _LENGTH else {}
 
 
 def read(texts: Mapping[str, str], origin: tuple, graph: Graph) -> Work | None:

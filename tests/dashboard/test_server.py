@@ -1,36 +1,61 @@
 """The routes beside Streamlit's, and what the dashboard must not lean on."""
 
 import asyncio
+import gc
 import json
 import re
+import threading
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from apps import messages, opened
+from apps import messages, opened, report
 from starlette.requests import Request
 from streamlit import config
 
 import bop
 from bop.catalogue.datasets import HOME
-from bop.dashboard import server
+from bop.dashboard import server, turns
+from bop.support import progress
 from bop.support.cache import CACHE
 from bop.viewer import picture
 from bop.viewer.study import Study
 from bop.viewer.view import View
 
 
-def get(id, query, what="frame"):
+def request(id, query, what="frame", leaving=None):
+    """The answer to a client that stays, unless the event `leaving` is set."""
+
+    async def receive():
+        await (leaving or asyncio.Event()).wait()
+        return {"type": "http.disconnect"}
+
     scope = {"type": "http", "path_params": {"id": id, "what": what}, "query_string": query.encode()}
+    return server.routes()[1].endpoint(Request(scope, receive))
+
+
+def run(coroutine):
     with ThreadPoolExecutor() as pool:  # Playwright may have an event loop running in this thread.
-        return pool.submit(asyncio.run, server.routes()[1].endpoint(Request(scope))).result()
+        return pool.submit(asyncio.run, coroutine).result()
 
 
-def open_view(**link):
-    return messages(opened(**link), "view")[-1]["id"]
+def get(*asked):
+    return run(request(*asked))
 
 
-def test_the_route_answers_only_for_an_open_view_and_its_sliders():
+@pytest.fixture
+def open_view():
+    """The id of a view, whose tab stays open until the test ends."""
+    tabs = []
+
+    def open_view(**link):
+        tabs.append(opened(**link))
+        return messages(tabs[-1], "view")[-1]["id"]
+
+    return open_view
+
+
+def test_the_route_answers_only_for_an_open_view_and_its_sliders(open_view):
     id = open_view(graph="karate")
     frame = json.loads(get(id, "theta=2&rate=50").body)
     assert (frame["theta"], frame["rate"], frame["paint"]["shape"].count(1)) == (2, 50, 18)
@@ -39,16 +64,45 @@ def test_the_route_answers_only_for_an_open_view_and_its_sliders():
         assert get(id, query).status_code in (400, 404)
 
 
-def test_the_open_views_are_bounded_in_bytes(monkeypatch):
-    server.VIEWS.clear()
-    open_view(graph="football")
-    monkeypatch.setattr(server.VIEWS, "limit", limit := 3 * server.VIEWS.used)
-    ids = [open_view(graph="football", seed=seed) for seed in range(6)]
-    assert server.VIEWS.used <= limit
-    assert [get(id, "theta=1&rate=10").status_code for id in (ids[0], ids[-1])] == [404, 200]
+def test_a_tab_keeps_its_view_and_only_its_last():
+    app = opened(graph="karate")
+    first = messages(app, "view")[-1]["id"]
+    CACHE.clear()
+    assert get(first, "theta=1&rate=10").status_code == 200
+    second = messages(report(app, seed=1), "view")[-1]["id"]
+    gc.collect()
+    assert [get(id, "theta=1&rate=10").status_code for id in (first, second)] == [404, 200]
 
 
-def test_preparing_gives_way_to_awaited_work():
+@pytest.mark.parametrize("rates", [[50] * 40, range(50, 90)], ids=["the same", "different"])
+def test_endless_frames_hold_up_no_other_and_stop_when_their_clients_go(open_view, monkeypatch, rates):
+    id, running, never = open_view(graph="karate"), set(), threading.Event()
+
+    def frame(view, theta, rate):
+        running.add(token := object())
+        try:
+            return "quick" if rate == 10 else progress.wait(never, None)
+        finally:
+            running.discard(token)
+
+    async def crowd():
+        leaving = asyncio.Event()
+        slow = [asyncio.create_task(request(id, f"theta=1&rate={rate}", leaving=leaving)) for rate in rates]
+        await asyncio.sleep(0)
+        assert (await request(id, "theta=1&rate=10")).body == b"quick"
+        while not 0 < len(running) <= 4:
+            await asyncio.sleep(0.01)
+        assert not any(each.done() for each in slow)
+        leaving.set()
+        await asyncio.gather(*slow)
+
+    monkeypatch.setitem(server._ANSWERS, "frame", frame)
+    monkeypatch.setattr(turns, "_WAITING_SHARE", 100)
+    run(asyncio.wait_for(crowd(), 60))
+    assert not running and not any(lane.places.borrowed_tokens for lane in turns._LANES)
+
+
+def test_preparing_gives_way_to_awaited_work(open_view):
     id = open_view(graph="karate")
     with server.awaited():
         assert get(id, "theta=1&rate=10&ahead").status_code == 204

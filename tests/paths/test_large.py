@@ -17,7 +17,8 @@ from threadpoolctl import threadpool_limits
 import bop
 from bop.classifiers.registry import BASELINES, METHODS, STANDARD
 from bop.linalg.dense import DenseSolver, dense_solver
-from bop.linalg.scipy_solvers import Cholesky, Factorised, Iterative
+from bop.linalg.iterative import Iterative
+from bop.linalg.scipy_solvers import Cholesky, Factorised
 from bop.linalg.solvers import sparse_solver
 from bop.linalg.system import indicator
 from bop.paths.walk import walk_on
@@ -89,6 +90,23 @@ def test_a_core_is_factorised_only_where_that_keeps_every_entry(slack, core):
     np.testing.assert_allclose(solver.solve(sources).log, dense_solver(system).solve(sources).log, atol=1e-8)
 
 
+@pytest.mark.parametrize("theta", [0.05, 0.5])
+def test_a_rough_solve_keeps_two_digits_of_every_entry(theta):
+    graph = bop.planted_partition(900, 3, degree=4)
+    system = walk_on(graph).costed(graph.arc_costs, theta)
+    sources, solver = indicator(np.arange(70), np.arange(70), (70, 900)), sparse_solver(system, rough=True)
+    assert solver.core.by_chebyshev
+    np.testing.assert_allclose(solver.solve(sources).log, dense_solver(system).solve(sources).log, atol=1e-2)
+
+
+@pytest.mark.parametrize("theta", [1e-4, 0.1, 5])
+def test_the_estimate_with_many_classes_agrees_with_the_exact_result(theta):
+    graph = bop.planted_partition(1400, 70, degree=6)
+    labels = bop.reveal(graph, 0.2)
+    estimate, exact = (bop.classify(graph, labels, theta=theta, exact=flag).labels for flag in (False, True))
+    assert (estimate == exact)[labels.isna()].mean() >= 0.98
+
+
 def test_the_harmonic_function_with_many_classes():
     graph = bop.as_graph(nx.barabasi_albert_graph(900, 2, seed=0))
     labels = {node: node % 12 for node in range(0, 900, 13)}
@@ -121,7 +139,7 @@ def test_sampling_does_not_lift_the_neighbours_of_its_sources():
 def test_threads_change_no_number(monkeypatch):
     alone = bop.classify(shape("mixed directed"), theta=0.2, exact=False)
     CACHE.clear()
-    monkeypatch.setattr("bop.linalg.scipy_solvers._THREADED", 0)
+    monkeypatch.setattr("bop.linalg.iterative._THREADED", 0)
     with threadpool_limits(2):
         assert bop.classify(shape("mixed directed"), theta=0.2, exact=False).scores.equals(alone.scores)
 
@@ -169,7 +187,7 @@ def test_size_switches_to_a_method_without_a_square_matrix():
 
 
 def test_a_solver_that_stops_short_says_so(monkeypatch):
-    monkeypatch.setattr("bop.linalg.scipy_solvers.MAX_STEPS", 3)
+    monkeypatch.setattr("bop.linalg.iterative.MAX_STEPS", 3)
     with pytest.raises(bop.ResolutionError, match="stopped short"):
         bop.classify(shape("mixed"), theta=0.0123, exact=False)
 

@@ -13,7 +13,8 @@ from bop.classifiers.plus.traits import Traits, traits_of
 from bop.classifiers.plus.weights import USUAL_WEIGHTS, weighed
 from bop.linalg import logs
 from bop.support.cache import CACHE
-from bop.support.progress import part
+from bop.support.memory import check_memory
+from bop.support.progress import part, pulse
 
 _NOISE = 1e-7
 _MANY_TOPICS = 16  # The labels alone can fit fewer, and self-teaching would only straighten curved borders.
@@ -48,7 +49,9 @@ def blend_of(problem: Problem) -> Blend:
 
 def _blend(problem: Problem) -> Blend:
     feature_key, problem = problem.feature_key, replace(problem, graph=graph_views.priced_in(problem.graph))
-    layers, traits = Layers.of(problem), traits_of(problem.graph, feature_key)
+    layers = Layers.of(problem)
+    check_memory(_peak_bytes(layers), "BoP+")
+    traits = traits_of(problem.graph, feature_key)
     covered = layers.reached if traits is None else layers.reached | traits.described[:, None]
     held, views = layers.held(covered), _views(layers, traits)
     weights, total = _summed(views, held)
@@ -76,6 +79,12 @@ def _blend(problem: Problem) -> Blend:
     return Blend(terms, covered[:, 0], rare.flooded, rare.starved)
 
 
+def _peak_bytes(layers: Layers) -> float:
+    """As measured: 8 arrays of the size of a view, or with features 16 and some copies of their values."""
+    view, table = 8.0 * np.prod(layers.shape), layers.problem.graph.features
+    return 8 * view if table is None else 16 * view + 6 * float(table.memory_usage(index=False).sum())
+
+
 def _views(layers: Layers, traits: Traits | None) -> dict[str, np.ndarray]:
     with part(0, 0.5):
         views = {"Paths": graph_views.paths(layers)}
@@ -98,5 +107,6 @@ def _summed(views: dict[str, np.ndarray], held: Held) -> tuple[dict[str, float],
     weights = weighed({name: held.of(view) for name, view in views.items()}, held.codes)
     total = np.zeros(views["Class size"].shape)
     for name, view in views.items():
+        pulse()
         total += weights[name] * view
     return weights, total

@@ -13,6 +13,7 @@ from scipy import sparse
 
 from bop.classifiers.base import Problem
 from bop.classifiers.folds import inner_folds
+from bop.support.progress import pulse
 
 Matrix: TypeAlias = np.ndarray | sparse.csr_array
 
@@ -85,6 +86,7 @@ class Layers:
 
         It is zero outside `covered`, and so is a view that holds nothing but rounding error.
         """
+        pulse()
         centred = view - _totals(view) / view.shape[2]
         if not covered.all():
             centred *= covered[:, :, None]
@@ -97,6 +99,7 @@ class Layers:
 
 def softmax(values: np.ndarray) -> np.ndarray:
     """Over the last axis."""
+    pulse()
     if abs(values).max(initial=0) > _SAFE_EXPONENT:
         values = values - values.max(axis=-1, keepdims=True)
     weights = np.exp(values)
@@ -111,6 +114,7 @@ def _totals(values: np.ndarray) -> np.ndarray:
 
 def times(matrix: Matrix, view: np.ndarray) -> np.ndarray:
     """The product with every layer and class at once."""
+    pulse()
     return (matrix @ view.reshape(len(view), -1)).reshape(-1, *view.shape[1:])
 
 

@@ -1,12 +1,14 @@
 """Solve the bag of paths on a mesh of three or more dimensions, whose factors would fill in."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
 from bop.linalg import logs
+from bop.linalg.iterative import chebyshev, radius_of, rounds_for
 from bop.linalg.system import System
 from bop.support.progress import steps
 
@@ -36,8 +38,7 @@ class Chebyshev:
         diagonal = slack + arcs.sum(axis=1)
         if len(system) < FEWEST_NODES or diagonal.min() < 1e-100 or not _is_thick_mesh(arcs):
             return None
-        radius = float(np.clip(1 - (slack / diagonal).min(), 0.1, 1 - 1e-12))
-        rounds = int(np.log(2 / _TOLERANCE) / np.arccosh(1 / radius)) + 1
+        rounds = rounds_for(radius := radius_of(arcs, slack), _TOLERANCE)
         scale = sparse.diags_array(diagonal**-0.5)
         log_scale = -(np.log(diagonal) + system.shift) / 2
         return (
@@ -50,23 +51,11 @@ class Chebyshev:
         for start in steps(range(0, len(log), _BATCH)):
             right = logs.log(sources[start : start + _BATCH].toarray()) + self.log_scale
             sizes = logs.finite(right.max(axis=1, keepdims=True))
-            solved = self._solve(np.ascontiguousarray(np.exp(right - sizes).T)).T
+            solutions = chebyshev(self.step, np.ascontiguousarray(np.exp(right - sizes).T), self.radius)
+            solved = next(islice(solutions, self.rounds - 1, None)).T
             known = np.maximum(solved - _TOLERANCE * solved.max(axis=1, keepdims=True), 0)
             log[start : start + _BATCH] = logs.log(known) + sizes + self.log_scale
         return log
-
-    def _solve(self, right: np.ndarray) -> np.ndarray:
-        before, now, weight = np.zeros(right.shape), right.copy(), 2.0
-        used = right.nonzero()
-        for _ in range(self.rounds):
-            weight = 1 / (1 - self.radius**2 * weight / 4)
-            after = self.step @ now
-            after[used] += right[used]
-            after -= before
-            after *= weight
-            after += before
-            before, now = now, after
-        return now
 
 
 def _is_thick_mesh(arcs: sparse.csr_array) -> bool:

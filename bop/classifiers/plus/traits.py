@@ -12,7 +12,7 @@ from bop.graph.encoding import encoded
 from bop.graph.nearest import nearest
 from bop.paths.walk import Walk, walk_on
 from bop.support.cache import CACHE
-from bop.support.progress import part
+from bop.support.progress import part, pulse
 
 _TOPICS = 96
 _CONTEXT_TOPICS = 48
@@ -48,7 +48,8 @@ def traits_of(graph: Graph, feature_key: bytes) -> Traits | None:
     if graph.features is None:
         return None
     key = "traits", graph.fingerprint, graph.name_hashes.tobytes(), feature_key
-    return CACHE.get(key, lambda: _traits(graph))
+    with part(0, 0, "Preparing the features"):
+        return CACHE.get(key, lambda: _traits(graph))
 
 
 def _traits(graph: Graph) -> Traits | None:
@@ -58,8 +59,11 @@ def _traits(graph: Graph) -> Traits | None:
         return None
     if table.data.min() < 0:  # Beside a constant, centred measures keep their size in a row of length 1.
         table = sparse.hstack([table, sparse.csr_array(described[:, None] * 1.0)], format="csr")
-    rarity = np.maximum((table * table).sum(axis=0), 1e-300) ** -0.2
-    own = unit_rows(sparse.csr_array(table @ sparse.diags_array(rarity)))
+    pulse()
+    rarity = np.maximum(np.bincount(table.indices, table.data**2, table.shape[1]), 1e-300) ** -0.2
+    pulse()
+    table.data *= rarity[table.indices]
+    own = unit_rows(quickest(table))
     points, spreads = topics(own, described)
     if not len(spreads):
         return None
@@ -113,6 +117,7 @@ def nearby(smoothing: Matrix, points: np.ndarray) -> np.ndarray:
     """Σ (0.9 smoothing)ᵏ points up to k = 10, centred, in rows of length 1."""
     step, summed = _DAMPING * smoothing, points
     for _ in range(_STEPS):
+        pulse()
         summed = step @ summed
         summed += points
     return unit_rows(_centred(summed, np.any(summed, axis=1)))
@@ -131,6 +136,7 @@ def context(walk: Walk, points: np.ndarray) -> np.ndarray:
 
 def _centred(rows: np.ndarray, some: np.ndarray) -> np.ndarray:
     """The rows at `some` less their mean. The others are zero, and stay so."""
+    pulse()
     centred = rows - rows.sum(axis=0) / max(some.sum(), 1)
     centred[~some] = 0
     return centred

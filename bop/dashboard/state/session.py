@@ -10,7 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -23,8 +23,17 @@ from bop.evaluation.protocol import Run
 from bop.evaluation.stepwise import StepwiseSweep
 from bop.graph import Graph
 from bop.viewer.settings import PAGE_ADDRESSES, SETTINGS, Settings
+from bop.viewer.view import View
 from bop.work import store
 from bop.work.edits import Piece
+
+
+class OpenView(NamedTuple):
+    """The view whose frames the tab may fetch under `id`, and all that those depend on."""
+
+    view: View
+    identity: object
+    id: str
 
 
 @dataclass
@@ -45,7 +54,7 @@ class Session:
     heard: int = 0  # The number of its last report
     runs: int = 0
     sent: int = 0
-    view: tuple[object, str] = (None, "")  # What the frames on offer depend on, and their id
+    view: OpenView | None = None
     widgets: dict[str, tuple[int, Any]] = field(default_factory=dict)
 
     # Results that take more than one run, each under what it depends on

@@ -131,10 +131,10 @@ class Column:
     @cached_property
     def rising(self) -> bool:
         """Whether whole numbers never fall and do not all agree, as in a log that is sorted by time."""
-        if self.integers is None:
-            return False
         numbers = pd.to_numeric(pd.Series(self.cells[:: 1 + len(self.cells) // Seen.ROWS]), errors="coerce")
-        return numbers.dropna().is_monotonic_increasing and numbers.nunique() > 1
+        return (
+            self.integers is not None and numbers.dropna().is_monotonic_increasing and numbers.nunique() > 1
+        )
 
     @cached_property
     def counts_rows(self) -> bool:

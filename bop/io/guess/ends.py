@@ -91,8 +91,6 @@ def _penalty_for_content(column: Column, others: list[Column]) -> float:
         penalty += AgainstEnd.NOT_NAMES
     if words.is_one_of(f"{words.WEIGHT}|{words.COST}|{words.RELATION}", column.name):
         penalty += AgainstEnd.NAMED_FOR_ANOTHER_ROLE
-    if column.numeric and column.says(words.REFERENCE) and len(column.values) <= 3:
-        penalty += AgainstEnd.CONSTANT_REFERENCE
     return penalty
 
 

@@ -108,7 +108,6 @@ class AgainstEnd:
     BEFORE_A_PAIR = 2.5
     BETWEEN_A_PAIR = 2.5
     FEW_WORDS = 2.5
-    CONSTANT_REFERENCE = 2.0
     MAYBE_CLOCK = 1.0
     FEW_VALUES = 1.0
     COUNTS_ROWS = 0.7

@@ -192,8 +192,6 @@ def _name_heads(rows: list[list[str]], first_column: np.ndarray, share: float) -
 def judge_attribute_columns(grid: Grid) -> list[int]:
     """Beside lists under 'Friend 1', 'Friend 2' or 'Friends', the columns that are about each node."""
     top = grid.cells[0]
-    if grid.width > Seen.CELLS:
-        return []
     others = [at + 1 for at in range(1, grid.width) if not _is_neighbour(top[at])]
     if not 0 < len(others) < grid.width - 1 or not all(top[at - 1] for at in others):
         return []

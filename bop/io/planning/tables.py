@@ -118,11 +118,8 @@ def _plan_ends(columns: Columns, names: list[str] | None, log: Log) -> tuple[str
 
 def _plan_lists(grid: Grid, log: Log) -> None:
     sif = log.plan["table"] == "sif"
-    attributes = (
-        ()
-        if sif or log.given("header") is False
-        else _plan_attributes(grid, log, lists.judge_attribute_columns)
-    )
+    plain = sif or log.given("header") is False
+    attributes = _plan_attributes(grid, log, (lambda _: []) if plain else lists.judge_attribute_columns)
     headed = _plan_first_row(
         grid.without_columns(attributes), log, (lambda _: False) if sif else lists.judge_header
     )
