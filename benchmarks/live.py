@@ -41,20 +41,14 @@ class Server:
     """`command`, which takes Streamlit's options, on a free port. It can be killed and started again."""
 
     def __init__(self, command: Sequence[str], folder: Path, environment: dict[str, str]) -> None:
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         self.address, self.folder, self.environment = f"http://localhost:{self.port}", folder, environment
         self.words = [*command, "--server.port", str(self.port), "--server.headless", "true"]
 
     def start(self) -> None:
         words, environment = [*self.words, "--logger.level", "error"], os.environ | self.environment
         self.process = subprocess.Popen(words, cwd=self.folder, env=environment, stdout=subprocess.DEVNULL)
-        deadline = time.monotonic() + 90
-        while not _listens(self.port):
-            if self.process.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"The server did not start: {' '.join(words)}")
-            time.sleep(0.1)
+        wait_for_port(self.port, self.process)
 
     def kill(self) -> None:
         self.process.kill()
@@ -78,6 +72,20 @@ def server(command: Sequence[str], folder: Path = HOME, **environment: str) -> I
     """The address of a `running` server."""
     with running(command, folder, **environment) as started:
         yield started.address
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for_port(port: int, process: subprocess.Popen) -> None:
+    deadline = time.monotonic() + 90
+    while not _listens(port):
+        if process.poll() is not None or time.monotonic() > deadline:
+            raise RuntimeError(f"This did not start: {process.args!r}")
+        time.sleep(0.1)
 
 
 def _listens(port: int) -> bool:

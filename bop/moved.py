@@ -35,7 +35,7 @@ MOVED = {
     "io.edge_list": "io.build.edges",
     "io.matrix_table": "io.build.matrix",
     "io.networkx_edges": "io.formats.line_lists",
-    "io.guesses": "io.plan",
+    "io.guesses": "io.log",
     "io.weights": "io.build.weights",
     "io.roles": "io.guess",
     "io.labels": "io.planning",

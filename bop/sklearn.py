@@ -41,7 +41,7 @@ __all__ = ["BagOfPathsClassifier"]
 
 
 class BagOfPathsClassifier(ClassifierMixin, BaseEstimator):
-    """Semi-supervised classification of a table's rows or a graph's nodes, in place of `LabelSpreading`.
+    """Semi-supervised classification of a table's rows or a graph's nodes.
 
     Parameters
     ----------
@@ -72,6 +72,9 @@ class BagOfPathsClassifier(ClassifierMixin, BaseEstimator):
 
     Notes
     -----
+    It is fitted and read as `LabelSpreading` is, but takes other arguments. It has no "rbf" kernel, `gamma`,
+    `max_iter` or `tol`. Its `alpha` is only for the methods that have an α, so BoP+ refuses one.
+
     It passes scikit-learn's estimator checks but for `check_classifiers_classes`, which uses −1 as a class.
 
     Examples

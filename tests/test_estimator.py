@@ -86,10 +86,10 @@ def test_a_graphs_own_labels_play_no_part_and_classes_can_be_names():
 
 def test_what_no_label_reaches_is_a_warning():
     graph = nx.union(nx.path_graph(2), nx.empty_graph([2]))
-    with pytest.warns(bop.InputWarning, match="No label reaches 1 sample"):
+    with pytest.warns(bop.InputWarning, match="gives no class to 1 sample"):
         model = BagOfPathsClassifier("precomputed").fit(graph, [3, 4, -1])
     assert model.transduction_.tolist() == [3, 4, -1]
-    with pytest.warns(bop.InputWarning, match="No label reaches 2 samples"):
+    with pytest.warns(bop.InputWarning, match="gives no class to 2 samples"):
         assert model.predict_proba([[0, 0, 1], [0, 0, 0]]).tolist() == [[0.5, 0.5]] * 2
 
 

@@ -19,13 +19,18 @@ _NEARLY_ALL = 0.95  # Of the predicted nodes
 _EXPECTED, _SHORT = 12, 0.25
 
 
-def result_doubts(problem: Problem, method: Method, winners: np.ndarray, classes: list[Any]) -> list[Doubt]:
-    """`winners` has the class number of every node, or `UNREACHED`."""
+def result_doubts(
+    problem: Problem, method: Method, winners: np.ndarray, classes: list[Any], sizes_doubted: bool = False
+) -> list[Doubt]:
+    """`winners` has the class number of every node, or `UNREACHED`.
+
+    With `sizes_doubted`, the method has warned about its classes' sizes itself, and that is not said twice.
+    """
     doubts = [
         _tuple_classes(classes),
         _one_class(problem, classes),
         _stranded(problem, method, winners),
-        _lopsided(problem, method, winners, classes),
+        None if sizes_doubted else _lopsided(problem, method, winners, classes),
     ]
     return [doubt for doubt in doubts if doubt]
 

@@ -105,7 +105,8 @@ def classify(
     winners = scores.winners()
     winners[problem.nodes] = problem.codes
     warnings = plus_warnings(graph, problem, scores, classes) if chosen.name == PLUS else []
-    warnings += as_warnings(result_doubts(problem, chosen, winners, classes))
+    sizes_doubted = bool(scores.oversized or scores.undersized)
+    warnings += as_warnings(result_doubts(problem, chosen, winners, classes, sizes_doubted))
     warn(warnings)
     given, estimated = graph.labels.notna(), isinstance(chosen, BuiltIn) and not problem.exact
     names = pd.Index(classes, tupleize_cols=False, name="class")

@@ -76,8 +76,8 @@ def plus_warnings(graph: Graph, problem: Problem, scores: Scores, classes: list[
 def _rare_class_doubts(scores: Scores, classes: list[Any]) -> list[Doubt]:
     """A doubt about each class whose size BoP+ may have misjudged."""
     sizes = np.bincount(scores.winners() + 1, minlength=len(classes) + 1)[1:]
-    cases = [(code, "too many", "nodes picked at random") for code in scores.flooded]
-    cases += [(code, "too few", "more of its nodes") for code in scores.starved]
+    cases = [(code, "too many", "nodes picked at random") for code in scores.oversized]
+    cases += [(code, "too few", "more of its nodes") for code in scores.undersized]
     return [
         Doubt(
             f"The class {shown(classes[code])} looks rare, and BoP+ gives it {counted(sizes[code], 'node')}, "

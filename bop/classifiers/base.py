@@ -109,14 +109,14 @@ class Scores:
     """Logarithms of class scores, classes × nodes.
 
     `fallback` decides the nodes whose scores are all zero. `noise` is the scores' relative rounding error.
-    `flooded` and `starved` are the classes that may have been given far too many nodes, and far too few.
+    `oversized` and `undersized` are the classes that may have been given far too many nodes, and far too few.
     """
 
     log: np.ndarray
     fallback: np.ndarray | None = None
     noise: float | np.ndarray = TIE
-    flooded: tuple[int, ...] = ()
-    starved: tuple[int, ...] = ()
+    oversized: tuple[int, ...] = ()
+    undersized: tuple[int, ...] = ()
 
     @property
     def evidence(self) -> np.ndarray:

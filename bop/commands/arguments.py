@@ -9,7 +9,7 @@ from typing import NoReturn
 
 import bop
 from bop.support.defaults import RATES, RUNS, THETA_BY_UNIT
-from bop.support.phrases import listed
+from bop.support.lists import listed
 
 _GRAPH_HELP = "a file, a name from bop datasets, or - for standard input"
 _METHODS = "BoP, RL, RNL, RCT, HF, RWWR, DW1, DW2, DW1-script, DW2-script, BoP+"

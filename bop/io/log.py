@@ -1,5 +1,6 @@
 """The record of one reading: each decision under its keyword, and what there is to say about the file."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -141,7 +142,8 @@ class Log:
         except ReadError:
             raise
         except InputError as error:
-            names_file = self.file in str(error)
+            our_words = re.split(r"['\"]", str(error))[0]  # Before any cell that the message quotes.
+            names_file = self.file in our_words
             refusal = ReadError(str(error) if names_file else self._placed(str(error)), self.choices)
             refusal.preview = self.previews.get("edges", refusal.preview)
             refusal.node_preview = self.previews.get("nodes", refusal.node_preview)

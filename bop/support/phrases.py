@@ -70,15 +70,3 @@ def examples(values: Iterable[Any], most: int = 3) -> str:
 def spelling(value: Any) -> str:
     """A name or a class as a file would hold it, so that 1, 1.0 and '1' are all '1'."""
     return str(value).removesuffix(".0") if isinstance(value, float | np.floating) else str(value)
-
-
-def listed(text: str) -> list[int | str]:
-    """What a user typed with commas between, and whole numbers as such.
-
-    Examples
-    --------
-    >>> listed("1, 7,NA"), listed("")
-    ([1, 7, 'NA'], [])
-    """
-    items = filter(None, map(str.strip, text.split(",")))
-    return [int(item) if item.isascii() and item.isdecimal() and len(item) < 10 else item for item in items]

@@ -227,7 +227,9 @@ def new_tab(context, address):
     tabs = []
 
     def new_tab(at=address, stranger=False):
-        owner = context.browser.new_context(viewport=live.WINDOW) if stranger else context
+        owner = context
+        if stranger:  # The tests' HTTPS has a certificate of their own making.
+            owner = context.browser.new_context(viewport=live.WINDOW, ignore_https_errors=True)
         tabs.append(Tab(owner.new_page(), at))
         return tabs[-1]
 

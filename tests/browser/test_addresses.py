@@ -1,10 +1,10 @@
 """The dashboard under a prefix, and without what it must not rely on."""
 
+import os
 import re
-import socket
-import socketserver
-import threading
-from contextlib import contextmanager, suppress
+import shutil
+import subprocess
+from contextlib import contextmanager
 
 import pytest
 
@@ -12,39 +12,31 @@ from benchmarks import live
 from bop.catalogue.datasets import HOME
 from bop.catalogue.examples import example_files
 
-PREFIX = "/user/ada/proxy"
+NGINX = """
+daemon off; master_process off; pid nginx.pid; error_log stderr; events {{}}
+http {{
+  access_log off;
+  client_body_temp_path body; proxy_temp_path proxy; fastcgi_temp_path a; uwsgi_temp_path b; scgi_temp_path c;
+  server {{ listen 127.0.0.1:{port} ssl; ssl_certificate key.pem; ssl_certificate_key key.pem; {location} }}
+}}"""
 
 
 @contextmanager
-def stripping_proxy(port):
-    """As JupyterHub's: it takes `PREFIX` off each path, and knows nothing outside it."""
-
-    def pipe(source, sink):
-        with suppress(OSError, ValueError):  # Either end may have been closed.
-            while chunk := source(2**16):
-                sink.sendall(chunk)
-            sink.shutdown(socket.SHUT_WR)
-
-    class Handler(socketserver.StreamRequestHandler):
-        def handle(self):
-            head = b"".join(iter(lambda: self.rfile.readline().replace(b"\r\n", b"\n") or b"\n", b"\n"))
-            head, found = re.subn(rf"^(\w+) {PREFIX}/".encode(), rb"\1 /", head)
-            if not found:
-                self.wfile.write(b"HTTP/1.1 404 Not Found\r\nContent-Length: 0\r\nConnection: close\r\n\r\n")
-                return
-            head = re.sub(rb"(?i)connection: keep-alive", b"Connection: close", head)
-            with socket.create_connection(("127.0.0.1", port)) as server:
-                server.sendall((head + b"\n").replace(b"\n", b"\r\n"))
-                threading.Thread(target=pipe, args=(self.rfile.read1, server), daemon=True).start()
-                pipe(server.recv, self.connection)
-
-    class Server(socketserver.ThreadingTCPServer):
-        daemon_threads, request_queue_size = True, 64
-
-    with Server(("127.0.0.1", 0), Handler) as proxy:
-        threading.Thread(target=proxy.serve_forever, daemon=True).start()
-        yield f"http://localhost:{proxy.server_address[1]}"
-        proxy.shutdown()
+def nginx_as_in_the_manual(address, folder):
+    program = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
+    if program is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("nginx is not installed")
+    manual, port = (HOME / "docs/dashboard.md").read_text("utf-8"), live.free_port()
+    location = re.search(r"```nginx\n(.*?)```", manual, re.S)[1].replace("http://localhost:8501", address)
+    (folder / "nginx.conf").write_text(NGINX.format(port=port, location=location))
+    key = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out key.pem"
+    subprocess.run(key.split(), cwd=folder, check=True, capture_output=True)
+    with subprocess.Popen([program, "-p", folder, "-c", "nginx.conf", "-e", "stderr"]) as process:
+        try:
+            live.wait_for_port(port, process)
+            yield f"https://localhost:{port}"
+        finally:
+            process.kill()
 
 
 def works(tab, prefix):
@@ -67,10 +59,29 @@ def test_under_a_base_path_from_another_folder(new_tab, tmp_path):
         tab.page.close()
 
 
-def test_behind_a_proxy_that_strips_a_prefix(new_tab, address):
-    with stripping_proxy(int(address.rpartition(":")[2])) as proxy:
-        works(tab := new_tab(proxy, stranger=True), PREFIX)
+def test_behind_the_manuals_nginx(new_tab, address, tmp_path):
+    with nginx_as_in_the_manual(address, tmp_path) as proxy:
+        works(tab := new_tab(proxy, stranger=True), "/graphs")
+        cookie = next(each for each in tab.page.context.cookies() if each["name"] == "bop_browser")
+        assert (cookie["secure"], cookie["path"]) == (True, "/graphs")
+        # More than nginx takes by default.
+        tab.upload("graph", "long.csv", b"# " + b"x" * 2_000_000 + b"\nsource,target\na,b\nb,c\n")
+        assert len(tab.go("Explore").nodes()) == 3
         tab.page.close()
+
+
+def test_in_another_sites_frame_it_offers_the_link_that_keeps_the_work(tab, tmp_path):
+    assert tab.open().page.locator(".bop-framed").count() == 0
+    outer = tmp_path / "course.html"
+    outer.write_text(f'<iframe width="1300" height="740" src="{tab.address}/?graph=karate"></iframe>')
+    with tab.page.context.browser.new_page(viewport=live.WINDOW) as page:
+        page.goto(outer.as_uri())
+        inner = page.frame_locator("iframe")
+        inner.locator(".bop-view[data-paints]").wait_for(timeout=90_000)
+        inner.locator(".bop-sliders [name=theta]").press("End")
+        link = inner.locator(".bop-framed a[href*='theta=100']").get_attribute("href", timeout=90_000)
+        assert "reload" in inner.locator(".bop-framed").inner_text()
+    assert tab.open(link.removeprefix(tab.address)).title().inner_text() == "θ = 100"
 
 
 def test_no_function_of_the_browser_is_replaced(tab):

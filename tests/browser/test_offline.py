@@ -90,6 +90,17 @@ def test_it_works_in_a_sandboxed_frame_on_a_phone(opened, file):
     assert inner.locator("html").evaluate("page => page.scrollWidth <= page.clientWidth")
 
 
+@pytest.mark.parametrize("policy", ["script-src 'none'", "script-src 'unsafe-inline'"])
+def test_it_names_the_cause_when_its_scripts_are_barred(opened, file, policy):
+    meta = f'<head><meta http-equiv="Content-Security-Policy" content="{policy}">'
+    barred = file.with_name("barred.html")
+    barred.write_text(file.read_text("utf-8").replace("<head>", meta, 1), "utf-8")
+    opened(barred).get_by_text("scripts are barred").wait_for()
+    page = opened(file)
+    page.locator(".tracenodes .point").first.wait_for()
+    assert "barred" not in page.locator("body").inner_text()
+
+
 def test_the_paths_and_their_length_follow_the_slider(opened, file):
     page = opened(file)
     lengths, drawings = [], []

@@ -62,7 +62,11 @@ def test_without_a_clear_border_it_warns(labels, fault):
 def test_ordinary_labels_raise_no_warning(name):
     graph = bop.load_dataset(name)
     for labels in (bop.reveal(graph, 0.02), bop.reveal(graph, 0.1), some_of_each(graph, 5, 0)):
-        assert bop.classify(graph, labels, "BoP+").warnings == []
+        result = bop.classify(graph, labels, "BoP+")
+        one_class_takes_all = result.labels[~result.given].nunique() == 1  # On drosophila, with five labels.
+        assert [doubt.kind for doubt in result.doubts] == (
+            [DoubtKind.LOPSIDED] if one_class_takes_all else []
+        )
 
 
 def test_the_command_and_the_dashboard_show_the_warning(tmp_path, capsys):

@@ -185,7 +185,7 @@ def lesson(name):
 
     app = opened(**dict(parse_qsl(address)))
     study = on_screen(app)
-    assert not app.warning and study.method == name
+    assert study.method == name and all(f"{name} gives the class" in each.value for each in app.warning)
     return study, study.result.labels[~study.result.given], study.result.accuracy(study.graph.labels)
 
 

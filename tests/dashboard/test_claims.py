@@ -209,7 +209,7 @@ def reproduced(app):
 )
 def test_the_lines_reproduce_the_view(link):
     app = opened(show="code", **link)
-    assert not app.warning and reproduced(app) == classes_drawn(app)
+    assert len(app.warning) == len(on_screen(app).result.warnings) and reproduced(app) == classes_drawn(app)
     sentence, study = app.code[1].value, on_screen(app)
     assert all(
         each in sentence for each in (study.method, bop.__version__, f"{study.revealed.count()} labels")

@@ -55,7 +55,10 @@ def test_every_page_on_every_bundled_graph(graph, page, monkeypatch):
         monkeypatch.setattr("bop.evaluation.sweep.THETA_STEPS", (1e-6, 1.0))
     monkeypatch.setattr("bop.evaluation.stepwise.RUNS", 2)
     app = opened(page, graph=graph)
-    assert not app.error and not app.warning
+    stranded = (graph, page) == ("drosophila", "Explore")
+    assert (
+        not app.error and ["direction of the arcs" in each.value for each in app.warning] == [True] * stranded
+    )
     assert bool(messages(app, "view")) == (page not in ("Compare", "Upload"))
     assert len(bars(app)) == 9 * (page == "Explore") and "…" not in bars(app).values()
     assert len(charts(app)) == 3 * (page == "Range of θ")

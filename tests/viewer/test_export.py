@@ -96,4 +96,4 @@ def test_explore_warns_before_it_saves_the_page():
     app = press(
         opened(upload=bop.as_graph(nx.relabel_nodes(nx.path_graph(10), str), labels={"0": "a"})), "Web page"
     )
-    assert "the hidden labels too" in app.warning[0].value and "25 values of θ" in said(app)
+    assert "the hidden labels too" in app.warning[-1].value and "25 values of θ" in said(app)

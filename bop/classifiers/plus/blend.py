@@ -26,8 +26,8 @@ class Blend:
 
     terms: dict[str, np.ndarray]
     covered: np.ndarray
-    flooded: tuple[int, ...]
-    starved: tuple[int, ...]
+    oversized: tuple[int, ...]
+    undersized: tuple[int, ...]
 
     @property
     def total(self) -> np.ndarray:
@@ -39,7 +39,7 @@ def score(problem: Problem, _: float) -> Scores:
     log = logs.normalised(blend.total, axis=1)
     log[~blend.covered] = log[problem.nodes] = -np.inf
     log[problem.nodes, problem.codes] = 0
-    return Scores(log.T, noise=_NOISE, flooded=blend.flooded, starved=blend.starved)
+    return Scores(log.T, noise=_NOISE, oversized=blend.oversized, undersized=blend.undersized)
 
 
 def blend_of(problem: Problem) -> Blend:
@@ -76,7 +76,7 @@ def _blend(problem: Problem) -> Blend:
     terms = {name: scale * term for name, term in terms.items()} | {
         name: np.broadcast_to(scale * shift, final.shape) for name, shift in shifts.items() if shift.any()
     }
-    return Blend(terms, covered[:, 0], rare.flooded, rare.starved)
+    return Blend(terms, covered[:, 0], rare.oversized, rare.undersized)
 
 
 def _peak_bytes(layers: Layers) -> float:

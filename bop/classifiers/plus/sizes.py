@@ -26,8 +26,8 @@ class Resizing:
     """What to add to the scores, nodes × classes, and the classes that may still be of a wrong size."""
 
     shift: np.ndarray
-    flooded: tuple[int, ...]
-    starved: tuple[int, ...]
+    oversized: tuple[int, ...]
+    undersized: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def resizing(problem: Problem, total: np.ndarray, held: Held, guessed: np.ndarra
     sizes = np.bincount(total[guessed, 0].argmax(axis=1), minlength=len(counts)) + counts
     due = counts / counts.sum() * sizes.sum()
     short = (_LOPSIDED * counts <= counts.max()) & (_FAR_OFF * sizes < due) & (due < _RARE * sizes.sum())
-    leads, flooded, starved = _leads(total), [], []
+    leads, oversized, undersized = _leads(total), [], []
     for code in np.flatnonzero(counts).tolist():
         size, ranks = sizes[code], _ranks(leads[:, :, code], held, code, guessed)
         # A class that has too many of the labels for its size may have too many of the nodes as well.
@@ -100,10 +100,10 @@ def resizing(problem: Problem, total: np.ndarray, held: Held, guessed: np.ndarra
         if found and (_must_grow(found, size) if short[code] else _must_shrink(found, size, luck, agreed)):
             shift[:, code] = _settled(problem, leads[:, 0, code] - found.border, code) - found.border
         elif short[code] and counts[code] <= 2 and due[code] > _VERY_FAR_OFF * max(size, _SMALLEST):
-            starved.append(code)
+            undersized.append(code)
         elif found and _may_flood(found, size, luck, 0.3 * sizes.sum() < size < 1.1 * due[code]):
-            flooded.append(code)
-    return Resizing(shift - shift.mean(axis=1, keepdims=True), tuple(flooded), tuple(starved))
+            oversized.append(code)
+    return Resizing(shift - shift.mean(axis=1, keepdims=True), tuple(oversized), tuple(undersized))
 
 
 def _must_grow(found: Community, size: int) -> bool:

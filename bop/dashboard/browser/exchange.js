@@ -3,6 +3,8 @@
 // Reports are numbered, and are sent until a message says that they were heard. Streamlit sends each in the name
 // of the page on screen, so one that followed a change of page would call the user back.
 
+import { offerOwnTab } from "./framed.js";
+
 const SETTLE_MS = 100; // A slider's picture is painted first, and its next key may be on the way.
 
 /** @typedef {{ kind: string, content: any, session: string, page: string, run: number, number: number, heard: number }} Message */
@@ -102,6 +104,7 @@ export class Exchange {
       if (text !== null) url.searchParams.append(name, text);
     }
     if (url.href !== location.href) history.replaceState(history.state, "", url);
+    offerOwnTab();
     this.waitingLink?.click();
     this.waitingLink = null;
   }

@@ -22,6 +22,15 @@ HOLDS_LABELS = "The file holds every node's name and known class, the hidden lab
 
 _HERE = Path(__file__).parent
 _VIEWER = _HERE.with_name("browser")
+# If no script may run, the page's own words stand. This tells the other causes of a missing picture apart.
+_WATCHER = """{
+  const waiting = document.getElementById("waiting"), barred = waiting.textContent;
+  const isRecent = window.DecompressionStream && HTMLScriptElement.supports?.("importmap");
+  waiting.textContent = isRecent ? "Loading the picture…" : "The picture needs a browser from 2023 or later.";
+  addEventListener("securitypolicyviolation", ({ effectiveDirective }) => {
+    if (effectiveDirective.startsWith("script-src")) waiting.textContent = barred;
+  });
+}"""
 _PAGE = """<!doctype html>
 <html lang="en">
 <head>
@@ -35,7 +44,11 @@ _PAGE = """<!doctype html>
 <body>
 <main>
 <header><h1>{title}</h1><div class="bop-prose" tabindex="0">{notes}</div></header>
-<div id="picture"><p>Loading the picture… It needs a browser from 2023 or later.</p></div>
+<div id="picture">
+<p id="waiting">This page's scripts are barred here, by the site that shows it or by the browser's settings.
+Download the file and open it by itself.</p>
+<script>{watcher}</script>
+</div>
 <div id="controls">
 <div id="sliders"></div><select aria-label="Find a node"></select><div id="node"></div>
 </div>
@@ -67,6 +80,7 @@ def page(study: Study, title: str, notes: str | None = None) -> str:
             sheet.read_text(encoding="utf-8") for sheet in (_VIEWER / "viewer.css", _HERE / "page.css")
         ),
         modules=json.dumps({"imports": _modules()}),
+        watcher=_WATCHER,
         tables=_packed(content),
         plotly=CACHE.get("plotly.js", lambda: _packed(get_plotlyjs())),
     )

@@ -11,7 +11,7 @@ from bop.dashboard.state import saving, session, upload
 from bop.dashboard.state.desk import DRAFT, Desk
 from bop.errors import InputError
 from bop.io.read import Choice, Reading
-from bop.support.phrases import listed
+from bop.support.lists import listed
 from bop.work import archive, reading
 from bop.work.model import File, Work
 
