@@ -12,7 +12,7 @@ from bop.classification.classify import classify
 from bop.classifiers.registry import PLUS
 from bop.errors import InputError, warn
 from bop.graph import Graph
-from bop.graph.encoding import Columns
+from bop.graph.encoding import ColumnsByKind
 from bop.graph.features import as_table
 from bop.graph.neighbours import DEFAULT_NEIGHBOURS
 from bop.graph.rows import order_doubts
@@ -245,7 +245,7 @@ class BagOfPathsClassifier(ClassifierMixin, BaseEstimator):
         if self.kernel == "precomputed":
             return as_graph(X)
         graph = neighbour_graph(X, self.n_neighbors, scale=self.scale, metric=self.metric)
-        self._scales = Columns.of(as_table(X)).scales(self.scale)
+        self._scales = ColumnsByKind.of(as_table(X)).scales(self.scale)
         placed = self._placed(X)
         self._search = NearestNeighbors(n_neighbors=min(self.n_neighbors, len(graph)), metric=self.metric)
         self._search.fit(placed)

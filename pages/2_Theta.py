@@ -40,7 +40,7 @@ def changes(study: Study, swept: Sweep) -> None:
                 file_name("class-changes", study.method),
             )
             st.caption(
-                "A cross marks a wrong class." * bool(study.graph.labels[movers].count())
+                ("A cross marks a wrong class." if study.graph.labels[movers].count() else "")
                 + (f" The first {STRIPS} to change are shown." if len(movers) > STRIPS else "")
             )
 

@@ -12,7 +12,7 @@ from bop.graph.labels import Labels
 from bop.io.convert import GraphLike, as_graph
 
 _SAMPLE = 2000  # Of the nodes without a label, and of those with one.
-_DOUBT_POWER = 0.25  # A few labels give rough margins, which are not followed closely.
+_DOUBT_POWER = 0.25  # Flattens the method's doubts, since margins from a few labels are rough.
 
 
 def suggest(
@@ -70,7 +70,9 @@ def suggest(
     if len(sample):
         rows, margins = profiles(graph), result.margin.to_numpy()[sample]
         sureness = (margins / (margins.max() or 1)).round(9)  # Only for BoP+ do margins run up to 1.
-        alone = result.unreached.to_numpy()[sample] & ~rows[sample].any(axis=1)  # It would teach no other.
+        alone = result.unreached.to_numpy()[sample] & ~rows[sample].any(
+            axis=1
+        )  # Its label would help no other.
         ranks, half = np.lexsort((sureness, alone)), max((~alone).sum() + 1, 2) // 2
         sample, weights = sample[ranks], (1 - sureness[ranks]) ** _DOUBT_POWER
         sample = sample[covering(rows[sample], weights, rows[known], count, half)]

@@ -29,7 +29,7 @@ _LANDMARKS = 16  # z_jj is common to the classes of a node, so a rough estimate 
 _ROUGH_SOLVES = 256  # Groups of all classes together, for one θ in tuning.
 _FEWEST_GROUPS = 4
 _SURELY_LOST = 2000  # No ratio of weights brings exp(−θ · cost) from beyond this back into range.
-_FLAT = 1e8  # A walk that revisits its start this often has all but forgotten where that was.
+_FLAT = 1e8  # If walks return to their start this often, rounding may hide how scores differ.
 
 
 @dataclass(frozen=True)

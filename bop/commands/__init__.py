@@ -41,7 +41,7 @@ def execute(words: list[str]) -> int:
         return _fail("There is not enough memory for this graph. Try --estimate, or --largest-component.")
     except KeyboardInterrupt:
         resumes = arguments.command == "subcommands:evaluate"
-        return _fail("Interrupted." + " Run the same command to go on from here." * resumes, 130)
+        return _fail("Interrupted." + (" Run the same command to go on from here." if resumes else ""), 130)
     return 0
 
 

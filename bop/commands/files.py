@@ -126,7 +126,7 @@ def open_work(name: str, arguments: Namespace) -> Study:
             )
     with Path(name).open("rb") as file:
         study = opening.opened(*archive.unpack(file.read(MAX_BYTES + 1)))
-    flipped = f", {study.flipped.sum():,} of them flipped on purpose" * bool(study.flipped.any())
+    flipped = f", {study.flipped.sum():,} of them flipped on purpose" if study.flipped.any() else ""
     say(
         *study.data.notes,
         *filter(None, [edited_note(study)]),

@@ -17,7 +17,7 @@ from bop.io.convert import GraphLike, as_graph
 from bop.support.phrases import counted, examples
 
 TOO_FEW = "There are too few labels to test on. Label at least two nodes in each of two classes."
-_TELLING = 5  # So many tested nodes of a class, and none right, is no accident.
+_ENOUGH_TESTED = 5  # A class with no node right gets a warning only if this many were tested.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -160,6 +160,6 @@ def _weaknesses(tried: Trial, table: pd.DataFrame) -> list[str]:
         )
     if len(table) > 1 and (tried.true == tried.predicted).sum() <= table["tested"].max():
         sentences.append(f"{name} does no better here than giving every node the commonest class.")
-    if len(missed := table.index[(table["recall"] == 0) & (table["tested"] >= _TELLING)]):
+    if len(missed := table.index[(table["recall"] == 0) & (table["tested"] >= _ENOUGH_TESTED)]):
         sentences.append(f"{name} gets every tested node of {examples(missed)} wrong.")
     return sentences

@@ -21,7 +21,7 @@ from bop import __version__
 from bop.classifiers.registry import PLUS, methods_named
 from bop.errors import InputError, warn
 from bop.evaluation import worker
-from bop.evaluation.protocol import COLUMNS, check_labels, collect, evaluate_run
+from bop.evaluation.protocol import COLUMNS, collect, evaluate_run, require_enough_labels
 from bop.graph import Graph
 from bop.graph.features import feature_digest
 from bop.graph.labels import class_codes
@@ -77,7 +77,7 @@ def run_batch(
     `tell` gets the runs kept, done, and in all. `caution` gets any warnings, before the first run.
     """
     for graph in batch.graphs.values():
-        check_labels(graph)
+        require_enough_labels(graph)
     keys = {name: batch.key(name) for name in batch.graphs}
     earlier = _read(journal)
     units = [(name, rate, run) for name in batch.graphs for rate, run in batch.plan]

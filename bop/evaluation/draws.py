@@ -178,9 +178,9 @@ def at_value(draws: Sequence[Draw], method: Method, value: float) -> pd.DataFram
 
 
 def tuned(draws: Sequence[Draw], method: Method) -> pd.DataFrame:
-    """The same for draws at one rate, each at the value that `classify` chooses from its revealed labels.
+    """The table of `sweep` for draws at one rate, each at the value that `classify` would choose.
 
-    The further column `decisive` says whether those labels told any two values apart.
+    The further column `decisive` says whether a draw's labels told any two values apart.
     """
     if method.parameter is None:
         return at_value(draws, method, method.default).assign(decisive=False)

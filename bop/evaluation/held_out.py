@@ -83,7 +83,7 @@ def scores_without(problem: Problem, method: Method, value: float, out: np.ndarr
 
 
 def _tuning_parts(problem: Problem, folds: Folds) -> list[tuple[np.ndarray, np.ndarray]]:
-    """Ten parts of the tested folds at most, as masks over the labels, each with its fold's mask.
+    """Split the tested folds into ten parts at most. Gives the mask of each part, and that of its fold.
 
     A label's parameter is tuned without its part. Tuning without its whole fold, which may be a third of
     the labels, would choose quite differently from the tuning on all of them.

@@ -134,7 +134,7 @@ def rotations(graph: GraphLike, rate: float, run: int = 0, seed: int = 0) -> lis
     34
     """
     graph = as_graph(graph)
-    check_labels(graph)
+    require_enough_labels(graph)
     nodes, codes = known_codes(graph)
     folds = deal(
         graph, nodes, codes, FOLDS, "outer", whole_number(seed, "The seed"), whole_number(run, "The run")
@@ -144,7 +144,7 @@ def rotations(graph: GraphLike, rate: float, run: int = 0, seed: int = 0) -> lis
     ]
 
 
-def check_labels(graph: Graph) -> None:
+def require_enough_labels(graph: Graph) -> None:
     """Refuse a graph with too few labels for the protocol."""
     if (count := graph.labels.count()) < FOLDS:
         raise InputError(

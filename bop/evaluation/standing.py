@@ -21,6 +21,9 @@ from bop.support.cache import CACHE
 from bop.support.phrases import examples
 from bop.support.progress import part
 
+_Z = 1.96  # The normal quantile of a 95% interval.
+_MUCH_OF_THE_TEST = 0.25  # Classes with few labels bias the estimate if they hold this share of the labels.
+_MANY_MORE = 3  # Times as many labels
 _FEW = 6  # Hiding one label of a class that has fewer than this takes a fifth or more of what it teaches.
 
 
@@ -42,14 +45,14 @@ class Standing:
     def interval(self) -> tuple[float, float]:
         """Wilson's 95% interval. It treats the nodes as independent draws, and the labels as fixed."""
         assert self.accuracy is not None
-        pull = 1.96**2 / self.scored
+        pull = _Z**2 / self.scored
         half = math.sqrt(pull * self.accuracy * (1 - self.accuracy) + pull**2 / 4)
         return (self.accuracy + pull / 2 - half) / (1 + pull), (self.accuracy + pull / 2 + half) / (1 + pull)
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """A standing and what it counted: each scored node's true and predicted class, as places in `classes`."""
+    """An accuracy, and the true and predicted class of each scored node, as positions in `classes`."""
 
     standing: Standing
     classes: Sequence[object] = ()
@@ -86,9 +89,10 @@ def roughness(graph: Graph, revealed: pd.Series) -> str:
     sentences = []
     if few and can_validate(problem):
         # Rare classes among many labels hardly move the estimate, so then it is rough for them alone.
-        mostly = 4 * (problem.counts[problem.counts < _FEW].sum() - len(lone)) >= testable(problem).sum()
+        in_few = problem.counts[problem.counts < _FEW].sum() - len(lone)
+        mostly = in_few >= _MUCH_OF_THE_TEST * testable(problem).sum()
         effect = "this estimate is rough and tends to be too low" if mostly else "the estimate is rough there"
-        if mostly and problem.counts.max() >= 3 * problem.counts[problem.counts > 1].min():
+        if mostly and problem.counts.max() >= _MANY_MORE * problem.counts[problem.counts > 1].min():
             effect = "this estimate is rough, and may be too high since others have many more"
         sentences.append(f"{_have(few)} fewer than {_FEW} labels, so {effect}.")
     if lone:
@@ -117,7 +121,7 @@ def standing(graph: Graph, revealed: pd.Series, name: MethodLike, value: float |
 def trial(
     graph: Graph, revealed: pd.Series, name: MethodLike, value: float | None = None, exact: bool | None = None
 ) -> Trial:
-    """The work behind `standing`."""
+    """As `standing`, but with the true and the predicted class of each scored node."""
     method, problem = method_named(name), Problem.of(graph, revealed, exact)[0]
     value = method.value if value is None or not method.parameter else value
 
@@ -136,7 +140,7 @@ def trial(
 
 
 def known_standings(graph: Graph, revealed: pd.Series, methods: Iterable[Method]) -> dict[str, Standing]:
-    """Those of these methods, tuned, whose standing is at hand."""
+    """The tuned accuracy of each of these methods that is already in the cache. Nothing is computed."""
     problem = Problem.of(graph, revealed)[0]
     start = _key(graph, revealed)
     found = {method.name: CACHE.peek((*start, method.key(problem), None)) for method in methods}

@@ -36,7 +36,7 @@ class ManyDraws:
     _draws: dict[float, list[Draw]] = field(default_factory=dict)
 
     def draws(self, rate: float) -> list[Draw]:
-        """Those at this rate that can be judged."""
+        """The draws at this rate, without those that have no labels to test on."""
         if rate not in self._draws:
             made = (Draw.revealing(self.graph, self.revealed(rate, run), rate, run) for run in range(RUNS))
             self._draws[rate] = [draw for draw in made if draw]
@@ -54,7 +54,7 @@ class ManyDraws:
         self.tuned[rate, method.name] = _or_empty(tuned, self.draws(rate), method)
 
     def table(self, method: Method, rates: Sequence[float], values: Sequence[float]) -> pd.DataFrame:
-        """The rows for these rates and values that are at hand."""
+        """The rows for these rates and values that have been computed so far."""
         found = (self.swept.get((method.name, rate, value)) for rate in rates for value in values)
         filled = [table for table in found if table is not None and len(table)]
         return in_order(filled) if filled else pd.DataFrame(columns=COLUMNS)
@@ -90,7 +90,7 @@ class StepwiseSweep:
         return [name for name in STANDARD if name != self.method.name]
 
     def todo(self, values: Sequence[float], current: float) -> list[Step]:
-        """The `current` value, a coarse curve and its tuning, which shares the inverses; then the rest."""
+        """The steps left, in order: the `current` value, a coarse curve, its tuning, and the rest."""
         graph, many, method = self.many.graph, self.many, self.method
         scored = can_score(graph, self.revealed)
         rates = self.rates if scored else []
@@ -127,7 +127,7 @@ class StepwiseSweep:
         ]
 
     def work(self, values: Sequence[float], current: float, seconds: float) -> None:
-        """At least one step, and more until this time has passed."""
+        """Do one step, and then more until this time has passed."""
         todo, started = self.todo(values, current), time.monotonic()
         done, text = (
             len(self.points) + len(self.many.tuned_at(self.rate)),

@@ -91,7 +91,7 @@ def is_decade(theta: float) -> bool:
 
 
 def point(graph: Graph, revealed: pd.Series, method: Method, value: float) -> Point | None:
-    """None if this value cannot be resolved. Only BoP's parameter moves the betweenness."""
+    """The results at one value, or None if it cannot be resolved. Only θ changes the betweenness."""
     try:
         between = betweenness(graph, value) if method.name == "BoP" else pd.Series(dtype=float)
         if not revealed.count():

@@ -44,7 +44,7 @@ def is_sweep(results: pd.DataFrame) -> bool:
 
 
 def symbol_of(method: str) -> str:
-    """A table does not hold the name of a user's parameter."""
+    """The symbol of a method's parameter. A table does not record that of a user's method."""
     return METHODS[method].symbol if method in METHODS else "parameter"
 
 
@@ -108,7 +108,7 @@ def _markdown(caption: str, head: list[str], body: Sequence[list[str]], bold: li
 
 
 def _latex(caption: str, head: list[str], body: Sequence[list[str]], bold: list[list[bool]]) -> str:
-    """It needs no package."""
+    """A table in LaTeX that needs no package."""
     top, *rows = (
         " & ".join(row) + r" \\"
         for row in [map(_latex_text, head), *_marked(body, bold, _latex_text, r"\textbf{{{}}}")]

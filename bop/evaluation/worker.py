@@ -13,7 +13,7 @@ _batch: list[Any] = []
 
 
 def start(pickled_batch: bytes) -> None:
-    """The batch comes as its parent's bytes, so that NumPy loads only once Ctrl-C is ignored."""
+    """Ignore Ctrl-C, and only then unpickle the batch, since that loads NumPy and takes a while."""
 
     def leave_with_parent() -> None:
         if parent := multiprocessing.parent_process():

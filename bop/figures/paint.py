@@ -145,7 +145,7 @@ def marked(
 ) -> Paint:
     """Give these nodes a halo, and count them in the legend."""
     paint.marks = np.flatnonzero(graph.nodes[scene.nodes].isin(nodes)).tolist()
-    paint.marked, paint.dims = f"{len(nodes):,} {meaning}" * bool(len(nodes)), dims and bool(paint.marks)
+    paint.marked, paint.dims = (f"{len(nodes):,} {meaning}" if len(nodes) else ""), dims and bool(paint.marks)
     return paint
 
 
@@ -162,7 +162,9 @@ def summed_up(paint: Paint, scene: Scene, graph: Graph) -> Paint:
             for tone in np.argsort(-counts, kind="stable")[:12]
             if counts[tone]
         ]
-        said.append("Drawn by class: " + ", ".join(largest) + ", and smaller classes" * (len(counts) > 12))
+        said.append(
+            "Drawn by class: " + ", ".join(largest) + (", and smaller classes" if len(counts) > 12 else "")
+        )
     said.append(", ".join(filter(None, [*(name for _, name in paint.shapes), paint.marked])))
     if paint.sized_by and len(set(paint.size)) > 1:
         names = graph.nodes[scene.nodes[np.argsort(-np.array(paint.size), kind="stable")[:3]]]
@@ -194,7 +196,7 @@ def hover(
 
 def measured(scene: Scene, name: str, values: pd.Series) -> list[str]:
     """Each node's line of hover text for one measure."""
-    title = literal(name) + " (estimate)" * bool(values.attrs.get("estimated"))
+    title = literal(name) + (" (estimate)" if values.attrs.get("estimated") else "")
     spell = speller(values, is_share=name == GROUP)
     return [f"{title}: {spell(value)}" for value in values.to_numpy()[scene.nodes].tolist()]
 

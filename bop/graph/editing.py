@@ -59,7 +59,7 @@ def _edges(values: Any, keyword: str, lengths: tuple[int, ...]) -> list[tuple]:
     edges = _listed(values, keyword)
     for edge in edges:
         if not isinstance(edge, tuple | list | np.ndarray) or len(edge) not in lengths:
-            form = "(a, b)" + " or (a, b, weight)" * (3 in lengths)
+            form = "(a, b)" + (" or (a, b, weight)" if 3 in lengths else "")
             raise InputError(f"Each edge in `{keyword}` is {form}, not {shown(edge)}.")
     return [tuple(edge.tolist() if isinstance(edge, np.ndarray) else edge) for edge in edges]
 

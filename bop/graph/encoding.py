@@ -19,7 +19,7 @@ _FEW_VALUES = 12  # Text with no more values than this is categories, even if th
 
 
 @dataclass(frozen=True)
-class Columns:
+class ColumnsByKind:
     """A table's columns by kind: `numbers`, which have `names`; sparse ones; and the `flags` of each text."""
 
     names: list[Hashable]
@@ -28,7 +28,7 @@ class Columns:
     flags: list[tuple[Hashable, sparse.csr_array]]
 
     @classmethod
-    def of(cls, table: pd.DataFrame) -> "Columns":
+    def of(cls, table: pd.DataFrame) -> "ColumnsByKind":
         numeric, thin = column_kinds(table)
         names, flags = list(table.columns[numeric & ~thin]), []
         numbers = [columns_at(table, numeric & ~thin).to_numpy(dtype=float, na_value=np.nan)]
@@ -76,7 +76,7 @@ def encoded(table: pd.DataFrame) -> sparse.csr_array:
     lie far out play no part in either. Dates and amounts such as 12% are numbers. Other text becomes a flag
     for each category that occurs twice. A missing or infinite value, or a mark such as −9999, gives zeros.
     """
-    columns = Columns.of(table)
+    columns = ColumnsByKind.of(table)
     return columns.matrix(*columns.scales())
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from bop.errors import InputError
-from bop.graph.encoding import Columns, column_kinds, columns_at, encoded, stored, unusable
+from bop.graph.encoding import ColumnsByKind, column_kinds, columns_at, encoded, stored, unusable
 from bop.graph.rows import aligned
 from bop.support.cache import CACHE
 from bop.support.doubts import Doubt, DoubtKind
@@ -98,9 +98,10 @@ def feature_doubts(table: pd.DataFrame, labels: pd.Series) -> list[Doubt]:
     """Doubts about the columns that can tell nothing, and on those that tell too much."""
     idle = unusable(table)
     said = f"Little can be learnt from {examples(idle)}: it is text that hardly repeats, and not numbers."
-    columns = Columns.of(table)
+    columns = ColumnsByKind.of(table)
     marks = [Doubt(each, kind=DoubtKind.READING) for each in columns.marks_for_missing(columns.scales()[0])]
-    return [Doubt(said, kind=DoubtKind.IDLE_FEATURES)] * bool(idle) + marks + restating_doubts(table, labels)
+    about_idle = [Doubt(said, kind=DoubtKind.IDLE_FEATURES)] if idle else []
+    return about_idle + marks + restating_doubts(table, labels)
 
 
 def restating_doubts(table: pd.DataFrame, labels: pd.Series, digest: bytes | None = None) -> list[Doubt]:

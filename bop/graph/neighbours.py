@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 from bop.errors import InputError, whole_number
-from bop.graph.encoding import Columns, condensed, unread_amounts, unusable
+from bop.graph.encoding import ColumnsByKind, condensed, unread_amounts, unusable
 from bop.graph.nearest import nearest
 from bop.graph.scales import Scale, are_components
 from bop.support.doubts import Doubt, DoubtKind
@@ -81,7 +81,7 @@ def _measured(
     """The coordinates of these rows, what was guessed on the way, and what else was done."""
     if not len(rows):
         return sparse.csr_array((0, 1)), [], []
-    columns = Columns.of(table)
+    columns = ColumnsByKind.of(table)
     scale, units = columns.scales(equalise)
     matrix = columns.matrix(scale, units)[rows]
     guessed, remarks = list(_guesses(table, columns, scale)), []
@@ -108,7 +108,7 @@ def _measured(
     return matrix, guessed, remarks
 
 
-def _guesses(table: pd.DataFrame, columns: Columns, scale: Scale) -> Iterator[str]:
+def _guesses(table: pd.DataFrame, columns: ColumnsByKind, scale: Scale) -> Iterator[str]:
     yield from columns.marks_for_missing(scale)
     numbers = set(columns.names)
     for name, column in table.select_dtypes(exclude=["number", "bool"]).items():
@@ -120,7 +120,7 @@ def _guesses(table: pd.DataFrame, columns: Columns, scale: Scale) -> Iterator[st
             )
 
 
-def _unrelated(columns: Columns, matrix: sparse.csr_array) -> dict[Hashable, float]:
+def _unrelated(columns: ColumnsByKind, matrix: sparse.csr_array) -> dict[Hashable, float]:
     """Each column in whose category rows that are otherwise nearest agree only by chance, with that chance.
 
     A difference of category outweighs the distance between near rows, so each category would be an island.

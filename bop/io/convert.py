@@ -153,8 +153,9 @@ def from_matrix(
 
 def _unordered(nodes: pd.Index, labels: Labels | str | None, features: Any) -> list[Doubt]:
     """A table of edges puts named nodes in no order that arrays are likely to share."""
-    arrays = ["labels"] * (labels is not None and is_by_position(labels))
-    arrays += ["features"] * (features is not None and not isinstance(features, pd.DataFrame | pd.Series))
+    arrays = ["labels"] if labels is not None and is_by_position(labels) else []
+    if features is not None and not isinstance(features, pd.DataFrame | pd.Series):
+        arrays.append("features")
     if not arrays or nodes.is_monotonic_increasing or all(str(name).isdecimal() for name in nodes):
         return []
     text = (

@@ -29,7 +29,7 @@ from bop.io.guess.layout import LAYOUTS
 from bop.io.log import Log
 from bop.io.planning.tables import read_table
 from bop.io.raw import RawGraph
-from bop.io.source import File
+from bop.io.source import Unpacked
 from bop.io.tables.delimited import read_delimited
 from bop.io.tables.excel import read_excel
 from bop.io.tables.grid import Grid
@@ -60,7 +60,7 @@ _MATLAB = (
 )
 
 
-def read_raw(file: File, log: Log) -> tuple[str, RawGraph]:
+def read_raw(file: Unpacked, log: Log) -> tuple[str, RawGraph]:
     """The name of the file's format, and its content."""
     if _is_workbook(file):
         return _table(read_excel(file.members or {}, log), "Excel", file, log)
@@ -84,7 +84,7 @@ def read_raw(file: File, log: Log) -> tuple[str, RawGraph]:
     return _table(read_delimited(text, log), "text", file, log)
 
 
-def read_grid(file: File, log: Log) -> Grid:
+def read_grid(file: Unpacked, log: Log) -> Grid:
     """The cells of a file that must be a table."""
     if _is_workbook(file):
         return read_excel(file.members or {}, log)
@@ -106,7 +106,7 @@ def read_grid(file: File, log: Log) -> Grid:
     return read_delimited(text, log)
 
 
-def named_arrays(file: File, log: Log) -> dict[str, Any] | None:
+def named_arrays(file: Unpacked, log: Log) -> dict[str, Any] | None:
     """The arrays of a Matlab or NumPy file, or None for any other."""
     if _is_workbook(file):
         return None
@@ -115,20 +115,20 @@ def named_arrays(file: File, log: Log) -> dict[str, Any] | None:
     return read_matlab(file.data, log) if _is_matlab(file) else None
 
 
-def _table(grid: Grid, kind: str, file: File, log: Log) -> tuple[str, RawGraph]:
+def _table(grid: Grid, kind: str, file: Unpacked, log: Log) -> tuple[str, RawGraph]:
     raw = read_table(grid, file.suffix, log)
     return f"{LAYOUTS[log.plan['table']]} ({kind})", raw
 
 
-def _is_workbook(file: File) -> bool:
+def _is_workbook(file: Unpacked) -> bool:
     return any(name.startswith("xl/") for name in file.members or ())
 
 
-def _is_matlab(file: File) -> bool:
+def _is_matlab(file: Unpacked) -> bool:
     return any(re.match(mark, file.data, re.DOTALL) for mark in _MATLAB)
 
 
-def _text(file: File, log: Log) -> str:
+def _text(file: Unpacked, log: Log) -> str:
     foreign.refuse_binary(file.data, file.suffix)
     return decode(file.data, log)
 
@@ -137,7 +137,7 @@ def _first_rows(start: str) -> list[str]:
     return re.findall(r"(?m)^[ \t]*+[^\s#%].*", start)[:10] or [""]
 
 
-def _check_is_table(file: File, start: str) -> None:
+def _check_is_table(file: Unpacked, start: str) -> None:
     foreign.refuse_text(start)
     if file.suffix in _SUFFIXES:
         rows = _first_rows(start)

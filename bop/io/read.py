@@ -17,7 +17,7 @@ from bop.io.detect import read_raw
 from bop.io.log import Log
 from bop.io.plan import Choice, Plan, ReadError
 from bop.io.planning.labels import read_label_file
-from bop.io.source import File, Source, load
+from bop.io.source import Source, Unpacked, load
 from bop.support.doubts import Doubt, as_warnings
 from bop.support.phrases import counted, examples, shown
 
@@ -255,7 +255,7 @@ def read_labels(source: Source, graph: Graph, **options: Unpack[LabelOptions]) -
     return labels
 
 
-def _label_source(file: File, labels: Source | None, log: Log) -> Source | None:
+def _label_source(file: Unpacked, labels: Source | None, log: Log) -> Source | None:
     """The label file that was given, or else the table of nodes that was zipped with the edges."""
     if labels is None and (sheet := log.found.get("node_sheet")):
         log.note(

@@ -27,7 +27,7 @@ _PART_OF_A_FILE = re.compile(r"xl/.*|.*\.npy")  # Workbooks and .npz files are z
 
 
 @dataclass(frozen=True)
-class File:
+class Unpacked:
     """Unpacked content. A workbook or .npz archive has `members` in place of `data`.
 
     If it came from a zip file with a table of nodes, `nodes` is the name and the content of that table, and
@@ -45,9 +45,9 @@ class File:
         return PurePath(self.name).suffix.lower()
 
 
-def load(source: Source | File, name: str | None = None, *, with_nodes: bool = False) -> File:
+def load(source: Source | Unpacked, name: str | None = None, *, with_nodes: bool = False) -> Unpacked:
     """`with_nodes` allows a zip file of edges and nodes."""
-    if isinstance(source, File):
+    if isinstance(source, Unpacked):
         return source
     name, data = PurePath(name or _name_of(source)).name, _bytes_of(source)
     nodes: tuple[str, bytes] | None = None
@@ -61,7 +61,7 @@ def load(source: Source | File, name: str | None = None, *, with_nodes: bool = F
         elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             members = unzip(data)
             if any(map(_PART_OF_A_FILE.fullmatch, members)):
-                return File(name, b"", members, nodes, unread)
+                return Unpacked(name, b"", members, nodes, unread)
             foreign.refuse_archive(members)
             if with_nodes and (pair := bundle.edges_and_nodes(members)):
                 nodes = PurePath(pair[1]).name, members[pair[1]]
@@ -69,7 +69,7 @@ def load(source: Source | File, name: str | None = None, *, with_nodes: bool = F
                 members = {pair[0]: members[pair[0]]}
             name, data = _only_member(members, with_nodes)
         elif data:
-            return File(name, data, None, nodes, unread)
+            return Unpacked(name, data, None, nodes, unread)
         else:
             raise InputError("The file is empty.")
     raise InputError(f"The file is packed more than {_MAX_LAYERS} times over; unpack it first.")

@@ -148,7 +148,7 @@ def title(study: Study, name: str, entry: Standing | None) -> str:
             else f"not tuned, at the slider's {setting}"
         )
     if name == PLUS:
-        return "ours, not the paper's" + ", with features" * (study.graph.features is not None)
+        return "ours, not the paper's" + (", with features" if study.graph.features is not None else "")
     if name == "DW1" and entry and entry.accuracy is not None and not study.graph.directed:
         if _favours_the_least_linked(study):
             return "favours the class with the least-linked labels"

@@ -36,9 +36,12 @@ def disagreement(study: Study, pinned: Study) -> tuple[pd.Index, str]:
     truth = study.graph.labels[scored].to_numpy(dtype=object)
     then, now = (int((_classes(each, scored) == truth).sum()) for each in (pinned, study))
     said += f": the pinned view is right on {then:,}, the current one on {now:,}"
-    said += f", neither on {len(scored) - then - now:,}" * (len(scored) > then + now)
+    if len(scored) > then + now:
+        said += f", neither on {len(scored) - then - now:,}"
     rest = len(nodes) - len(scored)
-    return nodes, said + f"; {rest:,} cannot be scored, being revealed or of unknown class" * bool(rest) + "."
+    if rest:
+        said += f"; {rest:,} cannot be scored, being revealed or of unknown class"
+    return nodes, f"{said}."
 
 
 def edited_note(study: Study) -> str:
@@ -61,10 +64,12 @@ def effect_of_edits(study: Study) -> tuple[pd.Index, str]:
         last = in_all if editing.before is None else differing(study, study.on(editing.before))
     except (ResolutionError, MethodError):  # There was no answer before, so nothing has changed its class.
         return none, ""
-    counts = f"{len(last):,}" + " with the last edit" * (editing.before is not None)
+    counts = f"{len(last):,}" + (" with the last edit" if editing.before is not None else "")
     in_all_too = editing.before is not None and len(editing.original) > 0
-    which = " of the original nodes" * (not study.data.nodes.isin(editing.original.nodes).all())
-    return last, f"Nodes that changed class: {counts}" + f", {len(in_all):,}{which} in all" * in_all_too + "."
+    which = " of the original nodes" if not study.data.nodes.isin(editing.original.nodes).all() else ""
+    if in_all_too:
+        counts += f", {len(in_all):,}{which} in all"
+    return last, f"Nodes that changed class: {counts}."
 
 
 def state_of_graph(study: Study) -> str:
@@ -80,7 +85,7 @@ def state_of_graph(study: Study) -> str:
     if editing is None or pieces <= editing.original.components.max(initial=0) + 1:
         return ""
     bare = int((~graph.joined_to(study.revealed.notna().to_numpy())).sum())
-    without = f", and no path leads from a label to {counted(bare, 'node')}" * (0 < bare < len(graph))
+    without = f", and no path leads from a label to {counted(bare, 'node')}" if 0 < bare < len(graph) else ""
     return f"The graph is in {pieces:,} pieces{without}."
 
 

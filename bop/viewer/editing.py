@@ -18,7 +18,7 @@ def obstacle(whole: Graph, settings: Settings) -> str:
     """Why this graph cannot be edited, or "" if it can."""
     if len(whole) > MAX_EDITED_NODES:
         return f"Graphs of up to {MAX_EDITED_NODES:,} nodes can be edited, and this one has {len(whole):,}."
-    return "Go back to the whole graph to edit it." * (settings.around is not None)
+    return "Go back to the whole graph to edit it." if settings.around is not None else ""
 
 
 def after(action: Mapping[str, Any], whole: Graph, settings: Settings, work: Work) -> Changes:

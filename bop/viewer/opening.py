@@ -15,11 +15,11 @@ from bop.graph.labels import in_reading_order
 from bop.graph.units import moved, theta_decades
 from bop.support.cache import CACHE
 from bop.viewer.settings import Settings, offered_own
-from bop.viewer.study import Editing, Study
+from bop.viewer.study import EditHistory, Study
 from bop.work import reading
 from bop.work.changes import Changes
 from bop.work.edits import Piece, renamed
-from bop.work.model import Labels, Pinned, Work, WorkError
+from bop.work.model import OwnLabels, Pinned, Work, WorkError
 
 SUBGRAPH = 1500
 KEEPS_LABELS = ("size", "classes", "imbalance")  # What tells one planted partition's nodes from another's.
@@ -52,14 +52,16 @@ def study_of(
     classes = replace(piece, work=work).classes(in_reading_order(whole.classes))
     share = "used" if whole.labels.hasnans else "rate"
 
-    def study(whole: Graph, settings: Settings, labels: Labels, changes: Changes, before: Changes) -> Study:
+    def study(
+        whole: Graph, settings: Settings, labels: OwnLabels, changes: Changes, before: Changes
+    ) -> Study:
         def part(changes: Changes) -> Graph:
             return _with_classes_renamed(shape(whole, settings, changes), work.renames)
 
         editing = None
         if changes:
             summary = changes.summary(whole, settings.undirected)
-            editing = Editing(part(Changes()), part(before) if before else None, changes, summary)
+            editing = EditHistory(part(Changes()), part(before) if before else None, changes, summary)
         return Study(
             part(changes), settings, classes, labels, (), share, editing=editing, own_methods=offered_own()
         )

@@ -124,7 +124,7 @@ def lead_of_title(study: Study, colouring: str) -> str:
     """What a picture's title says before its θ."""
     result = study.result
     if colouring == "true":
-        return "True classes; " + f"shapes by {study.method}; " * bool(result) + "sizes at "
+        return "True classes; " + (f"shapes by {study.method}; " if result else "") + "sizes at "
     if not result or study.method == "BoP":
         return ""
     chosen = ", ".join(filter(None, [study.chosen.caption, study.chosen.setting(result.parameter)]))
@@ -150,7 +150,7 @@ def _compare(frame: Frame, study: Study, pinned: Study, whole: bool) -> None:
         ("Now", frame.paint, study, pinned),
     ):
         paint.marked(look, own.scene, own.graph, nodes, "in dispute", dims=True)
-        by = "BoP, " * (own.method == "BoP" and other.method != "BoP")
+        by = "BoP, " if own.method == "BoP" and other.method != "BoP" else ""
         length = f", {look.path_length}" if look.path_length else ""
         look.title = " · ".join([f"{word}: {by}{look.title}{length}", *_particulars(own, other)])
 
@@ -165,7 +165,7 @@ def _particulars(own: Study, other: Study) -> list[str]:
             f"seed {settings.seed}",
             f"{study.flipped.sum():,} flipped",
             f"{counted(len(study.given), 'label')} by hand",
-            f"mixing {settings.mixing:g}" * (settings.graph == "planted"),
+            (f"mixing {settings.mixing:g}" if settings.graph == "planted" else ""),
             "directed" if study.data.directed else "undirected",
         ]
 

@@ -66,7 +66,7 @@ def _predicted(study: Study, result: Result, node: int) -> str:
         why = _UNREACHED.get(study.method, "it has no score for any class")
         return f"Unreached by {escape(study.method)}: {why}."
     said = f"{'Estimated as' if result.estimated else 'Predicted'} {_bold(label)}"
-    said += f" by {escape(study.method)}" * (study.method != "BoP")
+    said += f" by {escape(study.method)}" if study.method != "BoP" else ""
     if truth is not None:
         return said + (
             ", which is correct." if truth == label else f", but its true class is {_bold(truth)}."
@@ -129,7 +129,11 @@ def _evidence(study: Study, why: Explanation) -> str:
     if why.contributions.empty:
         return ""
     kind = "round trips" if why.round_trips else "paths"
-    because = "No path between two labels of this class passes here, so round trips count. " * why.round_trips
+    because = (
+        "No path between two labels of this class passes here, so round trips count. "
+        if why.round_trips
+        else ""
+    )
     return (
         _contributors(study, why.contributions, why.label)
         + f"<p>{because}The most probable {kind} through it:</p>"

@@ -33,7 +33,7 @@ def code(study: Study, work: Work, whole: Graph) -> str:
         shaping += [f"graph = graph.subgraph(graph.around(centre, {opening.SUBGRAPH}))"]
     if settings.undirected:
         shaping += ["graph = graph.undirected()"]
-    wrong = f", wrong={study.wrong:g}" * bool(study.wrong)
+    wrong = f", wrong={study.wrong:g}" if study.wrong else ""
     draw = f"labels = bop.reveal(graph, {(study.rate or 100) / 100:g}, seed={settings.seed}{wrong})"
     done = work.changes.keywords(whole)
     if not len(whole):
@@ -70,11 +70,13 @@ def sentence(study: Study) -> str:
     if method.uses_features and features is not None:
         how += f", with {counted(features.shape[1], 'feature')}"
     if chosen := method.setting(result.parameter):
-        how += f", {chosen}" + ", chosen by cross-validation on the labels" * any(result.tuning.values())
-    how += (
-        ", by its large-graph estimate" * result.estimated
-        + ", ignoring direction" * study.settings.undirected
-    )
+        how += f", {chosen}"
+        if any(result.tuning.values()):
+            how += ", chosen by cross-validation on the labels"
+    if result.estimated:
+        how += ", by its large-graph estimate"
+    if study.settings.undirected:
+        how += ", ignoring direction"
     labels = f"{counted(revealed.count(), 'label')} in {counted(revealed.nunique(), 'class')}"
     sources = []
     if study.rate and study.rate < 100:
@@ -83,8 +85,8 @@ def sentence(study: Study) -> str:
         sources.append(f"{flips:,} flipped to another class")
     if by_hand := sum(node in revealed.index for node in study.given):
         sources.append(f"{by_hand:,} set or hidden by hand")
-    labels += f" ({'; '.join(sources)})" * bool(sources)
-    labels += f", leaving {result.unreached.sum():,} unreached" * bool(result.unreached.any())
+    labels += f" ({'; '.join(sources)})" if sources else ""
+    labels += f", leaving {result.unreached.sum():,} unreached" if result.unreached.any() else ""
     if study.editing and study.editing.summary:
         labels += f", on a graph edited by hand ({study.editing.summary})"
     guessed = counted(int((~result.given & ~result.unreached).sum()), "node")

@@ -33,5 +33,5 @@ def accuracy(view: View, theta: float, rate: int | None) -> str:
             said = bars.TUNED if untuned[name] else bars.title(study, name, entry)
             rows[f"<b>{literal(name)}</b> {said}"] = entry
     chosen = untuned[study.method] or tuned.get(study.method)
-    edited = " of the edited graph" * bool(edited_note(study))
+    edited = " of the edited graph" if edited_note(study) else ""
     return standing_bars(rows, chosen, f"{bars.scored_on(study)}{edited}, with 95% intervals").to_json()

@@ -26,7 +26,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
-class Editing:
+class EditHistory:
     """How a graph came to be: from the `original`, by `changes`. `before` lacks the last of them."""
 
     original: Graph
@@ -53,7 +53,7 @@ class Study:
     selected: tuple[int, ...] = ()
     share: str = "rate"
     costs: bool = False
-    editing: Editing | None = None
+    editing: EditHistory | None = None
     pinned: "Study | None" = None
     own_methods: tuple[Method, ...] = ()
     _kept: dict[str, Any] = field(default_factory=dict, init=False, repr=False)

@@ -77,7 +77,7 @@ class View:
         look.note = " ".join(filter(None, [edited_note(study), look.note, state_of_graph(study)]))
         for each, shown in ((look, study), (frame.pinned, study.pinned and study.beside(study.pinned))):
             if each and shown:
-                each.title += " · edited" * bool(edited_note(shown))
+                each.title += " · edited" if edited_note(shown) else ""
                 summed_up(each, shown.scene, shown.graph)
         return frame
 

@@ -42,8 +42,10 @@ class Changes:
         present, add, remove = own.union(nodes).difference(self.dropped), [], []
         for (a, b), weight in self.weights.items():
             if a in present and b in present and weight != weight_of(graph, a, b):
-                add += [(a, b, weight)] * bool(weight)
-                remove += [(a, b)] * (not weight)
+                if weight:
+                    add.append((a, b, weight))
+                else:
+                    remove.append((a, b))
         found = {"add": add, "remove": remove, "drop": [n for n in self.dropped if n in own], "nodes": nodes}
         return {name: values for name, values in found.items() if values}  # type: ignore[misc]
 
@@ -84,7 +86,8 @@ class Changes:
     def with_node(self, graph: Graph, x: float, y: float, taken: Collection[str] = ()) -> "Changes":
         """With one more node, named by the first number that is neither in use nor `taken`."""
         used = {*graph.nodes, *self.added, *taken}
-        name = next(n for number in count(1) if (n := "new " * bool(len(graph)) + str(number)) not in used)
+        prefix = "new " if len(graph) else ""
+        name = next(f"{prefix}{number}" for number in count(1) if f"{prefix}{number}" not in used)
         return replace(self, added=(*self.added, name)).moving(name, x, y)
 
     def moving(self, node: str, x: float, y: float) -> "Changes":

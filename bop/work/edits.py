@@ -6,7 +6,7 @@ from typing import Any
 
 from bop.io.read import ReadError, Reading
 from bop.work.changes import Changes
-from bop.work.model import Labels, Pinned, Work
+from bop.work.model import OwnLabels, Pinned, Work
 from bop.work.store import Snapshot
 
 
@@ -102,7 +102,7 @@ class Piece:
         return replace(self, work=work, earlier=self.earlier[:-1], steps=self.steps - 1)
 
 
-def renamed(labels: Labels, names: dict[str, str]) -> Labels:
+def renamed(labels: OwnLabels, names: dict[str, str]) -> OwnLabels:
     return {node: name and names.get(name, name) for node, name in labels.items()}
 
 

@@ -16,7 +16,8 @@ ROLES = ("graph", "labels")
 OTHER_TITLES = {"planted": "Planted partition", "blank": "Blank canvas"}
 """The graphs that are neither a data set nor an upload."""
 
-Labels = dict[str, str | None]
+OwnLabels = dict[str, str | None]
+"""The class that the user gave each node, or None where they hid its label."""
 
 
 class WorkError(InputError):
@@ -37,7 +38,7 @@ class File:
 class Pinned:
     """The hand labels and the changes of the pinned view. The graph's own classes have their first names."""
 
-    labels: Labels = field(default_factory=dict)
+    labels: OwnLabels = field(default_factory=dict)
     changes: Changes = field(default_factory=Changes)
 
     def __bool__(self) -> bool:
@@ -72,7 +73,7 @@ class Work:
     origin: tuple
     files: dict[str, File] = field(default_factory=dict)
     options: dict[str, Any] = field(default_factory=dict)
-    labels: Labels = field(default_factory=dict)
+    labels: OwnLabels = field(default_factory=dict)
     renames: dict[str, str] = field(default_factory=dict)
     changes: Changes = field(default_factory=Changes)
     pinned: Pinned = field(default_factory=Pinned)
@@ -82,7 +83,7 @@ class Work:
         return bool(self.files or any(self.by_hand) or self.pinned)
 
     @property
-    def by_hand(self) -> tuple[Labels, dict[str, str], Changes]:
+    def by_hand(self) -> tuple[OwnLabels, dict[str, str], Changes]:
         """All that Undo and Reset cover."""
         return self.labels, self.renames, self.changes
 
@@ -170,7 +171,7 @@ def title_of(name: str) -> str:
     return datasets()[name].title if name in datasets() else OTHER_TITLES.get(name, name)
 
 
-def checked_labels(labels: Any) -> Labels:
+def checked_labels(labels: Any) -> OwnLabels:
     """Labels from JSON, or a ValueError."""
     if not isinstance(labels, dict) or len(labels) > 10 * MAX_NODES:
         raise ValueError("its labels are not valid")

@@ -9,7 +9,7 @@ import bop
 from benchmarks.data import rare_class
 from benchmarks.trust import some_of_each
 from bop.classifiers.base import Problem
-from bop.classifiers.plus.sizes import community
+from bop.classifiers.plus.communities import community
 from bop.cli import main
 from bop.io.write import to_graphml
 from bop.support.doubts import DoubtKind
@@ -29,7 +29,7 @@ def test_a_community_is_the_least_normalised_cut_along_the_leads():
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_as_many_labels_as_a_common_class_do_not_make_it_flood(seed):
+def test_as_many_labels_as_a_common_class_do_not_make_it_too_large(seed):
     labels = some_of_each(CLEAR, 5, seed)
     result = bop.classify(CLEAR, labels, "BoP+")
     assert result.accuracy(CLEAR.labels) > 0.98 and 40 < (result.labels == "rare").sum() < 65

@@ -55,10 +55,11 @@ def test_every_page_on_every_bundled_graph(graph, page, monkeypatch):
         monkeypatch.setattr("bop.evaluation.sweep.THETA_STEPS", (1e-6, 1.0))
     monkeypatch.setattr("bop.evaluation.stepwise.RUNS", 2)
     app = opened(page, graph=graph)
-    stranded = (graph, page) == ("drosophila", "Explore")
-    assert (
-        not app.error and ["direction of the arcs" in each.value for each in app.warning] == [True] * stranded
-    )
+    assert not app.error
+    if (graph, page) == ("drosophila", "Explore"):  # Following its arcs, BoP leaves a class with no node.
+        assert ["gives the class" in each.value for each in app.warning] == [True]
+    else:
+        assert not app.warning
     assert bool(messages(app, "view")) == (page not in ("Compare", "Upload"))
     assert len(bars(app)) == 9 * (page == "Explore") and "…" not in bars(app).values()
     assert len(charts(app)) == 3 * (page == "Range of θ")

@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.stats import binomtest
 from shared_data import external
 from sklearn import metrics
 
@@ -12,8 +13,9 @@ from bop.classifiers.base import Problem
 from bop.classifiers.registry import METHODS
 from bop.cli import main
 from bop.evaluation.assessment import assessment_of
+from bop.evaluation.doubtful import doubtful
 from bop.evaluation.held_out import balanced_folds
-from bop.evaluation.standing import roughness, standing
+from bop.evaluation.standing import roughness
 
 BOOKS = bop.load_dataset("polbooks")
 
@@ -44,7 +46,17 @@ def test_on_hidden_nodes():
     labels = bop.reveal(BOOKS, 0.2)
     found, hidden = assessment_of(BOOKS, labels, "BoP", 0.1), labels.isna()
     assert_as_scikit_learn(found, BOOKS.labels[hidden], bop.classify(BOOKS, labels, theta=0.1).labels[hidden])
-    assert found.interval == standing(BOOKS, labels, "BoP", 0.1).interval
+    wilson = binomtest(round(found.accuracy * hidden.sum()), hidden.sum()).proportion_ci(method="wilson")
+    assert found.interval == pytest.approx(wilson, abs=1e-5)  # We round the normal quantile to 1.96.
+
+
+@pytest.mark.parametrize(("contradicted", "flagged"), [(1, 1), (3, 3), (12, 0)])
+def test_a_class_that_wins_everywhere_casts_no_doubt(contradicted, flagged):
+    """Class 0 wins firmly at 12 of its own labels, and at `contradicted` labels of class 1."""
+    codes, winners = np.repeat([1, 0, 1], [8, 12, contradicted]), np.repeat([1, 0], [8, 12 + contradicted])
+    best = np.repeat([0.55, 0.9], [8, 12 + contradicted])[:, None]
+    shares = np.where(winners[:, None] == [0, 1], best, 1 - best)
+    assert doubtful(np.log(shares), codes, winners).sum() == flagged
 
 
 def test_a_lone_label_is_not_tested():

@@ -8,7 +8,8 @@ from bop.classifiers.base import Problem, Scores
 from bop.classifiers.plus import feature_views, graph_views
 from bop.classifiers.plus.confidence import structure_of, tempering
 from bop.classifiers.plus.layers import Held, Layers, softmax
-from bop.classifiers.plus.sizes import resizing, unevenness, untold_sizes
+from bop.classifiers.plus.shares import quota_shift, uneven_labelling_shift
+from bop.classifiers.plus.sizes import resizing
 from bop.classifiers.plus.traits import Traits, traits_of
 from bop.classifiers.plus.weights import USUAL_WEIGHTS, weighed
 from bop.linalg import logs
@@ -17,7 +18,9 @@ from bop.support.memory import check_memory
 from bop.support.progress import part, pulse
 
 _NOISE = 1e-7
-_MANY_TOPICS = 16  # The labels alone can fit fewer, and self-teaching would only straighten curved borders.
+# The view Self-taught needs this many principal axes of the features. The labels alone can fit fewer, and
+# a linear fit to the predictions would then only straighten borders that are really curved.
+_MANY_TOPICS = 16
 
 
 @dataclass(frozen=True)
@@ -63,10 +66,10 @@ def _blend(problem: Problem) -> Blend:
 
     tried = held.of(total)
     guessed = np.setdiff1d(np.flatnonzero(covered[:, 0]), problem.nodes)
-    untold = untold_sizes(softmax(total[guessed, 0]), problem.counts)
-    terms["Class size"] += untold
-    total += untold
-    uneven = unevenness(softmax(total[guessed, 0]), problem.counts)
+    for_quota = quota_shift(softmax(total[guessed, 0]), problem.counts)
+    terms["Class size"] += for_quota
+    total += for_quota
+    uneven = uneven_labelling_shift(softmax(total[guessed, 0]), problem.counts)
     total += uneven
     rare = resizing(problem, total, held, guessed)
     shifts = {"Uneven labelling": uneven, "Rare class": rare.shift}

@@ -10,18 +10,24 @@ from bop.linalg import logs
 from bop.paths.walk import walk_on
 
 _SCALES = np.geomspace(0.01, 1, 25)  # Never 0, so that the classes keep their order.
+# The prior probability that the scores need no scaling rises with the graph's structure, between two bounds.
+# These values and the next were chosen for calibration on the graphs of `benchmarks/networks.py`.
 _LEAST_TRUST, _TRUST_BY_STRUCTURE, _MOST_TRUST = 0.04, 1.8, 0.65
-_DOUBT = 12  # Of a lead over chance that is not as claimed, a twelfth is real on average.
-_FAINT = 0.1  # The views of the features give the classes this much assortativity there in any case.
-_SAMPLE = 500
+# If they do need scaling, the prior on the share of their lead over chance that is real is exponential, with
+# this rate. Its mean is 1/12, so such scores are expected to be nearly worthless.
+_DOUBT = 12
+# Classes that were predicted from the features always agree a little between nodes with similar features.
+# This much assortativity between such nodes is therefore no evidence.
+_FAINT = 0.1
+_SAMPLE = 500  # The mean confidence is taken over about this many nodes.
 
 
 def tempering(scores: np.ndarray, tried: np.ndarray, codes: np.ndarray, structure: float) -> float:
-    """The factor, 1 at most, on the guessed nodes' `scores` that gives the confidence to be expected.
+    """The factor, 1 at most, that scales `scores` until their mean confidence is the expected accuracy.
 
-    Beforehand the scores are either right as they are, which is likelier the more `structure` the classes
-    have, or else little better than chance. Bayes' rule adds the held-out labels, whose scores are `tried`
-    and whose classes are `codes`.
+    The prior has two cases. Either the scores are right as they are, which is likelier the more `structure`
+    the classes have, or they are little better than chance. Bayes' rule updates it with the held-out labels,
+    whose scores are `tried` and whose classes are `codes`.
     """
     if not len(scores):
         return 1.0

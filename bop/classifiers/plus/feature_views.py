@@ -8,9 +8,8 @@ from bop.classifiers.plus.ridge import regressed
 from bop.classifiers.plus.traits import Traits
 
 _ROUNDS = 3
-_SHARPNESS = 2
-_TAUGHT_SHARPNESS = 5
-_TAUGHT_SHARE = 0.6
+_SHARPNESS, _TAUGHT_SHARPNESS = 2, 5  # Scores are multiplied by these before they become beliefs.
+_TAUGHT_SHARE = 0.6  # Of the beliefs in each round of self-teaching, this share comes from the last fit.
 
 
 def own(layers: Layers, traits: Traits) -> np.ndarray:

@@ -21,9 +21,9 @@ from bop.support.progress import steps
 _THETA = 0.04  # Times the mean weight.
 _STEEPEST = 5  # No step is discounted by more than exp(−5), so that a few giant weights hide nothing.
 _ROUNDS = 6
-_SHARPNESS = 2.2
-_STRONG_TIES = 0.25
-_FEW = 3
+_SHARPNESS = 2.2  # Scores are multiplied by this before they become beliefs.
+_STRONG_TIES = 0.25  # The share of a step that is drawn by the squares of the weights.
+_FEW = 3  # The weight of the view Few labels while beliefs spread.
 _AROUND = 0.7  # What the degrees one and two steps away count for, beside a node's own.
 
 
@@ -34,8 +34,8 @@ class Ties:
     steps: Matrix  # The walk on U, leaning to each node's strongest ties.
     degree: np.ndarray  # In U, over the largest.
     breadth: np.ndarray  # How many equal neighbours would give a mean as steady as the node's own.
-    roles: Matrix
-    degrees: np.ndarray
+    roles: Matrix  # A row of length 1 for each node, over the nodes that it links to and from.
+    degrees: np.ndarray  # As `_soft_fifths` gives them.
     degrees_around: np.ndarray  # One and two steps away.
 
 
@@ -103,8 +103,8 @@ def paths(layers: Layers) -> np.ndarray:
 def neighbours(layers: Layers, start: np.ndarray) -> np.ndarray:
     """What a node's neighbours are believed to be, less what all nodes are, refined from `start`.
 
-    Taking off the mean keeps one class from flooding the graph. A class with very few labels starts each
-    round at a handicap, or it would be promised a full share of the nodes.
+    Subtracting the mean keeps one class from taking the whole graph. It also pushes the classes towards equal
+    sizes, so a class with very few labels has its scores lowered in each round.
     """
     ties, view = ties_of(layers.problem.graph), start
     weights = ties.degree[:, None] * layers.reached

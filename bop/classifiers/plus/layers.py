@@ -1,7 +1,7 @@
 """The labels of a problem in layers: all of them in the first, and in each other all but one fold.
 
-A view is computed for every layer at once, as an array of nodes × layers × classes. A neighbour would hand a
-node its own label back, so only a layer without that label shows how good the view is.
+A view is computed for every layer at once, as an array of nodes × layers × classes. A label spreads to its
+neighbours and from them back to its own node. So a view can be tested on a label only in a layer without it.
 """
 
 from dataclasses import dataclass

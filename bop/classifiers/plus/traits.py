@@ -1,4 +1,4 @@
-"""What the views need of a graph's features, whatever its labels."""
+"""What the views need of a graph's features, whatever its labels. A *topic* is a principal axis of them."""
 
 from dataclasses import dataclass
 
@@ -17,10 +17,10 @@ from bop.support.progress import part, pulse
 _TOPICS = 96
 _CONTEXT_TOPICS = 48
 _SPARE_TOPICS, _POWER_STEPS = 16, 3  # Of the randomised SVD.
-_DAMPING, _STEPS = 0.9, 10
+_DAMPING, _STEPS = 0.9, 10  # Of the sum in `nearby`.
 _CONTEXT = np.array([2, 3, 1]) / 7.5  # The lengths of a node's own part, its neighbours' and theirs.
 _PENALTY = 0.004  # For each node, in a regression over all nodes.
-_ALIKE = 10
+_ALIKE = 10  # Lookalikes of each node
 _CANDIDATES = 5000  # Lookalikes are sought among this many nodes at most, so that the time stays linear.
 _ROUNDING = 1e-9
 

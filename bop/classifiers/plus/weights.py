@@ -7,6 +7,7 @@ from bop.classifiers.plus.layers import softmax
 
 # A few labels cannot teach eleven weights, but they can tell three kinds of graph apart: those on which
 # neighbours are alike, those on which nodes of one role are, and those whose edges tell nothing.
+# Each view has a usual weight for each kind, in that order.
 USUAL_WEIGHTS = {
     "Paths": (0.2, 0, 0),
     "Neighbours": (1.2, 0, 0),
@@ -20,9 +21,14 @@ USUAL_WEIGHTS = {
     "Class size": (0.15, 0.15, 1),
     "Few labels": (3, 2.5, 1),
 }
-_BESIDE_TAUGHT = np.array([0.4, 0.6, 1])  # Self-taught holds most of what the other views know.
+# Self-taught repeats most of what the other views know. Beside it, their usual weights shrink by these
+# factors, except for the views in `_UNSHARED`.
+_BESIDE_TAUGHT = np.array([0.4, 0.6, 1])
 _UNSHARED = "Self-taught", "Class size", "Few labels"
+# Neighbours are usually alike, so the other two kinds of graph start with a lower log-probability. It is
+# lower still for each held-out label short of `_ENOUGH_HELD`, since a handful can hardly show otherwise.
 _ENOUGH_HELD = 10
+_PENALTY, _PENALTY_PER_LACKING = np.array([0, 1, 0]), np.array([0, 1 / 6, 1 / 3])
 
 
 def weighed(tried: dict[str, np.ndarray], codes: np.ndarray) -> dict[str, float]:
@@ -34,9 +40,8 @@ def weighed(tried: dict[str, np.ndarray], codes: np.ndarray) -> dict[str, float]
     usual = np.array([np.multiply(USUAL_WEIGHTS[name], 1 if name in _UNSHARED else rest) for name in tried]).T
     held, edgeless = np.stack(list(tried.values()), axis=-1), usual[-1] > 0
     fits = [fitted(held, codes, each) for each in usual[:-1]] + [fitted(held * edgeless, codes, usual[-1])]
-    # Neighbours are usually alike, and a handful of held-out labels can hardly show otherwise.
     lacking = max(_ENOUGH_HELD - len(codes), 0)
-    belief = softmax(np.array([fit for _, fit in fits]) - np.array([0, 1 + lacking / 6, lacking / 3]))
+    belief = softmax(np.array([fit for _, fit in fits]) - _PENALTY - lacking * _PENALTY_PER_LACKING)
     return dict(zip(tried, (belief @ np.array([each for each, _ in fits])).tolist(), strict=True))
 
 

@@ -171,8 +171,10 @@ def _wrong_labels(study: Study, fold: DeltaGenerator | None) -> None:
         if study.wrong:
             flipped, count = int(study.flipped.sum()), int(study.drawn.count())
             dealt = replace(study, given={}).flipped.sum()  # With those that the user has since corrected
-            more = " Raise the labelling rate for more." * bool(
-                dealt < max(study.wrong * count - 0.5, 1) and study.rate != 100
+            more = (
+                " Raise the labelling rate for more."
+                if dealt < max(study.wrong * count - 0.5, 1) and study.rate != 100
+                else ""
             )
             fold.caption(f"Flipped: {flipped:,} of {counted(count, 'label')}.{more}")
 
@@ -182,7 +184,7 @@ def _graph_details(study: Study) -> None:
     edges = counted(graph.edge_count, "arc" if graph.directed else "edge")
     st.caption(
         f"{counted(len(graph), 'node')} · {edges} · {counted(classes, 'class')}"
-        + " · **edited**" * bool(edited_note(study))
+        + (" · **edited**" if edited_note(study) else "")
     )
     if study.settings.around is not None:
         st.caption(f"This is a subgraph, around {parts.plain(study.settings.around)}.")

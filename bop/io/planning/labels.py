@@ -18,7 +18,7 @@ from bop.io.log import Log
 from bop.io.plan import Verdict
 from bop.io.planning.roles import plan_class, read_classes
 from bop.io.planning.tables import plan_header
-from bop.io.source import File, Source, load
+from bop.io.source import Source, Unpacked, load
 from bop.io.tables.grid import Columns, Grid
 from bop.support.phrases import counted, examples, shown
 
@@ -36,7 +36,7 @@ class LabelFile:
     of_classes: frozenset[str] = frozenset()  # The columns of `node_data` that tell the classes.
 
 
-def read_label_file(source: Source | File, nodes: Nodes, log: Log, required: bool = True) -> LabelFile:
+def read_label_file(source: Source | Unpacked, nodes: Nodes, log: Log, required: bool = True) -> LabelFile:
     """A table of nodes that merely came with the edges is not `required` to have classes."""
     log = replace(log, file=log.file or "label file")
     with log.refusing():

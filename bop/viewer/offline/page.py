@@ -66,9 +66,9 @@ Download the file and open it by itself.</p>
 def page(study: Study, title: str, notes: str | None = None) -> str:
     """`notes` are Markdown, and take the place of our own few sentences."""
     said = [
-        "Click a bar to use its method, or a node to see its shares." * bool(study.revealed.count()),
+        ("Click a bar to use its method, or a node to see its shares." if study.revealed.count() else ""),
         tables.offer(study),
-        HOLDS_LABELS * bool(study.data.labels.count()),
+        (HOLDS_LABELS if study.data.labels.count() else ""),
         f"Made with Bag-of-Paths Explorer {__version__}, after Lebichot et al., arXiv:1210.4276.",
     ]
     content = json.dumps(tables.content(study), separators=(",", ":"), allow_nan=False)

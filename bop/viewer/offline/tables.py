@@ -48,8 +48,12 @@ def stops(study: Study) -> tuple[list[float], list[Any]]:
 def offer(study: Study) -> str:
     """What the sliders can do, in a sentence."""
     thetas, rates = stops(study)
-    said = f"{counted(len(thetas), 'value')} of θ" + f" and {counted(len(rates), 'rate')}" * (len(rates) > 1)
-    fewer = f", fewer than for a graph of up to {_TIERS[0][0]} nodes" * (len(study.data) > _TIERS[0][0])
+    said = f"{counted(len(thetas), 'value')} of θ"
+    if len(rates) > 1:
+        said += f" and {counted(len(rates), 'rate')}"
+    fewer = (
+        f", fewer than for a graph of up to {_TIERS[0][0]} nodes" if len(study.data) > _TIERS[0][0] else ""
+    )
     return f"The sliders stop at {said}{fewer}."
 
 

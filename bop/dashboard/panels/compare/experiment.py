@@ -13,7 +13,7 @@ from bop.classifiers.registry import PLUS, SCRIPTS, STANDARD, methods_named
 from bop.dashboard import parts
 from bop.dashboard.state import session
 from bop.errors import MethodError
-from bop.evaluation.protocol import RATES, Run, check_labels, collect, evaluate_run, schedule
+from bop.evaluation.protocol import RATES, Run, collect, evaluate_run, require_enough_labels, schedule
 from bop.graph import Graph
 from bop.support.cache import Cache
 from bop.support.limits import EXACT_NODES
@@ -50,7 +50,7 @@ class Experiment:
 def experiment_on(study: Study) -> Experiment:
     """On the study's graph, with all its labels as the user has left them."""
     graph = study.data.with_labels(study.known) if len(study.data) else study.data
-    check_labels(graph)
+    require_enough_labels(graph)
     settings = session.settings()
     methods = STANDARD + SCRIPTS * (settings.scripts and len(graph) <= EXACT_NODES) + (PLUS,) * settings.plus
     methods += _working(graph)

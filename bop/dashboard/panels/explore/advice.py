@@ -26,8 +26,10 @@ def on_method(study: Study, standings: Mapping[str, Standing]) -> None:
     unused = "" if features is None or study.method == PLUS else counted(features.shape[1], "feature")
     own, plus = standings.get(study.method), standings.get(PLUS)
     if features is None and offered:
-        lead = f"Our **BoP+** is doing better than {study.method}. " * bool(
-            own and plus and _leads(plus, own)
+        lead = (
+            f"Our **BoP+** is doing better than {study.method}. "
+            if own and plus and _leads(plus, own)
+            else ""
         )
         count = counted(sum(offered.values()), "feature")
         _offer(
@@ -38,7 +40,7 @@ def on_method(study: Study, standings: Mapping[str, Standing]) -> None:
     elif own and plus and _leads(plus, own) and study.settings.graph == "upload":
         gap = f"{plus.accuracy:.0%} against {study.method}'s {own.accuracy:.0%}"
         st.info(
-            f"Our **BoP+** is doing better here: {gap}{f', using {unused}' * bool(unused)}. Click its bar."
+            f"Our **BoP+** is doing better here: {gap}{f', using {unused}' if unused else ''}. Click its bar."
         )
     elif unused:
         st.caption(f"The graph's {unused} are lying unused: only BoP+ looks at them.")

@@ -122,7 +122,7 @@ def _doubtful_labels(study: Study) -> None:
         return
     doubtful = checked[checked["doubtful"]]
     count = f"{len(doubtful) or 'none'} of the {counted(checked['support'].count(), 'label')}"
-    order = " The most doubtful come first; a doubt is no proof." * bool(len(doubtful))
+    order = " The most doubtful come first; a doubt is no proof." if len(doubtful) else ""
     st.markdown(f"{study.method} doubts {count} that it could test against the others.{order}")
     if len(flipped := study.graph.nodes[study.flipped]):
         found = int(doubtful.index.isin(flipped).sum())

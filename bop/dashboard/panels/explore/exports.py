@@ -82,7 +82,7 @@ def web_page(study: Study) -> None:
 
 def named(study: Study, stem: str) -> str:
     """A file's name says so if its graph was edited."""
-    return stem + "-edited" * bool(edited_note(study))
+    return stem + ("-edited" if edited_note(study) else "")
 
 
 def _name(study: Study) -> str:

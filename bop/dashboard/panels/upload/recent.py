@@ -106,7 +106,9 @@ def about(entry: store.Entry) -> str:
         for unit, size in (("day", 86400), ("hour", 3600), ("minute", 60))
         if seconds >= size
     ]
-    done = [counted(entry.labels, "label")] * bool(entry.labels) + ["edited graph"] * entry.edited
+    done = [counted(entry.labels, "label")] if entry.labels else []
+    if entry.edited:
+        done.append("edited graph")
     what = " and ".join(done) or ("uploaded" if entry.origin[0] == "upload" else "no labels")
     what = "not read yet" if entry.origin == DRAFT else what
     return f"{what}, {spans[0] + ' ago' if spans else 'just now'}"
