@@ -18,6 +18,7 @@ PARTS = {
     "plus": "the time and memory of BoP+, and of a table's graph",
     "trust": "the bias of the estimated accuracy, rare classes, wrong labels, the gain of suggestions",
     "classroom": "ten tabs on one cold link, and thirty that move sliders",
+    "fairness": "a quick frame beside slow ones, a tab beside huge graphs, and silences in long work",
     "alarms": "how often a result is doubted, and how often wrongly",
     "reading": "a long edge list, against pandas",
     "large": "the large-graph method: against a peer, and as the graph grows",

@@ -26,7 +26,7 @@ STUDENTS, MOVES, PAUSE = 30, 8, 5.0
 class Tab:
     def __init__(self, socket: ClientConnection, link: str) -> None:
         self.socket, self.link, self.errors = socket, link, 0
-        self.inbox, self.session, self.reports = "", "", 0
+        self.inbox, self.session, self.view, self.reports = "", "", "", 0
 
     def run(self, setting: str = "", share: float = 0) -> float:
         """Open the link, or move a slider to this share of its range. Returns the seconds until
@@ -51,7 +51,10 @@ class Tab:
         reply = ForwardMsg.FromString(self.socket.recv(timeout=600, decode=False))
         element = reply.delta.new_element
         if element.HasField("bidi_component"):
-            self.session = json.loads(element.bidi_component.json).get("session", self.session)
+            sent = json.loads(element.bidi_component.json)
+            self.session = sent.get("session", self.session)
+            if sent.get("kind") == "view" and sent["content"]:
+                self.view = sent["content"]["id"]
             if element.bidi_component.component_name == "bop_inbox":
                 self.inbox = element.bidi_component.id
         self.errors += element.HasField("exception") or element.alert.format == element.alert.ERROR

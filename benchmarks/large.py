@@ -30,7 +30,7 @@ def against_diffusion() -> None:
         ["method", "seconds", "ratio", "accuracy", "target"],
         [
             (name, unit, 1, peers.accuracy(graph, labels, peer()), ""),
-            ("BoP", time, time / unit, f"{ours().accuracy(graph.labels):.1%}", verdict(time / unit, 25)),
+            ("BoP", time, time / unit, f"{ours().accuracy(graph.labels):.1%}", verdict(time / unit, 12)),
         ],
     )
     peak = peak_gigabytes(classify_cora)

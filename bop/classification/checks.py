@@ -17,6 +17,7 @@ _NEARLY_ALL = 0.95  # Of the predicted nodes
 # A class is short of nodes if its share of the labels would give it at least `_EXPECTED` of them, and it
 # gets under `_SHORT` of that. Fewer are often missed by a sound result; see `benchmarks/alarms.py`.
 _EXPECTED, _SHORT = 12, 0.25
+_INSIDE = 0.6  # Nodes are a community if more than this share of their edges' weight stays among them.
 
 
 def result_doubts(
@@ -79,6 +80,7 @@ def _lopsided(problem: Problem, method: Method, winners: np.ndarray, classes: li
         sizes[largest] >= _NEARLY_ALL * total
         and others_expected >= _EXPECTED
         and others < _SHORT * others_expected
+        and not _are_a_community(problem, (winners != largest) & (winners != UNREACHED))
     ):
         code, gets = largest, f"{sizes[largest]:,} of the {total:,} nodes that it predicts"
     elif len(empty):
@@ -90,6 +92,13 @@ def _lopsided(problem: Problem, method: Method, winners: np.ndarray, classes: li
         f"{labels[code]:,} of the {counted(labels.sum(), 'label')}. Compare with another method."
     )
     return Doubt(text, kind=DoubtKind.LOPSIDED, subject=classes[code])
+
+
+def _are_a_community(problem: Problem, nodes: np.ndarray) -> bool:
+    """Whether the edges bear out that so few nodes stand apart, as those of a rare class may."""
+    arcs = problem.graph.adjacency[np.flatnonzero(nodes)]
+    guessed = nodes.sum() - nodes[problem.nodes].sum()
+    return bool(guessed >= _EXPECTED and arcs.data[nodes[arcs.indices]].sum() > _INSIDE * arcs.sum())
 
 
 def _one_class(problem: Problem, classes: list[Any]) -> Doubt | None:

@@ -137,13 +137,22 @@ def restating_doubts(table: pd.DataFrame, labels: pd.Series, digest: bytes | Non
     return [Doubt(said, kind=DoubtKind.RESTATING_FEATURES)]
 
 
+def _comparable(numbers: np.ndarray) -> np.ndarray:
+    """With missing values as infinity, which equals itself."""
+    return np.where(np.isnan(numbers), np.inf, numbers)
+
+
 def _suspects(table: pd.DataFrame, rows: np.ndarray, twins: np.ndarray, digest: bytes | None) -> list[int]:
     """The columns in which each of `rows` may equal its twin, and more than one differs from the rest."""
     (numeric, thin), suspect = column_kinds(table), np.zeros(table.shape[1], dtype=bool)
+    some = np.flatnonzero(rows != twins)[:20]  # A few pairs rule out nearly every column.
     if (dense := numeric & ~thin).any():
         numbers = columns_at(table, dense).to_numpy(dtype=float, na_value=np.nan)
-        own, other = (np.nan_to_num(numbers[each], nan=np.inf, posinf=np.inf) for each in (rows, twins))
-        suspect[dense] = (own == other).all(axis=0) & ((own != own[0]).sum(axis=0) > 1)
+        likely = (_comparable(numbers[rows[some]]) == _comparable(numbers[twins[some]])).all(axis=0)
+        own, other = (_comparable(numbers[:, likely][each]) for each in (rows, twins))
+        suspect[np.flatnonzero(dense)[likely]] = (own == other).all(axis=0) & (
+            (own != own[0]).sum(axis=0) > 1
+        )
     if thin.any():
 
         def gather() -> sparse.csr_array:
@@ -154,7 +163,7 @@ def _suspects(table: pd.DataFrame, rows: np.ndarray, twins: np.ndarray, digest: 
             (matrix[rows] != 0).sum(axis=0) > 1
         )
     if not numeric.all():
-        text, some = columns_at(table, ~numeric), np.flatnonzero(rows != twins)[:20]
+        text = columns_at(table, ~numeric)
         own, other = (
             text.iloc[each[some]].astype(str).to_numpy(object, na_value=None) for each in (rows, twins)
         )

@@ -73,6 +73,8 @@ class Graph:
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = {"warnings": []} | state  # A pickle from 1.0.0 has none.
         vars(self).update({each.name: state.get(each.name) for each in fields(self)}, _frozen=(), _facts={})
+        for matrix in self._matrices:  # From Python 3.14 on, a pickle keeps an array read-only.
+            matrix.data = np.require(matrix.data, requirements="W")
 
     @classmethod
     def from_arcs(

@@ -1,5 +1,7 @@
 """BoP+ finds a rare class that is a community, and warns of one that it may have missed."""
 
+import warnings
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -28,14 +30,31 @@ def test_a_community_is_the_least_normalised_cut_along_the_leads():
     assert (leads[2:] > found.border).sum() == found.size - 1
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_as_many_labels_as_a_common_class_do_not_make_it_too_large(seed):
-    labels = some_of_each(CLEAR, 5, seed)
-    result = bop.classify(CLEAR, labels, "BoP+")
-    assert result.accuracy(CLEAR.labels) > 0.98 and 40 < (result.labels == "rare").sum() < 65
-    views = bop.explain_plus(CLEAR, node := labels.index[labels.isna()][0], labels)
-    assert views.loc["Rare class"].idxmin() == "rare"
-    np.testing.assert_allclose(np.exp(views.sum()) / np.exp(views.sum()).sum(), result.shares.loc[node])
+def test_as_many_labels_as_a_common_class_do_not_make_it_too_large():
+    lowered = []
+    for seed in range(3):
+        labels = some_of_each(CLEAR, 5, seed)
+        result = bop.classify(CLEAR, labels, "BoP+")
+        assert result.accuracy(CLEAR.labels) > 0.98 and 40 < (result.labels == "rare").sum() < 65
+        assert result.warnings == []
+        views = bop.explain_plus(CLEAR, node := labels.index[labels.isna()][0], labels)
+        np.testing.assert_allclose(np.exp(views.sum()) / np.exp(views.sum()).sum(), result.shares.loc[node])
+        if "Rare class" in views.index:  # Some draws need no correction.
+            lowered.append(views.loc["Rare class"].idxmin())
+    assert set(lowered) == {"rare"}
+
+
+@pytest.mark.parametrize("each", [1, 2])
+def test_with_hardly_any_labels_it_is_found_or_doubted(each):
+    for seed in range(4):
+        with warnings.catch_warnings(action="ignore", category=bop.InputWarning):
+            result = bop.classify(CLEAR, some_of_each(CLEAR, each, seed), "BoP+")
+        assert (result.labels == "rare").sum() < 150 or result.doubts[0].kind is DoubtKind.RARE_CLASS
+
+
+def test_a_small_class_is_not_called_far_too_large():
+    graph = bop.load_dataset("drosophila")
+    assert bop.classify(graph, some_of_each(graph, 5, 1), "BoP+").warnings == []
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -40,7 +40,7 @@ def test_passing_the_guesses_back_changes_nothing(name):
     assert all(choice.value in choice.options for choice in first.choices.values())
     again = inspect_graph(*files(name), **{key: choice.value for key, choice in first.choices.items()})
     assert again.graph.fingerprint == first.graph.fingerprint
-    assert again.graph.notes == first.graph.notes
+    assert again.graph.labels.equals(first.graph.labels) and again.graph.warnings == []
     assert again.choices == first.choices
     assert len(first.preview) > 0
 

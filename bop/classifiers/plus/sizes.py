@@ -26,12 +26,9 @@ from bop.classifiers.plus.layers import Held
 _FAR_OFF = 1.5  # A size is corrected only if it is off by this factor,
 _VERY_FAR_OFF = 3  # and reported only if it is off by this one.
 _LABEL_RATIO = 5  # A class has few labels if another has this many times as many.
-_HARDLY_ANY_LABELS = 2
 _TOP_RANKS = 0.25  # Labels score suspiciously high only if their mean rank is in this top share.
 _SUSPICIOUS, _UNLIKELY, _VERY_UNLIKELY = 0.1, 0.03, 0.015  # Bounds on the p-value of the labels' ranks.
-_SEALED, _LOOSE = 0.2, 0.55  # A class that leaks less than the first is a community; past the second, none.
-_LARGE_SHARE = 0.3  # Of all nodes
-_ABOUT_AS_EXPECTED = 1.1  # A class's size, over the size that its share of the labels would give it.
+_LOOSE = 0.55  # A class that leaks more than this is no community.
 
 
 @dataclass(frozen=True)
@@ -140,16 +137,15 @@ def _must_resize(evidence: _Evidence, found: Community) -> bool:
 
 def _may_be_undersized(evidence: _Evidence) -> bool:
     is_far_short = evidence.expected > _VERY_FAR_OFF * max(evidence.size, FEWEST_NODES)
-    return evidence.looks_too_small and evidence.labels <= _HARDLY_ANY_LABELS and is_far_short
+    return evidence.looks_too_small and is_far_short
 
 
 def _may_be_oversized(evidence: _Evidence, found: Community) -> bool:
-    if evidence.size <= _VERY_FAR_OFF * 2 * FEWEST_NODES:
+    if evidence.size <= _VERY_FAR_OFF * 2 * FEWEST_NODES:  # Too small to be far above any likely size.
         return False
-    is_large = _LARGE_SHARE * evidence.nodes < evidence.size < _ABOUT_AS_EXPECTED * evidence.expected
-    if is_large and evidence.p_value < _VERY_UNLIKELY and found.leak_as_predicted > _LOOSE:
+    if evidence.p_value < _VERY_UNLIKELY and found.leak_as_predicted > _LOOSE:
         return True  # The labels are unlike the class's other nodes, and no edges hold those together.
-    if evidence.size <= _VERY_FAR_OFF * found.size or found.leak_as_predicted < _SEALED:
+    if evidence.size <= _VERY_FAR_OFF * found.size:
         return False
     return (_TO_REPORT_IF_UNLIKELY if evidence.p_value < _UNLIKELY else _TO_REPORT_OTHERWISE).is_met(found)
 
