@@ -1,4 +1,4 @@
-"""What one user's heavy work costs the others, and how soon it can be stopped."""
+"""What one user's heavy work costs the others, and how soon it can be stopped. It takes ten minutes."""
 
 import time
 import warnings
@@ -50,6 +50,7 @@ def beside_slow_frames(abandoned: bool) -> tuple[object, ...]:
             waits.append(time.monotonic() - asked)
             time.sleep(0.5)
         busy = psutil.Process(server.process.pid).cpu_percent(1) / 100
+        assert abandoned or slow[0].getresponse().status == 200
     name = "abandoned" if abandoned else "still connected"
     return name, float(np.median(waits)), max(waits), verdict(max(waits), 3), busy
 

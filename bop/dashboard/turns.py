@@ -27,9 +27,8 @@ class _Lane:
 
 
 _LANES = [_Lane(seconds, anyio.CapacityLimiter(room)) for seconds, room in ((0.5, 24), (4, 2), (math.inf, 2))]
-_THREADS = anyio.CapacityLimiter(
-    math.inf
-)  # The lanes are the limit, and other routes keep their own threads.
+# The lanes are the only limit, and other routes keep their own threads.
+_THREADS = anyio.CapacityLimiter(math.inf)
 _same_work: WeakValueDictionary[Hashable, anyio.Lock] = WeakValueDictionary()
 
 

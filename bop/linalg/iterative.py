@@ -21,9 +21,7 @@ ROUGH_TOLERANCE = 1e-3
 """Enough for an estimate with many classes, which errs far more by the pairs of labels that it leaves out."""
 
 MAX_STEPS = 3000
-_MOST_ROUNDS = (
-    120  # If Chebyshev's iteration needs more, CG is faster although it takes one column at a time.
-)
+_MOST_ROUNDS = 120  # If Chebyshev's iteration needs more, CG is faster, though it takes a column at a time.
 _QUICK_RADIUS = 0.2  # Below this, Jacobi steps alone are as fast.
 _BLOCK = 32  # Columns. Wider blocks are no faster.
 _THREADED = 150_000  # With fewer arcs × columns than this, threads spend their gain waiting for each other.

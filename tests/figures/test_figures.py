@@ -28,6 +28,24 @@ def test_labels_never_reach_the_layout():
     np.testing.assert_array_equal(positions(graph.with_labels({})), first)
 
 
+@pytest.mark.parametrize(
+    "shape",
+    [
+        nx.star_graph,
+        nx.wheel_graph,
+        lambda size: nx.full_rary_tree(3, size),
+        lambda size: nx.random_labeled_tree(size, seed=size),
+        lambda size: nx.complete_bipartite_graph(2, size),
+        lambda size: nx.complete_bipartite_graph(min(size, 30), size),
+    ],
+    ids=["star", "wheel", "even tree", "random tree", "two hubs", "bipartite"],
+)
+def test_every_shape_is_laid_out_with_its_nodes_apart(shape):
+    for size in (2, 3, 4, 7, 50, 301, 999):
+        places = positions(bop.as_graph(shape(size)))
+        assert np.isfinite(places).all() and len(np.unique(places.round(9), axis=0)) == len(places), size
+
+
 def test_a_layout_brings_communities_together():
     graph = bop.planted_partition(300, 4, mixing=0.1)
     distances = pdist(positions(graph))

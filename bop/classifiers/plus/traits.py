@@ -54,10 +54,12 @@ def traits_of(graph: Graph, feature_key: bytes) -> Traits | None:
 
 def _traits(graph: Graph) -> Traits | None:
     table = encoded(graph.features)
+    pulse()
     described = np.diff(table.indptr) > 0
     if described.sum() < 2:
         return None
     if table.data.min() < 0:  # Beside a constant, centred measures keep their size in a row of length 1.
+        pulse()
         table = sparse.hstack([table, sparse.csr_array(described[:, None] * 1.0)], format="csr")
     pulse()
     rarity = np.maximum(np.bincount(table.indices, table.data**2, table.shape[1]), 1e-300) ** -0.2
