@@ -120,9 +120,8 @@ class Work:
         allowed = {"files": dict, "labels": str | None, "renames": str}
         checked: dict[str, Any] = {key: record.get(key) for key in allowed}
         for key, part in checked.items():
-            if not isinstance(part, dict) or not all(
-                isinstance(each, allowed[key]) for each in part.values()
-            ):  # type: ignore[arg-type]
+            kind: Any = allowed[key]
+            if not isinstance(part, dict) or not all(isinstance(each, kind) for each in part.values()):
                 raise ValueError(f"its {key} are not valid")
         checked_labels(checked["labels"])
         checked_labels(checked["renames"])
