@@ -139,7 +139,7 @@ def _stores_nonzeros(kind: Any) -> bool:
 
 
 def _is_numeric(kind: Any) -> bool:
-    if isinstance(kind, np.dtype | pd.SparseDtype):  # The same answer, far sooner.
+    if isinstance(kind, np.dtype | pd.SparseDtype):  # A shortcut: pandas' own check is slow.
         return kind.kind in "biuf"
     return pd.api.types.is_numeric_dtype(kind) and not pd.api.types.is_complex_dtype(kind)
 

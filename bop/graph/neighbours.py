@@ -22,7 +22,8 @@ METRICS = ("euclidean", "cosine")
 _SAMPLE = 1000  # Rows on which a column's relation to the others is judged.
 _FEWEST_ROWS = 50  # With fewer, even a strong relation may not show.
 _WITNESSES = 5  # Nearest rows whose category is compared with a row's own.
-# The share of pairs of rows with one category: between that of five even ones and four, and three and two.
+# Bounds on the chance that two random rows share a category, which is 1/k for k even categories. The first
+# lies between its values for five categories and four, and the second between those for three and two.
 _MANY_CATEGORIES, _FEW_CATEGORIES = 0.22, 0.4
 _BEYOND_CHANCE = 5  # Standard errors; more than usual, since neighbours' pairs are not independent.
 

@@ -11,7 +11,7 @@ from bop.graph import Graph
 from bop.support.cache import CACHE
 from bop.support.phrases import number
 
-_ORDINARY = 99.9  # A median within this factor of 1 moves nothing.
+_ORDINARY = 99.9  # If the median cost or weight is within this factor of 1, the grids stay as they are.
 _FARTHEST = 290  # Keeps a moved grid within the range of doubles.
 
 

@@ -13,7 +13,7 @@ from bop.linalg.log_product import log_product_and_shares
 from bop.linalg.screen import MATTERS
 from bop.support.progress import part, steps
 
-_LEFT_OUT = 5e-13  # Of a node's betweenness, even if it had a neglected share of every pair.
+_LEFT_OUT = 5e-13  # The most that neglected terms may take from a node's betweenness.
 _SOURCES = 128  # Solved for at a time.
 _CHUNK = 2**16  # Terms summed at a time, to stay in the processor's cache.
 

@@ -22,9 +22,9 @@ GROUPS = 8
 """Each class's labelled nodes are dealt into at least this many groups, with a solve for each."""
 
 _MOST_GROUPS = 48
-_CHEAP_SOLVES = 512  # As many as are spent on all classes together where the core is dense.
-_MANY_CLASSES = _CHEAP_SOLVES // GROUPS  # From here on even a dense core affords only the fewest groups.
-_ITERATED_NODES = 15_000_000  # Solves × nodes that are spent on them elsewhere, if the paths are short.
+_CHEAP_SOLVES = 512  # The number of solves for all classes together, if the core is inverted.
+_MANY_CLASSES = _CHEAP_SOLVES // GROUPS  # With this many, each class gets only the least number of groups.
+_ITERATED_NODES = 15_000_000  # The budget of solves × nodes for other cores, if the paths are short.
 _SHORT = 0.15  # Paths count as short if the cost of a typical step takes this share of their weight.
 
 

@@ -98,12 +98,12 @@ def _with_cytoscape_ends(columns: Columns, log: Log) -> Columns:
 def _read_end_data(raw: RawGraph, source: str, target: str) -> None:
     """Two columns such as 'source_team' and 'target_team' describe the nodes, if each node has one value."""
     for stem, (one, two) in words.find_end_pairs(raw.edge_data, source, target).items():
-            nodes, said = np.append(raw.sources, raw.targets), np.append(raw.edge_data[one], raw.edge_data[two])
-            nodes, said = nodes[said != ""], said[said != ""]
-            values = np.full(len(raw.ids), "", dtype=object)
-            values[nodes] = said
-            if (values[nodes] == said).all():
-                raw.end_data[stem], raw.of_ends = values, [*raw.of_ends, one, two]
+        nodes, said = np.append(raw.sources, raw.targets), np.append(raw.edge_data[one], raw.edge_data[two])
+        nodes, said = nodes[said != ""], said[said != ""]
+        values = np.full(len(raw.ids), "", dtype=object)
+        values[nodes] = said
+        if (values[nodes] == said).all():
+            raw.end_data[stem], raw.of_ends = values, [*raw.of_ends, one, two]
 
 
 def _konect_kind(grid: Grid) -> str | None:

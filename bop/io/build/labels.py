@@ -7,7 +7,6 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from bop.errors import InputError
 from bop.io import cells as spelling
 from bop.io.build.classes import SEVERAL, from_indicators
 from bop.io.cells import ERRORS, is_among, is_whole, text_array, unguarded
@@ -43,7 +42,9 @@ class Nodes:
         """The position of each name, and of each id, as it is and as it may be typed."""
         found = []
         for names in (self.names,) if self.ids is None or self.ids is self.names else (self.names, self.ids):
-            plain = {spelling.without_exponent(spelling.plain_spaces(name)): at for at, name in enumerate(names)}
+            plain = {
+                spelling.without_exponent(spelling.plain_spaces(name)): at for at, name in enumerate(names)
+            }
             composed = {unicodedata.normalize("NFC", name): at for at, name in enumerate(names)}
             found.append(plain | composed | {name: at for at, name in enumerate(names)})
         return found
@@ -71,7 +72,11 @@ class Nodes:
         if self.ordered or self.numbers is None:
             return self.names if self.ordered and rows == len(self.names) else None
         first = int(0 not in self.numbers)  # Nodes without edges have rows too.
-        return text_array(map(str, range(first, first + rows))) if max(self.numbers) - first + 1 == rows else None
+        return (
+            text_array(map(str, range(first, first + rows)))
+            if max(self.numbers) - first + 1 == rows
+            else None
+        )
 
 
 def _position(cell: str, positions: dict[str, int]) -> int:
@@ -93,7 +98,9 @@ def as_column(grid: Grid) -> Grid:
     if len(grid) == 1:
         return Grid(grid.cells.T, np.arange(1, grid.width + 1))
     if is_among(grid.cells, {"0", "1"}).all():
-        return Grid(from_indicators(grid.cells == "1", [str(at + 1) for at in range(grid.width)])[:, None], grid.lines)
+        return Grid(
+            from_indicators(grid.cells == "1", [str(at + 1) for at in range(grid.width)])[:, None], grid.lines
+        )
     return replace(grid, cells=text_array(" ".join(row).strip() for row in grid.cells)[:, None])
 
 
@@ -135,6 +142,8 @@ def assign(
             raise RowError(f"Line {line}{fault}.", line)
         at = at if at >= 0 else added.setdefault(unguarded(name), count + len(added))
         if given.setdefault(at, value) != value:
-            fault = f"the class {shown(value)}, but it already has {shown(given[at])}, and cannot have several"
+            fault = (
+                f"the class {shown(value)}, but it already has {shown(given[at])}, and cannot have several"
+            )
             raise RowError(f"Line {line} gives {shown(name)} {fault}.", line)
     return text_array(map(given.get, range(count + len(added)))), list(added)

@@ -1,6 +1,5 @@
 """Build a graph from rows that each list several edges: adjacency lists and Cytoscape's SIF."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np

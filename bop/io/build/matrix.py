@@ -34,8 +34,14 @@ def square_part(grid: Grid, totals: Sequence[int], attributes: Sequence[int]) ->
     grid = replace(grid, cells=np.vstack([grid.top, grid.cells[1:]])) if attributes else grid
     grid = grid.without_columns([*totals, *attributes])
     first, cells = grid.cells[0], grid.cells[1:]
-    at_right = len(grid) == grid.width > 3 and not is_number(first[-1]) and set(first[:-1]) == set(cells[:, -1])
-    return replace(grid, cells=np.roll(grid.cells, 1, axis=1)) if at_right and set(cells[:, 0]) - set(first) else grid
+    at_right = (
+        len(grid) == grid.width > 3 and not is_number(first[-1]) and set(first[:-1]) == set(cells[:, -1])
+    )
+    return (
+        replace(grid, cells=np.roll(grid.cells, 1, axis=1))
+        if at_right and set(cells[:, 0]) - set(first)
+        else grid
+    )
 
 
 def build_matrix(whole: Grid, plan: Plan, log: Log) -> RawGraph:
@@ -55,7 +61,10 @@ def build_matrix(whole: Grid, plan: Plan, log: Log) -> RawGraph:
     check_size(nodes=len(cells))
     _check_rows(grid)
     raw = _entries(replace(grid, cells=cells), *_names(top, side, grid.lines, log), log)
-    raw.node_data = {whole.top[at - 1] or f"column {at}": whole.cells[-len(grid) :, at - 1] for at in plan["attribute_columns"]}
+    raw.node_data = {
+        whole.top[at - 1] or f"column {at}": whole.cells[-len(grid) :, at - 1]
+        for at in plan["attribute_columns"]
+    }
     return raw
 
 
@@ -78,7 +87,11 @@ def _check_rows(grid: Grid) -> None:
     """Empty cells may stand for zeros, but not in a matrix that is otherwise written in full."""
     short = np.flatnonzero(grid.widths < grid.width)
     triangle = len(short) >= len(grid) - 1 > 1
-    if len(short) and not triangle and (grid.separator == " " or is_among(grid.cells[:, 1:], words.ZEROS - {""}).any()):
+    if (
+        len(short)
+        and not triangle
+        and (grid.separator == " " or is_among(grid.cells[:, 1:], words.ZEROS - {""}).any())
+    ):
         row = short[0]
         if not (0 < row == len(grid) - 1 and grid.widths[row] == grid.width - 1 and grid.cells[-2, -2] == ""):
             held = f"{counted(grid.widths[row], 'cell')} where other lines have {grid.width}"
@@ -109,7 +122,9 @@ def _names(
 
 def _checked(names: np.ndarray, table: str, what: str) -> np.ndarray:
     if "" in names:
-        raise InputError(f"{what.capitalize()} number {int((names == '').argmax()) + 1} of the {table} has no name.")
+        raise InputError(
+            f"{what.capitalize()} number {int((names == '').argmax()) + 1} of the {table} has no name."
+        )
     if len(repeats := names[pd.Index(names, dtype=object).duplicated()]):
         raise InputError(f"The {table} names {shown(repeats[0])} twice.")
     return names

@@ -47,7 +47,9 @@ def _weights_and_costs(raw: RawGraph, plan: Plan, log: Log) -> tuple[np.ndarray,
         log.note(f"Took the weights from {shown(weight)}.")
     if unused := [name for name in raw.filled_edge_data if name not in (weight, cost, *raw.of_ends)]:
         log.note(f"{'Did' if weight else 'Gave every edge the weight 1 and did'} not use {examples(unused)}.")
-    weights = _numbers(raw, _weight_cells(raw, weight, log), "weight", log) if weight else np.ones(len(raw.sources))
+    weights = (
+        _numbers(raw, _weight_cells(raw, weight, log), "weight", log) if weight else np.ones(len(raw.sources))
+    )
     if plan.get("weights_are_costs"):
         if cost:
             raise InputError(f"The costs can be the weights or the column {shown(cost)}, but not both.")
@@ -83,7 +85,11 @@ def _weight_cells(raw: RawGraph, name: str, log: Log) -> np.ndarray:
 def _numbers(raw: RawGraph, cells: np.ndarray, what: str, log: Log) -> np.ndarray:
     fault = partial(raw.fault, what, remedy={what: False})
     values = as_numbers(cells, log, fault, raw.separator)
-    for bad, said in ((values < 0, "negative"), (np.isinf(values), "infinite"), (np.isnan(values), "not a number")):
+    for bad, said in (
+        (values < 0, "negative"),
+        (np.isinf(values), "infinite"),
+        (np.isnan(values), "not a number"),
+    ):
         if bad.any():
             raise fault(at := int(bad.argmax()), f"is {said} ({cells[at]!s:.40})")
     return values
