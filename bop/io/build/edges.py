@@ -1,4 +1,4 @@
-"""Build a graph from a table with one edge a row, in the conventions of spreadsheets, Gephi, SNAP and KONECT."""
+"""Build a graph from a table with one edge a row, as spreadsheets, Gephi, SNAP and KONECT write it."""
 
 import re
 from collections.abc import Iterable

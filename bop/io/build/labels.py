@@ -68,7 +68,7 @@ class Nodes:
         return _count_found(self.locate(self.respelt(cells, Log({}))))
 
     def by_row(self, rows: int) -> np.ndarray | None:
-        """The node of each row of a table that names none, if there are as many. Numbered nodes go by number."""
+        """The node of each row of a table without names, or None if the rows do not fit the nodes."""
         if self.ordered or self.numbers is None:
             return self.names if self.ordered and rows == len(self.names) else None
         first = int(0 not in self.numbers)  # Nodes without edges have rows too.
@@ -117,7 +117,7 @@ def column_cells(grid: Grid, headed: bool, needed: int, log: Log) -> np.ndarray:
 
 
 def as_members(grid: Grid, nodes: Nodes) -> Grid:
-    """Lines of communities as a node and its class on each row. Lines that start with a word are named by it."""
+    """Turn lines of communities into rows of a node and its class. A first word names its line."""
     named = not any(cell in nodes for cell in grid.cells[:, 0])
     classes: dict[str, tuple[str, int]] = {}
     for at, (line, row) in enumerate(zip(grid.lines.tolist(), grid.cells.tolist(), strict=True)):
