@@ -22,6 +22,7 @@ PARTS = {
     "alarms": "how often a result is doubted, and how often wrongly",
     "reading": "a long edge list, against pandas",
     "large": "the large-graph method: against a peer, and as the graph grows",
+    "classes": "BoP on 200,000 nodes in 200 classes",
     "baselines": "all seven baselines tuned on a large graph, against a peer",
     "cliffs": "a tuned θ on a large graph, θ = 100, the command, and a refusal",
     "agreement": "the large-graph estimates against the exact results",

@@ -64,27 +64,32 @@ def status_after_huge_graphs() -> int:
         return ask(server, student, 1, 30).getresponse().status
 
 
-def silence(name: str, work: Callable[[], object]) -> tuple[object, ...]:
+def silence(name: str, work: Callable[[], object]) -> tuple[str, float, float, str]:
     """The longest time between two reports of progress. Work can be stopped only when it reports."""
     times = [time.monotonic()]
-    with progress.listen(lambda *_: times.append(time.monotonic())), suppress(bop.ResolutionError):
+    with progress.listen(lambda *_: times.append(time.monotonic())):
         work()
     gaps = np.diff([*times, time.monotonic()])
     bop.clear_cache()
     return name, gaps.sum(), gaps.max(), verdict(gaps.max(), 2)
 
 
-def silences() -> list[tuple[object, ...]]:
+def silences() -> list[tuple[str, float, float, str]]:
     random, size = np.random.default_rng(0), 200_000
     star = bop.Graph.from_arcs(range(size), np.zeros(size - 1, dtype=int), np.arange(1, size))
     featured = bop.planted_partition(2500).with_features(random.normal(size=(2500, 20_000)))
     planted = bop.planted_partition(20_000)
     arcs = sparse.triu(planted.adjacency).tocoo()
     wide = bop.Graph.from_arcs(planted.nodes, arcs.row, arcs.col, 10 ** random.uniform(-12, 12, arcs.nnz))
+
+    def refuse() -> None:
+        with suppress(bop.ResolutionError):
+            bop.classify(wide, bop.reveal(planted, 0.1))
+
     jobs: dict[str, Callable[[], object]] = {
         "Drawing a star of 200,000 nodes": partial(bop.draw, star),
         "BoP+ with 20,000 dense features": partial(bop.classify, featured, bop.reveal(featured, 0.1), "BoP+"),
-        "Refusing weights from 1e-12 to 1e12": partial(bop.classify, wide, bop.reveal(planted, 0.1)),
+        "Refusing weights from 1e-12 to 1e12": refuse,
     }
     return [silence(name, work) for name, work in jobs.items()]
 
