@@ -22,6 +22,7 @@ ROUGH_TOLERANCE = 1e-3
 
 MAX_STEPS = 3000
 _MOST_ROUNDS = 120  # If Chebyshev's iteration needs more, CG is faster, though it takes a column at a time.
+_MOST_NODES = 10_000  # Past this, a block of doubles leaves the processor's cache, and CG is faster again.
 _QUICK_RADIUS = 0.2  # Below this, Jacobi steps alone are as fast.
 _BLOCK = 32  # Columns. Wider blocks are no faster.
 _THREADED = 150_000  # With fewer arcs × columns than this, threads spend their gain waiting for each other.
@@ -69,7 +70,8 @@ class Iterative:
         self.scale = (slack + arcs.sum(axis=1)) ** -0.5
         self.step = (sparse.diags_array(self.scale) @ arcs @ sparse.diags_array(self.scale)).tocsr()
         self.symmetric, self.radius = symmetric, radius_of(arcs, slack)
-        self.by_chebyshev = symmetric and rounds_for(self.radius, TOLERANCE) <= _MOST_ROUNDS
+        suits = symmetric and rounds_for(self.radius, TOLERANCE) <= _MOST_ROUNDS
+        self.by_chebyshev = suits and (rough or len(slack) <= _MOST_NODES)
         self.tolerance = ROUGH_TOLERANCE if rough and self.by_chebyshev else TOLERANCE
 
     def solve(self, right: np.ndarray, transposed: bool) -> np.ndarray:
