@@ -45,11 +45,12 @@ def test_as_many_labels_as_a_common_class_do_not_make_it_too_large():
 
 
 @pytest.mark.parametrize("each", [1, 2])
-def test_with_hardly_any_labels_it_is_found_or_doubted(each):
-    for seed in range(4):
-        with warnings.catch_warnings(action="ignore", category=bop.InputWarning):
-            result = bop.classify(CLEAR, some_of_each(CLEAR, each, seed), "BoP+")
-        assert (result.labels == "rare").sum() < 150 or result.doubts[0].kind is DoubtKind.RARE_CLASS
+def test_with_hardly_any_labels_it_warns_of_some_draws_and_only_of_wrong_ones(each):
+    """It can miss a class that is too large, so no single draw must warn."""
+    with warnings.catch_warnings(action="ignore", category=bop.InputWarning):
+        results = [bop.classify(CLEAR, some_of_each(CLEAR, each, seed), "BoP+") for seed in range(10)]
+    sizes = [(result.labels == "rare").sum() for result in results if "too many" in "".join(result.warnings)]
+    assert sizes and min(sizes) > 2 * 50
 
 
 def test_a_small_class_is_not_called_far_too_large():

@@ -35,7 +35,7 @@ def test_the_graph_is_the_one_that_was_meant_or_one_step_from_it(name):
     assert reading.graph.labels.dropna().to_dict() == case["labels"]
 
 
-@pytest.mark.parametrize(("name", "cause"), zip(REFUSED, ["a colon and a weight", "ARFF"], strict=True))
+@pytest.mark.parametrize(("name", "cause"), [*zip(REFUSED, ["a colon and a weight", "ARFF"], strict=True)])
 def test_a_refusal_names_the_true_cause(name, cause):
     with pytest.raises(ReadError, match=cause):
         read(name)
