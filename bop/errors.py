@@ -20,7 +20,7 @@ class ResolutionError(InputError):
 
     def __init__(self, cause: str = "", advice: str = "") -> None:
         super().__init__(f"{cause} {advice}".strip())
-        self.cause = cause
+        self.cause, self.advice = cause, advice
 
 
 class MethodError(InputError):

@@ -72,8 +72,8 @@ def _stranded(problem: Problem, method: Method, winners: np.ndarray) -> Doubt | 
 def _lopsided(problem: Problem, method: Method, winners: np.ndarray, classes: list[Any]) -> Doubt | None:
     predicted = np.delete(winners, problem.nodes)
     sizes = np.bincount(predicted[predicted != UNREACHED], minlength=len(classes))
-    labels = np.bincount(problem.codes, minlength=len(classes))
-    expected, total, largest = labels / labels.sum() * sizes.sum(), sizes.sum(), int(sizes.argmax())
+    labels, total, largest = problem.counts, sizes.sum(), int(sizes.argmax())
+    expected = labels / labels.sum() * total
     others, others_expected = total - sizes[largest], total - expected[largest]
     empty = np.flatnonzero((sizes == 0) & (expected >= _EXPECTED))
     if (
@@ -125,14 +125,15 @@ def explained(error: ResolutionError, problem: Problem, method: Method, given: b
     """The refusal with advice that the user can follow. Only a parameter that was `given` is blamed."""
     weights, costs = problem.graph.adjacency.data, problem.graph.arc_costs
     advice: list[str] = []
-    for what, values in {"weights": weights, "costs": costs}.items() if len(weights) else ():
-        if not advice and values.max() / _WIDE_RANGE > values.min():
+    for what, values in (("weights", weights), ("costs", costs)):
+        if len(values) and values.max() / _WIDE_RANGE > values.min():
             advice.append(
                 f"The {what} run from {values.min():.2g} to {values.max():.2g}, which is a very wide "
                 "range. Narrow it, for example by taking their root, or drop the weakest edges."
             )
+            break
     if given:
-        return ResolutionError(error.cause, " ".join([str(error).removeprefix(error.cause).strip(), *advice]))
+        return ResolutionError(error.cause, " ".join([error.advice, *advice]))
     if not problem.exact:
         advice.append(f"The exact method takes graphs and subgraphs of up to {MAX_EXACT_NODES:,} nodes.")
     tried = f" at any {method.symbol} that tuning tries" if method.parameter else ""

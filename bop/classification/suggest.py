@@ -70,9 +70,8 @@ def suggest(
     if len(sample):
         rows, margins = profiles(graph), result.margin.to_numpy()[sample]
         sureness = (margins / (margins.max() or 1)).round(9)  # Only for BoP+ do margins run up to 1.
-        alone = result.unreached.to_numpy()[sample] & ~rows[sample].any(
-            axis=1
-        )  # Its label would help no other.
+        # The label of an unreached node that resembles no other would help no other.
+        alone = result.unreached.to_numpy()[sample] & ~rows[sample].any(axis=1)
         ranks, half = np.lexsort((sureness, alone)), max((~alone).sum() + 1, 2) // 2
         sample, weights = sample[ranks], (1 - sureness[ranks]) ** _DOUBT_POWER
         sample = sample[covering(rows[sample], weights, rows[known], count, half)]
