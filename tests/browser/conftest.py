@@ -8,7 +8,11 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from benchmarks import live
 from bop.catalogue.datasets import HOME
 
+# A run can end before its parts are on screen: Streamlit shows a skeleton while it fetches a part's code,
+# and our script comes after that. Setting `--bop-page` is the first thing that it does on every page.
 DRAWN = """() => document.querySelector('[data-testid="stApp"]').dataset.testScriptState === "notRunning"
+  && !document.querySelector('[data-testid="stSkeleton"]')
+  && document.body.style.getPropertyValue("--bop-page")
   && bop.exchange.allHeard && !document.querySelector(".bop-slot > .bop-loading, .bop-waiting")"""
 PATIENCE = int(os.environ.get("BOP_TEST_PATIENCE", 90))  # Seconds. Fewer make a failing test end sooner.
 NEXT_TASK = "new Promise(done => requestAnimationFrame(() => setTimeout(done)))"

@@ -1,6 +1,7 @@
 """What a projector, a keyboard and a screen reader get."""
 
 import os
+import re
 
 import pytest
 
@@ -34,6 +35,21 @@ def test_axe_finds_nothing_serious(tab, scheme):
         found += [f"{link} {each}" for each in tab.page.evaluate(SERIOUS)]
     tab.page.emulate_media(color_scheme="light")
     assert found == []
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_the_page_is_legible_before_its_script_has_arrived(new_tab, scheme):
+    tab = new_tab()
+    tab.page.emulate_media(color_scheme=scheme)
+    tab.page.route("**/dashboard/browser/streamlit.js", lambda request: None)  # It is never answered.
+    tab.page.goto(tab.address)
+    words = tab.page.get_by_text("Start the lesson").evaluate("words => getComputedStyle(words).color")
+    row = tab.page.locator(".st-key-navigation").evaluate(
+        "row => getComputedStyle(row.parentNode).backgroundColor"
+    )
+    brightness = [int(channel) for channel in re.findall(r"\d+", row)]
+    assert words == row and len(brightness) == 3  # A fourth would make it transparent.
+    assert min(brightness) > 240 if scheme == "light" else max(brightness) < 30
 
 
 def test_suggest_is_one_tab_and_enter_away(tab):
