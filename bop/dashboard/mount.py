@@ -26,7 +26,7 @@ export default async function (component) {{
 
 
 def slot(part: str, waiting: str = "") -> None:
-    _component(f"bop_{part}", {"slot": part}, f'<div class="bop-slot">{waiting}</div>', key=f"slot_{part}")
+    _component(f"bop_{part}", {"slot": part}, _slot_html(waiting), key=f"slot_{part}")
 
 
 def send(kind: str, content: Any) -> None:
@@ -86,7 +86,14 @@ def chart(figure: go.Figure, name: str) -> None:
         "figure": parts.fit_to_save(figure).to_json(remove_uids=False),
         "config": parts.chart_config(name),
     }
-    _component("bop_chart", _stamped("chart", content), '<div class="bop-slot"></div>', key=name)
+    _component("bop_chart", _stamped("chart", content), _slot_html(), key=name)
+
+
+def _slot_html(content: str = "") -> str:
+    """The colours are set here, not in page.css, since the script may read them before that has arrived."""
+    colours = {"ink": "text", "paper": "background", "accent": "primary", "border": "border"}
+    style = "; ".join(f"--bop-{ours}: var(--st-{theirs}-color)" for ours, theirs in colours.items())
+    return f'<div class="bop-slot" style="{style}">{content}</div>'
 
 
 def _stamped(kind: str, content: Any) -> dict[str, Any]:

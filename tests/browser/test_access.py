@@ -41,15 +41,30 @@ def test_axe_finds_nothing_serious(tab, scheme):
 def test_the_page_is_legible_before_its_script_has_arrived(new_tab, scheme):
     tab = new_tab()
     tab.page.emulate_media(color_scheme=scheme)
-    tab.page.route("**/dashboard/browser/streamlit.js", lambda request: None)  # It is never answered.
+    held = []
+    tab.page.route("**/dashboard/browser/streamlit.js", lambda route: held.append(route))
     tab.page.goto(tab.address)
     words = tab.page.get_by_text("Start the lesson").evaluate("words => getComputedStyle(words).color")
     row = tab.page.locator(".st-key-navigation").evaluate(
         "row => getComputedStyle(row.parentNode).backgroundColor"
     )
+    tab.until(lambda: held)
+    held[0].continue_()
     brightness = [int(channel) for channel in re.findall(r"\d+", row)]
     assert words == row and len(brightness) == 3  # A fourth would make it transparent.
     assert min(brightness) > 240 if scheme == "light" else max(brightness) < 30
+
+
+def test_the_script_finds_the_themes_colours_before_the_style_sheet_has_arrived(new_tab):
+    tab = new_tab().open()
+    tab.page.locator("style").evaluate_all(
+        "sheets => sheets.find(sheet => sheet.textContent.includes('.bop-lesson')).remove()"
+    )
+    tab.page.emulate_media(color_scheme="dark")
+    page_colour = "document.body.style.getPropertyValue('--bop-page')"
+    tab.page.wait_for_function(f"{page_colour} !== '#FFFFFF'")
+    assert re.fullmatch(r"#[01]\w{5}", tab.page.evaluate(page_colour))
+    assert tab.page.evaluate("bop.viewer.picture.theme.accent").upper() == "#9B82F3"
 
 
 def test_suggest_is_one_tab_and_enter_away(tab):
