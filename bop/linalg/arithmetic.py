@@ -1,7 +1,7 @@
 """Two ways to hold nonnegative numbers, so that each formula is written once and runs in either."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -69,6 +69,9 @@ PLAIN = Arithmetic(
     from_log=lambda x: _flush(np.exp(np.maximum(x, -400.0))),
     to_log=logs.log,
 )
+
+UNFLUSHED = replace(PLAIN, flush=lambda x: x, from_log=np.exp)
+"""Plain doubles over their whole range, for large graphs, where logarithms would be too slow."""
 
 LOGARITHMIC = Arithmetic(
     zero=-np.inf,

@@ -7,12 +7,13 @@ to each node that leads to it. Eliminating it joined just those pairs, so they a
 import numpy as np
 from scipy import sparse
 
-from bop.linalg.elimination import Reduction
+from bop.linalg.elimination import Substitution
+from bop.linalg.sparse_rows import pairs_by_row
 from bop.linalg.system import entry_rows
 
 
-def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np.ndarray:
-    """The diagonal of M⁻¹, where `core · scale` is the inverse of the reduction's core.
+def inverse_diagonal(substitution: Substitution, core: np.ndarray, scale: float) -> np.ndarray:
+    """The diagonal of M⁻¹, where `core · scale` is the inverse of the core.
 
     Let K be the inverse among the nodes that are back already. A node v that comes back has a pivot p, steps
     `leave` to its successors s and steps `enter` from its predecessors t, both divided by p. Then
@@ -20,39 +21,31 @@ def inverse_diagonal(reduction: Reduction, core: np.ndarray, scale: float) -> np
     Each round lists the pairs (s, t) of all its nodes at once, looks K up in the core or among the entries
     found before, and forms the three sums with `bincount`. This is Takahashi's recurrence.
     """
-    # Nodes are numbered in the order in which they come back, the core first.
-    number, diagonal = np.arange(len(core)), core.diagonal() * scale
-    border = sparse.csr_array(core.shape)  # The entries found so far outside the core.
-    for step in reversed(reduction.rounds):
-        per_pivot = sparse.diags_array(1 / step.pivots)
-        leave, enter = (per_pivot @ step.out).tocsr(), (per_pivot @ step.back.T).tocsr()
+    size = len(substitution.order)
+    start = first_of_core = size - len(core)
+    diagonal = np.concatenate([np.empty(start), core.diagonal() * scale])
+    border = sparse.csr_array((size, size))  # The entries found so far outside the core.
+    for step in reversed(substitution.rounds):
+        start, stop = start - len(step.pivots), start
+        leave, enter = step.leave.stored, step.enter.stored
         leaving = entry_rows(leave)
         a, b = pairs_by_row(leaving, enter)
-        successors, predecessors = number[leave.indices], number[enter.indices]
+        successors, predecessors = stop + leave.indices, stop + enter.indices
         rows, columns = successors[a], predecessors[b]
-        inside = np.maximum(rows, columns) < len(core)
+        inside = np.minimum(rows, columns) >= first_of_core
         known = np.empty(len(a))
-        known[inside] = core[rows[inside], columns[inside]] * scale
+        known[inside] = core[rows[inside] - first_of_core, columns[inside] - first_of_core] * scale
         if not inside.all():
             known[~inside] = border[rows[~inside], columns[~inside]]
         outward = np.bincount(b, leave.data[a] * known, enter.nnz)
         inward = np.bincount(a, known * enter.data[b], leave.nnz)
-        own = 1 / step.pivots + np.bincount(leaving, leave.data * inward, len(step.gone))
+        own = 1 / step.pivots + np.bincount(leaving, leave.data * inward, len(step.pivots))
 
-        new = len(number) + np.arange(len(step.gone))
-        number = np.concatenate([number, new])[np.argsort(np.concatenate([step.kept, step.gone]))]
+        new = np.arange(start, stop)
         ends = (
             np.concatenate([new[entry_rows(enter)], successors, new]),
             np.concatenate([predecessors, new[leaving], new]),
         )
-        border.resize(len(number), len(number))
         border += sparse.csr_array((np.concatenate([outward, inward, own]), ends), shape=border.shape)
-        diagonal = np.concatenate([diagonal, own])
-    return diagonal[number]
-
-
-def pairs_by_row(rows: np.ndarray, other: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
-    """Every entry of `rows` with every stored entry of `other` in that row."""
-    starts, counts = other.indptr[rows], np.diff(other.indptr)[rows]
-    first = np.repeat(np.arange(len(rows)), counts)
-    return first, np.arange(len(first)) + (starts - np.cumsum(counts) + counts)[first]
+        diagonal[new] = own
+    return diagonal[substitution.places]

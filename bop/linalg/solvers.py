@@ -1,6 +1,8 @@
 """Choose how to apply the inverse of a system, by its size and shape."""
 
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain, repeat
 
 import numpy as np
 from scipy import sparse
@@ -8,9 +10,9 @@ from scipy.sparse import csgraph
 
 from bop.errors import ResolutionError
 from bop.linalg import logs
-from bop.linalg.arithmetic import PLAIN
+from bop.linalg.arithmetic import PLAIN, UNFLUSHED
 from bop.linalg.dense import DenseSolver, dense_solver, plain_solver
-from bop.linalg.elimination import Reduction, reductions
+from bop.linalg.elimination import SMALLEST_CORE, Reduction
 from bop.linalg.iterative import ROUGH_TOLERANCE, Iterative, radius_of, rounds_for
 from bop.linalg.scipy_solvers import FLOOR, Cholesky, Factorised, is_mesh_like
 from bop.linalg.selected import inverse_diagonal
@@ -24,6 +26,8 @@ DENSE_CORE = 5000
 FEWEST_COLUMNS = 64
 """Sources are solved for at least this many at a time, so that they share each pass over the arcs."""
 
+_LEAST_PIVOT = 1e-100  # Dividing by less could take later products out of the range of doubles.
+_LEAST_ROUND = 0.025  # A round that takes a smaller share of the nodes costs more than it saves.
 _BATCH = 2_000_000  # Numbers solved for at a time.
 _FEW_ROUNDS = 35  # Up to here, hundreds of rough solves by iteration take less time than inverting a core.
 
@@ -34,7 +38,7 @@ class SparseSolver:
     def __init__(
         self, system: System, reduction: Reduction, core: DenseSolver | Cholesky | Factorised | Iterative
     ) -> None:
-        self.system, self.reduction, self.core = system, reduction, core
+        self.system, self.substitution, self.core = system, reduction.substitution(), core
         self.direct = isinstance(core, DenseSolver)
 
     def solve(self, sources: sparse.csr_array, backward: bool = False) -> Solved:
@@ -57,16 +61,16 @@ class SparseSolver:
         """log K_jj, if the core has been inverted."""
         if not isinstance(self.core, DenseSolver):
             return None
-        diagonal = inverse_diagonal(self.reduction, self.core.values, np.exp(-self.core.shift))
+        diagonal = inverse_diagonal(self.substitution, self.core.values, np.exp(-self.core.shift))
         return logs.log(diagonal) - self.system.shift
 
     def _scaled_solve(self, sources: sparse.csr_array, transposed: bool) -> np.ndarray:
         values = np.empty(sources.shape)
         batch = max(FEWEST_COLUMNS, _BATCH // len(self.system))
         for start in steps(range(0, len(values), batch)):
-            right = sources[start : start + batch].T.toarray(order="C")
-            solution = self.reduction.solve(right, transposed, lambda rest: self._on_core(rest, transposed))
-            values[start : start + batch] = solution.T
+            x = sources[start : start + batch][:, self.substitution.order].T.toarray(order="C")
+            self.substitution.solve(x, transposed, lambda rest: self._on_core(rest, transposed))
+            values[start : start + batch] = x[self.substitution.places].T
         if not np.isfinite(values).all():
             raise _singular()
         return values
@@ -98,8 +102,8 @@ class SparseSolver:
 def exact_solver(system: System) -> Solver:
     """A solver that keeps as little as exactness allows. If a solve loses entries, use `dense_solver`."""
     if len(system) > WHOLE_INVERSE:
-        *_, reduction = reductions(*_scaled(system), system.symmetric)
-        if len(reduction.slack) < 0.8 * len(system) and (core := _inverted_core(reduction, system)):
+        *_, reduction = _reductions(Reduction.of(system, UNFLUSHED))
+        if len(reduction) < 0.8 * len(system) and (core := _inverted_core(reduction)):
             return SparseSolver(system, reduction, core)
     return dense_solver(system)
 
@@ -112,39 +116,55 @@ def sparse_solver(
     One that is not `reused` skips the costlier preparation. One for `solves_only` need not invert its core.
     One for many `rough` solves may keep only three digits of each entry.
     """
-    arcs, slack = _scaled(system)
-    diagonal = slack + arcs.sum(axis=1)
+    lightest = smallest = whole = Reduction.of(system, UNFLUSHED)
+    arcs, slack = whole.arcs.stored, whole.slack
     leaks_everywhere = (system.log_slack > -np.inf).all()
-    if diagonal.min() < 1e-100 or (leaks_everywhere and _is_singular(arcs, slack, diagonal)):
+    if whole.diagonal.min() < _LEAST_PIVOT or (
+        leaks_everywhere and _is_singular(arcs, slack, whole.diagonal)
+    ):
         raise _singular()
     iterates = (
         rough and system.symmetric and rounds_for(radius_of(arcs, slack), ROUGH_TOLERANCE) <= _FEW_ROUNDS
     )
-    lightest = smallest = Reduction((), arcs, slack)
-    for smallest in reductions(arcs, slack, system.symmetric):
-        if smallest.arcs.nnz <= lightest.arcs.nnz:
+    for smallest in _reductions(whole):
+        if len(smallest.arcs) <= len(lightest.arcs):
             lightest = smallest
-        elif iterates or not reused or len(smallest.slack) > 8 * DENSE_CORE:
+        elif iterates or not reused or len(smallest) > 8 * DENSE_CORE:
             break
-    small = not iterates and len(smallest.slack) <= min(DENSE_CORE, max(len(system) // 3, 50))
+    arcs, slack = lightest.arcs.stored, lightest.slack
+    small = not iterates and len(smallest) <= min(DENSE_CORE, max(len(system) // 3, SMALLEST_CORE))
     # On a mesh, dense factors can fill with subnormal numbers, which are slow.
-    if small and solves_only and system.symmetric and not is_mesh_like(lightest.arcs):
+    if small and solves_only and system.symmetric and not is_mesh_like(arcs):
         with suppress(np.linalg.LinAlgError):
-            return SparseSolver(system, smallest, Cholesky(smallest.arcs, smallest.slack))
-    if small and (core := _inverted_core(smallest, system)):
+            return SparseSolver(system, smallest, Cholesky(smallest.arcs.stored, smallest.slack))
+    if small and (core := _inverted_core(smallest)):
         return SparseSolver(system, smallest, core)
-    if is_mesh_like(lightest.arcs):
-        return SparseSolver(system, lightest, Factorised(lightest.arcs, lightest.slack))
-    return SparseSolver(system, lightest, Iterative(lightest.arcs, lightest.slack, system.symmetric, rough))
+    if is_mesh_like(arcs):
+        return SparseSolver(system, lightest, Factorised(arcs, slack))
+    return SparseSolver(system, lightest, Iterative(arcs, slack, system.symmetric, rough))
 
 
-def _scaled(system: System) -> tuple[sparse.csr_array, np.ndarray]:
-    return system.matrix(np.exp(system.log_arcs - system.shift)), np.exp(system.log_slack - system.shift)
+def _reductions(left: Reduction) -> Iterator[Reduction]:
+    """Ever smaller cores, the whole system first, for as long as a round pays."""
+    most_arcs = 10 * len(left.arcs) + 10_000
+    yield left
+    for largest_degree in chain((3, 3), repeat(100)):  # The first rounds take only nodes that add no arcs.
+        if len(left) <= SMALLEST_CORE or len(left.arcs) > most_arcs:
+            return
+        chosen = left.independent_nodes(largest_degree)
+        if chosen.mean() < _LEAST_ROUND:
+            if largest_degree == 3:
+                continue
+            return
+        if not (left.diagonal[chosen] > _LEAST_PIVOT).all():
+            return
+        left = left.without(chosen)
+        yield left
 
 
-def _inverted_core(reduction: Reduction, system: System) -> DenseSolver | None:
-    arcs = reduction.arcs
-    return plain_solver(System(arcs, logs.log(arcs.data), logs.log(reduction.slack), system.symmetric))
+def _inverted_core(left: Reduction) -> DenseSolver | None:
+    arcs = left.arcs.stored
+    return plain_solver(System(arcs, logs.log(arcs.data), logs.log(left.slack), left.symmetric))
 
 
 def _is_singular(arcs: sparse.csr_array, slack: np.ndarray, diagonal: np.ndarray) -> bool:

@@ -7,19 +7,20 @@ import numpy as np
 from scipy import sparse
 
 from bop.linalg import logs
-from bop.linalg.arithmetic import PLAIN, Arithmetic
+from bop.linalg.arithmetic import LOGARITHMIC, Arithmetic
+from bop.linalg.system import entry_rows
 
 _CHUNK = 2**15  # Terms summed at a time, to stay in the processor's cache.
 
 
 @dataclass(frozen=True)
 class SparseRows:
-    """The entry at `rows[e]`, `columns[e]` is `values[e]`, in order of row and then of column."""
+    """`stored` holds the values as `ops` does, so that a stored 0 may be the logarithm of 1.
 
-    rows: np.ndarray
-    columns: np.ndarray
-    values: np.ndarray
-    shape: tuple[int, int]
+    SciPy is therefore only asked to move logarithms about, and never to add or multiply them.
+    """
+
+    stored: sparse.csr_array
     ops: Arithmetic
 
     @classmethod
@@ -36,23 +37,35 @@ class SparseRows:
         order = np.argsort(places, kind="stable")
         starts = np.flatnonzero(np.diff(places[order], prepend=-1))
         totals = ops.flush(ops.row_totals(values[order], np.append(starts, len(order))))
-        return cls(rows[order[starts]], columns[order[starts]], totals, shape, ops)
+        indptr = np.searchsorted(rows[order[starts]], np.arange(shape[0] + 1))
+        return cls(sparse.csr_array((totals, columns[order[starts]], indptr), shape=shape), ops)
 
     def __len__(self) -> int:
         return len(self.values)
 
     @cached_property
-    def indptr(self) -> np.ndarray:
-        return np.searchsorted(self.rows, np.arange(self.shape[0] + 1))
+    def rows(self) -> np.ndarray:
+        return entry_rows(self.stored)
 
-    @cached_property
-    def stored(self) -> sparse.csr_array:
-        """The values as they are held, logarithms or not, in SciPy's layout."""
-        return sparse.csr_array((self.values, self.columns, self.indptr), shape=self.shape)
+    @property
+    def columns(self) -> np.ndarray:
+        return self.stored.indices
+
+    @property
+    def values(self) -> np.ndarray:
+        return self.stored.data
+
+    @property
+    def indptr(self) -> np.ndarray:
+        return self.stored.indptr
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.stored.shape
 
     @cached_property
     def transposed(self) -> "SparseRows":
-        return self.of(self.columns, self.rows, self.values, (self.shape[1], self.shape[0]), self.ops)
+        return SparseRows(self.stored.T.tocsr(), self.ops)
 
     def totals(self) -> np.ndarray:
         """The sum of each row."""
@@ -60,19 +73,37 @@ class SparseRows:
 
     def over(self, divisors: np.ndarray) -> "SparseRows":
         """With each row divided by its own divisor."""
-        values = self.ops.flush(self.ops.divide(self.values, divisors[self.rows]))
-        return SparseRows(self.rows, self.columns, values, self.shape, self.ops)
+        values = self.ops.flush(self.ops.divide(self.values, np.repeat(divisors, np.diff(self.indptr))))
+        return self._holding(values, self.columns, self.indptr)
 
     def block(self, rows: np.ndarray, columns: np.ndarray) -> "SparseRows":
-        """The rows and the columns that two masks choose."""
-        inside = rows[self.rows] & columns[self.columns]
-        new_rows, new_columns = np.cumsum(rows) - 1, np.cumsum(columns) - 1
-        ends = new_rows[self.rows[inside]], new_columns[self.columns[inside]]
-        return SparseRows(*ends, self.values[inside], (int(rows.sum()), int(columns.sum())), self.ops)
+        return SparseRows(self.stored[rows][:, columns], self.ops)
+
+    def with_columns_at(self, places: np.ndarray) -> "SparseRows":
+        return self._holding(self.values, places.astype(self.columns.dtype)[self.columns], self.indptr)
+
+    def without_loops(self) -> "SparseRows":
+        loops = np.flatnonzero(entry_rows(self.stored) == self.columns)
+        indptr = self.indptr - np.searchsorted(loops, self.indptr).astype(self.indptr.dtype)
+        return self._holding(np.delete(self.values, loops), np.delete(self.columns, loops), indptr)
+
+    def plus_product(self, first: "SparseRows", second: "SparseRows") -> "SparseRows":
+        """self + firstᵀ @ second."""
+        if self.ops is not LOGARITHMIC:
+            total = self.stored + first.stored.T.tocsr() @ second.stored
+            return self._holding(self.ops.flush(total.data), total.indices, total.indptr)
+        a, b = pairs_by_row(first.rows, second.stored)
+        return self.of(
+            np.concatenate([self.rows, first.columns[a]]),
+            np.concatenate([self.columns, second.columns[b]]),
+            np.concatenate([self.values, first.values[a] + second.values[b]]),
+            self.shape,
+            self.ops,
+        )
 
     def times(self, dense: np.ndarray) -> np.ndarray:
         """self @ dense."""
-        if self.ops is PLAIN:
+        if self.ops is not LOGARITHMIC:
             return self.stored @ dense
         product = np.full((self.shape[0], dense.shape[1]), -np.inf)
         self._sum_logarithms(dense, product, onto=False)
@@ -80,10 +111,13 @@ class SparseRows:
 
     def add_product(self, dense: np.ndarray, out: np.ndarray) -> None:
         """out += self @ dense."""
-        if self.ops is PLAIN:
+        if self.ops is not LOGARITHMIC:
             out += self.stored @ dense
         else:
             self._sum_logarithms(dense, out, onto=True)
+
+    def _holding(self, values: np.ndarray, columns: np.ndarray, indptr: np.ndarray) -> "SparseRows":
+        return SparseRows(sparse.csr_array((values, columns, indptr), shape=self.shape), self.ops)
 
     def _sum_logarithms(self, dense: np.ndarray, out: np.ndarray, onto: bool) -> None:
         for rows, columns, values in self._by_length:
@@ -108,3 +142,10 @@ class SparseRows:
             values = np.where(places < lengths[rows], self.values[entries], -np.inf)
             tables.append((rows, self.columns[entries], values))
         return tables
+
+
+def pairs_by_row(rows: np.ndarray, other: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
+    """Every entry of `rows` with every stored entry of `other` in that row."""
+    starts, counts = other.indptr[rows], np.diff(other.indptr)[rows]
+    first = np.repeat(np.arange(len(rows)), counts)
+    return first, np.arange(len(first)) + (starts - np.cumsum(counts) + counts)[first]

@@ -23,7 +23,7 @@ def on_small_graphs(monkeypatch):
 @pytest.mark.parametrize("seed", range(6))
 def test_even_the_least_betweenness_keeps_its_digits(seed, theta):
     graph = random_graph(seed, nodes=9, density=0.15 + seed % 3 / 10, decades=3, directed=seed % 2 > 0)
-    assert bag_of(graph, theta).solver.factors.rounds
+    assert bag_of(graph, theta).solver.factors.substitution.rounds
     expected = Oracle(graph, theta).betweenness()[0]
     np.testing.assert_allclose(bop.betweenness(graph, theta), expected, rtol=1e-9, atol=1e-300)
 
