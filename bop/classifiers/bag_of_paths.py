@@ -21,7 +21,7 @@ from bop.paths.estimate import GROUPS, SparseBag
 from bop.paths.missed import log_corrections
 from bop.paths.sums import Sums
 from bop.support.cache import CACHE
-from bop.support.progress import steps
+from bop.support.progress import pulse, steps
 
 _BATCH = 2_000_000  # Sets × nodes solved for at a time.
 _EXACT_BATCH = 18_000  # The same for exact sums, which are quickest while they stay in the processor's cache.
@@ -232,28 +232,36 @@ def _estimated(
             for union, at, correction in zip(unions, places, corrections, strict=True)
         ]
 
-    lower, upper = [], []
+    lower, upper, any_lost = [], [], False
     size = max(_BATCH, FEWEST_COLUMNS * len(problem.graph)) if bag.rough else _BATCH
     for batch in _batches(problem, groups, count, size):
         (low, high), corrections = bag.sums(*batch, united=united), missed(*batch)
         lower.append(merged(low, corrections))
         upper.append(lower[-1] if high is None else merged(high, corrections))
+        any_lost |= high is not None
         for least, most in zip(lower[-1], upper[-1], strict=True):
             if (most.total > least.total + 1e-6).any() or (most.by_pairs > least.by_pairs).any():
                 raise bag.too_steep()
     scores = []
     for index, nodes in enumerate(places):
-        least, most = (ClassSums.join([batch[index] for batch in bound]) for bound in (lower, upper))
-        least = replace(least, reached=most.reached)  # A weight that was lost is still above zero.
-        if (_doubtful(least, most) & ~(united & np.isin(nodes, problem.nodes))).any():
-            raise bag.too_steep()
+        pulse()
+        least = ClassSums.join([batch[index] for batch in lower])
+        if any_lost:
+            pulse()
+            most = ClassSums.join([batch[index] for batch in upper])
+            least = replace(least, reached=most.reached)  # A weight that was lost is still above zero.
+            if (_doubtful(least, most) & ~(united & np.isin(nodes, problem.nodes))).any():
+                raise bag.too_steep()
+        pulse()
         scores.append(least.scores())
     return scores
 
 
 def _doubtful(least: ClassSums, most: ClassSums) -> np.ndarray:
     """The nodes at which weights lost to underflow could change the winner."""
+    pulse()
     low, high = least.scores(), most.scores()
+    pulse()
     best = low.log.max(axis=0)
     beaten = np.where(low.log == best, -np.inf, high.log).max(axis=0) > best + 1e-6
     return beaten | (best == -np.inf) & (high.evidence.max(axis=0) != low.evidence.max(axis=0))

@@ -15,6 +15,7 @@ from bop.graph.labels import sort_classes
 from bop.linalg import logs
 from bop.linalg.system import Solved
 from bop.support.limits import use_exact
+from bop.support.progress import pulse
 
 UNREACHED = -1
 TIE = 2e-13
@@ -123,10 +124,12 @@ class Scores:
         """What decides each node."""
         if self.fallback is None:
             return self.log
-        return np.where((self.log > -np.inf).any(axis=0), self.log, self.fallback)
+        scored = (self.log > -np.inf).any(axis=0)
+        return self.log if scored.all() else np.where(scored, self.log, self.fallback)
 
     def leaders(self) -> np.ndarray:
         """Which classes have, or tie for, the most evidence at each node."""
+        pulse()  # With many classes on a large graph, this takes a second.
         evidence = self.evidence
         best = evidence.max(axis=0)
         slack = self.noise + 8 * np.finfo(float).eps * abs(logs.finite(best))

@@ -70,8 +70,16 @@ class Scale:
         return np.where(np.isnan(scaled), self.fill, scaled)
 
     def applied_sparsely(self, values: np.ndarray) -> sparse.csr_array:
-        """The same for many rows, without a dense copy of them all."""
-        return sparse.vstack([sparse.csr_array(self.applied(block)) for block in _blocks(values, axis=0)])
+        """The same for many rows, a block of them at a time."""
+        # The blocks go straight into their places: `sparse.vstack` would take seconds that cannot be stopped.
+        entries, columns = np.empty(values.size), np.empty(values.size, dtype=np.int32)
+        ends = [0]
+        for block in _blocks(values, axis=0):
+            rows, start = sparse.csr_array(self.applied(block)), ends[-1]
+            ends += (start + rows.indptr[1:].astype(int)).tolist()
+            entries[start : ends[-1]], columns[start : ends[-1]] = rows.data, rows.indices
+        indptr = np.array(ends, dtype=columns.dtype)
+        return sparse.csr_array((entries[: ends[-1]], columns[: ends[-1]], indptr), shape=values.shape)
 
     def far_out(self, values: np.ndarray) -> np.ndarray:
         """Whether each column has a value past the bounds."""

@@ -15,6 +15,7 @@ from scipy import sparse
 from bop.linalg.arithmetic import Arithmetic
 from bop.linalg.sparse_rows import SparseRows
 from bop.linalg.system import System
+from bop.support.progress import pulse
 
 SMALLEST_CORE = 50
 """A core of this many nodes is solved in no time, so no round is spent on it."""
@@ -62,6 +63,7 @@ class Substitution:
         for each, start, stop in rounds:
             (each.leave if transposed else each.enter).transposed.add_product(x[start:stop], x[stop:])
         x[ends[-1] :] = on_core(x[ends[-1] :])
+        pulse()
         for each, start, stop in reversed(rounds):
             each.leave.ops.divide(x[start:stop], each.pivots[:, None], out=x[start:stop])
             (each.enter if transposed else each.leave).add_product(x[stop:], x[start:stop])

@@ -5,11 +5,15 @@ from scipy import linalg, sparse
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import splu
 
+from bop.support.progress import steps
+
 FLOOR = 1e-280
 """Below this a sparse solve is no longer trusted."""
 
 TOLERANCE = 1e-7
 """The share of its own size to which each entry of a sparse solve is known."""
+
+_AT_ONCE = 200_000_000  # Entries of the factors × columns. SciPy cannot be stopped within a solve.
 
 
 class Cholesky:
@@ -41,7 +45,11 @@ class Factorised:
         self.nbytes = 12 * self.factors.nnz
 
     def solve(self, right: np.ndarray, transposed: bool) -> np.ndarray:
-        return self.factors.solve(right, "T" if transposed else "N")
+        solution, width = np.empty(right.shape), max(1, _AT_ONCE // self.factors.nnz)
+        for start in steps(range(0, right.shape[1], width)):
+            columns = slice(start, start + width)
+            solution[:, columns] = self.factors.solve(right[:, columns], "T" if transposed else "N")
+        return solution
 
 
 def is_mesh_like(arcs: sparse.csr_array) -> bool:

@@ -17,7 +17,7 @@ from bop.linalg.iterative import ROUGH_TOLERANCE, Iterative, radius_of, rounds_f
 from bop.linalg.scipy_solvers import FLOOR, Cholesky, Factorised, is_mesh_like
 from bop.linalg.selected import inverse_diagonal
 from bop.linalg.system import Solved, Solver, System, indicator
-from bop.support.progress import steps
+from bop.support.progress import pulse, steps
 
 WHOLE_INVERSE = 1300
 """Up to this many nodes, the inverses for every method's whole grid fit in the cache together."""
@@ -45,6 +45,7 @@ class SparseSolver:
         transposed = not backward and not self.system.symmetric
         scale = sources.data.max(initial=0) or 1.0
         values = self._scaled_solve(sources / scale, transposed)
+        pulse()
         lost = self._lost(values, sources, transposed)
         values[values < FLOOR] = 0
         if lost is not None:
@@ -94,6 +95,7 @@ class SparseSolver:
         if not edge.any():
             return None
         for row in np.flatnonzero(edge.any(axis=1)):
+            pulse()
             starts = np.flatnonzero(edge[row] | ~small[row])
             edge[row] = np.isfinite(csgraph.dijkstra(onward, indices=starts, unweighted=True, min_only=True))
         return edge & small

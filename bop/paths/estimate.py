@@ -17,6 +17,7 @@ from bop.linalg.system import Solved, System, indicator
 from bop.paths.sums import Sums
 from bop.paths.walk import Inverse, Walk, walk_on
 from bop.support.cache import CACHE
+from bop.support.progress import pulse
 
 GROUPS = 8
 """Each class's labelled nodes are dealt into at least this many groups, with a solve for each."""
@@ -93,6 +94,7 @@ class SparseBag:
         out_of = self.solve(
             indicator(groups, nodes, shape, np.exp(self.walk.log_degree[nodes])), backward=True
         )
+        pulse()
         into.log[groups, nodes] = out_of.log[groups, nodes] = -np.inf
         return into, out_of
 
@@ -106,6 +108,7 @@ class SparseBag:
         into, out_of = self.reach(nodes, groups, shape[0] * shape[1])
 
         def summed(*sides: np.ndarray) -> Sums:
+            pulse()
             # Products of two, and their sums, stay well within the range of doubles between these bounds.
             plain = all(max(s.max(), -s.min(where=s > -np.inf, initial=0)) < 300 for s in sides)
             a, b = ((np.exp(side) if plain else side.copy()).reshape(*shape, -1) for side in sides)

@@ -7,6 +7,7 @@ import numpy as np
 
 from bop.linalg import logs
 from bop.linalg.arithmetic import PLAIN, Arithmetic
+from bop.support.progress import pulse
 
 
 @dataclass(frozen=True)
@@ -38,13 +39,16 @@ class Sums:
             return cls(_accumulated(into, out_of), ops)
         # Logarithms are slow to add. Once the member with the largest z_ij is set apart, the others can be
         # scaled into plain doubles: a pair that is lost there is dwarfed by one with that member.
+        pulse()
         top = into.argmax(axis=0)[None]
         first = [np.take_along_axis(side, top, axis=0)[0] for side in (into, out_of)]
         for side in (into, out_of):
             np.put_along_axis(side, top, ops.zero, axis=0)
         a, b = logs.finite(into.max(axis=0)), logs.finite(out_of.max(axis=0))
+        pulse()
         table = logs.log(_accumulated(logs.relative(into - a), logs.relative(out_of - b)))
         table[:3] += a, b, a + b
+        pulse()
         table[3] = logs.total(into + out_of, axis=0)
         return cls.of_units(first[0], first[1], ops) + cls(table, ops)
 

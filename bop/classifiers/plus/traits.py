@@ -23,6 +23,7 @@ _PENALTY = 0.004  # For each node, in a regression over all nodes.
 _ALIKE = 10  # Lookalikes of each node
 _CANDIDATES = 5000  # Lookalikes are sought among this many nodes at most, so that the time stays linear.
 _ROUNDING = 1e-9
+_ENTRIES = 2_000_000  # Of the features, handled at a time.
 
 
 @dataclass(frozen=True)
@@ -61,10 +62,7 @@ def _traits(graph: Graph) -> Traits | None:
     if table.data.min() < 0:  # Beside a constant, centred measures keep their size in a row of length 1.
         pulse()
         table = sparse.hstack([table, sparse.csr_array(described[:, None] * 1.0)], format="csr")
-    pulse()
-    rarity = np.maximum(np.bincount(table.indices, table.data**2, table.shape[1]), 1e-300) ** -0.2
-    pulse()
-    table.data *= rarity[table.indices]
+    _favour_rare_columns(table)
     own = unit_rows(quickest(table))
     points, spreads = topics(own, described)
     if not len(spreads):
@@ -82,6 +80,19 @@ def _traits(graph: Graph) -> Traits | None:
     with part(0, 1, "Finding nodes with similar features"):
         alike = _alike(graph, points, np.flatnonzero(described))
     return Traits(described, own, around, shared.shape[1], inverse, alike)
+
+
+def _favour_rare_columns(table: sparse.csr_array) -> None:
+    """A rare word tells more than a common one. It works in place, in slices so that it can be stopped."""
+    slices = [slice(start, start + _ENTRIES) for start in range(0, table.nnz, _ENTRIES)]
+    squares = np.zeros(table.shape[1])
+    for some in slices:
+        pulse()
+        squares += np.bincount(table.indices[some], table.data[some] ** 2, len(squares))
+    rarity = np.maximum(squares, 1e-300) ** -0.2
+    for some in slices:
+        pulse()
+        table.data[some] *= rarity[table.indices[some]]
 
 
 def topics(
