@@ -59,11 +59,7 @@ def _traits(graph: Graph) -> Traits | None:
     described = np.diff(table.indptr) > 0
     if described.sum() < 2:
         return None
-    if table.data.min() < 0:  # Beside a constant, centred measures keep their size in a row of length 1.
-        pulse()
-        table = sparse.hstack([table, sparse.csr_array(described[:, None] * 1.0)], format="csr")
-    _favour_rare_columns(table)
-    own = unit_rows(quickest(table))
+    own = _weighted_rows(table, described)
     points, spreads = topics(own, described)
     if not len(spreads):
         return None
@@ -80,6 +76,23 @@ def _traits(graph: Graph) -> Traits | None:
     with part(0, 1, "Finding nodes with similar features"):
         alike = _alike(graph, points, np.flatnonzero(described))
     return Traits(described, own, around, shared.shape[1], inverse, alike)
+
+
+def _weighted_rows(table: sparse.csr_array, described: np.ndarray) -> Matrix:
+    """Rows of length 1. A constant beside centred measures lets them keep their size in such a row."""
+    is_centred = table.data.min() < 0
+    _favour_rare_columns(table)
+    rows = quickest(table)
+    pulse()
+    if is_centred:
+        constant = sparse.csr_array(described[:, None] * 1.0)
+        _favour_rare_columns(constant)
+        if isinstance(rows, np.ndarray):
+            rows = np.hstack([rows, constant.toarray()])
+        else:
+            rows = sparse.hstack([rows, constant], format="csr")
+        pulse()
+    return unit_rows(rows)
 
 
 def _favour_rare_columns(table: sparse.csr_array) -> None:
