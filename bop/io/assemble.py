@@ -15,6 +15,7 @@ from bop.io.build.weights import build_arcs
 from bop.io.cells import text_array
 from bop.io.checks.edges import check_failed_columns
 from bop.io.checks.graph import doubts_on, guessed_in
+from bop.io.guess.classes import describes_ends
 from bop.io.log import Log
 from bop.io.planning.features import Found, read_features
 from bop.io.planning.labels import LabelFile, read_label_file
@@ -33,10 +34,11 @@ def assemble(
 ) -> Graph:
     if not len(raw.sources) and not raw.measured:
         raise InputError("The file has no edges.")
+    raw.end_pairs = {stem: pair for stem, pair in raw.end_pairs.items() if describes_ends(pair[2])}
     names, node_data = _names(raw, log)
     arcs = {} if raw.measured else _arcs(raw, names, log)
     if labels is None:
-        file = _own_classes(names, node_data, raw.end_data, log)
+        file = _own_classes(names, node_data, {stem: pair[2] for stem, pair in raw.end_pairs.items()}, log)
     else:
         file = read_label_file(labels, Nodes(names, raw.ordered, raw.ids), log, needs_classes)
     if file.added:

@@ -155,11 +155,7 @@ class Log:
     def _remedies(self, error: RowError) -> list[dict[str, Any]]:
         remedies = [error.remedy] if error.remedy else []
         skipped = self.plan.get(self.own("skip_rows"))
-        if (
-            error.line
-            and skipped is not None
-            and self.plan.get(self.own("table")) not in ("matrix", "two-mode")
-        ):
+        if error.line and skipped is not None and self.plan.get(self.own("table")) != "matrix":
             remedies.append({self.own("skip_rows"): sorted([*skipped, int(error.line)])})
         return remedies
 

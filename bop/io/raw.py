@@ -33,7 +33,7 @@ class RawGraph:
     ordered : the file puts the nodes in an order, so that a bare column of classes can follow it
     complete : every edge must have a weight, as in a table; otherwise a missing one is 1
     leading : the columns of a table that stand before an end of the edges, where weights seldom do
-    end_data, of_ends : what the rows of edges say about their ends, by node; and the columns that say it
+    end_pairs : two columns such as 'from_team' and 'to_team', and what they say by node, under 'team'
     blocks : tables of numbers with a row for each node, which are too wide to be attributes
     measured : the file has no edges, and its nodes are to be joined by their attributes
     """
@@ -53,8 +53,12 @@ class RawGraph:
     leading: list[str] = field(default_factory=list)
     blocks: dict[str, Any] = field(default_factory=dict)
     measured: bool = False
-    end_data: Columns = field(default_factory=dict)
-    of_ends: list[str] = field(default_factory=list)
+    end_pairs: dict[str, tuple[str, str, np.ndarray]] = field(default_factory=dict)
+
+    @property
+    def of_ends(self) -> list[str]:
+        """The columns that describe an end of the edge, and not the edge."""
+        return [name for one, two, _ in self.end_pairs.values() for name in (one, two)]
 
     @property
     def filled_edge_data(self) -> Columns:
@@ -138,9 +142,9 @@ def from_entries(
 ) -> RawGraph:
     """A raw graph from a matrix's entries: directed unless it is symmetric up to rounding."""
     symmetric = False
-    if ((values >= 0) & (values < 1e250)).all():
+    if (abs(values) < 1e250).all():
         matrix = sparse.csr_array((values, (rows, columns)), shape=(len(ids), len(ids)))
-        symmetric = (abs(matrix - matrix.T) > 1e-12 * matrix).nnz == 0
+        symmetric = (abs(matrix - matrix.T) > 1e-12 * abs(matrix)).nnz == 0
     keep = rows <= columns if symmetric else slice(None)
     return RawGraph(
         ids,

@@ -107,3 +107,103 @@ def test_a_missing_node_from_r_is_left_out(content):
     reading = inspect_graph(content)
     assert len(reading.graph) == 3 and reading.doubts[0].other == {"skip_rows": []}
     assert len(inspect_graph(content, skip_rows=False).graph) == 4
+
+
+def test_an_unquoted_na_among_names_is_in_doubt_but_not_among_codes():
+    assert inspect_graph(b"from,to\nada,ben\nben,NA\nben,cy").doubts[0].other == {"skip_rows": [3]}
+    assert inspect_graph(b"from,to\nDE,FR\nFR,NA\nFR,ZA").doubts == []
+
+
+@pytest.mark.parametrize("stray", ["NA", "nobody"])
+def test_a_stray_word_does_not_make_the_first_edge_a_header(stray):
+    reading = inspect_graph(lines("0,1", "0,2", "1,2", "2,3", "3,4", "4,0", f"4,{stray}"))
+    assert reading.graph.adjacency[0, 1] == 1 and reading.formerly["header"] is True
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"), [("confidence", ["0.9", "0.9", "1.0"]), ("weight", "111"), ("split", ["train"] * 3)]
+)
+def test_one_label_for_each_class_beats_what_only_qualifies_it(heading, cells):
+    rows = (f"n{10 * at},{'abc'[at]},{cell}" for at, cell in enumerate(cells))
+    reading = inspect_graph(RING, lines(f"node,label,{heading}", *rows))
+    assert reading.graph.classes == ["a", "b", "c"] and reading.doubts == []
+    assert reading.formerly == {"class_attribute": heading}
+
+
+def test_a_few_labels_that_may_be_names_are_offered_as_the_class():
+    reading = inspect_graph(RING, lines("Id,Label,side", "n0,Ada,left", "n9,Ben,left", "n20,Cy,right"))
+    assert reading.graph.classes == ["left", "right"]
+    assert reading.doubts[0].other == {"class_attribute": "Label"}
+
+
+@pytest.mark.parametrize("row", ["{}\t{}:3 {}:1", "{}\t{}:2,{}:5", "{},{}:2;{}:5", "{}: {}:0.2, {}:3.1e-06"])
+def test_neighbours_with_weights_are_refused_however_they_are_listed(row):
+    with pytest.raises(ReadError, match="a neighbour, a colon and a weight"):
+        inspect_graph(lines(*(row.format(*(f"n{(at + on) % 9}" for on in (0, 1, 3))) for at in range(9))))
+
+
+@pytest.mark.parametrize("last", ["eli:", "eli"])
+def test_a_word_without_a_colon_leaves_the_lists_as_they_are(last):
+    content = lines("Classroom", "ann: bob, cem", "bob: ann, cem, dee", "cem: ann, bob", "dee: bob", last)
+    assert inspect_graph(content).doubts[0].other == {"skip_rows": [1]}
+    assert sorted(inspect_graph(content, skip_rows=[1]).graph.nodes) == ["ann", "bob", "cem", "dee", "eli"]
+    assert len(inspect_graph(content, skip_rows=[]).graph) == 6
+
+
+@pytest.mark.parametrize("classes", ["abc", "123"])
+def test_a_row_that_disagrees_on_a_class_costs_only_that_node_its_class(classes):
+    rows = [f"n{at},n{at + 1},{classes[at // 10]},{classes[(at + 1) // 10]}" for at in range(29)]
+    rows.append(f"n0,n15,{classes[2]},{classes[1]}")
+    graph = inspect_graph(lines("source,target,source_class,target_class", *rows)).graph
+    assert graph.labels.isna().tolist() == [True] + [False] * 29 and set(graph.adjacency.data) == {1}
+    assert "Left 1 node without a class" in graph.warnings[0]
+
+
+def test_ends_that_disagree_throughout_describe_no_node():
+    rows = (f"n{at},n{(at + 1) % 30},{'ab'[at % 2]},{'ab'[at % 2]}" for at in range(30))
+    reading = inspect_graph(lines("source,target,source_type,target_type", *rows))
+    assert reading.class_candidates == {} and reading.doubts == []
+
+
+def test_numbered_classes_of_one_end_are_a_doubtful_weight():
+    rows = (f"n{at},n{(at + 1) % 30},{1 + at // 10}" for at in range(30))
+    assert "may hold classes" in inspect_graph(lines("source,target,source_class", *rows)).graph.warnings[0]
+
+
+@pytest.mark.parametrize(("name", "values"), [("year", [7, 8, 9]), ("color", ["red", "blue", "green"])])
+def test_the_only_attribute_that_groups_the_nodes_is_offered(name, values):
+    nodes = [{"id": at, name: values[at // 10]} for at in range(30)]
+    links = [{"source": at, "target": at + 1} for at in range(29)]
+    reading = inspect_graph(json.dumps({"nodes": nodes, "links": links}).encode())
+    assert reading.graph.classes == [] and reading.doubts[0].other == {"class_attribute": name}
+
+
+def test_labels_as_json_lines():
+    rows = (json.dumps({"id": node, "class": name}) for node, name in THIRDS.items())
+    assert inspect_graph(RING, lines(*rows)).graph.labels.to_dict() == THIRDS
+
+
+def test_the_ids_of_edges_are_no_weights_in_any_order():
+    for ids in (range(1, 31), [1 + 7 * at % 30 for at in range(30)]):
+        reading = inspect_graph(lines(*(f"n{at},n{(at + 1) % 30},{each}" for at, each in enumerate(ids))))
+        assert reading.plan["weight"] is False and reading.doubts[0].other == {"weight": "column 3"}
+
+
+def test_a_symmetric_matrix_stays_undirected_without_its_negative_weights():
+    assert not inspect_graph(lines(",a,b,c", "a,0,-2,1", "b,-2,0,3", "c,1,3,0"), weight=False).graph.directed
+
+
+def test_a_slip_in_a_table_of_ticks_keeps_the_way_to_two_modes_open():
+    rows = (
+        f"p{at},{at % 2},{'l' if at == 4 else at % 3 % 2},{at // 2 % 2},{at // 4 % 2}" for at in range(16)
+    )
+    content = lines("name,gala,quiz,hike,choir", *rows)
+    assert inspect_graph(content).doubts[0].other == {"table": "two-mode"}
+    with pytest.raises(ReadError, match="'p4' to 'quiz' is 'l'") as refusal:
+        inspect_graph(content, table="two-mode")
+    assert len(inspect_graph(content, table="two-mode", **refusal.value.remedies[0]).graph) == 15 + 4
+
+
+def test_many_names_in_two_cases_are_in_doubt():
+    rows = (f"NODE{at},node{(at + 1) % 9}" for at in range(9))
+    assert "look alike" in inspect_graph(lines("source,target", *rows)).graph.warnings[0]

@@ -41,7 +41,7 @@ def test_a_title_is_no_node(title, separator, names):
 def test_one_word_above_lists_is_a_node_and_may_be_a_title():
     graph = read([["Zed"], *lists(NAMES)])
     assert len(graph) == 11 and [doubt.other for doubt in graph.doubts] == [{"skip_rows": [1]}]
-    assert read([["Zed"], *lists(NAMES), ["Yan"]]).warnings == []
+    assert read([["Zed"], *lists(NAMES), ["Yan"], ["Xu"], ["Wim"]]).warnings == []
 
 
 def test_a_header_in_unknown_words_is_in_doubt():

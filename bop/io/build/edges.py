@@ -10,6 +10,7 @@ import pandas as pd
 from bop.errors import InputError
 from bop.io import cells as spelling
 from bop.io import words
+from bop.io.build.classes import SEVERAL
 from bop.io.cells import ERRORS, is_whole, text_array
 from bop.io.log import Log
 from bop.io.plan import Plan, RowError
@@ -96,14 +97,14 @@ def _with_cytoscape_ends(columns: Columns, log: Log) -> Columns:
 
 
 def _read_end_data(raw: RawGraph, source: str, target: str) -> None:
-    """Two columns such as 'source_team' and 'target_team' describe the nodes, if each node has one value."""
+    """What two columns such as 'source_team' and 'target_team' say about each node. They may disagree."""
     for stem, (one, two) in words.find_end_pairs(raw.edge_data, source, target).items():
         nodes, said = np.append(raw.sources, raw.targets), np.append(raw.edge_data[one], raw.edge_data[two])
         nodes, said = nodes[said != ""], said[said != ""]
         values = np.full(len(raw.ids), "", dtype=object)
         values[nodes] = said
-        if (values[nodes] == said).all():
-            raw.end_data[stem], raw.of_ends = values, [*raw.of_ends, one, two]
+        values[nodes[values[nodes] != said]] = SEVERAL
+        raw.end_pairs[stem] = one, two, values
 
 
 def _konect_kind(grid: Grid) -> str | None:

@@ -29,8 +29,8 @@ def build_lists(grid: Grid, plan: Plan, log: Log) -> RawGraph:
     body, sif, fillers = listed(grid, plan), plan["table"] == "sif", plan.get("fillers", ())
     log.note("Read each line as a node and its neighbours.")
     heads = body.cells[:, 0]
-    if all(cell.endswith(":") for cell in heads):
-        heads = text_array(cell[:-1].strip() for cell in heads)
+    if all(cell.endswith(":") for cell in heads[body.widths > 1]):
+        heads = text_array(cell.removesuffix(":").strip() for cell in heads)
     if sif and len(lines := body.lines[body.widths == 2]):
         raise RowError(f"Line {lines[0]} has a relation but no target.", lines[0])
     arrows = body.width > 1 and set(body.cells[:, 1]) <= {"", *words.ARROWS}

@@ -8,7 +8,6 @@ from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import ERRORS, NO_VALUE, fault_of, is_number
 from bop.io.guess.column import Column, Kind, examined
-from bop.io.guess.evidence import Rows
 from bop.io.log import Log
 from bop.io.raw import RawGraph
 from bop.io.tables.grid import Grid
@@ -39,12 +38,9 @@ def check_lookalikes(names: Iterable[str], what: str, log: Log) -> None:
         if (other := seen.setdefault(plain.casefold().removesuffix(".0").rstrip("."), name)) != name:
             pairs.append((other, name))
     if pairs:
-        # Where many nodes differ in case alone, or they are single letters, the case is meant.
-        meant = (
-            what == "nodes"
-            and not is_number(pairs[0][1])
-            and (len(pairs) > Rows.FEW or len(pairs[0][1]) == 1)
-        )
+        meant = what == "nodes" and all(
+            len(name) == 1 and not is_number(name) for _, name in pairs
+        )  # a and A
         said = f"Kept {' and '.join(map(shown, pairs[0]))} as different {what}, although they look alike."
         (log.note if meant else log.doubt)(said)
 

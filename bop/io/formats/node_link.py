@@ -166,6 +166,8 @@ def read_json_labels(text: str) -> Grid:
 
     A line is an entry, counted from 1.
     """
+    if re.match(r"\s*\{.*\}\s*\n\s*\{", text):  # JSON Lines
+        text = "[" + re.sub(r"(?<=\})(?=[ \t]*\n\s*\{)", ",", text) + "]"
     content = _parse(text)
     while (
         isinstance(content, dict)

@@ -40,14 +40,24 @@ def rank_classes(columns: dict[str, Column], required: bool, few_rows: bool = Fa
     """With `few_rows`, the table covers few of the graph's nodes, so each may have its own class."""
     if KNOWN in columns:
         return Ranking(columns, {KNOWN: ForClass.NAMED_AS_CLASS}, required, wide=False)
-    real = [column for name, column in columns.items() if not is_one_hot(name)]
+    seeds = _one_label_each(columns) if few_rows and len(columns) > 1 else None
+    real = [column for name, column in columns.items() if not is_one_hot(name) and name != seeds]
     seen = _without_parts(columns)
     wide = sum(each.numeric for each in real if each.name in seen) >= _WIDE
     last = real[-1] if real and (not wide or _last_stands_apart(real)) else None
     scores = {name: _score(column, wide, column is last) for name, column in seen.items()}
     if required and (only := _only_column(real, few_rows)):
         scores[only.name] = _score_by_class_name(only) or _score_alone(only, few_rows)
+    if seeds:
+        alone = all(each.kind in (Kind.MEASURE, Kind.SPLIT, Kind.CONSTANT) for each in real)
+        scores[seeds] = ForClass.ONE_LABEL_EACH if alone else ForClass.LABELS_OR_NAMES
     return Ranking(columns, _best_first(scores, required), required, wide)
+
+
+def _one_label_each(columns: dict[str, Column]) -> str | None:
+    """A column headed 'label' whose values all differ. In a table from Gephi these are the nodes' names."""
+    name = words.find("label", columns)
+    return name if name and columns[name].unique else None
 
 
 def _best_first(scores: dict[str, float], required: bool) -> dict[str, float]:
@@ -104,6 +114,8 @@ def judge_class(ranking: Ranking) -> Verdict:
     rivals = [name for name in others if not _same_partition(columns[best], columns[name])]
     if score == ForClass.LAST_AFTER_FEATURES and not rivals and not columns[best].unnamed:
         return Verdict(best, False, f"Took {shown(best)} as the class, but only its position speaks for it.")
+    if score == ForClass.ONE_LABEL_EACH:
+        return Verdict(best, formerly=next(iter(others), None))
     if score >= ForClass.SURE:
         return _among(best, rivals, ranking)
     if ranking.required and score < ForClass.UNCONVINCING and list(scores.values()).count(score) > 1:
@@ -141,7 +153,7 @@ def _score(column: Column, wide: bool, last: bool) -> float:
     weak = words.is_one_of(words.WEAK_CLASS, column.name)
     hinted = column.says(words.CLASS_OR_LABEL) and not column.says(words.NOT_TRUTH)
     if _is_unfit(column, named=weak or hinted):
-        return ForClass.RULED_OUT
+        return ForClass.NAMED_FOR_SOMETHING_ELSE if _could_still_group(column) else ForClass.RULED_OUT
     if not _repeats(column):
         return _score_in_tiny_file(column, last)
     if weak:
@@ -168,6 +180,14 @@ def _is_unfit(column: Column, named: bool) -> bool:
     described = column.ends_with(words.NOT_CLASS) and (column.numeric or len(column.name) > 1)
     own_ids = column.kind is Kind.IDENTIFIER and not _repeats(column)
     return column.distinct > MAX_CLASSES or (not named and (described or own_ids))
+
+
+def _could_still_group(column: Column) -> bool:
+    """Whether a few colours, shapes or years recur, which may be all that a file says about its groups."""
+    are_words = column.kind is Kind.TEXT and not column.numeric
+    are_years = column.kind is Kind.TIME and column.integers is not None
+    few = column.distinct < Rows.ENOUGH and _repeats(column)
+    return (are_words or are_years) and few and not column.says(words.PREDICTION)
 
 
 def _repeats(column: Column) -> bool:
@@ -218,6 +238,8 @@ def _suspicion(column: Column, wide: bool) -> str:
         return "holds ids that repeat, which may or may not be classes"
     if column.kind in (Kind.SPLIT, Kind.TIME, Kind.FLAG, Kind.MEASURE):
         return f"looks like {column.kind.value}"
+    if column.ends_with(words.NOT_CLASS) and _could_still_group(column):
+        return "has a few values that repeat, which may or may not be classes"
     if column.distinct == 1:
         return "gives every node the same class"
     if wide or column.says(words.FEATURES):
@@ -227,6 +249,11 @@ def _suspicion(column: Column, wide: bool) -> str:
 
 def _same_partition(one: Column, two: Column) -> bool:
     return bool((pd.factorize(one.cells)[0] == pd.factorize(two.cells)[0]).all())
+
+
+def describes_ends(by_node: np.ndarray) -> bool:
+    """Whether the rows of edges agree on nearly every node, as they do on its team and not on its port."""
+    return bool((by_node == SEVERAL).mean() <= 1 - Share.NEARLY_ALL)
 
 
 def judge_unknown(classes: list[str], text: str) -> Verdict:

@@ -40,6 +40,7 @@ class ForClass:
     NAMED_AS_CLASS = 6.5
     NAMED_AS_TRUTH_BONUS = 1.5  # 'class' or 'gt' beats 'community' without a doubt.
     WEAKLY_NAMED = 4.5  # 'label', 'value', 'type'
+    ONE_LABEL_EACH = 4.0  # 'label' in a few rows, beside nothing but weights or a split
     CLASS_WORD_IN_NAME = 3.4
     TOPIC_WORD_IN_NAME = 3.3
     REPEATED_WORDS = 2.2
@@ -48,11 +49,13 @@ class ForClass:
     TWO_VALUES = 1.0
     ONLY_COLUMN = 1.0
     FREE_TEXT = 1.0  # Many different phrases, as in a description.
+    LABELS_OR_NAMES = 0.9  # The same 'label' beside a column that could be the class
     LAST_BIT_AFTER_FEATURES = 0.6
     SUSPECT = 0.5  # Constant, named like a flag, or the only column and unlike classes.
     IDS_OF_A_TOPIC = 0.3  # 'team_id'
     FEATURE = 0.1
     OTHER_IDS = 0.05  # 'parent_id' is offered, and not taken.
+    NAMED_FOR_SOMETHING_ELSE = -0.9  # So are 'colour' and 'year'.
     LAST_IN_TINY_FILE = -1.0
     ANY_IN_TINY_FILE = -2.0
     RULED_OUT = -9.0

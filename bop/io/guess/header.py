@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -46,7 +47,10 @@ def judge_edge_header(grid: Grid) -> Verdict:
     headed, reason = _differs_from_edges(grid.cells[0], grid.cells[1:])
     if len(grid) == 1 and grid.width > 3 and not headed and not any(map(is_number, grid.cells[0])):
         reason = "it looks like a header without data"
-    return first_row(grid, headed, reason, "the header" if headed else "an edge, not a header")
+    verdict = first_row(grid, headed, reason, "the header" if headed else "an edge, not a header")
+    if is_pandas_header(grid.cells[0]) and not all(map(str.isdecimal, grid.cells[: Seen.CELLS + 1, :2].flat)):
+        return replace(verdict, formerly=None if headed else True)  # One stray word once made it a header.
+    return verdict
 
 
 def _differs_from_edges(first: np.ndarray, rest: np.ndarray) -> tuple[bool, str]:
@@ -118,7 +122,8 @@ def _judge_numbers(first: np.ndarray, rest: np.ndarray, recurs: bool) -> tuple[b
     """pandas heads unnamed columns 0, 1, 2, and 0 to 1 is also the commonest first edge."""
     top, reason = rest[: Seen.CELLS], "pandas heads columns with these numbers"
     fractions = len(first) > 2 and all("." in cell for cell in top[:, 2])
-    if fractions or len(first) > 3 or not all(map(str.isdecimal, top[:, :2].ravel())):
+    numbered = all(np.mean(list(map(str.isdecimal, end))) > Share.MOST for end in top.T[:2])
+    if fractions or len(first) > 3 or not numbered:
         return True, ""
     if not recurs and len(rest) >= 3 and not _has_lone_edges(rest):
         return True, reason

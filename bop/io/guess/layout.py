@@ -29,6 +29,8 @@ _DOUBTS = {
     ("rows", "two-mode"): "it may be a two-mode table, whose columns are nodes too",
     ("two-mode", "rows"): "its columns may be measurements and not nodes",
 }
+_LISTED = re.compile(r"[^\s,;|]+")  # One entry of a list that stands in a single cell
+_WEIGHTED = re.compile(r"([^:]+):[\d.]+(?:[eE][-+]?\d+)?")
 _JOINED = "The table holds measurements and no edges, so each row was joined to the rows most like it."
 
 
@@ -106,15 +108,21 @@ def obstacle(grid: Grid) -> str:
     """Why a table should be read in none of the layouts, or ''."""
     if "@" in grid.text and re.search(r"(?im)^[ \t]*+@attribute\s", grid.text):
         return "The file is in Weka's ARFF format; save it as CSV, with a header, in Weka or a spreadsheet."
-    top = grid.cells[: Seen.CELLS]
-    cells, heads = top[:, 1:][top[:, 1:] != ""], {cell.removesuffix(":") for cell in top[:, 0]}
-    pairs = [pair for cell in cells if (pair := re.fullmatch(r"([^:]+):([\d.]+)", cell))]
-    weighted = [
-        pair for pair in pairs if pair[1] in heads or (pair[1].isdecimal() and len(set(grid.widths)) > 2)
-    ]
-    if len(pairs) >= Share.MOST * len(cells) and len(weighted) > Share.SOME * len(pairs):
-        return (
-            f"Cells such as '{weighted[0][0]}' give a neighbour, a colon and a weight, which is not read; "
-            "write a source, a target and a weight on each line."
-        )
-    return ""
+    lines = [list(filter(None, row)) for row in grid.cells[: Seen.CELLS].tolist()]
+    pair = _weighted_neighbour(lines) or _weighted_neighbour(
+        [_LISTED.findall(" ".join(row)) for row in lines]
+    )
+    return pair and (
+        f"Cells such as '{pair}' give a neighbour, a colon and a weight, which is not read; "
+        "write a source, a target and a weight on each line."
+    )
+
+
+def _weighted_neighbour(lines: list[list[str]]) -> str:
+    """A cell such as 'bob:0.5', if most cells after the first of each line are like it, or else ''."""
+    cells = [cell for line in lines for cell in line[1:]]
+    heads, ragged = {line[0].removesuffix(":") for line in lines if line}, len(set(map(len, lines))) > 2
+    pairs = list(filter(None, map(_WEIGHTED.fullmatch, cells)))
+    weighted = [pair[0] for pair in pairs if pair[1] in heads or (pair[1].isdecimal() and ragged)]
+    is_usual = len(pairs) >= Share.MOST * len(cells) and len(weighted) > Share.SOME * len(pairs)
+    return weighted[0] if is_usual else ""

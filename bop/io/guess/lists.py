@@ -239,13 +239,11 @@ def judge_title(grid: Grid) -> Iterator[Verdict]:
 
 
 def judge_lone_word(grid: Grid) -> Iterator[Verdict]:
-    """A first row of one word may be a title, if every other node has a neighbour."""
+    """A first row of one word may be a title, if nearly every other node has a neighbour."""
     if len(grid) > 3 and grid.widths[0] == 1 and _stands_apart(grid):
-        named = set(grid.cells[1:, 1:].ravel())
-        if all(
-            width > 1 or head in named for head, width in zip(_heads(grid)[1:], grid.widths[1:], strict=True)
-        ):
-            doubt = f"Read {shown(grid.cells[0, 0])} as the only node without edges, but it may be a title."
+        named, heads = set(grid.cells[1:, 1:].ravel()), _heads(grid.rows(grid.widths == 1))
+        if sum(head not in named for head in heads[1:]) <= Share.FEW * len(grid):
+            doubt = f"Read {shown(grid.cells[0, 0])} as a node without edges, but it may be a title."
             yield Verdict([], [int(grid.lines[0])], doubt)
 
 

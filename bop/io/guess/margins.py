@@ -108,7 +108,7 @@ def judge_footnotes(body: Grid) -> Iterator[Verdict]:
 
 
 def judge_unnamed(body: Grid, names: np.ndarray) -> Iterator[Verdict]:
-    """Rows with R's NA in place of a node. R quotes every name, so a node named NA would be quoted."""
+    """Rows with R's NA in place of a node. Where R quotes names, it would quote one named NA."""
     missing = (names == "NA").any(axis=1) if "NA" in body.text else np.zeros(0, dtype=bool)
     if missing.any() and not missing.all() and '"NA"' not in body.text:
         others = names[~missing].ravel()
@@ -116,10 +116,12 @@ def judge_unnamed(body: Grid, names: np.ndarray) -> Iterator[Verdict]:
             f'"{name}"' in body.text for name in others[: Rows.FEW]
         )
         repeated = names.shape[1] == 1 and missing.sum() > 1  # A table of nodes lists each once.
+        lines = body.lines[missing].tolist()
         if quoted or repeated or all(map(is_whole, others)):
-            lines = body.lines[missing].tolist()
             doubt = f"Left out {counted(len(lines), 'line')} with NA, R's mark for a missing node."
             yield Verdict(lines, [], doubt, formerly=[])
+        elif all(name[:1].isalpha() and not name.isupper() for name in others[: Seen.CELLS]):  # No codes
+            yield Verdict([], lines, "Kept 'NA' as a node, but it may be R's mark for a missing one.")
 
 
 def judge_summaries(

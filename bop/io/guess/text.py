@@ -43,6 +43,7 @@ def judge_final_semicolons(sample: list[str]) -> bool:
 def judge_colon_lists(sample: list[str]) -> bool:
     """Whether lines are like 'a: b, c' or 'a: [b, c]', in which the colon parts cells as the commas do."""
     sample = sample[1:] if len(sample) > 3 and ":" not in sample[0] else sample  # A title
+    sample = [line for line in sample if not re.fullmatch(r"[^\s:,;|]+\s*", line)]  # Nodes without edges
     heads = {head[0] for line in sample if (head := re.match(r"[^:,;|\t]++:(?=\s|$)", line))}
     listed = "".join(line.partition(":")[2] for line in sample)
     return len(heads) == len(sample) > 1 and ":" not in listed and "," in listed

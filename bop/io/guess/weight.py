@@ -28,12 +28,12 @@ def judge_weight(columns: dict[str, Column], raw: RawGraph) -> Verdict:
     scores: dict[str | bool, float] = {False: ForWeight.NO_WEIGHT}
     by_order = dict(scores)
     for name, column in columns.items():
-        by_order[name] = _score(column, name in raw.leading, all_pairs, by_order=True)
+        by_order[name] = _score(column, name in raw.leading, all_pairs, formerly=True)
         if name not in raw.of_ends:
-            scores[name] = _score(column, name in raw.leading, all_pairs, by_order=column.unnamed)
+            scores[name] = _score(column, name in raw.leading, all_pairs, formerly=False)
     verdict, formerly = Verdict.of(scores, ForWeight.MARGIN), Verdict.of(by_order, ForWeight.MARGIN)
     best, rivals = verdict.best, [verdict.rival, formerly.best, formerly.rival]
-    if best and columns[best].ends_with(words.DRAWING):
+    if best and columns[best].ends_with(f"{words.DRAWING}|{words.CLASS}"):
         rivals.append(False)
     rival = next((each for each in rivals if each != best and each in scores), None)
     doubt = "" if rival is None else _doubt(columns.get(best), columns.get(rival))
@@ -70,9 +70,9 @@ def is_distance(name: str) -> bool:
     return words.says(words.DISTANCE, name) and not words.says(f"{words.WEIGHT}|inv|inverse", name)
 
 
-def _score(column: Column, leading: bool, all_pairs: bool, by_order: bool) -> float:
+def _score(column: Column, leading: bool, all_pairs: bool, formerly: bool) -> float:
     score = _score_by_name(column)
-    score = _score_by_values(column, leading, by_order) if score is None else score
+    score = _score_by_values(column, leading, formerly) if score is None else score
     return max(score, ForWeight.MARKS_TIES_AMONG_ALL_PAIRS) if all_pairs and marks_ties(column) else score
 
 
@@ -96,7 +96,7 @@ def _score_by_name(column: Column) -> float | None:
     return None
 
 
-def _score_by_values(column: Column, leading: bool, by_order: bool) -> float:
+def _score_by_values(column: Column, leading: bool, formerly: bool) -> float:
     if column.says(words.SIGNIFICANCE) or column.values == {"0"}:
         return ForWeight.NO_STRENGTH
     if leading and column.like_clock:
@@ -106,7 +106,7 @@ def _score_by_values(column: Column, leading: bool, by_order: bool) -> float:
     if column.binary and len(column.values) == 2:
         return ForWeight.MAYBE_FLAG
     if column.integers is not None and column.count >= Rows.FEW - 1:
-        return _score_whole(column, leading, by_order)
+        return _score_whole(column, leading, formerly)
     return ForWeight.DISTANCE if is_distance(column.name) else ForWeight.PLAIN_NUMBERS
 
 
@@ -117,9 +117,9 @@ def _runs_like_a_log(column: Column) -> bool:
     return (len(set(times)) >= 3 and times == sorted(times)) or len(minutes) >= _DIFFERENT_MINUTES
 
 
-def _score_whole(column: Column, leading: bool, by_order: bool) -> float:
+def _score_whole(column: Column, leading: bool, formerly: bool) -> float:
     """Whole numbers under a name that says nothing may be counts, but also times or ids."""
-    rising = by_order and column.rising
+    rising = (formerly or column.unnamed) and column.rising
     if leading and (column.serial or (column.unique and column.name == "X")):
         return ForWeight.RULED_OUT
     if (column.like_years and len(column.values) > 1) or (
@@ -128,7 +128,7 @@ def _score_whole(column: Column, leading: bool, by_order: bool) -> float:
         return ForWeight.LIKELY_TIME_OR_ID
     if is_distance(column.name):
         return ForWeight.DISTANCE
-    return _score_as_counter(column, leading, rising, column.counts_rows if by_order else column.numbers_rows)
+    return _score_as_counter(column, leading, rising, column.counts_rows if formerly else column.numbers_rows)
 
 
 def _score_as_counter(column: Column, leading: bool, rising: bool, numbers_rows: bool) -> float:
@@ -143,6 +143,8 @@ def _score_as_counter(column: Column, leading: bool, rising: bool, numbers_rows:
 def _suspicion(column: Column) -> str:
     if column.ends_with(words.DRAWING):
         return "how the edges were drawn and not their strength"
+    if column.ends_with(words.CLASS):
+        return "classes and not strengths"
     if column.says(words.SIGNIFICANCE):
         return "p-values, of which smaller ones are stronger"
     if column.kind is Kind.TIME:
