@@ -1,32 +1,13 @@
 """For each of the judges' rules that no sample file shows, a small file that is misread without it."""
 
-import networkx as nx
 import pytest
+from small_files import NAMES, RING, edges, nodes, outcome, table
 
 from bop.io.read import ReadError, inspect_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore::bop.errors.InputWarning")
 
-PAIRS = sorted(nx.gnm_random_graph(15, 30, seed=1).edges, key=lambda pair: (7 * pair[0] + 3 * pair[1]) % 11)
-NAMES = [start + end for start in ("ash", "bay", "fig", "gum", "oak") for end in ("", "er", "ton")]
-RING = "from,to\n" + "\n".join(f"{NAMES[at - 1]},{name}" for at, name in enumerate(NAMES))
 LAST_TWO = {"source_column": "column 2", "target_column": "column 3"}
-
-
-def edges(row, header=""):
-    """`row` is given the row's number `i` and its ends, as numbers `a`, `b` and as names `A`, `B`."""
-    rows = (row(i, a, b, NAMES[a], NAMES[b]) for i, (a, b) in enumerate(PAIRS))
-    return "\n".join(filter(None, [header, *rows]))
-
-
-def nodes(row, header):
-    return "\n".join([header, *(f"{name},{row(i)}" for i, name in enumerate(NAMES))])
-
-
-def table(row, header, count=30):
-    return "\n".join(filter(None, [header, *map(row, range(count))]))
-
-
 RULES = {
     # The ends
     "dates under start and end": (
@@ -124,11 +105,7 @@ RULES = {
 @pytest.mark.parametrize("rule", RULES)
 def test_the_plan(rule):
     content, expected = RULES[rule]
-    try:
-        plan = inspect_graph(content.encode()).plan
-    except ReadError as refusal:
-        plan = {key: choice.value for key, choice in refusal.choices.items()}
-    assert {key: plan[key] for key in expected} == expected
+    assert outcome(expected, content) == expected
 
 
 @pytest.mark.parametrize(

@@ -60,8 +60,6 @@ def _scores(seen: list[Column], named: dict[tuple[str, str] | None, float]) -> d
     scores = {}
     for one, two in combinations(seen, 2):
         pair = (two.name, one.name) if (two.name, one.name) in named else (one.name, two.name)
-        if pair in named and one.kind is two.kind is Kind.TIME and len(first) == 2:
-            continue  # 'start' and 'end', or 'from' and 'to', are dates here.
         score = named.get(pair, 0) - penalties[one.name] - penalties[two.name]
         score += ForEnds.NUMBERS_WITH_WORDS if one.numeric != two.numeric else 0
         shared = ForEnds.SHARED_VALUES * one.overlap(two)
@@ -111,14 +109,11 @@ def _penalty_for_place(column: Column, others: list[Column], apart: bool) -> flo
 
 
 def _may_be_a_clock(column: Column, one: Column, two: Column) -> bool:
-    """Whether numbers look like times of day or years, beside two columns of numbers that do not."""
+    """Whether numbers look like times of day or years, beside two columns of other numbers."""
     if one.integers is None or two.integers is None or len(column.cells) < Rows.FEW:
         return False
-    apart = not (column.overlap(one) or column.overlap(two))
-    if column.like_clock and not (one.like_clock or two.like_clock):
-        return apart
-    if column.like_years:
-        return apart and not (one.like_years or two.like_years)
+    if column.like_clock or column.like_years:
+        return not (column.overlap(one) or column.overlap(two))
     return column.place == 0 and _are_ticks(column, one, two, max(one.integers.max(), two.integers.max()))
 
 
