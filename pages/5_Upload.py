@@ -37,9 +37,7 @@ def verdict(read: Reading) -> None:
     elif known:
         use = f"{known:,} of its nodes have a class; the others will be predicted."
     else:
-        use = (
-            "The files give no node a class: betweenness works, and you can label nodes on the Explore page."
-        )
+        use = "No node has a class: betweenness works, and you can label nodes on the Explore page."
     with st.container(horizontal=True, vertical_alignment="center"):
         if read.doubts:
             st.markdown(

@@ -3,6 +3,7 @@
 Only a link's page and parameters count, so one that was copied on any host, under any prefix, works here.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -13,6 +14,10 @@ from markdown_it.token import Token
 from bop.errors import InputError
 from bop.viewer import prose
 from bop.viewer.settings import PAGE_ADDRESSES
+
+_BARE_ADDRESS = re.compile(r"(?<!\S)(?<!\]: )https?://[^\s<>]*[^\s<>.,;:!?)]")
+_BROKEN_LINK = re.compile(r"\]\([^)]*\?\w+=")  # Markdown leaves a link as text if its address has a space.
+_MISSPELT = 0.8  # How close a word must be to a page's name, from 0 to 1, to be taken for a slip.
 
 
 @dataclass(frozen=True)
@@ -39,14 +44,17 @@ class Step:
 
 def steps_of(text: str) -> list[Step]:
     """The steps of a lesson. One without a link keeps the view of the step before it."""
-    sections = _sections(prose.parse(text))
+    sections = _sections(prose.parse(_BARE_ADDRESS.sub(r"<\g<0>>", text)))
     if not sections:
         raise InputError("It has no step. Start each step with a heading, such as '## Paths'.")
     roots = {link.root for _, blocks in sections for _, link in _links(blocks) if _names_a_page(link)}
     steps: list[Step] = []
     for title, blocks in sections:
         views: list[Link] = []
-        for token, link in _links(blocks):
+        links = list(_links(blocks))
+        for token, link in links:
+            if not views and _is_another_site(link, [each for _, each in links]):
+                continue
             if _is_a_prefix(link, roots):
                 link = Link("", link.parameters, f"{link.root}{link.page}/", link.line)
             # A later link may lead anywhere. Only one with a view's parameters or its root opens a view.
@@ -78,6 +86,8 @@ def _links(blocks: list[Token]) -> Iterator[tuple[Token, Link]]:
         for token in block.children or ():
             if token.type in ("softbreak", "hardbreak"):
                 line += 1
+            elif token.type == "text" and _BROKEN_LINK.search(token.content):
+                raise InputError(f"Line {line}: A link's address has a space in it. Write each as %20.")
             elif token.type == "link_open":
                 yield token, _link(str(token.attrs["href"]), line)
 
@@ -95,11 +105,19 @@ def _names_a_page(link: Link) -> bool:
     return link.page in PAGE_ADDRESSES and bool(link.page or link.parameters)
 
 
+def _is_another_site(link: Link, links: list[Link]) -> bool:
+    """Whether a link is to the front page of some site, in a step whose views are on another."""
+    roots = {each.root for each in links if _names_a_page(each)}
+    return not link.page and bool(roots) and link.root not in roots
+
+
 def _is_a_prefix(link: Link, roots: set[str]) -> bool:
     """Whether an address such as /class/graphs?theta=1 is Explore's, and not a page that is misspelt."""
     if link.page in PAGE_ADDRESSES or not link.parameters:
         return False
     if f"{link.root}{link.page}/" in roots:
         return True
-    is_misspelt = link.root in roots or get_close_matches(link.page.capitalize(), PAGE_ADDRESSES)
+    is_misspelt = link.root in roots or get_close_matches(
+        link.page.capitalize(), PAGE_ADDRESSES, 1, _MISSPELT
+    )
     return not is_misspelt and {"graph", "seed"} <= link.parameters.keys()  # The address bar gives both.

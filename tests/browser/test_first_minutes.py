@@ -47,10 +47,33 @@ def test_twenty_controls_and_a_lesson_by_keyboard_that_gives_the_view_back(tab):
     assert "labels" not in at_step(tab, 3).page.url
     moved = tab.slide("theta", 0.1).nodes()
     assert at_step(tab.runs(page.reload), 3).nodes() == moved
-    keys.press("PageDown")
-    at_step(tab, 4).runs(page.get_by_role("button", name="Leave").click)
+    tab.slider("rate").press("PageDown")
+    assert "rate=20" in at_step(tab, 4).page.url
+    tab.runs(page.get_by_role("button", name="Leave").click)
     tab.until(lambda: sorted(page.url.split("?")[1].split("&")) == sorted(own.split("?")[1].split("&")))
     assert page.locator(".bop-lesson").count() == 0
+
+
+def test_the_browsers_back_and_forward_keep_each_step_with_its_view(tab):
+    page = tab.open("/?graph=karate").page
+    page.get_by_role("button", name="Start the lesson").click()
+    at_step(tab, 1).page.keyboard.press("ArrowRight")
+    at_step(tab, 2).page.keyboard.press("ArrowRight")
+    at_step(tab, 3).page.go_back()
+    assert len(at_step(tab, 2).nodes()) == 8
+    page.go_back()
+    page.locator(".bop-lesson").wait_for(state="hidden")
+    tab.until(lambda: len(tab.nodes()) == 34).settle()
+    assert "graph=karate" in page.url and "step" not in page.url
+    page.go_forward()
+    assert len(at_step(tab, 2).nodes()) == 8
+
+
+def test_a_step_that_selects_a_node_leaves_both_in_sight_on_a_phone(phone):
+    page = at_step(phone.open("/?step=4"), 4).page
+    x, y = phone.places()[phone.page.evaluate("bop.viewer.state.view.selected")[0]]
+    assert page.evaluate(f"document.elementFromPoint({x}, {y}).closest('.bop-stage') !== null")
+    assert page.locator(".bop-lesson").bounding_box()["y"] > 0
 
 
 def test_no_hover_box_outlives_its_frame(tab):

@@ -242,3 +242,26 @@ def test_a_teachers_html_stays_text(tmp_path):
     page = bop.to_html(bop.Graph.from_arcs("ab", [0], [1]), notes=text)
     for html in (steps_of(f"# A\n{text}")[0].html, page.split("</h1>")[1].split("</header>")[0]):
         assert set(re.findall(r"<(\w+)", html)) - {"div"} == {"p", "strong"} and "&lt;b&gt;x" in html
+
+
+VIEW = "https://uni.example/class/?graph=karate&theta=2&seed=0"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Open {VIEW} and look.",
+        f"Look at {VIEW}.",
+        f"[This][view]\n\n[view]: {VIEW}",
+        f"See [the club](https://en.example.org/), then [this]({VIEW}).",
+        "[This](https://uni.example/beta?graph=karate&theta=2&seed=0)",
+    ],
+)
+def test_a_steps_view_is_found_however_its_address_is_written(text):
+    (view,) = steps_of(f"## Step\n\n{text}")[0].views
+    assert (view.page, view.parameters) == ("", {"graph": "karate", "theta": "2", "seed": "0"})
+
+
+def test_a_space_in_an_address_is_reported():
+    with pytest.raises(bop.InputError, match=r"Line 4: .* %20"):
+        steps_of(f"## Step\n\nLook\nat [this]({VIEW}&node=Mr Hi).")

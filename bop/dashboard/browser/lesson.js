@@ -6,6 +6,10 @@ const OWN_VIEW = "bop-own-view";
 /** A presenter's clicker sends the page keys. @type {Record<string, number>} */
 const KEYS = { ArrowLeft: -1, PageUp: -1, ArrowRight: 1, PageDown: 1 };
 const HAS_ITS_OWN_KEYS = "input, select, textarea, canvas, [role=slider], [role=dialog], .bop-surface, .bop-map";
+/** The page keys go on even from a slider or the picture, which a step has just asked the visitor to use. */
+const HAS_ITS_OWN_PAGE_KEYS =
+  "select, textarea, canvas, [role=slider], [role=dialog], [role=combobox][aria-expanded=true]";
+const DOUBLE_CLICK_MS = 800;
 const TEMPLATE = `
   <header>
     <h2><span></span> <b></b></h2>
@@ -25,6 +29,10 @@ export class Lesson {
   focused = null;
   /** Whether the view is still the step's, since the visitor has used nothing else. */
   hasSetTheView = false;
+  /** The nodes that the step has selected, as JSON. */
+  selection = "";
+  /** A new step's words can arrive before their place on the page. */
+  awaitsScrolling = false;
   /** The zooms that the visitor had before the lesson. @type {State["zooms"]} */
   ownZooms = new Map();
 
@@ -41,15 +49,23 @@ export class Lesson {
       event.preventDefault();
       this.focused = control.getAttribute("name");
       if (control.dataset.view) this.report({ view: Number(control.dataset.view) });
-      else if (this.focused === "leave") this.report({ leave: ownView() });
+      else if (this.focused === "leave") this.leave(event);
       else this.move(this.focused === "next" ? 1 : -1);
     };
     addEventListener("keydown", (event) => {
       const isModified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
       if (!this.step || !KEYS[event.key] || isModified) return;
-      if (event.target instanceof Element && event.target.closest(HAS_ITS_OWN_KEYS)) return;
+      const busy = event.key.startsWith("Page") ? HAS_ITS_OWN_PAGE_KEYS : HAS_ITS_OWN_KEYS;
+      if (event.target instanceof Element && event.target.closest(busy)) return;
+      if (event.key === "PageDown" && this.step.number === this.step.count) return; // It scrolls the last step.
       event.preventDefault();
       this.move(KEYS[event.key]);
+    });
+    // The browser's Back and Forward go to the step that the address names, or else out of the lesson.
+    addEventListener("popstate", () => {
+      const link = Object.fromEntries(new URLSearchParams(location.search));
+      if (link.step) report({ link });
+      else if (this.step) this.report({ leave: ownView() });
     });
     addEventListener(
       "pointerdown",
@@ -70,6 +86,15 @@ export class Lesson {
     this.report({ move: by });
   }
 
+  /** The button that starts the lesson takes the place of Leave, so a second click there is ignored. @param {MouseEvent} first */
+  leave(first) {
+    this.report({ leave: ownView() });
+    const ignore = (/** @type {MouseEvent} */ event) => {
+      if (Math.hypot(event.x - first.x, event.y - first.y) < 10) event.stopPropagation();
+    };
+    addEventListener("click", ignore, { capture: true, signal: AbortSignal.timeout(DOUBLE_CLICK_MS) });
+  }
+
   /** @param {Step | null} step */
   show(step) {
     const [before, { state }] = [this.step, this.viewer];
@@ -78,19 +103,29 @@ export class Lesson {
       [this.ownZooms, state.zooms] = [state.zooms, new Map()];
       this.focused = "next";
     }
-    if (before && !step) state.zooms = this.ownZooms;
+    if (before && !step) [state.zooms, this.hasSetTheView] = [this.ownZooms, false];
     if (!step || (step.number === before?.number && step.html === before.html)) return;
     find(this.root, "h2 span").textContent = `${step.number} of ${step.count}`;
     find(this.root, "h2 b").textContent = step.title;
     find(this.root, ".bop-prose").innerHTML = step.html; // The server has made the teacher's own HTML text.
     find(this.root, "[name=back]").ariaDisabled = step.number === 1;
     find(this.root, "[name=next]").ariaDisabled = step.number === step.count;
-    this.hasSetTheView = true;
-    this.root.scrollIntoView({ block: "end" });
+    this.hasSetTheView = this.awaitsScrolling = true;
     this.placed();
+    this.viewer.update();
+  }
+
+  /** Whether it was the step, and not the visitor, that selected these nodes. @param {number[]} nodes */
+  hasSelected(nodes) {
+    if (this.hasSetTheView) this.selection = JSON.stringify(nodes);
+    return Boolean(this.step) && this.selection === JSON.stringify(nodes);
   }
 
   placed() {
+    if (this.awaitsScrolling && this.root.isConnected) {
+      this.awaitsScrolling = false;
+      this.root.scrollIntoView({ block: "end" });
+    }
     if (this.focused && document.activeElement === document.body)
       find(this.root, `[name=${this.focused}]`).focus({ preventScroll: true });
   }

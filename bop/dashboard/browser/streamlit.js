@@ -39,10 +39,12 @@ export const viewer = new Viewer({
     if (frame && frame.value !== chartsValue) drawCharts();
     // On a phone the picture moves up: clear of the node's panel, or to let a pinned view and the editor fit.
     const { root, stage, Plotly } = viewer.picture;
-    const crowded = view?.bench && (tool === "edit" ? view.pinned : view.selected.length);
+    // A node that a step of the lesson has selected leaves the step's words in sight, with its panel further down.
+    const isSteps = lesson.hasSelected(view?.selected ?? []);
+    document.body.classList.toggle("bop-selected-by-step", isSteps);
+    const crowded = view?.bench && (tool === "edit" ? view.pinned : view.selected.length && !isSteps);
     const moves = Boolean(phone.matches && crowded && Plotly && stage.box.width);
-    // A view that a step of the lesson has set leaves the step's words in sight.
-    if (drawn.changed("moves", moves) && moves && !lesson.hasSetTheView) root.scrollIntoView();
+    if (drawn.changed("moves", moves) && moves) root.scrollIntoView();
   },
 });
 const lesson = new Lesson(viewer, (action) => exchange.report(action));

@@ -145,7 +145,7 @@ export class Picture {
     const { byTouch, tapped } = this.state;
     const node = picked.length === 1 ? picked[0] : scene.names.indexOf(tapped ?? "");
     const text = byTouch && !tools.includes("panel") ? (paint.hover[node] ?? "") : "";
-    this.viewer.write(find(this.root, ".bop-tapped"), text.replaceAll("<br>", " · ")); // Its names are escaped.
+    this.viewer.write(find(this.root, ".bop-tapped"), text.replaceAll(":<br>", ": ").replaceAll("<br>", " · ")); // Its names are escaped.
   }
 
   /** All that decides where the stages are, and the texts around them. @param {View} view @param {Frame} frame */

@@ -86,20 +86,17 @@ def class_question(read: Reading, doubt: Doubt | None) -> None:
     else:
         st.markdown("**Which column is the class?**")
     rows: dict[str | bool, str] = {name: _sizes(sizes) for name, sizes in read.class_candidates.items()}
-    rows = dict(list(rows.items())[:_CANDIDATES]) | (
-        {False: "Label nodes by hand on Explore."} if doubt else {}
-    )
+    rows = dict(list(rows.items())[:_CANDIDATES]) | {False: "Label nodes by hand on Explore."}
     for name, about in rows.items():
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.button(
                 parts.plain(name or "No classes"),
                 key=f"class_is_{name!r}",
                 icon=":material/check:" if name == chosen else None,
-                help="In use" if name == chosen else None,
                 on_click=boxes.overriding(),
                 kwargs={"class_attribute": name},
             )
-            st.caption(parts.plain(about), width="stretch")
+            st.caption(("**In use.** " if name == chosen else "") + parts.plain(about), width="stretch")
 
 
 def _sizes(sizes: dict[str, int]) -> str:
