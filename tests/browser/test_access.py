@@ -17,20 +17,25 @@ UNCUT = """(title, words) => {
   range.setEnd(title.firstChild, start + words.length);
   return range.getBoundingClientRect().right <= title.getBoundingClientRect().right;
 }"""
+EDITED = '/?graph=karate&node=3&pin=theta:1&edits={"dropped":["9"]}'
+OTHER_PAGES = ["/Betweenness", "/Theta?graph=hub", "/How_it_works", "/Upload", "/Compare?view=paper"]
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_axe_finds_nothing_serious(tab, scheme):
+@pytest.mark.parametrize(
+    ("scheme", "links"),
+    [
+        ("light", [EDITED, "/?step=3"]),
+        ("dark", [EDITED]),
+        pytest.param("light", ["/?graph=blank", *OTHER_PAGES], marks=pytest.mark.slow),
+    ],
+    ids=["light", "dark", "other pages"],
+)
+def test_axe_finds_nothing_serious(tab, scheme, links):
     if not AXE.exists():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Needs axe-core, from npm ci")
     found = []
     tab.page.emulate_media(color_scheme=scheme)
-    links = ['/?graph=karate&node=3&pin=theta:1&edits={"dropped":["9"]}', "/?graph=blank", "/?step=3"]
-    for link in (
-        links[:1]
-        if scheme == "dark"
-        else [*links, "/Betweenness", "/Theta?graph=hub", "/How_it_works", "/Upload", "/Compare?view=paper"]
-    ):
+    for link in links:
         tab.open(link, view=False).page.evaluate(AXE.read_text(encoding="utf-8"))
         found += [f"{link} {each}" for each in tab.page.evaluate(SERIOUS)]
     tab.page.emulate_media(color_scheme="light")
@@ -86,6 +91,7 @@ def test_a_nodes_paths_are_in_view_on_a_small_projector(browser, address, tab):
             assert last["y"] + last["height"] <= 768
 
 
+@pytest.mark.slow
 def test_what_explains_the_numbers_is_not_cut_off_on_a_small_projector(browser, address, tab):
     with browser.new_context(viewport={"width": 1024, "height": 768}) as projector:
         small = type(tab)(projector.new_page(), address).open()

@@ -70,6 +70,7 @@ def test_behind_the_manuals_nginx(new_tab, address, tmp_path):
         tab.page.close()
 
 
+@pytest.mark.slow
 def test_in_another_sites_frame_it_offers_the_link_that_keeps_the_work(tab, tmp_path):
     assert tab.open().page.locator(".bop-framed").count() == 0
     outer = tmp_path / "course.html"

@@ -114,6 +114,7 @@ def test_the_other_pages_follow_too(tab):
         tab.runs(tab.page.mouse.up)
 
 
+@pytest.mark.slow
 def test_playing_moves_the_slider_the_link_and_the_marker_with_the_picture(tab):
     tab.open("/Theta").prepared().page.get_by_role("button", name="Play").click()
     # A frame lasts half a second, which a locator's slower polling can miss.

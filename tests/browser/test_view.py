@@ -139,6 +139,7 @@ def test_classes_that_do_not_fit_the_legend_are_counted(tab):
     assert legend.count() == 71
 
 
+@pytest.mark.slow
 def test_a_tap_on_the_criticality_plot_selects_its_node(browser, address, tab):
     with browser.new_context(viewport=live.WINDOW, has_touch=True) as tablet:
         tab = type(tab)(tablet.new_page(), address).open(
