@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import networkx as nx
 import numpy as np
 import pandas as pd
+import pytest
 
 from bop.catalogue.datasets import datasets
 

@@ -4,6 +4,8 @@ from functools import partial
 from itertools import combinations
 from xml.etree import ElementTree
 
+import pytest
+
 import bop
 from benchmarks import live
 
