@@ -134,6 +134,7 @@ def test_a_few_labels_that_may_be_names_are_offered_as_the_class():
     reading = inspect_graph(RING, lines("Id,Label,side", "n0,Ada,left", "n9,Ben,left", "n20,Cy,right"))
     assert reading.graph.classes == ["left", "right"]
     assert reading.doubts[0].other == {"class_attribute": "Label"}
+    assert inspect_graph(RING, lines("Id,Label,class", "n0,A,x", "n9,B,x", "n20,C,x")).graph.classes == ["x"]
 
 
 @pytest.mark.parametrize("row", ["{}\t{}:3 {}:1", "{}\t{}:2,{}:5", "{},{}:2;{}:5", "{}: {}:0.2, {}:3.1e-06"])

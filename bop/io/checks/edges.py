@@ -38,9 +38,8 @@ def check_lookalikes(names: Iterable[str], what: str, log: Log) -> None:
         if (other := seen.setdefault(plain.casefold().removesuffix(".0").rstrip("."), name)) != name:
             pairs.append((other, name))
     if pairs:
-        meant = what == "nodes" and all(
-            len(name) == 1 and not is_number(name) for _, name in pairs
-        )  # a and A
+        # Among nodes that are single letters, the case is meant.
+        meant = what == "nodes" and all(len(name) == 1 and not is_number(name) for _, name in pairs)
         said = f"Kept {' and '.join(map(shown, pairs[0]))} as different {what}, although they look alike."
         (log.note if meant else log.doubt)(said)
 

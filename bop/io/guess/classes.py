@@ -16,6 +16,7 @@ from bop.support.limits import MAX_CLASSES
 from bop.support.phrases import examples, shown
 
 _WIDE = 6  # This many columns of numbers side by side are features.
+_QUALIFIERS = (Kind.MEASURE, Kind.SPLIT, Kind.CONSTANT)  # Such columns may only say more about a label.
 _PHRASE = 4  # Words
 _MOST_NAMED = 12  # Other candidates, in one sentence
 
@@ -49,7 +50,7 @@ def rank_classes(columns: dict[str, Column], required: bool, few_rows: bool = Fa
     if required and (only := _only_column(real, few_rows)):
         scores[only.name] = _score_by_class_name(only) or _score_alone(only, few_rows)
     if seeds:
-        alone = all(each.kind in (Kind.MEASURE, Kind.SPLIT, Kind.CONSTANT) for each in real)
+        alone = all(each.kind in _QUALIFIERS and not _score_by_class_name(each) for each in real)
         scores[seeds] = ForClass.ONE_LABEL_EACH if alone else ForClass.LABELS_OR_NAMES
     return Ranking(columns, _best_first(scores, required), required, wide)
 

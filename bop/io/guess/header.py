@@ -49,7 +49,7 @@ def judge_edge_header(grid: Grid) -> Verdict:
         reason = "it looks like a header without data"
     verdict = first_row(grid, headed, reason, "the header" if headed else "an edge, not a header")
     if is_pandas_header(grid.cells[0]) and not all(map(str.isdecimal, grid.cells[: Seen.CELLS + 1, :2].flat)):
-        return replace(verdict, formerly=None if headed else True)  # One stray word once made it a header.
+        return replace(verdict, formerly=None if headed else True)  # Before 1.3.0 a word made it one.
     return verdict
 
 

@@ -162,9 +162,8 @@ def _other_columns(
     label = words.find("label|name", columns)
     if label and label.casefold() != str(log.given("class_attribute")).casefold():
         unique = len(set(columns[label])) == len(body) and (len(columns) > 1 or len(body) >= count > 2)
-        unique &= (
-            words.key(label) == "name" or 2 * len(body) > count
-        )  # A few labels may be one of each class.
+        # A few labels that all differ may be one of each class, which `rank_classes` weighs.
+        unique &= words.key(label) == "name" or 2 * len(body) > count
         if unique or (columns[label] == typed).all():
             del columns[label]
     return columns
