@@ -50,7 +50,7 @@ def rank_classes(columns: dict[str, Column], required: bool, few_rows: bool = Fa
     if required and (only := _only_column(real, few_rows)):
         scores[only.name] = _score_by_class_name(only) or _score_alone(only, few_rows)
     if seeds:
-        alone = all(each.kind in _QUALIFIERS and not _score_by_class_name(each) for each in real)
+        alone = all(each.kind in _QUALIFIERS for each in real)
         scores[seeds] = ForClass.ONE_LABEL_EACH if alone else ForClass.LABELS_OR_NAMES
     return Ranking(columns, _best_first(scores, required), required, wide)
 
@@ -58,7 +58,8 @@ def rank_classes(columns: dict[str, Column], required: bool, few_rows: bool = Fa
 def _one_label_each(columns: dict[str, Column]) -> str | None:
     """A column headed 'label' whose values all differ. In a table from Gephi these are the nodes' names."""
     name = words.find("label", columns)
-    return name if name and columns[name].unique else None
+    has_class = any(map(_score_by_class_name, columns.values()))
+    return name if name and columns[name].unique and not has_class else None
 
 
 def _best_first(scores: dict[str, float], required: bool) -> dict[str, float]:
