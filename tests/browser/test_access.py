@@ -26,7 +26,7 @@ OTHER_PAGES = ["/Betweenness", "/Theta?graph=hub", "/How_it_works", "/Upload", "
     [
         ("light", [EDITED, "/?step=3"]),
         ("dark", [EDITED]),
-        pytest.param("light", ["/?graph=blank", *OTHER_PAGES], marks=pytest.mark.slow),
+        ("light", ["/?graph=blank", *OTHER_PAGES]),
     ],
     ids=["light", "dark", "other pages"],
 )
@@ -80,7 +80,6 @@ def test_suggest_is_one_tab_and_enter_away(tab):
     assert tab.page.get_by_role("img", name="A graph of 105 nodes and 441 edges").is_visible()
 
 
-@pytest.mark.slow
 def test_a_nodes_paths_are_in_view_on_a_small_projector(browser, address, tab):
     with browser.new_context(viewport={"width": 1024, "height": 768}) as projector:
         small = type(tab)(projector.new_page(), address)
@@ -91,7 +90,6 @@ def test_a_nodes_paths_are_in_view_on_a_small_projector(browser, address, tab):
             assert last["y"] + last["height"] <= 768
 
 
-@pytest.mark.slow
 def test_what_explains_the_numbers_is_not_cut_off_on_a_small_projector(browser, address, tab):
     with browser.new_context(viewport={"width": 1024, "height": 768}) as projector:
         small = type(tab)(projector.new_page(), address).open()

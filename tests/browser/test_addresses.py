@@ -51,7 +51,6 @@ def works(tab, prefix):
     tab.runs(tab.page.go_back).shows("Your recent work")
 
 
-@pytest.mark.slow
 def test_under_a_base_path_from_another_folder(new_tab, tmp_path):
     command = [*live.streamlit_run(HOME / "app.py"), "--server.baseUrlPath", "class/graphs"]
     with live.server(command, tmp_path) as address:
@@ -70,7 +69,6 @@ def test_behind_the_manuals_nginx(new_tab, address, tmp_path):
         tab.page.close()
 
 
-@pytest.mark.slow
 def test_in_another_sites_frame_it_offers_the_link_that_keeps_the_work(tab, tmp_path):
     assert tab.open().page.locator(".bop-framed").count() == 0
     outer = tmp_path / "course.html"

@@ -98,7 +98,6 @@ def test_on_a_phone_a_finger_edits_the_panel_is_in_view_and_the_views_stack(brow
         assert upper["x"] == lower["x"] and upper["y"] + upper["height"] < lower["y"] and small.faults == []
 
 
-@pytest.mark.slow
 def test_on_a_phone_the_picture_moves_up_for_a_linked_node_and_for_editing_beside_a_pin(
     browser, address, tab
 ):

@@ -96,7 +96,6 @@ def test_a_finger_gets_no_hover_box_and_an_opaque_panel(phone):
     assert "Betweenness" in before != page.locator(".bop-tapped").inner_text()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("link", ["/How_it_works?theta=20", "/Compare?graph=football&runs=2"])
 def test_numbers_stay_in_their_cells(phone, link):
     phone.open(link, view=False).page.locator(".heatmaplayer text").last.wait_for(state="attached")

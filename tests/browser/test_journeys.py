@@ -22,7 +22,6 @@ def uploaded(tab):
     return tab.upload("labels", "labels.csv", LABELS.encode())
 
 
-@pytest.mark.slow
 def test_a_deep_link_works_on_a_fresh_server_and_settings_survive_every_page(new_tab):
     with live.server(live.streamlit_run(HOME / "app.py")) as address:
         tab = new_tab(address).open("/Betweenness?graph=karate&theta=2&rate=30&runs=2")

@@ -2,8 +2,6 @@
 
 import re
 
-import pytest
-
 import bop
 
 LOOK = "[node.style.fill, Math.round(node.getBBox().width)].join()"
@@ -75,7 +73,6 @@ def test_a_picture_that_is_loading_says_so(new_tab):
     tab.runs(tab.page.mouse.up).until(lambda: tab.title().inner_text() == f"θ = {theta}")
 
 
-@pytest.mark.slow
 def test_without_frames_the_picture_updates_on_release_and_play_goes_on(new_tab):
     tab = new_tab()
     tab.page.route("**/bop/frame/**", lambda route: route.abort())
@@ -105,7 +102,6 @@ def test_a_change_of_theme_repaints(new_tab):
     tab.until(lambda: tab.nodes(rims) != before)
 
 
-@pytest.mark.slow
 def test_the_other_pages_follow_too(tab):
     for link, part in (("/Betweenness", ".bop-names"), ("/How_it_works", ".bop-costs")):
         before = tab.open(link).prepared().nodes(LOOK), tab.page.locator(part).inner_text()
@@ -114,7 +110,6 @@ def test_the_other_pages_follow_too(tab):
         tab.runs(tab.page.mouse.up)
 
 
-@pytest.mark.slow
 def test_playing_moves_the_slider_the_link_and_the_marker_with_the_picture(tab):
     tab.open("/Theta").prepared().page.get_by_role("button", name="Play").click()
     # A frame lasts half a second, which a locator's slower polling can miss.

@@ -6,7 +6,6 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 import networkx as nx
 import numpy as np
 import pandas as pd
-import pytest
 
 from bop.catalogue.datasets import datasets
 
@@ -59,7 +58,6 @@ def test_a_label_file_that_comes_before_its_graph(tab):
     reload(tab).shows("Back to nodes.csv")
 
 
-@pytest.mark.slow
 def test_labels_of_rows_without_ids_follow_their_rows_and_the_offer_outlasts_a_reload(tab):
     table = pd.DataFrame(
         np.random.default_rng(0).normal(size=(30, 3)).round(3), columns=["length", "width", "mass"]
@@ -137,7 +135,6 @@ def test_several_graphs_keeps_edits_and_direction_over_a_reload_and_says_so(tab)
     )
 
 
-@pytest.mark.slow
 def test_a_link_opens_in_a_new_tab_as_it_is_and_theta_keeps_its_unit(tab):
     tab.open("/Upload", view=False).upload("graph", "faint.csv", edge_list(nx.path_graph(20), 0.001))
     assert link_of(tab.go("Compare"))["theta"] == "1e-05"

@@ -34,7 +34,6 @@ def arrives(tab, title="Betweenness"):
 
 
 @pytest.mark.parametrize("way", LEAVE)
-@pytest.mark.slow
 def test_leaving_just_as_frames_are_asked_for(tab, way):
     before = tab.open().prepared().requests
     with tab.page.expect_request("**/bop/frame/**"):

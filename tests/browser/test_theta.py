@@ -43,7 +43,6 @@ def test_the_paths_and_their_length_follow_a_held_slider(tab):
     assert not tab.page.locator(".bop-flows canvas").is_visible() and "Edges:" not in tab.text()
 
 
-@pytest.mark.slow
 def test_a_cell_of_the_map_moves_both_sliders_by_click_and_by_keyboard(tab):
     tab.open("/Theta?graph=karate")
     assert cell(tab, 0.01, 10).get_attribute("aria-current") == "true"
@@ -57,7 +56,6 @@ def test_a_cell_of_the_map_moves_both_sliders_by_click_and_by_keyboard(tab):
 
 
 @pytest.mark.parametrize("link", ["/Theta?graph=karate&rate=15", "/Theta?graph=hub&rate=90"])
-@pytest.mark.slow
 def test_no_axis_repeats_a_number_or_passes_a_hundred_percent(tab, link):
     tab.open(link).page.locator(".legend").get_by_text("DW2").wait_for()
     axes = tab.page.evaluate(TICKS)

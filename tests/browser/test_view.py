@@ -4,8 +4,6 @@ from functools import partial
 from itertools import combinations
 from xml.etree import ElementTree
 
-import pytest
-
 import bop
 from benchmarks import live
 
@@ -141,7 +139,6 @@ def test_classes_that_do_not_fit_the_legend_are_counted(tab):
     assert legend.count() == 71
 
 
-@pytest.mark.slow
 def test_a_tap_on_the_criticality_plot_selects_its_node(browser, address, tab):
     with browser.new_context(viewport=live.WINDOW, has_touch=True) as tablet:
         tab = type(tab)(tablet.new_page(), address).open(

@@ -51,7 +51,6 @@ def test_an_hour_of_labelling_survives_everything(server, new_tab):
     again.page.close()
 
 
-@pytest.mark.slow
 def test_a_tab_whose_session_was_dropped_goes_on_where_it_was(server, new_tab):
     tab = new_tab(server.address, stranger=True)
     tab.page.add_init_script(
@@ -69,7 +68,6 @@ def test_a_tab_whose_session_was_dropped_goes_on_where_it_was(server, new_tab):
     assert len(tab.settle().label("rob").shows("10 revealed").nodes()) == 18
 
 
-@pytest.mark.slow
 def test_work_travels_as_one_file_and_typing_prefers_a_class_that_exists(tab, new_tab):
     tab.open("/?graph=karate&node=3&rate=20").label("officer").find("9").label("Off")
     assert tab.page.locator(".bop-colours button").all_inner_texts() == ["Mr. Hi", "Officer"]
@@ -81,7 +79,6 @@ def test_work_travels_as_one_file_and_typing_prefers_a_class_that_exists(tab, ne
     assert other.shows("Revealed as Officer").nodes() == tab.nodes()
 
 
-@pytest.mark.slow
 def test_a_restart_after_back_keeps_the_latest_work(server, new_tab):
     tab = new_tab(server.address, stranger=True).open("/?graph=karate&node=3").go("Betweenness")
     link = link_of(tab.runs(tab.page.go_back).new_class("mine").slide("theta", 0.9))

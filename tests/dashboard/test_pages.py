@@ -48,7 +48,7 @@ def named(graph, labels=None):
 @pytest.mark.parametrize("page", PAGES)
 @pytest.mark.parametrize(
     "graph",
-    [pytest.param(name, marks=[pytest.mark.slow] * (name == "digits")) for name in [*BUNDLED, "planted"]],
+    [*BUNDLED, "planted"],
 )
 def test_every_page_on_every_bundled_graph(graph, page, monkeypatch):
     if graph in ("digits", "polblogs"):
