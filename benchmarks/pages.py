@@ -13,8 +13,8 @@ from bop.dashboard.state.desk import Desk
 from bop.dashboard.state.session import Session
 from bop.graph import Graph
 from bop.io.read import Reading
-from bop.work.edits import Piece
-from bop.work.model import Work
+from bop.work.model import Source, Work
+from bop.work.piece import Piece
 
 
 def ready(page: str, upload: Graph | None = None) -> AppTest:
@@ -26,7 +26,9 @@ def ready(page: str, upload: Graph | None = None) -> AppTest:
         app.switch_page(os.path.relpath(PAGES[page], MAIN_SCRIPT.parent))
     app.session_state["session"] = state = Session()
     if upload is not None:
-        piece = Piece(Work(("upload", "given")), reading=Reading(upload, "Python", pd.DataFrame(), {}))
+        piece = Piece(
+            Work(Source(("upload", "given"))), reading=Reading(upload, "Python", pd.DataFrame(), {})
+        )
         state.desk = Desk(upload=piece.work.origin).holding(piece)
         app.query_params["graph"] = "upload"
     return app

@@ -80,6 +80,7 @@ MOVED = {
     "units": "graph.units",
     "neighbours": "graph.neighbours",
     "nearest": "graph.nearest",
+    "work.edits": "work.piece",
     "dashboard.frame": "dashboard.page",
     "dashboard.settings": "viewer.settings",
 }

@@ -64,7 +64,9 @@ def say_what_is_compared(studies: dict[str, Study]) -> None:
 
 
 def one_graph() -> None:
-    has_stored = session.settings().graph in paper_datasets() and not session.desk().piece().work.changes
+    has_stored = (
+        session.settings().graph in paper_datasets() and not session.desk().piece().work.edits.changes
+    )
     if has_stored and not session.settings().fresh:
         with st.sidebar:
             controls.graph_picker()

@@ -23,7 +23,7 @@ SIDE_BY_SIDE = 9  # A matrix of more nodes takes the page's whole width.
 
 def is_small() -> bool:
     """Whether the current graph has edges, and few enough nodes. No data set is loaded just to tell."""
-    if session.settings().graph != "upload" and not session.desk().piece().work.changes:
+    if session.settings().graph != "upload" and not session.desk().piece().work.edits.changes:
         return False
     graph = sources.study().data
     return len(graph) <= walkthrough.MOST_NODES and graph.edge_count > 0

@@ -6,7 +6,7 @@ from bop.catalogue.examples import example_files
 from bop.dashboard import mount, parts
 from bop.dashboard.page import PAGES
 from bop.dashboard.panels import controls
-from bop.dashboard.panels.upload import boxes, carrying, reading, recent
+from bop.dashboard.panels.upload import boxes, carrying, files, reading, recent
 from bop.dashboard.state import session, upload
 from bop.dashboard.state.desk import Desk
 from bop.figures import paint
@@ -24,7 +24,7 @@ FORMATS = (
     "GEXF, Pajek, node-link JSON, "
     f"Matrix Market, .mat or .npz; gzipped too. Up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges."
 )
-EXAMPLE = {"graph": "coauthors-edges.csv", "labels": "coauthors-labels.csv"}
+EXAMPLE = ("coauthors-edges.csv", "coauthors-labels.csv")
 PICTURED = 1200
 MAIN_GUESSES = ("directed", "weights_are_costs", "neighbours")
 
@@ -46,7 +46,7 @@ def verdict(read: Reading) -> None:
         else:
             current = "This is now the graph on every page. " if desk.settings.graph == "upload" else ""
             st.success(f"Format: {parts.plain(read.format)}. {current}{use}")
-        if changes := desk.piece(desk.upload).work.changes.summary(graph):
+        if changes := desk.piece(desk.upload).work.edits.changes.summary(graph):
             st.markdown(f"The other pages show it **edited**: {changes}.")
         if st.button("Explore it", type="primary", icon=":material/arrow_forward:"):
             if desk.settings.graph != "upload":
@@ -123,8 +123,7 @@ def summary(graph: Graph) -> None:
 
 def offer_example() -> None:
     def load() -> None:
-        for role, name in EXAMPLE.items():
-            boxes.receive(role, File(name, example_files()[name]))
+        files.receive_new(*(File(name, example_files()[name]) for name in EXAMPLE))
 
     if not upload.shown(session.desk()).work:
         st.markdown(
@@ -134,17 +133,13 @@ def offer_example() -> None:
 
 
 def main() -> None:
-    if st.session_state.pop(boxes.OPENED, False):
+    if st.session_state.pop(files.OPENED, False):
         st.switch_page(PAGES["Explore"])
     left, right = st.columns(2, gap="medium")
     with left:
-        boxes.uploader("graph", "Graph file, or saved work", FORMATS)
+        files.new_graph(FORMATS)
     with right:
-        boxes.uploader(
-            "labels",
-            "Label file, if the classes are not in the graph file",
-            "Two columns, node and class; a Gephi node table; or one column of classes for a matrix.",
-        )
+        files.labels_of_open_graph()
 
     outcome = upload.shown(session.desk()).reading
     if outcome is None:

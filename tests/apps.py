@@ -6,8 +6,9 @@ from unittest import mock
 
 from benchmarks import pages
 from bop.dashboard import server
-from bop.dashboard.panels.upload import boxes
+from bop.dashboard.panels.upload import boxes, files
 from bop.dashboard.state.desk import Desk
+from bop.dashboard.state.upload import shown_graph
 from bop.work.model import File
 
 
@@ -44,8 +45,17 @@ def report(app, **settings):
 
 
 def upload(app, role, name, content):
+    """Give a file to the box for a new "graph", or to that for the open graph's "labels"."""
+    if role == "graph":
+        return upload_together(app, File(name, content))
     with mock.patch("streamlit.session_state", app.session_state):
-        boxes.receive(role, File(name, content))
+        files.receive_labels(shown_graph(session_of(app).desk), File(name, content))
+    return clean(app.run())
+
+
+def upload_together(app, *given):
+    with mock.patch("streamlit.session_state", app.session_state):
+        files.receive_new(*given)
     return clean(app.run())
 
 
@@ -59,7 +69,7 @@ def choose(app, **values):
 def change(app, **parts):
     """Replace parts of the current work, as one step."""
     state = session_of(app)
-    state.do(Desk.changing, state.desk.origin(), lambda piece: piece.after(**parts))
+    state.do(Desk.changing, state.desk.origin(), lambda piece: piece.editing(**parts))
     return clean(app.run())
 
 

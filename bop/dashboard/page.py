@@ -1,7 +1,6 @@
 """What surrounds every page: title, navigation, progress, saving, and errors as messages."""
 
 import warnings
-from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
@@ -62,8 +61,6 @@ def run() -> None:
             for each in pages:
                 if each.url_path == wanted != page.url_path:
                     st.switch_page(each, query_params=state.desk.link(each.url_path))
-            if state.desk.given and state.page != "Upload":
-                state.do(replace, given=None)
             with navigation:
                 for each in pages:
                     label = f"**{each.title}**" if each is page else each.title

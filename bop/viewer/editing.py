@@ -28,7 +28,7 @@ def after(action: Mapping[str, Any], whole: Graph, settings: Settings, work: Wor
     """
     if said := obstacle(whole, settings):
         raise InputError(said)
-    changes = work.changes
+    changes = work.edits.changes
     present = {*whole.nodes, *changes.added}.difference(changes.dropped)
     match action:
         case {"do": "add", "x": int(x) | float(x), "y": int(y) | float(y)}:

@@ -14,8 +14,8 @@ from bop.io.convert import GraphLike, as_graph
 from bop.viewer import opening
 from bop.viewer.settings import Settings
 from bop.viewer.study import Study
-from bop.work.edits import Piece
-from bop.work.model import Work, title_of
+from bop.work.model import Source, Work, title_of
+from bop.work.piece import Piece
 
 
 def to_html(
@@ -135,7 +135,7 @@ def explore(
 def study_for(graph: Graph) -> Study:
     """As the dashboard first shows this graph."""
     return opening.study_of(
-        graph, Settings(theta=moved(Settings.theta, theta_decades(graph))), Piece(Work(()))
+        graph, Settings(theta=moved(Settings.theta, theta_decades(graph))), Piece(Work(Source(())))
     )
 
 

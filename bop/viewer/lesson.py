@@ -35,11 +35,15 @@ class Link:
 
 @dataclass(frozen=True)
 class Step:
-    """`views` starts with the step's own. The others are those that later links in its text open."""
+    """`views` starts with the step's own. The others are those that later links in its text open.
+
+    Unless it `has_link`, its view is the very same object as that of the step before it.
+    """
 
     title: str
     html: str
     views: tuple[Link, ...]
+    has_link: bool
 
 
 def steps_of(text: str) -> list[Step]:
@@ -63,7 +67,7 @@ def steps_of(text: str) -> list[Step]:
                 token.meta["view"] = len(views)
                 views.append(link)
         inherited = steps[-1].views[:1] if steps else (Link(),)
-        steps.append(Step(title, prose.render(blocks), tuple(views) or inherited))
+        steps.append(Step(title, prose.render(blocks), tuple(views) or inherited, bool(views)))
     return steps
 
 

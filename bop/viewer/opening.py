@@ -18,8 +18,8 @@ from bop.viewer.settings import Settings, offered_own
 from bop.viewer.study import EditHistory, Study
 from bop.work import reading
 from bop.work.changes import Changes
-from bop.work.edits import Piece, renamed
 from bop.work.model import OwnLabels, Pinned, Work, WorkError
+from bop.work.piece import Piece, renamed
 
 SUBGRAPH = 1500
 KEEPS_LABELS = ("size", "classes", "imbalance")  # What tells one planted partition's nodes from another's.
@@ -56,7 +56,7 @@ def study_of(
         whole: Graph, settings: Settings, labels: OwnLabels, changes: Changes, before: Changes
     ) -> Study:
         def part(changes: Changes) -> Graph:
-            return _with_classes_renamed(shape(whole, settings, changes), work.renames)
+            return _with_classes_renamed(shape(whole, settings, changes), work.edits.renames)
 
         editing = None
         if changes:
@@ -66,10 +66,12 @@ def study_of(
             part(changes), settings, classes, labels, (), share, editing=editing, own_methods=offered_own()
         )
 
-    current, pinned = study(whole, settings, work.labels, work.changes, piece.before), None
+    current, pinned = study(whole, settings, work.edits.labels, work.edits.changes, piece.before), None
     if (then := settings.when_pinned()) is not None:
         other = from_catalogue("planted", then) if settings.graph == "planted" else whole
-        pinned = study(other, then, renamed(work.pinned.labels, work.renames), work.pinned.changes, Changes())
+        pinned = study(
+            other, then, renamed(work.pinned.labels, work.edits.renames), work.pinned.changes, Changes()
+        )
     places = current.data.nodes.get_indexer(list(selected))
     return replace(current, selected=tuple(places[places >= 0].tolist()), pinned=pinned)
 
@@ -96,11 +98,11 @@ def link_of(work: Work, link: dict[str, str]) -> dict[str, str]:
 def opened(work: Work, link: dict[str, str]) -> Study:
     """What the dashboard shows for a work file."""
     settings = Settings().updated(link_of(work, link))[0]
-    if not work.files:
+    if not work.source.files:
         whole = from_catalogue(settings.graph, settings)
-    elif "graph" not in work.files:
+    elif "graph" not in work.source.files:
         raise InputError("The work has a label file, but no graph.")
-    elif isinstance(outcome := reading.read(work.files, work.options), InputError):
+    elif isinstance(outcome := reading.read(work.source), InputError):
         raise InputError(f"The work's file cannot be read. {outcome}")
     else:
         whole = outcome.graph

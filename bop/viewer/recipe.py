@@ -14,7 +14,7 @@ def needs(study: Study, work: Work) -> str:
     said = f"It needs Python and this package: run 'pip install .' in the folder of release {__version__}."
     if study.chosen.author == "user":
         said += f" Set BOP_PLUGIN to the file that has {study.method}."
-    if names := [work.files[role].name for role in ROLES if role in work.files]:
+    if names := [work.source.files[role].name for role in ROLES if role in work.source.files]:
         return f"{said} Then run it in the folder that holds {' and '.join(names)}."
     if study.settings.graph in paper_datasets():
         return f"{said} Its first run downloads the data set."
@@ -35,7 +35,7 @@ def code(study: Study, work: Work, whole: Graph) -> str:
         shaping += ["graph = graph.undirected()"]
     wrong = f", wrong={study.wrong:g}" if study.wrong else ""
     draw = f"labels = bop.reveal(graph, {(study.rate or 100) / 100:g}, seed={settings.seed}{wrong})"
-    done = work.changes.keywords(whole)
+    done = work.edits.changes.keywords(whole)
     if not len(whole):
         lines[-1] = f"graph = bop.Graph.from_arcs({done.pop('nodes')!r}, [], [])"
     if done:  # The labels are drawn from the graph as it came, so that an edit reveals no others.
@@ -46,8 +46,8 @@ def code(study: Study, work: Work, whole: Graph) -> str:
         lines += [draw, edit, *shaping, "labels = graph.align(labels[labels.index.isin(graph.nodes)])"]
     else:
         lines += [*shaping, draw]
-    if work.renames:
-        lines += [f"labels[:] = [{work.renames!r}.get(name, name) for name in labels]"]
+    if work.edits.renames:
+        lines += [f"labels[:] = [{work.edits.renames!r}.get(name, name) for name in labels]"]
     if given := {node: label for node, label in study.given.items() if node in study.graph.nodes}:
         lines += [f"by_hand = {given!r}", "labels.loc[list(by_hand)] = list(by_hand.values())"]
     keywords = "".join(f", {name}={value!r}" for name, value in study.keywords.items())
@@ -98,11 +98,12 @@ def sentence(study: Study) -> str:
 
 def _source(study: Study, work: Work) -> str:
     settings = study.settings
-    if work.files:
-        words = [repr(work.files[role].name) for role in ("graph", "labels") if role in work.files]
-        return (
-            f"read_graph({', '.join([*words, *(f'{key}={each!r}' for key, each in work.options.items())])})"
-        )
+    if work.source.files:
+        words = [
+            repr(work.source.files[role].name) for role in ("graph", "labels") if role in work.source.files
+        ]
+        words += [f"{key}={each!r}" for key, each in work.source.options.items()]
+        return f"read_graph({', '.join(words)})"
     if settings.graph == "planted":
         return f"planted_partition{settings.size, settings.classes, settings.mixing, settings.imbalance}"
     return f"load_dataset({settings.graph!r})"

@@ -17,7 +17,7 @@ _RECORD = "bop-work.json"
 def pack(work: Work, link: dict[str, str]) -> bytes:
     """`link` holds the settings of the view, as the parameters of a page's address."""
     members = {_RECORD: json.dumps({"format": FORMAT, **work.record(), "link": link}).encode()}
-    members |= {f"files/{role}": file.content for role, file in work.files.items()}
+    members |= {f"files/{role}": file.content for role, file in work.source.files.items()}
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, content in members.items():

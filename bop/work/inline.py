@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from bop.graph import Graph
 from bop.support.limits import MAX_CLASSES, MAX_EDITED_NODES
 from bop.work.changes import Changes
-from bop.work.model import Pinned, Work, checked_labels
+from bop.work.model import Edits, Pinned, Source, Work, checked_labels
 
 PARAMETERS = ("labels", "edits", "pinned")
 _LENGTH = 6000  # As it is sent. Proxies such as nginx refuse an address of over 8 KB.
@@ -16,10 +16,14 @@ _LENGTH = 6000  # As it is sent. Proxies such as nginx refuse an address of over
 
 def spelt(work: Work) -> dict[str, str]:
     """All of the work or none of it, since a part would show another picture without a word."""
-    if work.origin[0] == "upload" or work.renames or len(work.labels) + len(work.pinned.labels) > _LENGTH:
+    if (
+        work.origin[0] == "upload"
+        or work.edits.renames
+        or len(work.edits.labels) + len(work.pinned.labels) > _LENGTH
+    ):
         return {}
     pinned = {name: part for name, part in work.pinned.record().items() if part}
-    parts = zip(PARAMETERS, (work.labels, work.changes.record(), pinned), strict=True)
+    parts = zip(PARAMETERS, (work.edits.labels, work.edits.changes.record(), pinned), strict=True)
     found = {
         name: json.dumps(part, separators=(",", ":"), ensure_ascii=False) for name, part in parts if part
     }
@@ -36,7 +40,7 @@ def read(texts: Mapping[str, str], origin: tuple, graph: Graph) -> Work | None:
     classes = {*labels.values(), *pinned.labels.values(), *graph.classes} - {None}
     if len(classes) > MAX_CLASSES or not (_fits(Pinned(labels, changes), graph) and _fits(pinned, graph)):
         return None
-    return Work(origin, labels=labels, changes=changes, pinned=pinned)
+    return Work(Source(origin), Edits(labels, changes=changes), pinned)
 
 
 def _fits(part: Pinned, graph: Graph) -> bool:

@@ -1,4 +1,4 @@
-"""One piece of work: a graph, and what was given by hand."""
+"""One piece of work: what was read, and what was done by hand."""
 
 import hashlib
 from collections.abc import Callable, Iterable
@@ -13,6 +13,8 @@ from bop.support.limits import MAX_NODES
 from bop.work.changes import Changes
 
 ROLES = ("graph", "labels")
+DRAFT = ("draft",)
+"""The origin of files that the reader has refused. They are kept so that its guesses can be corrected."""
 OTHER_TITLES = {"planted": "Planted partition", "blank": "Blank canvas"}
 """The graphs that are neither a data set nor an upload."""
 
@@ -44,6 +46,9 @@ class Pinned:
     def __bool__(self) -> bool:
         return bool(self.labels or self.changes)
 
+    def following(self, name_of: Callable[[str], str]) -> "Pinned":
+        return Pinned(_under_new_names(self.labels, name_of), self.changes.following(name_of))
+
     def record(self) -> dict[str, Any]:
         return {"labels": self.labels, "changes": self.changes.record()}
 
@@ -55,84 +60,101 @@ class Pinned:
 
 
 @dataclass(frozen=True)
-class Work:
-    """Nothing in it is changed in place.
+class Source:
+    """What was read. Undo never touches it.
 
     Attributes
     ----------
     origin : a data set's name; 'blank'; 'planted' with its size, classes and imbalance; 'upload' with its
-        file's digest; or 'draft', for files that do not give a graph yet
+        file's digest; or `DRAFT`
     files, options : an upload's files by role, and the guesses that the user overrode
-    labels : each node's class, or None if its label is hidden
-    renames : new names for the graph's own classes
-    changes : to the graph itself
-    pinned : the labels and changes at the moment when a view was pinned
     plan : every decision with which the files gave the graph, so that no later guess can change it
     """
 
     origin: tuple
     files: dict[str, File] = field(default_factory=dict)
     options: dict[str, Any] = field(default_factory=dict)
+    plan: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Edits:
+    """What was done by hand: all that Undo and Reset cover.
+
+    Attributes
+    ----------
+    labels : each node's class, or None if its label is hidden
+    renames : new names for the graph's own classes
+    changes : to the graph itself
+    """
+
     labels: OwnLabels = field(default_factory=dict)
     renames: dict[str, str] = field(default_factory=dict)
     changes: Changes = field(default_factory=Changes)
-    pinned: Pinned = field(default_factory=Pinned)
-    plan: dict[str, Any] = field(default_factory=dict, compare=False)
 
     def __bool__(self) -> bool:
-        return bool(self.files or any(self.by_hand) or self.pinned)
+        return self != Edits()
+
+    def following(self, name_of: Callable[[str], str]) -> "Edits":
+        """The same edits to nodes that have other names."""
+        labels = _under_new_names(self.labels, name_of)
+        return replace(self, labels=labels, changes=self.changes.following(name_of))
+
+
+@dataclass(frozen=True)
+class Work:
+    """Nothing in it is changed in place. `pinned` is from the moment when a view was pinned."""
+
+    source: Source
+    edits: Edits = field(default_factory=Edits)
+    pinned: Pinned = field(default_factory=Pinned)
+
+    def __bool__(self) -> bool:
+        return bool(self.source.files or self.edits or self.pinned)
 
     @property
-    def by_hand(self) -> tuple[OwnLabels, dict[str, str], Changes]:
-        """All that Undo and Reset cover."""
-        return self.labels, self.renames, self.changes
+    def origin(self) -> tuple:
+        return self.source.origin
 
     def following(self, name_of: Callable[[str], str]) -> "Work":
         """The same work on nodes that have other names."""
-        pinned, now = (
-            Pinned(
-                {name_of(node): label for node, label in each.labels.items()}, each.changes.following(name_of)
-            )
-            for each in (self.pinned, self)
-        )
-        return replace(self, labels=now.labels, changes=now.changes, pinned=pinned)
+        return Work(self.source, self.edits.following(name_of), self.pinned.following(name_of))
 
     @property
     def title(self) -> str:
-        if self.files:
-            return next(self.files[role].name for role in ROLES if role in self.files)
+        if files := self.source.files:
+            return next(files[role].name for role in ROLES if role in files)
         return title_of(self.origin[0])
 
     def record(self) -> dict[str, Any]:
         """Everything but the files' contents, for JSON."""
-        files = {role: {"name": file.name, "sha256": file.digest} for role, file in self.files.items()}
-        parts = {"changes": self.changes.record(), "pinned": self.pinned.record()}
-        return {**vars(self), "origin": list(self.origin), "files": files, **parts}
+        files = {role: {"name": each.name, "sha256": each.digest} for role, each in self.source.files.items()}
+        source = vars(self.source) | {"origin": list(self.origin), "files": files, "plan_fits": True}
+        edits = vars(self.edits) | {"changes": self.edits.changes.record()}
+        return source | edits | {"pinned": self.pinned.record()}
 
     @classmethod
     def of(cls, record: Any, contents: dict[str, File]) -> "Work":
         """The inverse of `record`, given the files by digest. A ValueError says what is wrong with it.
 
         A record of format 1 has neither `changes` nor `pinned`, and none before format 3 has a `plan`.
+        Release 1.3.0 could save the plan of other files or options, so only one marked `plan_fits` is taken.
         """
         if not isinstance(record, dict):
             raise ValueError("it holds no record")
-        allowed = {"files": dict, "labels": str | None, "renames": str}
-        checked: dict[str, Any] = {key: record.get(key) for key in allowed}
-        for key, part in checked.items():
-            kind: Any = allowed[key]
+        kinds: dict[str, Any] = {"files": dict, "labels": str | None, "renames": str}
+        for key, kind in kinds.items():
+            part = record.get(key)
             if not isinstance(part, dict) or not all(isinstance(each, kind) for each in part.values()):
                 raise ValueError(f"its {key} are not valid")
-        checked_labels(checked["labels"])
-        checked_labels(checked["renames"])
-        checked |= {
-            "options": _checked_keywords(record.get("options")),
-            "plan": _checked_keywords(record.get("plan", {})),
-            "changes": Changes.of(record.get("changes", {})),
-            "pinned": Pinned.of(record.get("pinned", {})),
-        }
+        labels, renames = checked_labels(record["labels"]), record["renames"]
+        checked_labels(renames)
+        options = _checked_keywords(record.get("options"))
+        plan = _checked_keywords(record.get("plan")) if record.get("plan_fits") else {}
+        edits = Edits(labels, renames, Changes.of(record.get("changes", {})))
+        pinned = Pinned.of(record.get("pinned", {}))
         files = {}
-        for role, entry in checked.pop("files").items():
+        for role, entry in record["files"].items():
             if (
                 role not in ROLES
                 or not isinstance(entry.get("name"), str)
@@ -141,7 +163,7 @@ class Work:
                 raise ValueError("a file in it is missing or changed")
             files[role] = File(entry["name"], contents[entry["sha256"]].content)
             vars(files[role]).update(digest=entry["sha256"])
-        return cls(_origin(record.get("origin"), files), files, **checked)
+        return cls(Source(_origin(record.get("origin"), files), files, options, plan), edits, pinned)
 
 
 def _checked_keywords(keywords: Any) -> dict[str, Any]:
@@ -159,9 +181,13 @@ def _checked_keywords(keywords: Any) -> dict[str, Any]:
     return keywords
 
 
-def with_other_labels(states: Iterable[Work], now: Work) -> tuple[Work, ...]:
-    """Of these earlier states, the last one with each label file other than the present one."""
-    last = {each.files["labels"]: each for each in states if "labels" in each.files}
+def _under_new_names(labels: OwnLabels, name_of: Callable[[str], str]) -> OwnLabels:
+    return {name_of(node): label for node, label in labels.items()}
+
+
+def with_other_labels(earlier: Iterable[Source], now: Source) -> tuple[Source, ...]:
+    """Of these earlier sources, the last one with each label file other than the present one."""
+    last = {each.files["labels"]: each for each in earlier if "labels" in each.files}
     return tuple(each for file, each in last.items() if file != now.files.get("labels"))
 
 

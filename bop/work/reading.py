@@ -1,8 +1,8 @@
-"""The graph that uploaded files give, and how work follows its nodes into another reading or a revision."""
+"""The graph that uploaded files give, and how work follows its nodes into another reading."""
 
 import io
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,17 +10,15 @@ import pandas as pd
 
 from bop.graph import Graph
 from bop.io.build.matrix import NAMED_AFTER
-from bop.io.read import LabelOptions, ReadError, Reading, inspect_graph
+from bop.io.read import ReadError, Reading, inspect_graph
 from bop.support.cache import CACHE
-from bop.support.limits import MAX_EDITED_NODES
 from bop.support.progress import part
-from bop.work.changes import Changes
-from bop.work.model import File, Work
-
-_SHARED = 0.5  # A graph with this share of another's named nodes, or of its edges, is taken for a revision.
+from bop.work.model import Source, Work
 
 
-def read(files: dict[str, File], options: dict[str, Any]) -> Reading | ReadError:
+def read(source: Source) -> Reading | ReadError:
+    """What the files give with their options. There must be a graph file among them."""
+    files, options = source.files, source.options
     streams = {role: io.BytesIO(file.content) for role, file in files.items()}
     for role, stream in streams.items():
         stream.name = files[role].name
@@ -44,53 +42,50 @@ def as_saved(work: Work, record: dict[str, Any]) -> Work:
     """
     if work.origin[0] != "upload":
         return work
-    options, now = work.options, read(work.files, work.options)
-    if not work.plan:
-        options = _former_guesses(now, is_format_1="changes" not in record) | options
-        now = read(work.files, options)
-        return replace(work, options=options, plan=plan_of(now) if isinstance(now, Reading) else {})
-    while isinstance(now, Reading):
+    source = work.source
+    if source.plan:
+        return replace(work, source=replace(source, options=_options_for_plan(source)))
+    source = replace(source, options=_former_guesses(read(source), record) | source.options)
+    now = read(source)
+    return replace(work, source=replace(source, plan=plan_of(now) if isinstance(now, Reading) else {}))
+
+
+def _options_for_plan(source: Source) -> dict[str, Any]:
+    """The fewest further options with which today's reader arrives at the source's plan."""
+    options = source.options
+    while isinstance(now := read(replace(source, options=options)), Reading):
         guessed = plan_of(now)
         changed = [
-            key for key, value in work.plan.items() if key not in options and guessed.get(key) != value
+            key for key, value in source.plan.items() if key not in options and guessed.get(key) != value
         ]
         if not changed:
-            return replace(work, options=options)
-        options = options | {changed[0]: work.plan[changed[0]]}
-        now = read(work.files, options)
-    return replace(work, options=work.plan | work.options)
+            return options
+        options = options | {changed[0]: source.plan[changed[0]]}
+    return source.plan | source.options
 
 
-def _former_guesses(now: Reading | ReadError, is_format_1: bool) -> dict[str, Any]:
-    """Only release 1.1.0, which saved format 1, took a table of 0 and 1 for measurements."""
-    if isinstance(now, ReadError) or is_format_1:
+def _former_guesses(now: Reading | ReadError, record: dict[str, Any]) -> dict[str, Any]:
+    """What the release that saved a record without a usable plan guessed, where we now guess otherwise."""
+    if "plan" in record:  # Release 1.3.0, whose guesses are today's.
+        return {}
+    if isinstance(now, ReadError) or "changes" not in record:
         return now.formerly
+    # Only release 1.1.0, whose records have no `changes`, took a table of 0 and 1 for measurements.
     return {key: value for key, value in now.formerly.items() if key != "table"}
 
 
-def with_labels_of(work: Work, source: Work) -> Work:
-    """The work with the other's label file, or none, and with the other's choices on how to read that."""
-    files = {
-        role: each.files[role] for role, each in (("graph", work), ("labels", source)) if role in each.files
-    }
-    options = {key: each for key, each in work.options.items() if key not in LabelOptions.__annotations__}
-    options |= {key: each for key, each in source.options.items() if key in LabelOptions.__annotations__}
-    return replace(work, files=files, options=options)
-
-
-def counterparts(old: Work, new: Work) -> dict[str, str]:
-    """For each node of the old work's graph that the new one has too, its name there."""
+def counterparts(old: Source, new: Source) -> dict[str, str]:
+    """For each node of the old source's graph that the new one has too, its name there."""
 
     def whole(**options: Any) -> list[Reading]:
-        both = (
-            read(each.files, each.options | {"largest_component": False} | options) for each in (old, new)
-        )
+        options["largest_component"] = False
+        both = (read(replace(each, options=each.options | options)) for each in (old, new))
         return [each for each in both if isinstance(each, Reading)]
 
     if len(readings := whole()) < 2:
         return {}
     before, after = (each.graph for each in readings)
-    is_same_size, numbered = len(before) == len(after), _is_numbered(before) or _is_numbered(after)
+    is_same_size, numbered = len(before) == len(after), is_numbered(before) or is_numbered(after)
     namings = {getattr(each.choices.get("name_attribute"), "value", False) for each in readings}
     keys: list[Any] = [before.nodes, after.nodes]
     are_rows = all("neighbours" in each.choices for each in readings)  # Of measurements
@@ -109,60 +104,17 @@ def counterparts(old: Work, new: Work) -> dict[str, str]:
     return {name: names[key] for name, key in zip(before.nodes, keys[0], strict=False) if key in names}
 
 
-@dataclass(frozen=True)
-class Carried:
-    """`work` is on the revised file. `gone` has the nodes whose hand labels cannot come along, and `refusal`
-    says what else cannot, and why.
-    """
-
-    work: Work
-    gone: list[str]
-    refusal: str
-
-
-def carried(earlier: Work, new: Work) -> Carried | None:
-    """The earlier work on the new file, or None if that is another graph. What the new work has, it keeps."""
-    lasting = {key: value for key, value in earlier.options.items() if key != "skip_rows"}  # Lines move.
-    chosen = replace(new, options=lasting | new.options)
-    labels = new if "labels" in new.files else earlier
-    before, refusal = read(earlier.files, earlier.options), ""
-    for work in (
-        with_labels_of(chosen, labels),
-        with_labels_of(new, labels),
-        with_labels_of(chosen, new),
-        new,
-    ):
-        if not isinstance(now := read(work.files, work.options), Reading):
-            refusal = refusal or str(now)
-            continue
-        names = counterparts(earlier, work)
-        if work.files == new.files or not _is_numbered(now.graph) or all(a == b for a, b in names.items()):
-            break
-        refusal = refusal or "Its label file goes by the rows' numbers, and those have changed."
-    if not isinstance(before, Reading) or not isinstance(now, Reading):
-        return None
-    if not _is_revision(before.graph, now.graph, names):
-        if names or earlier.title != new.title or not _is_numbered(now.graph):
-            return None
-        return Carried(new, [], "Its nodes have only positions, which cannot be matched with the old ones.")
-    fits = len(now.graph) <= MAX_EDITED_NODES
-    if earlier.changes and not fits:
-        refusal = refusal or f"Changes by hand need a graph of at most {MAX_EDITED_NODES:,} nodes."
-    names |= {node: node for node in earlier.changes.added if fits and not new.changes}
-    kept = {names[node]: label for node, label in earlier.labels.items() if node in names}
-    changes = new.changes or (earlier.changes.following(names.get) if fits else Changes())
-    work = replace(work, labels=kept | new.labels, renames=earlier.renames | new.renames, changes=changes)
-    return Carried(work, [node for node in earlier.labels if node not in names], refusal)
-
-
 def conflicts(work: Work, graph: Graph) -> dict[str, tuple[str | None, Any]]:
     """By node: the label given by hand, or None if it is hidden, and the other one that the files give."""
-    theirs = graph.labels.reindex(list(work.labels)).dropna()
-    pairs = {node: (work.labels[str(node)], work.renames.get(name, name)) for node, name in theirs.items()}
+    theirs = graph.labels.reindex(list(work.edits.labels)).dropna()
+    pairs = {
+        node: (work.edits.labels[str(node)], work.edits.renames.get(name, name))
+        for node, name in theirs.items()
+    }
     return {str(node): pair for node, pair in pairs.items() if pair[0] != pair[1]}
 
 
-def _is_numbered(graph: Graph) -> bool:
+def is_numbered(graph: Graph) -> bool:
     """Whether the names only count the nodes, from 0 or from 1."""
     return any(graph.nodes.isin(map(str, range(first, first + len(graph)))).all() for first in (0, 1))
 
@@ -201,15 +153,3 @@ def _contents(before: Graph, after: Graph) -> list[Any]:
         digests = pd.util.hash_pandas_object(table, index=False)
         keys.append(zip(digests, digests.groupby(digests).cumcount(), strict=True))
     return keys
-
-
-def _is_revision(before: Graph, after: Graph, names: dict[str, str]) -> bool:
-    """Any two graphs may number their nodes alike, so shared numbers are no evidence; shared edges are."""
-    kept = {old: new for old, new in names.items() if old in before.nodes and new in after.nodes}
-    if len(kept) < _SHARED * len(before):
-        return False
-    if not before.nodes.str.fullmatch(r"\w?\d+").all():
-        return True
-    ends = (graph.locate(list(nodes)) for graph, nodes in ((before, kept), (after, kept.values())))
-    old, new = (graph.adjacency[at][:, at] > 0 for graph, at in zip((before, after), ends, strict=True))
-    return bool(old.multiply(new + new.T).nnz >= _SHARED * old.nnz)

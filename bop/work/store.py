@@ -2,14 +2,15 @@
 
 The snapshots that one browser makes of one graph form a *line*. Its first holds all labels, and each later
 one only what changed, so that a click costs a few bytes. Only a line's last snapshot can be continued, and
-only by its browser. Any other change starts a new line, which is why two tabs never overwrite each other.
+only by its browser. A tab that is behind must catch up first, and another browser's change starts a new line.
 
 The tables:
 
 - `snapshots`: a state's `id`, its `line`, and its record of docs/work.md, compressed with zlib. After a
   line's first, `labels` has only those that changed, `dropped` lists the nodes that lost theirs, and
-  `changes`, `pinned` or `plan` is null if it is as before. `steps` is 1 for a step that Undo takes back, −1
-  for an Undo, and 0 for any other change. Records before format 3 lack it.
+  `changes` or `pinned` is null if it is as before. `steps` is 1 for a step that Undo takes back, −1 for an
+  Undo, and 0 for any other change; records before format 3 may lack it. `lesson` is true in a line that was
+  begun in a step of the lesson.
 - `lines`: a digest of the browser's cookie, the last snapshot and the last settings.
 - `files` and `uses`: an upload by its SHA-256, and each line that needs it.
 """
@@ -22,9 +23,9 @@ import sqlite3
 import threading
 import time
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager, nullcontext, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -34,12 +35,12 @@ import platformdirs
 from bop.errors import megabytes
 from bop.support.cache import CACHE
 from bop.support.phrases import examples
-from bop.work.model import File, Work, WorkError, with_other_labels
+from bop.work.model import Edits, File, Source, Work, WorkError, with_other_labels
 from bop.work.reading import as_saved
 
 FORMAT = 3
 DEFAULT_MEGABYTES = 2000
-_CARRIED = ("changes", "pinned", "plan")
+_CARRIED = ("changes", "pinned")
 _PAGE = 4096
 _PATIENCE = 10  # Seconds for which the store may stay locked and unchanged before a caller gives up.
 _ONE_TRY = 0.1  # Seconds. SQLite polls ever more slowly, so a longer try would lose to each newcomer.
@@ -66,8 +67,20 @@ CREATE INDEX IF NOT EXISTS by_browser ON lines (browser);
 
 @dataclass(frozen=True)
 class Snapshot:
+    """`line` is None unless the snapshot belongs to the browser that asked for it."""
+
     id: str
     work: Work
+    line: int | None = field(default=None, compare=False)
+    in_lesson: bool = False
+
+
+class Overtaken(WorkError):
+    """Another tab has continued or deleted the line since this one last looked."""
+
+    def __init__(self, origin: tuple) -> None:
+        super().__init__("Another tab has changed this work meanwhile.")
+        self.origin = origin
 
 
 @dataclass(frozen=True)
@@ -83,6 +96,7 @@ class Entry:
     changed: float
     edited: bool
     label_file: str
+    in_lesson: bool
 
 
 @dataclass(frozen=True)
@@ -109,43 +123,48 @@ def save(
     link: dict[str, str],
     steps: int = 1,
     start: Work | None = None,
+    in_lesson: bool = False,
+    may_branch: bool = True,
 ) -> Snapshot:
     """Keep `work`, which is so many `steps` on from `parent`, under a new id. All of it is kept, or nothing.
 
-    If it begins a new line, the state `start` goes before it, to go back to.
+    If it begins a new line, the state `start` goes before it, to go back to, and `in_lesson` marks the line.
+    Unless it `may_branch`, it raises `Overtaken` for a parent of the browser's own that is no longer last.
     """
     with _connected(writing=True) as db:
         # Earlier formats have the same tables, so a store moves on with its first new record.
         db.execute(f"PRAGMA user_version = {FORMAT}")
-        owner = _owner(browser), json.dumps(work.origin)
-        query = "SELECT line FROM lines WHERE browser = ? AND origin = ? AND head = ?"
-        if parent and (found := db.execute(query, (*owner, parent.id)).fetchone()):
-            line, start = found[0], parent.work
+        line, head = (parent and _own_line(db, parent.id, browser)) or (None, None)
+        if parent and head == parent.id:
+            start, in_lesson = parent.work, parent.in_lesson
+        elif not may_branch and (head or (parent and parent.line and _was_deleted(db, parent.line))):
+            raise Overtaken(work.origin)
         else:
+            owner = _owner(browser), json.dumps(work.origin)
             line = db.execute("INSERT INTO lines (browser, origin) VALUES (?, ?)", owner).lastrowid
             if start is not None:
-                _append(db, line, start, None, 1)
-        snapshot = Snapshot(_append(db, line, work, start, steps), work)
+                _append(db, line, start, None, {"steps": 1})
+        marks = {"steps": min(steps, 1)} | ({"lesson": True} if in_lesson else {})
+        id = _append(db, line, work, start, marks)
         db.execute(
             "UPDATE lines SET head = ?, title = ?, labels = ?, link = ?, changed = ? WHERE line = ?",
-            (snapshot.id, json.dumps(work.title), len(work.labels), json.dumps(link), time.time(), line),
+            (id, json.dumps(work.title), len(work.edits.labels), json.dumps(link), time.time(), line),
         )
-    return snapshot
+    return Snapshot(id, work, line, in_lesson)
 
 
-def _append(db: sqlite3.Connection, line: object, work: Work, before: Work | None, steps: int) -> str:
-    id, record = secrets.token_urlsafe(16), work.record() | {"steps": min(steps, 1)}
+def _append(
+    db: sqlite3.Connection, line: object, work: Work, before: Work | None, marks: Mapping[str, Any]
+) -> str:
+    id, record = secrets.token_urlsafe(16), {**work.record(), **marks}
     if before is not None:
-        record["labels"] = {
-            node: name for node, name in work.labels.items() if before.labels.get(node, 0) != name
-        }
-        record["dropped"] = [node for node in before.labels if node not in work.labels]
-        record |= {
-            part: None
-            for part in _CARRIED
-            if getattr(work, part) and getattr(work, part) == getattr(before, part)
-        }
-    for file in work.files.values():
+        now, then, last = work.edits.labels, before.edits.labels, before.record()
+        record["labels"] = {node: name for node, name in now.items() if then.get(node, 0) != name}
+        record["dropped"] = [node for node in then if node not in now]
+        # The plan is always written whole: that of `before` may have been worked out on opening it.
+        is_there = {"changes": bool(work.edits.changes), "pinned": bool(work.pinned)}
+        record |= {part: None for part in _CARRIED if is_there[part] and record[part] == last[part]}
+    for file in work.source.files.values():
         if not db.execute("SELECT 1 FROM files WHERE digest = ?", (file.digest,)).fetchone():
             db.execute("INSERT INTO files VALUES (?, ?)", (file.digest, file.content))
         db.execute("INSERT OR IGNORE INTO uses VALUES (?, ?)", (line, file.digest))
@@ -154,8 +173,8 @@ def _append(db: sqlite3.Connection, line: object, work: Work, before: Work | Non
     return id
 
 
-def load(id: str, browser: str = "") -> tuple[Snapshot, Work | None]:
-    """The snapshot with this id and, for the browser that made it, the state to which Undo goes back."""
+def load(id: str, browser: str = "") -> tuple[Snapshot, Edits | None]:
+    """The snapshot with this id and, for the browser that made it, the edits to which Undo goes back."""
     snapshot, earlier, _ = history(id, browser)
     return snapshot, earlier[-1] if earlier else None
 
@@ -165,32 +184,57 @@ def has(id: str) -> bool:
         return bool(db.execute("SELECT 1 FROM snapshots WHERE id = ?", (id,)).fetchone())
 
 
-def history(id: str, browser: str) -> tuple[Snapshot, tuple[Work, ...], tuple[Work, ...]]:
+def was_deleted(line: int) -> bool:
+    """Whether this store once had the line, and has it no more. No number is ever given to a second line."""
+    with _connected() as db:
+        return _was_deleted(db, line)
+
+
+def _was_deleted(db: sqlite3.Connection, line: int) -> bool:
+    begun = db.execute("SELECT 1 FROM sqlite_sequence WHERE name = 'lines' AND seq >= ?", (line,)).fetchone()
+    return bool(begun) and not db.execute("SELECT 1 FROM lines WHERE line = ?", (line,)).fetchone()
+
+
+def latest(id: str, browser: str) -> str | None:
+    """The id of the last snapshot in this one's line, if the store has that line for this browser."""
+    with _connected() as db:
+        found = _own_line(db, id, browser)
+    return found and found[1]
+
+
+def _own_line(db: sqlite3.Connection, id: str, browser: str) -> Any:
+    query = "SELECT line, head FROM lines JOIN snapshots USING (line) WHERE id = ? AND browser = ?"
+    return db.execute(query, (id, _owner(browser))).fetchone()
+
+
+def history(id: str, browser: str) -> tuple[Snapshot, tuple[Edits, ...], tuple[Source, ...]]:
     """The snapshot with this id and, for its own browser, the `earlier` and `other_labels` of a `Piece`."""
     with _connected() as db:
         rows = db.execute(
-            "SELECT each.record, browser FROM snapshots AS last JOIN snapshots AS each USING (line) "
+            "SELECT each.record, browser, line FROM snapshots AS last JOIN snapshots AS each USING (line) "
             "JOIN lines USING (line) WHERE last.id = ? AND each.step <= last.step ORDER BY each.step",
             (id.encode(errors="replace").decode(),),
         ).fetchall()
         if not rows:
             raise WorkError("The link's work is not on this server. It was deleted, or made on another one.")
+        is_own, line = rows[0][1] == _owner(browser), rows[0][2]
         try:
-            records = list(_replayed(packed for packed, _ in rows))
-            records = records if rows[0][1] == _owner(browser) else records[-1:]
+            records = list(_replayed(row[0] for row in rows))
+            records = records if is_own else records[-1:]
             digests = {entry["sha256"] for record in records for entry in record["files"].values()}
             files = {each: CACHE.get(("file", each), partial(_file, db, each)) for each in digests}
             states = [Work.of(record, files) for record in records]
         except (zlib.error, ValueError, KeyError, TypeError):
             raise WorkError(f"The link's work is damaged in the store, {path()}.") from None
-    stack: list[Work] = []
+    stack: list[Edits] = []
     for state, record in zip(states, records, strict=True):
         # Without `steps`, a state that is the same as the last one, or the one before, takes its place.
-        lately = [each.by_hand for each in stack[:-3:-1]]
-        steps = record.get("steps", -lately.index(state.by_hand) if state.by_hand in lately else 1)
-        stack[max(len(stack) + steps - 1, 0) :] = [state]
+        lately = stack[:-3:-1]
+        steps = record.get("steps", -lately.index(state.edits) if state.edits in lately else 1)
+        stack[max(len(stack) + steps - 1, 0) :] = [state.edits]
     work = as_saved(states[-1], records[-1])
-    return Snapshot(id, work), tuple(stack[:-1]), with_other_labels(states, work)
+    snapshot = Snapshot(id, work, line if is_own else None, records[-1].get("lesson") is True)
+    return snapshot, tuple(stack[:-1]), with_other_labels((each.source for each in states), work.source)
 
 
 def _replayed(packed: Iterable[bytes]) -> Iterator[dict[str, Any]]:
@@ -284,13 +328,14 @@ def _delete(db: sqlite3.Connection, condition: str, *values: object) -> list[str
     return ids
 
 
-def _about(packed: bytes) -> tuple[bool, str]:
-    """Whether a record's graph is edited, and the name of its label file."""
+def _about(packed: bytes) -> tuple[bool, str, bool]:
+    """Whether a record's graph is edited, the name of its label file, and whether it is the lesson's."""
     try:
         record = json.loads(zlib.decompress(packed))
-        return record.get("changes", {}) != {}, record["files"].get("labels", {}).get("name", "")
+        label_file = record["files"].get("labels", {}).get("name", "")
+        return record.get("changes", {}) != {}, label_file, record.get("lesson") is True
     except (zlib.error, ValueError, TypeError, KeyError, AttributeError):
-        return False, ""  # Opening it will say that it is damaged.
+        return False, "", False  # Opening it will say that it is damaged.
 
 
 def _owner(browser: str) -> str:

@@ -48,14 +48,28 @@ def test_a_file_that_was_seen_before_has_its_label_file_and_corrections(tab):
     assert legend(tab) == ["east", "west"] and tab.text().count("edges.csv · ") == 1
 
 
-def test_a_label_file_that_comes_before_its_graph(tab):
+def test_a_graph_and_its_labels_together_and_then_labels_for_the_open_graph(tab):
+    pair = [("others.csv", OTHERS), ("second.csv", SECOND)]
     tab.open("/Upload", view=False).upload("graph", "edges.csv", FIRST).upload("labels", "nodes.csv", NODES)
-    tab.upload("labels", "others.csv", OTHERS).shows("Back to nodes.csv")
-    tab.upload("graph", "second.csv", SECOND).shows("10 nodes")
+    tab.page.locator("[class*=st-key-file_graph] input").set_input_files(
+        [{"name": name, "mimeType": "text/plain", "buffer": content} for name, content in pair]
+    )
+    tab.shows("Graph: second.csv").shows("Labels: others.csv").shows("10 nodes")
     assert legend(tab) == ["blue", "green", "red"] and "revision" not in tab.text()
     assert legend(pick(reload(tab), "Uploaded: edges.csv").shows("8 nodes")) == ["east", "west"]
-    tab.runs(tab.page.get_by_role("button", name="Back to others.csv").click).shows("3 classes")
-    reload(tab).shows("Back to nodes.csv")
+    tab.upload("labels", "others.csv", OTHERS).shows("3 classes")
+    tab.runs(reload(tab).page.get_by_role("button", name="Back to nodes.csv").click).shows("2 classes")
+
+
+def test_two_tabs_label_one_piece_and_a_deletion_closes_it_in_both(tab, new_tab):
+    tab.open("/Upload", view=False).upload("graph", "edges.csv", FIRST).upload("labels", "nodes.csv", NODES)
+    other = new_tab().open(tab.go("Explore").page.url.removeprefix(tab.address))
+    tab.find("2").label("west").shows("3 revealed")
+    other.find("7").label("east").shows("caught up").shows("4 revealed")
+    assert tab.go("Upload").text().count("edges.csv · ") == 1
+    tab.page.get_by_role("button", name="Delete").click()
+    press(tab, "Delete for good")
+    other.shows("was deleted outside this tab").until(lambda: "work" not in link_of(other))
 
 
 def test_labels_of_rows_without_ids_follow_their_rows_and_the_offer_outlasts_a_reload(tab):

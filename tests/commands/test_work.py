@@ -11,10 +11,10 @@ import pytest
 
 from bop.cli import main
 from bop.work import store
-from bop.work.model import File, Work
+from bop.work.model import Edits, File, Source, Work
 
 SHARED, OWN = File("edges.csv", b"a,b\n" * 1000), File("sides.csv", b"node,class\na,private\n")
-WORK = Work(("upload", SHARED.digest), {"graph": SHARED}, labels={"a": "x", "b": "y"})
+WORK = Work(Source(("upload", SHARED.digest), {"graph": SHARED}), Edits(labels={"a": "x", "b": "y"}))
 
 
 def saved(work=WORK, **columns):
@@ -42,7 +42,7 @@ def listed(capsys):
 
 def test_the_list_has_every_browsers_work_the_latest_first(listed):
     saved(head="old", changed=86400)
-    store.save(Work(("karate",), labels={"1": "x"}), None, "another", {})
+    store.save(Work(Source(("karate",)), Edits(labels={"1": "x"})), None, "another", {})
     new, old = listed()
     assert 4000 < int(old.pop("bytes")) < 4500 and 0 < int(new["bytes"]) < 500 and new["labels"] == "1"
     assert old == {"id": "old", "title": "edges.csv", "labels": "2", "changed": "1970-01-02T00:00:00+00:00"}

@@ -36,8 +36,8 @@ from bop.figures import paint
 from bop.viewer import opening, stills
 from bop.work import archive, store
 from bop.work.changes import Changes
-from bop.work.edits import Piece
-from bop.work.model import Work
+from bop.work.model import Edits, Source, Work
+from bop.work.piece import Piece
 
 KARATE = bop.load_dataset("karate")
 LABELS = bop.reveal(KARATE, 0.1)
@@ -211,7 +211,7 @@ def test_a_late_report_does_nothing_to_the_next_graph():
     karate = Desk().switching(graph="karate")
     football, add = karate.switching(graph="football"), {"do": "add", "x": 0, "y": 0}
     football = football.hearing({"on": football.token, "edit": add})
-    assert football.piece().work.changes.added == ("new 1",)
+    assert football.piece().work.edits.changes.added == ("new 1",)
     for late in ({"edit": add}, {"undo": True}, {"pin": True}):
         assert football.hearing({"on": karate.token, **late}) == football
         assert football.hearing({"on": football.token, **late}) != football
@@ -289,7 +289,7 @@ def test_a_pin_keeps_its_graph_and_its_labels_until_the_graph_is_switched():
 
 
 def test_renaming_a_class_makes_no_disagreement():
-    piece = Piece(Work(("karate",), labels={"3": "mine", "9": "Officer"})).pinning(True)
+    piece = Piece(Work(Source(("karate",)), Edits(labels={"3": "mine", "9": "Officer"}))).pinning(True)
     for step in (
         lambda piece: piece.renaming("mine", "ours", KARATE.classes),
         lambda piece: piece.renaming("Officer", "John", KARATE.classes),

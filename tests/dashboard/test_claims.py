@@ -39,8 +39,8 @@ from bop.viewer import reasons, stills
 from bop.viewer.settings import CHOICES, Settings
 from bop.viewer.study import Study
 from bop.work import archive
-from bop.work.edits import Piece
-from bop.work.model import File, Work
+from bop.work.model import Edits, File, Source, Work
+from bop.work.piece import Piece
 
 BOOKS, FOOTBALL = bop.load_dataset("polbooks"), bop.load_dataset("football")
 PARTLY = BOOKS.with_labels(bop.reveal(BOOKS, 0.3))
@@ -224,7 +224,9 @@ def odd_work():
         for role, name, table in (("graph", "it's.csv", edges), ("labels", "l.csv", labels))
     }
     options, by_hand = {"weight": "km", "weights_are_costs": True}, {ODD[2]: "'z\"", ODD[4]: None}
-    return Work(("upload", files["graph"].digest), files, options, by_hand, {"x": "y", "y": "x"})
+    return Work(
+        Source(("upload", files["graph"].digest), files, options), Edits(by_hand, {"x": "y", "y": "x"})
+    )
 
 
 @pytest.mark.parametrize("method", ["BoP", "RCT"])
@@ -232,7 +234,7 @@ def test_an_upload_with_hand_labels_is_reproduced_by_the_lines_and_the_command(m
     work = odd_work()
     monkeypatch.chdir(tmp_path)
     packed = archive.pack(work, {"theta": "0.5", "by": method, "show": "code"})
-    for file in (*work.files.values(), File("work.bopwork", packed)):
+    for file in (*work.source.files.values(), File("work.bopwork", packed)):
         (tmp_path / file.name).write_bytes(file.content)
     app = opened(**link_of(upload(opened("Upload"), "graph", "work.bopwork", packed)))
     assert reproduced(app) == classes_drawn(app) and set(classes_drawn(app)) == {"x", "y", "'z\""}

@@ -1,22 +1,26 @@
-"""A seeded state machine does actions, reloads and restarts in any order, against a real store."""
+"""A seeded state machine does actions, reloads and restarts in any order, against a real store.
+
+It has two tabs, and starts from an empty store or from one that a release saved.
+"""
 
 import os
 import tempfile
-from dataclasses import replace
 from unittest import mock
 
 import networkx as nx
 import pytest
 from hypothesis import settings
 from hypothesis import strategies as some
-from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+from released.stores import STORES, install
 
-from bop.dashboard.state import saving, upload
-from bop.dashboard.state.desk import DRAFT, Desk
+from bop.dashboard.state import saving, tabs, upload
+from bop.dashboard.state.desk import Desk
 from bop.support.cache import CACHE
-from bop.work import archive, store
-from bop.work.edits import Piece
-from bop.work.model import File, Work
+from bop.viewer import opening
+from bop.work import archive, label_files, store
+from bop.work.model import DRAFT, File, Source
+from bop.work.piece import Piece
 
 pytestmark = pytest.mark.filterwarnings("ignore::bop.InputWarning")
 
@@ -43,6 +47,9 @@ GRAPHS = [
 LABEL_FILES = [
     File("nodes.csv", b"node,class\n1,a\n6,b\n"),
     File("nodes.csv", b"node,class\n2,c\n5,d\n"),
+    File("teams.csv", b"id;team;floor\n1;hr;low\n2;hr;high\n5;it;low\n6;it;high\n"),
+    File("teams.txt", "floor\tid\tteam\nlöw\t1\thr\nhigh\t2\thr\nlöw\t4\tit\nhigh\t6\tit\n".encode("utf-16")),
+    File("bare.txt", "1 été\n3 été\n6 hiver\n".encode("cp1252")),
     File("strangers.csv", b"node,class\nx,a\ny,b\n"),
 ]
 OPTIONS = [
@@ -51,6 +58,8 @@ OPTIONS = [
     {"name_attribute": False},
     {"name_attribute": None},
     {"weight": "no such"},
+    {"class_attribute": "floor"},
+    {"class_attribute": None},
 ]
 PLACES = some.integers(0, 5)
 
@@ -64,6 +73,16 @@ class Tab(RuleBasedStateMachine):
         self.environment = mock.patch.dict(os.environ, BOP_WORK_DIR=self.folder.name)
         self.environment.start()
         self.desk, self.kept = Desk().switching(graph="karate"), {}
+        self.other_tab = self.desk
+
+    @initialize(release=some.sampled_from([None, None, None, *STORES]), place=PLACES)
+    def start(self, release, place):
+        if release:
+            install(release, BROWSER)
+            self.reopen_or_delete(place, deleting=False)
+        elif place:
+            self.give_two_files(GRAPHS[place % 4], LABEL_FILES[place % 3], labels_first=False)
+            self.give_a_label(place, "mine")
 
     def teardown(self):
         self.environment.stop()
@@ -73,7 +92,7 @@ class Tab(RuleBasedStateMachine):
         """No piece changes but the one that is in view afterwards, the waiting files, and `may_change`."""
         before = self.desk
         frozen = {origin: piece.work for origin, piece in before.pieces.items()}
-        self.desk, trouble = saving.saved(action(before, *values, **keywords), BROWSER)
+        self.desk, trouble = tabs.acted(before, lambda desk: action(desk, *values, **keywords), BROWSER)
         assert not trouble and all(piece.is_saved for piece in self.desk.pieces.values())
         assert frozen == {origin: piece.work for origin, piece in before.pieces.items()}
         for origin in frozen.keys() - {self.desk.origin(), DRAFT, *may_change}:
@@ -83,54 +102,70 @@ class Tab(RuleBasedStateMachine):
             if piece.saved and origin != DRAFT:
                 is_continued = was.saved and was.saved.id not in [each.id for each in store.recent(BROWSER)]
                 files = self.kept.pop(was.saved.id, (None, set()))[1] if is_continued else set()
-                files |= self.kept.get(piece.saved.id, (None, set()))[1] | {piece.work.files.get("labels")}
+                files |= self.kept.get(piece.saved.id, (None, set()))[1] | {
+                    piece.work.source.files.get("labels")
+                }
                 self.kept[piece.saved.id] = piece.work, files
 
     def by_hand(self, action, *values):
         origin, before = self.desk.origin(), self.desk.piece()
         self.do(action, *values)
-        if self.desk.piece().work.by_hand != before.work.by_hand:
-            assert self.desk.piece(origin).earlier == (*before.earlier, before.work)
+        if self.desk.piece().work.edits != before.work.edits:
+            assert self.desk.piece(origin).earlier == (*before.earlier, before.work.edits)
 
     def report(self, **action):
         self.by_hand(Desk.hearing, {"on": self.desk.token, **action})
 
     def node(self, place):
-        return self.desk.graph().nodes[place]
+        return self.desk.graph().nodes[place % len(self.desk.graph())] if len(self.desk.graph()) else "1"
 
     @rule(file=some.sampled_from(GRAPHS))
     def give_a_graph_file(self, file):
-        origin, given = ("upload", file.digest), self.desk.given
+        origin = ("upload", file.digest)
         self.do(saving.recalled, origin, BROWSER)
         known = self.desk.piece(origin).work
-        has_loose_labels = DRAFT in self.desk.pieces or (given and given[0] == "labels")
-        self.do(upload.receive_graph, file, may_change=[self.desk.upload] if has_loose_labels else [])
+        self.do(upload.receive_graph, file)
         after = self.desk.piece(origin).work
-        assert after.by_hand == known.by_hand
-        assert has_loose_labels or not known or (after.files, after.options) == (known.files, known.options)
+        assert after.edits == known.edits and after.source.files.get("labels") == known.source.files.get(
+            "labels"
+        )
+        assert not known or after.source == known.source
 
+    @rule(
+        graph=some.sampled_from(GRAPHS[:4]),
+        labels=some.sampled_from(LABEL_FILES),
+        labels_first=some.booleans(),
+    )
+    def give_two_files(self, graph, labels, labels_first):
+        assert label_files.graph_and_labels(*[graph, labels][:: -1 if labels_first else 1]) == (graph, labels)
+        self.do(saving.recalled, ("upload", graph.digest), BROWSER)
+        self.do(upload.receive_graph, graph, labels)
+        assert upload.shown(self.desk).work.source.files == {"graph": graph, "labels": labels}
+
+    @precondition(lambda self: upload.shown_graph(self.desk))
     @rule(file=some.sampled_from(LABEL_FILES))
     def give_a_label_file(self, file):
-        self.do(upload.receive_labels, file)
-        assert upload.shown(self.desk).work.files["labels"] == file
+        graph = upload.shown_graph(self.desk)
+        self.do(upload.receive_labels, graph, file)
+        assert upload.shown(self.desk).work.source.files == {"graph": graph, "labels": file}
 
-    @precondition(lambda self: "graph" in upload.shown(self.desk).work.files)
+    @precondition(lambda self: "graph" in upload.shown(self.desk).work.source.files)
     @rule(values=some.sampled_from(OPTIONS))
     def choose_a_reading(self, values):
         def by_position(desk):
-            labels = desk.piece(desk.upload).work.labels
+            labels = desk.piece(desk.upload).work.edits.labels
             return [labels.get(node, 0) for node in desk.graph("upload").nodes] if desk.upload else []
 
         before = self.desk
-        self.do(upload.choose, upload.shown(before).work.files["graph"], values)
+        self.do(upload.choose, upload.shown(before).work.source.files["graph"], values)
         assert before.upload != self.desk.upload or by_position(self.desk) == by_position(before)
 
     @precondition(lambda self: self.desk.upload)
     @rule(place=PLACES)
     def go_back_to_a_label_file(self, place):
         piece = self.desk.piece(self.desk.upload)
-        other = (*piece.other_labels, Work(DRAFT))[place % (len(piece.other_labels) + 1)]
-        self.do(upload.use_labels_of, piece.work.files["graph"], other)
+        other = (*piece.other_labels, Source(DRAFT))[place % (len(piece.other_labels) + 1)]
+        self.do(upload.use_labels_of, piece.work.source.files["graph"], other)
 
     @precondition(lambda self: self.desk.upload)
     @rule(place=PLACES)
@@ -139,7 +174,7 @@ class Tab(RuleBasedStateMachine):
         own = self.desk.piece(self.desk.upload).work
         if (earlier := uploads[place % len(uploads)]) != own:
             self.do(upload.carry, earlier, own.origin)
-            assert len(self.desk.piece(own.origin).work.labels) >= len(own.labels)
+            assert len(self.desk.piece(own.origin).work.edits.labels) >= len(own.edits.labels)
 
     @rule(place=PLACES, label=some.sampled_from(["a", "mine", "other", None]))
     def give_a_label(self, place, label):
@@ -167,18 +202,19 @@ class Tab(RuleBasedStateMachine):
 
     @rule(reloading=some.booleans())
     def undo_never_redoes(self, reloading):
-        history = [each.by_hand for each in (*self.desk.piece().earlier, self.desk.piece().work)]
+        history = [*self.desk.piece().earlier, self.desk.piece().work.edits]
         for expected in history[-2:-5:-1]:
             if reloading:
                 self.reload("")
             self.do(Desk.hearing, {"on": self.desk.token, "undo": True})
-            assert self.desk.piece().work.by_hand == expected
+            assert self.desk.piece().work.edits == expected
 
     @rule(name=some.sampled_from(["karate", "bridges", "upload"]))
     def pick_a_graph(self, name):
         if name != "upload" or self.desk.upload:
+            on_the_slider = self.desk.settings.theta / 10.0**self.desk.decades
             self.do(Desk.switching, graph=name)
-            assert self.desk.settings.theta == pytest.approx(0.01 * 10.0**self.desk.decades)
+            assert self.desk.settings.theta == pytest.approx(on_the_slider * 10.0**self.desk.decades)
 
     @rule(place=PLACES, deleting=some.booleans())
     def reopen_or_delete(self, place, deleting):
@@ -218,22 +254,56 @@ class Tab(RuleBasedStateMachine):
     def come_back_without_a_link(self):
         self.desk = Desk().switching(graph="karate")
 
-    @rule()
-    def leave_upload(self):
-        self.desk = replace(self.desk, given=None)
+    @rule(place=PLACES, anew=some.booleans())
+    def label_in_the_other_tab(self, place, anew):
+        """It may be far behind, yet the browser gets no second piece of the work that it shows."""
+        desk = saving.restored(Desk(), self.desk.link(), BROWSER)[0] if anew else self.other_tab
+        desk, lines = tabs.without_deleted(desk), {each.line for each in store.recent(BROWSER)}
+        if not desk.piece().saved or not len(desk.graph()):
+            return
+        node = desk.graph().nodes[place % len(desk.graph())]
+        head = store.latest(desk.piece().saved.id, BROWSER)
+        latest = store.load(head)[0].work
+        self.other_tab = tabs.acted(
+            desk, lambda desk: desk.changing(desk.origin(), Piece.giving, [node], f"tab {place}"), BROWSER
+        )[0]
+        now = self.other_tab.piece()
+        assert {each.line for each in store.recent(BROWSER)} == lines
+        if now.saved != desk.piece().saved:
+            assert now.work.source == latest.source
+            assert {**now.work.edits.labels, node: 0} == {**latest.edits.labels, node: 0}
+            self.kept[now.saved.id] = now.work, self.kept.pop(head, (None, set()))[1]
+            self.desk = saving.restored(Desk(), self.other_tab.link(), BROWSER)[0]
+
+    @invariant()
+    def the_screen_shows_what_the_store_and_the_work_file_hold(self):
+        desk, piece = self.desk, self.desk.piece()
+        if piece.saved:
+            on_screen = shown(opening.study_of(desk.graph(), desk.settings, piece))
+            stranger = saving.restored(Desk(), desk.link(), "someone else")[0]
+            assert shown(opening.study_of(stranger.graph(), stranger.settings, stranger.piece())) == on_screen
+            assert (
+                shown(opening.opened(*archive.unpack(archive.pack(piece.work, desk.settings.link()))))
+                == on_screen
+            )
 
     @invariant()
     def all_that_was_given_can_be_opened(self):
         listed = {entry.id for entry in store.recent(BROWSER)}
-        for id, (work, label_files) in self.kept.items():
+        for id, (work, given) in self.kept.items():
             snapshot, _, others = store.history(id, BROWSER)
             assert id in listed and snapshot.work == work
-            assert label_files - {None} <= {each.files.get("labels") for each in (work, *others)}
+            assert given - {None} <= {each.files.get("labels") for each in (work.source, *others)}
+
+
+def shown(study):
+    graph = study.data
+    return graph.fingerprint, list(graph.nodes), graph.labels.dropna().to_dict(), study.given
 
 
 def seen(piece):
-    label_files = [each.files["labels"] for each in piece.other_labels]
-    return piece.work, [each.by_hand for each in piece.earlier], label_files, piece.classes([]), piece.before
+    given = [each.files["labels"] for each in piece.other_labels]
+    return piece.work, piece.earlier, given, piece.classes([]), piece.before
 
 
 TestTab = Tab.TestCase

@@ -178,6 +178,33 @@ def test_the_lesson_neither_shows_nor_changes_the_visitors_work(teach):
     assert link_of(tell(again, leave={"page": "", "link": own.link()})) == own.link()
 
 
+def test_what_is_changed_in_the_lesson_is_named_so_and_never_offered_as_ones_own(teach, monkeypatch):
+    monkeypatch.setattr("bop.dashboard.state.session.cookie", lambda: "teacher")
+    content = b"source,target\na,b\nb,c\nc,d\nd,a\n"
+    link = link_of(upload(opened("Upload"), "graph", "ours.csv", content))
+    teach(f"# One\n[a](/?graph=karate)\n# Two\n[b](/?{urlencode(link)})")
+    monkeypatch.setattr("bop.dashboard.state.session.cookie", lambda: "student")
+    edge(opened(**link_of(edge(opened(step=1), "1", "2", 0))), "1", "3", 0)  # With a reload between
+    edge(opened(step=2), "a", "c")
+    assert not [each for each in opened(graph="karate").button if "Reopen" in each.label]
+    app = opened("Upload")
+    assert said(app).count("** · from the lesson") == len(store.recent("student")) == 2
+    assert "revision" not in said(upload(app, "graph", "next.csv", content + b"b,d\n"))
+    assert not session_of(upload(app, "graph", "ours.csv", content)).desk.piece().work.edits
+    upload(opened("Upload", step=1, graph="karate"), "graph", "own.csv", b"p,q\nq,r\n")
+    assert [each.in_lesson for each in store.recent("student") if each.title == "own.csv"] == [False]
+
+
+def test_a_step_without_a_link_goes_on_with_what_the_student_did(teach):
+    teach("# One\n[a](/?graph=karate)\n# Two\nLook.\n# Three\nAgain.\n# Four\n[b](/?graph=hub)")
+    app = report(edge(opened(step=1), "1", "2", 0), theta=5)
+    for move, step in ((1, "2"), (1, "3"), (-1, "2")):
+        assert link_of(tell(app, move=move))["step"] == step
+        assert link_of(app)["theta"] == "5" and on_screen(opened(**link_of(app))).editing
+    assert on_screen(tell(app, move=-1)).editing is None
+    assert link_of(tell(tell(app, move=3), move=-1))["graph"] == "karate"
+
+
 def test_a_teachers_upload_reaches_the_students_and_stays_as_it_is(teach):
     teacher = upload(opened("Upload"), "graph", "ours.csv", b"source,target\na,b\nb,c\nc,d\nd,a\n")
     teach(f"## Ours\n[See](https://school.example/class/graphs/?{urlencode(link_of(teacher))})")

@@ -29,8 +29,8 @@ from apps import (
 from bop.cli import main
 from bop.dashboard.panels.compare.experiment import FINISHED
 from bop.work import archive, store
-from bop.work.edits import Piece
-from bop.work.model import File, Work
+from bop.work.model import Edits, File, Source, Work
+from bop.work.piece import Piece
 
 
 def classes_of(app):
@@ -65,10 +65,10 @@ def test_a_renamed_class_keeps_its_place_and_its_link():
 
 
 def test_renaming_twice_and_back():
-    piece = Piece(Work((), labels={"a": "x", "b": "mine"}))
+    piece = Piece(Work(Source(()), Edits(labels={"a": "x", "b": "mine"})))
     for old, new in (("x", "y"), ("y", "z"), ("mine", "x")):
         piece = piece.renaming(old, new, ["x"])
-    assert (piece.work.labels, piece.work.renames, piece.classes(["x"])) == (
+    assert (piece.work.edits.labels, piece.work.edits.renames, piece.classes(["x"])) == (
         {"a": "z", "b": "x"},
         {"x": "z"},
         ["z", "x"],
@@ -81,7 +81,9 @@ def test_work_goes_on_in_memory_when_the_store_fails_and_is_saved_once_it_can_be
     assert "is not saved" in said(app) and "Revealed as <b>mine" in said(app)
     assert "Download the work" in [each.proto.label for each in app.get("download_button")]
     store.path().parent.unlink()
-    assert not clean(app.run()).warning and store.load(link_of(app)["work"])[0].work.labels == {"3": "mine"}
+    assert not clean(app.run()).warning and store.load(link_of(app)["work"])[0].work.edits.labels == {
+        "3": "mine"
+    }
 
 
 def test_missing_work_is_announced_and_its_link_is_kept():
@@ -94,7 +96,7 @@ def test_missing_work_is_announced_and_its_link_is_kept():
 
 def test_a_link_to_a_bundled_graph_does_not_carry_the_upload():
     file = File("secret.csv", b"a,b\nb,c\n")
-    id = store.save(Work(("upload", file.digest), {"graph": file}), None, "me", {}).id
+    id = store.save(Work(Source(("upload", file.digest), {"graph": file})), None, "me", {}).id
     app = opened(graph="upload", work=id)
     assert "3 nodes" in said(app) and link_of(app)["work"] == id
     assert "work" not in link_of(clean(box(app, "Graph").set_value("karate").run()))
@@ -141,8 +143,8 @@ def test_the_menu_lists_every_upload_and_no_two_rows_of_work_read_alike(cookie):
         upload(opened("Upload"), "graph", "g.csv", b"a,b\nb,c\n"), "graph", "g.csv", b"a,b\nb,c\nc,d\n"
     )
     link = link_of(app)
-    for label in ("x", "y"):  # The second tab starts from the same link, and so makes a copy.
-        change(opened(**link), labels={"a": label})
+    work = store.load(link["work"])[0].work
+    store.save(work, None, "me", {})  # A second piece on one file, as a copy of someone's link is
     for size in (30, 60):
         change(opened(graph="planted", size=size), labels={"1": "x"})
     app = opened("Upload")
@@ -171,7 +173,7 @@ def test_hand_labels_on_nodes_that_a_reading_lacks_are_named_and_come_back():
 def test_old_snapshots_without_steps_never_redo():
     last = None
     for labels in ({"1": "x"}, {"1": "x", "2": "y"}, {"1": "x"}):
-        last = store.save(Work(("karate",), labels=labels), last, "me", {})
+        last = store.save(Work(Source(("karate",)), Edits(labels=labels)), last, "me", {})
     with closing(sqlite3.connect(store.path())) as db, db:
         for id, packed in db.execute("SELECT id, record FROM snapshots").fetchall():
             record = {
@@ -195,7 +197,7 @@ def test_the_effect_of_the_last_edit_is_the_same_after_a_reload(cookie):
     [((5, 3, 1), {}), ((200, 99, 1), {}), ((200, 3, 0), {}), ((200, 3, 1), {"mixing": "7"})],
 )
 def test_a_work_file_whose_planted_graph_is_out_of_range_is_refused(origin, link, tmp_path, capsys):
-    content = archive.pack(Work(("planted", *origin), labels={"1": "x"}), link)
+    content = archive.pack(Work(Source(("planted", *origin)), Edits(labels={"1": "x"})), link)
     app = upload(opened("Upload"), "graph", "odd.bopwork", content)
     assert "out of range" in said(app) and link_of(app)["graph"] == "polbooks" and not store.summaries()
     (tmp_path / "odd.bopwork").write_bytes(content)

@@ -18,7 +18,7 @@ import pytest
 from bop.catalogue.datasets import HOME
 from bop.work import archive, reading, store
 from bop.work.changes import Changes
-from bop.work.model import File, Pinned, Work
+from bop.work.model import Edits, File, Pinned, Source, Work
 
 SAVED = Path(__file__).with_name("1.1.0")
 EXPECTED = json.loads((SAVED / "expected.json").read_text(encoding="utf-8"))
@@ -30,7 +30,7 @@ CHANGES = Changes(("new 1",), ("3",), {("1", "2"): 0.0, ("1", "new 1"): 2.5}, {"
 KILLED = """
 import itertools, os, shutil, signal, sqlite3, sys
 from bop.work import store
-from bop.work.model import File, Work
+from bop.work.model import File, Source, Work
 
 released, folder, connect = sys.argv[1], sys.argv[2], sqlite3.connect
 file = File("big.csv", os.urandom(300_000))
@@ -45,7 +45,7 @@ for last in itertools.count():
             db.set_trace_callback(lambda _: next(seen) == last and os.kill(os.getpid(), signal.SIGKILL))
             return db
         sqlite3.connect = dying
-        store.save(Work(("upload", file.digest), {"graph": file}), None, "other", {})
+        store.save(Work(Source(("upload", file.digest), {"graph": file})), None, "other", {})
         os._exit(0)
     if os.wait()[1] == 0:
         break
@@ -69,8 +69,13 @@ def test_old_work_goes_on_with_edits():
     version, old = contents()
     entry = next(each for each in store.recent(BROWSER) if each.origin == ("karate",))
     first = store.load(entry.id)[0]
-    edited = store.save(replace(first.work, changes=CHANGES, pinned=Pinned({"1": None})), first, BROWSER, {})
-    last = store.save(replace(edited.work, labels={}), edited, BROWSER, {})
+    edited = store.save(
+        Work(first.work.source, replace(first.work.edits, changes=CHANGES), Pinned({"1": None})),
+        first,
+        BROWSER,
+        {},
+    )
+    last = store.save(replace(edited.work, edits=Edits(changes=CHANGES)), edited, BROWSER, {})
     assert (version, entry.edited) == (1, False) and store.recent(BROWSER)[0].edited
     assert contents() == (3, old | {edited.id: edited.work, last.id: last.work})
     assert store.load(edited.id, BROWSER)[1].changes == Changes()
@@ -96,8 +101,12 @@ def test_a_killed_migration_loses_nothing(tmp_path, monkeypatch):
 def test_old_work_on_a_table_of_bits_keeps_its_graph():
     text = "person,p,q,r,s,u\n" + "".join(f"n{at * 7},{','.join(f'{at:05b}')}\n" for at in range(1, 25))
     file = File("bits.csv", text.encode())
-    new = Work(("upload", file.digest), {"graph": file}, labels={"n7": "x"})
-    old = {key: each for key, each in new.record().items() if key not in ("changes", "pinned")}
+    new = Work(Source(("upload", file.digest), {"graph": file}), Edits(labels={"n7": "x"}))
+    old = {
+        key: each
+        for key, each in new.record().items()
+        if key not in ("changes", "pinned", "plan", "plan_fits")
+    }
     id = store.save(new, None, BROWSER, {}).id
     today = store.load(id)[0].work, archive.unpack(archive.pack(new, {}))[0]
 
@@ -110,5 +119,5 @@ def test_old_work_on_a_table_of_bits_keeps_its_graph():
         members.writestr("bop-work.json", json.dumps({"format": 1, **old, "link": {}}))
         members.writestr("files/graph", text)
     then = store.load(id)[0].work, archive.unpack(packed.getvalue())[0]
-    sizes = [len(reading.read(work.files, work.options).graph) for work in (*today, *then)]
+    sizes = [len(reading.read(work.source).graph) for work in (*today, *then)]
     assert sizes == [29, 29, 24, 24]  # Today the five columns are nodes too.

@@ -38,7 +38,7 @@ def assert_shows(app, shows):
 def test_a_saved_link_shows_what_it_did(link):
     parameters = dict(parse_qsl(link["query"].removeprefix("?")))
     work = store.load(parameters["work"])[0].work
-    assert (work.options, work.labels, work.renames) == (
+    assert (work.source.options, work.edits.labels, work.edits.renames) == (
         link["options"],
         link["hand_labels"],
         link["renames"],

@@ -16,7 +16,7 @@ from bop.viewer.export import study_for
 from bop.viewer.offline import tables
 from bop.work import archive
 from bop.work.changes import Changes
-from bop.work.model import Work
+from bop.work.model import Edits, Source, Work
 
 FEW = {0: "a", 9: "b"}
 
@@ -78,7 +78,9 @@ def test_the_command_exports_saved_work_with_its_edits(tmp_path, capsys):
     changes = Changes(tuple("123"), weights={("1", "2"): 1.0, ("2", "3"): 4.0})
     work, page = tmp_path / "mine.bopwork", tmp_path / "lesson.html"
     work.write_bytes(
-        archive.pack(Work(("blank",), labels={"1": "x", "3": "y"}, changes=changes), {"theta": "2"})
+        archive.pack(
+            Work(Source(("blank",)), Edits(labels={"1": "x", "3": "y"}, changes=changes)), {"theta": "2"}
+        )
     )
     assert execute(["export", str(work), "-o", str(page), "--method", "hf"]) == 0
     found = tables_of(page.read_text(encoding="utf-8"))

@@ -10,10 +10,10 @@ import pytest
 
 from bop.dashboard.state import saving, upload
 from bop.dashboard.state.desk import Desk
-from bop.work import reading, store
+from bop.work import revisions, store
 from bop.work.changes import Changes
-from bop.work.edits import Piece
-from bop.work.model import File, Work
+from bop.work.model import Edits, File, Source, Work
+from bop.work.piece import Piece
 
 pytestmark = pytest.mark.filterwarnings("ignore::bop.InputWarning")
 
@@ -25,7 +25,7 @@ TABLE = pd.DataFrame(
 def work(content, name="file.csv", label_file=None, **parts):
     files = {"graph": File(name, content if isinstance(content, bytes) else content.encode())}
     files |= {"labels": File("labels.csv", label_file.encode())} if label_file else {}
-    return Work(("upload", files["graph"].digest), files, **parts)
+    return Work(Source(("upload", files["graph"].digest), files), Edits(**parts))
 
 
 def gml(names):
@@ -50,9 +50,11 @@ def edge_list(graph):
 )
 def test_rows_without_ids_keep_their_labels(revised):
     labels = {str(row + 1): f"row {row}" for row in (5, 19, 30)}
-    found = reading.carried(work(TABLE.to_csv(index=False), labels=labels), work(revised.to_csv(index=False)))
+    found = revisions.carried(
+        work(TABLE.to_csv(index=False), labels=labels), work(revised.to_csv(index=False))
+    )
     expected = {str(place + 1): f"row {row}" for place, row in enumerate(revised.index) if row in (5, 19, 30)}
-    assert found.work.labels == expected and found.gone == ([] if 19 in revised.index else ["20"])
+    assert found.work.edits.labels == expected and found.gone == ([] if 19 in revised.index else ["20"])
 
 
 def test_a_label_file_that_goes_by_row_numbers_stays_behind_once_they_shift():
@@ -60,9 +62,9 @@ def test_a_label_file_that_goes_by_row_numbers_stays_behind_once_they_shift():
     shifted, longer = (
         work(each.to_csv(index=False)) for each in (TABLE.drop(0), pd.concat([TABLE, TABLE[:1] + 1]))
     )
-    assert "labels" in reading.carried(old, longer).work.files
-    found = reading.carried(old, shifted)
-    assert "labels" not in found.work.files and "rows' numbers" in found.refusal
+    assert "labels" in revisions.carried(old, longer).work.source.files
+    found = revisions.carried(old, shifted)
+    assert "labels" not in found.work.source.files and "rows' numbers" in found.refusal
 
 
 def test_a_matrix_without_names_whose_rows_have_moved_is_not_guessed_at():
@@ -72,27 +74,27 @@ def test_a_matrix_without_names_whose_rows_have_moved_is_not_guessed_at():
 
     whole = nx.to_numpy_array(nx.karate_club_graph())
     old = work(matrix(whole), labels={"33": "x"})
-    found = reading.carried(old, work(matrix(np.delete(np.delete(whole, 30, 0), 30, 1))))
-    assert found.work.labels == {} and "only positions" in found.refusal
+    found = revisions.carried(old, work(matrix(np.delete(np.delete(whole, 30, 0), 30, 1))))
+    assert found.work.edits.labels == {} and "only positions" in found.refusal
     for order in ([*range(24), *range(25, 34), 24], [*range(9), 12, 10, 11, 9, *range(13, 34)]):
-        found = reading.carried(old, work(matrix(whole[order][:, order])))
-        assert found.work.labels == {} and "only positions" in found.refusal
+        found = revisions.carried(old, work(matrix(whole[order][:, order])))
+        assert found.work.edits.labels == {} and "only positions" in found.refusal
     whole[0, 1] = whole[1, 0] = 0
-    assert reading.carried(old, work(matrix(whole))).work.labels == {"33": "x"}
+    assert revisions.carried(old, work(matrix(whole))).work.edits.labels == {"33": "x"}
 
 
 def test_shared_numbers_make_no_revision_but_shared_edges_do():
     one, other = (nx.gnm_random_graph(30, 90, seed) for seed in range(2))
     old = work(edge_list(one), labels={"4": "x"})
-    assert reading.carried(old, work(edge_list(other))) is None
+    assert revisions.carried(old, work(edge_list(other))) is None
     one.remove_edges_from(list(one.edges)[:10])
-    assert reading.carried(old, work(edge_list(one))).work.labels == {"4": "x"}
+    assert revisions.carried(old, work(edge_list(one))).work.edits.labels == {"4": "x"}
 
 
 def test_work_follows_a_revision_that_makes_the_names_ambiguous():
     old = work(gml("abcde"), "g.gml", labels={"b": "x", "e": "y"}, changes=Changes(weights={("a", "e"): 2.0}))
-    found = reading.carried(old, work(gml("abcdea"), "g.gml")).work
-    assert (found.labels, found.changes.weights) == ({"1": "x", "4": "y"}, {("0", "4"): 2.0})
+    found = revisions.carried(old, work(gml("abcdea"), "g.gml")).work
+    assert (found.edits.labels, found.edits.changes.weights) == ({"1": "x", "4": "y"}, {("0", "4"): 2.0})
 
 
 def test_labels_edits_and_the_pin_follow_a_change_of_names_and_back():
@@ -102,7 +104,7 @@ def test_labels_edits_and_the_pin_follow_a_change_of_names_and_back():
     desk = desk.hearing({"on": desk.token, "edit": {"do": "delete", "node": "1"}, "pin": True})
     by_ids = upload.choose(desk, file, {"name_attribute": False})
     found = by_ids.piece().work
-    assert (found.labels, found.changes.dropped, found.pinned.labels) == (
+    assert (found.edits.labels, found.edits.changes.dropped, found.pinned.labels) == (
         {"0": "first"},
         ("2",),
         {"0": "first"},
@@ -124,10 +126,10 @@ def test_ids_that_count_the_rows_are_ids_until_the_rows_are_numbered_anew():
     def with_ids(table):
         return work(table.set_axis(range(1, len(table) + 1)).to_csv(index_label="id"))
 
-    old, corrected = replace(with_ids(TABLE), labels={"17": "x"}), TABLE.copy()
+    old, corrected = replace(with_ids(TABLE), edits=Edits({"17": "x"})), TABLE.copy()
     corrected.iloc[16, 0] += 0.1
     for table, node in [(corrected, "17"), (TABLE * 10, "17"), (TABLE.drop(3), "16")]:
-        assert reading.carried(old, with_ids(table)).work.labels == {node: "x"}
+        assert revisions.carried(old, with_ids(table)).work.edits.labels == {node: "x"}
 
 
 RING, STAR = (
@@ -142,32 +144,32 @@ OURS, THEIRS, FIXED = (
 def given(*files, desk=None):
     desk = desk or Desk()
     for file in files:
-        receive = upload.receive_graph if file.content.startswith(b"source") else upload.receive_labels
-        desk = saving.saved(receive(saving.recalled(desk, ("upload", file.digest), "me"), file), "me")[0]
+        if file.content.startswith(b"source"):
+            desk = upload.receive_graph(saving.recalled(desk, ("upload", file.digest), "me"), file)
+        else:
+            desk = upload.receive_labels(desk, upload.shown_graph(desk), file)
+        desk = saving.saved(desk, "me")[0]
     return desk
 
 
 def test_a_node_that_comes_back_has_its_label_again():
     desk = given(RING, OURS)
     desk = desk.changing(desk.upload, Piece.giving, ["9"], "mine")
-    without = upload.use_labels_of(desk, RING, Work(desk.upload))
+    without = upload.use_labels_of(desk, RING, Source(desk.upload))
     assert "9" in desk.graph().nodes and "9" not in without.graph().nodes
-    back = upload.use_labels_of(without, RING, desk.piece().work).piece()
+    back = upload.use_labels_of(without, RING, desk.piece().work.source).piece()
     assert back.work == desk.piece().work and back.earlier
 
 
 def test_a_known_graph_keeps_its_own_label_file():
     desk = given(STAR, THEIRS, RING, OURS, FIXED, STAR)
-    assert [desk.piece(("upload", each.digest)).work.files["labels"] for each in (STAR, RING)] == [
+    assert [desk.piece(("upload", each.digest)).work.source.files["labels"] for each in (STAR, RING)] == [
         THEIRS,
         FIXED,
     ]
-    strangers = File("strangers.csv", b"node,class\nx,a\ny,b\n")
-    desk = given(strangers, STAR)
-    assert desk.piece().work.files["labels"] == THEIRS and "does not fit" in desk.messages[-1][1]
 
 
-def test_an_upload_that_another_tab_deleted_is_saved_anew():
+def test_a_deleted_upload_that_is_given_again_is_saved_anew():
     desk = given(RING)
     store.delete(desk.piece().saved.id, "me")
     assert [given(RING, desk=desk).piece().saved.id] == [each.id for each in store.recent("me")]

@@ -3,12 +3,14 @@
 from urllib.parse import urlencode
 
 from bop.work import inline
-from bop.work.model import Work
+from bop.work.model import Edits, Source, Work
 
 
 def test_a_link_is_measured_as_it_is_sent():
     def sent(name):
-        return urlencode(inline.spelt(Work(("football",), labels=dict.fromkeys(map(str, range(180)), name))))
+        return urlencode(
+            inline.spelt(Work(Source(("football",)), Edits(labels=dict.fromkeys(map(str, range(180)), name))))
+        )
 
     assert 0 < len(sent("seven77")) < 8000
     assert sent("красный") == ""  # As many letters, but each is sent as six characters.

@@ -10,7 +10,7 @@ from apps import on_screen, opened, session_of, upload
 from bop.io.plan import Verdict
 from bop.support.cache import CACHE
 from bop.work import archive, reading, store
-from bop.work.model import File, Work
+from bop.work.model import File, Source, Work
 
 pytestmark = pytest.mark.filterwarnings("ignore::bop.InputWarning")
 
@@ -18,14 +18,14 @@ EDGES = b"from,to,calls,minutes\na,b,1,5\nb,c,2,6\nc,d,3,9\n"
 
 
 def weights(work):
-    return sorted(set(reading.read(work.files, work.options).graph.adjacency.data))
+    return sorted(set(reading.read(work.source).graph.adjacency.data))
 
 
 def test_a_later_guess_changes_no_saved_graph(monkeypatch):
     app = upload(opened("Upload"), "graph", "calls.csv", EDGES)
     piece = session_of(app).desk.piece()
     packed = archive.pack(piece.work, {})
-    assert store.load(piece.saved.id)[0].work.options == archive.unpack(packed)[0].options == {}
+    assert store.load(piece.saved.id)[0].work.source.options == archive.unpack(packed)[0].source.options == {}
     monkeypatch.setattr("bop.io.planning.roles.judge_weight", lambda *_: Verdict("minutes"))
     CACHE.clear()
     assert weights(piece.work) == [5, 6, 9]
@@ -50,12 +50,12 @@ def test_a_later_guess_changes_no_saved_graph(monkeypatch):
 )
 def test_work_of_format_2_opens_as_release_1_2_0_read_it(content, nodes, edges, classes):
     file = File("old.txt", content)
-    record = Work(("upload", file.digest), {"graph": file}).record() | {"format": 2, "link": {}}
-    del record["plan"]
+    record = Work(Source(("upload", file.digest), {"graph": file})).record() | {"format": 2, "link": {}}
+    del record["plan"], record["plan_fits"]
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as written:
         written.writestr("bop-work.json", json.dumps(record))
         written.writestr("files/graph", content)
     work = archive.unpack(packed.getvalue())[0]
-    graph = reading.read(work.files, work.options).graph
+    graph = reading.read(work.source).graph
     assert (len(graph), graph.edge_count, graph.classes) == (nodes, edges, classes)
-    assert graph.adjacency.max() < 1000 and work.plan
+    assert graph.adjacency.max() < 1000 and work.source.plan

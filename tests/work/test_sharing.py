@@ -12,9 +12,9 @@ import pytest
 
 from bop.catalogue.datasets import HOME
 from bop.work import store
-from bop.work.model import Work, WorkError
+from bop.work.model import Edits, Source, Work, WorkError
 
-WORK = Work(("karate",), labels={"1": "x"})
+WORK = Work(Source(("karate",)), Edits(labels={"1": "x"}))
 CROWD = """if True:
     import sys
     from concurrent.futures import ThreadPoolExecutor
@@ -24,7 +24,8 @@ CROWD = """if True:
         browser, last = f"{sys.argv[1]} {number}", None
         assert store.recent(browser) == []
         for step in range(5):
-            last = store.save(model.Work(("karate",), labels={str(step): browser}), last, browser, {})
+            work = model.Work(model.Source(("karate",)), model.Edits({str(step): browser}))
+            last = store.save(work, last, browser, {})
             assert store.load(last.id)[0] == last
 
     print("ready", flush=True)
@@ -56,7 +57,7 @@ def test_three_processes_of_ten_threads_make_one_store_and_lose_nothing():
     assert [server.returncode for server in servers] == [0, 0, 0]
     for browser in (f"{name} {number}" for name in "abc" for number in range(10)):
         (entry,) = store.recent(browser)
-        assert store.load(entry.id)[0].work.labels == {"4": browser}
+        assert store.load(entry.id)[0].work.edits.labels == {"4": browser}
 
 
 def test_the_writers_of_one_process_never_find_the_store_locked():

@@ -15,13 +15,21 @@ import pytest
 
 from bop import InputError
 from bop.catalogue.datasets import HOME
-from bop.work import archive, store
-from bop.work.model import File, Work
+from bop.work import archive, reading, store
+from bop.work.model import Edits, File, Source, Work
 
 SAVED = Path(__file__).parents[1] / "released" / "1.1.0"
 EDGES = File("liège.csv", b"from,to,km\na,b,2\nb,c,3\n")
 FILES = {"graph": EDGES, "labels": File("sides.csv", b"node,class\na,x\n")}
-WORK = Work(("upload", EDGES.digest), FILES, {"directed": True}, {"c": "ÿ", "a": None}, {"x": "west"})
+PLAN = reading.plan_of(reading.read(Source((), FILES, {"directed": True})))
+WORK = Work(
+    Source(("upload", EDGES.digest), FILES, {"directed": True}, PLAN),
+    Edits({"c": "ÿ", "a": None}, {"x": "west"}),
+)
+
+
+def labelled(labels):
+    return replace(WORK, edits=replace(WORK.edits, labels=labels))
 
 
 def test_every_snapshot_stays_as_it_was_made():
@@ -31,16 +39,16 @@ def test_every_snapshot_stays_as_it_was_made():
             str(node): draw.choice(["a", "b", None]) for node in draw.sample(range(9), draw.randrange(9))
         }
         parent = draw.choice([parent] * 8 + made[-3:])
-        made.append(parent := store.save(replace(WORK, labels=labels), parent, draw.choice("mmmmt"), {}))
+        made.append(parent := store.save(labelled(labels), parent, draw.choice("mmmmt"), {}))
     assert [store.load(each.id)[0] for each in made] == made
 
 
 def test_a_browser_lists_and_deletes_its_own_work_alone():
     first = store.save(WORK, None, "teacher", {"theta": "1"})
-    second = store.save(replace(WORK, labels={}), first, "teacher", {"theta": "2"})
-    copy = store.save(replace(WORK, labels={"b": "x"}), second, "student", {})
+    second = store.save(labelled({}), first, "teacher", {"theta": "2"})
+    copy = store.save(labelled({"b": "x"}), second, "student", {})
     assert [(each.id, each.link) for each in store.recent("teacher")] == [(second.id, {"theta": "2"})]
-    assert (store.load(second.id, "teacher")[1], store.load(second.id, "student")[1]) == (WORK, None)
+    assert (store.load(second.id, "teacher")[1], store.load(second.id, "student")[1]) == (WORK.edits, None)
     store.delete(first.id, "student")
     assert store.load(first.id)[0] == first
     store.delete(second.id, "teacher")
@@ -51,7 +59,7 @@ def test_a_browser_lists_and_deletes_its_own_work_alone():
 
 def test_work_reopens_with_the_settings_that_its_own_browser_last_kept():
     first = store.save(WORK, None, "teacher", {"theta": "1"})
-    last = store.save(replace(WORK, labels={}), first, "teacher", {"theta": "1"})
+    last = store.save(labelled({}), first, "teacher", {"theta": "1"})
     store.keep_link(last.id, "teacher", {"theta": "2"})
     store.keep_link(last.id, "student", {"theta": "3"})
     store.keep_link(first.id, "teacher", {"theta": "4"})
@@ -67,7 +75,7 @@ def test_an_unknown_id(id):
 
 def test_a_full_store_refuses_and_loses_nothing(monkeypatch):
     monkeypatch.setenv("BOP_WORK_MB", "1")
-    large = [Work(("draft",), {"graph": File("large", bytes([each]) * 600_000)}) for each in range(2)]
+    large = [Work(Source(("draft",), {"graph": File("large", bytes([each]) * 600_000)})) for each in range(2)]
     kept = [store.save(each, None, "me", {}) for each in (WORK, large[0])]
     with pytest.raises(InputError, match=r"reached its 1 MB.*bop work remove"):
         store.save(large[1], None, "me", {})
@@ -100,14 +108,17 @@ def test_what_was_saved_outlasts_a_kill_in_mid_write():
         from bop.work import model, store
         last = None
         for step in range(10_000):
-            work = model.Work(("karate",), labels=dict.fromkeys(map(str, range(2000)), str(step)))
+            labels = dict.fromkeys(map(str, range(2000)), str(step))
+            work = model.Work(model.Source(("karate",)), model.Edits(labels))
             print((last := store.save(work, last, "me", {})).id, flush=True)
     """
     with subprocess.Popen([sys.executable, "-c", code], cwd=HOME, stdout=subprocess.PIPE, text=True) as saver:
         ids = [saver.stdout.readline().strip() for _ in range(20)]
         saver.kill()
-    assert [set(store.load(id)[0].work.labels.values()) for id in ids] == [{str(step)} for step in range(20)]
-    assert len(set(store.load(store.recent("me")[0].id)[0].work.labels.values())) == 1
+    assert [set(store.load(id)[0].work.edits.labels.values()) for id in ids] == [
+        {str(step)} for step in range(20)
+    ]
+    assert len(set(store.load(store.recent("me")[0].id)[0].work.edits.labels.values())) == 1
 
 
 def test_format_1_of_the_store_and_of_the_file():
@@ -158,4 +169,6 @@ def test_a_bad_work_file_is_refused_with_its_cause(content, cause, monkeypatch):
 
 @pytest.mark.parametrize("features", [True, False, ["age", "height.csv"]])
 def test_a_work_file_may_name_columns_as_features(features):
-    assert archive.unpack(repacked(options={"features": features}))[0].options == {"features": features}
+    assert archive.unpack(repacked(options={"features": features}, plan={}))[0].source.options == {
+        "features": features
+    }

@@ -48,6 +48,9 @@ export const viewer = new Viewer({
   },
 });
 const lesson = new Lesson(viewer, (action) => exchange.report(action));
+// When one tab deletes some work, the others report nothing in particular. The server then closes it there too.
+const deletions = new BroadcastChannel("bop-deletions");
+deletions.onmessage = () => new URLSearchParams(location.search).has("work") && exchange.report({});
 phone.addEventListener("change", placeParts);
 document.body.prepend(skipLinks());
 
@@ -94,6 +97,7 @@ export function receive({ data, parentElement, setStateValue }) {
     if (data.page !== page) viewer.clear();
     if (data.run !== run) viewer.update({ loading: true });
     if (data.kind === "link") rememberOwnView(data.page);
+    if (data.kind === "deleted") deletions.postMessage(null);
     if (data.kind === "lesson") lesson.show(data.content);
     if (data.kind === "sliders") viewer.setSliders(data.content, exchange.allHeard);
     if (data.kind === "bars") viewer.update({ lateBars: data.content });

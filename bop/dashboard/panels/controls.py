@@ -59,7 +59,7 @@ def _study() -> Study:
     study = sources.study()
     if (node := study.settings.node) is None or study.selected:
         return study
-    if node not in desk.piece().work.changes.dropped:
+    if node not in desk.piece().work.edits.changes.dropped:
         parts.notice(f"This graph has no node named {node!r}.")
     session.select([])
     return sources.study()

@@ -19,6 +19,8 @@ def announce() -> None:
     state = session.current()
     if state.lost and state.arrived and _shown(state.desk) != _shown(state.arrived):
         state.lost = []
+    if state.has_deleted:
+        mount.send("deleted", None)
     mount.send("link", {} if state.lost else dict.fromkeys(SETTINGS) | state.desk.link(state.page))
 
 
@@ -47,6 +49,7 @@ def show_messages() -> None:
             st.warning(f"{loss} {parts.plain(state.trouble)}")
             download(work, "Download the work", type="primary")
     announce()
+    state.has_deleted = False
 
 
 def download(work: Work, label: str, **style: Any) -> None:

@@ -15,20 +15,17 @@ from bop.viewer import editing, opening
 from bop.viewer.settings import Settings
 from bop.viewer.study import digest_of
 from bop.work import inline
-from bop.work.edits import Piece
-from bop.work.model import Pinned, Work
-
-DRAFT = ("draft",)
-"""The origin of the files that wait on Upload, since they give no graph yet."""
+from bop.work.model import DRAFT, Pinned, Source, Work, title_of
+from bop.work.piece import Piece
 
 
 @dataclass(frozen=True)
 class Desk:
     """`pieces` are by origin, and `upload` is the origin of the one that the setting graph=upload means.
 
-    `messages` are yet to be shown, each as a 'warning' or a 'toast'. `given` is the role of the file that was
-    given last on this visit to Upload, and the work that the page showed before it. `step` counts the steps
-    of the lesson from 1, and is None outside it.
+    `messages` are yet to be shown, each as a 'warning' or a 'toast'. `guessed` is the origin of the piece
+    that was begun by guessing which of two files is the graph. `step` counts the steps of the lesson from 1,
+    and is None outside it.
     """
 
     settings: Settings = field(default_factory=Settings)
@@ -36,7 +33,7 @@ class Desk:
     upload: tuple = ()
     lassoed: tuple[str, ...] = ()
     messages: tuple[tuple[str, str], ...] = ()
-    given: tuple[str, Work] | None = None
+    guessed: tuple = ()
     step: int | None = None
 
     def origin(self, name: str | None = None) -> tuple:
@@ -47,7 +44,7 @@ class Desk:
 
     def piece(self, origin: tuple | None = None) -> Piece:
         origin = self.origin() if origin is None else origin
-        return self.pieces.get(origin) or Piece(Work(origin))
+        return self.pieces.get(origin) or Piece(Work(Source(origin)))
 
     def graph(self, name: str | None = None) -> Graph:
         """As it came, without the work that was done on it."""
@@ -89,13 +86,21 @@ class Desk:
     def without(self, origin: tuple) -> "Desk":
         return replace(self, pieces={each: piece for each, piece in self.pieces.items() if each != origin})
 
+    def closing(self, origin: tuple) -> "Desk":
+        """Without this piece. If it is the upload in view, the first graph takes its place."""
+        desk = self
+        if origin == self.origin() == self.upload:
+            said = f"The graph is now {title_of(Settings.graph)}."
+            desk = self.switching(graph=Settings.graph).telling(said, "toast")
+        return replace(desk.without(origin), upload=() if origin == self.upload else self.upload)
+
     def selecting(self, names: list[str]) -> "Desk":
         lassoed = tuple(names) if len(names) > 1 else ()
         return replace(self, lassoed=lassoed).put(node=names[0] if len(names) == 1 else None)
 
     def switching(self, upload: tuple = (), **settings: Any) -> "Desk":
         """Go to another graph, without the last one's own settings. θ keeps its place on the slider."""
-        desk = replace(self.without(DRAFT), upload=upload, given=None) if upload else self
+        desk = replace(self.without(DRAFT), upload=upload) if upload else self
         if desk.upload != self.upload:
             desk = desk.put(revised="revised" in desk.piece(upload).link)
         desk = desk.put(around=None, undirected=False, search="", pin=None, **settings).selecting([])
@@ -111,7 +116,7 @@ class Desk:
         if origin[0] == "upload" and origin not in self.pieces:  # It has been deleted meanwhile.
             return self
         piece = change(self.piece(origin), *values)
-        was, now = self.piece(origin).work.changes, piece.work.changes
+        was, now = self.piece(origin).work.edits.changes, piece.work.edits.changes
         gone = origin == self.origin() and self.settings.node in {*was.added} - {*now.added} | {*now.dropped}
         return self.holding(piece).selecting([]) if gone else self.holding(piece)
 
@@ -129,7 +134,7 @@ class Desk:
                 changes = editing.after(report["edit"], desk.graph(), desk.settings, desk.piece().work)
             except InputError as error:
                 return desk.telling(str(error), "toast")
-            desk = desk.changing(desk.origin(), lambda piece: piece.after(changes=changes))
+            desk = desk.changing(desk.origin(), lambda piece: piece.editing(changes=changes))
         if "undo" in report:
             desk = desk.changing(desk.origin(), Piece.undone)
         if "pin" in report:

@@ -12,7 +12,7 @@ from bop.errors import InputError
 from bop.viewer import opening, prose
 from bop.viewer.lesson import Link, Step, steps_of
 from bop.viewer.settings import PAGE_ADDRESSES, SETTINGS
-from bop.work.edits import Piece
+from bop.work.piece import Piece
 
 _OURS = HOME / "docs" / "lesson.md"
 _STREAMLITS_PARAMETERS = ("embed", "embed_options")
@@ -46,6 +46,14 @@ def _checked(text: str, needs_check: bool) -> list[Step]:
     return found
 
 
+def keeps_the_view(here: int, there: int) -> bool:
+    """Whether the step `there` has no link, and so goes on with the view that the visitor has `here`."""
+    steps = offered()
+    if here == there or not 1 <= there <= len(steps) or not 1 <= here <= len(steps):
+        return False
+    return not steps[there - 1].has_link and steps[there - 1].views[0] is steps[here - 1].views[0]
+
+
 def faults_of(link: Link) -> list[str]:
     """Why a link would not open the view that it was copied from."""
     if link.page not in PAGE_ADDRESSES:
@@ -59,7 +67,7 @@ def faults_of(link: Link) -> list[str]:
     named = [node for node in (settings.node, settings.around) if node is not None]
     if not named or settings.graph in paper_datasets():  # Those would have to be downloaded first.
         return []
-    nodes = opening.shaped(desk.graph(), settings, desk.piece().work.changes).nodes
+    nodes = opening.shaped(desk.graph(), settings, desk.piece().work.edits.changes).nodes
     return [f"The graph has no node named {node!r}." for node in named if node not in nodes]
 
 

@@ -7,34 +7,46 @@ the snapshots of its work, and `restored` rebuilds it from them.
 from contextlib import suppress
 from dataclasses import replace
 
-from bop.dashboard.state.desk import DRAFT, Desk
+from bop.dashboard.state.desk import Desk
 from bop.errors import InputError
 from bop.graph.units import moved
 from bop.viewer import opening
 from bop.viewer.settings import FIRST_VIEW, SETTINGS, Settings
 from bop.work import archive, inline, reading, store
-from bop.work.edits import Piece
-from bop.work.model import File, title_of
+from bop.work.model import DRAFT, File, title_of
+from bop.work.piece import Piece
 
 _MOST_IDS = 40  # In one link: more than there are graphs to compare.
 
 
-def saved(desk: Desk, browser: str) -> tuple[Desk, str]:
+def saved(desk: Desk, browser: str, may_branch: bool = True) -> tuple[Desk, str]:
     """Write what has changed. Also returns why some of it could not be written, if so."""
     trouble = ""
     for origin, piece in desk.pieces.items():
         link = desk.settings.link() if origin == desk.origin() else piece.link
         try:
-            if origin == DRAFT and not piece.work and piece.saved:  # Its files now give a graph.
+            if (
+                origin[0] in ("draft", "upload") and not piece.work and piece.saved
+            ):  # Its files have moved on.
                 store.delete(piece.saved.id, browser)
-                piece = Piece(piece.work)
-            elif not piece.is_saved:
-                start = piece.earlier[-1] if piece.steps > 0 else piece.saved.work if piece.saved else None
-                snapshot = store.save(piece.work, piece.saved, browser, link, piece.steps, start)
+                desk = desk.without(origin)
+                continue
+            if not piece.is_saved:
+                start = piece.saved.work if piece.saved else None
+                start = replace(piece.work, edits=piece.earlier[-1]) if piece.steps > 0 else start
+                # A file that the visitor uploads while the lesson is open is still their own.
+                in_lesson = desk.step is not None and bool(
+                    piece.lent or piece.saved or not piece.work.source.files
+                )
+                snapshot = store.save(
+                    piece.work, piece.saved, browser, link, piece.steps, start, in_lesson, may_branch
+                )
                 piece = replace(piece, saved=snapshot, link=link, steps=0)
             elif piece.saved and link != piece.link:
                 piece = replace(piece, link=link)
                 store.keep_link(piece.saved.id, browser, link)  # type: ignore[union-attr]
+        except store.Overtaken:
+            raise
         except InputError as error:
             trouble = str(error)
         desk = desk.holding(piece)
@@ -51,7 +63,7 @@ def restored(desk: Desk, link: dict[str, str], browser: str) -> tuple[Desk, list
     lost = []
     for id in filter(None, link.get("work", "").split(",")[:_MOST_IDS]):
         try:
-            desk = _holding(desk, _loaded(id, browser))
+            desk = _holding(desk, loaded(id, browser))
         except InputError as error:
             lost.append(str(error))
     desk = _following(desk, link)
@@ -73,21 +85,23 @@ def restored(desk: Desk, link: dict[str, str], browser: str) -> tuple[Desk, list
 
 def reopened(desk: Desk, entry: store.Entry, browser: str) -> Desk:
     """With this saved work in view, as it was left."""
-    piece = _loaded(entry.id, browser)
+    piece = loaded(entry.id, browser)
     desk = _holding(desk if entry.origin == DRAFT else desk.without(DRAFT), piece)
     return desk if entry.origin == DRAFT else _following(desk, opening.link_of(piece.work, entry.link))
 
 
 def recalled(desk: Desk, origin: tuple, browser: str, entry: store.Entry | None = None) -> Desk:
-    """With this entry at hand, or else this browser's latest work on that graph, unless the desk has some."""
-    if kept := desk.piece(origin).saved:
-        with suppress(InputError):  # Saving will say what is wrong with the store.
-            if not store.has(kept.id):  # Another tab has deleted it, so it must be saved anew.
-                return desk.holding(replace(desk.piece(origin), saved=None))
+    """With this entry at hand, or else this browser's latest work on that graph, unless the desk has some.
+
+    Work that was done in the lesson is not the visitor's own, so it is passed over.
+    """
     with suppress(InputError):  # Saving will say what is wrong with the store.
+        if (kept := desk.piece(origin).saved) and not store.has(kept.id):
+            # It was opened from a link, and its maker has deleted it since. So it must be saved anew.
+            return desk.holding(replace(desk.piece(origin), saved=None))
         for each in [] if desk.piece(origin).work else [entry] if entry else store.recent(browser):
-            if each.origin == origin:
-                return desk.holding(replace(_loaded(each.id, browser), link=each.link))
+            if each.origin == origin and not each.in_lesson:
+                return desk.holding(replace(loaded(each.id, browser), link=each.link))
     return desk
 
 
@@ -103,25 +117,18 @@ def unpacked(desk: Desk, file: File) -> Desk:
 def deleted(desk: Desk, entry: store.Entry, browser: str) -> Desk:
     """Delete this work from the store, and close it if it is open."""
     ids, piece = store.delete(entry.id, browser), desk.piece(entry.origin)
-    if not piece.saved or piece.saved.id not in ids:
-        return desk
-    if entry.origin == desk.origin() == desk.upload:
-        desk = desk.switching(graph=Settings.graph).telling(
-            f"The graph is now {title_of(Settings.graph)}.", "toast"
-        )
-    return replace(
-        desk.without(entry.origin), upload=() if entry.origin == desk.upload else desk.upload, given=None
-    )
+    return desk.closing(entry.origin) if piece.saved and piece.saved.id in ids else desk
 
 
-def _loaded(id: str, browser: str) -> Piece:
+def loaded(id: str, browser: str) -> Piece:
+    """The piece whose last state is this snapshot, with its files read."""
     snapshot, earlier, other_labels = store.history(id, browser)
     return _read(Piece(snapshot.work, earlier, other_labels, saved=snapshot))
 
 
 def _read(piece: Piece) -> Piece:
     work = piece.work
-    outcome = reading.read(work.files, work.options) if "graph" in work.files else None
+    outcome = reading.read(work.source) if "graph" in work.source.files else None
     if isinstance(outcome, InputError) and work.origin != DRAFT:
         raise InputError(f"The work's file cannot be read. {outcome}")
     return replace(piece, reading=outcome)
@@ -132,13 +139,9 @@ def _holding(desk: Desk, piece: Piece) -> Desk:
     origin, old = piece.work.origin, desk.piece(piece.work.origin)
     if old.work == piece.work and not piece.saved:
         piece = old
-    elif (
-        any(old.work.by_hand)
-        and old.work.by_hand != piece.work.by_hand
-        and not (old.is_saved and piece.saved)
-    ):
-        piece = replace(piece, earlier=(*piece.earlier, old.work), steps=1)
-    return replace(desk.holding(piece), upload=origin if origin[0] == "upload" else desk.upload, given=None)
+    elif old.work.edits and old.work.edits != piece.work.edits and not (old.is_saved and piece.saved):
+        piece = replace(piece, earlier=(*piece.earlier, old.work.edits), steps=1)
+    return replace(desk.holding(piece), upload=origin if origin[0] == "upload" else desk.upload)
 
 
 def _following(desk: Desk, link: dict[str, str]) -> Desk:

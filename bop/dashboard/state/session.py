@@ -4,11 +4,12 @@ Only `do` changes the desk, and it saves each change at once. A link is read whe
 then on the address follows the desk.
 """
 
+import logging
 import secrets
 import threading
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from bop.dashboard import server
-from bop.dashboard.state import lesson, saving
+from bop.dashboard.state import lesson, saving, tabs
 from bop.dashboard.state.desk import Desk
 from bop.errors import InputError
 from bop.evaluation.protocol import Run
@@ -25,7 +26,7 @@ from bop.graph import Graph
 from bop.viewer.settings import PAGE_ADDRESSES, SETTINGS, Settings
 from bop.viewer.view import View
 from bop.work import store
-from bop.work.edits import Piece
+from bop.work.piece import Piece
 
 
 class OpenView(NamedTuple):
@@ -41,7 +42,8 @@ class Session:
     desk: Desk = field(default_factory=Desk)
     waiting: list[Callable[[Desk], Desk]] = field(default_factory=list)  # Slow actions, for the next run
     trouble: str = ""  # Why the last save failed
-    stored: list[store.Entry] = field(default_factory=list)  # This browser's work, as of that save
+    stored: list[store.Entry] = field(default_factory=list)  # This browser's work, when last looked at
+    has_deleted: bool = False  # Whether the browser's other tabs are yet to hear of a deletion
     arrived: Desk | None = None  # As the link gave it
     lost: list[str] = field(default_factory=list)  # What must be said of a link whose work is missing
     own_view: tuple[str, Desk] | None = None  # The visitor's page and desk, which wait during the lesson
@@ -79,11 +81,16 @@ class Session:
 
     def do(self, action: Callable[..., Desk], *values: Any, **keywords: Any) -> None:
         with self.lock:
-            before, self.desk = self.desk, action(self.desk, *values, **keywords)
-            self.desk, self.trouble = saving.saved(self.desk, self.browser)
-            if self.arrived is None or _snapshots(before) != _snapshots(self.desk):
-                with suppress(InputError):  # The list of recent work says what is wrong with the store.
-                    self.stored = store.recent(self.browser)
+            before = self.desk
+            self.desk, self.trouble = tabs.acted(
+                before, lambda desk: action(desk, *values, **keywords), self.browser
+            )
+            if _snapshots(before) != _snapshots(self.desk):
+                self._list_stored()
+
+    def _list_stored(self) -> None:
+        with suppress(InputError):  # The list of recent work says what is wrong with the store.
+            self.stored = store.recent(self.browser)
 
     def catch_up(self, reports: list[dict[str, Any]], link: dict[str, str]) -> None:
         """Open the link, then do each action once. A run that is cut short leaves the rest to the next.
@@ -93,16 +100,36 @@ class Session:
         with self.lock:
             news = [report for report in reports if report["number"] > self.heard]
             if (links := [report["link"] for report in news if "link" in report]) or self.arrived is None:
-                self._open_link(links[-1] if links else link)
+                with self._dropped_on_failure("The link could not be opened"):
+                    self._open_link(links[-1] if links else link)
+                self.arrived = self.arrived or self.desk
+            elif _snapshots(self.desk):  # Another tab may have continued or deleted this one's work.
+                self.do(tabs.without_deleted)
+                self._list_stored()
             while self.waiting:
-                self.do(self.waiting[0])
+                with self._dropped_on_failure("Your last action could not be done"):
+                    self.do(self.waiting[0])
                 del self.waiting[0]
             for report in news:
-                if "lesson" in report:
-                    self._hear_lesson(report["lesson"])
-                else:
-                    self.do(Desk.hearing, report)
+                with self._dropped_on_failure("Your last action could not be done"):
+                    if "lesson" in report:
+                        self._hear_lesson(report["lesson"])
+                    else:
+                        self.do(Desk.hearing, report)
                 self.heard = report["number"]
+
+    @contextmanager
+    def _dropped_on_failure(self, what: str) -> Iterator[None]:
+        """Say that an action failed, and go on. Streamlit's own signal to stop a run is no `Exception`."""
+        try:
+            yield
+        except Exception as error:
+            cause = str(error)
+            if not isinstance(error, InputError):
+                logging.getLogger(__name__).exception(what)
+                cause = f"The server's log has the cause, a {type(error).__name__}."
+                cause = "There is not enough memory." if isinstance(error, MemoryError) else cause
+            self.desk = self.desk.telling(f"{what}. {cause} Your work is as it was.")
 
     def open_step(self, number: int = 1, view: int = 0) -> None:
         """Show a step of the lesson on a desk of its own, so that the visitor's stays as it is."""
@@ -117,8 +144,11 @@ class Session:
     def _hear_lesson(self, asked: dict[str, Any]) -> None:
         if self.desk.step is None:  # As after a second click on Leave
             return
-        if "leave" not in asked:
-            self.open_step(self.desk.step + asked.get("move", 0), asked.get("view", 0))
+        number = self.desk.step + asked.get("move", 0)
+        if lesson.keeps_the_view(self.desk.step, number):
+            self.do(replace, step=number)
+        elif "leave" not in asked:
+            self.open_step(number, asked.get("view", 0))
         elif self.own_view:
             (self.wanted_page, desk), self.own_view = self.own_view, None
             self._arrive(desk, [])
@@ -143,7 +173,8 @@ class Session:
         self._arrive(*saving.restored(self.desk, saving.or_first_view(self.page, link), self.browser))
 
     def _arrive(self, desk: Desk, lost: list[str]) -> None:
-        self.do(lambda _: desk)
+        self.do(lambda _: tabs.without_deleted(desk))
+        self._list_stored()
         self.arrived, self.lost = self.desk, lost
 
 

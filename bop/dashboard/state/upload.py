@@ -1,128 +1,137 @@
-"""The actions of the Upload page. No file takes anything from existing work."""
+"""The actions of the Upload page. No file takes anything from existing work.
+
+The box that a file was put in says which graph it is for, so every action names its graph file.
+"""
 
 from dataclasses import replace
 from typing import Any
 
-from bop.dashboard.state.desk import DRAFT, Desk
+from bop.dashboard.state.desk import Desk
 from bop.io.read import ReadError, Reading
-from bop.work import reading
-from bop.work.edits import Piece
-from bop.work.model import File, Work, with_other_labels
+from bop.work import reading, revisions
+from bop.work.label_files import with_label_file, with_labels_of
+from bop.work.model import DRAFT, File, Source, Work, with_other_labels
+from bop.work.piece import Piece
 
 
 def shown(desk: Desk) -> Piece:
-    """The files that wait, or else the current upload."""
-    return desk.piece(DRAFT if desk.piece(DRAFT).work else desk.upload)
+    """The files that the reader has refused, or else the current upload."""
+    return desk.piece(DRAFT if "graph" in desk.piece(DRAFT).work.source.files else desk.upload)
 
 
-def receive_labels(desk: Desk, file: File) -> Desk:
-    before = shown(desk)
-    work = reading.with_labels_of(before.work, Work(DRAFT, {"labels": file}))
-    # The label file that comes straight after a graph without classes is that graph's. Any other may be
-    # meant for the next graph.
-    is_paired = desk.given is not None and desk.given[0] == "graph" and not _has_classes(before.work)
-    is_paired |= before.work.files.get("labels") == file
-    return replace(_read_as(desk, work), given=None if is_paired else ("labels", before.work))
+def shown_graph(desk: Desk) -> File | None:
+    return shown(desk).work.source.files.get("graph")
 
 
-def receive_graph(desk: Desk, file: File) -> Desk:
-    """A file that was seen before reopens its work. It gets a label file that was given just before it."""
-    before, known = shown(desk).work, desk.piece(("upload", file.digest)).work
-    work = replace(known, files=known.files | {"graph": file})
-    labelled, owner = reading.with_labels_of(work, before), desk.piece(desk.upload).work
-    loose, own, given = before.files.get("labels"), known.files.get("labels"), desk.given
-    if loose and before.origin == DRAFT and loose != owner.files.get("labels"):
-        if known.files and not _has_classes(labelled):
-            desk = desk.telling(f"{loose.name} does not fit {file.name}, which is opened as you left it.")
-        else:
-            work = labelled
-    elif loose and given and given[0] == "labels" and before.origin not in (DRAFT, known.origin):
-        if own and own != loose:
-            desk = desk.telling(f"{file.name} keeps {own.name}, and {loose.name} stays with {before.title}.")
-        elif _has_classes(labelled):
-            work, desk = labelled, _giving_back(desk, before, given[1], file)
-    return replace(_read_as(desk, work), given=("graph", before))
+def loose_labels(desk: Desk) -> Source | None:
+    """A label file that an earlier release saved without a graph, if the user has reopened one."""
+    source = desk.piece(DRAFT).work.source
+    return source if list(source.files) == ["labels"] else None
 
 
-def _giving_back(desk: Desk, before: Work, displaced: Work, graph: File) -> Desk:
-    """The label file of `before` was meant for this graph file, so the classes that it displaced return."""
-    said = f"{before.files['labels'].name} came just before {graph.name}, so it is used for that."
-    if displaced.origin != before.origin or not _has_classes(displaced):
-        return desk.telling(f"{said} It also stays with {before.title}.")
-    desk = _read_as(desk, reading.with_labels_of(before, displaced))
-    return desk.telling(f"{said} {before.title} has its earlier classes back.")
+def receive_graph(desk: Desk, file: File, labels: File | None = None) -> Desk:
+    """A graph file, perhaps with its label file. One that was seen before reopens its work."""
+    known = desk.piece(("upload", file.digest))
+    source = replace(known.work.source, files=known.work.source.files | {"graph": file})
+    after = _read_as(desk, _labelled(source, labels, known) if labels else source)
+    return replace(after, guessed=source.origin if labels and not known.work else ())
+
+
+def receive_labels(desk: Desk, graph: File | None, file: File) -> Desk:
+    """A label file for this graph file."""
+    if graph is None or shown_graph(desk) != graph:
+        return desk.telling(f"{file.name} was not used, because the graph that it was for is no longer open.")
+    return _read_as(desk, _labelled(shown(desk).work.source, file, desk.piece(("upload", graph.digest))))
+
+
+def _labelled(source: Source, file: File, known: Piece) -> Source:
+    """The choices on how to read the file come from its own earlier use, or else from the file before it."""
+    earlier = source, known.work.source, *known.other_labels
+    same = (
+        each for each in earlier if "labels" in each.files and each.files["labels"].content == file.content
+    )
+    # A label file that was refused leaves the choices about the last good one in force.
+    last = known.work.source if "labels" in known.work.source.files else source
+    return with_label_file(source, file, like=next(same, last))
+
+
+def swap(desk: Desk, graph: File, labels: File) -> Desk:
+    """Take the label file for the graph, and the graph file for its labels."""
+    if shown(desk).work.source.files != {"graph": graph, "labels": labels}:  # As after a second click
+        return desk
+    mistaken, after = shown(desk), receive_graph(desk, labels, graph)
+    origin = mistaken.work.origin
+    is_untouched = not (mistaken.earlier or mistaken.other_labels or mistaken.work.source.options)
+    if origin == desk.guessed and is_untouched and after.upload != origin:
+        return after.holding(_emptied(mistaken))  # Only our wrong guess began it.
+    return after
 
 
 def choose(desk: Desk, graph: File | None, values: dict[str, Any]) -> Desk:
     """Set keywords of the reader for this graph file. None gives one back to its guess."""
-    work = shown(desk).work
-    options = {key: value for key, value in (work.options | values).items() if value is not None}
-    return _read_as(desk, replace(work, options=options)) if work.files.get("graph") == graph else desk
+    source = shown(desk).work.source
+    options = {key: value for key, value in (source.options | values).items() if value is not None}
+    return _read_as(desk, replace(source, options=options)) if graph and shown_graph(desk) == graph else desk
 
 
-def use_labels_of(desk: Desk, graph: File | None, other: Work) -> Desk:
-    """Give this graph file the label file of another state, or none if that has none."""
-    work = shown(desk).work
-    if work.files.get("graph") != graph:
+def use_labels_of(desk: Desk, graph: File | None, other: Source) -> Desk:
+    """Give this graph file the label file of another source, or none if that has none."""
+    if graph is None or shown_graph(desk) != graph:
         return desk
-    return replace(_read_as(desk, reading.with_labels_of(work, other)), given=None)
+    return _read_as(desk, with_labels_of(shown(desk).work.source, other))
 
 
-def carry(desk: Desk, earlier: Work, origin: tuple) -> Desk:
-    """Bring earlier work over to the upload with this origin."""
-    if origin != desk.upload or not (found := reading.carried(earlier, desk.piece(origin).work)):
+def carry(desk: Desk, earlier: Work, origin: tuple, is_last: bool = True) -> Desk:
+    """Bring earlier work over to the upload with this origin. Unless it `is_last`, more stays on offer."""
+    if origin != desk.upload or not (found := revisions.carried(earlier, desk.piece(origin).work)):
         return desk
-    work, desk = found.work, _read_as(desk, found.work).put(revised=False)
-    return desk.holding(
-        desk.piece(origin).after(labels=work.labels, renames=work.renames, changes=work.changes)
-    )
+    desk = _read_as(desk, found.work.source).put(revised=not is_last)
+    return desk.holding(desk.piece(origin).after(found.work.edits))
 
 
-def _has_classes(work: Work) -> bool:
-    outcome = reading.read(work.files, work.options) if "graph" in work.files else None
-    return isinstance(outcome, Reading) and bool(outcome.graph.labels.count())
-
-
-def _read_as(desk: Desk, wanted: Work) -> Desk:
-    """Read these files with these options. If they give no graph they wait, and no other piece changes."""
-    files, options = wanted.files, wanted.options
-    outcome = reading.read(files, options) if "graph" in files else None
-    if isinstance(outcome, ReadError) and "features" in options:  # As with a new label file that has none
-        plain = {key: value for key, value in options.items() if key != "features"}
-        if isinstance(reading.read(files, plain), Reading):
-            return _read_as(
-                desk.telling(f"The features are switched off. {outcome}"), replace(wanted, options=plain)
-            )
-    draft = desk.piece(DRAFT)
+def _read_as(desk: Desk, wanted: Source) -> Desk:
+    """Read these files with these options. If they give no graph they become the draft."""
+    outcome = reading.read(wanted)
+    if (
+        isinstance(outcome, ReadError) and "features" in wanted.options
+    ):  # As with a new label file that has none
+        plain = replace(
+            wanted, options={key: each for key, each in wanted.options.items() if key != "features"}
+        )
+        if isinstance(reading.read(plain), Reading):
+            return _read_as(desk.telling(f"The features are switched off. {outcome}"), plain)
+    draft, is_loose = desk.piece(DRAFT), loose_labels(desk) is not None
     if not isinstance(outcome, Reading):
-        return desk.holding(replace(draft, work=Work(DRAFT, files, options), reading=outcome))
-    piece = desk.piece(("upload", files["graph"].digest))
-    work = replace(piece.work, files=files, options=options, plan=reading.plan_of(outcome))
-    is_new = not piece.work.files
-    if not is_new and (piece.earlier or any(work.by_hand) or work.pinned):
+        refused = Work(Source(DRAFT, wanted.files, wanted.options))
+        return desk.holding(replace(Piece(refused) if is_loose else draft, work=refused, reading=outcome))
+    source = replace(wanted, origin=("upload", wanted.files["graph"].digest), plan=reading.plan_of(outcome))
+    piece = desk.piece(source.origin)
+    work, is_new = replace(piece.work, source=source), not piece.work
+    if not is_new and (piece.earlier or work.edits or work.pinned):
         piece, work = _following(piece, work, outcome)
-    piece = replace(
-        piece,
-        work=work,
-        reading=outcome,
-        other_labels=with_other_labels([*piece.other_labels, piece.work], work),
-    )
+    other_labels = with_other_labels([*piece.other_labels, piece.work.source], source)
+    piece = replace(piece, work=work, reading=outcome, other_labels=other_labels)
     after = desk.holding(piece).switching(work.origin, graph="upload", used=100).in_unit_after(desk)
-    after = after.holding(replace(draft, work=Work(DRAFT), reading=None))  # The store then drops it.
-    return replace(after, given=desk.given).put(revised=is_new or after.settings.revised)
+    after = after.holding(draft if is_loose else _emptied(draft))
+    return after.put(revised=is_new or after.settings.revised)
+
+
+def _emptied(piece: Piece) -> Piece:
+    """Without its files, so that the store drops it."""
+    return Piece(Work(Source(piece.work.origin)), saved=piece.saved)
 
 
 def _following(piece: Piece, work: Work, outcome: Reading) -> tuple[Piece, Work]:
     """The work under its nodes' new names. If any has changed, Undo starts afresh."""
-    names = reading.counterparts(piece.work, work)
+    names = reading.counterparts(piece.work.source, work.source)
     were = piece.reading.graph.nodes if isinstance(piece.reading, Reading) else ()
     has_moved = any(old != new for old, new in names.items())
 
     def name_of(node: str) -> str:  # A node that this reading lacks keeps its labels, and no other gets them.
-        is_taken = node in outcome.graph.nodes and node not in work.changes.added
+        is_taken = node in outcome.graph.nodes and node not in work.edits.changes.added
         is_back = node not in were and not has_moved
         return names.get(node, f"former {node}" if is_taken and not is_back else node)
 
-    if all(each.following(name_of) == each for each in (work, *piece.earlier)):
+    if work.following(name_of) == work and all(each.following(name_of) == each for each in piece.earlier):
         return piece, work
     return replace(piece, earlier=(), steps=piece.steps - len(piece.earlier)), work.following(name_of)

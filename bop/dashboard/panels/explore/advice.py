@@ -9,12 +9,13 @@ import streamlit as st
 from bop.classifiers.registry import PLUS
 from bop.dashboard import parts
 from bop.dashboard.state import session, upload
-from bop.dashboard.state.desk import DRAFT, Desk
+from bop.dashboard.state.desk import Desk
 from bop.evaluation.standing import Standing
 from bop.io.read import Reading
 from bop.support.doubts import DoubtKind
 from bop.support.phrases import counted
 from bop.viewer.study import Study
+from bop.work.model import DRAFT
 
 _SMALL_LEAD, _LARGE_LEAD = 0.03, 0.15
 
@@ -67,7 +68,7 @@ def _with_features(desk: Desk, origin: tuple) -> Desk:
     """The view stays as it is, but for its method."""
     if origin != desk.origin():
         return desk
-    read = upload.choose(desk.without(DRAFT), desk.piece().work.files["graph"], {"features": True})
+    read = upload.choose(desk.without(DRAFT), desk.piece().work.source.files["graph"], {"features": True})
     return replace(read, settings=desk.settings.choosing(PLUS))
 
 

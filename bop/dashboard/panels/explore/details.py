@@ -14,7 +14,7 @@ from bop.evaluation.standing import hidden_nodes
 from bop.support.phrases import counted
 from bop.viewer import picture, recipe
 from bop.viewer.study import Study
-from bop.work.edits import Piece
+from bop.work.piece import Piece
 
 _TITLES = {"nodes": "Nodes", "quality": "How good", "labels": "Check labels", "code": "Reproduce"}
 _LISTED = 6

@@ -8,8 +8,8 @@ from bop.dashboard import parts, widgets
 from bop.dashboard.state import session
 from bop.support.limits import MAX_CLASSES
 from bop.viewer.study import Study
-from bop.work.edits import Piece
 from bop.work.model import is_class_name
+from bop.work.piece import Piece
 
 
 def in_view(study: Study) -> bool:
@@ -39,12 +39,10 @@ def tools(study: Study) -> DeltaGenerator:
     if study.result is not None and study.revealed.hasnans:
         with suggestions:
             _suggestions(study)
-    if piece.earlier or any(piece.work.by_hand):
+    if piece.earlier or piece.work.edits:
         row.button("Undo", on_click=session.change(Piece.undone), disabled=not piece.earlier, help="Ctrl+Z")
         hint = "Takes back every label, class name and edit made by hand."
-        row.button(
-            "Reset", on_click=session.change(Piece.reset), disabled=not any(piece.work.by_hand), help=hint
-        )
+        row.button("Reset", on_click=session.change(Piece.reset), disabled=not piece.work.edits, help=hint)
     return more
 
 

@@ -8,10 +8,11 @@ import streamlit as st
 
 from bop.dashboard import parts
 from bop.dashboard.state import saving, session
-from bop.dashboard.state.desk import DRAFT, Desk
+from bop.dashboard.state.desk import Desk
 from bop.errors import InputError
 from bop.support.phrases import counted
 from bop.work import store
+from bop.work.model import DRAFT
 
 _LISTED = 5
 
@@ -49,18 +50,24 @@ def listing() -> bool:
                 st.markdown(f"Delete **{what}**? This cannot be undone, and its links stop working.")
                 if st.button("Delete for good", type="primary", key=f"delete_{entry.id}"):
                     state.do(saving.deleted, entry, state.browser)
+                    state.has_deleted = True
                     state.do(Desk.telling, f"Deleted {entry.title} ({name}).", "toast")
                     st.rerun()
     return False
 
 
+def own_work() -> list[store.Entry]:
+    """This browser's work, the latest first, but for what it changed in the lesson."""
+    return [entry for entry in session.current().stored if not entry.in_lesson]
+
+
 def newer(origin: tuple) -> store.Entry | None:
-    """This browser's latest labels or edits on that graph, unless they are the ones that are open."""
+    """A later state of the open piece, or else this browser's latest labels or edits on that graph."""
     state = session.current()
     saved = state.desk.piece(origin).saved
-    entry = next(
-        (each for each in state.stored if each.origin == origin and (each.labels or each.edited)), None
-    )
+    later = (each for each in state.stored if saved and each.line == saved.line and each.id != saved.id)
+    by_hand = (each for each in own_work() if each.origin == origin and (each.labels or each.edited))
+    entry = next(later, None) or next(by_hand, None)
     return None if entry is None or (saved and saved.id == entry.id) else entry
 
 
@@ -69,7 +76,9 @@ def offer_newer() -> None:
     state = session.current()
     if entry := newer(state.desk.origin()):
         with parts.messages():
-            if st.button(f"Reopen your {about(entry)}", type="tertiary", icon=":material/history:"):
+            whose = "the lesson's" if entry.in_lesson else "your"
+            what = about(entry) if entry.labels or entry.edited else f"later work ({about(entry)})"
+            if st.button(f"Reopen {whose} {what}", type="tertiary", icon=":material/history:"):
                 state.do(saving.reopened, entry, state.browser)
                 st.rerun()
 
@@ -77,7 +86,7 @@ def offer_newer() -> None:
 def uploads() -> dict[tuple, str]:
     """A caption for each of this browser's uploads and this tab's, by origin. No two are the same."""
     state = session.current()
-    titles = {entry.origin: entry.title for entry in state.stored[::-1]}
+    titles = {entry.origin: entry.title for entry in own_work()[::-1]}
     titles |= {origin: piece.work.title for origin, piece in state.desk.pieces.items()}
     titles = {origin: title for origin, title in titles.items() if origin[0] == "upload"}
     counts = Counter(titles.values())
@@ -118,7 +127,7 @@ def _names(entries: list[store.Entry]) -> list[str]:
     """What follows each title. Rows of one title name their file's mark or, for one file, their link's."""
     names = []
     for entry in entries:
-        words = [about(entry)]
+        words = ["from the lesson", about(entry)] if entry.in_lesson else [about(entry)]
         if entry.label_file and entry.label_file != entry.title:
             words.append(f"with {entry.label_file}")
         if entry.origin[0] == "planted":
