@@ -17,6 +17,7 @@ PARTS = {
     "networks": "BoP+ on the standard graphs, beside GCN, APPNP and GraphSAGE if they are installed",
     "plus": "the time and memory of BoP+, and of a table's graph",
     "trust": "the bias of the estimated accuracy, rare classes, wrong labels, the gain of suggestions",
+    "tuning": "what tuning gains or costs each method with few, uneven or lone labels",
     "classroom": "ten tabs on one cold link, and thirty that move sliders",
     "fairness": "a quick frame beside slow ones, a tab beside huge graphs, and silences in long work",
     "alarms": "how often a result is doubted, and how often wrongly",

@@ -15,7 +15,6 @@ from benchmarks import data
 from benchmarks.measure import seconds, show, verdict
 from bop.classification.tuning import tune_each
 from bop.classifiers.base import Problem
-from bop.classifiers.folds import inner_folds
 from bop.classifiers.registry import METHODS
 
 Row = tuple[str, float, float, str, str]
@@ -45,7 +44,7 @@ def tuned_theta() -> list[Row]:
         time = seconds(partial(bop.classify, graph, labels), repeats=1)
         rows.append(row(f"Tuned θ on {graph.name}, seed {seed}", time, unit, "one θ", 3))
         ours, problem = bop.classify(graph, labels), Problem.of(graph, labels)[0]
-        best = tune_each([problem], [inner_folds(problem, 0)], replace(METHODS["BoP"], roughly=None))[0].value
+        best = tune_each([problem], replace(METHODS["BoP"], roughly=None))[0].value
         own, whole = (
             100 * (each.accuracy(graph.labels) or 0)
             for each in (ours, bop.classify(graph, labels, theta=best))

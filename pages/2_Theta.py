@@ -5,9 +5,10 @@ import streamlit as st
 from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels import controls
 from bop.dashboard.panels.explore import comparison
-from bop.dashboard.panels.theta import accuracy
-from bop.dashboard.state import session
+from bop.dashboard.panels.theta import accuracy, large
+from bop.dashboard.state import session, sources
 from bop.dashboard.state.desk import Desk
+from bop.evaluation.effort import affordable
 from bop.evaluation.stepwise import StepwiseSweep
 from bop.evaluation.sweep import Sweep, rank_correlations
 from bop.figures import theta as charts
@@ -87,38 +88,47 @@ def main() -> None:
     controls.more_settings()
     if controls.say_if_empty(study):
         return
-    if study.large:
-        controls.offer_subgraph(study, f"Going through every {parts.plain(study.chosen.symbol)}")
+    drawn, is_part = study, study.settings.around is not None
+    if is_part:  # What is best on a subgraph may be worst on the whole.
+        study = sources.whole_study().by(drawn.method)
+        st.info("Only the picture is of the subgraph. All else on this page judges the whole graph.")
+    dial, quick = Dial(study, True), len(study.graph) <= QUICK_NODES
+    values, runs = affordable(study.graph, study.revealed.nunique(), dial.values)
+    if not runs:
+        large.give_the_command(study, values)
         return
-    dial, steps, quick = Dial(study, True), accuracy.sweep_of(study), len(study.graph) <= QUICK_NODES
+    steps = accuracy.sweep_of(study, runs)
     left, right = st.columns([58, 42], gap="medium")
     with left, parts.messages():
-        sized = quick or bool(steps.points) or study.result is None
-        view = View(study, picture.over_theta, (sized,), follows=True)
+        sized = quick or is_part or (bool(steps.points) and not study.large) or drawn.result is None
+        view = View(drawn, picture.over_theta, (sized,), follows=True, costly=drawn.large)
         mount.show(view, name=file_name("graph", study.method), reserve=152, tools=("select", "play", "save"))
+    current = values[len(values) // 2] if study.large else dial.value
     if quick:
-        steps.work(dial.values, dial.value, REDRAW)
-    swept, waiting = Sweep.of(steps.points), len(steps.todo(dial.values, dial.value))
+        steps.work(values, current, REDRAW)
+    swept, waiting = Sweep.of(steps.points), len(steps.todo(values, current))
     if swept.skipped:
         skipped = ", ".join(map(number, swept.skipped))
         parts.notice(
             f"This graph cannot be resolved at {study.chosen.symbol} = {skipped}; those are left out."
         )
     with right, st.container(key="for_rate"):
-        accuracy.curve(dial, steps, swept.accuracy)
+        accuracy.curve(dial, steps, values, swept.accuracy)
         if waiting:
             st.caption(f"Still filling in: {counted(waiting, 'step')} to go.")
+        if study.large:
+            large.say_what_is_used(study, steps, values)
     with st.container():
-        accuracy.over_rates(dial, steps)
+        accuracy.over_rates(dial, steps, values)
     if len(swept.betweenness.columns) > 1:
         with st.container(key="changes_for_rate"):
             if not swept.classes.empty:
                 changes(study, swept)
-        if study.method == "BoP":
+        if study.method == "BoP" and "betweenness" in steps.asked:
             centralities(study, swept, steps)
     if waiting:
         if not quick:  # A small graph does its work before the page is drawn, so that nothing jumps.
-            steps.work(dial.values, dial.value, REDRAW if steps.points else 0)
+            steps.work(values, current, REDRAW if len(steps.points) > study.large else 0)
         st.rerun()
 
 

@@ -2,13 +2,14 @@
 
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from bop.catalogue.datasets import paper_datasets
-from bop.classifiers.registry import METHODS, PLUS
+from bop.classifiers.registry import STANDARD
 from bop.dashboard import parts, widgets
 from bop.dashboard.panels import controls
-from bop.dashboard.panels.compare import experiment, reports
+from bop.dashboard.panels.compare import choices, experiment, reports
 from bop.dashboard.panels.upload import recent
 from bop.dashboard.state import saving, session, sources
 from bop.errors import InputError
@@ -22,14 +23,12 @@ VIEWS = {"graph": "One graph", "several": "Several graphs", "paper": "The paper'
 NOT_FLIPPED = "The labels that are flipped on Explore are not flipped here."
 
 
-def run_controls() -> None:
-    with st.sidebar:
-        st.slider(
-            "Runs", 2, 20, help="The paper makes 20. More runs narrow the bands.", **widgets.setting("runs")
-        )
-        st.toggle("Add BoP+ (ours)", help=METHODS[PLUS].summary, **widgets.setting("plus"))
-    hint = "The scripts released with the paper compute a vote of neighbours in place of its D-walks."
-    controls.more_settings().toggle("Add the scripts' D-walks", help=hint, **widgets.setting("scripts"))
+def stored_run() -> pd.DataFrame:
+    """The stored run of the paper's experiment, for those of its methods that are chosen."""
+    choices.methods(STANDARD)
+    results = paper.stored_run()
+    chosen = results[results["method"].isin(experiment.picked())]
+    return chosen if len(chosen) else results
 
 
 def handiwork(study: Study) -> list[str]:
@@ -64,13 +63,13 @@ def say_what_is_compared(studies: dict[str, Study]) -> None:
 
 
 def one_graph() -> None:
-    has_stored = (
-        session.settings().graph in paper_datasets() and not session.desk().piece().work.edits.changes
-    )
+    settings = session.settings()
+    has_stored = settings.graph in paper_datasets() and not session.desk().piece().work.edits.changes
+    has_stored &= {*experiment.percents()} <= {*PERCENTS} and {*settings.methods} <= {*STANDARD}
     if has_stored and not session.settings().fresh:
         with st.sidebar:
             controls.graph_picker()
-        stored = paper.stored_run()
+        stored = stored_run()
         results = stored[stored["graph"] == session.settings().graph]
         with st.container(horizontal=True, vertical_alignment="center"):
             st.badge("Stored result: 20 runs, not computed now", icon=":material/inventory_2:")
@@ -84,13 +83,15 @@ def one_graph() -> None:
         reports.downloads(results)
         return
     study = controls.sidebar(theta=False, rate=False)
-    run_controls()
+    choices.runs()
     if controls.say_if_empty(study):
         return
     if said := " ".join(handiwork(study)):
         st.caption(said)
     if study.wrong:
         st.caption(NOT_FLIPPED)
+    if settings.around is not None:
+        st.warning(controls.ON_A_SUBGRAPH)
     if has_stored:
         st.sidebar.button("Show the stored result", on_click=partial(session.put, fresh=False))
     if study.large:
@@ -113,7 +114,7 @@ def several_graphs() -> None:
     names = [name for name in session.settings().graphs if name in titles]
     picked = widgets.showing("widget_graphs", names, lambda chosen: session.put(graphs=tuple(chosen)), titles)
     st.sidebar.multiselect("Graphs", list(titles), names, format_func=titles.__getitem__, **picked)
-    run_controls()
+    choices.runs()
     if not names:
         st.info("Pick the graphs to compare the methods on.")
         return
@@ -151,11 +152,12 @@ def the_papers() -> None:
     st.badge(
         "Stored result: 14 data sets × 5 rates × 20 runs, not computed now", icon=":material/inventory_2:"
     )
+    results = stored_run()
     controls.more_settings()
-    reports.rankings(paper.stored_run(), "", stored=True)
-    reports.downloads(paper.stored_run())
+    reports.rankings(results, "", stored=len(results) == len(paper.stored_run()))
+    reports.downloads(results)
     st.subheader("The paper's five figures, from our run", anchor=False)
-    reports.each_graph(paper.stored_run())
+    reports.each_graph(results)
     st.caption(
         "The paper's scripts differ from its text for the D-walks, RL and RNL; this run follows the text. "
         "It was made by:"
@@ -165,9 +167,7 @@ def the_papers() -> None:
 
 def main() -> None:
     view = st.sidebar.radio("Compare the methods on", **widgets.choice("view", VIEWS))
-    st.sidebar.select_slider(
-        "Labelling rate to look at", PERCENTS, format_func="{}%".format, **widgets.setting("at")
-    )
+    choices.rate_to_look_at(stored_only=view == "paper")
     {"graph": one_graph, "several": several_graphs, "paper": the_papers}[view]()
 
 

@@ -48,7 +48,8 @@ def classify(
         spelt "bop-plus", which uses `graph.features` too and whose `shares` are probabilities; or one of
         your own, as `Method` describes.
     theta, lam, alpha : float, optional
-        The method's parameter. Left out, it is tuned by cross-validation on `labels`. BoP's large-graph
+        The method's parameter. Left out, it is tuned by cross-validation on `labels`, with folds that take
+        a label from every class at once; a tie goes to the value nearest the default. BoP's large-graph
         estimate tries only part of the grid, and stops at a θ that its neighbours there do not beat.
     exact : bool, optional
         False forces the large-graph estimate and True the exact method. By default size decides.

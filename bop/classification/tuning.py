@@ -8,7 +8,7 @@ from itertools import compress, count
 import numpy as np
 
 from bop.classifiers.base import Folds, Problem, Scores
-from bop.classifiers.folds import FOLDS, inner_folds
+from bop.classifiers.folds import FOLDS, balanced_folds, inner_folds
 from bop.classifiers.method import BuiltIn, Method
 from bop.errors import ResolutionError
 from bop.graph.units import unit_note
@@ -69,31 +69,36 @@ def _accuracy(problem: Problem, winners: np.ndarray, folds: Folds) -> float:
 
 
 def tune(problem: Problem, method: Method, seed: int = 0) -> Tuning:
-    """The first value of the method's grid with the best held-out accuracy.
+    """The value of the method's grid with the best held-out accuracy, and of those the nearest the default.
 
-    Fewer than ten labels leave most of the grid tied, and then the tied value nearest the default is taken.
     A method that is slow on a large graph tries only the values that `_uphill` leads to.
     """
-    key = "tuning", method.key(problem), seed
-    return CACHE.get(key, lambda: tune_each([problem], [inner_folds(problem, seed)], method)[0])
+    return CACHE.get(("tuning", method.key(problem), seed), lambda: tune_each([problem], method, seed)[0])
 
 
-def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Method) -> list[Tuning]:
+def tune_each(
+    problems: Sequence[Problem], method: Method, seed: int = 0, as_in_paper: bool = False
+) -> list[Tuning]:
     """Tune on several sets of labels of one graph.
 
     The values that the method cannot do together are taken one by one, so that each inverse is needed once.
+
+    `as_in_paper` takes the paper's ten folds, and gives a tie to the first value of the grid unless there are
+    fewer than ten labels. With few labels, those folds teach most baselines a poor value.
     """
     if method.parameter is None or method.value is not None:
         return [Tuning((method.default if method.value is None else method.value,))] * len(problems)
     symbol, graph = method.symbol, problems[0].graph
     notes = [unit_note(symbol, method.unit(graph))] if method.unit(graph) else []
     method = method.on(graph)
+    dealt = inner_folds if as_in_paper else balanced_folds
+    folds = {place: dealt(each, seed) for place, each in enumerate(problems) if can_validate(each)}
     text = f"Tuning {symbol} for {method.name}"
     if isinstance(method, BuiltIn) and method.roughly and not problems[0].exact:
         with part(0, 1, text):
             return [_choice(method, symbol, *each, True, notes) for each in _climbed(problems, folds, method)]
     tables: list[dict[float, float]] = [{} for _ in problems]
-    tuned = [each for each in zip(problems, folds, tables, strict=True) if can_validate(each[0])]
+    tuned = [(problems[place], its_folds, tables[place]) for place, its_folds in folds.items()]
     with part(0, 0.1, text):
         for problem, its_folds, table in steps(tuned):
             found = method.together(problem, method.grid, its_folds) if isinstance(method, BuiltIn) else {}
@@ -107,18 +112,18 @@ def tune_each(problems: Sequence[Problem], folds: Sequence[Folds], method: Metho
                 except ResolutionError:
                     break
     return [
-        _choice(method, symbol, table, method.grid, its_folds.count < FOLDS, notes)
-        for table, its_folds in zip(tables, folds, strict=True)
+        _choice(method, symbol, table, method.grid, not as_in_paper or len(problem.nodes) < FOLDS, notes)
+        for table, problem in zip(tables, problems, strict=True)
     ]
 
 
 def _climbed(
-    problems: Sequence[Problem], folds: Sequence[Folds], method: BuiltIn
+    problems: Sequence[Problem], folds: Mapping[int, Folds], method: BuiltIn
 ) -> list[tuple[dict[float, float], list[float]]]:
     """For each problem, the accuracy of the values that could be resolved, and all those that were tried."""
     assert method.roughly
     climbs: list[tuple[dict[float, float], list[float]]] = [({}, []) for _ in problems]
-    tuned = [each for each in zip(problems, folds, climbs, strict=True) if can_validate(each[0])]
+    tuned = [(problems[place], its_folds, climbs[place]) for place, its_folds in folds.items()]
     for turn in count():
         wanted = [_uphill(method, *climb) for *_, climb in tuned]
         if (value := next(filter(None, wanted), None)) is None:

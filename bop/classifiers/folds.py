@@ -24,8 +24,35 @@ def deal(graph: Graph, nodes: np.ndarray, codes: np.ndarray, count: int, *seed: 
     return folds
 
 
+def testable(problem: Problem) -> np.ndarray:
+    """Which labels can be hidden and still leave their class a label."""
+    return problem.counts[problem.codes] > 1
+
+
+def balanced_folds(problem: Problem, seed: int = 0) -> Folds:
+    """As many folds as a typical label's class has labels, up to ten. Two classes must have two labels.
+
+    Hiding one label makes its class the smallest, and most methods then avoid that class. So these folds
+    take a label from every class at once.
+
+    The only label of a class goes into a last fold, which is never held out. On a large graph, folds are
+    held out only until enough labels have been tested.
+    """
+    spare = testable(problem)
+    nodes, codes = problem.nodes[spare], problem.codes[spare]
+    count = min(FOLDS, int(np.median(problem.counts[codes])))
+    tested = count if problem.exact else min(count, int(np.ceil(ENOUGH_TESTED * count / len(nodes))))
+    order = shuffled(problem.graph, nodes, codes, ("balanced", seed))
+    # Starting every class at the first fold makes classes of one size shrink together. If only the first
+    # folds are tested, that would test rare classes too often, so each class goes on where the last ended.
+    turns = pd.Series(order).groupby(codes[order]).cumcount() if tested == count else range(len(order))
+    of = np.full(len(spare), count)
+    of[np.flatnonzero(spare)[order]] = np.asarray(turns) % count
+    return Folds(of, count + int(not spare.all()), tested)
+
+
 def inner_folds(problem: Problem, seed: int) -> Folds:
-    """Ten stratified folds, or one for each label if there are fewer."""
+    """The paper's folds for tuning: ten stratified ones, or one for each label if there are fewer."""
     count = min(FOLDS, len(problem.nodes))
     needed = count if problem.exact else int(np.ceil(ENOUGH_TESTED * count / len(problem.nodes)))
     return Folds(

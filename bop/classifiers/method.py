@@ -37,7 +37,7 @@ class Method:
     parameter : str, optional
         The keyword by which `function` takes the number to tune.
     grid : sequence of numbers
-        The values that tuning tries. The first best wins.
+        The values that tuning tries. Of those that tie for best, the nearest to the default wins.
     default : number, optional
         The value for labels that are too few to tune on; by default the middle of the grid.
 

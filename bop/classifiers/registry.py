@@ -8,7 +8,7 @@ docs/method.md has their formulas.
 import re
 from collections.abc import Iterable
 
-from bop.classifiers import bag_of_paths, dwalks, harmonic, script_dwalks, spreading
+from bop.classifiers import bag_of_paths, dwalks, harmonic, script_dwalks, script_laplacians, spreading
 from bop.classifiers.method import BuiltIn, Method, MethodLike
 from bop.classifiers.plugins import plugged_in
 from bop.classifiers.plus import blend
@@ -142,6 +142,30 @@ _ENTRIES = (
         author="ours",
         uses_features=True,
         gives_probabilities=True,
+    ),
+    BuiltIn(
+        "RL-script",
+        script_laplacians.plain.score,
+        title="RL as in the paper's scripts",
+        summary="Holds only the labelled nodes to their labels, so that it acts much like HF.",
+        parameter="lam",
+        grid=LAMBDAS,
+        default=0.1,
+        decades=lambda_decades,
+        together=script_laplacians.plain.together,
+        author="scripts",
+    ),
+    BuiltIn(
+        "RNL-script",
+        script_laplacians.normalised.score,
+        title="RNL as in the paper's scripts",
+        summary="The same, but it multiplies the Laplacian by the degrees where the paper's text divides.",
+        parameter="lam",
+        grid=LAMBDAS,
+        default=0.1,
+        decades=lambda_decades,
+        together=script_laplacians.normalised.together,
+        author="scripts",
     ),
 )
 

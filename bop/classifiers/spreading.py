@@ -18,11 +18,20 @@ from bop.paths.walk import Inverse, damped_inverse, walk_on
 _FLAT = 1e11
 
 
+def refuse_if_flat(steps: float) -> None:
+    """The scores of a node differ by about the inverse of the number of `steps` for which a walk goes on."""
+    if steps > _FLAT:
+        raise ResolutionError(
+            "The parameter smooths so strongly that the class scores differ only by rounding error.",
+            "Lower it.",
+        )
+
+
 @dataclass(frozen=True)
 class Spread:
     """Scores of the form after_j · Σ before_i K_ij over a class's nodes i, per label if `averaged`.
 
-    `steps` is about how long a walk goes on, and the scores of a node differ by about its inverse.
+    `steps` is about how long a walk goes on.
     `series` builds the same sums as a power series in `alpha`, and is common to all values of the parameter.
     """
 
@@ -35,11 +44,7 @@ class Spread:
     averaged: bool = False
 
     def resolvable(self) -> Inverse:
-        if self.steps > _FLAT:
-            raise ResolutionError(
-                "The parameter smooths so strongly that the class scores differ only by rounding error.",
-                "Lower it.",
-            )
+        refuse_if_flat(self.steps)
         return self.inverse
 
     def weights(self, problem: Problem) -> np.ndarray | float:

@@ -12,7 +12,7 @@ from bop.support.defaults import RATES, RUNS, THETA_BY_UNIT
 from bop.support.lists import listed
 
 _GRAPH_HELP = "a file, a name from bop datasets, or - for standard input"
-_METHODS = "BoP, RL, RNL, RCT, HF, RWWR, DW1, DW2, DW1-script, DW2-script, BoP+"
+_METHODS = "BoP, RL, RNL, RCT, HF, RWWR, DW1, DW2, RL-script, RNL-script, DW1-script, DW2-script, BoP+"
 _SUMMARIES = ["runs", "summary", "t-tests", "win-tie-lose", "borda"]
 _EXAMPLES = """examples:
   bop app                                    open the dashboard
@@ -135,7 +135,12 @@ def parser_of_bop() -> argparse.ArgumentParser:
     evaluate.add_argument(
         "graphs", metavar="GRAPH", nargs="+", help=f"{_GRAPH_HELP}; 'paper' is the paper's 14"
     )
-    evaluate.add_argument("--rates", nargs="+", default=list(map(str, RATES)), help="from 0.1, 0.2 … 0.9")
+    evaluate.add_argument(
+        "--rates",
+        nargs="+",
+        default=list(map(str, RATES)),
+        help="such as 0.3 or 2%%; tenths follow the paper's protocol",
+    )
     evaluate.add_argument("--runs", type=int, default=RUNS, help="%(default)s by default")
     evaluate.add_argument("--seed", type=int, default=0)
     evaluate.add_argument("--methods", nargs="+", help="the paper's eight, and any plugin's, by default")
@@ -204,7 +209,7 @@ def _add_classifying(parser: argparse.ArgumentParser, method: str) -> None:
     parser.add_argument("graph", metavar="GRAPH", help=_GRAPH_HELP)
     parser.add_argument("--method", default=method, help=f"{_METHODS}; {method} by default")
     parser.add_argument("--theta", type=float, help="θ, for BoP; tuned if left out")
-    parser.add_argument("--lam", type=float, help="λ, for RL and RNL; tuned if left out")
+    parser.add_argument("--lam", type=float, help="λ, for RL, RNL and their scripts; tuned if left out")
     parser.add_argument("--alpha", type=float, help="α, for RCT, RWWR and DW2; tuned if left out")
     parser.add_argument(
         "--rate", type=float, help="reveal only this share of the labels, as the dashboard does"

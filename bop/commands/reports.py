@@ -16,7 +16,9 @@ from bop.evaluation import statistics, tables
 
 REPORTS: dict[str, Callable[[pd.DataFrame], pd.DataFrame]] = {
     "rotations": lambda results: results,
-    "runs": lambda results: statistics.run_means(results).stack().round(8).rename("accuracy").reset_index(),
+    "runs": lambda results: statistics.with_label_counts(
+        statistics.run_means(results).stack().round(8).rename("accuracy").reset_index(), results
+    ),
     "summary": statistics.summarise,
     "t-tests": statistics.t_tests,
     "win-tie-lose": statistics.win_tie_lose,
@@ -48,6 +50,9 @@ def write_report(results: pd.DataFrame, arguments: Namespace, report: str) -> No
     table = REPORTS[report](results if report == "rotations" else tables.by_setting(results))
     if report in ("summary", "t-tests", "win-tie-lose") and results["run"].nunique() < 2:
         say("Intervals and t-tests need at least two runs, so no difference counts as significant.")
+    if "labels" in results:
+        graphs = results.groupby("graph", sort=False) if "graph" in results else [("this graph", results)]
+        say(*(tables.what_rates_mean(rows, str(name)) for name, rows in graphs))
     if form == "csv":
         write(table, arguments)
     else:

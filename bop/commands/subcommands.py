@@ -153,9 +153,16 @@ def report(arguments: Namespace) -> None:
     try:
         results = pd.read_csv(
             file if isinstance(file, str) else io.BytesIO(file),
-            dtype={"graph": str, "method": str, "rate": float, "accuracy": float, "parameter": float},
+            dtype={
+                "graph": str,
+                "method": str,
+                "rate": float,
+                "accuracy": float,
+                "parameter": float,
+                "labels": float,
+            },
             keep_default_na=False,  # A graph may be named NA.
-            na_values={"parameter": [""], "accuracy": [""], "rate": [""]},
+            na_values={"parameter": [""], "accuracy": [""], "rate": [""], "labels": [""]},
         )
     except ValueError:
         raise InputError(f"{arguments.results} is not a table that bop evaluate wrote.") from None

@@ -21,7 +21,7 @@ from bop import __version__
 from bop.classifiers.registry import PLUS, methods_named
 from bop.errors import InputError, warn
 from bop.evaluation import worker
-from bop.evaluation.protocol import COLUMNS, collect, evaluate_run, require_enough_labels
+from bop.evaluation.protocol import COLUMNS, check_rates, collect, evaluate_run
 from bop.graph import Graph
 from bop.graph.features import feature_digest
 from bop.graph.labels import class_codes
@@ -77,7 +77,7 @@ def run_batch(
     `tell` gets the runs kept, done, and in all. `caution` gets any warnings, before the first run.
     """
     for graph in batch.graphs.values():
-        require_enough_labels(graph)
+        check_rates(graph, {rate for rate, _ in batch.plan})
     keys = {name: batch.key(name) for name in batch.graphs}
     earlier = _read(journal)
     units = [(name, rate, run) for name in batch.graphs for rate, run in batch.plan]
@@ -100,10 +100,13 @@ def run_batch(
             tell(kept, len(done), len(units))
     tables = {
         name: collect(
-            pd.DataFrame(done[name, *unit], columns=COLUMNS).astype({"parameter": float})
-            for unit in batch.plan
+            (
+                pd.DataFrame(done[name, *unit], columns=COLUMNS).astype({"parameter": float})
+                for unit in batch.plan
+            ),
+            graph,
         )
-        for name in batch.graphs
+        for name, graph in batch.graphs.items()
     }
     return pd.concat(tables, names=["graph"]).reset_index(level="graph").reset_index(drop=True)
 

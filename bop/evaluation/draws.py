@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from bop.classification.splits import Queue, checked_rate
-from bop.classification.tuning import Tuning, can_validate, is_decisive, tune_each
+from bop.classification.tuning import can_validate, is_decisive, tune_each
 from bop.classifiers.base import Folds, Problem
-from bop.classifiers.folds import inner_folds
+from bop.classifiers.folds import balanced_folds
 from bop.classifiers.method import Method, MethodLike
 from bop.classifiers.registry import method_named
 from bop.errors import InputError, ResolutionError, warn, whole_number
 from bop.evaluation.assessment import TOO_FEW
-from bop.evaluation.held_out import balanced_folds, held_out_classes, tuned_held_out
+from bop.evaluation.held_out import held_out_classes, tuned_held_out
 from bop.evaluation.standing import hidden_nodes
 from bop.evaluation.sweep import theta_steps
 from bop.graph import Graph
@@ -186,7 +186,7 @@ def tuned(draws: Sequence[Draw], method: Method) -> pd.DataFrame:
         return at_value(draws, method, method.default).assign(decisive=False)
     rows, on_hidden = [], [draw for draw in draws if not draw.folds]
     if on_hidden:
-        pairs = zip(on_hidden, _tunings([draw.problem for draw in on_hidden], method), strict=True)
+        pairs = zip(on_hidden, tune_each([draw.problem for draw in on_hidden], method), strict=True)
         # In the order of their values, so that each inverse is needed once.
         for draw, tuning in steps(sorted(pairs, key=lambda pair: pair[1].value)):
             tuning, scores = tuning.settled(partial(method.score, draw.problem))
@@ -195,14 +195,10 @@ def tuned(draws: Sequence[Draw], method: Method) -> pd.DataFrame:
     for _, group in groupby((draw for draw in draws if draw.folds), lambda draw: draw.problem.key):
         alike = list(group)  # With no label hidden, draws differ only in their folds.
         problem, deals = alike[0].problem, [draw.folds for draw in alike if draw.folds]
-        tuning = _tunings([problem], method)[0].settled(partial(method.score, problem))[0]
+        tuning = tune_each([problem], method)[0].settled(partial(method.score, problem))[0]
         for draw, predicted in zip(alike, tuned_held_out(problem, method, deals), strict=True):
             rows.append((*draw.row(method, tuning.value, predicted), is_decisive(tuning.accuracies)))
     return in_order([pd.DataFrame(rows, columns=[*COLUMNS, "decisive"])])
-
-
-def _tunings(problems: list[Problem], method: Method) -> list[Tuning]:
-    return tune_each(problems, [inner_folds(problem, 0) for problem in problems], method)
 
 
 def _values(graph: Graph, method: Method, values: Iterable[float] | None) -> list[float]:

@@ -1,47 +1,16 @@
-"""What a method makes of each known label when that label is hidden from it.
-
-Hiding one label makes its class the smallest, and most methods then avoid that class. So the folds here
-take a label from every class at once. Tuning and the paper's protocol have folds of their own.
-"""
+"""What a method makes of each known label when that label is hidden from it."""
 
 from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-import pandas as pd
 
 from bop.classification.tuning import tune_each
 from bop.classifiers.base import UNREACHED, Folds, Problem, Scores
-from bop.classifiers.folds import ENOUGH_TESTED, FOLDS, deal, inner_folds, shuffled
+from bop.classifiers.folds import FOLDS, deal
 from bop.classifiers.method import BuiltIn, Method
 from bop.support.cache import CACHE
 from bop.support.progress import steps
-
-_DEAL = "balanced"
-
-
-def testable(problem: Problem) -> np.ndarray:
-    """Which labels can be hidden and still leave their class a label."""
-    return problem.counts[problem.codes] > 1
-
-
-def balanced_folds(problem: Problem, seed: int = 0) -> Folds:
-    """As many folds as a typical label's class has labels, up to ten. Two classes must have two labels.
-
-    The only label of a class goes into a last fold, which is never held out. On a large graph, folds are
-    held out only until enough labels have been tested.
-    """
-    spare = testable(problem)
-    nodes, codes = problem.nodes[spare], problem.codes[spare]
-    count = min(FOLDS, int(np.median(problem.counts[codes])))
-    tested = count if problem.exact else min(count, int(np.ceil(ENOUGH_TESTED * count / len(nodes))))
-    order = shuffled(problem.graph, nodes, codes, (_DEAL, seed))
-    # Starting every class at the first fold makes classes of one size shrink together. If only the first
-    # folds are tested, that would test rare classes too often, so each class goes on where the last ended.
-    turns = pd.Series(order).groupby(codes[order]).cumcount() if tested == count else range(len(order))
-    of = np.full(len(spare), count)
-    of[np.flatnonzero(spare)[order]] = np.asarray(turns) % count
-    return Folds(of, count + int(not spare.all()), tested)
 
 
 def held_out_classes(problem: Problem, method: Method, value: float | None, folds: Folds) -> np.ndarray:
@@ -63,7 +32,7 @@ def tuned_held_out(problem: Problem, method: Method, deals: Sequence[Folds]) -> 
     winners = np.full((len(deals), len(problem.nodes)), UNREACHED)
     parts = [(row, *each) for row, folds in enumerate(deals) for each in _tuning_parts(problem, folds)]
     rests = [problem.only(~part) for _, part, _ in parts]
-    tunings = tune_each(rests, [inner_folds(rest, 0) for rest in rests], method)
+    tunings = tune_each(rests, method)
     by_value = sorted(zip(parts, tunings, strict=True), key=lambda pair: pair[1].value)
     for (row, part, out), tuning in steps(by_value):
         scores = tuning.settled(partial(scores_without, problem, method, out=out))[1]
@@ -93,6 +62,6 @@ def _tuning_parts(problem: Problem, folds: Folds) -> list[tuple[np.ndarray, np.n
         out = folds.of == fold
         count = min(FOLDS // min(folds.count, FOLDS), int(out.sum()))
         of = np.full(len(out), -1)
-        of[out] = deal(problem.graph, problem.nodes[out], problem.codes[out], count, _DEAL, 0)
+        of[out] = deal(problem.graph, problem.nodes[out], problem.codes[out], count, "balanced", 0)
         parts += [(of == part, out) for part in range(count)]
     return parts

@@ -6,10 +6,11 @@ import pandas as pd
 from bop.classification.classify import classify
 from bop.classification.tuning import can_validate
 from bop.classifiers.base import UNREACHED, Problem
+from bop.classifiers.folds import balanced_folds, testable
 from bop.classifiers.method import Method, MethodLike
 from bop.classifiers.registry import PLUS, method_named
 from bop.evaluation.doubtful import doubtful
-from bop.evaluation.held_out import balanced_folds, scores_without, testable
+from bop.evaluation.held_out import scores_without
 from bop.graph.labels import Labels
 from bop.io.convert import GraphLike, as_graph
 from bop.linalg import logs

@@ -1,4 +1,7 @@
-"""The paper's experiment: stratified folds, ten rotations, and tuning nested inside each."""
+"""The paper's experiment: stratified folds, ten rotations, and tuning nested inside each.
+
+Its folds give only rates in tenths. At any other rate we add a protocol of our own, with one draw a run.
+"""
 
 import time
 from collections.abc import Iterable
@@ -9,10 +12,10 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from bop.classification.splits import known_codes, only
+from bop.classification.splits import Queue, known_codes, only, reveal
 from bop.classification.tuning import tune_each
 from bop.classifiers.base import Problem
-from bop.classifiers.folds import FOLDS, deal, inner_folds
+from bop.classifiers.folds import FOLDS, deal
 from bop.classifiers.method import Method, MethodLike
 from bop.classifiers.registry import methods_named
 from bop.errors import InputError, whole_number
@@ -20,6 +23,7 @@ from bop.graph import Graph
 from bop.graph.labels import class_codes
 from bop.io.convert import GraphLike, as_graph
 from bop.support.defaults import RATES, RUNS
+from bop.support.phrases import percent
 from bop.support.progress import steps
 
 COLUMNS = ["method", "rate", "run", "rotation", "parameter", "accuracy"]
@@ -27,7 +31,7 @@ COLUMNS = ["method", "rate", "run", "rotation", "parameter", "accuracy"]
 
 @dataclass(frozen=True)
 class Run:
-    """The ten rotations of one run at one rate.
+    """The rotations of one run at one rate.
 
     `seconds` is each method's time for them all. `confusion` counts, for each method, the hidden nodes by
     true class (rows) and predicted class (columns), both in sorted order, with a last column for unreached.
@@ -51,14 +55,18 @@ def evaluate(
 
     Each run deals them into ten stratified folds. At rate r, 10·r consecutive folds are revealed and the
     others tested, in each of ten rotations. Every method sees the same splits and is tuned on the revealed
-    labels alone, exactly as `classify` tunes it.
+    labels alone, as the paper tunes: by ten stratified folds, and with ten labels or more the first best
+    value of the grid wins. `classify` uses folds that are fairer to few labels, so it can choose otherwise.
+
+    A rate that is no whole number of tenths is our addition. Run r then has one rotation, which reveals the
+    labels of `reveal(graph, rate, seed + r)` and tunes exactly as `classify` does.
 
     Parameters
     ----------
     graph : Graph, networkx graph, matrix or DataFrame
         Anything that `as_graph` takes.
     rates : iterable of float
-        From 0.1, 0.2 … 0.9. For another rate, such as 0.05, give `classify` the labels from `reveal`.
+        Above 0 and below 1.
     runs, seed : int
         How often to deal the folds afresh, and the seed of the deals.
     methods : iterable of str, function or Method, optional
@@ -70,7 +78,8 @@ def evaluate(
     -------
     DataFrame
         A row for each method, rate, run and rotation, with the `parameter` that tuning chose (missing for
-        a method that has none) and the `accuracy`, from 0 to 1.
+        a method that has none) and the `accuracy`, from 0 to 1. If some rate is not in tenths, a further
+        column gives the mean number of `labels` that each rate reveals.
 
     References
     ----------
@@ -86,22 +95,39 @@ def evaluate(
     """
     graph, chosen = as_graph(graph), methods_named(methods)
     plan = schedule(rates, runs)
+    check_rates(graph, {rate for rate, _ in plan})
     tables = [evaluate_run(graph, *unit, seed, chosen, exact).table for unit in steps(plan, "Evaluating")]
-    return collect(tables)
+    return collect(tables, graph)
 
 
 def schedule(rates: Iterable[float], runs: int) -> list[tuple[float, int]]:
     """Every (rate, run), a whole run first, so that early results already span the rates."""
     listed = list(rates) if isinstance(rates, Iterable) and not isinstance(rates, str) else [rates]
-    checked = list(dict.fromkeys(_revealed_folds(rate) / FOLDS for rate in listed))
+    checked = list(dict.fromkeys(map(_checked_rate, listed)))
     if not checked:
         raise InputError("Give at least one labelling rate.")
     return [(rate, run) for run in range(whole_number(runs, "The number of runs", 1)) for rate in checked]
 
 
-def collect(tables: Iterable[pd.DataFrame]) -> pd.DataFrame:
-    """Join the tables of runs, in the order of rate and run."""
-    return pd.concat(tables).sort_values(["rate", "run"], kind="stable").reset_index(drop=True)
+def collect(tables: Iterable[pd.DataFrame], graph: Graph) -> pd.DataFrame:
+    """Join the tables of runs on this graph, in the order of rate and run."""
+    table = pd.concat(tables).sort_values(["rate", "run"], kind="stable").reset_index(drop=True)
+    rates = table["rate"].unique().tolist()
+    if all(map(in_tenths, rates)):
+        return table
+    return table.assign(labels=table["rate"].map({rate: labels_at(graph, rate) for rate in rates}))
+
+
+def in_tenths(rate: float) -> bool:
+    """Whether the paper's folds give this rate."""
+    return any(abs(rate - count / FOLDS) < 1e-9 for count in range(1, FOLDS))
+
+
+def labels_at(graph: Graph, rate: float) -> float:
+    """How many labels a rate reveals: in every draw, or on average over the paper's rotations."""
+    if in_tenths(rate):
+        return round(rate * int(graph.labels.count()), 1)
+    return float(Queue.of(graph, *known_codes(graph), 0).shown(rate).sum())
 
 
 def rotations(graph: GraphLike, rate: float, run: int = 0, seed: int = 0) -> list[pd.Series]:
@@ -112,14 +138,14 @@ def rotations(graph: GraphLike, rate: float, run: int = 0, seed: int = 0) -> lis
     graph : Graph, networkx graph, matrix or DataFrame
         Anything that `as_graph` takes.
     rate : float
-        One of 0.1, 0.2 … 0.9.
+        Above 0 and below 1.
     run, seed : int
         As in `evaluate`.
 
     Returns
     -------
     list of Series
-        Ten sets of labels, each missing where a node is hidden.
+        Ten sets of labels, or one if the rate is not in tenths. Each is missing where a node is hidden.
 
     References
     ----------
@@ -133,23 +159,31 @@ def rotations(graph: GraphLike, rate: float, run: int = 0, seed: int = 0) -> lis
     >>> int(sum(labels.count() for labels in rotations(graph, 0.1)))
     34
     """
-    graph = as_graph(graph)
-    require_enough_labels(graph)
+    graph, rate = as_graph(graph), _checked_rate(rate)
+    seed, run = whole_number(seed, "The seed"), whole_number(run, "The run")
+    check_rates(graph, [rate])
+    if not in_tenths(rate):
+        return [reveal(graph, rate, seed + run)]
     nodes, codes = known_codes(graph)
-    folds = deal(
-        graph, nodes, codes, FOLDS, "outer", whole_number(seed, "The seed"), whole_number(run, "The run")
-    )
+    folds = deal(graph, nodes, codes, FOLDS, "outer", seed, run)
     return [
-        only(graph.labels, nodes[(folds - first) % FOLDS < _revealed_folds(rate)]) for first in range(FOLDS)
+        only(graph.labels, nodes[(folds - first) % FOLDS < round(FOLDS * rate)]) for first in range(FOLDS)
     ]
 
 
-def require_enough_labels(graph: Graph) -> None:
-    """Refuse a graph with too few labels for the protocol."""
-    if (count := graph.labels.count()) < FOLDS:
-        raise InputError(
-            f"An evaluation needs at least {FOLDS} labelled nodes, one for each fold; this graph has {count}."
-        )
+def check_rates(graph: Graph, rates: Iterable[float]) -> None:
+    """Refuse a graph with too few labels for these rates."""
+    count = graph.labels.count()
+    for rate in sorted(rates):
+        if count < FOLDS and (in_tenths(rate) or not count):
+            raise InputError(
+                f"An evaluation needs at least {FOLDS} labelled nodes, one for each fold; "
+                f"this graph has {count}."
+            )
+        if labels_at(graph, rate) == count:
+            raise InputError(
+                f"A rate of {percent(rate)} reveals all {count:,} labels, so none is left to test on."
+            )
 
 
 def evaluate_run(
@@ -160,14 +194,13 @@ def evaluate_run(
     truth = class_codes(graph.labels, classes)
     posed = [Problem.of(graph, labels, exact) for labels in rotations(graph, rate, run, seed)]
     problems = [problem for problem, _ in posed]
-    folds = [inner_folds(problem, 0) for problem in problems]
     # A rotation may not reveal every class. The last entry, which −1 picks, stands for unreached.
     columns = [np.array([*map(classes.index, revealed), len(classes)]) for _, revealed in posed]
     tested = [np.setdiff1d(np.flatnonzero(truth >= 0), problem.nodes) for problem in problems]
     rows, seconds, confusion = [], {}, {}
     for method in steps(methods):
         started = time.perf_counter()
-        tunings = tune_each(problems, folds, method)
+        tunings = tune_each(problems, method, as_in_paper=in_tenths(rate))
         counts = confusion[method.name] = np.zeros((len(classes), len(classes) + 1), dtype=int)
         for rotation, (problem, hidden) in enumerate(zip(problems, tested, strict=True)):
             tuning, scores = tunings[rotation].settled(partial(method.score, problem))
@@ -179,14 +212,8 @@ def evaluate_run(
     return Run(pd.DataFrame(rows, columns=COLUMNS), seconds, confusion)
 
 
-def _revealed_folds(rate: object) -> int:
-    for count in range(1, FOLDS):
-        if isinstance(rate, Real) and abs(float(rate) - count / FOLDS) < 1e-9:
-            return count
-    said = f"A labelling rate is a whole number of the ten folds: 0.1, 0.2 … 0.9, not {rate!r}."
-    if isinstance(rate, Real) and 0 < float(rate) < 1:
-        said += (
-            f" For this rate, average bop.classify(graph, bop.reveal(graph, {float(rate):g}, seed))"
-            f".accuracy(graph.labels) over seeds, or run: bop classify GRAPH --rate {float(rate):g} --seed N"
-        )
-    raise InputError(said)
+def _checked_rate(rate: object) -> float:
+    """Without the last digits that arithmetic such as 3 * 0.1 leaves, so that equal rates are equal."""
+    if not isinstance(rate, Real) or not 0 < (share := float(f"{float(rate):.12g}")) < 1:
+        raise InputError(f"A labelling rate is a share of the labels, above 0 and below 1, not {rate!r}.")
+    return round(share, 1) if in_tenths(share) else share

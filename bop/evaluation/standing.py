@@ -11,10 +11,11 @@ from bop.classification.classify import classify
 from bop.classification.result import Result, respelt
 from bop.classification.tuning import can_validate
 from bop.classifiers.base import UNREACHED, Problem
+from bop.classifiers.folds import balanced_folds, testable
 from bop.classifiers.method import Method, MethodLike
 from bop.classifiers.registry import method_named
 from bop.errors import MethodError, ResolutionError
-from bop.evaluation.held_out import balanced_folds, held_out_classes, testable
+from bop.evaluation.held_out import held_out_classes
 from bop.graph import Graph
 from bop.graph.labels import class_codes, digest, sort_classes
 from bop.support.cache import CACHE

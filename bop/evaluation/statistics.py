@@ -1,6 +1,7 @@
 """Summaries of the table that `evaluate` returns. The unit of every test is a run's mean over its rotations.
 
-A table may hold several graphs, told apart by a `graph` column.
+A table may hold several graphs, told apart by a `graph` column. If it has a column of `labels`, so does each
+summary in which a rate means one number of labels.
 """
 
 import numpy as np
@@ -131,9 +132,8 @@ def win_tie_lose(results: pd.DataFrame, method: str = "BoP") -> pd.DataFrame:
     ours = tests[tests["method"] == method].groupby(["rate", "rival"], sort=False)["wins"]
     theirs = tests[tests["rival"] == method].groupby(["rate", "method"], sort=False)["wins"]
     win, lose = ours.sum(), theirs.sum().rename_axis(["rate", "rival"])
-    return (
-        pd.DataFrame({"win": win, "tie": ours.count() - win - lose, "lose": lose}).astype(int).reset_index()
-    )
+    record = pd.DataFrame({"win": win, "tie": ours.count() - win - lose, "lose": lose})
+    return with_label_counts(record.astype(int).reset_index(), results)
 
 
 def borda(results: pd.DataFrame) -> pd.DataFrame:
@@ -166,8 +166,31 @@ def borda(results: pd.DataFrame) -> pd.DataFrame:
     """
     means = run_means(results).groupby(["graph", "rate"], sort=False).mean().round(12)
     points = means.rank(axis=1).groupby("rate").sum().stack().rename("points").reset_index()
-    return points.sort_values(["rate", "points"], ascending=[True, False], kind="stable", ignore_index=True)
+    points = points.sort_values(["rate", "points"], ascending=[True, False], kind="stable", ignore_index=True)
+    return with_label_counts(points, results)
+
+
+def leads(results: pd.DataFrame, method: str) -> pd.DataFrame:
+    """For runs on one graph at one rate: by how much `method` leads each rival, from `low` to `high`.
+
+    The interval is the 90% one, which leaves out zero exactly if the one-sided test at 5% finds a winner.
+    """
+    means = run_means(results)
+    gaps = means.drop(columns=method).rsub(means[method], axis=0).round(12)
+    half = gaps.sem() * stats.t.ppf(1 - LEVEL, len(gaps) - 1)
+    return pd.DataFrame({"lead": gaps.mean(), "low": gaps.mean() - half, "high": gaps.mean() + half})
+
+
+def with_label_counts(table: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
+    """A table with rates, and with the number of `labels` that each means if the results say one."""
+    keys = [key for key in ("graph", "rate") if key in table and key in results]
+    if (
+        "labels" not in results
+        or (counts := results[[*keys, "labels"]].drop_duplicates()).duplicated(keys).any()
+    ):
+        return table
+    return table.merge(counts, how="left", on=keys)
 
 
 def _as_given(table: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
-    return table if "graph" in results else table.drop(columns="graph")
+    return with_label_counts(table if "graph" in results else table.drop(columns="graph"), results)

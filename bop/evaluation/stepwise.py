@@ -10,16 +10,19 @@ import pandas as pd
 from bop.classification.classify import classify
 from bop.classification.result import Result
 from bop.classifiers.method import Method
-from bop.classifiers.registry import METHODS, STANDARD
+from bop.classifiers.registry import METHODS
 from bop.errors import ResolutionError
 from bop.evaluation.draws import COLUMNS, Draw, at_value, in_order, tuned
 from bop.evaluation.standing import can_score
 from bop.evaluation.sweep import Point, classical_ranks, coarse_first, point
 from bop.graph import Graph
 from bop.support.defaults import RUNS
+from bop.support.limits import EXACT_NODES
 from bop.support.progress import part
 
 Step = Callable[[], None]
+EXTRAS = ("baselines", "map", "betweenness")
+"""The parts of a sweep that can wait."""
 
 
 @dataclass
@@ -31,6 +34,7 @@ class ManyDraws:
 
     graph: Graph
     revealed: Callable[[float, int], pd.Series]
+    runs: int = RUNS
     swept: dict[tuple[str, float, float], pd.DataFrame] = field(default_factory=dict)
     tuned: dict[tuple[float, str], pd.DataFrame] = field(default_factory=dict)
     _draws: dict[float, list[Draw]] = field(default_factory=dict)
@@ -38,7 +42,9 @@ class ManyDraws:
     def draws(self, rate: float) -> list[Draw]:
         """The draws at this rate, without those that have no labels to test on."""
         if rate not in self._draws:
-            made = (Draw.revealing(self.graph, self.revealed(rate, run), rate, run) for run in range(RUNS))
+            made = (
+                Draw.revealing(self.graph, self.revealed(rate, run), rate, run) for run in range(self.runs)
+            )
             self._draws[rate] = [draw for draw in made if draw]
         return self._draws[rate]
 
@@ -73,38 +79,49 @@ def _or_empty(compute: Callable[..., pd.DataFrame], *values: object) -> pd.DataF
 
 @dataclass
 class StepwiseSweep:
-    """What is known of one method with the labels that were revealed at `rate`. `many` has all `rates`."""
+    """What is known of one method with the labels that were revealed at `rate`.
+
+    `rivals` are the methods to set beside it. Of the `EXTRAS`, only those that are `asked` for are computed.
+    """
 
     method: Method
     revealed: pd.Series
     many: ManyDraws
     rate: float
-    rates: Sequence[float]
+    all_rates: Sequence[float]
+    rivals: Sequence[str]
+    asked: set[str] = field(default_factory=lambda: set(EXTRAS))
     points: dict[float, Point | None] = field(default_factory=dict)
     tuned: Result | None = None
     classical: pd.DataFrame | None = None
+    _done: int = 0  # Steps, for the progress
 
     @property
-    def rivals(self) -> list[str]:
-        """The paper's other methods."""
-        return [name for name in STANDARD if name != self.method.name]
+    def rates(self) -> Sequence[float]:
+        return self.all_rates if "map" in self.asked else [self.rate]
+
+    def ask(self, extra: str) -> None:
+        self.asked.add(extra)
+        if extra == "betweenness":  # The points are made again, this time with it.
+            self.points.clear()
 
     def todo(self, values: Sequence[float], current: float) -> list[Step]:
-        """The steps left, in order: the `current` value, a coarse curve, its tuning, and the rest."""
+        """The steps left, in order: the `current` value, a coarse curve, its tuning, and the rest.
+
+        On a large graph a step is slow. So this draw's curve comes first there, and then the mean of all.
+        """
         graph, many, method = self.many.graph, self.many, self.method
-        scored = can_score(graph, self.revealed)
+        scored, with_betweenness = can_score(graph, self.revealed), "betweenness" in self.asked
         rates = self.rates if scored else []
 
-        def measure(value: float) -> None:
+        def measure(value: float, rates: Sequence[float]) -> None:
             if value not in self.points:
-                self.points[value] = point(graph, self.revealed, method, value)
+                self.points[value] = point(graph, self.revealed, method, value, with_betweenness)
             many.sweep(method, rates, value)
 
-        def measuring(some: Sequence[float]) -> list[Step]:
-            wanted = [
-                value for value in some if value not in self.points or many.lacking(method, rates, value)
-            ]
-            return [partial(measure, value) for value in wanted]
+        def measuring(some: Sequence[float], rates: Sequence[float]) -> list[Step]:
+            wanted = [each for each in some if each not in self.points or many.lacking(method, rates, each)]
+            return [partial(measure, value, rates) for value in wanted]
 
         def tuning(methods: Sequence[Method]) -> list[Step]:
             wanted = [each for each in methods if scored and (self.rate, each.name) not in many.tuned]
@@ -117,24 +134,26 @@ class StepwiseSweep:
             self.classical = classical_ranks(graph)
 
         coarse, fine = coarse_first([value for value in values if value != current])
+        first, later = [*[current] * (current in values), *coarse], fine
+        if is_large := len(graph) > EXACT_NODES:
+            first, later = first + later, []
         return [
-            *measuring([current, *coarse]),
+            *(measuring(first, []) if is_large else []),
+            *measuring([each for each in first if not is_large or many.lacking(method, rates, each)], rates),
             *([tune] if scored and self.tuned is None else []),
             *tuning([method]),
-            *measuring(fine),
-            *([rank] if self.classical is None and method.name == "BoP" else []),
-            *tuning([METHODS[name] for name in self.rivals]),
+            *measuring(later, rates),
+            *([rank] if self.classical is None and method.name == "BoP" and with_betweenness else []),
+            *tuning([METHODS[name] for name in self.rivals if "baselines" in self.asked]),
         ]
 
     def work(self, values: Sequence[float], current: float, seconds: float) -> None:
         """Do one step, and then more until this time has passed."""
         todo, started = self.todo(values, current), time.monotonic()
-        done, text = (
-            len(self.points) + len(self.many.tuned_at(self.rate)),
-            f"Going through every {self.method.symbol}",
-        )
-        for place, step in enumerate(todo, done):
-            with part(place / (done + len(todo)), (place + 1) / (done + len(todo)), text):
+        for step in todo:
+            total = self._done + len(todo)
+            with part(self._done / total, (self._done + 1) / total, f"Going through {self.method.symbol}"):
                 step()
+            self._done, todo = self._done + 1, todo[1:]
             if time.monotonic() - started > seconds:
                 return

@@ -16,6 +16,7 @@ from bop.graph.units import moved, theta_decades
 from bop.paths import classical
 from bop.paths.measures import betweenness
 from bop.support.cache import CACHE
+from bop.support.limits import EXACT_NODES
 
 THETA_STEPS = (*(float(f"{digit}e{power}") for power in range(-6, 2) for digit in (1, 2, 5)), 100.0)
 """The values on the slider, which include the paper's grid."""
@@ -90,10 +91,14 @@ def is_decade(theta: float) -> bool:
     return f"{theta:e}".startswith("1.000000")
 
 
-def point(graph: Graph, revealed: pd.Series, method: Method, value: float) -> Point | None:
+def point(
+    graph: Graph, revealed: pd.Series, method: Method, value: float, with_betweenness: bool = True
+) -> Point | None:
     """The results at one value, or None if it cannot be resolved. Only θ changes the betweenness."""
     try:
-        between = betweenness(graph, value) if method.name == "BoP" else pd.Series(dtype=float)
+        between = (
+            betweenness(graph, value) if with_betweenness and method.name == "BoP" else pd.Series(dtype=float)
+        )
         if not revealed.count():
             return Point(between)
         classes = classify(graph, revealed, method.at(value)).labels
@@ -106,6 +111,8 @@ def classical_ranks(graph: Graph) -> pd.DataFrame:
     """Nodes × the classical centralities that are not constant."""
 
     def compute() -> pd.DataFrame:
+        if len(graph) > EXACT_NODES:
+            return _ranks(pd.DataFrame({"degree": classical.degree(graph)}))
         measures = {
             "degree": classical.degree(graph),
             "shortest-path betweenness": classical.shortest_path_betweenness(graph),

@@ -8,7 +8,7 @@ import pandas as pd
 
 from bop.classifiers.registry import METHODS
 from bop.evaluation.statistics import summarise
-from bop.support.phrases import number
+from bop.support.phrases import number, percent
 
 _LATEX = {letter: "\\" + letter for letter in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -36,6 +36,30 @@ _ACCENTS = dict(
         strict=True,
     )
 )
+
+
+PROTOCOLS = (
+    "Rates in tenths follow the paper's protocol; at the others, a run is one draw with balanced tuning."
+)
+
+
+def label_counts(results: pd.DataFrame) -> dict[float, str]:
+    """For one graph: how many labels each rate means, if the table says so."""
+    if "labels" not in results:
+        return {}
+    counts = results.dropna(subset="labels").groupby("rate")["labels"].first()
+    return {rate: f"{count:,.1f}".removesuffix(".0") for rate, count in counts.items()}
+
+
+def what_rates_mean(results: pd.DataFrame, graph: str) -> str:
+    """'On football, 1% and 2% mean 12 labels; 30% means 34.5.' Or nothing, if the table does not say."""
+    rates: dict[str, list[str]] = {}
+    for rate, count in label_counts(results).items():
+        rates.setdefault(count, []).append(percent(rate))
+    said = [
+        f"{' and '.join(each)} {'mean' if each[1:] else 'means'} {count}" for count, each in rates.items()
+    ]
+    return f"On {graph}, {'; '.join([f'{said[0]} labels', *said[1:]])}." if said else ""
 
 
 def is_sweep(results: pd.DataFrame) -> bool:
@@ -77,7 +101,13 @@ def accuracy_tables(results: pd.DataFrame, form: str) -> str:
         caption += (
             f": the mean of {runs} runs, and its 95% confidence interval." if runs != "1" else ", in one run."
         )
-        head = ["Method", *(f"{100 * rate:g}%" for rate in cells)]
+        if "labels" in summary:
+            caption += f" {PROTOCOLS}"
+        counts = label_counts(summary)
+        head = [
+            "Method",
+            *(percent(rate) + (f" ({counts[rate]} labels)" if rate in counts else "") for rate in cells),
+        ]
         body = cells.fillna("").reset_index().to_numpy().tolist()
         bold = [[False, *row] for row in best.eq(True).to_numpy().tolist()]
         tables.append(_WRITERS[form](f"{caption} The best mean is in bold.", head, body, bold))

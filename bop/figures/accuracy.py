@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,12 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from bop.classifiers.registry import METHODS, PLUS
+from bop.evaluation.protocol import in_tenths
 from bop.evaluation.standing import Standing
+from bop.evaluation.tables import label_counts
 from bop.figures.style import ACCENT, GREY, PERCENT_AXIS, finished, literal, short
 from bop.graph.labels import in_reading_order
+from bop.support.phrases import percent
 
 _COLOURS = (
     ACCENT,
@@ -25,6 +29,8 @@ _COLOURS = (
     "#A5A65E",
     "#A0603C",
     "#E0457B",
+    "#8A6D00",
+    "#3C7F9E",
 )
 _OWN_COLOURS = (
     "#12B5C0",
@@ -35,6 +41,10 @@ _OWN_COLOURS = (
     "#FF6F61",
     "#C83CC8",
 )  # For users' methods
+_FAR_POINTS, _FAR_TIMES = (
+    10,
+    3,
+)  # A gap dwarfs the rest beyond so many points, and so many times their median.
 _MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "x", "cross")
 
 
@@ -109,19 +119,22 @@ def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figu
             name=literal(named(str(name))),
             **shared,
             mode="lines+markers",
+            cliponaxis=False,
             marker={**style, "size": 9},
             line={"color": style["color"], "width": 4 if name in ("BoP", PLUS) else 1.8},
             hovertemplate="%{y:.1%}",
         )
-    axis = {"title": title, "tickvals": summary["rate"].unique(), **PERCENT_AXIS}
+    axis = rate_axis(summary, title)
+    for change in protocol_changes(summary):
+        figure.add_shape(change | {"yref": "paper"})
     if trailing:
         low, high = summary.loc[summary["method"].isin(trailing), "accuracy"].agg(["min", "max"])
-        strip = {"domain": [0, 0.14], "range": [low - 0.04, high + 0.04], "nticks": 3, **PERCENT_AXIS}
+        strip = {"domain": [0, 0.14], "range": [max(low - 0.04, 0), high + 0.04], "nticks": 3, **PERCENT_AXIS}
         ahead = summary[~summary["method"].isin(trailing)]
         floor = max(
             ahead[["low", "accuracy"]].min(axis=None) - 0.01, high + 0.04
         )  # A wide band is cut off here.
-        ceiling = ahead[["high", "accuracy"]].max(axis=None) + 0.01
+        ceiling = min(ahead[["high", "accuracy"]].max(axis=None) + 0.01, 1)
         figure.update_layout(
             yaxis_range=[floor, ceiling], yaxis_domain=[0.22, 1], yaxis2=strip, xaxis_anchor="y2"
         )
@@ -132,10 +145,36 @@ def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figu
     )
 
 
+def rate_axis(summary: pd.DataFrame, title: str = "Labelling rate") -> dict[str, Any]:
+    """Rates such as 1% and 2% would crowd each other, so beside one of those all are evenly spaced."""
+    rates, counts = sorted(summary["rate"].unique().tolist()), label_counts(summary)
+    axis = {"title": title, "tickvals": rates, "tickformat": "~%"}
+    if all(map(in_tenths, rates)):
+        return axis
+    texts = [percent(rate) + (f"<br>({counts[rate]})" if rate in counts else "") for rate in rates]
+    spaced = {
+        "type": "category",
+        "categoryorder": "array",
+        "categoryarray": rates,
+        "ticktext": texts,
+        "tickangle": 0,
+    }
+    return axis | spaced | {"title": f"{title} (labels)" if counts else title}
+
+
+def protocol_changes(summary: pd.DataFrame) -> list[dict[str, Any]]:
+    """A dotted line for `rate_axis` between each rate in tenths and a neighbour that is not."""
+    kinds = list(map(in_tenths, sorted(summary["rate"].unique())))
+    places = [place + 0.5 for place, (left, right) in enumerate(pairwise(kinds)) if left != right]
+    line = {"type": "line", "y0": 0, "y1": 1, "line": {"color": GREY, "width": 1.5, "dash": "dot"}}
+    label = {"text": "protocol changes", "textposition": "start", "yanchor": "bottom", "font": {"size": 11}}
+    return [line | {"x0": place, "x1": place, "label": label} for place in places]
+
+
 def far_behind(summary: pd.DataFrame) -> list[str]:
     """The methods so far below all the others that one axis would squeeze those together."""
     spans = summary.groupby("method")["accuracy"].agg(["min", "max"]).sort_values("max")
-    for count in (1, 2):
+    for count in (1, 2)[: len(spans) - 1]:
         if spans["min"].iloc[count:].min() - spans["max"].iloc[count - 1] > 0.15:
             return spans.index[:count].tolist()
     return []
@@ -148,27 +187,39 @@ def _points(gap: float) -> str:
     return f"{100 * gap:+.1g}" if abs(gap) < 0.00095 else f"{100 * gap:+.{int(abs(gap) < 0.0995)}f}"
 
 
-def gap_bars(tests: pd.DataFrame, method: str, tested: bool) -> go.Figure:
-    """How far one method is ahead of each other, marked where significant if that is to be `tested`."""
-    own = tests[tests["method"] == method].set_index("rival").sort_values("difference")
-    loses = tests[tests["rival"] == method].set_index("method")["wins"][own.index]
-    verdicts = (own["wins"].astype(int) - loses.astype(int)) * tested
+def gap_bars(leads: pd.DataFrame, method: str, tested: bool) -> go.Figure:
+    """How far one method is ahead of each other, marked where significant if that is to be `tested`.
+
+    `leads` is the table of `statistics.leads`. A gap that dwarfs the rest runs off the axis, and says so.
+    """
+    points = 100 * leads.sort_values("lead")
+    gaps, ends = points["lead"], points[["low", "high"]]
+    verdicts = ((points["low"] > 0).astype(int) - (points["high"] < 0).astype(int)) * tested
+    is_far = gaps.abs() > max(_FAR_POINTS, _FAR_TIMES * gaps.abs().median())
+    near = points[~is_far].fillna(0)
+    low, high = min(near.min(axis=None), 0), max(near.max(axis=None), 0)
+    room = 0.08 * max(high - low, 1)
+    low, high = low - room * (1 + (gaps[is_far] < 0).any()), high + room * (1 + (gaps[is_far] > 0).any())
+    above, below = ((ends[end] - gaps).abs().where(~is_far).fillna(0).tolist() for end in ("high", "low"))
+    names = [
+        f"{short(named(name))} <b>{_points(gap / 100)}{'*' if verdict else ''}</b> "
+        for name, gap, verdict in zip(points.index, gaps, verdicts, strict=True)
+    ]
     bars = go.Bar(
-        x=(100 * own["difference"]).tolist(),
-        y=[short(named(name)) for name in own.index],
+        x=gaps.clip(low, high).tolist(),
+        y=names,
         orientation="h",
         marker_color=verdicts.map({1: "#5FA8DC", 0: GREY, -1: "#E8964F"}).tolist(),
+        error_x={"array": above, "arrayminus": below, "thickness": 1.5, "width": 0},
         text=[
-            _points(gap) + ("*" if verdict else "")
-            for gap, verdict in zip(own["difference"], verdicts, strict=True)
+            "" if not far else "off the axis ▸" if gap > 0 else "◂ off the axis"
+            for gap, far in zip(gaps, is_far, strict=True)
         ],
-        textposition="outside",
-        cliponaxis=False,
+        textposition="inside",
+        textfont_color="#1B1D22",
         hoverinfo="skip",
     )
-    low, high = min(100 * own["difference"].min(), 0), max(100 * own["difference"].max(), 0)
-    room = 0.2 * max(high - low, 1)  # For the numbers beside the bars
-    across = {"title": f"Points by which {short(method)} is ahead", "range": [low - room, high + room]}
+    across = {"title": f"Points by which {short(method)} is ahead", "range": [low, high], "zeroline": True}
     return finished(go.Figure(bars), 360, xaxis=across, yaxis={"autorange": "reversed"})
 
 

@@ -9,9 +9,10 @@ from plotly.subplots import make_subplots
 from bop.catalogue.datasets import datasets
 from bop.evaluation.statistics import summarise
 from bop.evaluation.tables import is_sweep, symbol_of
-from bop.figures.accuracy import far_behind, method_style, named
+from bop.figures.accuracy import far_behind, method_style, named, protocol_changes, rate_axis
 from bop.figures.style import PERCENT_AXIS, colour, literal, short
 from bop.figures.theta import parameter_axis
+from bop.support.phrases import percent
 
 _PANEL_HEIGHT, _PANEL_WIDTH = 300, 380
 
@@ -42,9 +43,10 @@ def panels(results: pd.DataFrame, columns: int = 3) -> go.Figure:
             figure.add_trace(trace.update(showlegend=name not in listed), **at)
             listed.add(str(name))
         ticks = pd.Index(sorted(summary["x"].unique()))
-        rates = {"title": "Labelling rate", "tickvals": list(ticks), "tickformat": "~%"}
+        for change in [] if swept else protocol_changes(summary):
+            figure.add_shape(change | {"yref": "y domain"}, **at)
         figure.update_xaxes(
-            parameter_axis(ticks, symbol_of(summary["method"].iloc[0])) if swept else rates, **at
+            parameter_axis(ticks, symbol_of(summary["method"].iloc[0])) if swept else rate_axis(summary), **at
         )
         figure.update_yaxes(
             PERCENT_AXIS | {"range": spans[graph], "title": None if place % columns else "Accuracy"}, **at
@@ -61,7 +63,7 @@ def panels(results: pd.DataFrame, columns: int = 3) -> go.Figure:
 
 def _span(summary: pd.DataFrame, left_out: list[str]) -> list[float]:
     shown = summary.loc[~summary["method"].isin(left_out), ["accuracy", "low", "high"]]
-    return [max(shown.min(axis=None) - 0.01, 0), min(shown.max(axis=None) + 0.01, 1.005)]
+    return [max(shown.min(axis=None) - 0.01, 0), min(shown.max(axis=None) + 0.01, 1)]
 
 
 def _by_rate(results: pd.DataFrame) -> pd.DataFrame:
@@ -73,7 +75,7 @@ def _by_parameter(results: pd.DataFrame) -> pd.DataFrame:
     groups = results.groupby(["method", "parameter"], sort=False)
     summary = pd.concat(summarise(rows).assign(x=value) for (_, value), rows in groups)
     lines = [
-        f"{named(name)}, {100 * rate:g}% labelled" for name, rate in summary[["method", "rate"]].to_numpy()
+        f"{named(name)}, {percent(rate)} labelled" for name, rate in summary[["method", "rate"]].to_numpy()
     ]
     return summary.assign(line=lines)
 
@@ -85,6 +87,7 @@ def _trace(line: pd.DataFrame, style: dict[str, Any]) -> go.Scatter:
         y=line["accuracy"].tolist(),
         error_y={"array": above, "arrayminus": below, "thickness": 1, "width": 2},
         mode="lines+markers",
+        cliponaxis=False,
         marker=style | {"size": 7},
         line={"color": style["color"], "width": 3 if line["line"].iloc[0] == "BoP" else 1.5},
         hovertemplate="%{y:.1%}",

@@ -15,7 +15,7 @@ PALETTE = (
 GREY = "#8C9096"
 ACCENT = "#7B5CE0"
 SCALE = "Viridis"
-PERCENT_AXIS: dict[str, Any] = {"tickformat": "~%", "autorangeoptions": {"clipmin": -0.005, "clipmax": 1.005}}
+PERCENT_AXIS: dict[str, Any] = {"tickformat": "~%", "autorangeoptions": {"clipmin": 0, "clipmax": 1}}
 """Each tick gets the decimals that it needs, and the axis stays within the range of a share."""
 
 

@@ -29,10 +29,11 @@ def accuracy_curve(
 ) -> go.Figure:
     """A method's mean accuracy and its band, with this draw's `own`, and a level line for each rival.
 
-    A baseline far below the rest starts hidden.
+    A baseline far below the rest starts hidden. The mean may still be empty.
     """
+    span = list(curve.index.union(own.index))
     axis, hover = (
-        parameter_axis(curve.index, method.symbol),
+        parameter_axis(pd.Index(span), method.symbol),
         f"{literal(method.symbol)} = %{{x:g}}: %{{y:.1%}}",
     )
     figure, accuracy, thetas = go.Figure(), curve["mean"], list(curve.index)
@@ -64,7 +65,7 @@ def accuracy_curve(
     )
     for place, (name, level) in enumerate(baselines.items()):
         figure.add_scatter(
-            x=[thetas[0], thetas[-1]],
+            x=[span[0], span[-1]],
             y=[level] * 2,
             name=f"{name} {level:.0%}",
             mode="lines",
@@ -80,6 +81,7 @@ def accuracy_curve(
         uid="current",
         mode="markers",
         marker=marker,
+        cliponaxis=False,
         showlegend=False,
         hoverinfo="skip",
     )
@@ -92,11 +94,17 @@ def accuracy_curve(
             "tuned on this draw",
             "dot",
             y=0,
-            xanchor="left" if tuned < np.median(thetas) else "right",
+            xanchor="left" if tuned < np.median(span) else "right",
         )
     drawn = [y for trace in figure.data if trace.visible != "legendonly" for y in trace.y]
     room = {"include": min(drawn) - 0.1 * (max(drawn) - min(drawn))}  # For the note under the lowest line
-    return finished(figure, 470, xaxis=axis, yaxis=PERCENT_AXIS | {"autorangeoptions": room}, legend=_BELOW)
+    return finished(
+        figure,
+        470,
+        xaxis=axis,
+        yaxis=PERCENT_AXIS | {"autorangeoptions": PERCENT_AXIS["autorangeoptions"] | room},
+        legend=_BELOW,
+    )
 
 
 def curves(table: pd.DataFrame, current: float, title: str, form: str) -> go.Figure:

@@ -20,6 +20,11 @@ def number(value: float) -> str:
     return f"{float(digits):g}e{int(power)}"
 
 
+def percent(share: float) -> str:
+    """A rate with the digits that it has: 2%, 0.5%."""
+    return f"{100 * share:g}%"
+
+
 def power_of_ten(power: float, digits: int) -> str:
     """10 to this power, even where a double cannot hold it."""
     if not np.isfinite(power):

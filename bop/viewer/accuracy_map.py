@@ -18,15 +18,19 @@ _ALL_NAMED = 15  # With more columns, only the powers of ten are named.
 _LEAST_SPAN = 0.05  # Of the shades, so that accuracies that hardly differ look alike.
 
 
-def accuracy_map(means: pd.DataFrame, rates: Sequence[float], dial: Dial) -> str:
-    """A row for each rate, the highest on top, and a column for each stop. What `means` lacks is blank."""
-    values, symbol = dial.values, escape(dial.study.chosen.symbol)
+def accuracy_map(means: pd.DataFrame, rates: Sequence[float], dial: Dial, values: Sequence[float]) -> str:
+    """A row for each rate, the highest on top, and a column for each value. What `means` lacks is blank."""
+    symbol, position_of = (
+        escape(dial.study.chosen.symbol),
+        dict(zip(dial.values, dial.positions, strict=True)),
+    )
+    positions = [position_of[value] for value in values]
     table = means.reindex(index=sorted(rates, reverse=True), columns=values).astype(float)
     top = table.max(axis=None)
     shades = (len(_SHADES) - 1) * (1 - (top - table) / max(top - table.min(axis=None), _LEAST_SPAN))
     settings, rows = [f"{symbol} = {number(value)}" for value in values], []
     for rate, row in table.iterrows():
-        cells = map(partial(_cell, rate), dial.positions, settings, row, shades.loc[rate], nearly_best(row))
+        cells = map(partial(_cell, rate), positions, settings, row, shades.loc[rate], nearly_best(row))
         rows.append(f'<tr><th scope="row">{rate:.0%}</th>{"".join(cells)}</tr>')
     named = [number(value) if len(values) <= _ALL_NAMED or is_decade(value) else "" for value in values]
     foot = "".join(f"<td><span>{text}</span></td>" for text in named)

@@ -21,9 +21,10 @@ TUNED = "tuned like the baselines"
 
 def scored_on(study: Study) -> str:
     """What the accuracies are measured on."""
+    where = "" if study.settings.around is None else " of this subgraph"
     if hidden := int(hidden_nodes(study.graph, study.revealed).sum()):
-        return f"Accuracy on {counted(hidden, 'hidden node')}"
-    return f"Accuracy, estimated from {counted(study.revealed.count(), 'label')}"
+        return f"Accuracy on {counted(hidden, 'hidden node')}{where}"
+    return f"Accuracy, estimated from {counted(study.revealed.count(), 'label')}{where}"
 
 
 def chart(study: Study, with_own: bool) -> str:
@@ -31,11 +32,17 @@ def chart(study: Study, with_own: bool) -> str:
     if not study.revealed.count():
         return ""
     if not can_score(study.graph, study.revealed):
-        names = "".join(f"<button {_chooses(study, name)}>{escape(name)}</button>" for name in study.methods)
+        names = "".join(f"<button {_chooses(study, name)}>{escape(name)}</button>" for name in study.raced)
         return f'<div class="bop-bars"><h3>Method</h3><div class="bop-unscored">{names}</div></div>'
-    folded = [name for name in BASELINES if name != study.method and (study.selected or study.settings.show)]
-    shown = [name for name in study.methods if name not in folded]
-    fold = f"<details><summary>{len(folded)} baselines</summary>{_awaited(study, folded)}</details>"
+    folded = [
+        name
+        for name in BASELINES
+        if name in study.raced and name != study.method and (study.selected or study.settings.show)
+    ]
+    shown = [name for name in study.raced if name not in folded]
+    fold = (
+        f"<details><summary>{counted(len(folded), 'baseline')}</summary>{_awaited(study, folded)}</details>"
+    )
     majority = majority_accuracy(study.graph, study.revealed)
     return (
         f'<div class="bop-bars" style="--majority:{majority:.2%}"><h3>{scored_on(study)}</h3>'

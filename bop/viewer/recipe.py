@@ -75,6 +75,8 @@ def sentence(study: Study) -> str:
             how += ", chosen by cross-validation on the labels"
     if result.estimated:
         how += ", by its large-graph estimate"
+    if study.settings.around is not None:
+        how += f", on the subgraph around {study.settings.around}"
     if study.settings.undirected:
         how += ", ignoring direction"
     labels = f"{counted(revealed.count(), 'label')} in {counted(revealed.nunique(), 'class')}"

@@ -8,7 +8,7 @@ from typing import Any
 
 from bop.catalogue.datasets import datasets
 from bop.classifiers.method import Method
-from bop.classifiers.registry import METHODS, PLUS, STANDARD, own_methods
+from bop.classifiers.registry import METHODS, PLUS, SCRIPTS, STANDARD, own_methods
 from bop.errors import InputError
 from bop.evaluation.protocol import RATES
 from bop.support.limits import MAX_NODES
@@ -62,6 +62,19 @@ def _graphs(text: str) -> tuple[str, ...]:
     return tuple(_among(_GRAPHS)(word) for word in dict.fromkeys(text.split(",")) if word)
 
 
+def _methods(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(_method(METHODS), filter(None, text.split(",")))))
+
+
+def percent_of(text: str) -> float:
+    """A labelling rate for Compare, such as '2' or '0.5%'."""
+    return _between(float, 0.001, 99.999)(text.strip().removesuffix("%"))
+
+
+def _percents(text: str) -> tuple[float, ...]:
+    return tuple(sorted(set(map(percent_of, text.split(",")))))
+
+
 def _pin(text: str) -> str:
     pairs = _pairs(text)
     if not pairs.keys() <= set(_PINNED) or Settings().updated(pairs)[1]:
@@ -75,7 +88,7 @@ def _pairs(text: str) -> dict[str, str]:
 
 def _text(value: Any) -> str:
     if isinstance(value, list | tuple):
-        return ",".join(value)
+        return ",".join(map(_text, value))
     if isinstance(value, bool):
         return str(int(value))
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
@@ -123,7 +136,9 @@ class Settings:
     scripts: bool = _setting(False, _FLAG)
     plus: bool = _setting(False, _FLAG)
     export: str = _setting("BoP", _among(["BoP", PLUS]))
-    at: int = _setting(10, _among(PERCENTS))
+    at: float = _setting(10, percent_of)
+    rates: tuple[float, ...] = _setting(tuple(PERCENTS), _percents)
+    methods: tuple[str, ...] = _setting((), _methods)
     method: str = _setting("BoP", _method(METHODS))
     graphs: tuple[str, ...] = _setting(("karate", "football", "polbooks"), _graphs)
     fresh: bool = _setting(False, _FLAG)
@@ -141,13 +156,17 @@ class Settings:
                 values[_FIELDS[name].name] = _FIELDS[name].metadata["parse"](link[name])
             except (ValueError, KeyError):
                 kept = getattr(self, _FIELDS[name].name)
-                kept = "left out" if kept is None else _text(kept)
+                kept = "left out" if kept in (None, ()) else _text(kept)
                 fault = "is not a method that this server has" if name in ("by", "method") else "is not valid"
+                fault = "names a method that this server lacks" if name == "methods" else fault
                 complaints.append(f"The link's {name}, {link[name][:40]!r}, {fault}, so it is {kept}.")
         # Links can also name the method in `export`, or in `colour`, which counts for more.
         named = {"by": values.pop("export")} if "export" in values else {}
         if values.get("colour") in CHOICES:
             named = {"by": values.pop("colour")}
+        shown = [name for name in values.get("methods", ()) if name not in SCRIPTS]
+        if shown and "by" not in named | values and self.by not in shown:
+            named = {"by": shown[0]}
         return replace(self.choosing((named | values).get("by", self.by)), **named | values), complaints
 
     def choosing(self, method: str) -> "Settings":

@@ -24,9 +24,9 @@ def graph(view: View, theta: float, rate: int | None) -> str:
 
 def accuracy(view: View, theta: float, rate: int | None) -> str:
     study = view.dial.at(theta, rate)
-    tuned, rows = known_standings(study.graph, study.revealed, study.methods.values()), {}
-    untuned = {name: bars.untuned(study, name) for name in study.methods}
-    for name in study.methods:
+    tuned, rows = known_standings(study.graph, study.revealed, study.raced.values()), {}
+    untuned = {name: bars.untuned(study, name) for name in study.raced}
+    for name in study.raced:
         if entry := untuned[name]:
             rows[f"<b>{literal(name)}</b> {literal(bars.title(study, name, entry))}"] = entry
         if entry := tuned.get(name):

@@ -87,6 +87,12 @@ class Study:
         return {name: METHODS[name] for name in CHOICES} | {each.name: each for each in self.own_methods}
 
     @property
+    def raced(self) -> dict[str, Method]:
+        """Those that get a bar: the chosen one, and all or those that the settings name."""
+        named = self.settings.methods or self.methods
+        return {name: each for name, each in self.methods.items() if name in named or name == self.method}
+
+    @property
     def chosen(self) -> Method:
         """With the slider's value, if the user has moved it. BoP's θ is in `keywords`."""
         return self.methods[self.method].at(self.value)

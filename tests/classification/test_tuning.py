@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import bop
+from benchmarks.tuning import few_labels, gains
 from bop.classification.tuning import tune_each
 from bop.classifiers.base import Problem
 from bop.classifiers.folds import inner_folds
@@ -40,13 +41,34 @@ def test_three_labels_give_a_sensible_answer(method):
 
 
 @pytest.mark.parametrize("method", TUNED)
-def test_tuning_takes_the_first_best_value_of_the_grid(method):
-    graph = bop.load_dataset("polbooks")
-    result = bop.classify(graph, bop.reveal(graph, 0.3), method)
-    assert tuple(result.tuning) == METHODS[method].grid
-    assert result.parameter == min(
-        v for v, accuracy in result.tuning.items() if accuracy == max(result.tuning.values())
-    )
+@pytest.mark.parametrize("rate", [0.1, 0.3, 0.9])
+def test_tuning_takes_the_best_value_that_is_nearest_the_default(method, rate):
+    graph, entry = bop.load_dataset("polbooks"), METHODS[method]
+    result = bop.classify(graph, bop.reveal(graph, rate), method)
+    best = [value for value, accuracy in result.tuning.items() if accuracy == max(result.tuning.values())]
+    distances = {value: abs(np.log(value / entry.default)) for value in best}
+    assert tuple(result.tuning) == entry.grid
+    assert distances[result.parameter] == pytest.approx(min(distances.values()))
+
+
+def test_a_users_method_is_tuned_on_folds_that_keep_the_classes_level():
+    graph, seen = bop.planted_partition(90, 3), set()
+
+    def count(adjacency, y, depth):
+        seen.add(tuple(np.bincount(y[y >= 0])))
+        return np.zeros(len(y))
+
+    method = bop.Method("Count", count, "depth", [1, 2, 4, 8], default=4)
+    assert bop.classify(graph, few_labels(graph, lambda _: 3, 0), method).parameter == 4
+    assert seen == {(2, 2, 2), (3, 3, 3)}
+
+
+@pytest.mark.parametrize("count", [2, 3, 5])
+def test_with_few_labels_tuning_costs_no_method_more_than_two_points(count):
+    graphs = [bop.load_dataset(name) for name in ("football", "polbooks", "wine")]
+    graphs += [bop.planted_partition(240, classes, mixing=0.2, seed=classes) for classes in (2, 3, 5)]
+    rows = [row for graph in graphs for row in gains(graph, lambda _: count, draws=10)]
+    assert np.mean(rows, axis=0).min() > -2
 
 
 def test_tuning_does_not_depend_on_the_order_of_the_file():
@@ -79,11 +101,16 @@ def test_tuning_skips_what_cannot_be_resolved():
 def test_any_unit_of_weight_tunes_to_the_same_accuracy(name, method):
     graph = bop.load_dataset(name)
     labels = bop.reveal(graph, 0.3)
-    usual = bop.classify(graph, labels, method).accuracy(graph.labels)
+    usual = bop.classify(graph, labels, method)
     for power in range(-7, 10):
         other = scaled(graph, 10.0**power)
         result = bop.classify(other, labels, method)
-        assert result.accuracy(graph.labels) == pytest.approx(usual, abs=0.02), power
+        if power == -2 and not METHODS[method].unit(other):  # The default stays, so a tie ends elsewhere.
+            assert max(result.tuning.values()) == max(usual.tuning.values())
+        else:
+            assert result.accuracy(graph.labels) == pytest.approx(usual.accuracy(graph.labels), abs=0.02), (
+                power
+            )
         again = bop.classify(other, labels, method, **METHODS[method].keywords(result.parameter))
         assert again.labels.equals(result.labels)
         if abs(power) != 2:
@@ -176,7 +203,7 @@ def test_on_a_large_graph_tuning_goes_uphill_from_the_default(right, tried, chos
         return np.where(np.arange(len(true)) < right[theta], true, 1 - true)
 
     method = replace(METHODS["BoP"], roughly=roughly)
-    tuning = tune_each([problem], [inner_folds(problem, 0)], method)[0]
+    tuning = tune_each([problem], method)[0]
     assert sorted(asked) == sorted(tried) and tuning.value == chosen
     assert tuning.accuracies == {theta: right[theta] / 34 for theta in tried if theta in right}
     assert set(tuning.ranked) == set(method.grid) - (set(tried) - set(right))

@@ -9,7 +9,7 @@ from scipy import sparse
 
 import bop
 from bop.classifiers.base import Problem
-from bop.classifiers.folds import inner_folds
+from bop.classifiers.folds import balanced_folds, inner_folds
 from bop.classifiers.registry import BASELINES, METHODS, STANDARD
 
 every_method = pytest.mark.parametrize("method", list(METHODS))
@@ -29,10 +29,18 @@ def by_formula(graph, method, value):
     both = (a + a.T) / 2
     degree = both.sum(axis=1)
     laplacian, root = np.diag(degree) - both, np.diag(np.where(degree > 0, degree, 1) ** -0.5)
-    solve = np.linalg.solve
+    solve, known = np.linalg.solve, np.diag(y.sum(axis=1))
+
+    def where_reached(matrix):
+        """A component without a label gets the identity for its block, and so scores of zero."""
+        unreached = ~np.isin(graph.components, graph.components[y.any(axis=1)])
+        return solve(np.where(unreached[:, None], eye, matrix), y)
+
     return {
         "RL": lambda: solve(eye + value * laplacian, y),
         "RNL": lambda: solve(eye + value * root @ laplacian @ root, y),
+        "RL-script": lambda: where_reached(known + value * laplacian),
+        "RNL-script": lambda: where_reached(known + value * np.sqrt(np.outer(degree, degree)) * laplacian),
         "RCT": lambda: solve(np.diag(np.where(degree > 0, degree, 1)) - value * both, y),
         "RWWR": lambda: (1 - value) * solve(eye - value * p.T, y / y.sum(axis=0)),
         "DW2": lambda: np.transpose(
@@ -44,7 +52,9 @@ def by_formula(graph, method, value):
     }[method]()
 
 
-@pytest.mark.parametrize("method", ["RL", "RNL", "RCT", "RWWR", "DW2", "DW2-script"])
+@pytest.mark.parametrize(
+    "method", ["RL", "RNL", "RCT", "RWWR", "DW2", "DW2-script", "RL-script", "RNL-script"]
+)
 @pytest.mark.parametrize("seed", range(6))
 def test_scores_follow_the_formulas_on_every_node(method, seed):
     graph = random_graph(seed, nodes=90, density=0.025, decades=2, directed=seed % 2 == 0, labelled=0.3)
@@ -88,7 +98,7 @@ def test_renumbering_nodes_and_renaming_classes_changes_nothing_but_ties(method,
     assert two.unreached[graph.nodes].tolist() == one.unreached.tolist()
 
 
-@standard_methods
+@pytest.mark.parametrize("method", [*STANDARD, "RL-script", "RNL-script"])
 def test_components_isolated_nodes_and_single_labels(method):
     graph = nx.Graph([("a", "b"), ("c", "d"), ("e", "f")])
     graph.add_nodes_from(["alone", "labelled alone"])
@@ -157,6 +167,19 @@ def test_the_shortcut_for_folds_equals_classifying_without_each(method, seed):
                 problem.nodes[out]
             ]
         assert [[*classes, None][code] for code in entry.held_out(problem, value, folds)] == expected.tolist()
+
+
+@pytest.mark.parametrize("method", ["RL-script", "RNL-script"])
+@pytest.mark.parametrize("folds_of", [inner_folds, balanced_folds])
+@pytest.mark.parametrize("seed", range(4))
+def test_one_eigendecomposition_gives_the_classes_of_a_solve_for_each_fold_and_lambda(method, folds_of, seed):
+    graph = random_graph(seed, 80, 0.02 * (1 + seed), decades=1, directed=seed == 2, classes=4, labelled=0.4)
+    problem, entry = Problem.of(graph, graph.labels)[0], METHODS[method]
+    folds = folds_of(problem, 0)
+    found = entry.together(problem, entry.grid, folds)
+    assert tuple(found) == entry.grid == METHODS["RL"].grid
+    for value, winners in found.items():
+        np.testing.assert_array_equal(winners, entry.held_out(problem, value, folds))
 
 
 def test_any_kind_of_graph_and_of_labels():

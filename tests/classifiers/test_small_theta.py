@@ -12,8 +12,7 @@ import bop
 from benchmarks.trust import some_of_each
 from bop.classifiers import bag_of_paths
 from bop.classifiers.base import Problem
-from bop.classifiers.folds import inner_folds
-from bop.evaluation.held_out import balanced_folds
+from bop.classifiers.folds import balanced_folds, inner_folds
 from bop.evaluation.sweep import THETA_STEPS
 
 pytestmark = pytest.mark.filterwarnings("ignore::bop.InputWarning")

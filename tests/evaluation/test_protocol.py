@@ -9,6 +9,8 @@ from shared_data import external
 
 import bop
 from bop.catalogue.datasets import paper_datasets
+from bop.classifiers.base import Problem
+from bop.classifiers.folds import inner_folds
 from bop.classifiers.registry import METHODS, STANDARD
 from bop.evaluation import paper
 from bop.evaluation.protocol import evaluate_run
@@ -26,21 +28,43 @@ def test_rotations_reveal_every_node_equally_often_and_every_class_in_proportion
     assert not splits[0].equals(bop.rotations(graph, rate, run=3)[0])
 
 
+def by_the_papers_rule(graph, labels, method):
+    """Classify without each of ten stratified folds, at each value. The first best of the grid wins."""
+    problem, method = Problem.of(graph, labels)[0], method.on(graph)
+    folds, known = inner_folds(problem, 0).of, labels.dropna()
+    if method.parameter is None or (known.value_counts() > 1).sum() < 2:
+        return method.default
+
+    def right(value):
+        parts = [(known[folds != fold], known[folds == fold]) for fold in set(folds)]
+        guesses = (
+            bop.classify(graph, rest, method.name, **method.keywords(value)).labels[out.index] == out
+            for rest, out in parts
+        )
+        return sum(each.sum() for each in guesses)
+
+    counts = [right(value) for value in method.grid]
+    assert len(known) >= 10
+    return method.grid[int(np.argmax(counts))] if any(counts) else method.default
+
+
 @pytest.mark.parametrize(
     ("graph", "rate"),
     [
-        (bop.load_dataset("football"), 0.1),
+        (bop.load_dataset("polbooks"), 0.1),
         (bop.load_dataset("karate"), 0.5),
         (random_graph(0, 70, 0.03, 2, classes=6, labelled=0.8), 0.3),
     ],
 )
-def test_the_fast_evaluation_equals_classify_fold_by_fold(graph, rate):
+def test_the_fast_evaluation_follows_the_papers_rule_fold_by_fold(graph, rate):
     table = bop.evaluate(graph, rates=[rate], runs=1, seed=4)
     assert list(table.columns) == ["method", "rate", "run", "rotation", "parameter", "accuracy"]
     assert len(table) == 80
     splits = bop.rotations(graph, rate, 0, seed=4)
     for row in table.itertuples():
-        result = bop.classify(graph, splits[row.rotation], row.method)
+        labels = splits[row.rotation]
+        value = by_the_papers_rule(graph, labels, METHODS[row.method]) if row.rotation < 3 else row.parameter
+        result = bop.classify(graph, labels, row.method, **METHODS[row.method].keywords(value))
         assert row.accuracy == result.accuracy(graph.labels)
         assert row.parameter == result.parameter or (result.parameter is None and np.isnan(row.parameter))
 
@@ -82,8 +106,10 @@ def test_a_seed_reproduces_a_run_whatever_else_is_asked_for():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ({"rates": [0.25]}, "0.1, 0.2"),
-        ({"rates": [1]}, "0.1, 0.2"),
+        ({"rates": [0.99]}, "99% reveals all 34 labels"),
+        ({"rates": [1]}, "below 1"),
+        ({"rates": [0]}, "above 0"),
+        ({"rates": [float("nan")]}, "above 0"),
         ({"rates": []}, "at least one"),
         ({"runs": 0}, "runs"),
         ({"methods": ["x"]}, "no method"),

@@ -10,11 +10,11 @@ from sklearn import metrics
 import bop
 from benchmarks import data, trust
 from bop.classifiers.base import Problem
+from bop.classifiers.folds import balanced_folds
 from bop.classifiers.registry import METHODS
 from bop.cli import main
 from bop.evaluation.assessment import assessment_of
 from bop.evaluation.doubtful import doubtful
-from bop.evaluation.held_out import balanced_folds
 from bop.evaluation.standing import roughness
 
 BOOKS = bop.load_dataset("polbooks")

@@ -25,6 +25,7 @@ from bop.viewer.study import Study, has_rate_slider
 
 _SIZES = (30, 60, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000, 200_000)
 _LISTED_NODES = 5000
+ON_A_SUBGRAPH = "This is only a subgraph. What does best on it may not on the whole graph."
 _HARDER = "Make it harder"
 
 
@@ -223,4 +224,4 @@ def _buttons(study: Study) -> None:
             session.put(theta=result.parameter)
             st.rerun()
     if study.method == "BoP" and state.tuned[0] == (problem, study.theta):
-        st.caption(state.tuned[1])
+        st.caption(state.tuned[1] + ("" if study.settings.around is None else f" {ON_A_SUBGRAPH}"))

@@ -1,5 +1,7 @@
 """Questions about the session's graphs. None of these changes the desk."""
 
+from dataclasses import replace
+
 from bop.catalogue.datasets import datasets
 from bop.dashboard.state import session
 from bop.graph import Graph
@@ -31,6 +33,12 @@ def study(name: str | None = None) -> Study:
         return opening.study_of(desk.graph(name), settings, desk.piece(desk.origin(name)))
     selected = desk.lassoed if desk.settings.node is None else [desk.settings.node]
     return opening.study_of(desk.graph(), desk.settings, desk.piece(), selected, _shaped)
+
+
+def whole_study() -> Study:
+    """As `study`, but never of a subgraph."""
+    desk = session.desk()
+    return opening.study_of(desk.graph(), replace(desk.settings, around=None), desk.piece(), (), _shaped)
 
 
 def _shaped(whole: Graph, settings: Settings, changes: Changes) -> Graph:

@@ -74,7 +74,7 @@ def content(study: Study) -> dict[str, Any]:
     """The `Tables` of `page.js`. A frame that cannot be resolved is left out."""
     thetas, rates = stops(study)
     start = replace(study, selected=(), pinned=None).but(show=None, lam=None, alpha=None, value=None)
-    plain = start.by("BoP")
+    plain = start.but(methods=tuple(start.raced)).by("BoP")
     found: dict[str, Any] = {"frames": {}, "answers": {}, "between": {}, "lateBars": {}}
 
     def at_theta(place: int, rate: int | None) -> None:
@@ -97,7 +97,7 @@ def content(study: Study) -> dict[str, Any]:
     View(start, _whole).frame(start.theta, start.rate)  # The page opens here, so this one must have a result.
     work = [partial(at_theta, place, rate) for place in range(len(thetas)) for rate in rates]
     work += [
-        partial(by_method, name, rate) for rate in rates for name in plain.methods if plain.revealed.count()
+        partial(by_method, name, rate) for rate in rates for name in start.raced if plain.revealed.count()
     ]
     for step in steps(work, "Computing the frames"):
         with suppress(ResolutionError, MethodError):

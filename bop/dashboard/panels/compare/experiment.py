@@ -12,11 +12,12 @@ import streamlit as st
 from bop.classifiers.registry import PLUS, SCRIPTS, STANDARD, methods_named
 from bop.dashboard import parts
 from bop.dashboard.state import session
-from bop.errors import MethodError
-from bop.evaluation.protocol import RATES, Run, collect, evaluate_run, require_enough_labels, schedule
+from bop.errors import InputError, MethodError
+from bop.evaluation.protocol import Run, check_rates, collect, evaluate_run, schedule
 from bop.graph import Graph
 from bop.support.cache import Cache
 from bop.support.limits import EXACT_NODES
+from bop.support.phrases import percent
 from bop.support.progress import part
 from bop.viewer.settings import offered_own
 from bop.viewer.study import Study, identity
@@ -44,16 +45,18 @@ class Experiment:
 
     @property
     def table(self) -> pd.DataFrame:
-        return collect(run.table for run in self.runs.values())
+        return collect((run.table for run in self.runs.values()), self.graph)
 
 
 def experiment_on(study: Study) -> Experiment:
     """On the study's graph, with all its labels as the user has left them."""
     graph = study.data.with_labels(study.known) if len(study.data) else study.data
-    require_enough_labels(graph)
+    check_rates(graph, {rate for rate, _ in _plan()})
     settings = session.settings()
-    methods = STANDARD + SCRIPTS * (settings.scripts and len(graph) <= EXACT_NODES) + (PLUS,) * settings.plus
-    methods += _working(graph)
+    wanted = [*picked(), *SCRIPTS * settings.scripts, *(PLUS,) * settings.plus]
+    fitting = [name for name in dict.fromkeys(wanted) if name not in SCRIPTS or len(graph) <= EXACT_NODES]
+    if not (methods := _working(graph, fitting)):
+        raise InputError("None of the chosen methods can be run on it.")
     key = identity(graph), methods, settings.seed
     kept = session.current().experiments
     found = {unit: run for unit in _plan() if (run := FINISHED.peek((key, unit)))}
@@ -70,15 +73,29 @@ def in_common(experiments: dict[str, Experiment]) -> pd.DataFrame:
         return pd.DataFrame()
     methods = set.intersection(*(set(each.methods) for each in experiments.values()))
     results = pd.concat(
-        collect(each.finished[unit].table for unit in units).assign(graph=name)
+        collect((each.finished[unit].table for unit in units), each.graph).assign(graph=name)
         for name, each in experiments.items()
     )
     return results[results["method"].isin(methods)]
 
 
-def _working(graph: Graph) -> tuple[str, ...]:
-    """The user's own methods, but for those that have failed on this graph, which get a message each."""
-    failed, names = session.current().failed, [method.name for method in offered_own()]
+def usual_methods() -> tuple[str, ...]:
+    return *STANDARD, *(method.name for method in offered_own())
+
+
+def picked() -> tuple[str, ...]:
+    """The methods to compare, besides those that a switch adds."""
+    return session.settings().methods or usual_methods()
+
+
+def percents() -> list[float]:
+    """The rates to compare at, which always take in the one that is looked at."""
+    return sorted({*session.settings().rates, session.settings().at})
+
+
+def _working(graph: Graph, names: list[str]) -> tuple[str, ...]:
+    """These methods, but for a user's own that have failed on this graph, which get a message each."""
+    failed = session.current().failed
     for name in names:
         if cause := failed.get((graph.fingerprint, name)):
             parts.notice(f"{cause} It is left out on {graph.name}.")
@@ -101,7 +118,7 @@ def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: boo
     def report(done: int) -> None:
         status.progress(
             done / total,
-            f"{done} of {total} runs: {session.settings().runs} at each rate, of 10 rotations each",
+            f"{done} of {total} runs: {session.settings().runs} at each rate",
         )
 
     if running:
@@ -115,7 +132,7 @@ def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: boo
             with slot.container():
                 draw(f"after {done}")
             drawn = time.monotonic()
-        with part(0, 1, f"Run {unit[1] + 1} at {unit[0]:.0%}"):
+        with part(0, 1, f"Run {unit[1] + 1} at {percent(unit[0])}"):
             compute = partial(evaluate_run, each.graph, *unit, each.seed, methods_named(each.methods))
             try:
                 each.finished[unit] = FINISHED.get((each.key, unit), compute)
@@ -143,4 +160,4 @@ def _notice_a_stop(busy: list[bool], graphs: object) -> None:
 
 
 def _plan() -> list[tuple[float, int]]:
-    return schedule(RATES, session.settings().runs)
+    return schedule([each / 100 for each in percents()], session.settings().runs)

@@ -10,27 +10,34 @@ from streamlit.delta_generator import DeltaGenerator
 import bop
 from bop.classifiers.registry import METHODS, method_named
 from bop.dashboard import parts, widgets
-from bop.dashboard.panels.compare.experiment import Experiment
+from bop.dashboard.panels.compare.experiment import Experiment, percents
 from bop.dashboard.state import session
 from bop.evaluation import paper
-from bop.evaluation.tables import accuracy_tables
+from bop.evaluation.protocol import in_tenths, labels_at
+from bop.evaluation.statistics import leads
+from bop.evaluation.tables import accuracy_tables, what_rates_mean
 from bop.figures import accuracy as charts
 from bop.figures.panels import panels
 from bop.graph import Graph
-from bop.support.phrases import counted
+from bop.support.phrases import counted, percent
 from bop.viewer import bars
 from bop.viewer.study import is_partial
 
+_ONE_METHOD = "Choose a second method to compare it with."
 _NARROW_CLASSES = 5  # A confusion matrix of more classes scrolls sideways on a phone.
 
 
 def say_what_rates_mean(graph: Graph) -> None:
+    rates = [each / 100 for each in percents()]
+    if not all(map(in_tenths, rates)):
+        counts = pd.DataFrame({"rate": rates, "labels": [labels_at(graph, rate) for rate in rates]})
+        st.caption(parts.plain(what_rates_mean(counts, graph.name)))
     if graph.labels.hasnans:
         known, at = int(graph.labels.count()), session.settings().at
+        seen = counted(round(labels_at(graph, at / 100)), "label")
         said = (
             f"On {graph.name} a rate is a share of the {counted(known, 'label')}, not of the {len(graph):,} "
-            f"nodes: at {at}% the methods see about {counted(round(known * at / 100), 'label')}, and are "
-            "tested on the rest."
+            f"nodes: at {at:g}% the methods see about {seen}, and are tested on the rest."
         )
         caution = " Every run deals the same labels again, so a gap between methods may not hold elsewhere."
         st.info(parts.plain(said + caution * is_partial(graph)))
@@ -48,36 +55,60 @@ def curves(results: pd.DataFrame, key: str, graph: Graph | None = None) -> None:
         )
         st.caption(
             "Bands are 95% confidence intervals over the runs. Click a method to show or hide it. "
-            + ("" if directed else bars.DW1_NOTE)
+            + ("" if directed or "DW1" not in set(results["method"]) else bars.DW1_NOTE)
         )
+        say_how_rates_are_run(results)
     with right:
         tests, method = _at_rate(bop.t_tests(results)), _chosen(results)
-        st.subheader(f"{parts.plain(method)} against the rest, at {session.settings().at}%", anchor=False)
+        st.subheader(f"{parts.plain(method)} against the rest, at {session.settings().at:g}%", anchor=False)
         if tests.empty:
-            st.info("No run at this rate has finished yet.")
+            st.info(
+                _ONE_METHOD if results["method"].nunique() == 1 else "No run at this rate has finished yet."
+            )
             return
-        parts.chart(charts.gap_bars(tests, method, not partial), "gaps", f"gaps {key}")
+        parts.chart(
+            charts.gap_bars(leads(_at_rate(results), method), method, not partial), "gaps", f"gaps {key}"
+        )
         marks = "A colour and a star mark a gap that a one-sided paired t-test finds at 5%."
         untested = "None is starred, since runs on the same labels are no new evidence."
-        st.caption(f"The gap in points of accuracy. {untested if partial else marks}")
+        st.caption(f"The gap in points of accuracy, and its 90% interval. {untested if partial else marks}")
         if not key:
             with st.expander("Every pair: row against column"):
                 parts.chart(charts.significance_map(tests, not partial), "significance")
 
 
+def say_how_rates_are_run(results: pd.DataFrame) -> None:
+    kinds, seed = set(map(in_tenths, results["rate"].unique())), session.settings().seed
+    papers = (
+        "Rates in tenths follow the paper, whose way of tuning handicaps the baselines when labels are few. "
+        "So they can differ from Explore's bars, whose tuning hides a label from every class at once."
+    )
+    ours = (
+        f"Other rates are our addition: the runs are the draws that Explore shows with the seeds {seed}, "
+        f"{seed + 1} and so on, tuned as it is there."
+    )
+    st.caption(" ".join([papers] * (True in kinds) + [ours] * (False in kinds)))
+
+
 def _chosen(results: pd.DataFrame) -> str:
-    """The method that is chosen on Explore, if it is among these."""
-    return session.settings().by if session.settings().by in set(results["method"]) else "BoP"
+    """The method that is chosen on Explore, if it is among these, or else the first."""
+    return (
+        session.settings().by
+        if session.settings().by in set(results["method"])
+        else results["method"].iloc[0]
+    )
 
 
 def details(experiment: Experiment) -> None:
     """The tuned parameters, the times and a confusion matrix."""
-    runs = [run for (rate, _), run in experiment.runs.items() if round(100 * rate) == session.settings().at]
+    runs = [
+        run for (rate, _), run in experiment.runs.items() if np.isclose(100 * rate, session.settings().at)
+    ]
     if not runs:
         return
     left, right = _two_columns("details")
     with left:
-        st.subheader(f"What tuning chose, and the time, at {session.settings().at}%", anchor=False)
+        st.subheader(f"What tuning chose, and the time, at {session.settings().at:g}%", anchor=False)
         results = _at_rate(experiment.table)
         table = pd.DataFrame(
             {
@@ -126,10 +157,15 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False, untested: Se
         cells += " (" + points["paper"].astype(str) + ")" if stored else ""
         st.table(_by_rate(points.assign(cell=cells), "method"))
         st.caption("On each graph, the least accurate method gets 1 point, and each place above it 1 more.")
+        if not all(map(in_tenths, results["rate"].unique())):
+            say_how_rates_are_run(results)
         if not key:
             parts.download("Borda", points, "borda")
     with right:
         st.subheader(f"{parts.plain(method)}'s Win/Tie/Lose", anchor=False)
+        if results["method"].nunique() == 1:
+            st.info(_ONE_METHOD)
+            return
         if tested.empty:
             st.info("No win is counted, since every graph is only partly labelled.")
             return
@@ -148,7 +184,7 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False, untested: Se
             parts.download("Win/Tie/Lose", record, "win-tie-lose")
             if not (tests := _at_rate(bop.t_tests(tested))).empty:
                 with st.expander(
-                    f"Every pair: graphs on which the row beats the column, at {session.settings().at}%"
+                    f"Every pair: graphs on which the row beats the column, at {session.settings().at:g}%"
                 ):
                     parts.chart(charts.wins_map(tests), "wins")
 
@@ -178,7 +214,7 @@ def downloads(results: pd.DataFrame, untested: Sequence[str] = ()) -> None:
 
 
 def _at_rate(table: pd.DataFrame) -> pd.DataFrame:
-    return table[(100 * table["rate"]).round() == session.settings().at]
+    return table[np.isclose(100 * table["rate"].astype(float), session.settings().at)]
 
 
 def _by_rate(table: pd.DataFrame, rows: str) -> pd.DataFrame:
@@ -186,7 +222,7 @@ def _by_rate(table: pd.DataFrame, rows: str) -> pd.DataFrame:
     wide = table.pivot(index=rows, columns="rate", values="cell").loc[table[rows].unique()]
     return wide.rename(
         index=lambda name: parts.plain(charts.named(name)) if name not in METHODS else charts.named(name),
-        columns="{:.0%}".format,
+        columns=percent,
     ).rename_axis(index=None, columns=None)
 
 

@@ -26,9 +26,10 @@ def on_method(study: Study, standings: Mapping[str, Standing]) -> None:
     offered = outcome.features if isinstance(outcome, Reading) else {}
     unused = "" if features is None or study.method == PLUS else counted(features.shape[1], "feature")
     own, plus = standings.get(study.method), standings.get(PLUS)
+    where = "here" if study.settings.around is None else "on this subgraph"
     if features is None and offered:
         lead = (
-            f"Our **BoP+** is doing better than {study.method}. "
+            f"Our **BoP+** is doing better than {study.method} {where}. "
             if own and plus and _leads(plus, own)
             else ""
         )
@@ -40,9 +41,8 @@ def on_method(study: Study, standings: Mapping[str, Standing]) -> None:
         )
     elif own and plus and _leads(plus, own) and study.settings.graph == "upload":
         gap = f"{plus.accuracy:.0%} against {study.method}'s {own.accuracy:.0%}"
-        st.info(
-            f"Our **BoP+** is doing better here: {gap}{f', using {unused}' if unused else ''}. Click its bar."
-        )
+        gap += f", using {unused}" if unused else ""
+        st.info(f"Our **BoP+** is doing better {where}: {gap}. Click its bar.")
     elif unused:
         st.caption(f"The graph's {unused} are lying unused: only BoP+ looks at them.")
 

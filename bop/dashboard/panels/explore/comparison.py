@@ -1,11 +1,14 @@
 """The live accuracy of the paper's eight methods, and of ours."""
 
+from functools import partial
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import bop
 from bop.classifiers.registry import BASELINES, PLUS
 from bop.dashboard import mount, parts
+from bop.dashboard.panels.controls import ON_A_SUBGRAPH
 from bop.dashboard.panels.explore import advice
 from bop.dashboard.state import session
 from bop.errors import MethodError, ResolutionError
@@ -63,6 +66,10 @@ def place(study: Study) -> None:
         st.info("Accuracy needs hidden labels to test on, or two labels in each of two classes.")
     if study.large:
         st.caption("On a graph this large the classes are estimates.")
+    if study.settings.around is not None:
+        st.caption(ON_A_SUBGRAPH)
+    if len(study.raced) < len(study.methods) and session.desk().step is None:
+        st.button("Show every method", type="tertiary", on_click=partial(session.put, methods=()))
 
 
 def fill_in(study: Study, under_bars: DeltaGenerator) -> str | None:
@@ -76,8 +83,8 @@ def fill_in(study: Study, under_bars: DeltaGenerator) -> str | None:
         with under_bars:
             advice.on_method(study, {})
         return None
-    methods, first = study.methods, [PLUS, study.method if study.method != "BoP" else PLUS]
-    names = list(dict.fromkeys([*first, *BASELINES, "BoP", *methods]))
+    methods, first = study.raced, [PLUS, study.method if study.method != "BoP" else PLUS]
+    names = [name for name in dict.fromkeys([*first, *BASELINES, "BoP", *methods]) if name in methods]
     own, tuned = (
         standing(graph, revealed, "BoP", study.theta),
         known_standings(graph, revealed, methods.values()),
@@ -90,7 +97,7 @@ def fill_in(study: Study, under_bars: DeltaGenerator) -> str | None:
                 mount.send("bars", bars.late(study, own, tuned.values()))
             tuned[name] = standing(graph, revealed, methods[name])
 
-    add(names[:2])
+    add([name for name in names if name in first])
     with under_bars:
         advice.on_method(
             study, tuned | {study.method: bars.untuned(study, study.method) or tuned[study.method]}
