@@ -6,7 +6,7 @@ from bop.dashboard import mount, widgets
 from bop.dashboard.panels import controls
 from bop.dashboard.panels.explore import advice, comparison, details, exports, intro, labelling, node_panel
 from bop.dashboard.state import session
-from bop.viewer import picture
+from bop.viewer import picture, walks
 from bop.viewer.view import View
 
 COLOURINGS = {
@@ -30,10 +30,13 @@ with left:
         st.selectbox("Colour by", label_visibility="collapsed", disabled=not study.classes, **colourings)
         controls.finder(study)
         wants_page, for_best = exports.menu(study)
-    view = View(study, picture.explore, (comparison.measured(study),), follows=True)
+    walk = walks.through_node if walks.can_walk_through(study) else None
+    view = View(study, picture.explore, (comparison.measured(study),), follows=True, walk=walk)
     mount.show(
         view,
-        name=exports.named(study, f"graph-{'true' if study.settings.colour == 'true' else study.method}"),
+        name=exports.named(
+            study, f"graph-{'true' if study.settings.colour == 'true' else exports.method_of(study)}"
+        ),
         reserve=197 if in_lesson else 243,
         tools=("select", "panel", "edit", "pin", "shade", *(["lasso"] if labelling.in_view(study) else [])),
     )

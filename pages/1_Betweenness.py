@@ -5,31 +5,20 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-import bop
 from bop.dashboard import mount, widgets
 from bop.dashboard.panels import controls, ranking
 from bop.dashboard.panels.explore import exports
-from bop.figures import paint, scales
+from bop.dashboard.state import session
+from bop.evaluation import known_measures as known
+from bop.figures import paint
 from bop.figures.measures import against
 from bop.support.limits import MAX_CRITICALITY_NODES
 from bop.support.phrases import file_name, number
-from bop.viewer import picture
+from bop.viewer.centrality import CRITICALITY, by_measure, measured
 from bop.viewer.study import Study
-from bop.viewer.view import QUICK_NODES, Frame, View
+from bop.viewer.view import QUICK_NODES, View
 
 CHOICES = {"all": "Between all nodes", "classes": "Between two classes", "criticality": "Criticality"}
-CRITICALITY = "Criticality"
-
-
-def measured(study: Study, name: str, pair: list[Any]) -> dict[str, pd.Series]:
-    """The measure of this name, and then the betweenness."""
-    graph, measures = study.graph, {}
-    if name == paint.GROUP:
-        groups = [graph.nodes[study.known == each] for each in pair]
-        measures[name] = bop.group_betweenness(graph, groups[0], groups[1], study.theta)
-    elif name == CRITICALITY:
-        measures[name] = bop.criticality(graph, study.theta)
-    return measures | {"Betweenness": bop.betweenness(graph, study.theta)}
 
 
 def choose(study: Study, classes: list[Any]) -> tuple[str, list[Any]]:
@@ -54,22 +43,23 @@ def choose(study: Study, classes: list[Any]) -> tuple[str, list[Any]]:
     return "Betweenness", []
 
 
-def by_measure(study: Study, name: str, pair: list[Any]) -> Frame:
-    scene, measures = study.scene, measured(study, name, pair)
-    values, title = measures[name], f"Estimated {name.lower()}" if study.large else name
-    look = paint.by_value(scene, values, title, scales.stretched(values, is_share=bool(pair)))
-    paint.sized(look, scene, values, title.lower())
-    look.title, look.hover = f"θ = {number(study.theta)}", paint.hover(scene, study.graph, None, measures)
-    look.note = scales.spread(values)
-    if pair:
-        picture.add_paths_between(paint.grouped(look, scene, study.known, *pair), study, *pair)
-    return Frame(look)
-
-
 def named(study: Study, name: str, pair: list[Any]) -> str:
     """For a download: the measure, any classes, and θ."""
     classes = ["from", pair[0], "to", pair[1]] if pair else []
     return exports.named(study, file_name(name.lower(), *classes, "theta", number(study.theta)))
+
+
+def beside_the_known(study: Study, others: pd.DataFrame, between: pd.Series) -> None:
+    """A scatter against one known measure, of the nodes that the picture has."""
+    names, drawn = list(others), study.scene.nodes
+    chosen = study.settings.against if study.settings.against in names else names[0]
+    options = {name: f"Against {name}" for name in names}
+    box = widgets.box("widget_against", options, chosen, lambda name: session.put(against=name))
+    st.selectbox("Compare with", label_visibility="collapsed", **box)
+    picked = [place for place, node in enumerate(drawn) if node in study.selected]
+    mount.chart(against(between.iloc[drawn], others[chosen].iloc[drawn], picked, follows=True), "against")
+    with st.container(key="sentence_for_theta"):
+        st.markdown(known.resemblance(others, between, study.theta))
 
 
 def main() -> None:
@@ -90,12 +80,25 @@ def main() -> None:
     measures = measured(study, name, pair)
     if pair and not measures[name].any():
         st.sidebar.info("No path leads from the first class to the second through another node.")
-    with right, st.container(key="for_theta"):
-        if name == CRITICALITY:
-            figure = against(measures[CRITICALITY], measures["Betweenness"], study.selected)
-            mount.chart(figure, "criticality")
-            controls.more_settings()
-        ranking.listing(study, measures, named(study, name, pair), 300 if name == CRITICALITY else 600)
+    # The picture has been sent. Where the known measures are slow, the table does not wait for them either.
+    is_ready = len(study.graph) <= QUICK_NODES or known.are_at_hand(study.graph)
+    others = known.known_measures(study.graph) if is_ready else pd.DataFrame()
+    with right:
+        with st.container():
+            if name != CRITICALITY and is_ready:
+                beside_the_known(study, others, measures["Betweenness"])
+        with st.container(key="for_theta"):
+            if name == CRITICALITY:
+                mount.chart(against(measures[name], measures["Betweenness"], study.selected), "criticality")
+            columns = measures | {each: others[each] for each in others if each != known.DEGREE}
+            ranking.listing(study, columns, named(study, name, pair), 300 if name == CRITICALITY else 215)
+            if said := known.why_left_out(study.graph):
+                st.caption(said)
+    controls.more_settings()
+    if not is_ready:
+        known.known_measures(study.graph)
+        if known.are_at_hand(study.graph):  # A tiny cache may have dropped them again.
+            st.rerun()
 
 
 main()

@@ -4,13 +4,14 @@ import streamlit as st
 
 from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels import controls
-from bop.dashboard.panels.explore import comparison
+from bop.dashboard.panels.explore import comparison, exports
 from bop.dashboard.panels.theta import accuracy, large
 from bop.dashboard.state import session, sources
 from bop.dashboard.state.desk import Desk
 from bop.evaluation.effort import affordable
+from bop.evaluation.known_measures import rank_correlations, why_left_out
 from bop.evaluation.stepwise import StepwiseSweep
-from bop.evaluation.sweep import Sweep, rank_correlations
+from bop.evaluation.sweep import Sweep
 from bop.figures import theta as charts
 from bop.support.phrases import counted, file_name, number
 from bop.viewer import picture
@@ -63,8 +64,8 @@ def centralities(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
             mount.chart(
                 charts.curves(correlations, study.theta, "Rank correlation", ".2f"), "rank correlation"
             )
-        if study.graph.directed:
-            st.caption("Random-walk betweenness is defined without direction, and ignores it.")
+        if said := why_left_out(study.graph):
+            st.caption(said)
 
 
 def with_a_parameter(study: Study) -> Study:
@@ -102,7 +103,12 @@ def main() -> None:
     with left, parts.messages():
         sized = quick or is_part or (bool(steps.points) and not study.large) or drawn.result is None
         view = View(drawn, picture.over_theta, (sized,), follows=True, costly=drawn.large)
-        mount.show(view, name=file_name("graph", study.method), reserve=152, tools=("select", "play", "save"))
+        mount.show(
+            view,
+            name=file_name("graph", exports.method_of(drawn)),
+            reserve=152,
+            tools=("select", "play", "save"),
+        )
     current = values[len(values) // 2] if study.large else dial.value
     if quick:
         steps.work(values, current, REDRAW)

@@ -14,7 +14,7 @@ from bop.dashboard.panels import controls
 from bop.dashboard.state import session, sources
 from bop.figures.matrices import matrix_map
 from bop.graph.units import moved
-from bop.viewer import baselines, walkthrough
+from bop.viewer import baselines, walks, walkthrough
 from bop.viewer.study import Study
 from bop.viewer.view import View
 
@@ -70,11 +70,16 @@ def paths(study: Study) -> None:
             st.markdown(
                 f"A path from {start} may wander, but stops as soon as it reaches {end}. It weighs the "
                 "chance that a random walk takes it, times exp(−θ · cost).  \n"
-                "Heavier paths are drawn more often. **Raise θ**, and watch the paths stop wandering."
+                "Heavier paths are drawn more often. Press **Walk** to watch one, "
+                "and **raise θ** to stop it wandering."
             )
     left, right = st.columns([55, 45], gap="medium")
     with left:
-        mount.show(View(study, walkthrough.draws), reserve=185 if in_lesson else 265, tools=("save",))
+        mount.show(
+            View(study, walkthrough.draws, walk=walks.between_ends),
+            reserve=185 if in_lesson else 265,
+            tools=("save",),
+        )
         st.caption(f"The lines are the first {walkthrough.DRAWN} draws. The number on an edge is its cost.")
     with right:
         again = partial(session.put, draw=(session.settings().draw + 1) % 10**9)

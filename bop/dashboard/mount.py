@@ -74,7 +74,16 @@ def show(
             else {"weights": editing.weights_at(study), "usual": editing.usual_weight(study.data)}
         )
         shown["bench"] = {"token": state.desk.token, "obstacle": obstacle, **weights}
-    send("view", {"id": state.view.id, "name": name, "tools": tools, **about_scene, **shown})
+    send(
+        "view",
+        {
+            "id": state.view.id,
+            "name": name,
+            "tools": [*tools, *["walk"] * bool(view.walk)],
+            **about_scene,
+            **shown,
+        },
+    )
 
 
 def chart(figure: go.Figure, name: str) -> None:

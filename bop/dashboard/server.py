@@ -123,7 +123,7 @@ def _packed(name: str) -> bytes:
 
 
 async def _view(request: Request) -> Response:
-    """A frame of an open view, or a figure to save. It is `null` where these values have no result."""
+    """A frame of an open view, its walks, or a figure to save. It is `null` where there is no result."""
     view, what = VIEWS.get(request.path_params["id"]), request.path_params["what"]
     asked = request.query_params
     try:
@@ -161,4 +161,9 @@ def _giving_way() -> Iterator[None]:
         _preparing.release()
 
 
-_ANSWERS = {"frame": View.frame_json, "graph": stills.graph, "accuracy": stills.accuracy}
+_ANSWERS = {
+    "frame": View.frame_json,
+    "walk": View.walk_json,
+    "graph": stills.graph,
+    "accuracy": stills.accuracy,
+}

@@ -13,8 +13,9 @@ from bop.classifiers.method import Method
 from bop.classifiers.registry import METHODS
 from bop.errors import ResolutionError
 from bop.evaluation.draws import COLUMNS, Draw, at_value, in_order, tuned
+from bop.evaluation.known_measures import known_measures
 from bop.evaluation.standing import can_score
-from bop.evaluation.sweep import Point, classical_ranks, coarse_first, point
+from bop.evaluation.sweep import Point, coarse_first, point
 from bop.graph import Graph
 from bop.support.defaults import RUNS
 from bop.support.limits import EXACT_NODES
@@ -131,7 +132,7 @@ class StepwiseSweep:
             self.tuned = classify(graph, self.revealed, method)
 
         def rank() -> None:
-            self.classical = classical_ranks(graph)
+            self.classical = known_measures(graph)
 
         coarse, fine = coarse_first([value for value in values if value != current])
         first, later = [*[current] * (current in values), *coarse], fine

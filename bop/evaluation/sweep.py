@@ -13,10 +13,7 @@ from bop.evaluation.ranking import ranks
 from bop.evaluation.standing import standing
 from bop.graph import Graph
 from bop.graph.units import moved, theta_decades
-from bop.paths import classical
 from bop.paths.measures import betweenness
-from bop.support.cache import CACHE
-from bop.support.limits import EXACT_NODES
 
 THETA_STEPS = (*(float(f"{digit}e{power}") for power in range(-6, 2) for digit in (1, 2, 5)), 100.0)
 """The values on the slider, which include the paper's grid."""
@@ -105,31 +102,3 @@ def point(
     except ResolutionError:
         return None
     return Point(between, classes, standing(graph, revealed, method, value).accuracy)
-
-
-def classical_ranks(graph: Graph) -> pd.DataFrame:
-    """Nodes × the classical centralities that are not constant."""
-
-    def compute() -> pd.DataFrame:
-        if len(graph) > EXACT_NODES:
-            return _ranks(pd.DataFrame({"degree": classical.degree(graph)}))
-        measures = {
-            "degree": classical.degree(graph),
-            "shortest-path betweenness": classical.shortest_path_betweenness(graph),
-            "random-walk betweenness": classical.random_walk_betweenness(graph),
-        }
-        return _ranks(pd.DataFrame(measures))
-
-    return CACHE.get(("classical", graph.fingerprint), compute)
-
-
-def rank_correlations(others: pd.DataFrame, between: pd.DataFrame) -> pd.DataFrame:
-    """θ × the columns of `classical_ranks`: Spearman's correlation with the betweenness, if it varies."""
-    ours = _ranks(between.reset_index(drop=True))
-    return pd.DataFrame({name: ours.corrwith(theirs) for name, theirs in others.items()}, dtype=float)
-
-
-def _ranks(table: pd.DataFrame) -> pd.DataFrame:
-    """The ranks within each column that varies."""
-    ranked = table.apply(lambda column: ranks(column, "average", scale=column.max()))
-    return ranked.loc[:, ranked.nunique() > 1]

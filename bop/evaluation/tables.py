@@ -8,7 +8,7 @@ import pandas as pd
 
 from bop.classifiers.registry import METHODS
 from bop.evaluation.statistics import summarise
-from bop.support.phrases import number, percent
+from bop.support.phrases import in_words, number, percent
 
 _LATEX = {letter: "\\" + letter for letter in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -56,9 +56,7 @@ def what_rates_mean(results: pd.DataFrame, graph: str) -> str:
     rates: dict[str, list[str]] = {}
     for rate, count in label_counts(results).items():
         rates.setdefault(count, []).append(percent(rate))
-    said = [
-        f"{' and '.join(each)} {'mean' if each[1:] else 'means'} {count}" for count, each in rates.items()
-    ]
+    said = [f"{in_words(each)} {'mean' if each[1:] else 'means'} {count}" for count, each in rates.items()]
     return f"On {graph}, {'; '.join([f'{said[0]} labels', *said[1:]])}." if said else ""
 
 

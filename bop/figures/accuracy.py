@@ -147,7 +147,7 @@ def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figu
 
 def rate_axis(summary: pd.DataFrame, title: str = "Labelling rate") -> dict[str, Any]:
     """Rates such as 1% and 2% would crowd each other, so beside one of those all are evenly spaced."""
-    rates, counts = sorted(summary["rate"].unique().tolist()), label_counts(summary)
+    rates, counts = sorted(summary["rate"].unique().tolist()), label_counts(summary.round({"labels": 0}))
     axis = {"title": title, "tickvals": rates, "tickformat": "~%"}
     if all(map(in_tenths, rates)):
         return axis
@@ -167,7 +167,14 @@ def protocol_changes(summary: pd.DataFrame) -> list[dict[str, Any]]:
     kinds = list(map(in_tenths, sorted(summary["rate"].unique())))
     places = [place + 0.5 for place, (left, right) in enumerate(pairwise(kinds)) if left != right]
     line = {"type": "line", "y0": 0, "y1": 1, "line": {"color": GREY, "width": 1.5, "dash": "dot"}}
-    label = {"text": "protocol changes", "textposition": "start", "yanchor": "bottom", "font": {"size": 11}}
+    label = {
+        "text": "protocol changes",
+        "textposition": "end",
+        "textangle": 0,
+        "xanchor": "left",
+        "yanchor": "top",
+        "font": {"size": 11},
+    }
     return [line | {"x0": place, "x1": place, "label": label} for place in places]
 
 

@@ -8,17 +8,21 @@ import plotly.graph_objects as go
 from bop.figures.style import ACCENT, finished, literal
 
 
-def against(up: pd.Series, across: pd.Series, selected: Sequence[int]) -> go.Figure:
-    """A point for each node, which carries its name, and a ring around those at the positions `selected`."""
+def against(up: pd.Series, across: pd.Series, selected: Sequence[int], follows: bool = False) -> go.Figure:
+    """A point for each node, which carries its name, and a ring around those at the positions `selected`.
+
+    If it `follows` the slider, the browser gives its points the `heights` of the frame on screen.
+    """
     points = go.Scatter(
-        x=across.to_numpy(),
-        y=up.to_numpy(),
+        x=across.tolist(),
+        y=up.tolist(),
         mode="markers",
         marker={"color": ACCENT, "size": 9 if len(up) < 500 else 6, "opacity": 0.65},
         cliponaxis=False,
         customdata=up.index.tolist(),
         hovertext=[literal(name) for name in up.index],
         hoverinfo="text",
+        uid="follows" if follows else None,
     )
     rings = go.Scatter(
         x=across.iloc[list(selected)].tolist(),
@@ -26,8 +30,10 @@ def against(up: pd.Series, across: pd.Series, selected: Sequence[int]) -> go.Fig
         mode="markers",
         marker={"symbol": "circle-open", "color": "#E0457B", "size": 20, "line_width": 3},
         hoverinfo="skip",
+        meta=list(selected),
+        cliponaxis=False,
     )
-    axis = {"rangemode": "tozero", "exponentformat": "e", "fixedrange": True}
+    axis = {"rangemode": "normal" if follows else "tozero", "exponentformat": "e", "fixedrange": True}
     return finished(
         go.Figure([points, rings]),
         290,

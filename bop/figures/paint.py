@@ -1,7 +1,7 @@
 """The part of the graph view that sliders change: each node's colour, shape, size and hover text."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any, TypedDict
 
 import numpy as np
@@ -10,6 +10,7 @@ from plotly.colors import sample_colorscale
 
 from bop.classification.result import Result
 from bop.classifiers.registry import gives_probabilities
+from bop.evaluation.leads import Leads
 from bop.figures.scales import Scale, around_mean, logarithmic, speller
 from bop.figures.scene import Scene
 from bop.figures.style import GREY, SCALE, colour, literal
@@ -21,7 +22,6 @@ PLAIN, REVEALED, MISTAKEN, UNREACHED, TARGET = range(5)
 FLIPPED = TARGET  # No picture has both.
 GROUP = "Group betweenness"
 """The one measure that is a share."""
-_CLOSE, _TIED = 1e-3, 1e-12  # Gaps between shares: too small for one decimal, and due to rounding.
 _SHADES = 32
 _RAMP = sample_colorscale(SCALE, np.linspace(0.08, 1, _SHADES))
 
@@ -78,13 +78,19 @@ def by_value(scene: Scene, values: pd.Series, title: str, scale: Scale) -> Paint
     """A shade for each node; one without a value is grey."""
     shown = values.to_numpy(dtype=float)[scene.nodes]
     tone = np.where(np.isnan(shown), _SHADES, np.round(scale.place(shown) * (_SHADES - 1)))
-    return Paint([*_RAMP, GREY], tone.astype(int).tolist(), scale={"title": title, "ticks": scale.ticks})
+    legend = {"title": title, "ticks": scale.ticks, "note": scale.note}
+    return Paint([*_RAMP, GREY], tone.astype(int).tolist(), scale=legend)
 
 
 def by_score(scene: Scene, result: Result, name: Any, classes: list[Any]) -> Paint:
-    """A shade for each node's score for one class. A node whose score is zero is grey."""
+    """A shade for each node's score for one class. A node whose score is zero is grey.
+
+    The scale fits the guessed nodes. The labels' own scores can lie far from those, and would flatten them.
+    """
     scores = result.log_scores[name].replace(-np.inf, np.nan)
-    look = by_value(scene, scores, f"Score for {name}", logarithmic(scores[~result.given].dropna()))
+    scale = logarithmic(scores[~result.given].dropna(), scores.dropna())
+    scale = replace(scale, note=scale.note + "; grey is zero" * bool(scores.hasnans))
+    look = by_value(scene, scores, f"Score for {name}", scale)
     look.choices = [
         (str(each), colour(place)) for place, each in enumerate(classes) if each in result.classes
     ]
@@ -177,7 +183,7 @@ def summed_up(paint: Paint, scene: Scene, graph: Graph) -> Paint:
 def hover(
     scene: Scene, graph: Graph, result: Result | None, measures: Mapping[str, pd.Series | None]
 ) -> list[str]:
-    """Name, true and predicted class, the largest class shares, and each measure."""
+    """Name, true and predicted class, its lead, the largest class shares, and each measure."""
     nodes = scene.nodes
     columns = [[f"<b>{literal(name)}</b>" for name in graph.nodes[nodes]]]
     columns.append(
@@ -185,9 +191,11 @@ def hover(
     )
     if result is not None:
         names, shares = [literal(name) for name in result.classes], result.shares.to_numpy()[nodes]
-        tops = np.argsort(-shares, axis=1, kind="stable")[:, :4]
+        leads = Leads.of(graph, result)
+        said = [leads.sentence(node, names) for node in nodes.tolist()]
+        tops = leads.order[nodes, :4].tolist()
         rows = zip(
-            result.labels.iloc[nodes], result.given.iloc[nodes], shares.tolist(), tops.tolist(), strict=True
+            result.labels.iloc[nodes], result.given.iloc[nodes], shares.tolist(), tops, said, strict=True
         )
         columns.append([_verdict(result.method, names, *row) for row in rows])
     columns += [measured(scene, name, values) for name, values in measures.items() if values is not None]
@@ -220,15 +228,6 @@ def line(
     }
 
 
-def near_tie(shares: Sequence[float], names: Sequence[str]) -> str:
-    """A sentence if the first two shares are too close for a percentage to part them, or else nothing."""
-    if len(shares) < 2 or shares[0] - shares[1] > _CLOSE or not shares[1]:
-        return ""
-    if shares[0] - shares[1] < _TIED * shares[0]:
-        return f"{names[0]} and {names[1]} tie."
-    return f"The shares are nearly equal: {names[0]} only just leads {names[1]}."
-
-
 def shares_title(method: str) -> str:
     return "Probabilities" if gives_probabilities(method) else "Shares of the score, not probabilities"
 
@@ -238,13 +237,15 @@ def chance(share: float) -> str:
 
 
 def _verdict(
-    method: str, names: list[str], label: Any, given: bool, shares: list[float], top: list[int]
+    method: str, names: list[str], label: Any, given: bool, shares: list[float], top: list[int], lead: str
 ) -> str:
     if label is None:
         return "Unreached: the method gives it no class"
     if given:  # Its scores decide nothing, and BoP's leave out its own label.
         return f"Revealed as: {literal(label)}"
     lines = [f"  {shares[code]:.1%} {names[code]}" for code in top if shares[code]]
-    if close := near_tie([shares[code] for code in top], [names[code] for code in top]):
-        lines.append(close.replace(": ", ":<br>", 1))
-    return "<br>".join([f"{literal(method)} predicts: {literal(label)}", f"{shares_title(method)}:", *lines])
+    return "<br>".join(
+        filter(
+            None, [f"{literal(method)} predicts: {literal(label)}", lead, f"{shares_title(method)}:", *lines]
+        )
+    )

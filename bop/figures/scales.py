@@ -18,10 +18,11 @@ _TOLD_APART = 1e-9  # Values that differ by less, relative to their size, may di
 
 @dataclass(frozen=True)
 class Scale:
-    """`place` takes values to the range from 0 to 1, and `ticks` name places on it."""
+    """`place` takes values to the range from 0 to 1, `ticks` name places, and `note` says if it is uneven."""
 
     place: Callable[[np.ndarray], np.ndarray]
     ticks: list[tuple[float, str]]
+    note: str = ""
 
 
 def amount(value: float) -> str:
@@ -65,17 +66,26 @@ def stretched(values: pd.Series, is_share: bool = False) -> Scale:
     def place(shown: np.ndarray) -> np.ndarray:
         return np.clip((np.log1p(shown / mean) - low) / (high - low), 0, 1)
 
-    return Scale(place, [(0, texts[0]), (float(place(np.array(mean))), f"mean {texts[1]}"), (1, texts[2])])
+    ticks = [(0, texts[0]), (float(place(np.array(mean))), f"mean {texts[1]}"), (1, texts[2])]
+    return Scale(place, ticks, "low values get more room" * bool(levels[-1] - levels[0] > mean / 2))
 
 
-def logarithmic(logarithms: pd.Series) -> Scale:
-    """For values that are given as natural logarithms: from the least to the greatest."""
-    low, high = (float(logarithms.min()), float(logarithms.max())) if len(logarithms) else (0.0, 0.0)
+def logarithmic(fitted: pd.Series, every: pd.Series) -> Scale:
+    """For natural logarithms: from the least of those `fitted` to the greatest, if they differ at all.
+
+    An end that some other of `every` value lies beyond says so.
+    """
+    fitted = fitted if len(fitted) and np.ptp(fitted.to_numpy()) > _TOLD_APART else every
+    low, high = (float(fitted.min()), float(fitted.max())) if len(fitted) else (0.0, 0.0)
     if high - low <= _TOLD_APART:
-        return Scale(np.ones_like, [(1, "the same wherever it is above zero")])
+        return Scale(np.ones_like, [(1, "the same wherever it is above zero")], "one shade")
     digits = int(np.clip(2 - np.floor(np.log10(high - low)), 2, 10))
-    ticks = [(place, power_of_ten(end / np.log(10), digits)) for place, end in ((0.0, low), (1.0, high))]
-    return Scale(lambda shown: np.clip((shown - low) / (high - low), 0, 1), ticks)
+    signs = {0.0: "≤ " * bool(every.min() < low), 0.5: "", 1.0: "≥ " * bool(every.max() > high)}
+    ticks = [
+        (at, sign + power_of_ten((low + at * (high - low)) / np.log(10), digits))
+        for at, sign in signs.items()
+    ]
+    return Scale(lambda shown: np.clip((shown - low) / (high - low), 0, 1), ticks, "log scale")
 
 
 def spread(values: pd.Series) -> str:

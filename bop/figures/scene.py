@@ -101,7 +101,8 @@ def edited_scene(graph: Graph, original: Graph, by_hand: Collection[tuple[str, s
         starts, ends = np.divmod(drawn, max(len(graph), 1))
         weights = graph.adjacency[starts, ends] if len(drawn) else np.zeros(0)
         content = _content(graph, points, sparse.coo_array((weights, (starts, ends)), graph.adjacency.shape))
-        content["set"] = np.flatnonzero(np.isin(drawn, hand)).tolist()
+        # On a graph that was drawn from nothing, every edge would have the mark.
+        content["set"] = np.flatnonzero(np.isin(drawn, hand)).tolist() if len(original) else []
         content["cut"] = np.column_stack(np.divmod(np.setdiff1d(hand, every), max(len(graph), 1))).tolist()
         content["named"] = was["named"]
         said = _drawing(len(drawn), graph, "as before the edits")

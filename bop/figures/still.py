@@ -16,10 +16,6 @@ _SYMBOLS = np.array(["circle", "square", "x", "circle-open", "diamond"])
 _HALO = {"color": "rgba(255,210,31,0.4)", "opacity": 1, "line": {"color": "#333", "width": 1.2}}
 # Opacities: of flows, of flows under a selected node's paths, and of plain edges under flows.
 _FLOWS, _UNDER_PATHS, _UNDER_FLOWS = 0.65, 0.2, 0.45
-_BY_HAND = {
-    "set": ("edge set by hand", {"color": ACCENT, "width": 2}),
-    "cut": ("cut edge", {"color": "#D55E00", "width": 2, "dash": "dot"}),
-}
 
 
 def still(
@@ -62,21 +58,16 @@ def still(
     if content["arrows"]:
         heads = {"symbol": "arrow", "angleref": "previous", "size": [0, 9, 0] * len(starts), "color": GREY}
         figure.add_scatter(**edges(0.68), mode="markers", marker=heads)
-    for kind, (name, style) in _BY_HAND.items():
-        pairs = (
-            content["cut"]
-            if kind == "cut"
-            else [(content["from"][at], content["to"][at]) for at in content["set"]]
+    by_hand = {"hoverinfo": "skip", "showlegend": True}
+    if content["set"]:  # A line over such an edge would hide its flow.
+        x, y = ((starts + ends) / 2)[content["set"]].T
+        dots = {"color": ACCENT, "size": 7}
+        figure.add_scatter(x=x, y=y, mode="markers", marker=dots, name="edge set by hand", **by_hand)
+    if content["cut"]:
+        dotted = {"color": "#D55E00", "width": 2, "dash": "dot"}
+        figure.add_scatter(
+            **_segments(scene, content["cut"]), mode="lines", line=dotted, name="cut edge", **by_hand
         )
-        if pairs:
-            figure.add_scatter(
-                **_segments(scene, pairs),
-                mode="lines",
-                line=style,
-                name=name,
-                hoverinfo="skip",
-                showlegend=True,
-            )
     for place, line in enumerate(lines, 1):
         style = {"color": line["colour"], "width": line["width"], "shape": "spline", "smoothing": 0.6}
         figure.add_scatter(
@@ -88,7 +79,7 @@ def still(
             showlegend=True,
         )
     if content["costs"]:
-        x, y = (starts + (0.8 if content["directed"] else 0.5) * (ends - starts)).T
+        x, y = (starts + 0.5 * (ends - starts) + _beside(starts, ends) * content["directed"]).T
         figure.add_scatter(x=x, y=y, mode="text", text=content["costs"], showlegend=False)
     tone, size = np.array(look.tone), np.array(look.size)
     shape = np.array(look.shape or [0] * len(tone))
@@ -148,6 +139,25 @@ def side_by_side(left: go.Figure, right: go.Figure, titles: Sequence[str]) -> go
             trace.x is not None and len(trace.x) and trace.x[0] is not None
         ):  # The others only make the legend.
             figure.add_trace(trace.update(xaxis="x2", yaxis="y2", showlegend=False))
+    # Each picture's shades fit its own values, so each has its bar under it.
+    figure.add_traces([trace for trace in left.data if trace.marker.colorbar.tickvals])
+    bars = [trace.marker.colorbar for trace in figure.data if trace.marker.colorbar.tickvals]
+    owners = [
+        x
+        for x, each in ((0.755, right), (0.245, left))
+        if any(one.marker.colorbar.tickvals for one in each.data)
+    ]
+    for bar, x in zip(bars, owners, strict=True):
+        bar.update(
+            orientation="h",
+            x=x,
+            xanchor="center",
+            y=0,
+            yanchor="top",
+            len=0.42,
+            thickness=14,
+            title_side="bottom",
+        )
     for axis, title in zip(("x2", "x"), titles, strict=True):
         text = "<br>".join(map(literal, textwrap.wrap(title, 45)))
         place = {
@@ -163,6 +173,12 @@ def side_by_side(left: go.Figure, right: go.Figure, titles: Sequence[str]) -> go
     return figure.update_layout(
         xaxis_domain=[0.51, 1], xaxis2=hidden | {"domain": [0, 0.49]}, yaxis2=hidden | {"anchor": "x2"}
     )
+
+
+def _beside(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """A short way to the right of each arc, so that the two arcs of a pair both show their costs."""
+    steps = ends - starts
+    return 0.03 * steps[:, ::-1] * (1, -1) / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1e-9)
 
 
 def _segments(scene: Scene, ends: Sequence[Any]) -> dict[str, np.ndarray]:
@@ -183,5 +199,8 @@ def _add_legend(figure: go.Figure, look: Paint) -> None:
     if look.scale:
         ticks = dict(zip(("tickvals", "ticktext"), zip(*look.scale["ticks"], strict=True), strict=True))
         scale = {"color": [0], "cmin": 0, "cmax": 1, "colorscale": look.palette[:-1]}
-        bar = {"title": literal(look.scale["title"]), "len": 0.55, "y": 0, "yanchor": "bottom", **ticks}
+        title = literal(look.scale["title"]) + (
+            f"<br><sup>{note}</sup>" if (note := look.scale["note"]) else ""
+        )
+        bar = {"title": title, "len": 0.55, "y": 0, "yanchor": "bottom", **ticks}
         figure.add_scatter(**nowhere, showlegend=False, marker=scale | {"colorbar": bar})

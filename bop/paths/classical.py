@@ -1,6 +1,6 @@
 """The classical centralities that bag-of-paths betweenness is compared with.
 
-networkx has both, and the tests check against it, but it takes minutes on the paper's dense graphs.
+networkx has them, and the tests check against it, but it takes minutes on the paper's dense graphs.
 """
 
 import numpy as np
@@ -54,20 +54,31 @@ def _dependencies(distances: np.ndarray, u: np.ndarray, v: np.ndarray, costs: np
     return beyond[place].sum(axis=0)
 
 
-def random_walk_betweenness(graph: Graph) -> np.ndarray:
+def current_flow_betweenness(graph: Graph) -> np.ndarray:
     """Newman's net flow of random walks through each node, summed over pairs. Direction is ignored."""
     values = np.zeros(len(graph))
     for number in np.flatnonzero(np.bincount(graph.components) > 2):
         nodes = np.flatnonzero(graph.components == number)
         piece, size = graph.subgraph(nodes).undirected(), len(nodes)
-        grounded = dense_solver(walk_on(piece).among(np.arange(size - 1), 1.0))
-        potentials = np.pad(grounded.block(np.arange(size - 1)).plain, (0, 1))
-        edges = sparse.triu(piece.adjacency, format="coo")
+        potentials, edges = _potentials(piece), sparse.triu(piece.adjacency, format="coo")
         through = np.zeros(size)
-        for start in steps(range(0, edges.nnz, 500), "Random-walk betweenness"):
+        for start in steps(range(0, edges.nnz, 500), "Current-flow betweenness"):
             u, v, weights = (part[start : start + 500] for part in (edges.row, edges.col, edges.data))
             # Sorted, Σ |x_s − x_t| over pairs is a weighted sum.
             flow = weights * (np.sort(potentials[u] - potentials[v]) @ (2 * np.arange(size) - size + 1.0))
             through += np.bincount(u, flow, size) + np.bincount(v, flow, size)
         values[nodes] = np.maximum(through - (size - 1), 0) / 2
     return values
+
+
+def current_flow_closeness(graph: Graph) -> np.ndarray:
+    """For a connected, undirected graph: one over the sum of a node's effective resistances to all others."""
+    potentials = _potentials(graph)
+    own = potentials.diagonal()
+    return 1 / (len(graph) * own + own.sum() - 2 * potentials.sum(axis=1))
+
+
+def _potentials(graph: Graph) -> np.ndarray:
+    """Row i has the voltages when a unit of current enters at node i and leaves at the last node."""
+    others = np.arange(len(graph) - 1)
+    return np.pad(dense_solver(walk_on(graph).among(others, 1.0)).block(others).plain, (0, 1))

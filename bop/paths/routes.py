@@ -17,6 +17,51 @@ from bop.paths.measures import THETA_BY_UNIT, log_steps, with_theta
 MAX_STEPS = 100_000
 
 
+@dataclass(frozen=True)
+class Towards:
+    """The walk that draws paths to the node `end`, each in proportion to its weight.
+
+    `remaining` is the log weight of the paths from each node up to their first visit to `end`. `ahead` is,
+    for each arc, that of the paths that begin with it.
+    """
+
+    graph: Graph
+    end: int
+    remaining: np.ndarray
+    ahead: np.ndarray
+
+    @classmethod
+    def of(cls, graph: Graph, theta: float, end: int) -> "Towards":
+        remaining = bag_of(graph, theta).log_hitting(columns=np.array([end]))[:, 0]
+        return cls(graph, end, remaining, log_steps(graph, theta) + remaining[graph.adjacency.indices])
+
+    def drawn(
+        self, start: int, random: np.random.Generator, most: int, may_pass: bool = False
+    ) -> tuple[list[int], bool]:
+        """The arcs of one path, or its first `most`, and whether it has ended by then.
+
+        A path that `may_pass` its end stops there only with the chance 1 / z_kk. That is what the arcs out of
+        the end leave of 1, since they weigh all the round trips.
+        """
+        indptr, successors = self.graph.adjacency.indptr, self.graph.adjacency.indices
+        node, arcs = start, list[int]()
+        while node != self.end or may_pass:
+            bounds = np.cumsum(np.exp(self.ahead[indptr[node] : indptr[node + 1]] - self.remaining[node]))
+            chance = random.random() * (1 if node == self.end else bounds[-1])
+            if (turn := int(np.searchsorted(bounds, chance, side="right"))) == len(bounds):
+                break
+            if len(arcs) == most:
+                return arcs, False
+            arcs.append(indptr[node] + turn)
+            node = successors[arcs[-1]]
+        return arcs, True
+
+
+def generator(seed: int, draw: int) -> np.random.Generator:
+    """One for each draw keeps that draw much the same from one θ to the next."""
+    return np.random.default_rng([seed, draw])
+
+
 def sample_paths(
     graph: GraphLike,
     source: Hashable,
@@ -59,25 +104,18 @@ def sample_paths(
     start, end = graph.locate([source, target])
     if start == end:
         raise InputError("Pick two different nodes: a path must go from one to the other.")
-    remaining = bag_of(graph, theta).log_hitting(columns=np.array([end]))[:, 0]
-    if remaining[start] == -np.inf:
+    towards = Towards.of(graph, theta, end)
+    if towards.remaining[start] == -np.inf:
         raise InputError(f"No path leads from {source!r} to {target!r}.")
-    weights, costs = log_steps(graph, theta), graph.arc_costs
-    indptr, successors = graph.adjacency.indptr, graph.adjacency.indices
-    ahead = weights + remaining[successors]
-    rows = []
+    weights, rows = log_steps(graph, theta), []
     for draw in range(whole_number(count, "The number of paths", 1)):
-        # A generator for each draw keeps that draw much the same from one θ to the next.
-        random = np.random.default_rng([whole_number(seed, "The seed"), draw])
-        node, arcs = start, list[int]()
-        while node != end:
-            if len(arcs) == MAX_STEPS:
-                raise InputError(f"At this θ, paths wander for more than {MAX_STEPS:,} steps. Raise θ.")
-            bounds = np.cumsum(np.exp(ahead[indptr[node] : indptr[node + 1]] - remaining[node]))
-            arcs.append(indptr[node] + np.searchsorted(bounds, random.random() * bounds[-1], side="right"))
-            node = successors[arcs[-1]]
-        path = tuple(graph.nodes[[start, *successors[arcs]]].tolist())
-        rows.append((path, costs[arcs].sum(), np.exp(weights[arcs].sum() - remaining[start])))
+        arcs, has_ended = towards.drawn(start, generator(whole_number(seed, "The seed"), draw), MAX_STEPS)
+        if not has_ended:
+            raise InputError(f"At this θ, paths wander for more than {MAX_STEPS:,} steps. Raise θ.")
+        path = tuple(graph.nodes[[start, *graph.adjacency.indices[arcs]]].tolist())
+        rows.append(
+            (path, graph.arc_costs[arcs].sum(), np.exp(weights[arcs].sum() - towards.remaining[start]))
+        )
     return pd.DataFrame(rows, columns=["path", "cost", "probability"])
 
 

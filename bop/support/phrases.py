@@ -20,6 +20,12 @@ def number(value: float) -> str:
     return f"{float(digits):g}e{int(power)}"
 
 
+def in_words(items: Iterable[str]) -> str:
+    """'a', 'a and b', 'a, b and c'."""
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def percent(share: float) -> str:
     """A rate with the digits that it has: 2%, 0.5%."""
     return f"{100 * share:g}%"

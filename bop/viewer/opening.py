@@ -69,9 +69,10 @@ def study_of(
     current, pinned = study(whole, settings, work.edits.labels, work.edits.changes, piece.before), None
     if (then := settings.when_pinned()) is not None:
         other = from_catalogue("planted", then) if settings.graph == "planted" else whole
-        pinned = study(
-            other, then, renamed(work.pinned.labels, work.edits.renames), work.pinned.changes, Changes()
-        )
+        labels, changes = renamed(work.pinned.labels, work.edits.renames), work.pinned.changes
+        if settings.has_typed_pin and not work.pinned:
+            labels, changes = work.edits.labels, work.edits.changes
+        pinned = study(other, then, labels, changes, Changes())
     places = current.data.nodes.get_indexer(list(selected))
     return replace(current, selected=tuple(places[places >= 0].tolist()), pinned=pinned)
 

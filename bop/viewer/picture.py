@@ -149,7 +149,9 @@ def _compare(frame: Frame, study: Study, pinned: Study, whole: bool) -> None:
         ("Pinned", frame.pinned, pinned, study),
         ("Now", frame.paint, study, pinned),
     ):
-        paint.marked(look, own.scene, own.graph, nodes, "in dispute", dims=True)
+        paint.marked(
+            look, own.scene, own.graph, nodes, "in dispute", dims=not look.scale
+        )  # Fading changes a shade.
         by = "BoP, " if own.method == "BoP" and other.method != "BoP" else ""
         length = f", {look.path_length}" if look.path_length else ""
         look.title = " · ".join([f"{word}: {by}{look.title}{length}", *_particulars(own, other)])

@@ -3,6 +3,7 @@
 from html import escape
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from bop.classification.contributions import contributions
@@ -10,6 +11,7 @@ from bop.classification.explain import Explanation, explain
 from bop.classification.result import Result
 from bop.classification.views import explain_plus
 from bop.classifiers.registry import PLUS
+from bop.evaluation.leads import Leads
 from bop.figures import paint
 from bop.figures.scales import amount
 from bop.figures.style import colour
@@ -39,12 +41,17 @@ def of_node(study: Study) -> tuple[str, list[dict[str, Any]]]:
     result = study.result
     if result is None or result.unreached.iloc[node]:
         return f"<div>{said}</div>", []
-    shares = result.shares.iloc[node].nlargest(_SHOWN)
-    tints = [colour(study.classes.index(name)) for name in shares.index]
-    said = f"<div>{said} {paint.shares_title(study.method)}:</div>"
-    said += _bars(shares, [f"{share:.1%}" for share in shares], tints)
-    if close := paint.near_tie(shares.tolist(), [_bold(name) for name in shares.index]):
-        said += f"<p>{close}</p>"
+    leads = Leads.of(graph, result)
+    lead = leads.sentence(node, [_bold(name) for name in result.classes])
+    if leads.unit:
+        said = f"<div>{said}</div><div>{lead}</div>{_behind(study, result, leads, node)}"
+    else:
+        shares = result.shares.iloc[node].nlargest(_SHOWN)
+        tints = [colour(study.classes.index(name)) for name in shares.index]
+        said = f"<div>{said} {paint.shares_title(study.method)}:</div>"
+        said += _bars(shares, [f"{share:.1%}" for share in shares], tints) + (
+            f"<p>{lead}</p>" if lead else ""
+        )
     if study.method == PLUS and len(result.classes) > 1:
         return said + _of_plus(study, result, node), []
     if study.large:
@@ -58,6 +65,21 @@ def of_node(study: Study) -> tuple[str, list[dict[str, Any]]]:
         for i, path in enumerate(why.paths["path"])
     ]
     return said + _evidence(study, why), lines[::-1]
+
+
+def _behind(study: Study, result: Result, leads: Leads, node: int) -> str:
+    """A bar for each class, shorter by as much as it is behind, on a scale that most nodes' leads fit."""
+    if len(result.classes) < 2:
+        return ""
+    names, gaps = [result.classes[code] for code in leads.order[node, :_SHOWN]], leads.gaps[node, :_SHOWN]
+    usual = leads.gaps[np.isfinite(leads.gaps[:, 1]) & ~result.given.to_numpy(), 1]
+    reach = 1.1 * max(gaps[np.isfinite(gaps)].max(), np.quantile(usual, 0.9) if len(usual) else 0)
+    lengths = np.exp(-gaps) if leads.unit == "ratio" else np.maximum(1 - gaps / (reach or 1), 0)
+    texts = [
+        f"{leads.size(gap).removeprefix('a ')} behind" if gap < np.inf else "no path" for gap in gaps[1:]
+    ]
+    tints = [colour(study.classes.index(name)) for name in names]
+    return _bars(pd.Series(lengths, names), ["best", *texts], tints)
 
 
 def _predicted(study: Study, result: Result, node: int) -> str:

@@ -10,6 +10,7 @@ from bop.catalogue.datasets import datasets
 from bop.classifiers.method import Method
 from bop.classifiers.registry import METHODS, PLUS, SCRIPTS, STANDARD, own_methods
 from bop.errors import InputError
+from bop.evaluation.known_measures import CLOSENESS, CURRENT_FLOW, DEGREE, SHORTEST_PATH
 from bop.evaluation.protocol import RATES
 from bop.support.limits import MAX_NODES
 from bop.work import inline
@@ -130,6 +131,7 @@ class Settings:
     paths: str = _setting("all", _among(["all", "classes", "criticality"]))
     from_: str | None = _setting(None)
     to: str | None = _setting(None)
+    against: str | None = _setting(None, _among([DEGREE, CLOSENESS, CURRENT_FLOW, SHORTEST_PATH]))
     search: str = _setting("")
     view: str = _setting("graph", _among(["graph", "several", "paper"]))
     runs: int = _setting(5, _between(int, 2, 20))
@@ -179,11 +181,20 @@ class Settings:
             self, pin=",".join(f"{name}:{text}" for name, text in self.link().items() if name in _PINNED)
         )
 
+    @property
+    def has_typed_pin(self) -> bool:
+        """Whether the pin names only what differs. One that `with_pin` wrote has θ, the rate and the seed."""
+        return self.pin is not None and not _pairs(self.pin).keys() >= {"theta", "rate", "seed"}
+
     def when_pinned(self) -> "Settings | None":
+        """What a typed pin leaves out is as in the current view. Only a pinned θ brings BoP with it."""
         if self.pin is None:
             return None
+        pairs = _pairs(self.pin)
+        if self.has_typed_pin:
+            return replace(self, pin=None).updated({"by": "BoP"} | pairs if "theta" in pairs else pairs)[0]
         defaults = {name: _FIELDS[name].default for name in _PINNED}
-        return replace(self, pin=None, **defaults).updated(_pairs(self.pin))[0]  # type: ignore[arg-type]
+        return replace(self, pin=None, **defaults).updated(pairs)[0]  # type: ignore[arg-type]
 
     def link(self) -> dict[str, str]:
         """The parameters of an address that gives these settings."""

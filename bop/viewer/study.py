@@ -187,7 +187,7 @@ class Study:
     @property
     def key(self) -> str:
         """A digest of all that a picture of the study depends on."""
-        settings = replace(self.settings, revised=False, search="")
+        settings = replace(self.settings, revised=False, search="", against=None)
         editing, pinned = self.editing, self.pinned
         past = editing and (
             identity(editing.original),

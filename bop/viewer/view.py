@@ -26,6 +26,7 @@ class Frame:
     aside: str = ""
     pinned: Paint | None = None
     value: float = 0.0  # Of the first slider
+    heights: list[float] = field(default_factory=list)  # For each drawn node, in a chart beside the picture
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,8 @@ class View:
     """A study and a way to show it. `paint(study, *options)` gives a frame, and depends on nothing else.
 
     Frames that are `costly` are computed only when they are wanted. If the first slider `follows` the
-    chosen method, a `theta` here is a position of the `Dial`.
+    chosen method, a `theta` here is a position of the `Dial`. `walk(study)` gives the paths that a walker
+    plays, if the view has one.
     """
 
     study: Study
@@ -41,6 +43,7 @@ class View:
     options: tuple[Any, ...] = ()
     costly: bool = False
     follows: bool = False
+    walk: Callable[[Study], dict[str, Any]] | None = None
 
     @property
     def dial(self) -> Dial:
@@ -80,6 +83,9 @@ class View:
                 each.title += " · edited" if edited_note(shown) else ""
                 summed_up(each, shown.scene, shown.graph)
         return frame
+
+    def walk_json(self, theta: float, rate: int | None) -> str:
+        return json.dumps(self.walk and self.walk(self.dial.at(theta, rate)), separators=(",", ":"))
 
     def frame_json(self, theta: float, rate: int | None) -> str:
         def compute() -> str:

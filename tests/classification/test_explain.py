@@ -11,8 +11,9 @@ from scipy import stats
 
 import bop
 from bop.classifiers.registry import method_named
+from bop.evaluation.known_measures import known_measures, rank_correlations
 from bop.evaluation.ranking import ranks
-from bop.evaluation.sweep import Sweep, classical_ranks, point, rank_correlations
+from bop.evaluation.sweep import Sweep, point
 
 
 @pytest.mark.parametrize("theta", [1e-4, 1, 100])
@@ -69,7 +70,7 @@ def test_a_sweep_lists_every_change_of_class():
     assert swept.accuracy.tolist() == [result.accuracy(graph.labels) for result in results]
     assert len(swept.changes()) == sum((a.labels != b.labels).sum() for a, b in pairwise(results)) > 0
     assert swept.leaders(1).index[0] in set(swept.betweenness.idxmax())
-    correlations = rank_correlations(classical_ranks(graph), swept.betweenness)
+    correlations = rank_correlations(known_measures(graph), swept.betweenness)
     expected = stats.spearmanr(swept.betweenness[0.1], graph.adjacency.sum(axis=1)).statistic
     assert correlations.loc[0.1, "degree"] == pytest.approx(expected)
     assert correlations["shortest-path betweenness"].idxmax() == 10

@@ -133,11 +133,10 @@ def test_tuning():
     assert bars(press(app, "Best θ"))["BoP"] == "80.7%"
 
 
-@claims("Wrong labels", 5)
-def test_wrong_labels():
-    assert "5 of the 5 flipped" in said(view("Wrong labels"))
-    found, flipped = re.search(r"(\d+) of the (\d+) flipped", said(view("Wrong labels", 1))).groups()
-    assert int(found) < int(flipped)
+@claims("The two ends of θ", 54, 100, 1)
+def test_the_two_ends():
+    assert "by about 54 steps." in said(view("The two ends of θ"))
+    assert "by about 1 step." in said(view("The two ends of θ", 1))
 
 
 def test_a_bare_address_shows_a_typical_draw_and_any_parameter_keeps_the_defaults():

@@ -38,7 +38,7 @@ def test_every_summary_and_the_figure_say_how_many_labels_a_rate_means():
     both = pd.concat([table.assign(graph="a"), table.assign(graph="b", labels=7)])
     assert "labels" not in bop.borda(both) and set(bop.summarise(both).query("graph == 'b'")["labels"]) == {7}
     for figure in (bop.plot(table), rate_curves(bop.summarise(table))):
-        assert figure.layout.xaxis.ticktext == ("1%<br>(12)", "5%<br>(12)", "30%<br>(34.5)")
+        assert figure.layout.xaxis.ticktext == ("1%<br>(12)", "5%<br>(12)", "30%<br>(34)")
         assert [(shape.x0, shape.label.text) for shape in figure.layout.shapes] == [(1.5, "protocol changes")]
     assert not bop.plot(table[table["rate"] == 0.3]).layout.shapes
 

@@ -74,7 +74,8 @@ function drawCharts() {
     const Plotly = await plotly;
     chartsValue = viewer.state.frame?.value;
     for (const [plot, chart] of charts) {
-      if (plot.isConnected) drawChart(Plotly, plot, chart, chartsValue, (selected) => exchange.report({ selected }));
+      if (plot.isConnected)
+        drawChart(Plotly, plot, chart, viewer.state.frame, (selected) => exchange.report({ selected }));
       else if (charts.delete(plot)) Plotly.purge(plot);
     }
   }, 30);

@@ -5,12 +5,17 @@ import { themeOf } from "./dom.js";
 /**
  * A click on a point that has a node's name as its `customdata` selects that node.
  * @param {Plotly} Plotly @param {any} plot @param {{ figure: string, config: object }} chart
- * @param {number | undefined} theta The first slider's value in the picture, if it has one yet @param {(names: string[]) => void} select
+ * @param {Frame | null} frame The one in the picture, if it has one yet @param {(names: string[]) => void} select
  */
-export function drawChart(Plotly, plot, { figure, config }, theta, select) {
+export function drawChart(Plotly, plot, { figure, config }, frame, select) {
   const { data, layout } = JSON.parse(figure);
   const { ink, paper } = themeOf(plot);
-  if (layout.shapes) markTheta(data, layout, theta ?? layout.shapes[0].x0);
+  if (layout.shapes && !layout.shapes[0].label) markTheta(data, layout, frame?.value ?? layout.shapes[0].x0);
+  if (data[0]?.uid === "follows" && frame?.heights?.length === data[0].y.length) {
+    const [points, rings] = data;
+    points.y = frame?.heights;
+    rings.y = rings.meta.map((/** @type {number} */ node) => points.y[node]);
+  }
   const yaxis = { gridcolor: "rgba(128,128,128,0.2)", zeroline: false, title: { standoff: 8 } };
   const colours = { font: { color: ink }, paper_bgcolor: paper, plot_bgcolor: paper };
   const template = { layout: { ...colours, xaxis: { ...yaxis, showgrid: false }, yaxis } };

@@ -7,7 +7,7 @@ const UNDER_FLOWS = 0.45; // How much of their opacity the plain edges keep when
  * A cleared canvas's pen, in the pixels of the page. Giving the canvas's size saves the browser a layout.
  * @param {HTMLCanvasElement} canvas
  */
-function penOf(canvas, { width, height } = { width: canvas.clientWidth, height: canvas.clientHeight }) {
+export function penOf(canvas, { width, height } = { width: canvas.clientWidth, height: canvas.clientHeight }) {
   const ratio = window.devicePixelRatio || 1;
   Object.assign(canvas, { width: width * ratio, height: height * ratio });
   const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
@@ -19,7 +19,7 @@ function penOf(canvas, { width, height } = { width: canvas.clientWidth, height: 
  * @param {HTMLCanvasElement} canvas @param {Scene} scene @param {Area} places @param {Area} area @param {Theme} theme
  * @param {boolean} faint Whether flows are drawn too
  */
-export function drawEdges(canvas, { from, to, arrows, set, cut }, { x, y }, area, { ink, accent }, faint) {
+export function drawEdges(canvas, { from, to, arrows, set, cut }, { x, y }, area, { ink, paper, accent }, faint) {
   const [pen, many] = [penOf(canvas), from.length > 3000];
   const zoom = Math.max(1, 1 / (area.x[1] - area.x[0]));
   const opacity = Math.min(0.5, Math.max(0.05, (many ? 4 : 5) / Math.sqrt(from.length + 1)) * Math.sqrt(zoom));
@@ -41,9 +41,15 @@ export function drawEdges(canvas, { from, to, arrows, set, cut }, { x, y }, area
   };
   Object.assign(pen, { strokeStyle: ink, fillStyle: ink, lineWidth: many ? 1 / (window.devicePixelRatio || 1) : 1 });
   for (const edge of from.keys()) draw(from[edge], to[edge], opacity, faint ? UNDER_FLOWS * opacity : opacity);
-  Object.assign(pen, { strokeStyle: accent, fillStyle: accent, lineWidth: 2 });
-  for (const edge of set) draw(from[edge], to[edge], 0.9);
-  Object.assign(pen, { strokeStyle: CUT, fillStyle: CUT }).setLineDash([2, 5]);
+  // A line over an edge that was set by hand would hide its flow, so it gets a dot.
+  Object.assign(pen, { strokeStyle: paper, fillStyle: accent, globalAlpha: 1 });
+  for (const edge of set) {
+    pen.beginPath();
+    pen.arc((x[from[edge]] + x[to[edge]]) / 2, (y[from[edge]] + y[to[edge]]) / 2, 3.5, 0, 2 * Math.PI);
+    pen.fill();
+    pen.stroke();
+  }
+  Object.assign(pen, { strokeStyle: CUT, fillStyle: CUT, lineWidth: 2 }).setLineDash([2, 5]);
   for (const [start, end] of cut) draw(start, end, 0.9);
   canvas.dataset.draws = String(Number(canvas.dataset.draws ?? 0) + 1);
 }

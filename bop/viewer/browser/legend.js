@@ -8,9 +8,11 @@ const LINES = 2;
 /**
  * @param {HTMLElement} box @param {Paint} paint @param {number | null} spotlight @param {(tone: number | null) => void} onPick
  * @param {((name: string | null) => void) | null} onShade If the host can shade the graph by a class's score
+ * @param {Paint | null} pinned Its shades fit its own values, so it gets a bar of its own
  */
-export function drawColours(box, paint, spotlight, onPick, onShade) {
-  const ramp = paint.scale ? [rampOf(paint.scale, paint.palette)] : [];
+export function drawColours(box, paint, spotlight, onPick, onShade, pinned) {
+  const ramp = paint.scale ? [rampOf(paint.scale, paint.palette, pinned ? "Now · " : "")] : [];
+  if (pinned?.scale) ramp.unshift(rampOf(pinned.scale, pinned.palette, "Pinned · "));
   const entries = paint.scale ? paint.choices : paint.classes.map((name, tone) => [name, paint.palette[tone]]);
   if (!entries.length) return box.replaceChildren(...ramp);
   const buttons = entries.flatMap(([name, tint], tone) => {
@@ -30,7 +32,7 @@ export function drawColours(box, paint, spotlight, onPick, onShade) {
     const shade = element("button", "bop-more", "Shade by its score");
     ramp.push(Object.assign(shade, { onclick: () => onShade(picked) }));
   }
-  foldAway(box, buttons, () => drawColours(box, paint, spotlight, onPick, onShade));
+  foldAway(box, buttons, () => drawColours(box, paint, spotlight, onPick, onShade, pinned));
   box.append(...ramp);
 }
 
@@ -53,8 +55,8 @@ function foldAway(box, buttons, redraw) {
   } while (--fitting > 0 && isBelow(more));
 }
 
-/** @param {NonNullable<Paint["scale"]>} scale @param {string[]} palette */
-function rampOf({ title, ticks }, palette) {
+/** @param {NonNullable<Paint["scale"]>} scale @param {string[]} palette @param {string} whose */
+function rampOf({ title, note, ticks }, palette, whose) {
   const ramp = element("span", "bop-ramp");
   ramp.style.background = `linear-gradient(to right, ${palette.slice(0, -1).join()})`;
   for (const [at, text] of ticks.slice(1, -1))
@@ -62,9 +64,10 @@ function rampOf({ title, ticks }, palette) {
   return element(
     "span",
     "bop-scale",
-    `${title}: ${ticks[0][1]}`,
+    `${whose}${title}: ${ticks[0][1]}`,
     ramp,
     ticks.length > 1 ? ticks[ticks.length - 1][1] : "",
+    element("i", "", note && `(${note})`),
   );
 }
 

@@ -6,6 +6,7 @@ import { keyOf } from "./frames.js";
 import { drawColours, drawShapes } from "./legend.js";
 import { save } from "./saving.js";
 import { Stage } from "./stage.js";
+import { Walker } from "./walker.js";
 
 const WHOLE = { x: [-0.05, 1.05], y: [-0.06, 1.13] };
 const WITH_NAMES = { x: [-0.08, 1.08], y: [-0.07, 1.2] }; // A name stands above its node, and must clear the tools too.
@@ -16,6 +17,7 @@ const TEMPLATE = `
       <button data-tool="fit" title="Show the whole graph" hidden>Fit</button>
       <button data-tool="in" aria-label="Zoom in" title="Zoom in">+</button>
       <button data-tool="out" aria-label="Zoom out" title="Zoom out">−</button>
+      <button data-tool="walk" title="Play paths that are drawn from the bag at this θ">Walk</button>
       <button data-tool="lasso" title="Drag around nodes to select them">Lasso</button>
       <button data-tool="edit">Edit</button>
       <button data-tool="pin" title="Keep this view, to compare the next with it"></button>
@@ -45,6 +47,7 @@ export class Picture {
     this.state = viewer.state;
     this.stage = new Stage(this);
     this.editor = new Editor(this);
+    this.walker = new Walker(this);
     const [stages, play] = [find(this.root, ".bop-stages"), element("button", "")];
     play.dataset.tool = "play";
     find(this.stage.root, ".bop-corner").prepend(play, " ");
@@ -92,6 +95,13 @@ export class Picture {
   draw(remark) {
     const { root, state, Plotly, drawn } = this;
     const { view, frame, spotlight, tool } = state;
+    const spots = [frame, state.wanted].map((spot) => spot && keyOf(spot));
+    if (drawn.changed("walked", view?.id, ...spots, String(view?.selected), tool, spotlight)) this.walker.stop();
+    const isWalking = Boolean(this.walker.turn);
+    if (drawn.changed("walking", isWalking)) {
+      root.classList.toggle("bop-walking", isWalking);
+      find(this.tools, "[data-tool=walk]").ariaPressed = isWalking;
+    }
     root.classList.toggle("bop-ready", Boolean(view && Plotly));
     root.classList.toggle("bop-waiting", state.loading || !Plotly);
     if (!view || !frame || !Plotly || !this.stage.box.width) return;
@@ -105,8 +115,8 @@ export class Picture {
     find(this.tools, "[data-tool=fit]").hidden = this.area === this.whole;
     this.describeTapped(view, frame, picked);
 
-    const [{ paint }, version] = [frame, `${view.id} ${keyOf(frame)}`];
-    const lines = tool === "edit" ? [] : frame.lines;
+    const [{ paint }, version] = [frame, `${view.id} ${keyOf(frame)} ${isWalking}`];
+    const lines = tool === "edit" || isWalking ? [] : frame.lines;
     if (pinned && frame.pinned) {
       const same = picked.map((node) => pinned.scene.names.indexOf(scene.names[node])).filter((node) => node >= 0);
       this.pinned?.draw({
@@ -120,7 +130,7 @@ export class Picture {
     }
     if (!this.stage.draw({ key, scene, version, paint, title: paint.title + remark, lines, picked })) return;
     const absent = paint.absent.filter((tone) => frame.pinned?.absent.includes(tone) ?? true);
-    const legend = JSON.stringify([paint.classes, absent, paint.scale, paint.choices, paint.of]);
+    const legend = JSON.stringify([paint.classes, absent, paint.scale, frame.pinned?.scale, paint.choices, paint.of]);
     if (drawn.changed("legend", legend, spotlight, this.stage.box.width)) {
       const onShade = view.tools.includes("shade") ? this.shade.bind(this) : null;
       drawColours(
@@ -129,6 +139,7 @@ export class Picture {
         spotlight,
         (spotlight) => this.viewer.update({ spotlight }),
         onShade,
+        this.pinned && frame.pinned,
       );
     }
     drawShapes(find(root, ".bop-shapes"), paint, scene, Boolean(this.pinned));
@@ -191,6 +202,7 @@ export class Picture {
 
   /** @param {Area} area */
   zoomTo(area) {
+    this.walker.stop();
     this.state.zooms.set(this.state.view?.place ?? "", area);
     requestAnimationFrame(() => this.viewer.update());
   }
@@ -219,6 +231,11 @@ export class Picture {
     if (tool === "edit" && obstacle)
       viewer.act({ edit: {} }); // The host answers with the reason.
     else if (tool === "lasso" || tool === "edit") viewer.update({ tool: state.tool === tool ? null : tool });
+    if (tool === "walk" && !this.walker.turn) this.walker.start();
+    else if (tool) {
+      this.walker.stop();
+      viewer.update();
+    }
     if (tool === "pin") viewer.act({ pin: !state.view?.pinned });
     if (tool === "in" || tool === "out") this.zoomTo(scaled(this.area, tool === "in" ? 2 / 3 : 3 / 2));
     if (tool === "fit") {

@@ -10,7 +10,16 @@ type Name = Box & { text: string; node: number; at: Point; line: Point[] | null 
 type Area = Record<"x" | "y", number[]>;
 type Spot = { theta: number; rate: number | null };
 type Line = Area & { nodes: number[]; colour: string; width: number };
-type Frame = Spot & { paint: Paint; lines: Line[]; bars: string; aside: string; pinned: Paint | null; value?: number };
+type Frame = Spot &
+  Record<"bars" | "aside", string> & {
+    paint: Paint;
+    lines: Line[];
+    pinned: Paint | null;
+    value?: number;
+    heights?: number[];
+  };
+/** Paths as places in the scene. One that is not `whole` is a start. `pace` is in steps a second, and `mean` in steps. */
+type Walks = { paths: number[][]; whole: boolean[]; pace: number; mean: string };
 type Look = { scene: Scene; paint: Paint; lines: Line[] };
 /**
  * `Dial` in Python describes the first slider: `name` is its setting, and `tuned` the stop at which it stands
@@ -47,7 +56,7 @@ interface Paint
     Record<"palette" | "classes" | "hover", string[]>,
     Record<"sized_by" | "title" | "marked" | "note" | "summary" | "flows_mean" | "path_length", string> {
   flows: { ends: number[]; width: number; colour: string; tone: number }[];
-  scale: { title: string; ticks: [number, string][] } | null;
+  scale: { title: string; note: string; ticks: [number, string][] } | null;
   /** If the scale is one class's score: every class with its colour, and that class. */
   choices: [string, string][];
   of: string;

@@ -7,6 +7,7 @@ import streamlit as st
 
 from bop.classification.result import Result
 from bop.dashboard import parts, widgets
+from bop.dashboard.panels.explore import exports
 from bop.dashboard.state import session
 from bop.evaluation.assessment import assessment_of
 from bop.evaluation.certainty import least_sure_first
@@ -107,7 +108,7 @@ def _quality(study: Study) -> None:
         "Precision is the share of a class's predictions that are right, and recall the share of its nodes "
         "that are found. F1 joins the two, and macro-F1 is its mean over the classes."
     )
-    parts.download("As CSV", table, f"classes-{study.method}")
+    parts.download("As CSV", table, f"classes-{exports.method_of(study)}")
 
 
 def _doubtful_labels(study: Study) -> None:
@@ -134,4 +135,4 @@ def _doubtful_labels(study: Study) -> None:
             st.button(name, type="tertiary", key=f"doubted_{node}", on_click=select)
             correct = session.change(Piece.giving, [str(node)], row["suggested"])
             st.button(f"Make it {parts.plain(row['suggested'])}", key=f"correct_{node}", on_click=correct)
-    parts.download("Every label, as CSV", checked.reset_index(), f"checked-labels-{study.method}")
+    parts.download("Every label, as CSV", checked.reset_index(), f"checked-labels-{exports.method_of(study)}")

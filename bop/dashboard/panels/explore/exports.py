@@ -15,7 +15,9 @@ from bop.errors import ResolutionError
 from bop.figures.layout import positions
 from bop.support import progress
 from bop.support.cache import CACHE
+from bop.support.phrases import file_name, number
 from bop.viewer.contrast import edited_note
+from bop.viewer.dial import Dial
 from bop.viewer.offline import page, tables
 from bop.viewer.study import Study
 
@@ -85,5 +87,13 @@ def named(study: Study, stem: str) -> str:
     return stem + ("-edited" if edited_note(study) else "")
 
 
+def method_of(study: Study) -> str:
+    """For a file's name: the method and, if that is not θ, its parameter, as in 'RCT-alpha-0.9'."""
+    method = study.chosen
+    if study.method == "BoP" or method.parameter is None:
+        return study.method
+    return file_name(study.method, method.parameter, number(Dial(study, follows=True).value))
+
+
 def _name(study: Study) -> str:
-    return named(study, f"predictions-{study.method}" if study.revealed.count() else "betweenness")
+    return named(study, f"predictions-{method_of(study)}" if study.revealed.count() else "betweenness")
