@@ -73,7 +73,7 @@ def paths(study: Study) -> None:
                 "Heavier paths are drawn more often. Press **Walk** to watch one, "
                 "and **raise θ** to stop it wandering."
             )
-    left, right = st.columns([55, 45], gap="medium")
+    left, right = st.columns([53, 47], gap="small")
     with left:
         mount.show(
             View(study, walkthrough.draws, walk=walks.between_ends),
@@ -91,7 +91,9 @@ def columns(name: str, nodes: int) -> tuple[DeltaGenerator, DeltaGenerator]:
     """Places for some words, and for the matrix that goes with them."""
     if nodes > SIDE_BY_SIDE:
         return st.container(), st.container(key=f"matrix_large_{name}")
-    words, numbers = st.columns([42, 58], gap="medium", vertical_alignment="center")
+    words, numbers = st.container(key=f"wide_{name}").columns(
+        [42, 58], gap="medium", vertical_alignment="center"
+    )
     return words, numbers.container(key=f"matrix_small_{name}")
 
 
@@ -125,7 +127,7 @@ def verdict(result: bop.Result) -> str:
 
 def baseline(name: str, graph: bop.Graph) -> None:
     method, lesson = METHODS[name].on(graph), baselines.LESSONS[name]
-    words, numbers = columns(name, len(graph))
+    words, numbers = columns(name, min(len(graph), SIDE_BY_SIDE))
     words.markdown(f"**{name}, {method.title}.** {method.summary}")
     words.latex(lesson.formula)
     setting = f"The scores shown are at {method.setting(method.default)}." if method.parameter else ""

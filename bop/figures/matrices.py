@@ -11,6 +11,7 @@ from bop.support.phrases import power_of_ten
 
 _DECADES = 6
 _LETTERS, _LEVEL_LETTERS = 18, 6  # The most of a name, and the most that fit above a column unturned.
+_MOST_RIVALS_ACROSS = 8
 _FEWEST_DIGITS, _MOST_DIGITS = 3, 6
 
 
@@ -22,6 +23,8 @@ def matrix_map(log_values: pd.DataFrame, rivals: bool = False) -> go.Figure:
     powers = log_values.to_numpy() / np.log(10)
     low = max(powers.min(where=np.isfinite(powers), initial=0), powers.max() - _DECADES)
     digits = _telling_digits(powers) if rivals else _FEWEST_DIGITS
+    if rivals and powers.shape[1] > _MOST_RIVALS_ACROSS:  # So many long numbers do not fit side by side.
+        log_values, powers = log_values.T, powers.T
     rows, columns = ([literal(name) for name in names] for names in (log_values.index, log_values.columns))
     cells = go.Heatmap(
         z=np.where(np.isfinite(powers), np.maximum(powers, low), None),
@@ -62,7 +65,8 @@ def _telling_digits(powers: np.ndarray) -> int:
         leaders = np.sort(powers, axis=0)[-2:].T
         return sum(len({power_of_ten(power, digits) for power in pair}) > 1 for pair in leaders)
 
-    for digits in range(_FEWEST_DIGITS, _MOST_DIGITS):
+    for digits in range(_MOST_RIVALS_ACROSS = 8
+_FEWEST_DIGITS, _MOST_DIGITS):
         if told_apart(digits) >= told_apart(_MOST_DIGITS):
             return digits
     return _MOST_DIGITS

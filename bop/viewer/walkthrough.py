@@ -109,7 +109,7 @@ def weighing(graph: Graph, theta: float) -> list[Part]:
 def adding_up(graph: Graph, theta: float) -> list[Part]:
     """From W to Z, and from Z to the probabilities of the paths that were drawn."""
     formulas = [
-        r"Z = I + W + W^2 + \dots = (I - W)^{-1}",
+        r"\begin{aligned} Z &= I + W + W^2 + \dots \\ &= (I - W)^{-1} \end{aligned}",
         r"\text{probability} = \text{weight} \cdot \frac{z_{tt}}{z_{st}}",
     ]
     words = (

@@ -143,3 +143,9 @@ def test_hand_labels_stay_on_offer_past_revisions_that_did_not_take_them(between
     press(press(app, "Carry the work over from g\\.csv"), "Carry the work")
     work = session_of(app).desk.piece().work
     assert (work.edits.labels, work.source.files["labels"]) == ({"c": "mine"}, LABELS) and not app.warning
+
+
+def test_older_work_is_not_offered_beside_the_later_work_that_took_it_over():
+    app = change(give(opened("Upload"), "graph", EDGES), labels={"c": "mine"})
+    press(upload(app, "graph", "g2.csv", EDGES.content + b"a,c\n"), "Carry the work")
+    assert said(upload(app, "graph", "g3.csv", EDGES.content + b"a,d\n")).count("revision of") == 1

@@ -88,6 +88,7 @@ def test_pieces_that_are_stored_apart_stay_apart():
     one, other = (label(opened(graph="karate"), node) for node in "12")
     assert list(on_screen(label(one, "3")).given) == ["1", "3"]
     assert list(on_screen(label(other, "4")).given) == ["2", "4"] and len(store.recent("me")) == 2
+    assert not any(each.in_lesson for each in store.recent("me"))
 
 
 @pytest.mark.parametrize(

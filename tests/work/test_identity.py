@@ -112,6 +112,13 @@ def test_labels_edits_and_the_pin_follow_a_change_of_names_and_back():
     assert upload.choose(by_ids, file, {"name_attribute": None}).piece().work == desk.piece().work
 
 
+def test_labels_follow_a_change_of_names_in_work_that_has_no_history():
+    file = File("g.gml", gml(["3", "2", "1", "0"]).encode())
+    desk = upload.receive_graph(Desk(), file)
+    desk = desk.holding(replace(desk.piece().giving(["3"], "first"), earlier=()))
+    assert upload.choose(desk, file, {"name_attribute": False}).piece().work.edits.labels == {"0": "first"}
+
+
 def test_a_late_choice_does_not_touch_the_next_file():
     first, second = File("a.csv", b"from,to\na,b\n"), File("b.csv", b"from,to\nc,d\n")
     desk = upload.receive_graph(upload.receive_graph(Desk(), first), second)

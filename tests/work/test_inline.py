@@ -14,3 +14,7 @@ def test_a_link_is_measured_as_it_is_sent():
 
     assert 0 < len(sent("seven77")) < 8000
     assert sent("красный") == ""  # As many letters, but each is sent as six characters.
+
+
+def test_an_uploads_labels_never_go_into_the_address():
+    assert inline.spelt(Work(Source(("upload", "digest")), Edits({"Ann": "secret"}))) == {}

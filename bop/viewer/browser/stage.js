@@ -3,7 +3,7 @@
 import { element, find, Memory, pixels } from "./dom.js";
 import { drawEdges, drawFlows, drawHalos } from "./edges.js";
 import { drawImage, drawNames, placeNames } from "./names.js";
-import { markersOf, restyle, tracesOf } from "./traces.js";
+import { markersOf, placeCosts, restyle, tracesOf } from "./traces.js";
 
 const CONFIG = { displayModeBar: false, scrollZoom: true, doubleClick: false, showTips: false, typesetMath: false };
 const [DRAG, REACH] = [8, 20]; // In pixels: the least that is a drag, and the most by which a click may miss.
@@ -79,6 +79,8 @@ export class Stage {
     this.showImage(this.only);
     const onPaths = lines.length > 0 && !scene.costs;
     const taken = [this.picture.tools, find(root, ".bop-corner")].map((part) => this.within(part));
+    const costs = placeCosts(scene, places);
+    taken.push(...costs);
     this.names = placeNames(scene, { places, area, box, markers, picked, onPaths, taken, ...theme });
     drawNames(find(root, ".bop-names"), this.names);
     const [edges, flows] = [find(root, ":scope > canvas"), find(root, ".bop-flows > canvas")];
@@ -95,7 +97,8 @@ export class Stage {
       this.picture.Plotly?.Fx.unhover(this.plot);
       this.hovered = null;
     }
-    this.traces = () => tracesOf(look, theme, markers, picked);
+    const along = costs.map((cost) => cost.along);
+    this.traces = () => tracesOf(look, theme, markers, picked, along);
     const paintAlone = !drawn.changed("figure", ...stage, state.tool, JSON.stringify([lines, picked]));
     this.restyled = this.picture.dragged === this || (paintAlone && restyle(this.plot, markers));
     if (!this.restyled) this.replot();

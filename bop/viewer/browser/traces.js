@@ -5,6 +5,7 @@ import { literal } from "./dom.js";
 const SYMBOLS = ["circle", "square", "x", "circle-open", "diamond"];
 const UNREACHED = 3;
 const FEW_NODES = 1200;
+const COST_PIXELS = 14;
 
 /** @param {Look} look @param {Theme} theme @param {number | null} spotlight @param {number} scale @returns {Marker[]} */
 export function markersOf({ scene, paint, lines }, theme, spotlight, scale) {
@@ -27,8 +28,8 @@ export function markersOf({ scene, paint, lines }, theme, spotlight, scale) {
   });
 }
 
-/** @param {Look} look @param {Theme} theme @param {Marker[]} markers @param {number[]} picked */
-export function tracesOf({ scene, paint, lines }, theme, markers, picked) {
+/** @param {Look} look @param {Theme} theme @param {Marker[]} markers @param {number[]} picked @param {number[]} along Where each cost stands on its edge */
+export function tracesOf({ scene, paint, lines }, theme, markers, picked, along) {
   const each = (/** @type {keyof Marker} */ key) => markers.map((marker) => marker[key]);
   const line = { color: each("rim"), width: each("rimWidth") };
   const marker = { color: each("color"), symbol: each("symbol"), size: each("size"), opacity: each("opacity"), line };
@@ -43,21 +44,47 @@ export function tracesOf({ scene, paint, lines }, theme, markers, picked) {
   const paths = lines.map(({ x, y, colour, width }) => {
     return { x, y, mode: "lines", opacity: 0.85, line: { color: colour, width, shape: "spline", smoothing: 0.6 } };
   });
-  const traces = [...paths, nodes, rings, ...(scene.costs ? textsOf(scene, paint, theme) : [])];
+  const traces = [...paths, nodes, rings, ...(scene.costs ? textsOf(scene, paint, theme, along) : [])];
   const shared = { type: "scatter", mode: "markers", hoverinfo: "skip", showlegend: false };
   return traces.map((trace, place) => ({ ...shared, uid: `other${place}`, ...trace }));
 }
 
-/** Each edge's cost, and short names inside their nodes. @param {Scene} scene @param {Paint} paint @param {Theme} theme */
-function textsOf({ x, y, from, to, costs, names, lettered, directed }, { shape }, { ink, paper }) {
-  const along = directed ? 0.8 : 0.5; // Off the middle, so that the two arcs of a pair both show their costs.
+/**
+ * A box in pixels for each edge's cost, at the first place `along` its edge that is clear of the nodes and of the
+ * costs before it. An arc's cost stays on the half with its head, so that the two arcs of a pair can be told apart.
+ * @param {Scene} scene @param {Area} places @returns {(Box & { along: number })[]}
+ */
+export function placeCosts({ from, to, costs, directed }, { x, y }) {
+  if (!costs) return [];
+  const tried = directed ? [0.74, 0.62, 0.82, 0.56, 0.88] : [0.5, 0.4, 0.6, 0.3, 0.7];
+  const taken = x.map((_, node) => ({ x: x[node] - 17, y: y[node] - 17, width: 34, height: 34 }));
+  /** @param {Box} a */
+  const covered = (a) =>
+    taken.reduce((sum, b) => {
+      const across = Math.min(a.x + a.width, b.x + b.width) - Math.max(a.x, b.x);
+      return sum + Math.max(across, 0) * Math.max(Math.min(a.y + a.height, b.y + b.height) - Math.max(a.y, b.y), 0);
+    }, 0);
+  return costs.map((cost, edge) => {
+    const [width, height] = [0.66 * COST_PIXELS * cost.length, COST_PIXELS];
+    const boxes = tried.map((along) => {
+      const [across, down] = [x, y].map((each) => each[from[edge]] + along * (each[to[edge]] - each[from[edge]]));
+      return { x: across - width / 2, y: down - height / 2, width, height, along };
+    });
+    const box = boxes.reduce((best, each) => (covered(each) < covered(best) ? each : best));
+    taken.push(box);
+    return box;
+  });
+}
+
+/** Each edge's cost, and short names inside their nodes. @param {Scene} scene @param {Paint} paint @param {Theme} theme @param {number[]} along */
+function textsOf({ x, y, from, to, costs, names, lettered }, { shape }, { ink, paper }, along) {
   const [midX, midY] = [x, y].map((values) =>
-    from.map((start, edge) => values[start] + along * (values[to[edge]] - values[start])),
+    from.map((start, edge) => values[start] + along[edge] * (values[to[edge]] - values[start])),
   );
   const inks = names.map((_, node) => (shape[node] === UNREACHED ? ink : "#fff")); // An unreached node is hollow.
   const shadow = Array(3).fill(`0 0 3px ${paper}`).join();
   return [
-    { mode: "text", x: midX, y: midY, text: costs, textfont: { color: ink, size: 16, weight: 700, shadow } },
+    { mode: "text", x: midX, y: midY, text: costs, textfont: { color: ink, size: COST_PIXELS, weight: 700, shadow } },
     {
       mode: "text",
       x,

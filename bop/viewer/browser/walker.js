@@ -9,7 +9,7 @@ const REST_SECONDS = 0.9; // At the end of a path. One that was cut short rests 
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class Walker {
-  canvas = Object.assign(element("canvas", "bop-walker"), { hidden: true });
+  canvas = Object.assign(document.createElement("canvas"), { className: "bop-walker", hidden: true });
   words = Object.assign(element("p", "bop-walked"), { hidden: true });
   /** Set while it is on. An answer or a frame that was meant for an earlier start finds another. @type {object | null} */
   turn = null;
