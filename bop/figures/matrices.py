@@ -65,8 +65,7 @@ def _telling_digits(powers: np.ndarray) -> int:
         leaders = np.sort(powers, axis=0)[-2:].T
         return sum(len({power_of_ten(power, digits) for power in pair}) > 1 for pair in leaders)
 
-    for digits in range(_MOST_RIVALS_ACROSS = 8
-_FEWEST_DIGITS, _MOST_DIGITS):
+    for digits in range(_FEWEST_DIGITS, _MOST_DIGITS):
         if told_apart(digits) >= told_apart(_MOST_DIGITS):
             return digits
     return _MOST_DIGITS

@@ -116,6 +116,13 @@ def test_the_chosen_column_outlasts_an_update_with_the_same_columns(update, expe
     assert classes(upload_together(app, new, EDGES) if together else give(app, "labels", new)) == expected
 
 
+def test_an_earlier_label_file_that_is_given_again_has_its_own_choices_back():
+    first = File("l.csv", TWO_COLUMNS)
+    app = choose(upload_together(opened("Upload"), EDGES, first), class_attribute="floor")
+    assert classes(give(app, "labels", LABELS)) == ["x", "y"]
+    assert classes(give(app, "labels", first)) == ["high", "low"]
+
+
 def test_a_code_page_is_not_forced_on_an_update_in_utf8():
     text = "node,class\na,łąka\nf,las\n"
     app = upload_together(opened("Upload"), EDGES, File("l.csv", text.encode("cp1250")))
