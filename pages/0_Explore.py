@@ -29,7 +29,7 @@ with left:
         colourings = widgets.choice("colour", {name: f"Colour: {text}" for name, text in COLOURINGS.items()})
         st.selectbox("Colour by", label_visibility="collapsed", disabled=not study.classes, **colourings)
         controls.finder(study)
-        wants_page, for_best = exports.menu(study)
+        dialog, for_best = exports.menu(study)
     walk = walks.through_node if walks.can_walk_through(study) else None
     view = View(study, picture.explore, (comparison.measured(study),), follows=True, walk=walk)
     mount.show(
@@ -41,8 +41,8 @@ with left:
         tools=("select", "panel", "edit", "pin", "shade", *(["lasso"] if labelling.in_view(study) else [])),
     )
 
-if wants_page:
-    exports.web_page(study)
+if dialog:
+    dialog()
 with right:
     with st.container():
         if study.selected:

@@ -10,37 +10,36 @@ from bop.dashboard.panels import controls, ranking
 from bop.dashboard.panels.explore import exports
 from bop.dashboard.state import session
 from bop.evaluation import known_measures as known
-from bop.figures import paint
 from bop.figures.measures import against
 from bop.support.limits import MAX_CRITICALITY_NODES
 from bop.support.phrases import file_name, number
-from bop.viewer.centrality import CRITICALITY, by_measure, measured
+from bop.viewer.centrality import CRITICALITY, by_measure, chosen, labelled_classes, measured
 from bop.viewer.study import Study
 from bop.viewer.view import QUICK_NODES, View
 
 CHOICES = {"all": "Between all nodes", "classes": "Between two classes", "criticality": "Criticality"}
 
 
-def choose(study: Study, classes: list[Any]) -> tuple[str, list[Any]]:
+def choose(study: Study) -> tuple[str, list[Any]]:
     """The name of the measure, and its two classes if it has any."""
-    choice = st.radio("Show", **widgets.choice("paths", CHOICES))
-    if choice == "classes" and len(classes) >= 2:
-        source = st.selectbox("From", **widgets.choice("from_", classes))
-        target = st.selectbox("To", **widgets.choice("to", [name for name in classes if name != source]))
+    choice, classes = st.radio("Show", **widgets.choice("paths", CHOICES)), labelled_classes(study)
+    name, pair = chosen(study)
+    if pair:
+        st.selectbox("From", **widgets.choice("from_", classes))
+        st.selectbox("To", **widgets.choice("to", [each for each in classes if each != pair[0]]))
         st.caption("How much each node lies on the paths from the first class's known nodes to the second's.")
-        return paint.GROUP, [source, target]
-    if choice == "criticality" and len(study.graph) <= MAX_CRITICALITY_NODES:
+    elif name == CRITICALITY:
         st.caption(
             "How much the paths between all other nodes change when a node is deleted. "
             "This goes beyond the paper, after Lebichot and Saerens (2018)."
         )
-        return CRITICALITY, []
-    if choice == "classes":
-        st.info("Group betweenness needs labelled nodes of two classes.")
-    elif choice == "criticality":
-        controls.offer_subgraph(study, CRITICALITY, MAX_CRITICALITY_NODES)
-    st.caption("Each start and end share one point among the nodes between them, by the paths' weight.")
-    return "Betweenness", []
+    else:
+        if choice == "classes":
+            st.info("Group betweenness needs labelled nodes of two classes.")
+        elif choice == "criticality":
+            controls.offer_subgraph(study, CRITICALITY, MAX_CRITICALITY_NODES)
+        st.caption("Each start and end share one point among the nodes between them, by the paths' weight.")
+    return name, pair
 
 
 def named(study: Study, name: str, pair: list[Any]) -> str:
@@ -52,12 +51,12 @@ def named(study: Study, name: str, pair: list[Any]) -> str:
 def beside_the_known(study: Study, others: pd.DataFrame, between: pd.Series) -> None:
     """A scatter against one known measure, of the nodes that the picture has."""
     names, drawn = list(others), study.scene.nodes
-    chosen = study.settings.against if study.settings.against in names else names[0]
+    across = study.settings.against if study.settings.against in names else names[0]
     options = {name: f"Against {name}" for name in names}
-    box = widgets.box("widget_against", options, chosen, lambda name: session.put(against=name))
+    box = widgets.box("widget_against", options, across, lambda name: session.put(against=name))
     st.selectbox("Compare with", label_visibility="collapsed", **box)
     picked = [place for place, node in enumerate(drawn) if node in study.selected]
-    mount.chart(against(between.iloc[drawn], others[chosen].iloc[drawn], picked, follows=True), "against")
+    mount.chart(against(between.iloc[drawn], others[across].iloc[drawn], picked, follows=True), "against")
     with st.container(key="sentence_for_theta"):
         st.markdown(known.resemblance(others, between, study.theta))
 
@@ -66,9 +65,8 @@ def main() -> None:
     study = controls.sidebar(rate=False)
     if controls.say_if_empty(study):
         return
-    labels = study.known
     with st.sidebar:
-        name, pair = choose(study, [name for name in study.classes if (labels == name).any()])
+        name, pair = choose(study)
 
     left, right = st.container(key="wide_betweenness").columns([48, 52], gap="small")
     with left:

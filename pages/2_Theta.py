@@ -119,7 +119,7 @@ def main() -> None:
             f"This graph cannot be resolved at {study.chosen.symbol} = {skipped}; those are left out."
         )
     with right, st.container(key="for_rate"):
-        accuracy.curve(dial, steps, values, swept.accuracy)
+        accuracy.curve(dial, steps, values)
         if waiting:
             st.caption(f"Still filling in: {counted(waiting, 'step')} to go.")
         if study.large:

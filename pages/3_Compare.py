@@ -5,7 +5,6 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from bop.catalogue.datasets import paper_datasets
 from bop.classifiers.registry import STANDARD
 from bop.dashboard import parts, widgets
 from bop.dashboard.panels import controls
@@ -15,8 +14,8 @@ from bop.dashboard.state import saving, session, sources
 from bop.errors import InputError
 from bop.evaluation import paper
 from bop.support.phrases import counted
+from bop.viewer import contest
 from bop.viewer.contrast import edited_note
-from bop.viewer.settings import PERCENTS
 from bop.viewer.study import Study, is_partial
 
 VIEWS = {"graph": "One graph", "several": "Several graphs", "paper": "The paper's 14 data sets"}
@@ -27,7 +26,7 @@ def stored_run() -> pd.DataFrame:
     """The stored run of the paper's experiment, for those of its methods that are chosen."""
     choices.methods(STANDARD)
     results = paper.stored_run()
-    chosen = results[results["method"].isin(experiment.picked())]
+    chosen = results[results["method"].isin(contest.methods(session.settings()))]
     return chosen if len(chosen) else results
 
 
@@ -64,8 +63,7 @@ def say_what_is_compared(studies: dict[str, Study]) -> None:
 
 def one_graph() -> None:
     settings = session.settings()
-    has_stored = settings.graph in paper_datasets() and not session.desk().piece().work.edits.changes
-    has_stored &= {*experiment.percents()} <= {*PERCENTS} and {*settings.methods} <= {*STANDARD}
+    has_stored = contest.is_stored(settings) and not session.desk().piece().work.edits.changes
     if has_stored and not session.settings().fresh:
         with st.sidebar:
             controls.graph_picker()

@@ -7,7 +7,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import bop
-from bop.catalogue.generators import toy_graph
 from bop.classifiers.registry import BASELINES, METHODS, PLUS
 from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels import controls
@@ -25,36 +24,30 @@ def is_small() -> bool:
     """Whether the current graph has edges, and few enough nodes. No data set is loaded just to tell."""
     if session.settings().graph != "upload" and not session.desk().piece().work.edits.changes:
         return False
-    graph = sources.study().data
-    return len(graph) <= walkthrough.MOST_NODES and graph.edge_count > 0
+    return walkthrough.fits(sources.study().data)
 
 
-def chosen_graph() -> tuple[bop.Graph, list, int]:
-    """The example or the user's graph, with the revealed labels alone; and its classes, by colour.
-
-    Last come the decades by which the current graph's θ lies above this one's.
-    """
+def own_graph() -> Study | None:
+    """The current graph's study, if it is small and the user has chosen it over the example."""
     if is_small():
         own = parts.plain(sources.titles()[session.settings().graph])
         if st.radio("Graph", **widgets.choice("own", {False: "The example", True: own})):
-            study = sources.study()
-            return study.data.but(labels=study.revealed), study.classes, 0
+            return sources.study()
     else:
         st.caption(
             f"To walk through your own graph of up to {walkthrough.MOST_NODES} nodes, upload it, or draw it "
             "on Explore's **Blank canvas**."
         )
-    return toy_graph(), toy_graph().classes, session.desk().decades
+    return None
 
 
 def sidebar() -> Study:
-    graph, classes, decades = chosen_graph()
-    nodes, sliders = graph.nodes.tolist(), st.container()
+    own, sliders = own_graph(), st.container()
+    decades = 0 if own else session.desk().decades  # By which the current graph's θ lies above the example's
+    nodes = walkthrough.study_of(own, session.settings()).graph.nodes.tolist()
     start = st.selectbox("From", **widgets.choice("start", nodes))
-    end = st.selectbox("To", **widgets.choice("end", [node for node in nodes if node != start], fallback=-1))
-    study = Study(
-        graph, session.settings(), classes, selected=tuple(graph.locate([start, end]).tolist()), costs=True
-    )
+    st.selectbox("To", **widgets.choice("end", [node for node in nodes if node != start], fallback=-1))
+    study = walkthrough.study_of(own, session.settings())
     study = study.but(theta=moved(study.theta, -decades))
     with sliders:
         controls.sliders(study, rate=False, decades=decades)

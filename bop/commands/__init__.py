@@ -77,7 +77,7 @@ def _set_lesson(file: str | None) -> None:
     if file:
         os.environ["BOP_LESSON"] = str(Path(file).expanduser().resolve())
     if os.environ.get("BOP_LESSON"):
-        load("bop.dashboard.state.lesson:steps")()
+        load("bop.dashboard.state.lesson:read")()
 
 
 def _fail(message: str, status: int = 1) -> int:

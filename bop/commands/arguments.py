@@ -19,7 +19,8 @@ _EXAMPLES = """examples:
   bop datasets                               list the graphs that have a name
   bop classify karate --rate 0.2             keep 20% of the labels, predict the rest
   bop classify edges.csv --labels nodes.csv  classify your own graph
-  bop export football -o lesson.html         a page that needs no server
+  bop export football -o football.html       a page that needs no server
+  bop export --lesson mine.md -o course.html the same for a whole lesson
   bop classify --help                        see the options of one command
 """
 
@@ -104,9 +105,10 @@ def parser_of_bop() -> argparse.ArgumentParser:
         "--suggest", type=int, default=1, metavar="N", help="name N nodes to label next; 1 by default"
     )
 
-    export = choices.add_parser("export", help="the picture and its sliders as one HTML file")
+    export = choices.add_parser("export", help="a view with its sliders, or a whole lesson, as one HTML file")
     export.set_defaults(command="export:export")
-    export.add_argument("graph", metavar="GRAPH", help=_GRAPH_HELP)
+    export.add_argument("graph", metavar="GRAPH", nargs="?", help=_GRAPH_HELP)
+    export.add_argument("--lesson", metavar="FILE", help="in place of GRAPH: every step of this lesson")
     export.add_argument("--method", help="the one that is chosen at first; BoP by default")
     export.add_argument("--theta", type=float, help="where θ starts")
     export.add_argument("--rate", type=float, help="where the labelling rate starts, such as 0.1")
@@ -202,6 +204,9 @@ def parser_of_bop() -> argparse.ArgumentParser:
         _add_method(command)
     for command in (classify, checking, betweenness, criticality, evaluate, sweep, export):
         _add_reading(command)
+        command.usage = "%(prog)s GRAPH [options]"  # The default would list every reading flag.
+    evaluate.usage = "%(prog)s GRAPH [GRAPH ...] [options]"
+    export.usage = "%(prog)s (GRAPH | --lesson FILE) [options]"
     return parser
 
 

@@ -32,7 +32,10 @@ STANDARD = "-"
 def check(arguments: Namespace) -> None:
     """Refuse, before any work is done, an output that cannot be written or would replace an input."""
     given = vars(arguments)
-    inputs = [*given.get("graphs", ()), *(given.get(key) for key in ("graph", "labels", "results", "notes"))]
+    inputs = [
+        *given.get("graphs", ()),
+        *(given.get(key) for key in ("graph", "labels", "results", "notes", "lesson")),
+    ]
     inputs += [given["features"]] if isinstance(given.get("features"), str) else []
     inputs += given.get("plugin") or []
     if inputs.count(STANDARD) > 1:
@@ -106,24 +109,17 @@ def is_work(name: str) -> bool:
     return name.lower().endswith(archive.SUFFIX)
 
 
+def reading_flags(arguments: Namespace) -> list[str]:
+    """Those that were given, without their dashes."""
+    keys = (*READING_OPTIONS, *LISTS, *SWITCHES, "labels", "features", "neighbours", "directed")
+    given = [key for key in keys if getattr(arguments, key) is not None]
+    return [key.replace("_", "-") for key in given + ["largest_component"] * arguments.largest_component]
+
+
 def open_work(name: str, arguments: Namespace) -> Study:
     """What the dashboard shows for this work file."""
-    for key in (
-        *READING_OPTIONS,
-        *LISTS,
-        *SWITCHES,
-        "labels",
-        "features",
-        "neighbours",
-        "directed",
-        "largest_component",
-    ):
-        if getattr(arguments, key) is not None and (
-            key != "largest_component" or arguments.largest_component
-        ):
-            raise InputError(
-                f"--{key.replace('_', '-')} says how to read a file, but {name} holds its own way."
-            )
+    if flags := reading_flags(arguments):
+        raise InputError(f"--{flags[0]} says how to read a file, but {name} holds its own way.")
     with Path(name).open("rb") as file:
         study = opening.opened(*archive.unpack(file.read(MAX_BYTES + 1)))
     flipped = f", {study.flipped.sum():,} of them flipped on purpose" if study.flipped.any() else ""

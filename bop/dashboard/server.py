@@ -1,4 +1,4 @@
-"""What is served beside Streamlit's pages: the browser's modules, frames, and the cookie.
+"""What is served beside Streamlit's pages: scripts, frames, the lesson's images, and the cookie.
 
 Pages ask for all of it by relative addresses, so that it works under any prefix.
 """
@@ -10,7 +10,7 @@ import secrets
 import sys
 import threading
 from collections.abc import Awaitable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from weakref import WeakValueDictionary
@@ -53,6 +53,7 @@ class _GaveWay(Exception):
 def routes() -> list[Route]:
     return [
         Route(_base() + "/bop/scripts/{version}/{name:path}", _script),
+        Route(_base() + "/bop/image/{name}", _image),
         Route(_base() + "/bop/{what}/{id}", _view),
     ]
 
@@ -64,7 +65,8 @@ def _base() -> str:
 def report_a_broken_lesson() -> None:
     """Tell the teacher at once, in the terminal. The dashboard then runs without a lesson."""
     try:
-        lesson.steps()
+        for warning in lesson.read().warnings:
+            print(f"{lesson.path().name}: {warning}", file=sys.stderr, flush=True)
     except InputError as error:
         print(error, file=sys.stderr, flush=True)
 
@@ -120,6 +122,16 @@ def _packed(name: str) -> bytes:
     """Every browser takes gzip, and packing plotly.js again for each would delay its first picture."""
     content = _SCRIPTS[name].read_bytes() if name in _SCRIPTS else plotly.offline.get_plotlyjs().encode()
     return gzip.compress(content, 1)
+
+
+def _image(request: Request) -> Response:
+    """An image of the lesson. Only those that its text shows can be named, by a digest of each."""
+    with suppress(InputError, KeyError):
+        image = lesson.read().images[request.path_params["name"]]
+        policy = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+        headers = {"Cache-Control": "max-age=31536000, immutable", "Content-Security-Policy": policy}
+        return Response(image.content, headers=headers, media_type=image.kind)
+    return Response(status_code=404)
 
 
 async def _view(request: Request) -> Response:

@@ -22,6 +22,13 @@ MAX_CRITICALITY_NODES = 3_000
 MAX_EDITED_NODES = 1_000
 """The most that can be edited by hand in the picture, which follows each edit."""
 
+MAX_LESSON_BYTES = 500_000
+MAX_STEPS = 300
+MAX_VIEWS = 600
+MAX_IMAGES = 100
+MAX_IMAGE_BYTES = 20_000_000
+"""Of a lesson: its text, its steps, its links to the dashboard, and all its images together."""
+
 
 def check_size(nodes: int = 0, edges: int = 0, classes: int = 0) -> None:
     """Refuse counts past the stated limits."""

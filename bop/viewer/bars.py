@@ -1,6 +1,7 @@
 """The methods' accuracies as bars, in HTML. A frame has BoP's; the tuned ones are put in as they come."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from html import escape
 from urllib.parse import quote
 
@@ -93,6 +94,11 @@ def late(study: Study, own: Standing | None, tuned: Iterable[Standing]) -> dict[
             mark = f"{text} ▲" if entry.accuracy > 0.5 else f"▲ {text}"
             bars[f"tuned:{_word(name)}:{study.problem}"] = f'<span style="{side}">{mark}</span>'
     return bars
+
+
+def filled(chart: str, late: Mapping[str, str]) -> str:
+    """A chart with the `late` bars in their places, as the browser's `withLateBars` puts them."""
+    return re.sub(r"<!--(\S+?)-->.*?<!--/-->", lambda place: late.get(place[1], place[0]), chart)
 
 
 def _awaited(study: Study, names: Iterable[str]) -> str:

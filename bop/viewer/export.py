@@ -53,7 +53,8 @@ def to_html(
     title : str, optional
         By default the graph's name.
     notes : str, optional
-        Markdown to show above the picture, in place of a short explanation. Any HTML in it stays text.
+        Markdown to show above the picture, in place of a short explanation. It may have formulas and
+        questions, as a lesson does. Any HTML in it stays text, and an image gives way to its description.
 
     Returns
     -------
@@ -73,7 +74,7 @@ def to_html(
         study,
         title_of(study.data.name) if title is None else str(title),
         None if notes is None else str(notes),
-    )
+    )[0]
 
 
 @dataclass(frozen=True)

@@ -7,16 +7,20 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 from markdown_it.token import Token
 
 from bop.errors import InputError
+from bop.support.limits import MAX_STEPS, MAX_VIEWS
 from bop.viewer import prose
+from bop.viewer.images import Album, Image
+from bop.viewer.serverless import without_dead_instructions
 from bop.viewer.settings import PAGE_ADDRESSES
 
-_BARE_ADDRESS = re.compile(r"(?<!\S)(?<!\]: )https?://[^\s<>]*[^\s<>.,;:!?)]")
-_BROKEN_LINK = re.compile(r"\]\([^)]*\?\w+=")  # Markdown leaves a link as text if its address has a space.
+_FRONT_TITLE = re.compile(r"""(?m)^title:[ \t]*["']?(.*?)["']?[ \t]*$""")
+_BROKEN_LINK = re.compile(r"\]\([^)]*\?\w+=")
 _MISSPELT = 0.8  # How close a word must be to a page's name, from 0 to 1, to be taken for a slip.
 
 
@@ -46,58 +50,109 @@ class Step:
     has_link: bool
 
 
-def steps_of(text: str) -> list[Step]:
-    """The steps of a lesson. One without a link keeps the view of the step before it."""
-    sections = _sections(prose.parse(_BARE_ADDRESS.sub(r"<\g<0>>", text)))
+@dataclass(frozen=True)
+class Lesson:
+    """`images` are by the names that the steps' HTML has for them. `warnings` name their lines."""
+
+    title: str
+    steps: list[Step]
+    images: dict[str, Image]
+    warnings: list[str]
+
+
+def lesson_of(text: str, folder: Path | None = None, for_a_file: bool = False) -> Lesson:
+    """The images are those in `folder`. In a lesson `for_a_file`, what needs a server gives way to a remark.
+
+    A step without a link keeps the view of the step before it. Text above the first step starts that one.
+    """
+    references: dict = {}
+    blocks = prose.parse(text, references)
+    title, preface, sections = _sections(blocks)
     if not sections:
         raise InputError("It has no step. Start each step with a heading, such as '## Paths'.")
-    roots = {link.root for _, blocks in sections for _, link in _links(blocks) if _names_a_page(link)}
-    steps: list[Step] = []
-    for title, blocks in sections:
-        views: list[Link] = []
-        links = list(_links(blocks))
-        for token, link in links:
-            if not views and _is_another_site(link, [each for _, each in links]):
-                continue
-            if _is_a_prefix(link, roots):
-                link = Link("", link.parameters, f"{link.root}{link.page}/", link.line)
-            # A later link may lead anywhere. Only one with a view's parameters or its root opens a view.
-            is_beside_first = bool(views and views[0].root and link.root == views[0].root)
-            if not views or is_beside_first or (link.parameters and link.root in roots):
-                token.meta["view"] = len(views)
-                views.append(link)
-        inherited = steps[-1].views[:1] if steps else (Link(),)
-        steps.append(Step(title, prose.render(blocks), tuple(views) or inherited, bool(views)))
-    return steps
-
-
-def _sections(blocks: list[Token]) -> list[tuple[str, list[Token]]]:
-    """Each step's title and blocks. A first heading above all others is the title of the whole lesson."""
-    headings = [at for at, block in enumerate(blocks) if block.type == "heading_open" and block.level == 0]
-    if len(headings) > 1 and all(blocks[headings[0]].tag < blocks[at].tag for at in headings[1:]):
-        headings = headings[1:]
-    starts = [at for at in headings if blocks[at].tag == min(blocks[each].tag for each in headings)]
-    ends = [*starts[1:], len(blocks)]
-    # A heading is three tokens: its opening, its words and its close.
-    return [
-        (prose.plain(blocks[at + 1]), blocks[at + 3 : end]) for at, end in zip(starts, ends, strict=False)
+    if len(sections) > MAX_STEPS:
+        raise InputError(f"It has {len(sections):,} steps, and the limit is {MAX_STEPS}.")
+    renderer = prose.Renderer(
+        Album(folder), without_dead_instructions(blocks, references) if for_a_file else []
+    )
+    links = [list(_links(each)) for _, each in sections]
+    roots = {link.root for each in links for _, link in each if _names_a_page(link)}
+    # A link above the first step is no step's view unless it surely is one to the dashboard.
+    links[0] += [
+        pair
+        for pair in _links(preface)
+        if _is_copied(pair[1]) or (pair[1].parameters and pair[1].root in roots)
     ]
+    views = [_views(each, roots) for each in links]
+    if (count := sum(map(len, views))) > MAX_VIEWS:
+        raise InputError(f"It has {count:,} links to the dashboard, and the limit is {MAX_VIEWS}.")
+    steps: list[Step] = []
+    for (heading, body), own in zip(sections, views, strict=True):
+        inherited = steps[-1].views[:1] if steps else (Link(),)
+        html = renderer.html(body if steps else preface + body)
+        steps.append(Step(heading, html, tuple(own) or inherited, bool(own)))
+    return Lesson(title, steps, renderer.album.images, renderer.warnings)
+
+
+def _views(links: list[tuple[Token, Link]], roots: set[str]) -> list[Link]:
+    """Those of a step's links that open a view. Their tokens are marked with their numbers."""
+    views: list[Link] = []
+    own_roots = {link.root for _, link in links if _names_a_page(link)}
+    for token, link in links:
+        is_another_site = not link.page and bool(own_roots) and link.root not in own_roots
+        if not views and is_another_site:
+            continue
+        if _is_a_prefix(link, roots):
+            link = Link("", link.parameters, f"{link.root}{link.page}/", link.line)
+        # A later link may lead anywhere. Only one with a view's parameters or its root opens a view.
+        is_beside_first = bool(views and views[0].root and link.root == views[0].root)
+        if not views or is_beside_first or (link.parameters and link.root in roots):
+            token.meta["view"] = len(views)
+            views.append(link)
+    return views
+
+
+def _sections(blocks: list[Token]) -> tuple[str, list[Token], list[tuple[str, list[Token]]]]:
+    """The lesson's title, the blocks above its first step, and each step's title and blocks.
+
+    A first heading above all others is the title, unless the front matter has one.
+    """
+    headings = [at for at, block in enumerate(blocks) if block.type == "heading_open" and block.level == 0]
+    named = _FRONT_TITLE.search(blocks[0].content) if blocks and blocks[0].type == "front_matter" else None
+    title, skipped = named[1] if named else "", range(0)
+    # A heading is three tokens: its opening, its words and its close.
+    if len(headings) > 1 and all(blocks[headings[0]].tag < blocks[at].tag for at in headings[1:]):
+        first, *headings = headings
+        title, skipped = title or prose.plain(blocks[first + 1]), range(first, first + 3)
+    top = min((blocks[at].tag for at in headings), default="")
+    starts = [at for at in headings if blocks[at].tag == top]
+    preface = [blocks[at] for at in range(min(starts, default=0)) if at not in skipped]
+    ends = [*starts[1:], len(blocks)]
+    return (
+        title,
+        preface,
+        [(prose.plain(blocks[at + 1]), blocks[at + 3 : end]) for at, end in zip(starts, ends, strict=False)],
+    )
 
 
 def _links(blocks: list[Token]) -> Iterator[tuple[Token, Link]]:
     for block in blocks:
-        line = block.map[0] + 1 if block.map else 0
-        for token in block.children or ():
-            if token.type in ("softbreak", "hardbreak"):
-                line += 1
-            elif token.type == "text" and _BROKEN_LINK.search(token.content):
+        before = ""
+        for token, line in prose.with_lines(block):
+            # A link whose address has a space stays text, though its start may pass for a bare address.
+            is_cut = token.markup == "linkify" and before.endswith("](")
+            if is_cut or (token.type == "text" and _BROKEN_LINK.search(token.content)):
                 raise InputError(f"Line {line}: A link's address has a space in it. Write each as %20.")
-            elif token.type == "link_open":
+            if token.type == "link_open":
                 yield token, _link(str(token.attrs["href"]), line)
+            before = token.content
 
 
 def _link(address: str, line: int) -> Link:
-    parts = urlsplit(address)
+    try:
+        parts = urlsplit(address)
+    except ValueError:
+        raise InputError(f"Line {line}: The address {address[:60]!r} is not valid.") from None
     prefix, slash, page = parts.path.rpartition("/")
     if not page and prefix.rpartition("/")[2] in PAGE_ADDRESSES[1:]:  # As in /Theta/
         prefix, slash, page = prefix.rpartition("/")
@@ -109,10 +164,9 @@ def _names_a_page(link: Link) -> bool:
     return link.page in PAGE_ADDRESSES and bool(link.page or link.parameters)
 
 
-def _is_another_site(link: Link, links: list[Link]) -> bool:
-    """Whether a link is to the front page of some site, in a step whose views are on another."""
-    roots = {each.root for each in links if _names_a_page(each)}
-    return not link.page and bool(roots) and link.root not in roots
+def _is_copied(link: Link) -> bool:
+    """Whether it has what the dashboard's address bar always gives."""
+    return {"graph", "seed"} <= link.parameters.keys()
 
 
 def _is_a_prefix(link: Link, roots: set[str]) -> bool:
@@ -124,4 +178,4 @@ def _is_a_prefix(link: Link, roots: set[str]) -> bool:
     is_misspelt = link.root in roots or get_close_matches(
         link.page.capitalize(), PAGE_ADDRESSES, 1, _MISSPELT
     )
-    return not is_misspelt and {"graph", "seed"} <= link.parameters.keys()  # The address bar gives both.
+    return not is_misspelt and _is_copied(link)

@@ -1,10 +1,11 @@
 """BoP step by step on a small graph: paths drawn from the bag, and each formula beside its numbers."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html import escape
 
 import pandas as pd
 
+from bop.catalogue.generators import toy_graph
 from bop.classification.classify import classify
 from bop.classifiers.bag_of_paths import class_sums
 from bop.classifiers.base import Problem
@@ -18,6 +19,7 @@ from bop.paths.measures import fundamental_matrix, step_weights
 from bop.paths.routes import lowest_cost, sample_paths, tally
 from bop.paths.walk import walk_on
 from bop.support.phrases import number
+from bop.viewer.settings import Settings
 from bop.viewer.study import Study
 from bop.viewer.view import Frame
 
@@ -40,6 +42,24 @@ class Part:
     words: str
     name: str
     log_values: pd.DataFrame = field(repr=False)
+
+
+def fits(graph: Graph) -> bool:
+    return len(graph) <= MOST_NODES and graph.edge_count > 0
+
+
+def study_of(own: Study | None, settings: Settings) -> Study:
+    """The example, or the user's `own` graph with its revealed labels alone. The paths' ends are selected.
+
+    An end that the graph lacks gives way to its first node, or its last.
+    """
+    graph = toy_graph() if own is None else own.data.but(labels=own.revealed)
+    nodes = graph.nodes.tolist()
+    start = settings.start if settings.start in nodes else nodes[0]
+    others = [node for node in nodes if node != start]
+    end = settings.end if settings.end in others else others[-1]
+    classes, ends = graph.classes if own is None else own.classes, tuple(graph.locate([start, end]).tolist())
+    return Study(graph, replace(settings, start=start, end=end), classes, selected=ends, costs=True)
 
 
 def draws(study: Study) -> Frame:

@@ -28,7 +28,7 @@ import bop
 from bop.commands import execute
 from bop.dashboard.page import PAGES
 from bop.dashboard.state import lesson
-from bop.viewer.lesson import steps_of
+from bop.viewer.lesson import lesson_of
 from bop.viewer.settings import PAGE_ADDRESSES
 from bop.work import store
 
@@ -69,17 +69,25 @@ def test_every_number_in_the_lesson_is_checked_and_every_step_is_short():
     for step in lesson.steps():
         text = unescape(re.sub("<.*?>", "", step.html))
         words, task = text.split("Try:")
+        words = unescape(
+            re.sub("<.*?>", "", re.split('<ul class="bop-question"|<math|<p><strong>Try', step.html)[0])
+        )
         assert set(re.findall(r"(?<![\w.])\d+(?:\.\d+)?", text)) == set(CLAIMS[step.title]), step.title
         assert len(re.findall(r"\.(?:\s|$)", words)) in (2, 3) and task.strip()
-        assert ("exp(" in text) == (step is lesson.steps()[-1])
+        assert ("<math" in step.html) == (step is lesson.steps()[-1])
         assert [fault for link in step.views for fault in lesson.faults_of(link)] == []
 
 
 @claims("Paths", 5)
 @claims("θ decides how far paths wander", 100, 30, 5, 97)
-@claims("The formula")
+@claims("The formula", 1)
 def test_paths():
     wandering, direct = (said(view("θ decides how far paths wander", number)) for number in (0, 1))
+    chances = [
+        float(re.search(r"<td>5</td>\s*<td>([\d.]+)%", said(opened("How it works", theta=each)))[1])
+        for each in (0.5, 1)
+    ]
+    assert chances[0] < chances[1]
     assert "shortest path<b>5<" in said(view("Paths"))
     assert round(float(re.search(r"100 draws<b>(.*?)<", wandering)[1])) == 30
     assert re.search(r"<td>5</td>\s*<td>[\d.%]+</td>\s*<td>97</td>", direct)
@@ -107,6 +115,7 @@ def test_bridges():
     assert wandering[wide].min() > wandering[short].max() and direct[short].min() > direct[wide].max()
     assert (sizes(edge(app, "L1", "short 1", 0)) > direct)[wide].all()
     marks = frame_of(app)["paint"]["marks"]
+    assert frame_of(view("What if an edge goes?", 1))["paint"] == frame_of(app)["paint"]
     assert direct.index[marks].tolist() == ["short 1"] and classes_drawn(app)[marks[0]] == "right"
 
 
@@ -266,7 +275,7 @@ def test_a_teachers_html_stays_text(tmp_path):
     text = "<script>alert(1)</script> <b>x</b> [a](javascript:alert(1)) ![map](http://x/y.png) **bold**"
     (tmp_path / "notes.md").write_text(text, encoding="utf-16")
     page = bop.to_html(bop.Graph.from_arcs("ab", [0], [1]), notes=text)
-    for html in (steps_of(f"# A\n{text}")[0].html, page.split("</h1>")[1].split("</header>")[0]):
+    for html in (lesson_of(f"# A\n{text}").steps[0].html, page.split("</h1>")[1].split("</header>")[0]):
         assert set(re.findall(r"<(\w+)", html)) - {"div"} == {"p", "strong"} and "&lt;b&gt;x" in html
 
 
@@ -278,16 +287,22 @@ VIEW = "https://uni.example/class/?graph=karate&theta=2&seed=0"
     [
         f"Open {VIEW} and look.",
         f"Look at {VIEW}.",
+        f"Look ({VIEW}).",
+        f"Look [{VIEW}].",
+        f"Look at **{VIEW}**.",
+        f"See:{VIEW}",
+        f"“{VIEW}”, then",
+        f"`curl {VIEW}&rate=3` is code, and <{VIEW}> is not.",
         f"[This][view]\n\n[view]: {VIEW}",
         f"See [the club](https://en.example.org/), then [this]({VIEW}).",
         "[This](https://uni.example/beta?graph=karate&theta=2&seed=0)",
     ],
 )
 def test_a_steps_view_is_found_however_its_address_is_written(text):
-    (view,) = steps_of(f"## Step\n\n{text}")[0].views
+    (view,) = lesson_of(f"## Step\n\n{text}").steps[0].views
     assert (view.page, view.parameters) == ("", {"graph": "karate", "theta": "2", "seed": "0"})
 
 
 def test_a_space_in_an_address_is_reported():
     with pytest.raises(bop.InputError, match=r"Line 4: .* %20"):
-        steps_of(f"## Step\n\nLook\nat [this]({VIEW}&node=Mr Hi).")
+        lesson_of(f"## Step\n\nLook\nat [this]({VIEW}&node=Mr Hi).")

@@ -22,17 +22,25 @@ FEW = {0: "a", 9: "b"}
 
 
 def tables_of(page):
-    return json.loads(gzip.decompress(base64.b64decode(re.search(r'id="tables">(.*?)<', page)[1])))
+    """Its first table, with the parts of each frame looked up."""
+    course = json.loads(gzip.decompress(base64.b64decode(re.search(r'id="tables">(.*?)<', page)[1])))
+    table = course["tables"][0]
+    for frame in table["frames"].values():
+        frame |= {
+            each: {name: course["parts"][at] for name, at in frame[each].items()}
+            for each in ("paint", "rest")
+        }
+    return table | course["openings"][0] | {"parts": course["parts"]}
 
 
 def test_footballs_page_is_small_and_has_the_dashboards_frames():
     page = bop.to_html(bop.load_dataset("football"), seed=2)
     found = tables_of(page)
-    assert len(page.encode()) < 8e6 and len(found["frames"]) == 25 * 11 and len(found["answers"]) == 8 * 11
+    assert len(page.encode()) < 8e6 and len(found["frames"]) == (25 + 8) * 11
     assert not re.search(r"""(src|href)=["'](?!data:)""", page) and "the hidden labels too" in page
-    app, own = opened(graph="football", seed=2, theta=2, rate=30), found["frames"]["19|30"]
+    app, own = opened(graph="football", seed=2, theta=2, rate=30), found["frames"]["BoP|19|30"]
     assert own["paint"] == frame_of(app)["paint"]
-    shown = re.sub(r"<!--(\S+?)-->.*?<!--/-->", lambda place: found["lateBars"][place[1]], own["bars"])
+    shown = own["rest"]["bars"]
     assert dict(re.findall(r'data-method="(.*?)".*?bop-score">(.*?)<', shown)) == bars(app)
 
 
@@ -64,7 +72,7 @@ def test_what_cannot_be_exported_is_refused_with_its_cause(graph, keywords, caus
 def test_labels_take_the_place_of_the_graphs_own():
     graph = bop.as_graph(nx.path_graph(10), labels=dict.fromkeys(range(10), "secret"))
     found = tables_of(bop.to_html(graph, FEW))
-    assert "secret" not in json.dumps(found) and found["sliders"]["share"] is None
+    assert "secret" not in json.dumps(found) and found["sliders"]["BoP"]["share"] is None
 
 
 def test_a_notebook_gets_the_same_page():
@@ -84,12 +92,12 @@ def test_the_command_exports_saved_work_with_its_edits(tmp_path, capsys):
     )
     assert execute(["export", str(work), "-o", str(page), "--method", "hf"]) == 0
     found = tables_of(page.read_text(encoding="utf-8"))
-    assert (found["sliders"]["theta"], found["method"], found["answers"]["HF|None"]["tone"]) == (
+    assert (found["theta"], found["method"], found["frames"]["HF|answer|"]["paint"]["tone"]) == (
         2,
         "HF",
         [0, 1, 1],
     )
-    assert found["frames"]["0|None"]["paint"]["note"] == "Edited: 3 nodes added, 2 edges drawn."
+    assert found["frames"]["BoP|0|"]["paint"]["note"] == "Edited: 3 nodes added, 2 edges drawn."
     assert execute(["export", "karate", "-o", str(tmp_path / "lesson.csv")]) == 1
     assert "end its name in .html" in capsys.readouterr().err
 

@@ -4,6 +4,7 @@
 // of the page on screen, so one that followed a change of page would call the user back.
 
 import { offerOwnTab } from "./framed.js";
+import { linkInAddress } from "./own-view.js";
 
 const SETTLE_MS = 100; // A slider's picture is painted first, and its next key may be on the way.
 
@@ -79,8 +80,7 @@ export class Exchange {
   /** Returns whether the message is news. They come in any order, and again when the theme changes. @param {Message} message */
   accept({ kind, content, session, page, run, number, heard }) {
     if (session !== this.session) {
-      const link = Object.fromEntries(new URLSearchParams(location.search));
-      const again = this.session ? [{ link }, ...this.unheard] : []; // The server has forgotten this tab.
+      const again = this.session ? [{ link: linkInAddress() }, ...this.unheard] : []; // The server has forgotten this tab.
       Object.assign(this, { session, run: 0, latest: new Map(), unheard: [] });
       for (const action of again) this.report(action);
     }

@@ -3,9 +3,10 @@
 import { drawChart } from "../../viewer/browser/chart.js";
 import { find, Memory, themeOf } from "../../viewer/browser/dom.js";
 import { keyOf } from "../../viewer/browser/frames.js";
+import { Lesson } from "../../viewer/browser/lesson.js";
 import { Viewer } from "../../viewer/browser/viewer.js";
 import { Exchange } from "./exchange.js";
-import { Lesson, rememberOwnView } from "./lesson.js";
+import { linkInAddress, ownView, rememberOwnView } from "./own-view.js";
 import { skipLinks } from "./skip.js";
 
 const phone = matchMedia("(max-width: 768px)");
@@ -47,10 +48,20 @@ export const viewer = new Viewer({
     if (drawn.changed("moves", moves) && moves) root.scrollIntoView();
   },
 });
-const lesson = new Lesson(viewer, (action) => exchange.report(action));
+const lesson = new Lesson(viewer, {
+  report: (asked) => exchange.report({ lesson: asked }),
+  image: (name) => `bop/image/${name}`,
+  ownView,
+});
+// The browser's Back and Forward go to the step that the address names, or else out of the lesson.
+addEventListener("popstate", () => {
+  const link = linkInAddress();
+  if (link.step) exchange.report({ link });
+  else if (lesson.step) lesson.report({ leave: ownView() });
+});
 // When one tab deletes some work, the others report nothing in particular. The server then closes it there too.
 const deletions = new BroadcastChannel("bop-deletions");
-deletions.onmessage = () => new URLSearchParams(location.search).has("work") && exchange.report({});
+deletions.onmessage = () => linkInAddress().work && exchange.report({});
 phone.addEventListener("change", placeParts);
 document.body.prepend(skipLinks());
 

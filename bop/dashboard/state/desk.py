@@ -13,7 +13,7 @@ from bop.graph.units import moved, theta_decades
 from bop.io.read import Reading
 from bop.viewer import editing, opening
 from bop.viewer.settings import Settings
-from bop.viewer.study import digest_of
+from bop.viewer.study import Study, digest_of
 from bop.work import inline
 from bop.work.model import DRAFT, Pinned, Source, Work, title_of
 from bop.work.piece import Piece
@@ -51,6 +51,14 @@ class Desk:
         if isinstance(read := self.piece(self.origin(name)).reading, Reading):
             return read.graph
         return opening.from_catalogue(name or self.settings.graph, self.settings)
+
+    def study(self, name: str | None = None, shape: opening.Shaper = opening.shaped) -> Study:
+        """What the desk describes; or the whole graph of another name, with the work that was done on it."""
+        if name is not None:
+            settings = Settings(graph=name, undirected=self.settings.undirected)
+            return opening.study_of(self.graph(name), settings, self.piece(self.origin(name)))
+        selected = self.lassoed if self.settings.node is None else [self.settings.node]
+        return opening.study_of(self.graph(), self.settings, self.piece(), selected, shape)
 
     @property
     def decades(self) -> int:

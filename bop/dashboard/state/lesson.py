@@ -10,22 +10,32 @@ from bop.dashboard.state import saving
 from bop.dashboard.state.desk import Desk
 from bop.errors import InputError
 from bop.viewer import opening, prose
-from bop.viewer.lesson import Link, Step, steps_of
+from bop.viewer.lesson import Lesson, Link, Step, lesson_of
 from bop.viewer.settings import PAGE_ADDRESSES, SETTINGS
+from bop.viewer.study import Study
 from bop.work.piece import Piece
 
 _OURS = HOME / "docs" / "lesson.md"
 _STREAMLITS_PARAMETERS = ("embed", "embed_options")
 
 
-def steps() -> list[Step]:
-    """Those of the file that `BOP_LESSON` names, or else of ours. Raises if any of its links is bad."""
-    path = Path(os.environ.get("BOP_LESSON") or _OURS)
-    text = prose.read(path)
+def path() -> Path:
+    """The file that `BOP_LESSON` names, or else ours."""
+    return Path(os.environ.get("BOP_LESSON") or _OURS).expanduser()
+
+
+def read(file: Path | None = None, for_a_file: bool = False) -> Lesson:
+    """By default the one that this server offers. Raises if any of its links is bad."""
+    file = file or path()
+    text = prose.read(file)
     try:
-        return _checked(text, path != _OURS)
+        return _checked(text, file, for_a_file)
     except InputError as error:
-        raise InputError(f"The lesson in {path.name} cannot be used. {error}") from None
+        raise InputError(f"The lesson in {file.name} cannot be used. {error}") from None
+
+
+def steps() -> list[Step]:
+    return read().steps
 
 
 def offered() -> list[Step]:
@@ -36,11 +46,11 @@ def offered() -> list[Step]:
         return []
 
 
-@lru_cache(maxsize=1)
-def _checked(text: str, needs_check: bool) -> list[Step]:
+@lru_cache(maxsize=2)
+def _checked(text: str, file: Path, for_a_file: bool) -> Lesson:
     """Trying the links loads their graphs. The tests do that for our own lesson, so that no visitor waits."""
-    found = steps_of(text)
-    links = {id(link): link for step in found for link in step.views if needs_check}
+    found = lesson_of(text, file.parent, for_a_file)
+    links = {id(link): link for step in found.steps for link in step.views if file != _OURS}
     if faults := [f"Line {link.line}: {fault}" for link in links.values() for fault in faults_of(link)]:
         raise InputError(" ".join(faults))
     return found
@@ -82,3 +92,8 @@ def desk_of(link: Link, step: int | None = None) -> tuple[Desk, list[str]]:
         for origin, piece in desk.pieces.items()
     }
     return replace(desk, pieces=pieces, step=step), lost
+
+
+def study_of(link: Link, graph: str | None = None) -> Study:
+    """What a link shows; or the whole of another graph, with the work on it that the link names."""
+    return desk_of(link)[0].study(graph)

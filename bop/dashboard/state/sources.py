@@ -1,7 +1,5 @@
 """Questions about the session's graphs. None of these changes the desk."""
 
-from dataclasses import replace
-
 from bop.catalogue.datasets import datasets
 from bop.dashboard.state import session
 from bop.graph import Graph
@@ -26,19 +24,13 @@ def titles() -> dict[str, str]:
 
 
 def study(name: str | None = None) -> Study:
-    """What the desk describes; or the whole graph of another name, with the work that was done on it."""
-    desk = session.desk()
-    if name is not None:
-        settings = Settings(graph=name, undirected=desk.settings.undirected)
-        return opening.study_of(desk.graph(name), settings, desk.piece(desk.origin(name)))
-    selected = desk.lassoed if desk.settings.node is None else [desk.settings.node]
-    return opening.study_of(desk.graph(), desk.settings, desk.piece(), selected, _shaped)
+    """As `Desk.study`, for this session's desk."""
+    return session.desk().study(name, _shaped)
 
 
 def whole_study() -> Study:
-    """As `study`, but never of a subgraph."""
-    desk = session.desk()
-    return opening.study_of(desk.graph(), replace(desk.settings, around=None), desk.piece(), (), _shaped)
+    """The same, but never of a subgraph."""
+    return session.desk().put(around=None).study(None, _shaped)
 
 
 def _shaped(whole: Graph, settings: Settings, changes: Changes) -> Graph:

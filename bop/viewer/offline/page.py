@@ -13,12 +13,17 @@ from pathlib import Path
 from plotly.offline import get_plotlyjs
 
 from bop import __version__
+from bop.catalogue.datasets import datasets
 from bop.support.cache import CACHE
 from bop.viewer import prose
-from bop.viewer.offline import tables
+from bop.viewer.images import Album, Image
+from bop.viewer.lesson import Lesson
+from bop.viewer.offline import course, tables
 from bop.viewer.study import Study
 
 HOLDS_LABELS = "The file holds every node's name and known class, the hidden labels too."
+HOLDS_ANSWERS = f"{HOLDS_LABELS} It also holds the answers to the questions."
+_MADE_WITH = f"Made with Bag-of-Paths Explorer {__version__}, after Lebichot et al., arXiv:1210.4276."
 
 _HERE = Path(__file__).parent
 _VIEWER = _HERE.with_name("browser")
@@ -43,17 +48,20 @@ _PAGE = """<!doctype html>
 </head>
 <body>
 <main>
-<header><h1>{title}</h1><div class="bop-prose" tabindex="0">{notes}</div></header>
+<header><h1>{title}</h1><div id="words">{notes}</div></header>
 <div id="picture">
 <p id="waiting">This page's scripts are barred here, by the site that shows it or by the browser's settings.
 Download the file and open it by itself.</p>
 <script>{watcher}</script>
 </div>
 <div id="controls">
-<div id="sliders"></div><select aria-label="Find a node"></select><div id="node"></div>
+<div id="sliders"></div>
+<div id="finding"><button id="best" hidden></button><select aria-label="Find a node"></select></div>
+<p id="remark" role="status"></p><div id="node"></div><div id="aside"></div>
 </div>
+<div id="instead" hidden><h3></h3><div></div><p></p></div>
 <div id="bars"></div>
-<p id="about">{about}</p>
+<footer id="about">{about}</footer>
 </main>
 <script type="text/plain" id="tables">{tables}</script>
 <script type="text/plain" id="plotly">{plotly}</script>
@@ -63,19 +71,47 @@ Download the file and open it by itself.</p>
 """
 
 
-def page(study: Study, title: str, notes: str | None = None) -> str:
-    """`notes` are Markdown, and take the place of our own few sentences."""
+def page(
+    study: Study, title: str, notes: str | None = None, folder: Path | None = None
+) -> tuple[str, list[str]]:
+    """The HTML, and warnings. `notes` are Markdown with images in `folder`, in place of our own words."""
+    renderer = prose.Renderer(Album(folder))
+    words = renderer.html(prose.parse(_explanation(study) if notes is None else notes))
     said = [
-        ("Click a bar to use its method, or a node to see its shares." if study.revealed.count() else ""),
+        ("Click a bar to use its method, or a node to see its class." if study.revealed.count() else ""),
         tables.offer(study),
         (HOLDS_LABELS if study.data.labels.count() else ""),
-        f"Made with Bag-of-Paths Explorer {__version__}, after Lebichot et al., arXiv:1210.4276.",
     ]
-    content = json.dumps(tables.content(study), separators=(",", ":"), allow_nan=False)
+    words = f'<div class="bop-prose" tabindex="0">{words}</div>'
+    return _file(course.of_study(study), title, words, said, renderer.album.images), renderer.warnings
+
+
+def lesson_page(lesson: Lesson, title: str, study_of: course.Opener) -> tuple[str, list[str]]:
+    """The HTML of a whole lesson, and a warning for each thing that it lacks."""
+    content = course.of_lesson(lesson, study_of)
+    return _file(content, title, "", [HOLDS_ANSWERS], lesson.images), content.warnings
+
+
+def _credits(names: list[str]) -> list[str]:
+    used = [datasets()[name] for name in dict.fromkeys(names) if name in datasets()]
+    titles: dict[str, list[str]] = {}
+    for each in used:
+        titles.setdefault(f"{each.credit} {each.terms}", []).append(each.title)
+    return [f"{', '.join(each)}: {credit}" for credit, each in titles.items()]
+
+
+def _file(found: course.Course, title: str, words: str, said: list[str], images: dict[str, Image]) -> str:
+    rest = {"tables": found.tables, "openings": found.openings, "steps": found.steps}
+    addresses = {name: image.address for name, image in images.items()}
+    content = json.dumps(rest | {"images": addresses}, separators=(",", ":"), allow_nan=False)
+    content = f'{{"parts":[{",".join(found.parts.places)}],{content[1:]}'  # The parts are JSON already.
+    credits = "".join(f"<li>{escape(each)}</li>" for each in _credits(found.graphs))
+    about = f"<p>{escape(' '.join(filter(None, [*said, _MADE_WITH])))}</p>"
     return _PAGE.format(
         title=escape(title).encode(errors="replace").decode(),
-        notes=prose.render(prose.parse(_explanation(study) if notes is None else notes)),
-        about=escape(" ".join(filter(None, said))),
+        notes=words,
+        about=about
+        + (f"<details><summary>The data</summary><ul>{credits}</ul></details>" if credits else ""),
         style="".join(
             sheet.read_text(encoding="utf-8") for sheet in (_VIEWER / "viewer.css", _HERE / "page.css")
         ),
@@ -102,7 +138,7 @@ def _explanation(study: Study) -> str:
 def _modules() -> dict[str, str]:
     """Each module as a data address. Such an address has no folder, so imports go by the import map."""
     found = {}
-    for path in (*sorted(_VIEWER.glob("*.js")), _HERE / "page.js"):
+    for path in (*sorted(_VIEWER.glob("*.js")), *sorted(_HERE.glob("*.js"))):
         code = re.sub(r'from "(?:\./|\.\./browser/)', 'from "bop/', path.read_text(encoding="utf-8"))
         found[f"bop/{path.name}"] = f"data:text/javascript;base64,{base64.b64encode(code.encode()).decode()}"
     return found

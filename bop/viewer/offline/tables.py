@@ -1,24 +1,26 @@
-"""Every frame that the file offers. They are the dashboard's own, so the browser computes nothing.
+"""Every frame that a file offers. They are the dashboard's own, so the browser computes nothing.
 
 Only BoP's classes depend on θ. So BoP has a frame for each θ and rate, and another method has one answer for
-each rate, which takes its sizes from BoP's frame.
+each rate, which takes its sizes from BoP's frame. A method that a view opens with keeps its own slider.
 """
 
 import json
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 from typing import Any
 
+from bop.classification.classify import classify
 from bop.errors import InputError, MethodError, ResolutionError
 from bop.evaluation.standing import can_score, standing
 from bop.evaluation.sweep import theta_steps
-from bop.figures import paint
-from bop.paths.measures import betweenness
+from bop.figures.scene import Scene
 from bop.support.limits import EXACT_NODES
 from bop.support.phrases import counted, number
 from bop.support.progress import steps
-from bop.viewer import bars, picture
+from bop.viewer import bars, picture, reasons
+from bop.viewer.dial import TUNED, Dial
 from bop.viewer.study import Study, has_rate_slider
 from bop.viewer.view import Frame, View
 
@@ -57,67 +59,147 @@ def offer(study: Study) -> str:
     return f"The sliders stop at {said}{fewer}."
 
 
-def left_out(study: Study) -> str:
-    """What the view has and the file will lack, in a sentence; or nothing."""
-    lacks = {
-        "the chosen colouring": study.settings.colour != "predicted",
-        "the pinned view": study.pinned is not None,
-        f"the slider's {study.chosen.symbol}": study.value is not None,
-    }
-    if not any(lacks.values()):
-        return ""
-    names = " and ".join(name for name in lacks if lacks[name])
-    return f"The page shows one picture, by predicted class and with tuned baselines. It leaves out {names}."
+@dataclass
+class Parts:
+    """Each distinct value once, however many frames and steps have it. They name it by its place."""
 
+    places: dict[str, int] = field(default_factory=dict)
 
-def content(study: Study) -> dict[str, Any]:
-    """The `Tables` of `page.js`. A frame that cannot be resolved is left out."""
-    thetas, rates = stops(study)
-    start = replace(study, selected=(), pinned=None).but(show=None, lam=None, alpha=None, value=None)
-    plain = start.but(methods=tuple(start.raced)).by("BoP")
-    found: dict[str, Any] = {"frames": {}, "answers": {}, "between": {}, "lateBars": {}}
+    def add(self, value: Any) -> int:
+        return self.places.setdefault(
+            json.dumps(value, separators=(",", ":"), allow_nan=False), len(self.places)
+        )
 
-    def at_theta(place: int, rate: int | None) -> None:
-        frame = View(plain, _whole).frame(thetas[place], rate)
-        found["frames"][f"{place}|{rate}"] = {"paint": vars(frame.paint), "bars": frame.bars}
-        if place not in found["between"]:
-            found["between"][place] = paint.measured(
-                plain.scene, "Betweenness", betweenness(plain.graph, thetas[place])
+    def of_each(self, values: dict[str, Any]) -> dict[str, int]:
+        return {name: self.add(value) for name, value in values.items()}
+
+    def frame(self, frame: Frame) -> dict[str, Any]:
+        paints = {
+            name: look and self.of_each(vars(look))
+            for name, look in (("paint", frame.paint), ("pinned", frame.pinned))
+        }
+        return paints | {
+            "rest": self.of_each(
+                {"bars": frame.bars, "aside": frame.aside, "lines": frame.lines, "value": frame.value}
             )
+        }
 
-    def by_method(name: str, rate: int | None) -> None:
-        own = plain.at(plain.theta, rate)
-        if can_score(own.graph, own.revealed):
-            found["lateBars"] |= bars.late(own, None, [standing(own.graph, own.revealed, own.methods[name])])
-        if name != "BoP":
-            look = View(own.by(name), _classes).frame(own.theta, rate).paint
-            lead = picture.lead_of_title(own.by(name), "predicted")
-            found["answers"][f"{name}|{rate}"] = vars(look) | {"title": lead}
+    def scene(self, scene: Scene) -> dict[str, Any]:
+        return {
+            "key": scene.key,
+            "place": scene.place,
+            "caption": scene.caption,
+            "scene": self.add(json.loads(scene.content)),
+        }
 
-    View(start, _whole).frame(start.theta, start.rate)  # The page opens here, so this one must have a result.
-    work = [partial(at_theta, place, rate) for place in range(len(thetas)) for rate in rates]
-    work += [
-        partial(by_method, name, rate) for rate in rates for name in start.raced if plain.revealed.count()
+
+def explore(study: Study) -> View:
+    """Explore's view of a study. The page has no place for the tables under its bars."""
+    shown = "labels" if study.settings.show == "labels" else None
+    return View(study.but(show=shown), picture.explore, (None,), follows=True)
+
+
+def shared(view: View) -> View:
+    """The view without what its frames do not depend on, so that views with the same `key` share a table."""
+    if not view.follows:
+        return (
+            view if view.study.costs else replace(view, study=replace(view.study, selected=()).but(node=None))
+        )
+    study = replace(view.study, selected=()).but(node=None)
+    if study.settings.methods:
+        study = study.but(methods=tuple(study.raced))
+    return replace(view, study=study.by("BoP") if view.dial.is_theta else study)
+
+
+def table_of(views: Sequence[View], parts: Parts, with_best: bool) -> dict[str, Any]:
+    """The `Table` of `page.js`, for views that share one. A frame that cannot be resolved is left out."""
+    view = shared(views[0])
+    study, offered = view.study, [stops(each.study) for each in views]
+    rates = sorted({rate for _, each in offered for rate in each}) if view.follows else [study.rate]
+    plain = replace(view, study=study.by("BoP")) if view.follows else view
+    best = dict(_best_thetas(plain.study, rates)) if with_best and view.follows else {}
+    thetas = sorted({*(theta for each, _ in offered for theta in each), *best.values()})
+    sliders = {"BoP": _sliders(plain.dial, thetas, rates)}
+    frames: dict[str, Any] = {}
+
+    @cache
+    def late_bars(name: str, rate: int | None) -> dict[str, str]:
+        own = study.at(study.theta, rate).by(name)
+        scored = own.raced.values() if view.follows and can_score(own.graph, own.revealed) else ()
+        return bars.late(own, None, [standing(own.graph, own.revealed, method) for method in scored])
+
+    def add(key: str, view: View, position: float, rate: int | None) -> None:
+        frame = view.frame(position, rate)
+        frame.bars = bars.filled(frame.bars, late_bars(view.study.method, rate))
+        frames[f"{key}|{rate or ''}"] = parts.frame(frame)
+
+    work: list[Callable[[], None]] = [
+        partial(add, f"BoP|{place}", plain, theta, rate)
+        for place, theta in enumerate(thetas)
+        for rate in rates
     ]
+    for name in study.raced if view.follows and study.revealed.count() else ():
+        own = replace(view, study=study.by(name))
+        if name == study.method and not own.dial.is_theta:
+            sliders[name] = _sliders(own.dial, own.dial.values, rates)
+            places = {"tuned": TUNED} | {str(place): each for place, each in enumerate(own.dial.positions)}
+            work += [
+                partial(add, f"{name}|{place}", own, places[place], rate)
+                for place in places
+                for rate in rates
+            ]
+        elif name != "BoP":
+            work += [
+                partial(add, f"{name}|answer", replace(own, follows=False), study.theta, rate)
+                for rate in rates
+            ]
+    for each in views:  # The file opens there, so those must have a result.
+        each.frame(each.dial.position, each.study.rate)
     for step in steps(work, "Computing the frames"):
         with suppress(ResolutionError, MethodError):
             step()
-    sliders = {
-        "stops": [{"value": theta, "text": number(theta)} for theta in thetas],
-        "rates": rates,
-        "share": "rate" if len(rates) > 1 else None,
-        "theta": start.theta,
-        "rate": start.rate,
+    pinned = view.pinned_scene if view.follows else None
+    return {
+        **parts.scene(study.scene),
+        "pinned": pinned and parts.scene(pinned),
+        "sliders": sliders,
+        "frames": frames,
+        "best": best,
+        "answeredAt": f"θ = {number(study.theta)}",
+        "shadesFollowTheta": study.settings.colour == "betweenness",
+        "racesBoP": "BoP" in study.raced and "BoP" in (study.settings.methods or ("BoP",)),
     }
-    method = start.method if start.revealed.count() else "BoP"
-    scene = {"scene": json.loads(plain.scene.content), "caption": plain.scene.caption}
-    return found | scene | {"sliders": sliders, "method": method}
 
 
-def _whole(study: Study) -> Frame:
-    return Frame(picture.painted(study, "predicted", True), bars=bars.chart(study, True))
+def _best_thetas(study: Study, rates: Sequence[int | None]) -> Iterator[tuple[str, float]]:
+    for rate in rates if study.revealed.count() else ():
+        with suppress(ResolutionError):
+            yield (
+                str(rate or ""),
+                classify(study.graph, study.at(study.theta, rate).revealed).parameter or study.theta,
+            )
 
 
-def _classes(study: Study) -> Frame:
-    title = picture.lead_of_title(study, "predicted").partition(";")[0]
-    return Frame(replace(picture.painted(study, "predicted", False), title=title))
+def _sliders(dial: Dial, values: Sequence[float], rates: Sequence[int | None]) -> dict[str, Any]:
+    content = dial.content() | {"rates": rates, "share": "rate" if len(rates) > 1 else None}
+    if dial.is_theta:
+        content["stops"] = [{"value": each, "text": number(each), "exact": repr(each)} for each in values]
+    return content | {"symbol": "θ" if dial.is_theta else dial.study.chosen.symbol}
+
+
+def opening_of(view: View, table: dict[str, Any], parts: Parts) -> dict[str, Any]:
+    """The `Opening` of `page.js`. Reasons and walks are stored only for this view's own node or ends."""
+    study = view.study
+    method = study.method if view.follows and study.revealed.count() else "BoP"
+    stops = table["sliders"].get(method, table["sliders"]["BoP"])["stops"]
+    places = {str(place): stop["value"] for place, stop in enumerate(stops)} | (
+        {} if view.dial.is_theta else {"tuned": TUNED}
+    )
+    details: dict[str, dict[str, int]] = {}
+    for place in steps(list(places)) if view.walk or (view.follows and study.node is not None) else ():
+        with suppress(InputError):
+            there = view.dial.at(places[place], study.rate)
+            found = dict(zip(("aside", "lines"), reasons.of_node(there), strict=True)) if view.follows else {}
+            details[place] = parts.of_each(found | ({"walk": view.walk(there)} if view.walk else {}))
+    spot = {"method": method, "theta": view.dial.position, "rate": study.rate}
+    return spot | {"selected": study.selected, "details": details, "hasEnds": study.costs}

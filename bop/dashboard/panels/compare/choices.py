@@ -5,9 +5,9 @@ import streamlit as st
 from bop.classifiers.registry import METHODS, PLUS
 from bop.dashboard import parts, widgets
 from bop.dashboard.panels import controls
-from bop.dashboard.panels.compare import experiment
 from bop.dashboard.state import session
 from bop.dashboard.state.desk import Desk
+from bop.viewer import contest
 from bop.viewer.settings import PERCENTS, percent_of
 
 _FEW = (1, 2, 5)
@@ -22,11 +22,14 @@ def rate_to_look_at(stored_only: bool) -> None:
 
     def look_at(at: float) -> None:
         session.put(
-            at=at, rates=settings.rates if stored_only else tuple(sorted({*experiment.percents(), at}))
+            at=at,
+            rates=settings.rates
+            if stored_only
+            else tuple(sorted({*contest.percents(session.settings()), at})),
         )
 
     stops, at = (
-        PERCENTS if stored_only else sorted({*_FEW, *PERCENTS, *experiment.percents()}),
+        PERCENTS if stored_only else sorted({*_FEW, *PERCENTS, *contest.percents(session.settings())}),
         session.settings().at,
     )
     keywords = widgets.showing("widget_at", at, look_at, stops)
@@ -49,7 +52,7 @@ def methods(offered: tuple[str, ...]) -> None:
 
 def runs() -> None:
     """For results that are computed now."""
-    methods(experiment.usual_methods())
+    methods(contest.usual_methods())
     with st.sidebar:
         hint = "The paper makes 20. More runs narrow the bands."
         st.slider("Runs", 2, 20, help=hint, **widgets.setting("runs"))
@@ -69,8 +72,8 @@ def _rates() -> None:
         else:
             session.put(rates=rates, at=min(rates, key=lambda rate: abs(rate - session.settings().at)))
 
-    now = [f"{each:g}%" for each in experiment.percents()]
-    options = [f"{each:g}%" for each in sorted({*_FEW, *PERCENTS, *experiment.percents()})]
+    now = [f"{each:g}%" for each in contest.percents(session.settings())]
+    options = [f"{each:g}%" for each in sorted({*_FEW, *PERCENTS, *contest.percents(session.settings())})]
     keywords = widgets.showing("widget_rates", now, pick, options)
     st.multiselect(
         "Rates", options, now, accept_new_options=True, help="Pick one, or type any other.", **keywords

@@ -9,17 +9,16 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
-from bop.classifiers.registry import PLUS, SCRIPTS, STANDARD, methods_named
+from bop.classifiers.registry import methods_named
 from bop.dashboard import parts
 from bop.dashboard.state import session
 from bop.errors import InputError, MethodError
 from bop.evaluation.protocol import Run, check_rates, collect, evaluate_run, schedule
 from bop.graph import Graph
 from bop.support.cache import Cache
-from bop.support.limits import EXACT_NODES
 from bop.support.phrases import percent
 from bop.support.progress import part
-from bop.viewer.settings import offered_own
+from bop.viewer import contest
 from bop.viewer.study import Study, identity
 
 _REDRAW = 1.5
@@ -50,12 +49,10 @@ class Experiment:
 
 def experiment_on(study: Study) -> Experiment:
     """On the study's graph, with all its labels as the user has left them."""
-    graph = study.data.with_labels(study.known) if len(study.data) else study.data
+    graph = contest.graph_of(study)
     check_rates(graph, {rate for rate, _ in _plan()})
     settings = session.settings()
-    wanted = [*picked(), *SCRIPTS * settings.scripts, *(PLUS,) * settings.plus]
-    fitting = [name for name in dict.fromkeys(wanted) if name not in SCRIPTS or len(graph) <= EXACT_NODES]
-    if not (methods := _working(graph, fitting)):
+    if not (methods := _working(graph, contest.methods(settings, len(graph)))):
         raise InputError("None of the chosen methods can be run on it.")
     key = identity(graph), methods, settings.seed
     kept = session.current().experiments
@@ -77,20 +74,6 @@ def in_common(experiments: dict[str, Experiment]) -> pd.DataFrame:
         for name, each in experiments.items()
     )
     return results[results["method"].isin(methods)]
-
-
-def usual_methods() -> tuple[str, ...]:
-    return *STANDARD, *(method.name for method in offered_own())
-
-
-def picked() -> tuple[str, ...]:
-    """The methods to compare, besides those that a switch adds."""
-    return session.settings().methods or usual_methods()
-
-
-def percents() -> list[float]:
-    """The rates to compare at, which always take in the one that is looked at."""
-    return sorted({*session.settings().rates, session.settings().at})
 
 
 def _working(graph: Graph, names: list[str]) -> tuple[str, ...]:
@@ -160,4 +143,4 @@ def _notice_a_stop(busy: list[bool], graphs: object) -> None:
 
 
 def _plan() -> list[tuple[float, int]]:
-    return schedule([each / 100 for each in percents()], session.settings().runs)
+    return schedule([each / 100 for each in contest.percents(session.settings())], session.settings().runs)

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 import bop
 from bop.classifiers.registry import METHODS, method_named
 from bop.dashboard import parts, widgets
-from bop.dashboard.panels.compare.experiment import Experiment, percents
+from bop.dashboard.panels.compare.experiment import Experiment
 from bop.dashboard.state import session
 from bop.evaluation import paper
 from bop.evaluation.protocol import in_tenths, labels_at
@@ -20,7 +20,7 @@ from bop.figures import accuracy as charts
 from bop.figures.panels import panels
 from bop.graph import Graph
 from bop.support.phrases import counted, percent
-from bop.viewer import bars
+from bop.viewer import bars, contest
 from bop.viewer.study import is_partial
 
 _ONE_METHOD = "Choose a second method to compare it with."
@@ -28,7 +28,7 @@ _NARROW_CLASSES = 5  # A confusion matrix of more classes scrolls sideways on a 
 
 
 def say_what_rates_mean(graph: Graph) -> None:
-    rates = [each / 100 for each in percents()]
+    rates = [each / 100 for each in contest.percents(session.settings())]
     if not all(map(in_tenths, rates)):
         counts = pd.DataFrame({"rate": rates, "labels": [labels_at(graph, rate) for rate in rates]})
         st.caption(parts.plain(what_rates_mean(counts, graph.name)))

@@ -1,5 +1,6 @@
 """Explore's downloads. Their classes are those of the chosen method, which their names give."""
 
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from functools import partial
 
@@ -10,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 import bop
 from bop.dashboard import mount, parts
 from bop.dashboard.panels import keeping
-from bop.dashboard.state import session, sources
+from bop.dashboard.state import lesson, session, sources
 from bop.errors import ResolutionError
 from bop.figures.layout import positions
 from bop.support import progress
@@ -19,7 +20,7 @@ from bop.support.phrases import file_name, number
 from bop.viewer.contrast import edited_note
 from bop.viewer.dial import Dial
 from bop.viewer.offline import page, tables
-from bop.viewer.study import Study
+from bop.viewer.study import Study, digest_of
 
 
 def table(study: Study) -> pd.DataFrame:
@@ -33,8 +34,8 @@ def table(study: Study) -> pd.DataFrame:
     ).reset_index()
 
 
-def menu(study: Study) -> tuple[bool, DeltaGenerator]:
-    """The Save menu. Returns whether the web page was asked for, and the place for `best_classes`."""
+def menu(study: Study) -> tuple[Callable[[], None] | None, DeltaGenerator]:
+    """The Save menu. Returns the dialog that was asked for, if any, and the place for `best_classes`."""
 
     def graphml() -> bytes:
         return bop.to_graphml(study.data.but(positions=positions(study.data)), table(study))
@@ -44,7 +45,13 @@ def menu(study: Study) -> tuple[bool, DeltaGenerator]:
         _classes(study, f"{study.method}'s classes" if study.result else "Every node")
         for_best = st.container()
         mount.slot("save")
-        asked = st.button("Web page, to take away", icon=":material/download:", width="stretch")
+        asked: Callable[[], None] | None = None
+        if st.button("Web page, to take away", icon=":material/download:", width="stretch"):
+            asked = partial(_web_page, study)
+        if lesson.offered() and st.button(
+            "The lesson, as one file", icon=":material/download:", width="stretch"
+        ):
+            asked = _course
         parts.file("GraphML, for Gephi", graphml, f"{_name(study)}.graphml", width="stretch")
         parts.download("The revealed labels", labels, "labels", width="stretch", disabled=labels.empty)
         keeping.download(session.desk().piece().work, "Your work, to reopen", width="stretch")
@@ -67,19 +74,37 @@ def _classes(study: Study, what: str) -> None:
 
 
 @st.dialog("A web page that needs no server")
-def web_page(study: Study) -> None:
+def _web_page(study: Study) -> None:
     with parts.messages():
         st.markdown(f"It opens from disk, in a slide or on a phone. {tables.offer(study)}")
-        if said := tables.left_out(study):
-            st.info(parts.plain(said))
         if study.data.labels.count():
             st.warning(f"{page.HOLDS_LABELS} Anyone who has it can read them.")
-        bar, title = st.progress(0.0, "Computing the frames"), sources.titles()[study.settings.graph]
-        with progress.listen(lambda done, text: bar.progress(done, text)):
-            content = CACHE.get(("page", study.key, title), lambda: page.page(study, title).encode())
-        bar.empty()
-        name = named(study, f"{study.settings.graph}-lesson") + ".html"
-        parts.file(f"Save the page ({len(content) / 1e6:.1f} MB)", content, name, type="primary")
+        title = sources.titles()[study.settings.graph]
+        name = named(study, f"{study.settings.graph}-lesson")
+        _offer_page((study.key, title), partial(page.page, study, title), name)
+
+
+@st.dialog("The whole lesson in one file")
+def _course() -> None:
+    with parts.messages():
+        found, name = lesson.read(for_a_file=True), lesson.path().stem
+        st.markdown(
+            "It has every step, and opens from a disk, a course site or a phone. It takes a minute to make."
+        )
+        st.warning(f"{page.HOLDS_ANSWERS} Anyone who has it can read them.")
+        make = partial(page.lesson_page, found, found.title or name, lesson.study_of)
+        _offer_page(digest_of(found.title, found.steps), make, file_name(name))
+
+
+def _offer_page(key: Hashable, make: Callable[[], tuple[str, list[str]]], name: str) -> None:
+    bar = st.progress(0.0, "Computing the frames")
+    with progress.listen(lambda done, text: bar.progress(done, text)):
+        html, warnings = CACHE.get(("page", key), make)
+    bar.empty()
+    for warning in warnings:
+        st.caption(parts.plain(warning))
+    content = html.encode()
+    parts.file(f"Save the page ({len(content) / 1e6:.1f} MB)", content, f"{name}.html", type="primary")
 
 
 def named(study: Study, stem: str) -> str:

@@ -1,8 +1,8 @@
-// The lesson's strip. It reports the visitor's moves, and the server answers with the step and its view.
+// The lesson's strip. It reports the visitor's moves, and its host answers with the step and its view.
 
-import { element, find } from "../../viewer/browser/dom.js";
+import { element, find } from "./dom.js";
+import { liven } from "./prose.js";
 
-const OWN_VIEW = "bop-own-view";
 /** A presenter's clicker sends the page keys. @type {Record<string, number>} */
 const KEYS = { ArrowLeft: -1, PageUp: -1, ArrowRight: 1, PageDown: 1 };
 const HAS_ITS_OWN_KEYS = "input, select, textarea, canvas, [role=slider], [role=dialog], .bop-surface, .bop-map";
@@ -20,6 +20,7 @@ const TEMPLATE = `
   <div class="bop-prose" aria-live="polite"></div>`;
 
 /** @typedef {{ number: number, count: number, title: string, html: string }} Step */
+/** @typedef {{ move?: number, view?: number, leave?: object }} Asked */
 
 export class Lesson {
   root = Object.assign(element("section", "bop-lesson"), { innerHTML: TEMPLATE, ariaLabel: "Lesson" });
@@ -36,15 +37,22 @@ export class Lesson {
   /** The zooms that the visitor had before the lesson. @type {State["zooms"]} */
   ownZooms = new Map();
 
-  /** @param {import("../../viewer/browser/viewer.js").Viewer} viewer @param {(action: object) => void} report */
-  constructor(viewer, report) {
+  /**
+   * @param {import("./viewer.js").Viewer} viewer
+   * @param {{ report(asked: Asked): void, image(name: string): string, ownView?(): object }} host Without a view of
+   *   the visitor's own, there is nothing to leave the lesson for.
+   */
+  constructor(viewer, host) {
     this.viewer = viewer;
-    this.report = (/** @type {object} */ lesson) => {
+    this.host = host;
+    find(this.root, "[name=leave]").hidden = !host.ownView;
+    this.report = (/** @type {Asked} */ asked) => {
+      viewer.picture.walker.stop();
       Object.assign(viewer.state, { zooms: new Map(), tool: null, spotlight: null });
-      report({ lesson });
+      host.report(asked);
     };
     this.root.onclick = (event) => {
-      const control = /** @type {HTMLElement} */ (event.target).closest("button, [data-view]");
+      const control = /** @type {HTMLElement} */ (event.target).closest("header > button, [data-view]");
       if (!(control instanceof HTMLElement)) return;
       event.preventDefault();
       this.focused = control.getAttribute("name");
@@ -61,12 +69,6 @@ export class Lesson {
       event.preventDefault();
       this.move(KEYS[event.key]);
     });
-    // The browser's Back and Forward go to the step that the address names, or else out of the lesson.
-    addEventListener("popstate", () => {
-      const link = Object.fromEntries(new URLSearchParams(location.search));
-      if (link.step) report({ link });
-      else if (this.step) this.report({ leave: ownView() });
-    });
     addEventListener(
       "pointerdown",
       ({ target }) => {
@@ -81,14 +83,14 @@ export class Lesson {
     }).observe(this.root);
   }
 
-  /** The move is counted from the server's step, so that two quick presses make two steps. @param {number} by */
+  /** The move is counted from the host's step, so that two quick presses make two steps. @param {number} by */
   move(by) {
     this.report({ move: by });
   }
 
   /** The button that starts the lesson takes the place of Leave, so a second click there is ignored. @param {MouseEvent} first */
   leave(first) {
-    this.report({ leave: ownView() });
+    this.report({ leave: this.host.ownView?.() });
     const ignore = (/** @type {MouseEvent} */ event) => {
       if (Math.hypot(event.x - first.x, event.y - first.y) < 10) event.stopPropagation();
     };
@@ -107,7 +109,8 @@ export class Lesson {
     if (!step || (step.number === before?.number && step.html === before.html)) return;
     find(this.root, "h2 span").textContent = `${step.number} of ${step.count}`;
     find(this.root, "h2 b").textContent = step.title;
-    find(this.root, ".bop-prose").innerHTML = step.html; // The server has made the teacher's own HTML text.
+    find(this.root, ".bop-prose").innerHTML = step.html; // The host has made the teacher's own HTML text.
+    liven(find(this.root, ".bop-prose"), this.host.image);
     find(this.root, "[name=back]").ariaDisabled = step.number === 1;
     find(this.root, "[name=next]").ariaDisabled = step.number === step.count;
     this.hasSetTheView = this.awaitsScrolling = true;
@@ -128,25 +131,5 @@ export class Lesson {
     }
     if (this.focused && document.activeElement === document.body)
       find(this.root, `[name=${this.focused}]`).focus({ preventScroll: true });
-  }
-}
-
-/**
- * Keep the address of the visitor's own view, for leaving a lesson after a reload. It stays in this tab and out of
- * the lesson's links, since it may name an upload that the visitor would not share.
- * @param {string} page
- */
-export function rememberOwnView(page) {
-  const link = Object.fromEntries(new URLSearchParams(location.search));
-  try {
-    if (!link.step) sessionStorage.setItem(OWN_VIEW, JSON.stringify({ page, link }));
-  } catch {} // A frame inside another site may have no storage. The server still knows the view until a reload.
-}
-
-function ownView() {
-  try {
-    return JSON.parse(sessionStorage.getItem(OWN_VIEW) ?? "{}");
-  } catch {
-    return {};
   }
 }

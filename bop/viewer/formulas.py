@@ -1,0 +1,47 @@
+"""A formula in LaTeX as MathML, which a browser draws without a script or a font."""
+
+from html import escape, unescape
+from xml.etree.ElementTree import Element
+
+from latex2mathml.converter import convert_to_element
+
+from bop.errors import InputError
+
+_LONGEST = 2000
+# The converter passes on whatever a formula asks for, such as `href`, so its output is rebuilt from these.
+_ELEMENTS = {
+    *("math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "mfrac", "msqrt", "mroot", "mstyle", "mpadded"),
+    *("mphantom", "msub", "msup", "msubsup", "munder", "mover", "munderover", "mtable", "mtr", "mtd"),
+}
+_ATTRIBUTES = {
+    *("display", "displaystyle", "scriptlevel", "mathvariant", "linethickness", "accent", "accentunder"),
+    *("stretchy", "fence", "form", "largeop", "movablelimits", "minsize", "maxsize", "lspace", "rspace"),
+    *("width", "height", "depth", "columnalign", "columnspacing", "rowspacing"),
+}
+
+
+def as_mathml(latex: str, is_block: bool) -> str:
+    if len(latex) > _LONGEST:
+        raise InputError(f"it is longer than {_LONGEST:,} characters")
+    try:
+        root = convert_to_element(latex, display="block" if is_block else "inline")
+        unknown = [
+            each.text for each in root.iter("mi") if each.text and each.text[:1] == "\\" and each.text[1:]
+        ]
+        html = _rebuilt(root)
+    except Exception:  # The converter's errors share no base class, and some bad formulas raise Python's own.
+        raise InputError("it is not LaTeX that can be drawn") from None
+    if unknown:
+        raise InputError(f"the command {unknown[0][:30]} is not known")
+    return html
+
+
+def _rebuilt(element: Element) -> str:
+    """The converter spells symbols as character references in the text, so that is unescaped first."""
+    tag = element.tag if element.tag in _ELEMENTS else "mrow"
+    attributes = "".join(
+        f' {name}="{escape(value)}"' for name, value in element.items() if name in _ATTRIBUTES
+    )
+    return (
+        f"<{tag}{attributes}>{escape(unescape(element.text or ''))}{''.join(map(_rebuilt, element))}</{tag}>"
+    )
