@@ -104,7 +104,8 @@ def test_a_task_list_with_a_tick_is_a_question_and_one_without_is_not():
 
 def test_front_matter_is_no_step_and_text_above_the_first_step_is_kept():
     found = lesson_of(
-        f'---\ntitle: "Paths"\nauthor: Me\n---\nHello, see [us](https://uni.example/).\n\n## One\n{VIEW}\n## Two'
+        '---\ntitle: "Paths"\nauthor: Me\n---\n'
+        f"Hello, see [us](https://uni.example/).\n\n## One\n{VIEW}\n## Two"
     )
     assert (found.title, [step.title for step in found.steps]) == ("Paths", ["One", "Two"])
     assert found.steps[0].html.startswith("<p>Hello") and "author" not in found.steps[0].html
@@ -145,7 +146,10 @@ def test_what_is_past_a_limit_is_refused(tmp_path, monkeypatch):
 
 
 def test_in_a_file_a_remark_takes_the_place_of_an_instruction_that_needs_a_server():
-    text = f"## A\nWe cut an edge. Now press\n**Edit** and cut\nit. Look.\n\nClick Reshuffle [here]({VIEW}). Press **Best θ**."
+    text = (
+        "## A\nWe cut an edge. Now press\n**Edit** and cut\nit. Look.\n\n"
+        f"Click Reshuffle [here]({VIEW}). Press **Best θ**."
+    )
     found = lesson_of(text, for_a_file=True)
     words = " ".join(re.sub("<.*?>", "", found.steps[0].html).split())
     assert words.startswith(
