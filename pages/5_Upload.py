@@ -26,7 +26,7 @@ FORMATS = (
 )
 EXAMPLE = ("coauthors-edges.csv", "coauthors-labels.csv")
 PICTURED = 1200
-MAIN_GUESSES = ("directed", "weights_are_costs", "neighbours")
+MAIN_GUESSES = ("directed", "weights_are_costs", "neighbours", "positions")
 
 
 def verdict(read: Reading) -> None:

@@ -95,7 +95,7 @@ def _bundled(entry: Dataset) -> Graph:
         labels=nodes["class"],
         positions=nodes[["x", "y"]].to_numpy(dtype=float),
         name=entry.name,
-    )
+    ).but(to_scale=False)
     features = HOME / "datasets" / entry.name / "features.csv"
     return graph.but(features=pd.read_csv(features).set_axis(graph.nodes)) if features.exists() else graph
 

@@ -117,4 +117,4 @@ def toy_graph() -> Graph:
         labels=labels,
         positions=np.array(list(places.values())),
         name="toy",
-    )
+    ).but(to_scale=False)

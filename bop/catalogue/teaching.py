@@ -66,7 +66,15 @@ def blank() -> Graph:
     """No node at all, to draw on."""
     nodes = pd.Index([], dtype=object, name="node")
     labels = pd.Series([], nodes, object, "class")
-    return Graph(nodes, sparse.csr_array((0, 0)), False, labels, positions=np.zeros((0, 2)), name="blank")
+    return Graph(
+        nodes,
+        sparse.csr_array((0, 0)),
+        False,
+        labels,
+        positions=np.zeros((0, 2)),
+        name="blank",
+        to_scale=False,
+    )
 
 
 GENERATORS: dict[str, Callable[[], Graph]] = {each.__name__: each for each in (bridges, hub, moons, grid)}
@@ -77,4 +85,4 @@ def _graph(name: str, nodes: Nodes, edges: Iterable[tuple[str, str]]) -> Graph:
     ends = np.unique(np.sort([(place[a], place[b]) for a, b in edges]), axis=0).T
     labels = {node: each[0] for node, each in nodes.items()}
     points = np.array([each[1:] for each in nodes.values()], dtype=float)
-    return Graph.from_arcs(nodes, *ends, labels=labels, positions=points, name=name)
+    return Graph.from_arcs(nodes, *ends, labels=labels, positions=points, name=name).but(to_scale=False)

@@ -13,7 +13,7 @@ from bop.support.phrases import counted, shown
 
 _MANY_STRANDED = 0.05  # Of all nodes
 _WIDE_RANGE = 1e8  # The largest weight over the least
-_NEARLY_ALL = 0.95  # Of the predicted nodes
+_NEARLY_ALL, _NEXT_TO_NONE = 0.95, 0.01  # Of the predicted nodes
 # A class is short of nodes if its share of the labels would give it at least `_EXPECTED` of them, and it
 # gets under `_SHORT` of that. Fewer are often missed by a sound result; see `benchmarks/alarms.py`.
 _EXPECTED, _SHORT = 12, 0.25
@@ -76,10 +76,12 @@ def _lopsided(problem: Problem, method: Method, winners: np.ndarray, classes: li
     expected = labels / labels.sum() * total
     others, others_expected = total - sizes[largest], total - expected[largest]
     empty = np.flatnonzero((sizes == 0) & (expected >= _EXPECTED))
+    is_short = others_expected >= _EXPECTED and others < _SHORT * others_expected
+    # With very uneven labels the other classes expect few nodes, but still more than next to none.
+    is_shut_out = total >= 2 * _EXPECTED and others < min(_NEXT_TO_NONE * total, others_expected / 2)
     if (
         sizes[largest] >= _NEARLY_ALL * total
-        and others_expected >= _EXPECTED
-        and others < _SHORT * others_expected
+        and (is_short or is_shut_out)
         and not _are_a_community(problem, (winners != largest) & (winners != UNREACHED))
     ):
         code, gets = largest, f"{sizes[largest]:,} of the {total:,} nodes that it predicts"

@@ -32,6 +32,7 @@ READING_OPTIONS = {
     "class_attribute": "the column or attribute of classes",
     "unknown_class": "a class, such as NA, that means unknown",
     "name_attribute": "the attribute that names the nodes",
+    "positions": "the attributes to draw the nodes by, such as x,y or lon,lat; '' for our layout",
     "table": "edges, matrix, adjacency, sif, two-mode, two-mode-edges, or rows of measurements",
     "separator": "the character between cells",
     "decimal": "the decimal mark",

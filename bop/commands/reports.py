@@ -74,9 +74,15 @@ def write_figure(results: pd.DataFrame, arguments: Namespace) -> None:
     if path.suffix.lower() == ".html":
         figure.write_html(path, include_plotlyjs=True)
         return
+    import kaleido
+    from kaleido.errors import ChromeNotFoundError
+
+    form, size = path.suffix[1:].lower(), {side: figure.layout[side] for side in ("width", "height")}
     try:
-        figure.write_image(path, path.suffix[1:].lower(), scale=2 if path.suffix.lower() == ".png" else 1)
-    except (RuntimeError, ValueError) as error:
+        # Plotly's own `write_image` would fetch MathJax from a public server, and has no way to say no.
+        options = {"format": form, "scale": 2 if form == "png" else 1, **size}
+        path.write_bytes(kaleido.calc_fig_sync(figure, opts=options, kopts={"mathjax": False}))
+    except (RuntimeError, ValueError, ChromeNotFoundError) as error:
         cause = " ".join(str(error).split())[:200]
         raise InputError(
             f"Cannot write {path}, which needs Chrome or Chromium; HTML does not. {cause}"

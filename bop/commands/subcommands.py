@@ -22,6 +22,10 @@ from bop.evaluation import best_theta, statistics
 from bop.evaluation.batch import Batch, run_batch
 from bop.evaluation.protocol import schedule
 from bop.graph.units import theta_decades, unit_note
+from bop.io.cells import unguarded
+from bop.io.log import Log
+from bop.io.source import load
+from bop.io.text import decode
 from bop.paths.measures import with_theta
 from bop.support.limits import use_exact
 from bop.support.phrases import number
@@ -149,20 +153,15 @@ def sweep(arguments: Namespace) -> None:
 
 def report(arguments: Namespace) -> None:
     check_figure(arguments)
-    file = source(arguments.results)
+    text = decode(load(source(arguments.results)).data, Log({}))
+    numbers = ("rate", "accuracy", "parameter", "labels")
     try:
         results = pd.read_csv(
-            file if isinstance(file, str) else io.BytesIO(file),
-            dtype={
-                "graph": str,
-                "method": str,
-                "rate": float,
-                "accuracy": float,
-                "parameter": float,
-                "labels": float,
-            },
+            io.StringIO(text),
+            converters={"graph": unguarded, "method": unguarded},
+            dtype=dict.fromkeys(numbers, float),
             keep_default_na=False,  # A graph may be named NA.
-            na_values={"parameter": [""], "accuracy": [""], "rate": [""], "labels": [""]},
+            na_values={name: [""] for name in numbers},
         )
     except ValueError:
         raise InputError(f"{arguments.results} is not a table that bop evaluate wrote.") from None

@@ -55,8 +55,9 @@ def show(
         state.view = session.OpenView(view, (view.key, view.dial.values), secrets.token_urlsafe(16))
         server.VIEWS[state.view.id] = view
     scene = study.scene
-    reserve += 24 * bool(scene.caption) + 22 * (len(scene.caption) > 100) + 22 * (len(study.classes) > 5)
-    about_scene = {"key": scene.key, "place": scene.place, "scene": scene.content, "caption": scene.caption}
+    caption = f"{scene.caption} {scene.hint}".strip()
+    reserve += 24 * bool(caption) + 22 * (len(caption) > 100) + 22 * (len(study.classes) > 5)
+    about_scene = {"key": scene.key, "place": scene.place, "scene": scene.content, "caption": caption}
     shown: dict[str, Any] = {
         "frame": frame,
         "selected": study.selected,

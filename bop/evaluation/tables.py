@@ -1,42 +1,11 @@
-"""Results as tables for a paper, in Markdown or LaTeX. Names stay text in both."""
-
-import re
-import unicodedata
-from collections.abc import Callable, Sequence
+"""Results as tables for a paper."""
 
 import pandas as pd
 
 from bop.classifiers.registry import METHODS
 from bop.evaluation.statistics import summarise
+from bop.evaluation.typesetting import WRITERS, joined
 from bop.support.phrases import in_words, number, percent
-
-_LATEX = {letter: "\\" + letter for letter in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",  # After the end of a row, LaTeX would take a bracket or a star for part of that command.
-    "*": "{*}",
-    "`": "{`}",
-    "±": r"$\pm$",
-    "θ": r"$\theta$",
-    "λ": r"$\lambda$",
-    "α": r"$\alpha$",
-    **{
-        letter: rf"\{name}{{}}"
-        for letter, name in zip("ßæÆœŒøØłŁ", ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L"], strict=True)
-    },
-}
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
-
 
 PROTOCOLS = (
     "Rates in tenths follow the paper's protocol; at the others, a run is one draw with balanced tuning."
@@ -70,14 +39,16 @@ def symbol_of(method: str) -> str:
     return METHODS[method].symbol if method in METHODS else "parameter"
 
 
+def method_at(method: str, value: float | None) -> str:
+    """Such as 'BoP, θ = 0.1'."""
+    return method if value is None or pd.isna(value) else f"{method}, {symbol_of(method)} = {number(value)}"
+
+
 def by_setting(results: pd.DataFrame) -> pd.DataFrame:
     """With each value of a sweep as a method of its own, so that no summary averages over the values."""
     if not is_sweep(results):
         return results
-    pairs = zip(results["method"], results["parameter"], strict=True)
-    names = [
-        name if pd.isna(value) else f"{name}, {symbol_of(name)} = {number(value)}" for name, value in pairs
-    ]
+    names = list(map(method_at, results["method"], results["parameter"]))
     return results.assign(method=names).drop(columns="parameter")
 
 
@@ -108,8 +79,8 @@ def accuracy_tables(results: pd.DataFrame, form: str) -> str:
         ]
         body = cells.fillna("").reset_index().to_numpy().tolist()
         bold = [[False, *row] for row in best.eq(True).to_numpy().tolist()]
-        tables.append(_WRITERS[form](f"{caption} The best mean is in bold.", head, body, bold))
-    return "\n".join(tables)
+        tables.append(WRITERS[form](f"{caption} The best mean is in bold.", head, body, bold))
+    return joined(tables)
 
 
 def plain_table(table: pd.DataFrame, form: str) -> str:
@@ -118,60 +89,8 @@ def plain_table(table: pd.DataFrame, form: str) -> str:
         ["" if pd.isna(each) else f"{each:.4g}" if isinstance(each, float) else str(each) for each in row]
         for row in table.astype(object).to_numpy()
     ]
-    return _WRITERS[form]("", list(map(str, table)), body, [[False] * table.shape[1]] * len(table))
+    return joined([WRITERS[form]("", list(map(str, table)), body, [[False] * table.shape[1]] * len(table))])
 
 
 def _cell(mean: float, low: float, high: float) -> str:
     return f"{100 * mean:.1f}" + ("" if pd.isna(low) else f" ({100 * low:.1f}–{100 * high:.1f})")
-
-
-def _markdown(caption: str, head: list[str], body: Sequence[list[str]], bold: list[list[bool]]) -> str:
-    def text(words: str) -> str:
-        return re.sub(r"[\\`*_\[\]<>|&~$#!]", r"\\\g<0>", " ".join(str(words).split()))
-
-    rows = [list(map(text, head)), [":--", *["--:"] * (len(head) - 1)]]
-    rows += _marked(body, bold, text, "**{}**")
-    lines = [f"| {' | '.join(row)} |" for row in rows]
-    return "\n".join([text(caption), "", *lines] if caption else lines) + "\n"
-
-
-def _latex(caption: str, head: list[str], body: Sequence[list[str]], bold: list[list[bool]]) -> str:
-    """A table in LaTeX that needs no package."""
-    top, *rows = (
-        " & ".join(row) + r" \\"
-        for row in [map(_latex_text, head), *_marked(body, bold, _latex_text, r"\textbf{{{}}}")]
-    )
-    start = [
-        r"\begin{table}",
-        r"\centering\footnotesize",
-        *([rf"\caption{{{_latex_text(caption)}}}"] if caption else []),
-    ]
-    columns = rf"\begin{{tabular}}{{l{'r' * (len(head) - 1)}}}"
-    lines = [*start, columns, r"\hline", top, r"\hline", *rows, r"\hline", r"\end{tabular}", r"\end{table}"]
-    return "\n".join(lines) + "\n"
-
-
-def _marked(
-    body: Sequence[list[str]], bold: list[list[bool]], text: Callable[[str], str], strong: str
-) -> list[list[str]]:
-    return [
-        [strong.format(text(cell)) if is_bold else text(cell) for cell, is_bold in zip(*row, strict=True)]
-        for row in zip(body, bold, strict=True)
-    ]
-
-
-def _latex_text(words: str) -> str:
-    """ASCII alone. A letter that plain LaTeX lacks is written as its code point, such as U+4E2D."""
-
-    def spelt(letter: str) -> str:
-        base, *marks = list(unicodedata.normalize("NFD", letter))
-        if letter in _LATEX or (letter.isascii() and letter.isprintable()):
-            return _LATEX.get(letter, letter)
-        if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-            return rf"\{_ACCENTS[marks[0]]}{{{base}}}"
-        return "--" if letter == "–" else f"{{[}}U+{ord(letter):04X}]"
-
-    return "".join(map(spelt, unicodedata.normalize("NFC", " ".join(str(words).split()))))
-
-
-_WRITERS = {"markdown": _markdown, "latex": _latex}

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from plotly.colors import hex_to_rgb
 
+from bop.classifiers.base import Problem
 from bop.figures.paint import Paint, Stroke, usual_size
 from bop.figures.scene import Scene
 from bop.figures.style import ACCENT, GREY, colour
 from bop.graph import Graph
 from bop.linalg.system import entry_rows
-from bop.paths.flows import Flow
+from bop.paths.flows import Flow, class_flows
 from bop.support.cache import CACHE
 
 MOST_STROKES = 1000
@@ -52,6 +55,35 @@ def edges_for(graph: Graph, scene: Scene, labels: int, classes: int) -> Edges:
         return Edges(np.column_stack(np.divmod(distinct, len(graph))), arcs, edge)
 
     return CACHE.get(("flow edges", graph.fingerprint, scene.key, everywhere), compute)
+
+
+def with_class_flows(
+    look: Paint,
+    scene: Scene,
+    graph: Graph,
+    labels: pd.Series,
+    order: list[Any],
+    theta: float,
+    drawn: bool = True,
+) -> None:
+    """Say how long the paths between the labels are and, if they are to be `drawn`, add where they run.
+
+    `order` is that of the classes' colours.
+    """
+    problem, classes = Problem.of(graph, labels)
+    edges = edges_for(graph, scene, len(problem.nodes), len(classes)) if drawn else None
+    found = class_flows(graph, theta, problem.members, edges.arcs if edges else np.arange(0))
+    look.path_length = length_of_paths(found)
+    if look.of:  # Beside one class's score, only that class's paths are drawn.
+        found = [flow for name, flow in zip(classes, found, strict=True) if str(name) == look.of]
+    if edges:
+        tones = [order.index(name) for name in classes] if look.classes else None
+        meaning = "paths between a class's labels"
+        if all(flow.round_trips for flow in found if flow.steps):
+            meaning = "paths from each label back to itself"
+        elif any(flow.round_trips for flow in found):
+            meaning += ", or back to a lone one"
+        with_flows(look, scene, edges, found, tones, meaning)
 
 
 def with_flows(

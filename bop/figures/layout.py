@@ -16,14 +16,36 @@ _FORCED_COMPONENTS = 40
 
 
 def positions(graph: Graph) -> np.ndarray:
-    """Nodes × 2 coordinates within the unit square: the graph's own if it has any, or computed ones."""
-    own = graph.positions
+    """Nodes × 2 coordinates that fill the unit square: the graph's own if it has any, or computed ones."""
     if not len(graph):
         return np.zeros((0, 2))
-    if own is not None and np.isfinite(own).all() and np.ptp(own, axis=0).max() > 0:
-        return _in_unit_square(own)
+    if _has_places(graph):
+        return _in_unit_square(np.asarray(graph.positions))
     with part(0, 1, "Laying out the graph"):
         return CACHE.get(("layout", graph.fingerprint), lambda: _in_unit_square(_packed(graph)))
+
+
+def laid_out(graph: Graph) -> Graph:
+    """The graph with a position for each node: its own to scale, or else those in the unit square."""
+    return graph if proportions(graph) else graph.but(positions=positions(graph), to_scale=False)
+
+
+def proportions(graph: Graph) -> float | None:
+    """The width over the height at which to draw the unit square, or None if it may take any shape."""
+    if not (graph.to_scale and _has_places(graph)):
+        return None
+    width, height = _corner_and_sides(np.asarray(graph.positions))[1]
+    return float(width / height)
+
+
+def unit_square(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+    """The corner and the sides of the unit square, in the coordinates that `laid_out` gives."""
+    return _corner_and_sides(np.asarray(graph.positions)) if proportions(graph) else (np.zeros(2), np.ones(2))
+
+
+def _has_places(graph: Graph) -> bool:
+    own = graph.positions
+    return own is not None and bool(len(own) and np.isfinite(own).all() and np.ptp(own, axis=0).max() > 0)
 
 
 def edge_ranks(links: sparse.csr_array) -> np.ndarray:
@@ -123,6 +145,12 @@ def _apart(points: np.ndarray) -> np.ndarray:
 
 
 def _in_unit_square(points: np.ndarray) -> np.ndarray:
-    points = points.astype(float)
-    span = np.ptp(points, axis=0)
-    return np.where(span > 0, (points - points.min(axis=0)) / np.where(span > 0, span, 1), 0.5)
+    corner, sides = _corner_and_sides(points)
+    return (points - corner) / sides
+
+
+def _corner_and_sides(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Of the box around the points. Points on one line lie in the middle of a square."""
+    span = np.ptp(points.astype(float), axis=0)
+    sides = np.where(span > 0, span, span.max() or 1)
+    return points.min(axis=0) - (sides - span) / 2, sides

@@ -103,12 +103,18 @@ def usual_size(scene: Scene) -> float:
     return float(np.clip(125 / np.sqrt(max(len(scene.nodes), 1)), 4, 18))
 
 
-def sized(paint: Paint, scene: Scene, values: pd.Series | None, meaning: str = "betweenness") -> Paint:
+def sized(
+    paint: Paint,
+    scene: Scene,
+    values: pd.Series | None,
+    meaning: str = "betweenness",
+    among: pd.Series | None = None,
+) -> Paint:
     """Give the nodes areas that grow with `values`, on a scale that is the same at every θ."""
     count = max(len(scene.nodes), 1)
     growth = np.ones(len(scene.nodes))
     if values is not None:
-        places = around_mean(values)[scene.nodes]
+        places = around_mean(values, among)[scene.nodes]
         growth = np.sqrt(0.5 + 5.5 * places**1.5 if count < 500 else 0.9 + 9 * places**1.5)
     paint.size = (usual_size(scene) * growth).round(1).tolist()
     paint.sized_by = "" if values is None else meaning

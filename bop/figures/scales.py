@@ -42,13 +42,13 @@ SHARES = Scale(lambda shares: shares, [(0, "0%"), (0.5, "50%"), (1, "100%")])
 RANKS = Scale(lambda ranks: ranks, [(0, "least sure"), (1, "surest")])
 
 
-def around_mean(values: pd.Series) -> np.ndarray:
+def around_mean(values: pd.Series, among: pd.Series | None = None) -> np.ndarray:
     """Places from 0 to 1, at a fixed multiple of the mean, with more room for small values.
 
     Each pair of nodes shares out one point whatever θ is, so a betweenness has the same mean, and with it the
-    same scale, at every θ.
+    same scale, at every θ. Values that must share a scale take the mean of all that they are `among`.
     """
-    mean, reach = float(values.mean()), max(8.0, np.sqrt(len(values)))
+    mean, reach = float((values if among is None else among).mean()), max(8.0, np.sqrt(len(values)))
     if not mean > 0:
         return np.zeros(len(values))
     return np.minimum(np.log1p(values.to_numpy(dtype=float) / mean) / np.log1p(reach), 1)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from bop.figures.layout import edge_ranks, positions
+from bop.figures.layout import edge_ranks, positions, proportions, unit_square
 from bop.figures.sample import connected_sample
 from bop.graph import Graph
 from bop.graph.features import feature_digest
@@ -28,7 +28,11 @@ _LETTERS = 2  # Beside costs, names this short are written inside their nodes.
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """`nodes` are positions in the graph. `key` changes with the edges; `place` only when nodes move."""
+    """`nodes` are positions in the graph. `key` changes with the edges; `place` only when nodes move.
+
+    `points` fill the unit square, whose true `proportions` are its width over its height, or None if it
+    may be stretched. `caption` says what is left out, and `hint` what the dashboard can do about that.
+    """
 
     key: str
     place: str
@@ -37,6 +41,8 @@ class Scene:
     ends: np.ndarray  # Drawn edges × 2, as places in `nodes`
     content: str  # JSON for the browser
     caption: str
+    proportions: float | None = None
+    hint: str = ""
 
 
 def scene_of(graph: Graph, around: int | None = None, costs: bool = False) -> Scene:
@@ -45,23 +51,22 @@ def scene_of(graph: Graph, around: int | None = None, costs: bool = False) -> Sc
     own = b"" if graph.positions is None else graph.positions.tobytes()
     own += feature_digest(graph.features) if _has_images(graph) else b""
     key = hashlib.sha256(
-        repr((graph.fingerprint, around, costs)).encode() + graph.name_hashes.tobytes() + own
+        repr((graph.fingerprint, around, costs, graph.to_scale)).encode() + graph.name_hashes.tobytes() + own
     )
     return CACHE.get(("scene", key.digest()), lambda: _scene(graph, around, costs, key.hexdigest()[:16]))
 
 
 def _scene(graph: Graph, around: int | None, costs: bool, key: str) -> Scene:
-    nodes, said = np.arange(len(graph)), []
+    nodes, said, hint = np.arange(len(graph)), [], ""
     if around is not None:
         nodes = graph.around(around, NEIGHBOURHOOD)
-        said.append(f"Showing the {len(nodes):,} nodes nearest the selected one; clear it for the overview.")
+        said.append(f"Showing the {len(nodes):,} nodes nearest to {graph.nodes[around]}.")
+        hint = "Clear the selection for the overview."
     elif len(graph) > ALL_NODES:
         with part(0, 0, "Choosing the nodes to draw"):
             nodes = connected_sample(graph, SAMPLED_NODES)
-        said.append(
-            f"Showing {len(nodes):,} of {len(graph):,} nodes, picked to hang together. Find a node to see "
-            "its neighbourhood."
-        )
+        said.append(f"Showing {len(nodes):,} of {len(graph):,} nodes, picked to hang together.")
+        hint = "Find a node to see its neighbourhood."
     drawn = graph if len(nodes) == len(graph) else graph.subgraph(nodes)
     points = positions(drawn)
     edges = _strongest(drawn)
@@ -71,16 +76,15 @@ def _scene(graph: Graph, around: int | None, costs: bool, key: str) -> Scene:
     elif drawn is not graph:
         said.append(f"Drawing the {edges.nnz:,} edges among them, of {graph.edge_count:,}.")
     place = hashlib.sha256(points.tobytes()).hexdigest()[:16]
-    content = _content(drawn, points, edges) | {"ids": nodes.tolist()}
+    content = _content(drawn, points, edges) | {"ids": nodes.tolist(), "proportions": proportions(drawn)}
     if costs:
         priced = sparse.csr_array(
             (drawn.arc_costs, drawn.adjacency.indices, drawn.adjacency.indptr), edges.shape
         )
         content["costs"] = [f"{cost:.3g}" for cost in priced.toarray()[edges.row, edges.col]]
         content["lettered"] = all(len(str(name)) <= _LETTERS for name in drawn.nodes)
-    return Scene(
-        key, place, nodes, points, np.column_stack([edges.row, edges.col]), _json(content), " ".join(said)
-    )
+    ends = np.column_stack([edges.row, edges.col])
+    return Scene(key, place, nodes, points, ends, _json(content), " ".join(said), proportions(drawn), hint)
 
 
 def edited_scene(graph: Graph, original: Graph, by_hand: Collection[tuple[str, str]]) -> Scene:
@@ -88,7 +92,8 @@ def edited_scene(graph: Graph, original: Graph, by_hand: Collection[tuple[str, s
 
     The edges that were set `by_hand` are always drawn, and stand out; those that were cut leave a trace.
     """
-    first, points = scene_of(original), np.asarray(graph.positions)
+    first, (corner, sides) = scene_of(original), unit_square(original)
+    points = (np.asarray(graph.positions) - corner) / sides
     own = repr((graph.fingerprint, first.key, sorted(by_hand))).encode() + graph.name_hashes.tobytes()
     key = hashlib.sha256(own + points.tobytes()).hexdigest()[:16]
 
@@ -104,10 +109,12 @@ def edited_scene(graph: Graph, original: Graph, by_hand: Collection[tuple[str, s
         # On a graph that was drawn from nothing, every edge would have the mark.
         content["set"] = np.flatnonzero(np.isin(drawn, hand)).tolist() if len(original) else []
         content["cut"] = np.column_stack(np.divmod(np.setdiff1d(hand, every), max(len(graph), 1))).tolist()
-        content["named"] = was["named"]
+        content |= {"named": was["named"], "proportions": first.proportions}
         said = _drawing(len(drawn), graph, "as before the edits")
         pairs = np.column_stack([starts, ends])
-        return Scene(key, first.place, np.arange(len(graph)), points, pairs, _json(content), said)
+        return Scene(
+            key, first.place, np.arange(len(graph)), points, pairs, _json(content), said, first.proportions
+        )
 
     return CACHE.get(("scene", key), compute)
 

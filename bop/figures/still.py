@@ -1,6 +1,8 @@
-"""A scene and its paint as one Plotly figure, which needs no dashboard."""
+"""Scenes and their paint as one Plotly figure for print, which needs no dashboard.
 
-import json
+One panel is sized for a journal's column and a row for its page. The text then prints at about 7 points.
+"""
+
 import textwrap
 from collections.abc import Sequence
 from typing import Any
@@ -8,199 +10,142 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from bop.figures.marks import SYMBOLS, Panel, traces_of
 from bop.figures.paint import Paint
-from bop.figures.scene import Scene
-from bop.figures.style import ACCENT, GREY, finished, literal, short
+from bop.figures.style import GREY, literal, short
 
-_SYMBOLS = np.array(["circle", "square", "x", "circle-open", "diamond"])
-_HALO = {"color": "rgba(255,210,31,0.4)", "opacity": 1, "line": {"color": "#333", "width": 1.2}}
-# Opacities: of flows, of flows under a selected node's paths, and of plain edges under flows.
-_FLOWS, _UNDER_PATHS, _UNDER_FLOWS = 0.65, 0.2, 0.45
+COLUMN_WIDTH, _TEXT, _LINE = 560, 16, 22  # In pixels
+_LETTER = 0.56 * _TEXT  # The mean width of one
+_SIDE, _GAP, _BAR, _SWATCH = 8, 16, 92, 46  # Margin; between panels; a colour bar; a legend's symbol
+_IN_A_ROW = 4
+_FULL_SIZE = 700  # The width of a panel at which nodes are as large as on screen
 
 
-def still(
-    scene: Scene,
-    look: Paint,
-    lines: Sequence[dict[str, Any]] = (),
-    named: bool = True,
-    selected: Sequence[int] = (),
-) -> go.Figure:
-    """`lines` are paths to draw, and `selected` nodes get rings.
-
-    Without `named`, the caller places the nodes' names.
-    """
-    content, figure = json.loads(scene.content), go.Figure()
-    starts, ends = scene.points[content["from"]], scene.points[content["to"]]
-
-    def edges(share: float) -> dict[str, object]:
-        path = np.stack([starts, starts + share * (ends - starts), starts * np.nan], axis=1).reshape(-1, 2)
-        opacity = float(np.clip(8 / np.sqrt(len(starts) + 1), 0.15, 0.7))
-        if look.flows and share == 1:
-            opacity *= _UNDER_FLOWS
-        return {
-            "x": path[:, 0],
-            "y": path[:, 1],
-            "opacity": opacity,
-            "hoverinfo": "skip",
-            "showlegend": False,
-        }
-
-    figure.add_scatter(**edges(1), mode="lines", line={"color": GREY, "width": 1})
-    for stroke in look.flows:
-        figure.add_scatter(
-            **_segments(scene, stroke["ends"]),
-            mode="lines",
-            line={"color": stroke["colour"], "width": stroke["width"]},
-            opacity=_UNDER_PATHS if lines else _FLOWS * (0.7 if look.dims else 1),
-            hoverinfo="skip",
-            showlegend=False,
+def still(panels: Sequence[Panel], caption: str = "", width: int | None = None) -> go.Figure:
+    """The panels in rows, with one legend. They share a colour bar if they have the same scale."""
+    across = min(len(panels), _IN_A_ROW)
+    width, rows = width or COLUMN_WIDTH * min(across, 2), -(-len(panels) // across)
+    each = (width - 2 * _SIDE - _GAP * (across - 1)) / across
+    high = each / float(np.clip(panels[0].scene.proportions or 4 / 3, 0.8, 2.5))
+    titles = [_wrapped(panel.title, each / 1.12) for panel in panels]  # Bold letters are wider.
+    above = _LINE * max(map(len, titles)) + _SIDE
+    inner = width - 2 * _SIDE, rows * (high + above) - above
+    figure = go.Figure()
+    for place, (panel, title) in enumerate(zip(panels, titles, strict=True)):
+        left, top = place % across * (each + _GAP), inner[1] - place // across * (high + above)
+        domains = np.clip(
+            [np.array([left, left + each]) / inner[0], np.array([top - high, top]) / inner[1]], 0, 1
         )
-    if content["arrows"]:
-        heads = {"symbol": "arrow", "angleref": "previous", "size": [0, 9, 0] * len(starts), "color": GREY}
-        figure.add_scatter(**edges(0.68), mode="markers", marker=heads)
-    by_hand = {"hoverinfo": "skip", "showlegend": True}
-    if content["set"]:  # A line over such an edge would hide its flow.
-        x, y = ((starts + ends) / 2)[content["set"]].T
-        dots = {"color": ACCENT, "size": 7}
-        figure.add_scatter(x=x, y=y, mode="markers", marker=dots, name="edge set by hand", **by_hand)
-    if content["cut"]:
-        dotted = {"color": "#D55E00", "width": 2, "dash": "dot"}
-        figure.add_scatter(
-            **_segments(scene, content["cut"]), mode="lines", line=dotted, name="cut edge", **by_hand
+        _add_panel(
+            figure, panel, str(place + 1) if place else "", domains.tolist(), title, min(1, each / _FULL_SIZE)
         )
-    for place, line in enumerate(lines, 1):
-        style = {"color": line["colour"], "width": line["width"], "shape": "spline", "smoothing": 0.6}
-        figure.add_scatter(
-            x=line["x"],
-            y=line["y"],
-            mode="lines",
-            line=style,
-            name=f"path {len(lines) + 1 - place}",
-            showlegend=True,
-        )
-    if content["costs"]:
-        x, y = (starts + 0.5 * (ends - starts) + _beside(starts, ends) * content["directed"]).T
-        figure.add_scatter(x=x, y=y, mode="text", text=content["costs"], showlegend=False)
-    tone, size = np.array(look.tone), np.array(look.size)
-    shape = np.array(look.shape or [0] * len(tone))
-    lit = np.isin(np.arange(len(tone)), look.marks) | (not look.dims)
-    if look.marks:
-        x, y = scene.points[look.marks].T
-        halos = _HALO | {"size": 1.4 * size[look.marks] + 8}
-        figure.add_scatter(
-            x=x, y=y, mode="markers", marker=halos, name=look.marked, hoverinfo="skip", showlegend=True
-        )
-    groups = tone if look.classes else np.zeros(len(tone), dtype=int)
-    for group in np.unique(groups).tolist():
-        nodes = np.flatnonzero(groups == group)
-        figure.add_scatter(
-            x=scene.points[nodes, 0],
-            y=scene.points[nodes, 1],
-            mode="markers+text" if content["named"] and (named or content["lettered"]) else "markers",
-            text=[short(content["names"][node]) for node in nodes],
-            textposition="top center",
-            hovertext=[look.hover[node] for node in nodes] if look.hover else None,
-            hoverinfo="text",
-            marker={
-                "color": np.array(look.palette)[tone[nodes]],
-                "symbol": _SYMBOLS[shape[nodes]],
-                "size": size[nodes],
-                "opacity": np.where(lit[nodes], 1, 0.3),
-                "line": {"color": "#333", "width": 0.7},
-            },
-            legendgroup=str(group),
-            showlegend=False,
-        )
-    if (ringed := np.flatnonzero(np.isin(scene.nodes, selected))).size:
-        rings = {"symbol": "circle-open", "size": 1.3 * size[ringed] + 11, "color": ACCENT, "line_width": 3.5}
-        x, y = scene.points[ringed].T
-        figure.add_scatter(x=x, y=y, mode="markers", marker=rings, showlegend=False)
-    _add_legend(figure, look)
-    keys = look.path_length, look.sized_by and f"Size: {look.sized_by}", look.flows_mean
-    said = " · ".join(filter(None, [look.title, *keys, scene.caption, look.note]))
-    rows, hidden = textwrap.wrap(said, 100), {"visible": False}
-    title = {
-        "text": "<br>".join(map(literal, rows)),
-        "font_size": 12,
-        "x": 0.01,
+    looks = [panel.look for panel in panels]
+    below = _add_bars(figure, looks) + _add_legend(figure, looks, width)
+    lines = _wrapped(caption, inner[0])
+    margin = {"l": _SIDE, "r": _SIDE, "t": _LINE * len(lines) + above + _SIDE, "b": below + _SIDE}
+    heading = {
+        "text": "<br>".join(lines),
+        "font_size": _TEXT,
+        "x": 0,
+        "xref": "paper",
         "y": 1,
         "yanchor": "top",
-        "pad_t": 16,
     }
-    axes = {"xaxis": hidden, "yaxis": hidden, "margin_t": 20 + 16 * max(len(rows), 1)}
-    return finished(figure, 560, template="plotly_white", dragmode="pan", title=title, **axes)
-
-
-def side_by_side(left: go.Figure, right: go.Figure, titles: Sequence[str]) -> go.Figure:
-    """Two stills under the title and the legend of the `right` one. The left has the second pair of axes."""
-    figure = go.Figure(right)
-    for trace in left.data:
-        if (
-            trace.x is not None and len(trace.x) and trace.x[0] is not None
-        ):  # The others only make the legend.
-            figure.add_trace(trace.update(xaxis="x2", yaxis="y2", showlegend=False))
-    # Each picture's shades fit its own values, so each has its bar under it.
-    figure.add_traces([trace for trace in left.data if trace.marker.colorbar.tickvals])
-    bars = [trace.marker.colorbar for trace in figure.data if trace.marker.colorbar.tickvals]
-    owners = [
-        x
-        for x, each in ((0.755, right), (0.245, left))
-        if any(one.marker.colorbar.tickvals for one in each.data)
-    ]
-    for bar, x in zip(bars, owners, strict=True):
-        bar.update(
-            orientation="h",
-            x=x,
-            xanchor="center",
-            y=0,
-            yanchor="top",
-            len=0.42,
-            thickness=14,
-            title_side="bottom",
-        )
-    for axis, title in zip(("x2", "x"), titles, strict=True):
-        text = "<br>".join(map(literal, textwrap.wrap(title, 45)))
-        place = {
-            "x": 0,
-            "y": 1,
-            "xref": f"{axis} domain",
-            "yref": "paper",
-            "xanchor": "left",
-            "yanchor": "top",
-        }
-        figure.add_annotation(text=f"<b>{text}</b>", showarrow=False, align="left", font_size=12, **place)
-    hidden = {"visible": False}
     return figure.update_layout(
-        xaxis_domain=[0.51, 1], xaxis2=hidden | {"domain": [0, 0.49]}, yaxis2=hidden | {"anchor": "x2"}
+        width=width,
+        height=round(inner[1] + margin["t"] + margin["b"]),
+        margin=margin,
+        title=heading | {"pad_t": _LINE if lines[1:] else _SIDE},
+        font_size=_TEXT,
+        legend={
+            "orientation": "h",
+            "x": 0,
+            "y": 0,
+            "yref": "container",
+            "yanchor": "bottom",
+            "tracegroupgap": 0,
+            "traceorder": "normal",
+        },
+        template="plotly_white",
+        dragmode="pan",
     )
 
 
-def _beside(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """A short way to the right of each arc, so that the two arcs of a pair both show their costs."""
-    steps = ends - starts
-    return 0.03 * steps[:, ::-1] * (1, -1) / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1e-9)
+def caption_of(panel: Panel) -> str:
+    """What a picture's sizes and edges mean, and what it leaves out."""
+    look = panel.look
+    keys = look.path_length, look.sized_by and f"Size: {look.sized_by}", look.flows_mean
+    return " · ".join(filter(None, [look.title, *keys, panel.scene.caption, look.note]))
 
 
-def _segments(scene: Scene, ends: Sequence[Any]) -> dict[str, np.ndarray]:
-    """The coordinates of a line that joins these nodes in pairs."""
-    points = scene.points[np.reshape(ends, (-1, 2))]
-    x, y = np.hstack([points, np.full((len(points), 1, 2), np.nan)]).reshape(-1, 2).T
-    return {"x": x, "y": y}
+def _wrapped(text: str, width: float) -> list[str]:
+    return [literal(line) for line in textwrap.wrap(text, max(int(width / _LETTER), 8))]
 
 
-def _add_legend(figure: go.Figure, look: Paint) -> None:
-    nowhere = {"x": [None], "y": [None], "mode": "markers"}
-    entries = [(name, str(tone), {"color": look.palette[tone]}) for tone, name in enumerate(look.classes)]
-    entries += [(name, "shapes", {"color": GREY, "symbol": _SYMBOLS[shape]}) for shape, name in look.shapes]
-    for name, group, marker in entries:
-        figure.add_scatter(
-            **nowhere, name=literal(name), legendgroup=group, showlegend=True, marker=marker | {"size": 11}
+def _add_panel(
+    figure: go.Figure, panel: Panel, suffix: str, domains: list[list[float]], title: list[str], scale: float
+) -> None:
+    x, y = f"x{suffix}", f"y{suffix}"
+    for trace in traces_of(panel, scale):
+        is_listed = trace.showlegend and trace.name not in {each.name for each in figure.data}
+        figure.add_trace(trace.update(xaxis=x, yaxis=y, showlegend=bool(is_listed)))
+    low, high = panel.scene.points.min(axis=0, initial=0), panel.scene.points.max(axis=0, initial=1)
+    room = 0.09 if len(panel.named) else 0.05
+    xaxis, yaxis = (
+        {"visible": False, "domain": domains[at], "range": [low[at] - room, high[at] + room], "anchor": other}
+        for at, other in enumerate((y, x))
+    )
+    if panel.scene.proportions:
+        yaxis |= {"scaleanchor": x, "scaleratio": 1 / panel.scene.proportions}
+    figure.update_layout({f"xaxis{suffix}": xaxis, f"yaxis{suffix}": yaxis})
+    if title:
+        place = {"x": 0.5, "y": 1, "xref": f"{x} domain", "yref": f"{y} domain", "yanchor": "bottom"}
+        figure.add_annotation(text=f"<b>{'<br>'.join(title)}</b>", showarrow=False, **place)
+
+
+def _add_key(figure: go.Figure, **trace: Any) -> None:
+    """A trace that draws nothing but its entry in the legend, or its colour bar."""
+    figure.add_scatter(x=[None], y=[None], mode="markers", **trace)
+
+
+def _add_bars(figure: go.Figure, looks: Sequence[Paint]) -> int:
+    """One colour bar, or else one under each panel. Returns the height that this takes."""
+    shaded = {place: look for place, look in enumerate(looks) if look.scale}
+    is_shared = len({repr(look.scale) for look in shaded.values()}) == 1
+    for place, look in list(shaded.items())[: 1 if is_shared else None]:
+        assert look.scale
+        values, texts = zip(*look.scale["ticks"], strict=True)
+        title = literal("; ".join(filter(None, [look.scale["title"], look.scale["note"]])))
+        bar = {"orientation": "h", "y": 0, "yanchor": "top", "thickness": 14, "tickangle": 0}
+        bar |= {"x": 0.5 if is_shared else (place + 0.5) / len(looks), "len": 0.75 / min(len(looks), 2)}
+        bar |= {"title": {"text": title, "side": "bottom"}, "tickvals": values, "ticktext": texts}
+        scale = {"color": [0], "cmin": 0, "cmax": 1, "colorscale": look.palette[:-1], "colorbar": bar}
+        _add_key(figure, showlegend=False, marker=scale)
+    return _BAR * bool(shaded)
+
+
+def _add_legend(figure: go.Figure, looks: Sequence[Paint], width: int) -> int:
+    """The classes, then the shapes. Returns the height that the whole legend takes."""
+    entries: dict[tuple[str, str], dict[str, Any]] = {}
+    for look in looks:
+        entries |= {
+            (name, str(tone)): {"color": look.palette[tone]} for tone, name in enumerate(look.classes)
+        }
+    for look in looks:
+        for shape, name in look.shapes:  # Each panel would count them differently.
+            said = name.lstrip("0123456789, ") if looks[1:] else name
+            entries[said, "shapes"] = {"color": GREY, "symbol": SYMBOLS[shape]}
+    for (name, group), marker in entries.items():
+        _add_key(
+            figure,
+            name=short(name, 50),
+            legendgroup=group,
+            showlegend=True,
+            legendrank=1,
+            marker=marker | {"size": 12},
         )
-    if look.scale:
-        ticks = dict(zip(("tickvals", "ticktext"), zip(*look.scale["ticks"], strict=True), strict=True))
-        scale = {"color": [0], "cmin": 0, "cmax": 1, "colorscale": look.palette[:-1]}
-        title = literal(look.scale["title"]) + (
-            f"<br><sup>{note}</sup>" if (note := look.scale["note"]) else ""
-        )
-        bar = {"title": title, "len": 0.55, "y": 0, "yanchor": "bottom", **ticks}
-        figure.add_scatter(**nowhere, showlegend=False, marker=scale | {"colorbar": bar})
+    widths = [_SWATCH + _LETTER * len(trace.name) for trace in figure.data if trace.showlegend]
+    if sum(widths) <= width - 2 * _SIDE:
+        return (_LINE + 2 * _SIDE) * bool(widths)
+    # Plotly then sets them in columns as wide as the widest.
+    return -(-len(widths) // max(int(width / max(widths)), 1)) * (_LINE + 3) + 2 * _SIDE

@@ -10,6 +10,7 @@ import pandas as pd
 from bop.errors import InputError, positive_number
 from bop.graph.arcs import Arcs
 from bop.graph.labels import locate, stored
+from bop.graph.places import completed
 from bop.support.limits import check_size
 from bop.support.phrases import counted, number, shown, spelling
 
@@ -111,17 +112,9 @@ def _with(graph: "Graph", new: list[Hashable], added: Sequence[tuple]) -> "Graph
         labels=stored(labels) if new else graph.labels,
         notes=notes,
         features=graph.features.reindex(nodes) if new and graph.features is not None else graph.features,
+        attributes=None if graph.attributes is None else graph.attributes.reindex(nodes),
     )
-    return grown if graph.positions is None else grown.but(positions=_placed(grown, graph.positions))
-
-
-def _placed(graph: "Graph", known: np.ndarray) -> np.ndarray:
-    """The first nodes keep their `known` places, and each later one goes beside its earlier neighbours."""
-    points = np.vstack([known, np.zeros((len(graph) - len(known), 2))])
-    reach = 0.06 * np.ptp(known, axis=0) if len(known) > 1 else 1
-    links = (graph.adjacency + graph.adjacency.T).tocsr()
-    for node in range(max(len(known), 1), len(graph)):
-        near = links.indices[links.indptr[node] : links.indptr[node + 1]]
-        near = near[near < node] if (near < node).any() else np.arange(node)
-        points[node] = points[near].mean(axis=0) + reach * np.array([np.cos(2.4 * node), np.sin(2.4 * node)])
-    return points
+    if graph.positions is None:
+        return grown
+    points = np.vstack([graph.positions, np.full((len(new), 2), np.nan)])
+    return grown.but(positions=completed(points, grown.adjacency) if new else points)

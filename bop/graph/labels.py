@@ -15,10 +15,11 @@ from bop.support.doubts import Doubt, DoubtKind
 from bop.support.limits import check_size
 from bop.support.phrases import counted, shown, spelling
 
-Labels: TypeAlias = Mapping[Any, Any] | pd.Series | np.ndarray | Sequence[Any]
+Labels: TypeAlias = Mapping[Any, Any] | pd.Series | pd.DataFrame | np.ndarray | Sequence[Any]
 
 PLACEHOLDERS = {"", "?", "-", "-1", "na", "n/a", "<na>", "nan", "null", "none", "unknown"}
-PLACEHOLDERS |= {"unlabeled", "unlabelled"}
+PLACEHOLDERS |= {"unlabeled", "unlabelled", "\\n"}
+_BY_NODE = "Give the whole table, or make its column of nodes the index with table.set_index(...)."
 
 
 def label_series(nodes: pd.Index, labels: Labels, classes: Collection[Any] = ()) -> pd.Series:
@@ -27,6 +28,8 @@ def label_series(nodes: pd.Index, labels: Labels, classes: Collection[Any] = ())
     A value that equals one of `classes` is spelt as that is: pandas turns 1 into 1.0 beside a missing value.
     """
     labels = _as_series(nodes, labels)
+    if _has_row_numbers(labels, nodes) and len(labels) == len(nodes):
+        raise InputError(f"The labels have row numbers from 0, but the graph has no node 0. {_BY_NODE}")
     known = labels.notna().to_numpy()
     given = labels.to_numpy(dtype=object)[known]
     if labels.index.equals(nodes):
@@ -48,9 +51,15 @@ def label_series(nodes: pd.Index, labels: Labels, classes: Collection[Any] = ())
     return pd.Series(values, index=nodes, dtype=object, name="class")
 
 
+def _has_row_numbers(labels: pd.Series, nodes: pd.Index) -> bool:
+    """Whether the index counts the rows from 0, as that of a table's column does, where no node is 0."""
+    counts = labels.index.name is None and len(labels) > 1 and labels.index.dtype.kind in "iu"
+    return counts and 0 not in nodes and labels.index.sort_values().equals(pd.RangeIndex(len(labels)))
+
+
 def is_by_position(labels: Labels) -> bool:
     """Whether labels come in node order, where −1 is unknown, and not by node."""
-    return not isinstance(labels, Mapping | pd.Series)
+    return not isinstance(labels, Mapping | pd.Series | pd.DataFrame)
 
 
 def label_doubts(given: Labels, labels: pd.Series, settled: Collection[Any] = ()) -> list[Doubt]:
@@ -65,6 +74,9 @@ def label_doubts(given: Labels, labels: pd.Series, settled: Collection[Any] = ()
         doubts.append(Doubt(said, kind=DoubtKind.ONE_CLASS_LEFT))
     if is_by_position(given):
         doubts += order_doubts(labels.index, "labels", "a dict or Series by node")
+    if isinstance(given, pd.Series) and _has_row_numbers(given, labels.index) and len(given) < len(labels):
+        said = f"Took the labels' row numbers for nodes, although the graph has no node 0. {_BY_NODE}"
+        doubts.append(Doubt(said, kind=DoubtKind.NODE_ORDER))
     for name in classes:
         if name not in settled and is_placeholder(spelling(name), spelt):
             said = (

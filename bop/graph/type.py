@@ -47,6 +47,10 @@ class Graph:
         What may have been misunderstood on the way in. `doubts` gives the same as objects.
     features : DataFrame or None
         Nodes × features, if any were asked for. Only BoP+ uses them.
+    to_scale : bool
+        Whether `positions` keep their proportions when drawn. A layout of ours fills the picture instead.
+    attributes : DataFrame or None
+        All else that the graph's source says about its nodes. Only exports use it.
     """
 
     nodes: pd.Index
@@ -59,6 +63,8 @@ class Graph:
     name: str = "graph"
     warnings: list[str] = field(default_factory=list)
     features: pd.DataFrame | None = None
+    to_scale: bool = True
+    attributes: pd.DataFrame | None = None
 
     def __post_init__(self) -> None:
         for matrix in self._matrices:
@@ -206,8 +212,10 @@ class Graph:
 
     @property
     def unlabelled(self) -> "Graph":
-        """The same graph without any label."""
-        return self.but(labels=pd.Series([None] * len(self), self.nodes, dtype=object, name="class"))
+        """The same graph without any label, and without its attributes, which may hold them."""
+        return self.but(
+            labels=pd.Series([None] * len(self), self.nodes, dtype=object, name="class"), attributes=None
+        )
 
     def locate(self, names: Iterable[Hashable]) -> np.ndarray:
         """The positions of the named nodes.
@@ -392,6 +400,7 @@ class Graph:
             costs=None if graph.costs is None else graph.costs[keep][:, keep],
             positions=None if self.positions is None else self.positions[keep],
             features=None if self.features is None else self.features.iloc[keep],
+            attributes=None if self.attributes is None else self.attributes.iloc[keep],
         )
 
     def edited(

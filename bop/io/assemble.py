@@ -3,13 +3,13 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from bop.errors import InputError
 from bop.graph import Graph
 from bop.graph.features import feature_doubts
 from bop.graph.neighbours import DEFAULT_NEIGHBOURS, neighbour_pairs
-from bop.io import words
-from bop.io.build.classes import class_columns
+from bop.io.build.classes import SEVERAL, class_columns
 from bop.io.build.labels import Nodes
 from bop.io.build.weights import build_arcs
 from bop.io.cells import text_array
@@ -19,11 +19,13 @@ from bop.io.guess.classes import describes_ends
 from bop.io.log import Log
 from bop.io.planning.features import Found, read_features
 from bop.io.planning.labels import LabelFile, read_label_file
+from bop.io.planning.positions import coordinate_columns, with_positions
 from bop.io.planning.roles import plan_class, plan_edge_roles, plan_names, read_classes
 from bop.io.raw import RawGraph
 from bop.io.source import Source
 from bop.io.tables.grid import Columns
 from bop.support.doubts import as_warnings
+from bop.support.limits import MAX_KEPT_ATTRIBUTES
 from bop.support.phrases import counted, examples, shown
 
 _NEIGHBOURS = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50)
@@ -37,20 +39,25 @@ def assemble(
     raw.end_pairs = {stem: pair for stem, pair in raw.end_pairs.items() if describes_ends(pair[2])}
     names, node_data = _names(raw, log)
     arcs = {} if raw.measured else _arcs(raw, names, log)
+    end_data = {stem: pair[2] for stem, pair in raw.end_pairs.items()}
     if labels is None:
-        file = _own_classes(names, node_data, {stem: pair[2] for stem, pair in raw.end_pairs.items()}, log)
+        file = _own_classes(names, node_data, end_data, log)
     else:
         file = read_label_file(labels, Nodes(names, raw.ordered, raw.ids), log, needs_classes)
     if file.added:
         log.note(f"Kept {counted(len(file.added), 'labelled node')} without edges: {examples(file.added)}.")
     of_classes = file.of_classes | class_columns(node_data)
     nodes, node_data = [*names, *file.added], file.node_data | node_data
-    found = Found(node_data, raw.blocks, of_classes, raw.separator)
+    of_places = frozenset(() if raw.measured or log.as_before else coordinate_columns(node_data))
+    found = Found(node_data, raw.blocks, of_classes, raw.separator, of_places)
     features = read_features(found, Nodes(text_array(nodes), raw.ordered), raw.measured, log)
     if raw.measured:
         arcs = _joined(features, log)
-    positions = None if file.added else _positions(node_data)
-    graph = Graph.from_arcs(nodes, **arcs, positions=positions, notes=log.notes, name=name)
+    graph = Graph.from_arcs(nodes, **arcs, notes=log.notes, name=name)
+    told = len(log.notes)
+    chosen = {str(log.plan.get("class_attribute"))}
+    graph = with_positions(graph, _for_all(end_data | node_data, len(nodes)), chosen, log, raw.y_downward)
+    graph = graph.but(notes=graph.notes + log.notes[told:], attributes=_attributes(node_data, graph))
     graph = (
         graph.but(labels=graph.align(dict(zip(nodes, file.classes, strict=True))))
         if any(file.classes)
@@ -61,6 +68,21 @@ def assemble(
         log.add_doubts(feature_doubts(features, graph.labels))
     log.add_doubts(doubts_on(graph, guessed_in(log, raw, arcs)))
     return graph.but(warnings=as_warnings(log.doubts), features=features)
+
+
+def _for_all(columns: Columns, count: int) -> Columns:
+    """With an empty cell for each node that only the label file has."""
+    return {
+        name: cells if len(cells) == count else np.append(cells, text_array([""] * (count - len(cells))))
+        for name, cells in columns.items()
+    }
+
+
+def _attributes(node_data: Columns, graph: Graph) -> pd.DataFrame | None:
+    if not 0 < len(node_data) * len(graph) <= MAX_KEPT_ATTRIBUTES:
+        return None
+    table = pd.DataFrame(_for_all(node_data, len(graph)), graph.nodes, dtype=object)
+    return table.mask(table.isin(("", SEVERAL)))
 
 
 def _names(raw: RawGraph, log: Log) -> tuple[np.ndarray, Columns]:
@@ -107,15 +129,3 @@ def _own_classes(names: np.ndarray, node_data: Columns, end_data: Columns, log: 
     elif column != "class":
         log.note(f"Took the classes from the node attribute {shown(column)}.")
     return LabelFile(read_classes(cells, column, log), [], {}, class_columns(node_data, column))
-
-
-def _positions(node_data: Columns) -> np.ndarray | None:
-    """The file's own coordinates, if every node has them and they are not all one point."""
-    x, y = words.find("x|posx|xpos", node_data), words.find("y|posy|ypos", node_data)
-    if x is None or y is None:
-        return None
-    try:
-        positions = np.column_stack([node_data[x], node_data[y]]).astype(float)
-    except ValueError:
-        return None
-    return positions if (abs(positions) < 1e100).all() and (positions != positions[0]).any() else None

@@ -32,6 +32,7 @@ Fault = Callable[[int, str], InputError]
 """The refusal of the cell at a position, given the end of a sentence about it."""
 
 _NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*+|[.,]\d++)(?:[eE][-+]?\d+)?")
+_HEXADECIMAL = re.compile(r"[-+]?0[xX][\da-fA-F]+(?:\.[\da-fA-F]*)?[pP][-+]?\d{1,3}")  # As Java writes floats
 _GROUPS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}'’ \xa0\u202f]\d{{3}})+") for mark in ",."}
 _OTHER = {".": ",", ",": "."}
 _FLOAT_ID = re.compile(r"-?(?:0|[1-9]\d*)\.0+")
@@ -73,7 +74,7 @@ def fault_of(cell: str) -> str:
 
 
 def is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None
+    return _NUMBER.fullmatch(cell) is not None or _HEXADECIMAL.fullmatch(cell) is not None
 
 
 def is_whole(cell: str) -> bool:
@@ -173,7 +174,7 @@ def as_numbers(cells: np.ndarray, log: Log, fault: Fault, separator: str = "") -
     if mark == "." and "_" not in joined:
         with suppress(ValueError):
             return cells.astype(float)
-    values = {cell: _number(cell, mark) for cell in dict.fromkeys(cells)}
+    values = {cell: as_number(cell, mark) for cell in dict.fromkeys(cells)}
     for cell, value in values.items():
         if value is None:
             raise fault(int((cells == cell).argmax()), _why_no_number(cell, mark))
@@ -183,11 +184,13 @@ def as_numbers(cells: np.ndarray, log: Log, fault: Fault, separator: str = "") -
 def _why_no_number(cell: str, mark: str) -> str:
     if not cell or cell in ERRORS:
         return fault_of(cell) if cell else "is missing"
-    where = "" if _number(cell, _OTHER[mark]) is None else f" where the decimal mark is '{mark}'"
+    where = "" if as_number(cell, _OTHER[mark]) is None else f" where the decimal mark is '{mark}'"
     return f"is {shown(cell)}, which is not a number{where}"
 
 
-def _number(cell: str, mark: str) -> float | None:
+def as_number(cell: str, mark: str) -> float | None:
+    if _HEXADECIMAL.fullmatch(cell):
+        return float.fromhex(cell)
     whole, point, fraction = cell.replace("−", "-").partition(mark)
     if not whole.isdigit() and _GROUPS[_OTHER[mark]].fullmatch(whole):
         whole = re.sub(r"[^-+\d]", "", whole)
@@ -203,7 +206,7 @@ def _decimal_mark(cells: np.ndarray, log: Log, fault: Fault, separator: str) -> 
     """The mark of the first number that allows only one, or else that of an earlier column."""
     mark, unclear = log.plan.get("decimal"), ""
     for cell in dict.fromkeys(cells):
-        marks = [each for each in ".," if ("," in cell or "." in cell) and _number(cell, each) is not None]
+        marks = [each for each in ".," if ("," in cell or "." in cell) and as_number(cell, each) is not None]
         if len(marks) == 1:
             mark = marks[0]
             break

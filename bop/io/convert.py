@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
-from numbers import Real
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -16,14 +15,23 @@ from bop.graph.arcs import Arcs
 from bop.graph.labels import Labels, is_by_position
 from bop.io import words
 from bop.io.checks.graph import Guessed, doubts_on
+from bop.io.from_networkx import from_networkx, guessed_in_networkx, with_node_attributes
 from bop.io.tables.frame import read_frame
+from bop.io.tables.label_frame import with_label_frame
 from bop.support.doubts import Doubt, DoubtKind, as_warnings
 from bop.support.limits import MAX_EDGES, check_size
-from bop.support.phrases import counted, examples, shown
+from bop.support.phrases import examples, shown
 
 GraphLike: TypeAlias = Graph | nx.Graph | sparse.sparray | sparse.spmatrix | np.ndarray | pd.DataFrame
 
 _ROUNDING = 1e-12
+_CONVERSIONS = {
+    "igraph": "for igraph, give graph.to_networkx(), with weight=False if its edges have no weights",
+    "torch_geometric": (
+        "for PyTorch Geometric, give torch_geometric.utils.to_scipy_sparse_matrix(data.edge_index, "
+        "num_nodes=data.num_nodes), and data.y.numpy() as the labels, with −1 for unknown"
+    ),
+}
 
 
 def as_graph(
@@ -45,9 +53,9 @@ def as_graph(
     data : Graph, networkx graph, matrix or DataFrame
         The nodes of a square matrix of affinities are 0 … n−1. A DataFrame is such a matrix if its rows and
         columns have the same names, and otherwise a table of edges, which is read as a file would be.
-    labels : dict, Series, array, list or str, optional
-        Classes by node; classes in node order, with −1 for unknown; or a networkx node attribute, which is
-        `class` or `label` by default.
+    labels : dict, Series, DataFrame, array, list or str, optional
+        Classes by node; a table of nodes and classes, which is read as a label file is; classes in node
+        order, with −1 for unknown; or a networkx node attribute, which is `class` or `label` by default.
     costs : matrix or str, optional
         Arc costs in node order, or an edge attribute or column. By default an arc costs 1 / affinity.
     weight : str or False, optional
@@ -58,7 +66,8 @@ def as_graph(
         The ends in a table of edges.
     features : DataFrame, array, sparse matrix, list of str or True, optional
         A row for each node, by the index of a DataFrame or its column of ids, or else in node order; or the
-        node attributes of a networkx graph, by name or all. A vector gives a feature for each entry.
+        node attributes of a networkx graph, by name or all but its coordinates. A vector
+        gives a feature for each entry.
     skip_rows : list of int or False, optional
         The rows to leave out of a table of edges, counted from 1. By default only a row of totals is.
 
@@ -85,9 +94,9 @@ def as_graph(
     guessed: Guessed | None = None  # A table of edges is checked as a file is.
     if isinstance(data, nx.Graph):
         _refuse_unused("a networkx graph", **ends)
-        graph = _from_networkx(data, weight, cost, priced=costs is not None)
-        guessed = _guessed_in(data, weight, labels)
-        labels, features = _from_attributes(data, graph, labels, features)
+        graph = from_networkx(data, weight, cost, priced=costs is not None)
+        guessed = guessed_in_networkx(data, weight, labels)
+        graph, labels, features = with_node_attributes(data, graph, labels, features)
     elif isinstance(data, pd.DataFrame) and not _is_matrix(data):
         graph = read_frame(data, weight=weight, cost=cost, directed=directed, **ends)
         doubts = _unordered(graph.nodes, labels, features)
@@ -102,15 +111,6 @@ def as_graph(
     return graph if features is None else graph.with_features(features)
 
 
-def _from_attributes(source: nx.Graph, graph: Graph, labels: Any, features: Any) -> tuple[Any, Any]:
-    """The labels and the features, where they are given as names of node attributes."""
-    features = [features] if isinstance(features, str) else features
-    if features is True or (isinstance(features, list) and all(isinstance(name, str) for name in features)):
-        of_classes = (labels,) if isinstance(labels, str) else ("class", "label")
-        features = _node_attributes(source, features, of_classes).set_axis(graph.nodes)
-    return _node_attribute(source, labels) if labels is None or isinstance(labels, str) else labels, features
-
-
 def _completed(graph: Graph, labels: Labels | str | None, costs: Any, directed: bool | None) -> Graph:
     if not len(graph):
         raise InputError("The graph has no nodes.")
@@ -119,6 +119,8 @@ def _completed(graph: Graph, labels: Labels | str | None, costs: Any, directed: 
     graph = graph if costs is None else _with_costs(graph, costs)
     if directed is not None:
         graph = replace(graph, directed=True) if directed else graph.undirected()
+    if isinstance(labels, pd.DataFrame):
+        return with_label_frame(graph, labels)
     return graph if labels is None else graph.with_labels(labels)
 
 
@@ -182,6 +184,8 @@ def _is_matrix(table: pd.DataFrame) -> bool:
 def _from_adjacency(data: Any) -> Graph:
     if isinstance(data, Graph):
         return data.checked()
+    if call := _CONVERSIONS.get(type(data).__module__.partition(".")[0]):
+        raise InputError(f"This {type(data).__name__} is from another library. Convert it first: {call}.")
     if isinstance(data, pd.DataFrame):
         if not data.index.equals(data.columns):
             raise InputError("An adjacency table needs the same names, in order, on its rows and columns.")
@@ -232,95 +236,6 @@ def _other_uses(matrix: Any) -> str:
         "If its rows are features of the nodes, use bop.neighbour_graph(array). If it is users × items, use "
         "networkx.bipartite.from_biadjacency_matrix(scipy.sparse.csr_array(array)) for a graph of both, or "
         "array @ array.T for the users alone."
-    )
-
-
-def _guessed_in(source: nx.Graph, weight: str | bool | None, labels: Labels | str | None) -> Guessed:
-    weights = [value for start, end, value in source.edges(data="weight") if start != end]
-    found = [name for name in ("class", "label") if labels is None and nx.get_node_attributes(source, name)]
-    return Guessed(
-        weight="weight" if weight is None else None,
-        rows=len(weights),
-        zeros=sum(isinstance(value, Real) and value == 0 for value in weights),
-        classes=next(iter(found), None),
-        named=True,
-        affinities=weight is None,
-    )
-
-
-def _from_networkx(source: nx.Graph, weight: str | bool | None, cost: str | None, priced: bool) -> Graph:
-    check_size(nodes=len(source))
-    position = dict(zip(source, range(len(source)), strict=True))
-    edges = list(source.edges(data=True))
-    records = [record for *_, record in edges]
-    present = _edge_attributes(records, weight, cost)
-    used = "weight" if weight is None or weight is True else weight
-    without = sum(used not in record for record in records) if used in present else 0
-    graph = Graph.from_arcs(
-        source,
-        [position[u] for u, _, _ in edges],
-        [position[v] for _, v, _ in edges],
-        None if used is False else [record.get(used, 1) for record in records],
-        costs=None if cost is None else [record.get(cost) for record in records],
-        directed=source.is_directed(),
-        notes=[f"Gave the weight 1 to {counted(without, 'edge')} without one."] if without else [],
-        name=str(source.name) or "graph",
-    )
-    warn(warnings := as_warnings(_unused_numbers(records, present, cost, priced) if weight is None else []))
-    return graph.but(warnings=warnings)
-
-
-def _edge_attributes(records: list[dict[Any, Any]], *needed: Any) -> list[Any]:
-    present = list(dict.fromkeys(name for record in records for name in record))
-    for name in needed:
-        if isinstance(name, str) and records and name not in present:
-            raise InputError(
-                f"No edge has the attribute {name!r}; they have {examples(present, 6) or 'none'}."
-            )
-    return present
-
-
-def _unused_numbers(
-    records: list[dict[Any, Any]], present: list[Any], cost: str | None, priced: bool
-) -> list[Doubt]:
-    if not (
-        unused := [name for name in present if name not in ("weight", cost) and _holds_numbers(records, name)]
-    ):
-        return []
-    first, left = shown(unused[0]), f"did not use {examples(unused)}"
-    if "weight" in present:
-        text = f"Took the weights from 'weight' and {left}. Pass weight='weight' to bop.as_graph if that is "
-        text += f"right, or else weight={first}" + ("." if priced else f" or costs={first}.")
-    else:
-        text = f"Gave every edge the weight 1 and {left}. Give bop.as_graph weight={first} for affinities, "
-        text += f"costs={first} for lengths, or weight=False."
-    return [Doubt(text, kind=DoubtKind.UNUSED_WEIGHTS)]
-
-
-def _holds_numbers(records: list[dict[Any, Any]], name: Any) -> bool:
-    values = [record[name] for record in records if record.get(name) is not None]
-    return bool(values) and all(isinstance(value, Real) and not isinstance(value, bool) for value in values)
-
-
-def _node_attribute(source: nx.Graph, name: str | None) -> dict[Any, Any]:
-    """The classes in the named attribute or, without a name, in `class` or `label`."""
-    if name is None:
-        labels = nx.get_node_attributes(source, "class") or nx.get_node_attributes(source, "label")
-        are_names = len(labels) == len(source) and len(set(map(str, labels.values()))) == len(source) > 2
-        return {} if are_names else labels
-    if not (labels := nx.get_node_attributes(source, name)):
-        present = dict.fromkeys(key for _, record in source.nodes(data=True) for key in record)
-        raise InputError(f"No node has the attribute {name!r}; they have {examples(present, 6) or 'none'}.")
-    return labels
-
-
-def _node_attributes(source: nx.Graph, names: Any, but: tuple[str, ...]) -> pd.DataFrame:
-    """The named attributes, or all of them for True."""
-    if names is True:
-        names = dict.fromkeys(name for _, record in source.nodes(data=True) for name in record)
-    columns = {name: _node_attribute(source, name) for name in names if name not in but}
-    return pd.DataFrame(
-        {name: list(map(values.get, source)) for name, values in columns.items()}, range(len(source))
     )
 
 

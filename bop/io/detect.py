@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from bop.errors import InputError
 from bop.io import foreign
 from bop.io.formats import linqs
+from bop.io.formats.arff import is_arff, read_arff
 from bop.io.formats.arrays import read_arrays
 from bop.io.formats.gexf import read_gexf
 from bop.io.formats.gml import read_gml
 from bop.io.formats.graphml import read_graphml
+from bop.io.formats.json_tables import read_json_labels
 from bop.io.formats.line_lists import (
     DICTIONARY,
     is_lgl,
@@ -22,7 +25,7 @@ from bop.io.formats.line_lists import (
 from bop.io.formats.matlab import read_matlab
 from bop.io.formats.matrix_market import read_matrix_market
 from bop.io.formats.node_arrays import as_grid
-from bop.io.formats.node_link import read_json_labels, read_node_link
+from bop.io.formats.node_link import read_node_link
 from bop.io.formats.npz import read_npz
 from bop.io.formats.pajek import read_pajek
 from bop.io.guess.layout import LAYOUTS
@@ -68,6 +71,8 @@ def read_raw(file: Unpacked, log: Log) -> tuple[str, RawGraph]:
         return "Matlab" if _is_matlab(file) else "NumPy or SciPy matrix", read_arrays(arrays, log)
     text = _text(file, log)
     start = text[:_START]
+    if is_arff(start, log):
+        return _table(read_arff(text, log), "ARFF", replace(file, name="table.arff"), log)
     for name, (mark, reader) in _TEXT_FORMATS.items():
         if re.match(mark, start, re.IGNORECASE):
             return name, reader(text, log)
@@ -91,13 +96,15 @@ def read_grid(file: Unpacked, log: Log) -> Grid:
     if (arrays := named_arrays(file, log)) is not None:
         return as_grid(arrays, log)
     text = _text(file, log)
+    if is_arff(text[:_START], log):
+        return read_arff(text, log)
     text = re.sub(r"(?i)\A\s*+\*vertices[ \t]+\d+(?=\s+\d+[ \t]*\n)", "", text)  # Pajek's .clu
     if re.match(linqs.NODES, text):
         return linqs.read_linqs_nodes(text)
     if re.match(_TEXT_FORMATS["Node-link JSON"][0], text) or (
         file.suffix == ".json" and text.lstrip()[0] == "["
     ):
-        return read_json_labels(text)
+        return read_json_labels(text, log)
     if any(re.match(mark, text[:_START], re.IGNORECASE) for mark, _ in _TEXT_FORMATS.values()):
         raise InputError(
             f"The {log.file} must be a table of nodes and classes, as text, .xlsx, JSON or an array."

@@ -28,6 +28,7 @@ class Log:
 
     `formerly` has the keywords for what earlier releases guessed, where that was something else.
     `found` has what else the files offer: `features`, `features_taken`, `class_candidates`, a `node_sheet`.
+    With `as_before`, the guesses are those of release 1.3.0, which work saved until then needs.
     """
 
     keywords: Mapping[str, Any]
@@ -38,6 +39,7 @@ class Log:
     previews: dict[str, pd.DataFrame] = field(default_factory=dict)
     formerly: dict[str, Any] = field(default_factory=dict)
     found: dict[str, Any] = field(default_factory=dict)
+    as_before: bool = False
 
     @property
     def plan(self) -> Plan:

@@ -29,13 +29,14 @@ class RawGraph:
     two_way : for all edges or for each, whether it stands for both arcs in a directed graph
     node_data, edge_data : attributes, as text; a matrix's weights are floats
     lines : the line of each edge, where the format has lines
-    naming : whether a unique label names its node: always, or only where the ids merely count the nodes
+    naming : whether a unique label names its node: always, where the ids merely count the nodes, or never
     ordered : the file puts the nodes in an order, so that a bare column of classes can follow it
     complete : every edge must have a weight, as in a table; otherwise a missing one is 1
     leading : the columns of a table that stand before an end of the edges, where weights seldom do
     end_pairs : two columns such as 'from_team' and 'to_team', and what they say by node, under 'team'
     blocks : tables of numbers with a row for each node, which are too wide to be attributes
     measured : the file has no edges, and its nodes are to be joined by their attributes
+    y_downward : the file is from a tool whose y runs down the screen
     """
 
     ids: np.ndarray
@@ -46,13 +47,14 @@ class RawGraph:
     node_data: Columns = field(default_factory=dict)
     edge_data: Columns = field(default_factory=dict)
     lines: np.ndarray | None = None
-    naming: Literal["label", "label if counted"] = "label if counted"
+    naming: Literal["label", "label if counted", "id"] = "label if counted"
     ordered: bool = True
     complete: bool = False
     separator: str = ""
     leading: list[str] = field(default_factory=list)
     blocks: dict[str, Any] = field(default_factory=dict)
     measured: bool = False
+    y_downward: bool = False
     end_pairs: dict[str, tuple[str, str, np.ndarray]] = field(default_factory=dict)
 
     @property

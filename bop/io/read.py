@@ -71,6 +71,7 @@ class Options(LabelOptions, total=False):
     weights_are_ticks: bool | None
     categories: Sequence[str] | bool | None
     repairs: Sequence[str] | bool | None
+    positions: str | bool | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +141,8 @@ def read_graph(source: Source, labels: Source | None = None, **options: Unpack[O
     skip_rows
         The numbers of the lines to leave out, counted from 1. False keeps titles, units and totals too.
     skip_columns, attribute_columns
-        In a matrix or lists, the numbers of the columns to leave out, and of those about each node.
+        In a matrix or lists, the numbers of the columns to leave out, and of those about each node. In
+        an edge list without a header, the latter are the two with the classes of the source and the target.
     list_separator, fillers
         In lists, the mark between the neighbours in one cell, and the marks that stand for no neighbour.
     repairs
@@ -148,6 +150,9 @@ def read_graph(source: Source, labels: Source | None = None, **options: Unpack[O
     features, categories
         True for all that describes the nodes, names of columns or arrays, or a file; by default none. Which
         of those that mix numbers and words are categories.
+    positions
+        The attributes to draw the nodes by, such as 'x,y', 'x,y downward', 'lon,lat' or 'pos'; False for our
+        own layout.
     neighbours
         To how many of its nearest each row of a table of measurements is joined; 10 by default.
     separator, decimal, encoding, sheet
@@ -197,9 +202,16 @@ def inspect_graph(source: Source, labels: Source | None = None, **options: Unpac
     >>> inspect_graph(b"from,to,calls\\na,b,2\\n").choices["weight"].value
     'calls'
     """
-    keywords = _checked(options, Options)
+    return reading_of(source, labels, _checked(options, Options))
+
+
+def reading_of(
+    source: Source, labels: Source | None, keywords: dict[str, Any], as_before: bool = False
+) -> Reading:
+    """`as_before` guesses as release 1.3.0 did."""
+    keywords = dict(keywords)
     name, largest = keywords.pop("name", None), keywords.pop("largest_component", None)
-    log = Log(keywords)
+    log = Log(keywords, as_before=as_before)
     with log.refusing():
         file = load(source, name, with_nodes=True)
         kind, raw = read_raw(file, log)

@@ -5,7 +5,9 @@ import re
 import unicodedata
 
 from bop.errors import InputError
+from bop.io.guess.encoding import ENCODINGS, garbled, likelier
 from bop.io.log import Log
+from bop.io.plan import RowError
 from bop.support.phrases import shown
 
 _MARKS = {
@@ -13,20 +15,6 @@ _MARKS = {
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
-}
-_ENCODINGS = {
-    "utf-8": "UTF-8",
-    "cp1252": "Windows Western (cp1252)",
-    "cp1250": "Windows Central European (cp1250)",
-    "cp1251": "Windows Cyrillic (cp1251)",
-    "cp1253": "Windows Greek (cp1253)",
-    "cp1254": "Windows Turkish (cp1254)",
-    "latin-1": "Latin-1",
-    "mac-roman": "Mac Roman",
-    "cp850": "DOS Western (cp850)",
-    "cp932": "Japanese (Shift JIS)",
-    "gb18030": "Chinese (GB 18030)",
-    "cp949": "Korean (cp949)",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _START = 1000  # The bytes that show whether a file is text, and whether it has two for each letter.
@@ -53,17 +41,19 @@ def _check_is_text(start: str) -> None:
 
 
 def _decoded(data: bytes, log: Log) -> str:
-    encoding = guess = _marked_encoding(data) or _likely_encoding(data)
+    encoding = guess = _marked_encoding(data) or _inherited_encoding(data, log) or _likely_encoding(data)
     given = log.given("encoding")
     if guess != "utf-8" or given is not None or not _is_utf8(data):
-        others = {name: name for name in (guess, given) if isinstance(name, str) and name not in _ENCODINGS}
-        encoding = log.decide("encoding", "Text encoding", _ENCODINGS | others, lambda: guess)
+        others = {name: name for name in (guess, given) if isinstance(name, str) and name not in ENCODINGS}
+        encoding = log.decide("encoding", "Text encoding", ENCODINGS | others, lambda: guess)
     if encoding is None:
         _check_is_text(data[:_START].decode("latin-1"))
         line = data.count(b"\n", 0, len(data) - len(data.lstrip(bytes(range(128))))) + 1
-        raise InputError(
+        offered = likelier(data)
+        raise RowError(
             f"Line {line} is neither UTF-8 nor Western European text; choose the file's encoding, "
-            "or save it as UTF-8."
+            f"or save it as UTF-8.{_samples(offered)}",
+            remedy={log.own("encoding"): next(iter(offered))} if offered else None,
         )
     try:
         text = data.decode(encoding)
@@ -77,8 +67,32 @@ def _decoded(data: bytes, log: Log) -> str:
     if encoding != "utf-8":
         word = re.search(r"\w{0,20}[^\x00-\x7f\ufeff]\w{0,20}", text[:100_000])
         sample = f", which spells {shown(word[0])}" if word else ""
-        log.note(f"Read the text as {_ENCODINGS.get(encoding, encoding)}{sample}.")
+        log.note(f"Read the text as {ENCODINGS.get(encoding, encoding)}{sample}.")
+    if (
+        encoding == "cp1252"
+        and (odd := garbled(text))
+        and "cp1252" not in (offered := likelier(data))
+        and offered
+    ):
+        said = f"Read the text as {ENCODINGS[encoding]}, but {shown(odd[0][:30])} looks garbled."
+        log.doubt(said + _samples(offered), encoding=next(iter(offered)))
     return text
+
+
+def _samples(offered: dict[str, str]) -> str:
+    spelt = "; ".join(f"{name} gives {shown(sample)}" for name, sample in offered.items())
+    return f" Likelier encodings: {spelt}." if offered else ""
+
+
+def _inherited_encoding(data: bytes, log: Log) -> str | None:
+    """For a label file that is not UTF-8: the encoding that was given for the graph, if it can be read so."""
+    encoding = log.keywords.get("encoding")
+    if not log.file or log.as_before or not isinstance(encoding, str) or _is_utf8(data):
+        return None
+    try:
+        return encoding if "\n".encode(encoding) == b"\n" and data.decode(encoding) else None
+    except (LookupError, ValueError):
+        return None
 
 
 def line_at(text: str, offset: int) -> int:

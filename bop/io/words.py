@@ -89,7 +89,8 @@ def _in_any_case(*cells: str) -> set[str]:
 ARROWS = {"->", "--", "-", "→", "<->", "=>"}
 DASHES = {"-", "–", "—", "."}
 NOT_AVAILABLE = {"NA", "NaN", "nan"}
-MISSING = {"", "?", "N/A", "n/a", "None", *_in_any_case("null"), *NOT_AVAILABLE, *DASHES}
+DATABASE_NULL = r"\N"
+MISSING = {"", "?", DATABASE_NULL, "N/A", "n/a", "None", *_in_any_case("null"), *NOT_AVAILABLE, *DASHES}
 TRUE, FALSE = _in_any_case("true"), _in_any_case("false")
 TICKS = {"1", "1.0", "✓", *TRUE, *_in_any_case("x", "yes")}
 ZEROS = {"", "0", "0.0", "0.000000000000000000e+00", *FALSE}

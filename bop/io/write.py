@@ -13,18 +13,19 @@ from scipy import sparse
 from bop.errors import InputError
 from bop.graph import Graph
 from bop.io.build.classes import KNOWN
-from bop.io.cells import FORMULA
+from bop.io.cells import FORMULA, as_text
 from bop.io.convert import GraphLike, as_graph
-from bop.io.formats.graphml import POSITION_SCALE
+from bop.io.formats.graphml import OUR_GRAPH, POSITION_SCALE
 
 _PLAIN_NUMBER = re.compile(r"-\d+(?:\.\d+)?")
+_EXACT_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:e[-+]\d\d)?")
 _NEEDS_QUOTES = re.compile(r'[",;|\t\n\r]|^(?:[#%\s{\[<*]|//)')
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _XML_ESCAPES = {ord(mark): f"&#{ord(mark)};" for mark in '&<>"\t\n\r'}
 _TYPES = {"boolean": "boolean", "integer": "long", "floating": "double", "mixed-integer-float": "double"}
 
 
-def to_csv(table: pd.DataFrame) -> str:
+def to_csv(table: pd.DataFrame | pd.Series) -> str:
     """The table's columns, without its index, with numbers in full precision and missing values empty.
 
     Text that a spreadsheet would run as a formula gets an apostrophe in front, which the reader of label
@@ -32,8 +33,8 @@ def to_csv(table: pd.DataFrame) -> str:
 
     Parameters
     ----------
-    table : DataFrame
-        Such as `Result.table()`.
+    table : DataFrame or Series
+        Such as `Result.table()`. A Series, such as `Result.labels`, gets its index as a first column.
 
     Returns
     -------
@@ -45,6 +46,12 @@ def to_csv(table: pd.DataFrame) -> str:
     >>> to_csv(pd.DataFrame({"node": ["a", "=b"], "score": [0.5, None]})).split()
     ['node,score', 'a,0.5', "'=b,"]
     """
+    if isinstance(table, pd.Series):
+        table = table.rename("value" if table.name is None else table.name).reset_index(allow_duplicates=True)
+    if not isinstance(table, pd.DataFrame):
+        raise InputError(
+            f"to_csv takes a DataFrame or a Series, not {type(table).__name__}. A result has .table()."
+        )
     columns = [[_cell(name), *map(_cell, _values(column))] for name, column in table.items()]
     return "".join((",".join(row) or '""') + "\n" for row in zip(*columns, strict=True))
 
@@ -56,7 +63,7 @@ def for_spreadsheets(table: pd.DataFrame) -> bytes:
 
 
 def to_graphml(graph: GraphLike, table: pd.DataFrame | None = None) -> bytes:
-    """The graph with its weights, costs and positions, and the columns of `table` as node attributes.
+    """The graph with its weights, costs, positions and node attributes, and the columns of `table` as more.
 
     Parameters
     ----------
@@ -64,7 +71,8 @@ def to_graphml(graph: GraphLike, table: pd.DataFrame | None = None) -> bytes:
         Anything that `as_graph` takes.
     table : DataFrame, optional
         Names its rows in a `node` column. Unless it has a `class` column, the graph's labels are written.
-        Beside predictions they are written as `known class`.
+        Beside predictions they are written as `known class`. An attribute of the graph's that has the name of
+        one of these, and other values, gets ' (original)' added.
 
     Returns
     -------
@@ -93,7 +101,30 @@ def to_graphml(graph: GraphLike, table: pd.DataFrame | None = None) -> bytes:
             known = attributes.get(KNOWN, pd.Series(None, range(len(graph)), dtype=object))
             known = known.mask(attributes["source"] == "given", attributes["class"])
             attributes[KNOWN] = known.where(known.notna(), graph.labels.to_numpy(dtype=object))
-    return "\n".join(_graphml_lines(graph, attributes, scale)).encode()
+    return "\n".join(_graphml_lines(graph, attributes | _own_attributes(graph, attributes), scale)).encode()
+
+
+def _own_attributes(graph: Graph, ours: dict[str, pd.Series]) -> dict[str, pd.Series]:
+    """Those that came with the graph, under names that `ours` do not have."""
+    own = {}
+    for label, column in () if graph.attributes is None else graph.attributes.items():
+        name, values = str(label), _typed(column.reset_index(drop=True))
+        if name in ours and list(map(as_text, _values(ours[name]))) == list(map(as_text, _values(values))):
+            continue
+        while name in ours or name in own:
+            name += " (original)"
+        own[name] = values
+    return own
+
+
+def _typed(column: pd.Series) -> pd.Series:
+    """Text as numbers, unless that would lose something, as with '007'. A list is joined by commas."""
+    known = column.dropna()
+    if all(isinstance(cell, str) and _EXACT_NUMBER.fullmatch(cell) for cell in known):
+        kind = int if all(cell.lstrip("-").isdecimal() for cell in known) else float
+        return pd.Series([kind(cell) for cell in known], known.index, object).reindex(column.index)
+    lists = known[[isinstance(cell, list | tuple | np.ndarray) for cell in known]]
+    return column.mask(column.index.isin(lists.index), lists.map(lambda cell: ",".join(map(str, cell))))
 
 
 def _scale_for_gephi(positions: np.ndarray) -> float:
@@ -144,7 +175,7 @@ def _graphml_lines(graph: Graph, attributes: dict[str, pd.Series], scale: float)
         yield f'<key id="{name}" for="edge" attr.name="{name}" attr.type="double"/>'
     if scale != 1:
         yield f'<key id="scale" for="graph" attr.name="{POSITION_SCALE}" attr.type="double"/>'
-    yield f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">'
+    yield f'<graph id="{OUR_GRAPH}" edgedefault="{"directed" if graph.directed else "undirected"}">'
     if scale != 1:
         yield f'<data key="scale">{scale}</data>'
     for node, *values in zip(ids, *map(_values, attributes.values()), strict=True):

@@ -10,6 +10,9 @@ MAX_FEATURE_VALUES = 50_000_000
 MAX_CATEGORIES = 200
 """Of a feature that is text, this many of the commonest values count."""
 
+MAX_KEPT_ATTRIBUTES = 5_000_000
+"""A graph keeps its nodes' attributes, for exports, up to this many cells."""
+
 EXACT_NODES = 5_000
 """Up to here results are exact by default; above, they are estimated without an n × n matrix."""
 

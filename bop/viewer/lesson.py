@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from pathlib import Path
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl, quote, urlsplit
 
 from markdown_it.token import Token
 
@@ -21,6 +21,8 @@ from bop.viewer.settings import PAGE_ADDRESSES
 
 _FRONT_TITLE = re.compile(r"""(?m)^title:[ \t]*["']?(.*?)["']?[ \t]*$""")
 _BROKEN_LINK = re.compile(r"\]\([^)]*\?\w+=")
+# Marks that end a quotation or a sentence, which the finder of bare addresses takes for a part of them
+_CLOSING = re.compile(f"(?:{'|'.join(map(quote, '”’»“«…。，）」'))}|[.,;:!?])+$")
 _MISSPELT = 0.8  # How close a word must be to a page's name, from 0 to 1, to be taken for a slip.
 
 
@@ -144,7 +146,8 @@ def _links(blocks: list[Token]) -> Iterator[tuple[Token, Link]]:
             if is_cut or (token.type == "text" and _BROKEN_LINK.search(token.content)):
                 raise InputError(f"Line {line}: A link's address has a space in it. Write each as %20.")
             if token.type == "link_open":
-                yield token, _link(str(token.attrs["href"]), line)
+                address = str(token.attrs["href"])
+                yield token, _link(_CLOSING.sub("", address) if token.markup == "linkify" else address, line)
             before = token.content
 
 

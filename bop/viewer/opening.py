@@ -9,7 +9,7 @@ from bop.catalogue.datasets import load_dataset
 from bop.catalogue.generators import planted_partition
 from bop.catalogue.teaching import blank
 from bop.errors import InputError
-from bop.figures.layout import positions
+from bop.figures.layout import laid_out
 from bop.graph import Graph
 from bop.graph.labels import in_reading_order
 from bop.graph.units import moved, theta_decades
@@ -40,7 +40,7 @@ def shaped(graph: Graph, settings: Settings, changes: Changes) -> Graph:
     if settings.around is not None and settings.around in graph.nodes:
         graph = graph.subgraph(graph.around(graph.locate([settings.around])[0], SUBGRAPH))
     if settings.undirected and graph.directed:
-        graph = graph.undirected().but(positions=graph.positions if changes else positions(graph))
+        graph = (graph if changes else laid_out(graph)).undirected()
     return graph
 
 

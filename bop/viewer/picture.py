@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from bop.classifiers.base import Problem
 from bop.errors import MethodError, ResolutionError
 from bop.evaluation.certainty import certainty
 from bop.evaluation.label_check import check_labels
 from bop.evaluation.standing import can_score, standing
 from bop.figures import paint, scales
-from bop.figures.flows import edges_for, length_of_paths, with_flows
-from bop.paths.flows import class_flows, group_flow
+from bop.figures.flows import edges_for, length_of_paths, with_class_flows, with_flows
+from bop.paths.flows import group_flow
 from bop.paths.measures import betweenness
 from bop.support.cache import CACHE
 from bop.support.limits import EXACT_NODES, MAX_EDITED_NODES
@@ -83,29 +82,12 @@ def painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
         if study.large and study.method == "BoP":
             look.flows_mean = _TOO_LARGE
         elif not study.large and (sized or study.method == "BoP"):  # Either has needed the bag at this θ.
-            _add_paths(look, study)
+            with_class_flows(
+                look, scene, graph, study.revealed, study.classes, study.theta, study.method == "BoP"
+            )
     look.title = lead_of_title(study, colouring) + f"θ = {number(study.theta)}"
     look.hover = paint.hover(scene, graph, result, {"Betweenness": between})
     return paint.sized(look, scene, between, "estimated betweenness" if study.large else "betweenness")
-
-
-def _add_paths(look: paint.Paint, study: Study) -> None:
-    """How long the paths between the revealed labels are and, if BoP is chosen, where they run."""
-    graph, scene = study.graph, study.scene
-    problem, classes = Problem.of(graph, study.revealed)
-    edges = edges_for(graph, scene, len(problem.nodes), len(classes)) if study.method == "BoP" else None
-    found = class_flows(graph, study.theta, problem.members, edges.arcs if edges else np.arange(0))
-    look.path_length = length_of_paths(found)
-    if look.of:  # Beside one class's score, only that class's paths are drawn.
-        found = [flow for name, flow in zip(classes, found, strict=True) if str(name) == look.of]
-    if edges:
-        tones = [study.classes.index(name) for name in classes] if look.classes else None
-        meaning = "paths between a class's labels"
-        if all(flow.round_trips for flow in found if flow.steps):
-            meaning = "paths from each label back to itself"
-        elif any(flow.round_trips for flow in found):
-            meaning += ", or back to a lone one"
-        with_flows(look, scene, edges, found, tones, meaning)
 
 
 def add_paths_between(look: paint.Paint, study: Study, source: Any, target: Any) -> None:

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from bop.evaluation.standing import known_standings
 from bop.figures.accuracy import standing_bars
-from bop.figures.still import side_by_side, still
+from bop.figures.marks import Panel
+from bop.figures.still import caption_of, still
 from bop.figures.style import literal
 from bop.viewer import bars
 from bop.viewer.contrast import edited_note
@@ -14,12 +15,12 @@ from bop.viewer.view import View
 def graph(view: View, theta: float, rate: int | None) -> str:
     frame = view.frame(theta, rate)
     scene, selected, pinned = view.study.scene, view.study.selected, view.pinned_scene
+    now = Panel(scene, frame.paint, lines=frame.lines, selected=selected)
     if pinned is None or frame.pinned is None:
-        return still(scene, frame.paint, frame.lines, False, selected).to_json()
-    shared = replace(frame.paint, title="Counts in the legend are for Now", path_length="")
-    now = still(scene, shared, frame.lines, False, selected)
-    titles = frame.pinned.title, frame.paint.title
-    return side_by_side(still(pinned, frame.pinned, named=False), now, titles).to_json()
+        return still([now], caption_of(now)).to_json()
+    shared = replace(now, look=replace(frame.paint, title="", path_length=""))
+    panels = [Panel(pinned, frame.pinned, frame.pinned.title), replace(now, title=frame.paint.title)]
+    return still(panels, caption_of(shared)).to_json()
 
 
 def accuracy(view: View, theta: float, rate: int | None) -> str:

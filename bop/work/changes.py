@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from bop.figures.layout import positions
+from bop.figures.layout import laid_out, positions, unit_square
 from bop.graph import Graph
 from bop.support.phrases import counted
 
@@ -51,11 +51,11 @@ class Changes:
 
     def applied(self, graph: Graph) -> Graph:
         """The edited graph, in which the nodes that were not moved are where `graph` has them drawn."""
-        edited = graph.but(positions=positions(graph)).edited(**self.keywords(graph))
-        points = np.array(edited.positions)
+        edited = laid_out(graph).edited(**self.keywords(graph))
+        points, (corner, sides) = np.array(edited.positions, dtype=float), unit_square(graph)
         for node, place in self.places.items():
             if node in edited.nodes:
-                points[edited.nodes.get_loc(node)] = place
+                points[edited.nodes.get_loc(node)] = corner + sides * place
         return edited.but(positions=points)
 
     def summary(self, graph: Graph, undirected: bool = False) -> str:
@@ -114,6 +114,22 @@ class Changes:
             {name: place for node, place in self.places.items() if (name := name_of(node))},
         )
 
+    def redrawn(self, old: Graph, new: Graph, names: dict[str, str]) -> "Changes":
+        """With each place where it was among the nodes, if `new` draws those elsewhere than `old` does.
+
+        `names` has each old node's name in the new graph.
+        """
+        shared = [node for node in old.nodes if names.get(node) in new.nodes] if self.places else []
+        if not shared:
+            return self
+        was, now = positions(old)[old.locate(shared)], positions(new)[new.locate(map(names.get, shared))]
+        if np.allclose(was, now):
+            return self
+        changes = self
+        for node, place in self.places.items():
+            changes = changes.moving(node, *_among(np.array(place), was, now).tolist())
+        return changes
+
     def record(self) -> dict[str, Any]:
         """For JSON. Parts that are empty are left out."""
         parts = {
@@ -148,6 +164,17 @@ class Changes:
                     {str(node): tuple(place) for node, place in places.items()},  # type: ignore[arg-type, misc]
                 )
         raise ValueError("its changes to the graph are not valid")
+
+
+def _among(place: np.ndarray, was: np.ndarray, now: np.ndarray) -> np.ndarray:
+    """Where a place goes when the points around it move from `was` to `now`."""
+    lifted = np.column_stack([was, np.ones(len(was))])
+    linear, _, rank, _ = np.linalg.lstsq(lifted, now)
+    if rank == 3 and np.allclose(lifted @ linear, now, atol=1e-6):  # The picture was only mirrored or scaled.
+        return np.asarray(np.append(place, 1) @ linear)
+    gaps = np.linalg.norm(was - place, axis=1)
+    nearest = np.argsort(gaps)[:3]
+    return np.asarray(np.average(now[nearest], axis=0, weights=1 / (gaps[nearest] + 0.05)))
 
 
 def weight_of(graph: Graph, a: str, b: str) -> float:

@@ -120,6 +120,11 @@ class Work:
         """The same work on nodes that have other names."""
         return Work(self.source, self.edits.following(name_of), self.pinned.following(name_of))
 
+    def with_changes(self, change: Callable[[Changes], Changes]) -> "Work":
+        """With this function applied to the changes of the edits and of the pinned view."""
+        edits, pinned = (replace(each, changes=change(each.changes)) for each in (self.edits, self.pinned))
+        return replace(self, edits=edits, pinned=pinned)  # type: ignore[arg-type]
+
     @property
     def title(self) -> str:
         if files := self.source.files:

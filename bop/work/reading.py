@@ -10,14 +10,14 @@ import pandas as pd
 
 from bop.graph import Graph
 from bop.io.build.matrix import NAMED_AFTER
-from bop.io.read import ReadError, Reading, inspect_graph
+from bop.io.read import ReadError, Reading, reading_of
 from bop.support.cache import CACHE
 from bop.support.progress import part
 from bop.work.model import Source, Work
 
 
-def read(source: Source) -> Reading | ReadError:
-    """What the files give with their options. There must be a graph file among them."""
+def read(source: Source, as_before: bool = False) -> Reading | ReadError:
+    """What the files give with their options, by today's guesses or `as_before` by those of release 1.3.0."""
     files, options = source.files, source.options
     streams = {role: io.BytesIO(file.content) for role, file in files.items()}
     for role, stream in streams.items():
@@ -25,7 +25,10 @@ def read(source: Source) -> Reading | ReadError:
     key = "reading", repr([(role, file.name, file.digest) for role, file in files.items()]), repr(options)
     try:
         with part(0, 1, "Reading the file"):
-            return CACHE.get(key, lambda: inspect_graph(streams["graph"], streams.get("labels"), **options))
+            return CACHE.get(
+                (key, as_before),
+                lambda: reading_of(streams["graph"], streams.get("labels"), options, as_before),
+            )
     except ReadError as error:
         return error.with_traceback(None)
 
@@ -43,11 +46,14 @@ def as_saved(work: Work, record: dict[str, Any]) -> Work:
     if work.origin[0] != "upload":
         return work
     source = work.source
-    if source.plan:
-        return replace(work, source=replace(source, options=_options_for_plan(source)))
-    source = replace(source, options=_former_guesses(read(source), record) | source.options)
-    now = read(source)
-    return replace(work, source=replace(source, plan=plan_of(now) if isinstance(now, Reading) else {}))
+    if not source.plan:
+        source = replace(
+            source, options=_former_guesses(read(source, as_before=True), record) | source.options
+        )
+        if not isinstance(then := read(source, as_before=True), Reading):
+            return replace(work, source=source)
+        source = replace(source, plan=plan_of(then))
+    return replace(work, source=replace(source, options=_options_for_plan(source)))
 
 
 def _options_for_plan(source: Source) -> dict[str, Any]:
@@ -55,8 +61,10 @@ def _options_for_plan(source: Source) -> dict[str, Any]:
     options = source.options
     while isinstance(now := read(replace(source, options=options)), Reading):
         guessed = plan_of(now)
+        # `features=True` leaves it to the reader which columns those are.
+        settled = {key for key, value in options.items() if not (key == "features" and value is True)}
         changed = [
-            key for key, value in source.plan.items() if key not in options and guessed.get(key) != value
+            key for key, value in source.plan.items() if key not in settled and guessed.get(key) != value
         ]
         if not changed:
             return options
@@ -65,8 +73,8 @@ def _options_for_plan(source: Source) -> dict[str, Any]:
 
 
 def _former_guesses(now: Reading | ReadError, record: dict[str, Any]) -> dict[str, Any]:
-    """What the release that saved a record without a usable plan guessed, where we now guess otherwise."""
-    if "plan" in record:  # Release 1.3.0, whose guesses are today's.
+    """What the release that saved a record without a usable plan guessed, where 1.3.0 guessed otherwise."""
+    if "plan" in record:  # Release 1.3.0
         return {}
     if isinstance(now, ReadError) or "changes" not in record:
         return now.formerly

@@ -61,7 +61,9 @@ def carried(earlier: Work, revised: Work) -> Carried | None:
         refusal = refusal or f"Changes by hand need a graph of at most {MAX_EDITED_NODES:,} nodes."
     names |= {node: node for node in theirs.changes.added if fits and not own.changes}
     kept = {names[node]: label for node, label in theirs.labels.items() if node in names}
-    changes = own.changes or (theirs.changes.following(names.get) if fits else Changes())
+    changes = own.changes or (
+        theirs.changes.redrawn(before.graph, now.graph, names).following(names.get) if fits else Changes()
+    )
     edits = Edits(kept | own.labels, theirs.renames | own.renames, changes)
     return Carried(
         Work(source, edits, revised.pinned), [node for node in theirs.labels if node not in names], refusal

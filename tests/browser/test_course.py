@@ -104,8 +104,9 @@ def test_every_step_of_our_lesson_has_the_dashboards_picture_and_numbers(ours, o
             f"#step={number}"
         )
         assert_alike(page, tab)
-        page.locator("[name=theta]").press("ArrowRight")
-        tab.runs(lambda: tab.slider("theta").press("ArrowRight"))
+        key = "ArrowLeft" if step.views[0].parameters.get("theta") == "100" else "ArrowRight"
+        page.locator("[name=theta]").press(key)
+        tab.runs(lambda key=key: tab.slider("theta").press(key))
         assert_alike(page, tab)
         if step is not lesson.steps()[-1]:
             page.get_by_role("button", name="Next").click()

@@ -36,11 +36,11 @@ def test_zoom_pan_and_selection_survive_theta_and_edges_are_not_redrawn(tab):
     tab.page.mouse.move(640, 420, steps=4)
     tab.page.mouse.up()
     zoomed, selected = tab.settle().nodes(PLACE), tab.selected()
-    draws = tab.page.locator(".bop-stage > canvas").get_attribute("data-draws")
+    draws = tab.page.locator(".bop-stage > canvas[data-draws]").get_attribute("data-draws")
     tab.slide("theta", 0.95).slide("rate", 0.5)
     assert tab.nodes(PLACE) == zoomed != whole
     assert tab.selected() == selected != []
-    assert tab.page.locator(".bop-stage > canvas").get_attribute("data-draws") == draws
+    assert tab.page.locator(".bop-stage > canvas[data-draws]").get_attribute("data-draws") == draws
 
 
 def test_clicking_a_node_explains_it_and_labelling_it_can_be_undone(tab):

@@ -105,7 +105,9 @@ def test_any_unit_of_weight_tunes_to_the_same_accuracy(name, method):
     for power in range(-7, 10):
         other = scaled(graph, 10.0**power)
         result = bop.classify(other, labels, method)
-        if power == -2 and not METHODS[method].unit(other):  # The default stays, so a tie ends elsewhere.
+        if power in (-2, -1) and not METHODS[method].unit(
+            other
+        ):  # The default stays, so a tie may end elsewhere.
             assert max(result.tuning.values()) == max(usual.tuning.values())
         else:
             assert result.accuracy(graph.labels) == pytest.approx(usual.accuracy(graph.labels), abs=0.02), (

@@ -202,13 +202,11 @@ def test_a_link_to_a_method_that_the_server_lacks_and_a_broken_plugin(plugin, mo
 
 
 def test_the_web_page_opens_on_it():
-    from bop.viewer.export import opening_at, study_for
-    from bop.viewer.offline import tables
+    from viewer.test_export import tables_of
 
     graph = KARATE.with_labels(LABELS)
-    content = tables.content(opening_at(study_for(graph), VOTE, None, None, None, None))
-    look = content["answers"]["Vote|100"]
-    assert content["method"] == "Vote" and "Vote (yours)" in look["title"]
+    look = tables_of(bop.to_html(graph, method=VOTE))["frames"]["Vote|tuned|100"]["paint"]
+    assert "Vote (yours)" in look["title"]
     assert [look["classes"][tone] for tone in look["tone"]] == bop.classify(
         graph, method=VOTE
     ).labels.tolist()

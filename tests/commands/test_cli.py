@@ -207,7 +207,7 @@ def test_a_killed_parallel_evaluation_resumes_to_the_same_table(run, tmp_path):
         ("classify ng1", "news_2cl_1.mat"),
         ("betweenness karate -o no/such/folder.csv", "Cannot write"),
         ("betweenness karate -o out.xlsx", "the output is CSV"),
-        ("evaluate karate --rates 0.15", "0.1, 0.2"),
+        ("evaluate karate --rates 0", "rate"),
         ("evaluate karate --runs 0", "runs"),
         ("report coauthors-edges.csv", "lacks"),
     ],
@@ -244,7 +244,7 @@ def helped(capsys, *words):
 
 def test_help_names_every_method_and_report(capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "300")
-    assert ", ".join(METHODS) in helped(capsys, "classify")
+    assert set(METHODS) <= set(helped(capsys, "classify").replace(",", " ").replace(";", " ").split())
     assert ",".join(REPORTS) in helped(capsys, "evaluate")
 
 

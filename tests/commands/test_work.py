@@ -17,6 +17,10 @@ SHARED, OWN = File("edges.csv", b"a,b\n" * 1000), File("sides.csv", b"node,class
 WORK = Work(Source(("upload", SHARED.digest), {"graph": SHARED}), Edits(labels={"a": "x", "b": "y"}))
 
 
+def with_files(**files):
+    return replace(WORK, source=replace(WORK.source, files=WORK.source.files | files))
+
+
 def saved(work=WORK, **columns):
     """The id of new work, with other values in its row of `lines`."""
     id = store.save(work, None, "gone", {}).id
@@ -54,7 +58,7 @@ def test_the_list_has_every_browsers_work_the_latest_first(listed):
     ids=["formula", "quotes", "controls"],
 )
 def test_a_title_stays_text(listed, name, shown):
-    saved(replace(WORK, files={"graph": File(name, SHARED.content)}))
+    saved(with_files(graph=File(name, SHARED.content)))
     assert [row["title"] for row in listed()] == [shown]
 
 
@@ -66,7 +70,7 @@ def test_the_list_goes_to_a_file_but_not_over_the_store(tmp_path):
 
 
 def test_removing_takes_the_whole_line_and_the_files_that_it_alone_uses(capsys):
-    first = store.save(replace(WORK, files=WORK.files | {"labels": OWN}), None, "gone", {})
+    first = store.save(with_files(labels=OWN), None, "gone", {})
     last, other = store.save(WORK, first, "gone", {}), saved()
     assert main(["work", "remove", first.id, last.id]) == 0
     assert "Removed 1 piece of work" in capsys.readouterr().err
@@ -84,7 +88,7 @@ def test_an_id_may_start_with_a_dash(listed, id):
 
 @pytest.mark.parametrize("words", [["--older-than", "30"], ["--older-than=30"]])
 def test_removing_by_age(words):
-    saved(replace(WORK, files=WORK.files | {"labels": OWN}), changed=time.time() - 31 * 86400)
+    saved(with_files(labels=OWN), changed=time.time() - 31 * 86400)
     kept = saved(changed=time.time() - 29 * 86400)
     assert main(["work", "remove", *words]) == 0
     assert left() == {kept} and OWN.content not in store.path().read_bytes()

@@ -80,7 +80,7 @@ def test_a_method_without_a_parameter_says_so(name):
 
 
 def test_range_of_theta_goes_through_the_chosen_methods_parameter(monkeypatch):
-    monkeypatch.setattr("bop.evaluation.stepwise.RUNS", 3)
+    monkeypatch.setattr("bop.evaluation.effort.RUNS", 3)
     app = opened("Range of θ", by="RWWR")
     ((mean, _, _, *rivals, _),) = (chart["data"] for chart in charts(app))
     expected = bop.sweep(BOOKS, "RWWR", runs=3).groupby("parameter")["accuracy"].mean()
@@ -114,10 +114,12 @@ def test_a_contribution_is_the_score_of_that_label_as_a_class_of_its_own(name):
     assert f"{found['share'].iloc[0]:.1%}" in shown.partition("Labelled nodes behind that score")[2]
 
 
-def test_nearly_equal_shares_get_a_sentence():
-    app = opened(by="RWWR", alpha=1, node="Spin Sisters")
-    first, second = bop.classify(BOOKS, LABELS, "RWWR", alpha=1).shares.loc["Spin Sisters"].nlargest(2).index
-    assert f"nearly equal: <b>{first}</b> only just leads <b>{second}</b>" in said(app)
+def test_a_baselines_narrow_lead_gets_a_sentence_and_no_long_decimals():
+    result = bop.classify(BOOKS, LABELS, "RWWR", alpha=1)
+    top = np.sort(result.log_scores[~result.given].to_numpy())[:, -2:]
+    node = result.labels[~result.given].index[np.diff(top).argmin()]
+    app, (first, second) = opened(by="RWWR", alpha=1, node=node), result.shares.loc[node].nlargest(2).index
+    assert f"<b>{first}</b> only just leads <b>{second}</b>, compared with the other nodes" in said(app)
     assert not re.search(r">[\d.]+\.\d\d+%<", frame_of(app)["aside"])
     assert not any(re.search(r"\.\d\d+%", text) for text in frame_of(app)["paint"]["hover"])
 
@@ -133,8 +135,8 @@ def test_shades_rise_with_the_picked_classs_score(name):
         and (tones.iloc[0], tones.iloc[-1]) == (0, 31)
         and look["of"] == "liberal"
     )
-    assert [float(text) for _, text in look["scale"]["ticks"]] == pytest.approx(
-        [scores.min(), scores.max()], rel=0.05
+    assert [float(text.lstrip("≤≥ ")) for _, text in look["scale"]["ticks"]] == pytest.approx(
+        [scores.min(), np.sqrt(scores.min() * scores.max()), scores.max()], rel=0.05
     )
 
 

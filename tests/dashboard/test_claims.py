@@ -54,6 +54,14 @@ def downloads(app):
     return {call.args[2]: call.args[1] for call in file.call_args_list}
 
 
+def predictions(files, method, suffix):
+    """The download whose name has this method, and perhaps its parameter."""
+    (name,) = [
+        each for each in files if re.fullmatch(rf"predictions-{re.escape(method)}(-.*)?\.{suffix}", each)
+    ]
+    return files[name]
+
+
 @pytest.mark.parametrize("method", CHOICES)
 def test_one_method_drives_the_picture_panel_table_suggestion_and_downloads(method):
     app = report(opened(theta=0.1, node="Spin Sisters", show="nodes"), by=method)
@@ -62,8 +70,8 @@ def test_one_method_drives_the_picture_panel_table_suggestion_and_downloads(meth
     expected, files = result.labels.tolist(), downloads(app)
     assert classes_drawn(app) == expected and f"Predicted <b>{result.labels['Spin Sisters']}</b>" in said(app)
     assert app.dataframe[0].value.set_index("node").loc[BOOKS.nodes, "class"].tolist() == expected
-    assert pd.read_csv(io.BytesIO(files[f"predictions-{method}.csv"]()))["class"].tolist() == expected
-    saved = bop.read_graph(files[f"predictions-{method}.graphml"](), class_attribute="class")
+    assert pd.read_csv(io.BytesIO(predictions(files, method, "csv")()))["class"].tolist() == expected
+    saved = bop.read_graph(predictions(files, method, "graphml")(), class_attribute="class")
     assert saved.labels.tolist() == expected
     assert re.findall(r'data-method="([^"]*)" aria-pressed="true"', said(app)) == [method]
     suggested = bop.suggest(BOOKS, bop.reveal(BOOKS, 0.1), method, **keywords)
@@ -94,8 +102,13 @@ def test_without_this_label_is_what_hiding_it_gives(method):
         hidden = bop.classify(FOOTBALL, labels.drop(labels.index[node]).dropna(), method, **keywords)
         text = reasons.of_node(study)[0]
         assert f"Without this label, {method} would predict <b>{hidden.labels.iloc[node]}</b>" in text
-        share = re.search(r"<span>([\d.]+)%</span>", text)[1]
-        assert float(share) == pytest.approx(100 * hidden.confidence.iloc[node], abs=0.051)
+        if method == "BoP":
+            best, second = hidden.log_scores.iloc[node].nlargest(2)
+            lead = re.search(r"by about ([\d.]+) step", text)[1]
+            assert float(lead) == pytest.approx((best - second) / 0.01, rel=0.05)
+        else:
+            share = re.search(r"<span>([\d.]+)%</span>", text)[1]
+            assert float(share) == pytest.approx(100 * hidden.confidence.iloc[node], abs=0.051)
 
 
 def test_a_label_that_is_hidden_or_corrected_is_not_scored():
@@ -239,7 +252,7 @@ def test_an_upload_with_hand_labels_is_reproduced_by_the_lines_and_the_command(m
     app = opened(**link_of(upload(opened("Upload"), "graph", "work.bopwork", packed)))
     assert reproduced(app) == classes_drawn(app) and set(classes_drawn(app)) == {"x", "y", "'z\""}
     assert main(["classify", "work.bopwork", "-o", "out.csv"]) == 0
-    ours = pd.read_csv(io.BytesIO(downloads(app)[f"predictions-{method}.csv"]()))
+    ours = pd.read_csv(io.BytesIO(predictions(downloads(app), method, "csv")()))
     assert pd.read_csv("out.csv").equals(ours if method == "BoP" else ours.drop(columns="betweenness"))
     assert main(["classify", "work.bopwork", "--directed"]) == 1
 
@@ -360,4 +373,6 @@ def test_saved_figures_say_what_the_screen_does():
     assert sum(trace.get("marker", {}).get("symbol") == "circle-open" for trace in graph["data"]) == 1
     rows = dict(zip(accuracy["data"][0]["y"], accuracy["data"][0]["marker"]["color"], strict=True))
     (chosen,) = [text for text, colour in rows.items() if colour == ACCENT]
-    assert "DW1" in chosen and "least-linked" in chosen and "tuned like the baselines  83.2%" in str(rows)
+    assert "DW1" in chosen and "least-linked" in chosen
+    tuned = bop.classify(BOOKS, bop.reveal(BOOKS, 0.1)).accuracy(BOOKS.labels)
+    assert f"tuned like the baselines  {tuned:.1%}" in str(rows)

@@ -1,6 +1,7 @@
 """Compare says the same of one graph and of several."""
 
 import json
+import re
 
 import pandas as pd
 import pytest
@@ -8,6 +9,7 @@ from apps import opened, press, said
 
 import bop
 from bop.dashboard.panels.compare.experiment import FINISHED
+from bop.evaluation.statistics import leads
 from bop.figures.accuracy import gap_bars, significance_map
 
 BOOKS = bop.load_dataset("polbooks")
@@ -23,8 +25,11 @@ def test_it_leads_with_the_chosen_method_and_folds_the_grid_away():
     app = opened("Compare", by="RWWR")
     means = bop.evaluate(BOOKS, [0.1], 2).groupby("method")["accuracy"].mean()
     (bars,) = json.loads(app.get("plotly_chart")[1].proto.spec)["data"]
-    assert dict(zip(bars["y"], bars["x"], strict=True)) == pytest.approx(
-        (100 * (means["RWWR"] - means.drop("RWWR"))).to_dict()
+    assert {
+        name: float(gap) for name, gap in re.findall(r"(\w+) <b>([-+\d.]+)", " ".join(bars["y"]))
+    } == pytest.approx(
+        (100 * (means["RWWR"] - means.drop("RWWR"))).to_dict(),
+        abs=0.051,  # As rounded in the label
     )
     assert "RWWR against the rest" in said(app) and len(app.main.expander[0].get("plotly_chart")) == 1
 
@@ -50,6 +55,6 @@ def test_no_ranking_until_every_graph_has_run_and_an_empty_one_is_named():
 
 def test_a_starred_gap_is_never_shown_as_zero():
     runs = pd.DataFrame({"method": ["BoP", "HF"] * 3, "rate": 0.1, "run": [0, 0, 1, 1, 2, 2]})
-    tests = bop.t_tests(runs.assign(accuracy=[0.80020, 0.8, 0.70021, 0.7, 0.90019, 0.9]))
-    assert gap_bars(tests, "BoP", True).data[0].text == ("+0.02*",)
+    tests = bop.t_tests(runs := runs.assign(accuracy=[0.80020, 0.8, 0.70021, 0.7, 0.90019, 0.9]))
+    assert gap_bars(leads(runs, "BoP"), "BoP", True).data[0].y == ("HF <b>+0.02*</b> ",)
     assert significance_map(tests).data[0].text.tolist() == [["", "+0.02*"], ["-0.02*", ""]]

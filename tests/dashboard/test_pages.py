@@ -53,7 +53,7 @@ def named(graph, labels=None):
 def test_every_page_on_every_bundled_graph(graph, page, monkeypatch):
     if graph in ("digits", "polblogs"):
         monkeypatch.setattr("bop.evaluation.sweep.THETA_STEPS", (1e-6, 1.0))
-    monkeypatch.setattr("bop.evaluation.stepwise.RUNS", 2)
+    monkeypatch.setattr("bop.evaluation.effort.RUNS", 2)
     app = opened(page, graph=graph)
     assert not app.error
     if (graph, page) == ("drosophila", "Explore"):  # Following its arcs, BoP leaves a class with no node.
@@ -62,7 +62,7 @@ def test_every_page_on_every_bundled_graph(graph, page, monkeypatch):
         assert not app.warning
     assert bool(messages(app, "view")) == (page not in ("Compare", "Upload"))
     assert len(bars(app)) == 9 * (page == "Explore") and "…" not in bars(app).values()
-    assert len(charts(app)) == 3 * (page == "Range of θ")
+    assert len(charts(app)) == {"Range of θ": 3, "Betweenness": 1}.get(page, 0)
     assert app.get("plotly_chart") or page not in ("Compare", "How it works")
 
 
@@ -267,7 +267,7 @@ def test_criticality_is_listed_or_offered_on_a_subgraph(monkeypatch):
     np.testing.assert_array_equal(
         table.set_index("node").loc[graph.nodes, "criticality"], bop.criticality(graph, 1)
     )
-    monkeypatch.setattr("bop.support.limits.MAX_CRITICALITY_NODES", 100)
+    monkeypatch.setattr("bop.viewer.centrality.MAX_CRITICALITY_NODES", 100)
     monkeypatch.setattr("bop.viewer.opening.SUBGRAPH", 50)
     app = press(opened("Betweenness", paths="criticality"), "Use up to 50 nodes")
     assert len(app.dataframe[0].value["criticality"]) == 50
@@ -307,9 +307,8 @@ def test_a_large_graph_is_estimated_sampled_and_offers_a_subgraph(monkeypatch):
         and frame_of(app)["paint"]["sized_by"] == "estimated betweenness"
     )
     assert len(opened("Betweenness", **link).dataframe[0].value) == 401
-    app = opened("Range of θ", **link)
-    assert "needs the exact method" in said(app)
-    assert "Accuracy over 20 draws" in said(press(app, "Use up to 100 nodes"))
+    app = opened(node=on_screen(app).graph.nodes[0], **link)
+    assert len(on_screen(press(app, "Use up to 100 nodes")).graph) == 100
 
 
 def test_the_slider_follows_the_unit_of_the_weights():

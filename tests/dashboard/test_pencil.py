@@ -97,7 +97,7 @@ class Pencil:
             self.known["a"] = self.printed()[1]
         self.check(self.matrix("p"))
         self.check(self.matrix("w"))
-        assert self.formula("Z").endswith("(I - W)^{-1}")
+        assert re.search(r"Z &=.*&= \(I - W\)\^\{-1\}", self.formulas.pop(0)[0])
         self.known["z"] = np.linalg.inv(np.eye(len(self.names)) - self.known["w"])
         self.check(self.known["z"])
 

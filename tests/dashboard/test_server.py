@@ -31,7 +31,7 @@ def request(id, query, what="frame", leaving=None):
         return {"type": "http.disconnect"}
 
     scope = {"type": "http", "path_params": {"id": id, "what": what}, "query_string": query.encode()}
-    return server.routes()[1].endpoint(Request(scope, receive))
+    return server.routes()[-1].endpoint(Request(scope, receive))
 
 
 def run(coroutine):

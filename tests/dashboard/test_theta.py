@@ -162,7 +162,7 @@ def test_the_curve_the_map_the_sentences_and_the_download_are_the_sweep(download
 
 
 def test_a_partly_labelled_graph_is_judged_by_its_own_labels(downloads, monkeypatch):
-    monkeypatch.setattr("bop.evaluation.stepwise.RUNS", 3)
+    monkeypatch.setattr("bop.evaluation.effort.RUNS", 3)
     graph = POLBOOKS.with_labels(bop.reveal(POLBOOKS, 0.25))
     app = opened("Range of θ", graph)
     expected = bop.sweep(graph, rates=[0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 1], runs=3)
@@ -172,7 +172,7 @@ def test_a_partly_labelled_graph_is_judged_by_its_own_labels(downloads, monkeypa
 
 
 def test_the_draws_have_the_users_flips_labels_and_edits(monkeypatch):
-    monkeypatch.setattr("bop.evaluation.stepwise.RUNS", 1)
+    monkeypatch.setattr("bop.evaluation.effort.RUNS", 1)
     link = {"wrong": 20, "rate": 30, "labels": '{"3":"mine","1":null}', "edits": '{"weights":[["1","2",0]]}'}
     app = opened("Range of θ", graph="karate", **link)
     mean, _, own, *_ = charts(app)[0]["data"]

@@ -75,7 +75,9 @@ def test_names_weights_classes_and_positions(text, kind, expected, classes, edge
     reading = inspect_graph(text.encode(), name="misleading.csv")
     assert (reading.format, edges(reading.graph)) == (kind, expected)
     assert reading.graph.labels.tolist() == list(classes)
-    assert reading.graph.positions.tolist() == [[1, 2], [3, 4], [5, 6]]
+    assert reading.graph.positions.tolist() == [
+        [x, -y if text == YED else y] for x, y in [[1, 2], [3, 4], [5, 6]]
+    ]
     assert reading.graph.name == "misleading"
 
 

@@ -11,7 +11,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::bop.errors.InputWarning")
 
 FOLDER = Path(__file__).with_name("from-research")
 CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
-REFUSED = ["list-with-weights.txt", "measurements.arff"]
+REFUSED = ["list-with-weights.txt"]
 RING = b"source,target\n" + b"".join(b"n%d,n%d\n" % (at, (at + 1) % 30) for at in range(30))
 THIRDS = {f"n{at}": "abc"[at // 10] for at in range(30)}
 
@@ -35,10 +35,9 @@ def test_the_graph_is_the_one_that_was_meant_or_one_step_from_it(name):
     assert reading.graph.labels.dropna().to_dict() == case["labels"]
 
 
-@pytest.mark.parametrize(("name", "cause"), [*zip(REFUSED, ["a colon and a weight", "ARFF"], strict=True)])
-def test_a_refusal_names_the_true_cause(name, cause):
-    with pytest.raises(ReadError, match=cause):
-        read(name)
+def test_a_refusal_names_the_true_cause():
+    with pytest.raises(ReadError, match="a colon and a weight"):
+        read(*REFUSED)
 
 
 def test_named_neighbours_with_weights_are_refused_but_ids_with_a_colon_are_read():

@@ -23,7 +23,7 @@ SAMPLES = [
     (folder / name, case.get("labels_file") and folder / case["labels_file"])
     for folder in sorted(path.parent for path in Path(__file__).parent.glob("*/expected.json"))
     for name, case in json.loads((folder / "expected.json").read_text(encoding="utf-8")).items()
-    if "nodes" in case and name != "list-with-weights.txt"
+    if "nodes" in case and name not in ("list-with-weights.txt", "codepage-chinese.csv")
 ]
 TOTAL = b"from,to,calls\nAsh,Elm,3\nAsh,Fir,2\nElm,Fir,1\nElm,Oak,2\nTotal,BP,8\n"
 

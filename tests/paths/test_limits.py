@@ -34,7 +34,7 @@ def made(kind, seed=0, size=14):
     peer.add_nodes_from(range(size))
     for i, j in zip(*np.nonzero(affinity), strict=True):
         peer.add_edge(int(i), int(j), weight=affinity[i, j], cost=costs[i, j])
-    return affinity, costs, peer, bop.as_graph(peer, weight="weight", cost="cost")
+    return affinity, costs, peer, bop.as_graph(peer, weight="weight", costs="cost")
 
 
 def chances(affinity):
@@ -147,11 +147,10 @@ def test_at_a_large_theta_the_lead_is_the_difference_of_the_cheapest_detours(kin
     np.testing.assert_allclose(leads.gaps[hidden, 1] / theta, abs(extra[0] - extra[1])[hidden], atol=1e-3)
 
 
-def test_on_a_tree_it_is_freemans_but_for_the_points_of_neighbours():
-    tree = nx.path_graph(9)
-    freeman = np.array(list(nx.betweenness_centrality(tree, normalized=False).values()))
-    ours = bop.betweenness(tree, HUGE).to_numpy()
-    assert (ours >= 2 * freeman - 1e-9).all() and (ours - 2 * freeman).sum() == pytest.approx(2 * 8)
+def test_unlike_freemans_the_nodes_of_one_path_share_its_point():
+    ring = nx.cycle_graph(9)
+    assert list(nx.betweenness_centrality(ring, normalized=False).values()) == [6] * 9
+    np.testing.assert_allclose(bop.betweenness(ring, HUGE), 8)  # 72 ordered pairs, with one point each
 
 
 @pytest.mark.parametrize("kind", ["components", "directed, dead end"])

@@ -134,10 +134,10 @@ def test_shortest_path_betweenness_is_that_of_networkx(directed, decades):
     np.testing.assert_allclose(classical.shortest_path_betweenness(graph), list(expected.values()), atol=1e-9)
 
 
-def test_random_walk_betweenness_is_that_of_networkx():
+def test_current_flow_betweenness_is_that_of_networkx():
     graph = bop.load_dataset("karate")
     peer = nx.from_scipy_sparse_array(graph.adjacency)
     expected = nx.current_flow_betweenness_centrality(peer, weight="weight", normalized=False)
     np.testing.assert_allclose(
-        classical.random_walk_betweenness(graph), [expected[node] for node in peer], atol=1e-8
+        classical.current_flow_betweenness(graph), [expected[node] for node in peer], atol=1e-8
     )

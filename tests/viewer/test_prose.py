@@ -1,6 +1,7 @@
 """A teacher's Markdown: formulas, images and questions; what stays text; and the limits."""
 
 import re
+from html import escape
 from xml.etree import ElementTree
 
 import pytest
@@ -108,14 +109,14 @@ def test_front_matter_is_no_step_and_text_above_the_first_step_is_kept():
         f"Hello, see [us](https://uni.example/).\n\n## One\n{VIEW}\n## Two"
     )
     assert (found.title, [step.title for step in found.steps]) == ("Paths", ["One", "Two"])
-    assert found.steps[0].html.startswith("<p>Hello") and "author" not in found.steps[0].html
+    assert found.steps[0].html.lstrip().startswith("<p>Hello") and "author" not in found.steps[0].html
     assert [link.parameters["graph"] for link in found.steps[0].views] == ["karate"]
     found = lesson_of(f"# Title\nStart at {VIEW}\n## One\nLook.\n## Two")
     assert found.title == "Title" and found.steps[0].views[0].parameters["graph"] == "karate"
 
 
 def test_a_code_span_stays_as_typed_and_an_address_keeps_its_own_end():
-    assert f"<code>open {VIEW} now</code>" in html_of(f"`open {VIEW} now`") and "<a" not in html_of(
+    assert f"<code>open {escape(VIEW)} now</code>" in html_of(f"`open {VIEW} now`") and "<a" not in html_of(
         "See notes.md"
     )
     for name, end in (

@@ -4,11 +4,13 @@ The box that a file was put in says which graph it is for, so every action names
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from bop.dashboard.state.desk import Desk
 from bop.io.read import ReadError, Reading
 from bop.work import reading, revisions
+from bop.work.changes import Changes
 from bop.work.label_files import with_label_file, with_labels_of
 from bop.work.model import DRAFT, File, Source, Work, with_other_labels
 from bop.work.piece import Piece
@@ -122,7 +124,7 @@ def _emptied(piece: Piece) -> Piece:
 
 
 def _following(piece: Piece, work: Work, outcome: Reading) -> tuple[Piece, Work]:
-    """The work under its nodes' new names. If any has changed, Undo starts afresh."""
+    """The work under its nodes' new names and places. If it changes by that, Undo starts afresh."""
     names = reading.counterparts(piece.work.source, work.source)
     were = piece.reading.graph.nodes if isinstance(piece.reading, Reading) else ()
     has_moved = any(old != new for old, new in names.items())
@@ -132,6 +134,13 @@ def _following(piece: Piece, work: Work, outcome: Reading) -> tuple[Piece, Work]
         is_back = node not in were and not has_moved
         return names.get(node, f"former {node}" if is_taken and not is_back else node)
 
-    if work.following(name_of) == work and all(each.following(name_of) == each for each in piece.earlier):
+    def followed(work: Work) -> Work:
+        if isinstance(piece.reading, Reading):
+            work = work.with_changes(
+                partial(Changes.redrawn, old=piece.reading.graph, new=outcome.graph, names=names)
+            )
+        return work.following(name_of)
+
+    if all(followed(each) == each for each in (work, *(Work(work.source, edits) for edits in piece.earlier))):
         return piece, work
-    return replace(piece, earlier=(), steps=piece.steps - len(piece.earlier)), work.following(name_of)
+    return replace(piece, earlier=(), steps=piece.steps - len(piece.earlier)), followed(work)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from bop.errors import InputError
 from bop.io import cells as spelling
-from bop.io import words
+from bop.io import gephi, words
 from bop.io.build.classes import SEVERAL
 from bop.io.cells import ERRORS, is_whole, text_array
 from bop.io.log import Log
@@ -54,7 +54,10 @@ def build_edges(grid: Grid, plan: Plan, log: Log) -> RawGraph:
     raw.edge_data = {name: cells for name, cells in columns.items() if any(cells)}
     raw.leading = names[: max(names.index(source), names.index(target))]
     _read_direction(raw, grid)
-    _read_end_data(raw, source, target)
+    if not log.as_before:
+        _read_translated_direction(raw)
+    pairs = words.find_end_pairs(raw.edge_data, source, target) if header else _unnamed_pair(plan, raw)
+    _read_end_data(raw, pairs)
     return raw
 
 
@@ -96,9 +99,16 @@ def _with_cytoscape_ends(columns: Columns, log: Log) -> Columns:
     return {end: text_array(match[end] for match in found if match) for end in ("source", "target")} | columns
 
 
-def _read_end_data(raw: RawGraph, source: str, target: str) -> None:
+def _unnamed_pair(plan: Plan, raw: RawGraph) -> dict[str, tuple[str, str]]:
+    """In a table without a header, the two columns that give the ends' classes, under a name for both."""
+    numbers = plan.get("attribute_columns", ())
+    names = [name for at in numbers if (name := f"column {at}") in raw.edge_data]
+    return {f"columns {numbers[0]} and {numbers[1]}": (names[0], names[1])} if len(names) == 2 else {}
+
+
+def _read_end_data(raw: RawGraph, pairs: dict[str, tuple[str, str]]) -> None:
     """What two columns such as 'source_team' and 'target_team' say about each node. They may disagree."""
-    for stem, (one, two) in words.find_end_pairs(raw.edge_data, source, target).items():
+    for stem, (one, two) in pairs.items():
         nodes, said = np.append(raw.sources, raw.targets), np.append(raw.edge_data[one], raw.edge_data[two])
         nodes, said = nodes[said != ""], said[said != ""]
         values = np.full(len(raw.ids), "", dtype=object)
@@ -127,3 +137,12 @@ def _read_direction(raw: RawGraph, grid: Grid) -> None:
         raw.directed = kind == "asym"
     elif snap := re.search(r"(?im)^[#%]\s*(un)?directed\b(?!\s*[:=])", "\n".join(grid.comments)):
         raw.directed = not snap[1]
+
+
+def _read_translated_direction(raw: RawGraph) -> None:
+    """Gephi's column 'Type', in another language."""
+    if raw.directed is None and (column := gephi.direction(raw.edge_data)):
+        codes, said = pd.factorize(raw.edge_data[column])
+        if len(said) <= 2 and None not in (meanings := list(map(gephi.is_one_way, said))):
+            del raw.edge_data[column]
+            raw.set_directions(np.array(meanings)[codes])

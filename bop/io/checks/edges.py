@@ -2,16 +2,24 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
 
 from bop.errors import InputError
 from bop.io import words
-from bop.io.cells import ERRORS, NO_VALUE, fault_of, is_number
+from bop.io.cells import ERRORS, NO_VALUE, fault_of, is_number, is_whole
 from bop.io.guess.column import Column, Kind, examined
+from bop.io.guess.evidence import Rows, Seen, Share
 from bop.io.log import Log
+from bop.io.plan import RowError
 from bop.io.raw import RawGraph
 from bop.io.tables.grid import Grid
 from bop.support.phrases import examples, shown
+
+_TWO_TYPES = re.compile(r"[^\W\d_]+(?:[-_>]+[^\W\d_]+){1,2}")  # Such as 'a-p' or 'author_writes_paper'
+_MOST_LINES = 50  # That a remedy lists
 
 
 def check_edges(raw: RawGraph, grid: Grid, log: Log) -> None:
@@ -21,11 +29,12 @@ def check_edges(raw: RawGraph, grid: Grid, log: Log) -> None:
         return
     source, target = plan["source_column"], plan["target_column"]
     if log.given("target_column") is None:
-        _refuse_other_tables(grid.without(plan["skip_rows"]), source, target, log)
+        _refuse_other_tables(grid.without(plan["skip_rows"]), source, target, raw, log)
     if not plan["header"]:
         _check_further_names(raw, log)
     if plan.get("table") == "edges":
         _check_two_sides(raw, source, target, log)
+        _check_ids_by_type(raw, log)
         _check_further_targets(raw, source, target, log)
 
 
@@ -44,17 +53,76 @@ def check_lookalikes(names: Iterable[str], what: str, log: Log) -> None:
         (log.note if meant else log.doubt)(said)
 
 
-def _refuse_other_tables(grid: Grid, source: str, target: str, log: Log) -> None:
+def _refuse_other_tables(grid: Grid, source: str, target: str, raw: RawGraph, log: Log) -> None:
     if words.is_node_header([source, target]) and not words.find_ends([source, target]):
         raise InputError(
             f"The columns {examples(log.choices['source_column'].options)} describe nodes, not edges; give "
             "this file as the label file, beside a file of edges."
         )
-    spaced = not log.plan["header"] and grid.separator == " " and grid.width > 3
+    if not log.as_before:
+        _refuse_one_end(source, target)
+    spaced = not log.plan["header"] and not raw.end_pairs and grid.separator == " " and grid.width > 3
     if spaced and not any(map(is_number, grid.cells[0])) and not Column("", grid.cells[:, 0]).dated:
         raise InputError(
             f"Line {grid.lines[0]} reads like a sentence, not like a source, a target and a weight."
         )
+
+
+def _refuse_one_end(*ends: str) -> None:
+    for end, other in (ends, ends[::-1]):
+        is_an_end = words.is_one_of(f"{words.SOURCE}|{words.TARGET}|{words.NODE}", end)
+        if (
+            is_an_end
+            and words.is_one_of(f"{words.WEIGHT}|{words.COST}", other)
+            and len(other) > 1
+            and words.key(other) != "value"
+        ):
+            raise InputError(
+                f"The table has only one column of nodes, {shown(end)}, beside {shown(other)}. An edge needs "
+                "both a source and a target."
+            )
+
+
+def refuse_nodes_above_edges(body: Grid, ends: np.ndarray, log: Log) -> None:
+    """Neo4j writes one table of both, in which the rows of nodes have no ends."""
+    endless = (ends == "").all(axis=1) & ~np.isin(body.lines, log.plan["skip_rows"])
+    if (count := int(endless.sum())) > 1 and endless[:count].all() and not endless.all():
+        lines = body.lines[:count].tolist()
+        raise RowError(
+            f"The table holds both nodes and edges, as Neo4j's exports do: lines {lines[0]} to {lines[-1]} "
+            "have no ends. Save those as a label file, and the rest as the edges.",
+            remedy={"skip_rows": sorted([*log.plan["skip_rows"], *lines])} if count <= _MOST_LINES else None,
+        )
+
+
+def _check_ids_by_type(raw: RawGraph, log: Log) -> None:
+    """Author 1 and paper 1 are two nodes, but have one id if each type is numbered from the start."""
+    if not raw.edge_data or not all(map(is_whole, raw.ids)):
+        return
+    nodes = np.append(raw.sources[: Seen.ROWS_FOR_NODES], raw.targets[: Seen.ROWS_FOR_NODES])
+    for names, types in _types_of_ends(raw):
+        counts = pd.Series(types).groupby(nodes).nunique()
+        if len(set(types)) <= Rows.ENOUGH and (counts > 1).mean() >= Share.SOME:
+            return log.doubt(
+                f"The ids seem to start again for each type of node in {names}, as in two-mode data, so "
+                f"different nodes were merged, such as those numbered {raw.ids[counts.idxmax()]}. "
+                "If the types are numbered apart, put each node's type in front of its id."
+            )
+
+
+def _types_of_ends(raw: RawGraph) -> Iterator[tuple[str, np.ndarray]]:
+    """Columns that may give the ends' types, with those of the first sources and then of their targets."""
+    first = {name: cells[: Seen.ROWS_FOR_NODES] for name, cells in raw.edge_data.items()}
+    for stem, (one, two, _) in raw.end_pairs.items():
+        if words.says("type|kind", stem):
+            yield examples([one, two]), np.append(first[one], first[two])
+    for name, cells in first.items():
+        if all(map(_TWO_TYPES.fullmatch, distinct := set(cells))):
+            pairs = {cell: re.split("[-_>]+", cell) for cell in distinct}
+            # The same few words on both sides tell 'a-p' and 'p-a' from 'works_with' and 'lives_near'.
+            sides = [{pair[end] for pair in pairs.values()} for end in (0, -1)]
+            if sides[0] & sides[1] or all(len(word) == 1 for word in sides[0] | sides[1]):
+                yield shown(name), np.array([pairs[cell][end] for end in (0, -1) for cell in cells])
 
 
 def _check_two_sides(raw: RawGraph, source: str, target: str, log: Log) -> None:
@@ -73,7 +141,12 @@ def _check_two_sides(raw: RawGraph, source: str, target: str, log: Log) -> None:
 def _check_further_names(raw: RawGraph, log: Log) -> None:
     """Words beside the two ends are harmless if they are a few kinds of edge, and not if they are names."""
     for column in examined(raw.edge_data).values():
-        if not is_number(column.cells[0]) and column.kind is Kind.TEXT and not column.numeric:
+        if (
+            column.name not in raw.of_ends
+            and not is_number(column.cells[0])
+            and column.kind is Kind.TEXT
+            and not column.numeric
+        ):
             nodes = not column.values.isdisjoint(raw.ids)
             if raw.separator == " " and (nodes or 2 * column.distinct > column.count > 2):
                 log.doubt(

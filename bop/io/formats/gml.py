@@ -53,6 +53,7 @@ def read_gml(text: str, log: Log) -> RawGraph:
         node_data=columns_of([record(attributes) for _, attributes in graph.nodes(data=True)]),
         edge_data=columns_of([record(attributes) for *_, attributes in edges]),
         naming="label",
+        y_downward=re.search(r'(?i)\bcreator\s+"(?:yfiles|yed|cytoscape)', text[:1000]) is not None,
     )
 
 

@@ -1,14 +1,11 @@
 """Read GraphML, as networkx, Gephi, igraph, Cytoscape and yEd write it.
 
-networkx decodes the attributes. Its graphs are not used: they refuse mixed directions, merge edges that
-share an id, skip nested graphs and leave defaults unapplied.
+networkx's reader does not fit: it refuses mixed directions, merges edges that share an id, skips nested
+graphs and leaves defaults unapplied. Values stay as typed, whatever type the file claims for them.
 """
 
 import re
-from typing import Any
-from xml.etree.ElementTree import Element, SubElement
-
-from networkx.readwrite.graphml import GraphMLReader
+from xml.etree.ElementTree import Element
 
 from bop.errors import InputError
 from bop.io.cells import text_array
@@ -21,60 +18,78 @@ from bop.support.phrases import examples
 POSITION_SCALE = "position scale"
 """A graph attribute of our exports: the factor by which x and y were multiplied for Gephi."""
 
+OUR_GRAPH = "bop-explorer"
+"""The id of the graph in our exports. Their nodes' ids are the names, whatever other attributes they have."""
+
 
 def read_graphml(text: str, log: Log) -> RawGraph:
     root = parse_xml(text)
     graph = first_graph(root, log)
     if graph.find(".//hyperedge") is not None:
         raise InputError("The file has hyperedges; only edges between two nodes can be read.")
-    _declare_keys(root, log)
+    # A key belongs before the graph, but some tools put it inside.
+    keys = {key.get("id", ""): key for key in root.iter("key")}
+    _tell_of_undeclared_keys(root, keys, log)
     nodes, edges = list(graph.iter("node")), list(graph.iter("edge"))
     with parsing("GraphML"):
-        data = _attributes(root, {"node": nodes, "edge": edges, "graph": [graph]})
-        if any(scale := data["graph"].get(POSITION_SCALE, [""])):
-            for axis in data["node"].keys() & {"x", "y"}:
-                cells = data["node"][axis]
-                data["node"][axis] = text_array(
-                    cell and repr(float(cell) / float(scale[0])) for cell in cells
+        node_data = _attributes(keys, "node", nodes)
+        if any(scale := _attributes(keys, "graph", [graph]).get(POSITION_SCALE, [""])):
+            for axis in node_data.keys() & {"x", "y"}:
+                node_data[axis] = text_array(
+                    cell and repr(float(cell) / float(scale[0])) for cell in node_data[axis]
                 )
     raw = from_ids(
         (node.get("id") for node in nodes),
         ((edge.get("source"), edge.get("target")) for edge in edges),
         (int(edge.attrib["line"]) for edge in edges),
-        node_data=data["node"],
-        edge_data=data["edge"],
+        node_data=node_data,
+        edge_data=_attributes(keys, "edge", edges),
+        naming="id" if graph.get("id") == OUR_GRAPH else "label if counted",
+        y_downward=graph.find(".//Geometry") is not None,
     )
     usual = str(lower(graph, "edgedefault") == "directed")
     raw.set_directions(lower(edge, "directed", usual) in ("true", "1") for edge in edges)
     return raw
 
 
-def _attributes(root: Element, elements: dict[str, list[Element]]) -> dict[str, Columns]:
-    """The columns for each kind of element."""
-    for key in root.findall("key"):
-        key.set("attr.type", "string")  # Values stay as typed, whatever type is claimed for them.
-        key.set("attr.name", key.get("attr.name") or key.get("id", ""))
-    for default in root.findall("key/default"):
-        default.text = default.text or ""
-    reader: Any = GraphMLReader()
-    reader.NS_GRAPHML = reader.NS_Y = ""
-    keys, defaults = reader.find_graphml_keys(root)
-    drawing, data = {key.get("id") for key in root.findall("key") if key.get("yfiles.type")}, {}
-    for kind, items in elements.items():
-        own = {at: key for at, key in keys.items() if key["for"] in (kind, "all", None) and at not in drawing}
-        declared = {key["name"]: defaults.get(at) for at, key in own.items()}
-        data[kind] = columns_of([reader.decode_data_elements(keys, item) for item in items], declared)
-    return data
+def _attributes(keys: dict[str, Element], kind: str, elements: list[Element]) -> Columns:
+    """The columns for the nodes, the edges or the graph. An undeclared key is its attribute's name."""
+    names = {at: key.get("yfiles.type") or key.get("attr.name") or at for at, key in keys.items()}
+    defaults = {
+        names[at]: key.findtext("default")
+        for at, key in keys.items()
+        if key.get("for") in (kind, "all", None) and not key.get("yfiles.type")
+    }
+    records = []
+    for element in elements:
+        record: dict[str, str | None] = {}
+        for data in element.findall("data"):
+            if (key := data.get("key")) is None:
+                raise InputError("The GraphML file has a <data> element without a key.")
+            record |= _drawn_by_yed(data) if len(data) else {names.get(key, key): data.text or ""}
+        records.append(record)
+    return columns_of(records, defaults)
 
 
-def _declare_keys(root: Element, log: Log) -> None:
-    """Neo4j and hand-written files use keys that they never declare. Such a key is its attribute's name."""
-    declared = {key.get("id") for key in root.findall("key")}
+def _drawn_by_yed(data: Element) -> dict[str, str | None]:
+    """The shape, place and label that yEd keeps in elements of its own."""
+    record: dict[str, str | None] = {}
+    if (generic := data.find("GenericNode")) is not None:
+        record["shape_type"] = generic.get("configuration")
+    if (box := data.find("*/Geometry")) is not None:  # Its x and y are those of a corner.
+        for axis, side in (("x", "width"), ("y", "height")):
+            record[axis] = repr(float(box.get(axis, "nan")) + float(box.get(side, 0)) / 2)
+    if (shape := data.find("*/Shape")) is not None:
+        record["shape_type"] = shape.get("type")
+    if labels := data.findall("*/NodeLabel") or data.findall("*/EdgeLabel"):
+        record["label"] = labels[0].text
+    return record
+
+
+def _tell_of_undeclared_keys(root: Element, keys: dict[str, Element], log: Log) -> None:
+    """Neo4j and hand-written files use keys that they never declare."""
     used = dict.fromkeys(data.get("key") for data in root.iter("data"))
-    missing = [name for name in used if name and name not in declared]
-    for name in missing:
-        SubElement(root, "key", {"id": name, "for": "undeclared"})
-    if missing:
+    if missing := [name for name in used if name and name not in keys]:
         log.note(f"Took the undeclared keys {examples(missing)} as the names of attributes.")
     if coded := [name for name in missing if re.fullmatch(r"(?:d|k|key)?\d+", name)]:
         log.doubt(f"The file does not say what {examples(coded)} hold; check the weights and the classes.")

@@ -1,33 +1,29 @@
 """Read node-link JSON, as networkx, D3, Cytoscape, graphology and vis.js write it."""
 
-import json
-import re
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from bop.errors import InputError
 from bop.io import words
 from bop.io.cells import as_text
 from bop.io.formats.arrays import read_arrays
-from bop.io.guards import MAX_CELLS, check_depth, check_table, parsing
+from bop.io.formats.json_tables import flat, pandas_records, parse
+from bop.io.guards import parsing
 from bop.io.log import Log
 from bop.io.raw import RawGraph, columns_of, from_ids
-from bop.io.tables.grid import Grid
 
 
 def read_node_link(text: str, log: Log) -> RawGraph:
-    content = _parse(text)
+    content = parse(text)
     if _is_matrix(content):
         log.note("Read the lists of numbers as an adjacency matrix.")
         with parsing("JSON"):
             return read_arrays({"matrix": np.array(content, dtype=float)}, log)
-    document = _graph_object(content)
-    nodes = [
-        _flat(node) if isinstance(node, dict) else {"id": node}
-        for node in _listed(document, "nodes|vertices")
-    ]
+    records = pandas_records(content)
+    document = _graph_object(records if records and words.find_ends(records[0]) else content)
+    listed = _listed(document, "nodes|vertices")
+    nodes = [flat(node) if isinstance(node, dict) else {"id": node} for node in listed]
     edges = list(map(_edge, _listed(document, "edges|links"))) or _from_adjacency(
         nodes, document.get("adjacency")
     )
@@ -41,6 +37,9 @@ def read_node_link(text: str, log: Log) -> RawGraph:
     ids = node_data.pop(id_column) if id_column else list(map(str, range(len(nodes))))
     raw = from_ids(*_matched(ids, ends, log), node_data=node_data, edge_data=edge_data)
     raw.ordered, raw.directed = bool(nodes), _is_directed(document)
+    raw.y_downward = any(
+        isinstance(node, dict) and {"data", "position"} <= node.keys() for node in listed
+    )  # Cytoscape
     if raw.directed and "undirected" in edge_data:
         raw.set_directions(edge_data.pop("undirected") != "True")
     return raw
@@ -48,7 +47,7 @@ def read_node_link(text: str, log: Log) -> RawGraph:
 
 def _from_adjacency(nodes: list[dict[str, Any]], adjacency: Any) -> list[dict[str, Any]]:
     return [
-        _flat(neighbour) | {"source": node.get("id"), "target": neighbour.get("id")}
+        flat(neighbour) | {"source": node.get("id"), "target": neighbour.get("id")}
         for node, neighbours in zip(nodes, adjacency if isinstance(adjacency, list) else [], strict=False)
         for neighbour in (neighbours if isinstance(neighbours, list) else [])
         if isinstance(neighbour, dict)
@@ -78,23 +77,6 @@ def _is_matrix(content: Any) -> bool:
     if not all(isinstance(row, list) and len(row) == len(content) for row in content):
         return False
     return len(content) > 3 or all(row[at] in ("0", "0.0") for at, row in enumerate(content))
-
-
-def _parse(text: str) -> Any:
-    outline = re.sub(r'"(?>(?:[^"\\]++|\\.)*)"?', "0", text)
-    if outline.count(",") > MAX_CELLS // 2:
-        raise InputError(f"The JSON file has more values than the limit of {MAX_CELLS // 2:,}.")
-    check_table((outline.count("{") + outline.count("[")) // 2)
-    marks = np.frombuffer(outline.encode(errors="replace"), dtype=np.uint8) | 32  # '[' becomes '{'.
-    marks = marks[(marks == ord("{")) | (marks == ord("}"))]
-    check_depth(
-        int(np.where(marks == ord("{"), np.int8(1), np.int8(-1)).cumsum(dtype=np.int32).max(initial=0))
-    )
-    try:
-        return json.loads(text, parse_int=str, parse_float=str, parse_constant=str, strict=False)
-    except json.JSONDecodeError as error:
-        cause = error.msg.removesuffix(" at").removesuffix(" starting").lower()
-        raise InputError(f"The JSON is damaged or cut short on line {error.lineno}: {cause}.") from None
 
 
 def _graph_object(document: Any) -> dict[str, Any]:
@@ -137,14 +119,6 @@ def _listed(document: dict[str, Any], names: str) -> list[Any]:
     return items if isinstance(items, list) else []
 
 
-def _flat(record: dict[str, Any]) -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for name in ("position", "metadata", "attributes", "data"):
-        if isinstance(record.get(name), dict):
-            flat |= record[name]
-    return flat | {name: value for name, value in record.items() if not isinstance(value, dict)}
-
-
 def _edge(edge: Any) -> dict[str, Any]:
     if isinstance(edge, list):
         if len(edge) > 3:
@@ -158,41 +132,4 @@ def _edge(edge: Any) -> dict[str, Any]:
     # After a simulation D3 has replaced each end by the node itself.
     ends = {end: edge[end].get("id") for end in ("source", "target") if isinstance(edge.get(end), dict)}
     compound = {name: "a list" for name in ("weight", "value") if isinstance(edge.get(name), list)}
-    return _flat(edge) | ends | compound
-
-
-def read_json_labels(text: str) -> Grid:
-    """A label file as a table: classes or records by node, members by class, or a list of any of these.
-
-    A line is an entry, counted from 1.
-    """
-    if re.match(r"\s*\{.*\}\s*\n\s*\{", text):  # JSON Lines
-        text = "[" + re.sub(r"(?<=\})(?=[ \t]*\n\s*\{)", ",", text) + "]"
-    content = _parse(text)
-    while (
-        isinstance(content, dict)
-        and len(content) == 1
-        and isinstance(inner := next(iter(content.values())), dict | list)
-    ):
-        content = inner  # As in {"labels": {…}}
-    if isinstance(content, dict) and isinstance(content.get("nodes"), list):
-        content = content["nodes"]
-    keyed = isinstance(content, dict)
-    entries = [_keyed(*item) for item in content.items()] if keyed else content
-    if entries and all(isinstance(entry, dict) for entry in entries):
-        columns = columns_of(list(map(_flat, entries)))
-        rows, first = [list(columns), *zip(*columns.values(), strict=True)], 0
-    else:
-        rows, first = (
-            [list(map(as_text, each if isinstance(each, list) else [each or "?"])) for each in entries],
-            1,
-        )
-    check_table(len(rows), max(map(len, rows), default=0))
-    cells = pd.DataFrame(rows, dtype=object).fillna("").to_numpy()
-    return Grid(cells, first + np.arange(len(rows)), headed=not first).trimmed()
-
-
-def _keyed(key: str, value: Any) -> Any:
-    if isinstance(value, list):
-        return [key, *value]
-    return {"node": key} | (value if isinstance(value, dict) else {"class": value})
+    return flat(edge) | ends | compound

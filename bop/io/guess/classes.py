@@ -1,7 +1,7 @@
 """Which column or node attribute holds the classes, and which class means unknown."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ from bop.support.phrases import examples, shown
 
 _WIDE = 6  # This many columns of numbers side by side are features.
 _QUALIFIERS = (Kind.MEASURE, Kind.SPLIT, Kind.CONSTANT)  # Such columns may only say more about a label.
+_WHOLE_OR_HALF = re.compile(r"-?\d{1,4}(?:[.,][05]0*)?")
 _PHRASE = 4  # Words
 _MOST_NAMED = 12  # Other candidates, in one sentence
 
@@ -35,6 +36,30 @@ class Ranking:
         """The columns that could be the class. Of a wide table's many features, only the best is listed."""
         least = ForClass.FEATURE if self.wide else ForClass.RULED_OUT
         return [name for at, name in enumerate(self.scores) if not at or self.scores[name] > least]
+
+    @property
+    def long_shots(self) -> list[str]:
+        """If nothing speaks clearly for any column, the further ones that have a few repeated values.
+
+        Among very many, as in a table of words, none is worth naming.
+        """
+        if max(self.scores.values(), default=0) > ForClass.LAST_AFTER_FEATURES:
+            return []
+        listed = self.candidates
+        found = [name for name, each in self.columns.items() if name not in listed and _has_few_codes(each)]
+        return found if len(found) <= _MOST_NAMED else []
+
+
+def _has_few_codes(column: Column) -> bool:
+    """Whether a few whole or half numbers recur, as grades and zones do."""
+    are_codes = column.kind in (Kind.WHOLE, Kind.MEASURE) and column.is_spelt(_WHOLE_OR_HALF)
+    are_codes &= not (column.unnamed and column.binary)  # Those are a table's features.
+    return (
+        are_codes
+        and column.distinct < Rows.ENOUGH
+        and _repeats(column)
+        and not column.ends_with(words.NOT_CLASS)
+    )
 
 
 def rank_classes(columns: dict[str, Column], required: bool, few_rows: bool = False) -> Ranking:
@@ -106,8 +131,22 @@ def _only_column(columns: list[Column], few_rows: bool) -> Column | None:
     return columns[0] if len(columns) == 1 else None
 
 
-def judge_class(ranking: Ranking) -> Verdict:
-    """False stands for no classes, and None for a label file in which no column stands out."""
+def judge_class(ranking: Ranking, measured: bool = False) -> Verdict:
+    """False stands for no classes, and None for a label file in which no column stands out.
+
+    In a `measured` table every column is expected to be a measurement, so long shots are only named.
+    """
+    verdict, others = _judge_candidates(ranking), ranking.long_shots
+    if not others or verdict.best is None:
+        return verdict
+    took = f"Took {shown(verdict.best) if verdict.best else 'no column'} as the class."
+    also = f"{examples(others, _MOST_NAMED)} could {'also ' * bool(verdict.best)}be the class."
+    if measured and not verdict.doubt:
+        return replace(verdict, note=f"{verdict.note or took} {also}")
+    return replace(verdict, rival=verdict.rival or others[0], doubt=f"{verdict.doubt or took} {also}")
+
+
+def _judge_candidates(ranking: Ranking) -> Verdict:
     scores, columns = ranking.scores, ranking.columns
     if not scores:
         return Verdict(None if ranking.required else False)
@@ -258,8 +297,10 @@ def describes_ends(by_node: np.ndarray) -> bool:
     return bool((by_node == SEVERAL).mean() <= 1 - Share.NEARLY_ALL)
 
 
-def judge_unknown(classes: list[str], text: str) -> Verdict:
+def judge_unknown(classes: list[str], text: str, as_before: bool) -> Verdict:
     """The class that means unknown, or False. `text` is the table that they come from, if any."""
+    if words.DATABASE_NULL in classes and not as_before:
+        return Verdict(words.DATABASE_NULL)
     spelt = {name.removesuffix(".0") for name in classes}
     suspects = [name for name in classes if is_placeholder(name.removesuffix(".0"), spelt)]
     # R quotes text but not its missing value, and NaN is how other tools write a missing number.

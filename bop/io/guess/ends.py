@@ -38,7 +38,22 @@ def judge_ends(table: Columns, row_names: bool) -> Verdict:
         return Verdict(words.find_ends(columns) or words.find_twins(columns) or tuple(columns))
     by_name = {name for pair in named for name in pair or ()}
     seen = [each for each in columns.values() if each.place < _FIRST_COLUMNS or each.name in by_name]
-    return Verdict.of(_scores(seen, named), ForEnds.MARGIN)
+    verdict = Verdict.of(_scores(seen, named), ForEnds.MARGIN)
+    if verdict.rival or verdict.best in named:
+        return verdict
+    source, target = (columns[name] for name in verdict.best)
+    return Verdict(
+        verdict.best,
+        next(((source.name, each.name) for each in seen if _is_as_likely(each, source, target)), None),
+    )
+
+
+def _is_as_likely(column: Column, source: Column, target: Column) -> bool:
+    """Whether this column would do as well as the target, for which only its position speaks."""
+    if column in (source, target) or source.overlap(target) or target.numeric or column.numeric:
+        return False
+    is_rich = column.kind is Kind.TEXT and column.distinct >= max(target.distinct, 3) and not column.unique
+    return is_rich and column.unnamed and column.filled == 1
 
 
 def _as_judged(cells: np.ndarray) -> np.ndarray:

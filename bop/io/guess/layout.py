@@ -31,7 +31,7 @@ _DOUBTS = {
 }
 _LISTED = re.compile(r"[^\s,;|]+")  # One entry of a list that stands in a single cell
 _WEIGHTED = re.compile(r"([^:]+):[\d.]+(?:[eE][-+]?\d+)?")
-_JOINED = "The table holds measurements and no edges, so each row was joined to the rows most like it."
+JOINED = "The table holds measurements and no edges, so each row was joined to the rows most like it."
 
 
 def judge_layout(whole: Grid, suffix: str, may_skip: bool) -> Verdict:
@@ -54,7 +54,7 @@ def judge_layout(whole: Grid, suffix: str, may_skip: bool) -> Verdict:
 
 def _verdict(best: str, rival: str | None, formerly: str | None = None) -> Verdict:
     if rival is None:
-        return Verdict(best, "edges", _JOINED) if best == "rows" else Verdict(best)
+        return Verdict(best, "edges", JOINED) if best == "rows" else Verdict(best)
     layout = f"{'an' if LAYOUTS[best][0] in 'AE' else 'a'} {LAYOUTS[best].lower()}"
     return Verdict(best, rival, f"Read the table as {layout}, but {_DOUBTS[best, rival]}.", formerly=formerly)
 
@@ -107,7 +107,7 @@ def _is_ragged(grid: Grid) -> bool:
 def obstacle(grid: Grid) -> str:
     """Why a table should be read in none of the layouts, or ''."""
     if "@" in grid.text and re.search(r"(?im)^[ \t]*+@attribute\s", grid.text):
-        return "The file is in Weka's ARFF format; save it as CSV, with a header, in Weka or a spreadsheet."
+        return "The file is in Weka's ARFF format, which starts with @relation and takes no separator."
     lines = [list(filter(None, row)) for row in grid.cells[: Seen.CELLS].tolist()]
     pair = _weighted_neighbour(lines) or _weighted_neighbour(
         [_LISTED.findall(" ".join(row)) for row in lines]

@@ -124,6 +124,20 @@ def judge_unnamed(body: Grid, names: np.ndarray) -> Iterator[Verdict]:
             yield Verdict([], lines, "Kept 'NA' as a node, but it may be R's mark for a missing one.")
 
 
+def judge_nulls(body: Grid, names: np.ndarray) -> Iterator[Verdict]:
+    """Rows with a database's mark for a missing value in place of a node."""
+    missing = (
+        (names == words.DATABASE_NULL).any(axis=1) if words.DATABASE_NULL in body.text else np.zeros(0, bool)
+    )
+    if missing.any() and not missing.all():
+        lines = body.lines[missing].tolist()
+        yield Verdict(
+            lines,
+            [],
+            f"Left out {counted(len(lines), 'line')} with \\N, a database's mark for a missing node.",
+        )
+
+
 def judge_summaries(
     body: Grid, headed: bool, may_go: np.ndarray | None = None, ends_given: bool = False
 ) -> Iterator[Verdict]:

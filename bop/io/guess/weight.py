@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bop.io import words
+from bop.io import gephi, words
 from bop.io.guess.column import Column, Kind
 from bop.io.guess.evidence import ForWeight, Rows, Seen, Share
 from bop.io.plan import Verdict
@@ -17,11 +17,14 @@ _LONGEST_DURATION = 1500
 _NO_STRENGTHS = (Kind.ROW_NUMBER, Kind.IDENTIFIER, Kind.SPLIT, Kind.FLAG)
 
 
-def judge_weight(columns: dict[str, Column], raw: RawGraph) -> Verdict:
+def judge_weight(columns: dict[str, Column], raw: RawGraph, as_before: bool) -> Verdict:
     """False stands for no weight. The order of the rows counts only for a column that has no name.
 
     Where it would have given another result, as it did before 1.3.0, that is the rival.
     """
+    translated = None if as_before or words.find(words.WEIGHT, columns) else gephi.weight(columns)
+    if translated and columns[translated].numeric:
+        return Verdict(translated)
     all_pairs = (
         any(map(marks_ties, columns.values())) and raw.lists_all_pairs()
     )  # A flag tells which are tied.

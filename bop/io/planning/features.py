@@ -31,12 +31,16 @@ _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".npy", ".npz", ".mat")
 
 @dataclass(frozen=True)
 class Found:
-    """Columns of text and blocks of numbers, with a row for each node. `of_classes` are never features."""
+    """Columns of text and blocks of numbers, with a row for each node.
+
+    `of_classes` are never features, and `of_places` only by name or if there is nothing else.
+    """
 
     columns: Columns
     blocks: dict[str, Any] = field(default_factory=dict)
     of_classes: frozenset[str] = frozenset()
     separator: str = ""
+    of_places: frozenset[str] = frozenset()
 
     @cached_property
     def offered(self) -> dict[str, int]:
@@ -45,11 +49,12 @@ class Found:
         if named := {name: width for name, width in widths.items() if words.says(words.FEATURES, name)}:
             return named
         unfit = f"{words.SPLIT}|{words.CLASS_OR_LABEL}|y"
-        return {name: width for name, width in widths.items() if not words.says(unfit, name)} | {
+        found = {name: width for name, width in widths.items() if not words.says(unfit, name)} | {
             name: 1
             for name, column in examined(self.columns).items()
             if name not in self.of_classes and rows.describes_nodes(column, len(self.columns))
         }
+        return {name: width for name, width in found.items() if name not in self.of_places} or found
 
     def table(self, names: Sequence[str], count: int, log: Log) -> pd.DataFrame:
         """These columns and blocks, for `count` nodes. Nodes past a column's end have no value."""

@@ -36,11 +36,13 @@ class LabelFile:
     of_classes: frozenset[str] = frozenset()  # The columns of `node_data` that tell the classes.
 
 
-def read_label_file(source: Source | Unpacked, nodes: Nodes, log: Log, required: bool = True) -> LabelFile:
+def read_label_file(
+    source: Source | Unpacked | Grid, nodes: Nodes, log: Log, required: bool = True
+) -> LabelFile:
     """A table of nodes that merely came with the edges is not `required` to have classes."""
     log = replace(log, file=log.file or "label file")
     with log.refusing():
-        grid = read_grid(load(source), log)
+        grid = source if isinstance(source, Grid) else read_grid(load(source), log)
         if not len(grid):
             raise InputError(f"The {log.file} has no rows.")
         grid = log.skip_given(grid)
@@ -141,6 +143,9 @@ def _plan_nodes(
     if node is False and by_row is not None:
         log.note(f"Gave its rows to the nodes in their order: {examples(by_row[:3])} and so on.")
         return False, by_row, body
+    if words.DATABASE_NULL not in nodes and not log.as_before:
+        body = log.skip(body, partial(margins.judge_nulls, names=columns[node][:, None]))
+        columns = body.columns(header)
     if "NA" not in nodes:
         body = log.skip(body, partial(margins.judge_unnamed, names=columns[node][:, None]))
         log.show(body.columns(header))

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -17,6 +18,7 @@ from bop.io.guess.column import Column, examined
 from bop.io.guess.weight import is_distance, judge_ticks, judge_weight
 from bop.io.log import Log
 from bop.io.plan import Verdict
+from bop.io.planning.positions import coordinate_columns
 from bop.io.raw import RawGraph
 from bop.io.tables.grid import Columns
 from bop.support.limits import MAX_CLASSES
@@ -36,7 +38,7 @@ def plan_names(raw: RawGraph, log: Log) -> str | bool:
     def judge() -> str | bool:
         if raw.naming == "label":
             return words.find("label" if label else "name", unique) or False
-        counters = all(re.fullmatch(r"n?\d+", name) for name in raw.ids)
+        counters = raw.naming != "id" and all(re.fullmatch(r"n?\d+", name) for name in raw.ids)
         return (counters and words.find("name|names|nodenames|label", unique)) or False
 
     return bool(unique) and log.decide_column("name_attribute", "Node names", unique, "The ids", judge)
@@ -49,7 +51,9 @@ def plan_edge_roles(raw: RawGraph, log: Log) -> None:
         return
     priced = str(log.given("cost") or words.find(words.COST, columns)).casefold()
     free = {name: column for name, column in columns.items() if name.casefold() != priced}
-    weight = log.decide_column("weight", "Weight", columns, "All 1", partial(judge_weight, free, raw))
+    weight = log.decide_column(
+        "weight", "Weight", columns, "All 1", partial(judge_weight, free, raw, log.as_before)
+    )
     if is_distance(str(log.formerly.get("weight"))):
         log.formerly["weights_are_costs"] = True
     cost = False
@@ -86,11 +90,15 @@ def plan_class(
     columns: Columns, log: Log, required: bool = False, few_rows: bool = False
 ) -> tuple[str, np.ndarray] | None:
     """The name and the cells of the class column, which may be made up of several."""
-    offered = with_derived(columns)
+    offered, of_places = with_derived(columns), set() if log.as_before else coordinate_columns(columns)
     ranking = rank_classes(examined(offered), required, few_rows)
+    if of_places:  # They are no classes, and a label file may hold nothing else.
+        scores = {name: score for name, score in ranking.scores.items() if name not in of_places}
+        others = {name: each for name, each in ranking.columns.items() if name not in of_places}
+        ranking = replace(ranking, columns=others, scores=scores, required=required and bool(scores))
     log.found["class_candidates"] = {
         name: dict(Counter(offered[name][~is_among(offered[name], NO_CLASS)]).most_common(MAX_CLASSES + 1))
-        for name in ranking.candidates
+        for name in (*ranking.candidates, *ranking.long_shots)
     }
     names = [
         name
@@ -98,10 +106,12 @@ def plan_class(
         if not is_one_hot(name) or name in (*ranking.scores, log.given("class_attribute"))
     ]
     log.show({name: offered[name] for name in names}, of_nodes=True, beside=True)
-    column = log.decide_column("class_attribute", "Class", names, "No classes", partial(judge_class, ranking))
+    judge = partial(judge_class, ranking, measured=log.plan.get("table") == "rows" and not log.file)
+    column = log.decide_column("class_attribute", "Class", names, "No classes", judge)
     if column is None:
+        likeliest = dict.fromkeys([*log.found["class_candidates"], *columns])
         raise InputError(
-            f"No column of the {log.file} looks like a class; choose one of {examples(columns, 6)}. "
+            f"No column of the {log.file} looks like a class; choose one of {examples(likeliest, 12)}. "
             "If a node has several classes, keep one."
         )
     if column == KNOWN and is_export(columns):
@@ -116,7 +126,11 @@ def read_classes(cells: np.ndarray, column: str, log: Log, text: str = "") -> np
     """The classes, with None where unknown. `text` is the table that they come from, if any."""
     distinct = [value for value in pd.unique(cells).tolist() if value not in NO_CLASS][: MAX_CLASSES + 1]
     unknown = log.decide_column(
-        "unknown_class", "Class that means unknown", distinct, "None", partial(judge_unknown, distinct, text)
+        "unknown_class",
+        "Class that means unknown",
+        distinct,
+        "None",
+        partial(judge_unknown, distinct, text, log.as_before),
     )
     classes = build_classes(cells, column, unknown, log)
     check_classes([value for value in distinct if value != unknown], log)

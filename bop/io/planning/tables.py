@@ -1,18 +1,19 @@
 """Plan how a table gives nodes and edges, and have it built."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from bop.errors import InputError
-from bop.io import words
+from bop.io import gephi, words
 from bop.io.build.edges import build_edges, edge_columns
 from bop.io.build.lists import LIST_SEPARATORS, build_lists, listed
 from bop.io.build.matrix import build_matrix, build_rows, build_two_mode, square_part
-from bop.io.checks.edges import check_edges
+from bop.io.checks.edges import check_edges, refuse_nodes_above_edges
 from bop.io.guess import header, layout, lists, margins, matrix, rows
+from bop.io.guess.described import ends_with_classes
 from bop.io.guess.ends import judge_ends, lack_an_end
 from bop.io.log import Log
 from bop.io.plan import Verdict
@@ -52,13 +53,34 @@ def read_edges(grid: Grid, log: Log) -> RawGraph:
 
 
 def _plan_layout(grid: Grid, suffix: str, log: Log) -> str:
-    judge = partial(layout.judge_layout, grid, suffix, may_skip=log.given("skip_rows") is None)
+    judge = partial(_judge_layout, grid, suffix, log)
     joined = log.given("neighbours") is not None
     table = log.decide("table", "The table is", layout.LAYOUTS, (lambda: "rows") if joined else judge)
     if log.given("table") is None and (obstacle := layout.obstacle(grid)):
         log.formerly["table"] = table
         raise InputError(obstacle)
     return table
+
+
+def _gephi_ends(names: Iterable[str], log: Log) -> tuple[str, str] | None:
+    """Only if they are in a language that the usual guesses lack."""
+    return None if log.as_before or words.find_ends(names := list(names)) else gephi.ends(names)
+
+
+def _judge_layout(grid: Grid, suffix: str, log: Log) -> Verdict:
+    """Gephi's headings show a list of edges, and so do rows without a header that have each end's class."""
+    if suffix == ".arff" and grid.headed and not log.as_before:
+        has_ends = words.find_ends(grid.cells[0]) or words.find_twins(grid.cells[0])
+        return Verdict("edges") if has_ends else Verdict("rows", note=layout.JOINED)
+    verdict = layout.judge_layout(grid, suffix, may_skip=log.given("skip_rows") is None)
+    if verdict.best != "matrix" and _gephi_ends(grid.cells[0], log):
+        return Verdict("edges")
+    may_have_classes = (
+        verdict.best in ("edges", "adjacency", "sif") and suffix != ".sif" and not log.as_before
+    )
+    if may_have_classes and ends_with_classes(grid) and not header.judge_edge_header(grid).best:
+        return Verdict("edges")
+    return verdict
 
 
 def plan_header(grid: Grid, log: Log, judge: Callable[[Grid], Any]) -> tuple[list[str] | None, Grid]:
@@ -78,23 +100,47 @@ def _plan_first_row(grid: Grid, log: Log, judge: Callable[[Grid], Any]) -> bool:
 
 
 def _plan_edges(grid: Grid, log: Log) -> None:
-    plan_header(grid, log, header.judge_edge_header)
+    plan_header(grid, log, (lambda _: True) if _gephi_ends(grid.cells[0], log) else header.judge_edge_header)
     names, body, columns = edge_columns(grid.without(log.plan["skip_rows"]), log.plan, log)
-    source, target = _plan_ends(columns, names, log)
+    source, target = _plan_ends(columns, names, body, log)
+    if not names and body.width > 3:
+        _plan_classes_of_ends(body, (list(columns).index(source), list(columns).index(target)), log)
     ends, given = np.column_stack([columns[source], columns[target]]), log.given("target_column") is not None
     log.skip(
         body,
         lambda body: [
             *margins.judge_summaries(body, bool(names), lack_an_end(ends), given),
             *margins.judge_unnamed(body, ends),
+            *([] if log.as_before else margins.judge_nulls(body, ends)),
         ],
+    )
+    refuse_nodes_above_edges(body, ends, log)
+
+
+def _plan_classes_of_ends(body: Grid, ends: tuple[int, int], log: Log) -> None:
+    def judge() -> list[int]:
+        readings = {} if log.as_before else dict(reversed(ends_with_classes(body)))
+        return [at + 1 for at in readings.get(ends, ())]
+
+    options = {at + 1: f"column {at + 1}" for at in range(body.width) if at not in ends}
+    log.decide_several(
+        "attribute_columns", "Columns with the source's and the target's class", options, judge
     )
 
 
-def _plan_ends(columns: Columns, names: list[str] | None, log: Log) -> tuple[str, str]:
+def _judge_ends(columns: Columns, names: list[str] | None, body: Grid, log: Log) -> Verdict:
+    if translated := _gephi_ends(names or (), log):
+        return Verdict(translated)
+    if not names and not log.as_before and (readings := ends_with_classes(body)):
+        pairs = list(dict.fromkeys(tuple(list(columns)[at] for at in ends) for ends, _ in readings))
+        return Verdict(pairs[0], pairs[1] if pairs[1:] else None)
+    return judge_ends(columns, row_names=bool(names and not names[0]))
+
+
+def _plan_ends(columns: Columns, names: list[str] | None, body: Grid, log: Log) -> tuple[str, str]:
     """An end that is given takes its column, and the other keeps one of the pair that is guessed."""
     pair, options = (
-        cache(partial(judge_ends, columns, row_names=bool(names and not names[0]))),
+        cache(partial(_judge_ends, columns, names, body, log)),
         {name: name for name in columns},
     )
 

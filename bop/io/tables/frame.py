@@ -21,27 +21,15 @@ from bop.io.tables.grid import Grid
 
 def read_frame(table: pd.DataFrame, skip_rows: Any = None, **keywords: Any) -> Graph:
     """The keywords are those of `read_graph`. A line is a row, counted from 1."""
-    check_table(*table.shape)
     if table.empty:
         raise InputError("The table has no edges.")
-    names = [as_text(name) or str(name) for name in table.columns]
-    cells = np.empty((len(table) + 1, len(names)), dtype=object)
-    cells[0], originals = names, {}
-    for at, name in enumerate(names):
-        codes, values = _factorized(table.iloc[:, at])
-        texts = [as_text(value) or str(value).strip() for value in values.tolist()]
-        cells[1:, at] = text_array([*texts, ""])[codes]
-        originals[name] = list(zip(texts, values.tolist(), strict=True))
+    grid, originals = as_grid(table)
     given = {
         key: value if isinstance(value, bool | None) else as_text(value) for key, value in keywords.items()
     }
-    log, grid = (
-        Log({"header": True, "decimal": ".", "skip_rows": skip_rows} | given),
-        Grid(cells, np.arange(len(cells))),
-    )
-    if log.given("source_column") is None and holds_measurements(
-        grid.under(1).head(Seen.ROWS).columns(names)
-    ):
+    log = Log({"header": True, "decimal": ".", "skip_rows": skip_rows} | given)
+    first_rows = grid.under(1).head(Seen.ROWS).columns(list(grid.cells[0]))
+    if log.given("source_column") is None and holds_measurements(first_rows):
         raise InputError(
             "The table holds measurements and no edges. Join its rows with bop.neighbour_graph, or name the "
             "ends with source_column and target_column."
@@ -50,6 +38,20 @@ def read_frame(table: pd.DataFrame, skip_rows: Any = None, **keywords: Any) -> G
     return _with_own_types(
         graph, [originals.get(log.plan[end], []) for end in ("source_column", "target_column")]
     )
+
+
+def as_grid(table: pd.DataFrame) -> tuple[Grid, dict[str, list[tuple[str, Any]]]]:
+    """The table as text under a header, and by column each of its values as text and as it was."""
+    check_table(*table.shape)
+    names = [as_text(name) or str(name) for name in table.columns]
+    cells = np.empty((len(table) + 1, len(names)), dtype=object)
+    cells[0], originals = names, {}
+    for at, name in enumerate(names):
+        codes, values = _factorized(table.iloc[:, at])
+        texts = [as_text(value) or str(value).strip() for value in values.tolist()]
+        cells[1:, at] = text_array([*texts, ""])[codes]
+        originals[name] = list(zip(texts, values.tolist(), strict=True))
+    return Grid(cells, np.arange(len(cells))), originals
 
 
 def _with_own_types(graph: Graph, ends: list[list[tuple[str, Any]]]) -> Graph:

@@ -30,7 +30,7 @@ export function placeNames(scene, { places: { x, y }, area, box, markers, picked
   const only = (/** @type {number} */ node) => Number(picked.length === 1 && picked[0] === node);
   const nodes = inView.filter((node) => markers[node].opacity === 1 || (scene.named && !onPaths));
   nodes.sort((a, b) => only(b) - only(a) || markers[b].size - markers[a].size || degree[b] - degree[a]);
-  const zoom = Math.max(1, 1.1 / (area.x[1] - area.x[0]));
+  const zoom = Math.max(1, 1.1 / Math.min(area.x[1] - area.x[0], area.y[1] - area.y[0]));
   const most = scene.named || onPaths ? 40 : Math.min(60, Math.round((box.width / 110) * zoom ** 1.7));
   const discs = inView.map((node) => {
     const side = markers[node].size * (markers[node].symbol === "diamond" ? 1.3 : 1);
@@ -123,14 +123,14 @@ export function drawNames(layer, names) {
 
 /**
  * A name as a note of a saved figure. It hangs on its node, so it stays there whatever the figure's margins.
- * @param {Name} name @param {Scene} scene @param {string} suffix Of its axes @param {number} grown The figure's size over the stage's
+ * @param {Name} name @param {Scene} scene @param {string} suffix Of its axes @param {number} grown The figure's size over that of the box in which the name was placed
  */
 export function noteOf({ x, y, width, height, text, node, at, line }, scene, suffix, grown) {
   const [across, down] = [grown * (x + width / 2 - at.x), grown * (y + height / 2 - at.y)];
   const anchor = { x: scene.x[node], y: scene.y[node], xref: `x${suffix}`, yref: `y${suffix}` };
   const look = {
     text: literal(text),
-    font: { size: 10 },
+    font: { size: 12 * grown },
     bgcolor: "#fffb",
     borderpad: 0,
     xanchor: "center",

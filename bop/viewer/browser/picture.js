@@ -36,6 +36,7 @@ export class Picture {
   theme = themeOf(this.root);
   drawn = new Memory();
   whole = WHOLE;
+  shownArea = WHOLE;
   /** @type {Stage | null} */
   pinned = null;
   /** The stage that Plotly is moving under the pointer. @type {Stage | null} */
@@ -72,7 +73,11 @@ export class Picture {
   }
 
   get area() {
-    return this.state.zooms.get(this.state.view?.place ?? "") ?? this.whole;
+    const [{ view, zooms }, { width, height }] = [this.state, this.stage.box];
+    const [asked, proportions] = [zooms.get(view?.place ?? "") ?? this.whole, view?.scene.proportions];
+    if (this.drawn.changed("area", asked, proportions, width, height))
+      this.shownArea = proportions && width && height ? widened(asked, width / height / proportions) : asked;
+    return this.shownArea;
   }
 
   /** From left to right. */
@@ -112,7 +117,7 @@ export class Picture {
     if (drawn.changed("selection", view.place, String(picked)) && picked.length === 1)
       this.bringIntoView(view, picked[0]);
 
-    find(this.tools, "[data-tool=fit]").hidden = this.area === this.whole;
+    find(this.tools, "[data-tool=fit]").hidden = !state.zooms.has(view.place);
     this.describeTapped(view, frame, picked);
 
     const [{ paint }, version] = [frame, `${view.id} ${keyOf(frame)} ${isWalking}`];
@@ -244,6 +249,12 @@ export class Picture {
       viewer.update();
     }
   }
+}
+
+/** The least area around this one whose width is `ratio` times its height. @param {Area} area @param {number} ratio @returns {Area} */
+function widened(area, ratio) {
+  const excess = (area.x[1] - area.x[0]) / (area.y[1] - area.y[0]) / ratio;
+  return excess > 1 ? { x: area.x, y: scaled(area, excess).y } : { x: scaled(area, 1 / excess).x, y: area.y };
 }
 
 /** The usual area, widened only if a node was put outside it. @param {Scene} scene @returns {Area} */

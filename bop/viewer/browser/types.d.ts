@@ -49,6 +49,8 @@ interface Scene extends Area, Record<"ids" | "from" | "to" | "weights" | "set", 
   /** Whether the names stand inside the nodes. */
   lettered: boolean;
   images: string[] | null;
+  /** The width over the height at which to draw the unit square, or null if it may take any shape. */
+  proportions: number | null;
 }
 
 interface Paint

@@ -13,7 +13,7 @@ from bop.dashboard import mount, parts
 from bop.dashboard.panels import keeping
 from bop.dashboard.state import lesson, session, sources
 from bop.errors import ResolutionError
-from bop.figures.layout import positions
+from bop.figures.layout import laid_out
 from bop.support import progress
 from bop.support.cache import CACHE
 from bop.support.phrases import file_name, number
@@ -38,7 +38,7 @@ def menu(study: Study) -> tuple[Callable[[], None] | None, DeltaGenerator]:
     """The Save menu. Returns the dialog that was asked for, if any, and the place for `best_classes`."""
 
     def graphml() -> bytes:
-        return bop.to_graphml(study.data.but(positions=positions(study.data)), table(study))
+        return bop.to_graphml(laid_out(study.data), table(study))
 
     labels = study.revealed.dropna().rename_axis("node").reset_index()
     with st.popover("Save", disabled=not len(study.graph), key="save"):

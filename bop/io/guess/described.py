@@ -1,0 +1,51 @@
+"""In an edge list without a header, the columns that give the class of each end, as in 'ann red bob blue'."""
+
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from bop.io.cells import is_number
+from bop.io.guess.evidence import Seen
+from bop.io.tables.grid import Grid
+
+_WIDEST = 8
+_FEWEST_REPEATS = 4  # Of a node with the same class
+_NODES_FOR_A_CLASS = 2
+
+
+def ends_with_classes(grid: Grid) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+    """Each reading, the likeliest first, as two pairs of columns from 0: the ends, and their classes.
+
+    A class stands behind its node, or both classes stand behind both nodes.
+    """
+    if not 4 <= grid.width <= _WIDEST:
+        return []
+    cells = grid.cells[: Seen.ROWS_FOR_NODES]
+    apart = [(one, two) for one, two in combinations(range(0, grid.width - 1, 2), 2)]
+    apart.sort(key=lambda pair: (pair[0], -pair[1]))  # What lies between two ends describes their link.
+    readings = [((one, two), (one + 1, two + 1)) for one, two in apart]
+    readings += [((0, 1), (at, at + 1)) for at in range(2, grid.width - 1)]
+    fitting = [each for each in readings if _are_classes(cells[:, each[0]], cells[:, each[1]])]
+    return sorted(fitting, key=lambda each: not set(cells[:, each[0][0]]) & set(cells[:, each[0][1]]))
+
+
+def _are_classes(ends: np.ndarray, said: np.ndarray) -> bool:
+    """Whether a node gets the same one of a few values on every row, often enough to rule out chance."""
+    if (ends == "").any() or (said == "").any() or all(len(set(column)) == 1 for column in said.T):
+        return False
+    nodes, classes = pd.unique(ends.ravel()), pd.unique(said.ravel())
+    if _NODES_FOR_A_CLASS * len(classes) > len(nodes) or len(
+        set(zip(ends.flat, said.flat, strict=True))
+    ) > len(nodes):
+        return False
+    are_numbers = any(map(is_number, classes))
+    if are_numbers and not (all(each.isdecimal() for each in classes) and set(said[:, 0]) & set(said[:, 1])):
+        return False
+    if not are_numbers and not set(classes).isdisjoint(nodes):  # As in lists of neighbours
+        return False
+    # A value that most cells have would agree with itself on most repeats anyway.
+    rarer = (
+        said.ravel() != pd.Series(said.ravel()).mode()[0] if are_numbers else np.ones(said.size, dtype=bool)
+    )
+    return bool(rarer.sum() - len(set(ends.ravel()[rarer])) >= _FEWEST_REPEATS)

@@ -1,0 +1,224 @@
+"""Files in other languages and encodings, and from databases, pandas, Java and Weka."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import bop
+from bop.io.read import ReadError, inspect_graph
+from bop.work import reading as saved
+from bop.work.model import File, Source, Work
+
+pytestmark = pytest.mark.filterwarnings("ignore::bop.errors.InputWarning")
+
+FOLDER = Path(__file__).with_name("from-abroad")
+CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
+ONE_STEP_AWAY = ("class-among-codes.txt", "codepage-central.csv", "codepage-chinese.csv")
+TREES = ["ash", "bay", "elm", "fir", "oak", "yew"]
+PAIRS = [*zip(TREES, TREES[1:] + TREES[:1], strict=True), ("ash", "elm"), ("fir", "yew")]
+RING = "".join(f"{a},{b}\n" for a, b in [("source", "target"), *PAIRS]).encode()
+SIDES = dict(zip(TREES, ["north"] * 3 + ["south"] * 3, strict=True))
+
+
+def read(name, **options):
+    labels = CASES[name].get("labels_file")
+    return inspect_graph(FOLDER / name, labels and FOLDER / labels, **options)
+
+
+def said(name):
+    try:
+        return " ".join(read(name).graph.warnings)
+    except ReadError as error:
+        return str(error)
+
+
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "nodes" in case])
+def test_the_graph_is_the_one_that_was_meant_or_the_message_leads_to_it(name):
+    case, options = CASES[name], {"class_attribute": "band"} if name == "class-with-halves.csv" else {}
+    if options or name in ONE_STEP_AWAY:
+        assert any(word in said(name).lower() for word in case["or_says"])
+        try:
+            options = options or read(name).doubts[0].other
+        except ReadError as error:
+            options = error.remedies[0]
+    graph = read(name, **options).graph
+    assert "or_says" in case or graph.warnings == []
+    assert (sorted(graph.nodes), graph.directed) == (case["nodes"], case["directed"])
+    assert graph.labels.dropna().to_dict() == case["labels"] and graph.edge_count == len(case["edges"])
+    assert all(graph.adjacency[tuple(graph.locate([a, b]))] == weight for a, b, weight in case["edges"])
+
+
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "says" in case])
+def test_the_message_names_the_cause(name):
+    assert any(word in said(name).lower() for word in CASES[name]["says"])
+
+
+@pytest.mark.parametrize(
+    ("head", "one_way", "two_way"),
+    [
+        ("Quelle,Ziel,Typ,Id,Gewicht", "Gerichtet", "Ungerichtet"),
+        ("Source,Destination,Type,Id,Poids", "Dirigé", "Non dirigé"),
+        ("Origem,Destino,Tipo,Id,Peso", "Dirigido", "Não dirigido"),
+        ("Источник,Получатель,Тип,Ид,Вес", "Ориентированное", "Неориентированное"),
+        ("源,目标,类型,Id,权重", "有向的", "无向的"),
+    ],
+)
+def test_gephis_edges_in_any_language(head, one_way, two_way):
+    for kind in (one_way, two_way):
+        rows = [f"{at},{(at + 1) % 9},{kind},{at},{at % 3 + 2}" for at in range(9)]
+        graph = bop.read_graph("\n".join([head, *rows]).encode())
+        assert (len(graph), graph.directed, graph.warnings) == (9, kind == one_way, [])
+        assert set(graph.adjacency.data) == {2, 3, 4}
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1251", ["Москва", "Тверь", "Омск"]),
+        ("cp1254", ["Muğla", "Eskişehir", "Aydın"]),
+        ("cp1253", ["Αθήνα", "Πάτρα", "Βόλος"]),
+        ("cp932", ["東京", "大阪", "さっぽろ"]),
+        ("cp949", ["서울", "부산", "대구"]),
+    ],
+)
+def test_garbled_names_come_with_the_encoding_that_spells_them(encoding, names):
+    content = "source,target\n{0},{1}\n{1},{2}\n".format(*names).encode(encoding)
+    try:
+        message = bop.read_graph(content).warnings[0]
+    except ReadError as error:
+        message = str(error)
+    assert f"{encoding} gives '{names[0]} {names[1]}'" in message
+
+
+def test_western_text_is_not_doubted():
+    names = ["São João", "Çà-et-là", "Müller’s", "Ærø", "l’Été", "N° 5", "20 m²", "£5", "Coruña", "¿Qué?"]
+    content = "source;target\n" + "".join(f"{name};hub\n" for name in names)
+    assert bop.read_graph(content.encode("cp1252")).warnings == []
+
+
+def test_a_label_file_inherits_the_encoding_unless_it_is_utf8():
+    edges, labels = "source,target\nŁódź,Płock\nPłock,Toruń\n".encode("cp1250"), "node,class\nŁódź,duży\n"
+    for content in (labels.encode("cp1250"), labels.encode()):
+        assert bop.read_graph(edges, content, encoding="cp1250").labels.dropna().to_dict() == {"Łódź": "duży"}
+
+
+@pytest.mark.parametrize("orient", ["columns", "index", "records", "split", "table", "values"])
+def test_labels_as_pandas_writes_them(orient):
+    table = pd.DataFrame({"node": TREES, "class": SIDES.values(), "age": range(6)})
+    for each in (table, table.set_index("node")) if orient not in ("records", "values") else (table,):
+        assert bop.read_graph(RING, each.to_json(orient=orient).encode()).labels.to_dict() == SIDES
+    if orient in ("index", "split", "table"):
+        assert (
+            bop.read_graph(RING, pd.Series(SIDES).to_json(orient=orient).encode()).labels.to_dict() == SIDES
+        )
+
+
+@pytest.mark.parametrize("how", [{}, {"orient": "split"}, {"orient": "records", "lines": True}])
+def test_edges_as_pandas_writes_them(how):
+    content = pd.DataFrame(PAIRS, columns=["source", "target"]).to_json(**how)
+    assert bop.read_graph(content.encode()).fingerprint == bop.read_graph(RING).fingerprint
+
+
+def test_a_databases_null_is_no_class_and_no_node_of_a_label_file():
+    graph = bop.read_graph(RING, b"node,class\nash,x\nbay,\\N\nelm,y\n\\N,x\n")
+    assert graph.labels.dropna().to_dict() == {"ash": "x", "elm": "y"} and len(graph) == 6
+
+
+@pytest.mark.parametrize("row", ["{a} {x} {b} {y}", "{a},{b},{x},{y}", "{a}\t{b}\t1.5\t{x}\t{y}"])
+def test_rows_without_a_header_can_carry_each_ends_class(row):
+    content = "\n".join(row.format(a=a, b=b, x=SIDES[a], y=SIDES[b]) for a, b in PAIRS).encode()
+    reading = inspect_graph(content)
+    assert reading.graph.labels.to_dict() == SIDES and reading.graph.edge_count == 8 and not reading.doubts
+    assert inspect_graph(content, **reading.plan).graph.labels.to_dict() == SIDES
+
+
+def test_numbered_ends_can_carry_numbered_classes_but_weights_are_none():
+    pairs = [(at, (at + step) % 12) for at in range(12) for step in (1, 2)]
+    graph = bop.read_graph("\n".join(f"{a} {b} {a // 4} {b // 4}" for a, b in pairs).encode())
+    assert graph.labels.to_dict() == {str(at): str(at // 4) for at in range(12)}
+    assert set(graph.adjacency.data) == {1}
+    assert bop.read_graph("\n".join(f"{a} {b} {1 + a * b % 3} 1" for a, b in pairs).encode()).classes == []
+
+
+def test_a_column_that_would_do_as_well_as_the_target_is_named():
+    rows = [f"u{at % 5}\tsong{at % 4}\tband{at % 3 + at % 2}" for at in range(20)]
+    (doubt,) = inspect_graph("\n".join(rows).encode(), table="edges").doubts
+    assert {doubt.taken["target_column"], doubt.other["target_column"]} == {"column 2", "column 3"}
+
+
+def test_ids_that_start_again_are_seen_in_columns_of_types_too():
+    rows = ["from,from_type,to,to_type", *(f"{at},author,{(at + 1) % 5},paper" for at in range(5))]
+    assert "start again" in bop.read_graph("\n".join(rows).encode()).warnings[0]
+    rows[1:] = [f"{at},author,{at % 3 + 10},paper" for at in range(5)]
+    assert not any("start again" in each for each in bop.read_graph("\n".join(rows).encode()).warnings)
+
+
+def test_a_key_may_stand_inside_the_graph():
+    content = b"""<graphml><graph edgedefault="undirected">
+    <key id="d0" for="node" attr.name="class"><default>x</default></key>
+    <key id="d1" for="edge" attr.name="weight"/>
+    <node id="a"/><node id="b"><data key="d0">y</data></node>
+    <edge source="a" target="b"><data key="d1">3</data></edge>
+    </graph></graphml>"""
+    graph = bop.read_graph(content)
+    assert (graph.labels.tolist(), graph.adjacency[0, 1], graph.warnings) == (["x", "y"], 3, [])
+
+
+ARFF = """% It's invented
+@RELATION 'two sides'
+@attribute name string
+@attribute 'leaf width' real % in mm
+@attribute height numeric
+@attribute mass numeric
+@attribute class { été, 'très, très froid' }
+@data
+""" + "".join(
+    f"""'{tree}', {at}.5, {"?" if at == 1 else at + 0.25},{at}.1, """
+    + ("été\n" if at < 3 else "'très, très froid'\n")
+    for at, tree in enumerate(TREES)
+)
+SEASONS = dict(zip(TREES, ["été"] * 3 + ["très, très froid"] * 3, strict=True))
+
+
+def test_arff_is_a_table_of_measurements_and_a_label_file():
+    graph = bop.read_graph(ARFF.encode(), neighbours=2)
+    assert graph.labels.to_dict() == SEASONS and list(graph.features) == ["leaf width", "height", "mass"]
+    assert bop.read_graph(RING, ARFF.encode()).labels.to_dict() == SEASONS
+    reading = inspect_graph(FOLDER.with_name("from-research") / "measurements.arff")
+    assert (
+        reading.graph.labels.value_counts().to_dict() == {"north": 8, "east": 8, "south": 8}
+        and not reading.doubts
+    )
+    assert (
+        "ARFF"
+        in inspect_graph(FOLDER.with_name("from-research") / "measurements.arff", **reading.plan).format
+    )
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"), [("{0 x}", "sparse"), ("a,1,2", "Line 15 has 3 values"), ("a,1,2,3,hiver", "hiver")]
+)
+def test_a_bad_row_of_arff_is_named(row, cause):
+    with pytest.raises(ReadError, match=cause):
+        bop.read_graph((ARFF + row).encode())
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "directed", "classes"),
+    [
+        ("null-as-backslash-n.csv", 7, False, 0),
+        ("directed-in-spanish.csv", 5, False, 0),
+        ("ends-around-link.tsv", 10, False, 0),
+        ("end-column-missing.csv", 11, False, 0),
+        ("labels-from-pandas.csv", 8, False, 2),
+        ("labels-true-false.csv", 6, False, 1),
+    ],
+)
+def test_work_that_an_earlier_release_saved_keeps_its_misreading(name, size, directed, classes):
+    """The figures are those of release 1.3.0."""
+    names = {"graph": name, "labels": CASES[name].get("labels_file")}
+    files = {role: File(each, (FOLDER / each).read_bytes()) for role, each in names.items() if each}
+    graph = saved.read(saved.as_saved(Work(Source(("upload", ""), files)), {"plan": {}}).source).graph
+    assert (len(graph), graph.directed, len(graph.classes)) == (size, directed, classes)
