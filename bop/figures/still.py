@@ -144,7 +144,7 @@ def _add_legend(figure: go.Figure, looks: Sequence[Paint], width: int) -> int:
             legendrank=1,
             marker=marker | {"size": 12},
         )
-    widths = [_SWATCH + _LETTER * len(trace.name) for trace in figure.data if trace.showlegend]
+    widths = [_SWATCH + 0.9 * _LETTER * len(trace.name) for trace in figure.data if trace.showlegend]
     if sum(widths) <= width - 2 * _SIDE:
         return (_LINE + 2 * _SIDE) * bool(widths)
     # Plotly then sets them in columns as wide as the widest.

@@ -210,9 +210,9 @@ def test_a_bad_row_of_arff_is_named(row, cause):
     [
         ("null-as-backslash-n.csv", 7, False, 0),
         ("directed-in-spanish.csv", 5, False, 0),
-        ("ends-around-link.tsv", 10, False, 0),
+        ("ends-around-link.tsv", 12, False, 0),
         ("end-column-missing.csv", 11, False, 0),
-        ("labels-from-pandas.csv", 8, False, 2),
+        ("labels-from-pandas.csv", 7, False, 2),
         ("labels-true-false.csv", 6, False, 1),
     ],
 )

@@ -140,7 +140,9 @@ class _Split(NamedTuple):
 def read_features(found: Found, nodes: Nodes, always: bool, log: Log) -> pd.DataFrame | None:
     """The table that the keyword `features` asks for. Rows of measurements `always` need one."""
     asked = log.given("features")
-    log.found["features"] = found.offered
+    log.found["features"] = {
+        name: width for name, width in found.offered.items() if name not in found.of_places
+    }
     if asked is None or asked is False:
         asked = always or None
     if isinstance(asked, str) and (asked in found.columns | found.blocks or not names_a_file(asked)):

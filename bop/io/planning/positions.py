@@ -14,14 +14,12 @@ from bop.io.log import Log
 from bop.io.tables.grid import Columns
 from bop.support.phrases import counted, examples, in_words, shown
 
-POSITIONS_FROM = "Took the positions from"
-"""How the note on the nodes' positions starts."""
-
 _AXIS = "{0}|pos{0}|{0}pos|{0}coord|coord{0}|{0}coordinate|position{0}"
 _LONGITUDE = r"lon|lng|long|longitude|longitud|längengrad|lengtegraad"
 _LATITUDE = r"lat|latitude|latitud|breitengrad|breedtegraad"
 _POINT = "pos|position|coords|coordinates"
 _PAIR = re.compile(r"[(\[]?\s*([^\s,|;()\[\]]+)[\s,|;]+([^\s,|;()\[\]!]+)(?:[\s,|;]+[^\s,|;]+)?\s*[)\]!]?")
+_DOWNWARD, _MAP = ", with y downward", ", as a map"
 _FARTHEST = 1e100
 _MOST = 0.5  # Coordinates are used unasked if more than this share of the nodes have them.
 
@@ -46,9 +44,6 @@ class Coordinates:
     @property
     def lacking(self) -> np.ndarray:
         return np.asarray(np.isnan(self.points).any(axis=1))
-
-
-_DOWNWARD, _MAP = ", with y downward", ", as a map"
 
 
 def coordinates_in(columns: Columns) -> list[Coordinates]:
@@ -106,7 +101,7 @@ def with_positions(
     options = {name: f"From {each.caption}" for name, each in offered.items()} | {False: "Our layout"}
     if not (chosen := offered.get(log.decide("positions", "Positions", options, judge))):
         return graph
-    log.note(f"{POSITIONS_FROM} {chosen.caption}.")
+    log.note(f"Took the positions from {chosen.caption}.")
     if len(lacking := graph.nodes[chosen.lacking]):
         log.note(
             f"Placed {counted(len(lacking), 'node')} without coordinates beside their neighbours or, if they "

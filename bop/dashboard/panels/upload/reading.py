@@ -33,14 +33,16 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
     wanted = sorted(preview, key=lambda name: (name not in held.values(), name not in asked))[:_COLUMNS]
     names = [name for name in preview if name in wanted]
     table = outcome.graph.features if isinstance(outcome, Reading) and roles is NODE_ROLES else None
-    features = () if table is None else table.columns
+    placed_by = getattr(offered_choices.get("positions"), "value", "") if roles is NODE_ROLES else ""
+    uses = dict.fromkeys(str(placed_by).removesuffix(" downward").split(","), "Position")
+    uses |= dict.fromkeys(() if table is None else table.columns, "Feature")
     if names:
         more = f", in {len(names)} of the columns" if len(names) < preview.shape[1] else ""
         st.caption(f"{title}{more}")
     for name, column in zip(names, st.columns(max(len(names), 2), gap="xsmall", wrap=False), strict=False):
         offered = [key for key, choice in choices.items() if name in choice.options]
         if any(each in choice.options for choice in choices.values() for each in names):
-            options = {"": "Feature" if name in features else _UNUSED if offered else "–"}
+            options = {"": uses.get(name, _UNUSED if offered else "–")}
             column.selectbox(
                 f"Role of {parts.plain(name)}",
                 label_visibility="collapsed",
@@ -56,7 +58,7 @@ def first_rows(title: str, preview: pd.DataFrame, roles: dict[str, str], doubts:
             _cells(
                 name,
                 preview[name].head(_ROWS).tolist(),
-                used=name in (*held.values(), *features) or not offered,
+                used=name in (*held.values(), *uses) or not offered,
             )
         )
     for doubt in doubts:
