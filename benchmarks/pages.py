@@ -29,7 +29,7 @@ def ready(page: str, upload: Graph | None = None) -> AppTest:
         piece = Piece(
             Work(Source(("upload", "given"))), reading=Reading(upload, "Python", pd.DataFrame(), {})
         )
-        state.desk = Desk(upload=piece.work.origin).holding(piece)
+        state.desk = Desk(upload=piece.work.origin).with_piece(piece)
         app.query_params["graph"] = "upload"
     return app
 
@@ -37,5 +37,5 @@ def ready(page: str, upload: Graph | None = None) -> AppTest:
 def report(app: AppTest, **settings: object) -> AppTest:
     """What the viewer does when a slider is let go, or a bar is clicked."""
     state, texts = app.session_state["session"], {name: str(each) for name, each in settings.items()}
-    state.do(Desk.hearing, {"settings": texts})
+    state.do(Desk.with_report, {"settings": texts})
     return app.run()

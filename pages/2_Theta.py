@@ -1,13 +1,17 @@
 """Range of θ: what changes from wandering paths to shortest ones, for the current graph."""
 
+from contextlib import suppress
+
 import streamlit as st
 
+from bop.classifiers.registry import BOP
 from bop.dashboard import mount, parts, widgets
 from bop.dashboard.panels import controls
 from bop.dashboard.panels.explore import comparison, exports
 from bop.dashboard.panels.theta import accuracy, large
 from bop.dashboard.state import session, sources
 from bop.dashboard.state.desk import Desk
+from bop.errors import MethodError
 from bop.evaluation.effort import affordable
 from bop.evaluation.known_measures import rank_correlations, why_left_out
 from bop.evaluation.stepwise import StepwiseSweep
@@ -69,13 +73,22 @@ def centralities(study: Study, swept: Sweep, steps: StepwiseSweep) -> None:
 
 
 def with_a_parameter(study: Study) -> Study:
-    """The study by the chosen method or, if that has no parameter to go through, by BoP."""
-    return comparison.without_failure(study) if study.chosen.parameter else study.by("BoP")
+    """The study by the chosen method or, if that has no parameter to go through, by BoP.
+
+    If a user's method fails where the slider stands, the picture is of the first value at which it does not.
+    """
+    if not (method := study.chosen).parameter:
+        return study.by(BOP)
+    for value in (study.value, method.default, *method.grid) if method.author == "user" else ():
+        with suppress(MethodError):
+            _ = (turned := study.turned(value)).result
+            return turned
+    return comparison.without_failure(study)
 
 
 def method_picker(study: Study) -> None:
     def choose(name: str) -> None:
-        session.current().do(Desk.hearing, {"settings": {"by": name}})
+        session.current().do(Desk.with_report, {"settings": {"by": name}})
 
     offered = {
         name: f"{each.symbol} of {each.caption}" for name, each in study.methods.items() if each.parameter
@@ -113,7 +126,9 @@ def main() -> None:
     if quick:
         steps.work(values, current, REDRAW)
     swept, waiting = Sweep.of(steps.points), len(steps.todo(values, current))
-    if swept.skipped:
+    if failure := steps.many.failures.get(study.method):
+        parts.notice(f"{failure} What it could not do is left out.")
+    elif swept.skipped:
         skipped = ", ".join(map(number, swept.skipped))
         parts.notice(
             f"This graph cannot be resolved at {study.chosen.symbol} = {skipped}; those are left out."
@@ -130,7 +145,7 @@ def main() -> None:
         with st.container(key="changes_for_rate"):
             if not swept.classes.empty:
                 changes(study, swept)
-        if study.method == "BoP" and "betweenness" in steps.asked:
+        if study.uses_paths and "betweenness" in steps.asked:
             centralities(study, swept, steps)
     if waiting:
         if not quick:  # A small graph does its work before the page is drawn, so that nothing jumps.

@@ -101,8 +101,9 @@ def one_graph() -> None:
         reports.curves(current.table, key, current.graph)
         if not key:
             name = current.graph.name
-            reports.downloads(current.table.assign(graph=name), [name] if is_partial(current.graph) else [])
-            reports.details(current)
+            untested, edited = [name] * is_partial(current.graph), [name] * bool(edited_note(study))
+            reports.downloads(current.table.assign(graph=name), untested, edited)
+            reports.details(current, bool(edited))
 
     experiment.run([current], draw, at_once=not study.large)
 
@@ -132,15 +133,18 @@ def several_graphs() -> None:
     for one in each.values():
         reports.say_what_rates_mean(one.graph)
     untested = [name for name, one in each.items() if is_partial(one.graph)]
+    edited = [name for name in each if edited_note(studies[name])]
 
     def draw(key: str) -> None:
-        results = experiment.in_common(each)
+        results = experiment.of_all(each)
         if results.empty:
             st.info(f"The ranking comes once all {len(each)} graphs have finished a run.")
             return
-        reports.rankings(results, key, untested=untested)
+        failed = [name for one in each.values() for name in one.failures]
+        if len(ranked := results[~results["method"].isin(failed)]):
+            reports.rankings(ranked, key, untested=untested, edited=edited)
         if not key:
-            reports.downloads(results, untested)
+            reports.downloads(results, untested, edited)
             reports.each_graph(results)
 
     experiment.run(list(each.values()), draw, at_once=False)

@@ -50,7 +50,7 @@ def verdict(read: Reading) -> None:
             st.markdown(f"The other pages show it **edited**: {changes}.")
         if st.button("Explore it", type="primary", icon=":material/arrow_forward:"):
             if desk.settings.graph != "upload":
-                session.current().do(Desk.switching, graph="upload")
+                session.current().do(Desk.with_graph, graph="upload")
             st.switch_page(PAGES["Explore"])
 
 

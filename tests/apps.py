@@ -69,12 +69,12 @@ def choose(app, **values):
 def change(app, **parts):
     """Replace parts of the current work, as one step."""
     state = session_of(app)
-    state.do(Desk.changing, state.desk.origin(), lambda piece: piece.editing(**parts))
+    state.do(Desk.with_piece_changed, state.desk.origin(), lambda piece: piece.editing(**parts))
     return clean(app.run())
 
 
 def select(app, names):
-    session_of(app).do(Desk.selecting, names)
+    session_of(app).do(Desk.with_selection, names)
     return clean(app.run())
 
 
@@ -132,7 +132,7 @@ def charts(app):
 def act(app, **action):
     """What the viewer reports of its tools: an `edit`, `undo` or `pin`."""
     state = session_of(app)
-    state.do(Desk.hearing, {"on": state.desk.token, **action})
+    state.do(Desk.with_report, {"on": state.desk.token, **action})
     assert state.desk.messages == ()
     return clean(app.run())
 

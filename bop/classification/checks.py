@@ -44,7 +44,7 @@ def why_unreached(problem: Problem, method: Method, winners: np.ndarray) -> str:
     if not stranded:
         return "no label reaches them"
     which = "them" if stranded == unreached else f"{stranded:,} of them"
-    if method.name == "BoP":
+    if method.uses_paths:
         reason = f"no path leads from a label through {which} to a label of the same class"
     else:
         reason = f"the walks of {method.name} do not join {which} to a label"

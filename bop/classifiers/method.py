@@ -68,7 +68,7 @@ class Method:
     title = "yours, not the paper's"
     summary = "It comes from the code of whoever started this program."
     author = "user"
-    uses_features = gives_probabilities = False
+    uses_features = gives_probabilities = uses_paths = False
 
     def __post_init__(self) -> None:
         name = self.name
@@ -170,6 +170,8 @@ class BuiltIn(Method):
     Attributes
     ----------
     author : 'paper' for its eight, 'scripts' for the variants in its released code, or 'ours'
+    uses_paths : its parameter is θ and its scores are sums over the bag of paths, so it has flows, a walker
+        and a lead in steps
     decades : as `unit`
     shortcut : gives the winners of `held_out` sooner, or None if it cannot
     together : the same for a whole grid, by value. It leaves out the values that it cannot do
@@ -183,6 +185,7 @@ class BuiltIn(Method):
     title: str
     summary: str
     author: Literal["paper", "scripts", "ours"] = "paper"
+    uses_paths: bool = False
     uses_features: bool = False
     gives_probabilities: bool = False
     version: str = "built in"

@@ -22,17 +22,14 @@ _ONE_AT_A_TIME = threading.RLock()
 _loading: set[Path] = set()
 
 
-def plugged_in() -> tuple[Method, ...]:
-    """The methods of the files that the variable lists, as PATH lists folders. Each file is run once."""
+def plugged_in() -> list[tuple[Method, ...] | InputError]:
+    """The methods, or else the fault, of each file that the variable lists as PATH does. Each is run once."""
     paths = [
         Path(name).expanduser().resolve() for name in os.environ.get(VARIABLE, "").split(os.pathsep) if name
     ]
     # A file that calls the library while it loads does not see its own methods yet.
     with _ONE_AT_A_TIME:
-        found = [_loaded(path) for path in dict.fromkeys(paths) if path not in _loading]
-    if errors := [each for each in found if isinstance(each, InputError)]:
-        raise errors[0]
-    return tuple(method for each in found if isinstance(each, tuple) for method in each)
+        return [_loaded(path) for path in dict.fromkeys(paths) if path not in _loading]
 
 
 @cache

@@ -20,13 +20,17 @@ THETAS = tuple(float(f"1e{power}") for power in range(-6, 3))
 LAMBDAS = tuple(float(f"1e{power}") for power in range(-6, 7))
 ALPHAS = tuple(tenths / 10 for tenths in range(1, 11))
 
+BOP = "BoP"
+"""The paper's own method, which is chosen wherever none is named."""
+
 _ENTRIES = (
     BuiltIn(
-        "BoP",
+        BOP,
         bag_of_paths.score,
         title="Bag of paths",
         summary="A node takes the class whose labelled nodes it lies between most, over all paths weighed"
         " by cost.",
+        uses_paths=True,
         shortcut=bag_of_paths.held_out,
         parameter="theta",
         grid=THETAS,
@@ -180,9 +184,30 @@ def gives_probabilities(name: str) -> bool:
     return name in METHODS and METHODS[name].gives_probabilities
 
 
+def uses_paths(name: str) -> bool:
+    return name in METHODS and METHODS[name].uses_paths
+
+
 def own_methods() -> list[Method]:
-    """Those of the user's plugins."""
-    return _distinct(plugged_in())
+    """Those of the user's plugins. It raises if any plugin is broken."""
+    methods, faults = sound_plugins()
+    if faults:
+        raise faults[0]
+    return methods
+
+
+def sound_plugins() -> tuple[list[Method], list[InputError]]:
+    """The methods of the plugins that load, and what is wrong with each of the others."""
+    methods: list[Method] = []
+    faults = []
+    for found in plugged_in():
+        try:
+            if isinstance(found, InputError):
+                raise found
+            methods = _distinct([*methods, *found])
+        except InputError as error:
+            faults.append(error)
+    return methods, faults
 
 
 def method_named(method: object) -> Method:
@@ -192,7 +217,7 @@ def method_named(method: object) -> Method:
     if callable(method):
         return method_named(Method(getattr(method, "__name__", type(method).__name__), method))
     # Plugins are loaded only for a name that is not built in, so a broken one holds up no other method.
-    for offered in (METHODS.values, own_methods):
+    for offered in (METHODS.values, lambda: sound_plugins()[0]):
         for each in offered():
             if isinstance(method, str) and _spelling(each.name) == _spelling(method):
                 return each

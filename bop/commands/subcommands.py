@@ -13,7 +13,7 @@ from bop.catalogue.datasets import paper_datasets
 from bop.catalogue.download import cache_folder
 from bop.classifiers.base import SYMBOLS
 from bop.classifiers.method import MethodLike
-from bop.classifiers.registry import STANDARD, method_named, methods_named, own_methods
+from bop.classifiers.registry import BOP, STANDARD, method_named, methods_named, own_methods, uses_paths
 from bop.commands.console import say, say_doubts
 from bop.commands.files import is_work, open_graph, open_work, source, write
 from bop.commands.reports import check_figure, write_figure, write_report
@@ -33,7 +33,7 @@ from bop.support.phrases import number
 
 def classify(arguments: Namespace) -> None:
     values = {name: getattr(arguments, name) for name in SYMBOLS}
-    method: MethodLike = arguments.method or "BoP"
+    method: MethodLike = arguments.method or BOP
     if is_work(arguments.graph):  # What is not given is as on the dashboard.
         study = open_work(arguments.graph, arguments)
         study = study.by(method_named(arguments.method or study.method).name)
@@ -60,7 +60,7 @@ def classify(arguments: Namespace) -> None:
     elif not chosen.gives_probabilities:
         notes.append("The column confidence is a share of the scores, not a probability. BoP+ gives those.")
     between = None
-    if arguments.betweenness and result.method == "BoP" and result.parameter is not None:
+    if arguments.betweenness and uses_paths(result.method) and result.parameter is not None:
         try:
             between = bop.betweenness(graph, result.parameter, exact=arguments.exact)
         except ResolutionError as error:

@@ -6,11 +6,11 @@ from pathlib import Path
 import streamlit as st
 
 from bop.catalogue.datasets import HOME
-from bop.classifiers.registry import own_methods
+from bop.classifiers.registry import sound_plugins
 from bop.dashboard import mount, parts, server
 from bop.dashboard.panels import keeping, lesson
 from bop.dashboard.state import session
-from bop.errors import InputError, InputWarning
+from bop.errors import InputWarning
 from bop.support import progress
 
 PAGES = {
@@ -76,10 +76,8 @@ def run() -> None:
 
 
 def _warn_of_broken_plugins() -> None:
-    try:
-        own_methods()
-    except InputError as error:
-        parts.notice(f"{error} The built-in methods go on without it.")
+    for fault in sound_plugins()[1]:
+        parts.notice(f"{fault} The other methods go on without it.")
 
 
 @st.fragment(run_every=86_400)

@@ -13,6 +13,7 @@ from collections.abc import Awaitable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from urllib.parse import quote
 from weakref import WeakValueDictionary
 
 import plotly
@@ -43,7 +44,7 @@ SCRIPTS_ADDRESS = f"bop/scripts/{_VERSION.hexdigest()[:12]}/"
 _PRELOADS = [f"<{SCRIPTS_ADDRESS}{name}>; rel=modulepreload" for name in (*_SCRIPTS, "plotly.js")]
 
 _preparing = threading.Lock()  # One frame at a time is prepared ahead of need.
-_awaited: set[object] = set()
+_awaited: dict[object, int] = {}  # The thread of each piece of work that someone waits for
 
 
 class _GaveWay(Exception):
@@ -74,11 +75,16 @@ def report_a_broken_lesson() -> None:
 @contextmanager
 def awaited() -> Iterator[None]:
     """Work that someone waits for. No frame is prepared meanwhile."""
-    _awaited.add(token := object())
+    _awaited[token := object()] = threading.get_ident()
     try:
         yield
     finally:
-        _awaited.discard(token)
+        del _awaited[token]
+
+
+def _is_busy() -> bool:
+    """Work that only waits, as for a user's method that hangs, holds up nobody else's frames."""
+    return not progress.WAITING.issuperset(list(_awaited.values()))
 
 
 def valid_secret(text: object) -> str | None:
@@ -92,8 +98,11 @@ def _on_page_load(app: ASGIApp) -> ASGIApp:
         response = await call_next(request)
         secret = valid_secret(request.cookies.get(COOKIE)) or secrets.token_urlsafe(24)
         https = "https" in (request.url.scheme, request.headers.get("x-forwarded-proto"))
-        prefix = request.headers.get("x-forwarded-prefix", "").rstrip("/") + _base()
-        path = prefix if re.fullmatch(r"/[\w/.~%-]+", prefix, re.ASCII) else "/"
+        prefix = (
+            request.headers.get("x-forwarded-prefix", "").rstrip("/").encode("latin-1") + _base().encode()
+        )
+        # Escaped as a browser escapes its address, so that no user's name widens the cookie to the host.
+        path = "/" + quote(prefix, safe="/%@:!$&'()*+,=~[]").lstrip("/")
         response.set_cookie(
             COOKIE, secret, 400 * 86400, path=path, secure=https, httponly=True, samesite="lax"
         )
@@ -161,10 +170,10 @@ async def _view(request: Request) -> Response:
 @contextmanager
 def _giving_way() -> Iterator[None]:
     def check(*_: object) -> None:
-        if _awaited:
+        if _is_busy():
             raise _GaveWay
 
-    if _awaited or not _preparing.acquire(blocking=False):
+    if _is_busy() or not _preparing.acquire(blocking=False):
         raise _GaveWay
     try:
         with progress.listen(check):

@@ -18,7 +18,7 @@ from pathlib import Path
 import pandas as pd
 
 from bop import __version__
-from bop.classifiers.registry import PLUS, methods_named
+from bop.classifiers.registry import BOP, PLUS, methods_named
 from bop.errors import InputError, warn
 from bop.evaluation import worker
 from bop.evaluation.protocol import COLUMNS, check_rates, collect, evaluate_run
@@ -28,7 +28,7 @@ from bop.graph.labels import class_codes
 from bop.support.phrases import counted
 
 FORMAT = 1
-_CHANGED = ("BoP", PLUS)  # The methods whose answers differ between releases.
+_CHANGED = (BOP, PLUS)  # The methods whose answers differ between releases.
 
 _Unit = tuple[str, float, int]  # graph, rate, run
 

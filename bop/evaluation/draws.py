@@ -209,7 +209,7 @@ def _values(graph: Graph, method: Method, values: Iterable[float] | None) -> lis
     if values is None and method.value is not None:
         return [method.value]
     if values is None:
-        return list(theta_steps(graph) if method.name == "BoP" else method.on(graph).grid)
+        return list(theta_steps(graph) if method.uses_paths else method.on(graph).grid)
     return _listed([method.checked(value) for value in _each(values)], f"value of {method.symbol}")
 
 

@@ -12,6 +12,7 @@ from scipy import stats
 from scipy.sparse import csgraph
 
 from bop.classification.result import Result
+from bop.classifiers.registry import uses_paths
 from bop.graph import Graph
 from bop.linalg import logs
 from bop.support.cache import CACHE
@@ -77,7 +78,7 @@ class Leads:
 
 def _unit(graph: Graph, result: Result) -> str:
     """An estimate's small errors would grow with 1 / θ, and so would a lead whose scores do not flatten."""
-    if result.method != "BoP":
+    if not uses_paths(result.method):
         return ""
     if result.estimated or not _scores_flatten(graph, result.given.to_numpy()):
         return "ratio"

@@ -5,7 +5,7 @@ Its folds give only rates in tenths. At any other rate we add a protocol of our 
 
 import time
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from numbers import Real
 
@@ -18,7 +18,7 @@ from bop.classifiers.base import Problem
 from bop.classifiers.folds import FOLDS, deal
 from bop.classifiers.method import Method, MethodLike
 from bop.classifiers.registry import methods_named
-from bop.errors import InputError, whole_number
+from bop.errors import InputError, MethodError, whole_number
 from bop.graph import Graph
 from bop.graph.labels import class_codes
 from bop.io.convert import GraphLike, as_graph
@@ -40,6 +40,7 @@ class Run:
     table: pd.DataFrame
     seconds: dict[str, float]
     confusion: dict[str, np.ndarray]
+    failures: dict[str, str] = field(default_factory=dict)  # Why each of a user's methods is left out
 
 
 def evaluate(
@@ -187,9 +188,15 @@ def check_rates(graph: Graph, rates: Iterable[float]) -> None:
 
 
 def evaluate_run(
-    graph: Graph, rate: float, run: int, seed: int, methods: list[Method], exact: bool | None = None
+    graph: Graph,
+    rate: float,
+    run: int,
+    seed: int,
+    methods: list[Method],
+    exact: bool | None = None,
+    failures: dict[str, str] | None = None,
 ) -> Run:
-    """One run at one rate."""
+    """One run at one rate. Given the `failures` so far, it skips those methods, and goes on past new ones."""
     classes = graph.classes
     truth = class_codes(graph.labels, classes)
     posed = [Problem.of(graph, labels, exact) for labels in rotations(graph, rate, run, seed)]
@@ -197,19 +204,31 @@ def evaluate_run(
     # A rotation may not reveal every class. The last entry, which −1 picks, stands for unreached.
     columns = [np.array([*map(classes.index, revealed), len(classes)]) for _, revealed in posed]
     tested = [np.setdiff1d(np.flatnonzero(truth >= 0), problem.nodes) for problem in problems]
-    rows, seconds, confusion = [], {}, {}
-    for method in steps(methods):
-        started = time.perf_counter()
-        tunings = tune_each(problems, method, as_in_paper=in_tenths(rate))
-        counts = confusion[method.name] = np.zeros((len(classes), len(classes) + 1), dtype=int)
+
+    def evaluated(method: Method) -> tuple[list[tuple], np.ndarray]:
+        tunings, rows = tune_each(problems, method, as_in_paper=in_tenths(rate)), []
+        counts = np.zeros((len(classes), len(classes) + 1), dtype=int)
         for rotation, (problem, hidden) in enumerate(zip(problems, tested, strict=True)):
             tuning, scores = tunings[rotation].settled(partial(method.score, problem))
             predicted, value = columns[rotation][scores.winners()[hidden]], tuning.value
             np.add.at(counts, (truth[hidden], predicted), 1)
             accuracy = float((predicted == truth[hidden]).mean())
             rows.append((method.name, rate, run, rotation, value if method.parameter else np.nan, accuracy))
-        seconds[method.name] = time.perf_counter() - started
-    return Run(pd.DataFrame(rows, columns=COLUMNS), seconds, confusion)
+        return rows, counts
+
+    table, seconds, confusion, failed = [], {}, {}, dict(failures or {})
+    for method in steps([method for method in methods if method.name not in failed]):
+        started = time.perf_counter()
+        try:
+            rows, confusion[method.name] = evaluated(method)
+        except MethodError as error:
+            if failures is None:
+                raise
+            failed[method.name] = str(error)
+        else:
+            table += rows
+            seconds[method.name] = time.perf_counter() - started
+    return Run(pd.DataFrame(table, columns=COLUMNS), seconds, confusion, failed)
 
 
 def _checked_rate(rate: object) -> float:

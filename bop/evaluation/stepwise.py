@@ -1,7 +1,8 @@
 """The sweep over θ, a step at a time, so that a page can show what there is so far."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -11,7 +12,7 @@ from bop.classification.classify import classify
 from bop.classification.result import Result
 from bop.classifiers.method import Method
 from bop.classifiers.registry import METHODS
-from bop.errors import ResolutionError
+from bop.errors import MethodError, ResolutionError
 from bop.evaluation.draws import COLUMNS, Draw, at_value, in_order, tuned
 from bop.evaluation.known_measures import known_measures
 from bop.evaluation.standing import can_score
@@ -31,6 +32,7 @@ class ManyDraws:
     """What is known of one graph over many draws. `revealed(rate, seed)` gives the labels of one draw.
 
     The tables are those of `bop.sweep`: by method, rate and value, and for tuned methods by rate and name.
+    `failures` has the first error of each of a user's methods. The cell that it was in is left empty.
     """
 
     graph: Graph
@@ -38,6 +40,7 @@ class ManyDraws:
     runs: int = RUNS
     swept: dict[tuple[str, float, float], pd.DataFrame] = field(default_factory=dict)
     tuned: dict[tuple[float, str], pd.DataFrame] = field(default_factory=dict)
+    failures: dict[str, str] = field(default_factory=dict)
     _draws: dict[float, list[Draw]] = field(default_factory=dict)
 
     def draws(self, rate: float) -> list[Draw]:
@@ -54,11 +57,15 @@ class ManyDraws:
 
     def sweep(self, method: Method, rates: Sequence[float], value: float) -> None:
         rates = self.lacking(method, rates, value)
-        table = _or_empty(at_value, [draw for rate in rates for draw in self.draws(rate)], method, value)
-        self.swept.update({(method.name, rate, value): table[table["rate"] == rate] for rate in rates})
+        # A built-in method shares its work between the rates. A user's may fail at one rate alone.
+        for some in [[rate] for rate in rates] if method.author == "user" else [rates]:
+            table = self._or_empty(
+                at_value, [draw for rate in some for draw in self.draws(rate)], method, value
+            )
+            self.swept.update({(method.name, rate, value): table[table["rate"] == rate] for rate in some})
 
     def tune(self, rate: float, method: Method) -> None:
-        self.tuned[rate, method.name] = _or_empty(tuned, self.draws(rate), method)
+        self.tuned[rate, method.name] = self._or_empty(tuned, self.draws(rate), method)
 
     def table(self, method: Method, rates: Sequence[float], values: Sequence[float]) -> pd.DataFrame:
         """The rows for these rates and values that have been computed so far."""
@@ -70,11 +77,19 @@ class ManyDraws:
         """The tuned methods' tables that are at hand, by name."""
         return {name: table for (at, name), table in self.tuned.items() if at == rate and len(table)}
 
+    @contextmanager
+    def going_on(self) -> Iterator[None]:
+        """Go on past a value that cannot be resolved, and past a user's method that fails."""
+        try:
+            yield
+        except MethodError as error:
+            self.failures.setdefault(error.method, str(error))
+        except ResolutionError:
+            pass
 
-def _or_empty(compute: Callable[..., pd.DataFrame], *values: object) -> pd.DataFrame:
-    try:
-        return compute(*values)
-    except ResolutionError:
+    def _or_empty(self, compute: Callable[..., pd.DataFrame], *values: object) -> pd.DataFrame:
+        with self.going_on():
+            return compute(*values)
         return pd.DataFrame(columns=COLUMNS)
 
 
@@ -95,6 +110,7 @@ class StepwiseSweep:
     points: dict[float, Point | None] = field(default_factory=dict)
     tuned: Result | None = None
     classical: pd.DataFrame | None = None
+    _has_tried_tuning: bool = False
     _done: int = 0  # Steps, for the progress
 
     @property
@@ -117,7 +133,10 @@ class StepwiseSweep:
 
         def measure(value: float, rates: Sequence[float]) -> None:
             if value not in self.points:
-                self.points[value] = point(graph, self.revealed, method, value, with_betweenness)
+                found = None
+                with many.going_on():
+                    found = point(graph, self.revealed, method, value, with_betweenness)
+                self.points[value] = found
             many.sweep(method, rates, value)
 
         def measuring(some: Sequence[float], rates: Sequence[float]) -> list[Step]:
@@ -129,7 +148,9 @@ class StepwiseSweep:
             return [partial(many.tune, self.rate, each) for each in wanted]
 
         def tune() -> None:
-            self.tuned = classify(graph, self.revealed, method)
+            with many.going_on():
+                self.tuned = classify(graph, self.revealed, method)
+            self._has_tried_tuning = True
 
         def rank() -> None:
             self.classical = known_measures(graph)
@@ -141,10 +162,10 @@ class StepwiseSweep:
         return [
             *(measuring(first, []) if is_large else []),
             *measuring([each for each in first if not is_large or many.lacking(method, rates, each)], rates),
-            *([tune] if scored and self.tuned is None else []),
+            *([tune] if scored and not self._has_tried_tuning else []),
             *tuning([method]),
             *measuring(later, rates),
-            *([rank] if self.classical is None and method.name == "BoP" and with_betweenness else []),
+            *([rank] if self.classical is None and method.uses_paths and with_betweenness else []),
             *tuning([METHODS[name] for name in self.rivals if "baselines" in self.asked]),
         ]
 

@@ -94,7 +94,7 @@ def point(
     """The results at one value, or None if it cannot be resolved. Only θ changes the betweenness."""
     try:
         between = (
-            betweenness(graph, value) if with_betweenness and method.name == "BoP" else pd.Series(dtype=float)
+            betweenness(graph, value) if with_betweenness and method.uses_paths else pd.Series(dtype=float)
         )
         if not revealed.count():
             return Point(between)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from bop.classifiers.registry import METHODS, PLUS
+from bop.classifiers.registry import BOP, METHODS, PLUS
 from bop.evaluation.protocol import in_tenths
 from bop.evaluation.standing import Standing
 from bop.evaluation.tables import label_counts
@@ -121,7 +121,7 @@ def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figu
             mode="lines+markers",
             cliponaxis=False,
             marker={**style, "size": 9},
-            line={"color": style["color"], "width": 4 if name in ("BoP", PLUS) else 1.8},
+            line={"color": style["color"], "width": 4 if name in (BOP, PLUS) else 1.8},
             hovertemplate="%{y:.1%}",
         )
     axis = rate_axis(summary, title)
@@ -330,7 +330,7 @@ def _heat_map(
         xaxis={
             **axis(columns),
             "side": "top",
-            "tickangle": -90 if len(columns) * max(map(len, map(str, columns))) > 40 else 0,
+            "tickangle": -90 if len(columns) * (1 + max(map(len, map(str, columns)))) > 30 else 0,
         },
         yaxis={**axis(rows), "autorange": "reversed"},
     )

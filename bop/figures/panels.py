@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from bop.catalogue.datasets import datasets
+from bop.classifiers.registry import uses_paths
 from bop.evaluation.statistics import summarise
 from bop.evaluation.tables import is_sweep, symbol_of
 from bop.figures.accuracy import far_behind, method_style, named, protocol_changes, rate_axis
@@ -89,7 +90,7 @@ def _trace(line: pd.DataFrame, style: dict[str, Any]) -> go.Scatter:
         mode="lines+markers",
         cliponaxis=False,
         marker=style | {"size": 7},
-        line={"color": style["color"], "width": 3 if line["line"].iloc[0] == "BoP" else 1.5},
+        line={"color": style["color"], "width": 3 if uses_paths(line["line"].iloc[0]) else 1.5},
         hovertemplate="%{y:.1%}",
     )
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from bop.classification.result import Result
+from bop.classifiers.registry import uses_paths
 from bop.errors import InputError
 from bop.figures import paint
 from bop.figures.flows import with_class_flows
@@ -86,7 +87,7 @@ def _areas(graph: Graph, drawn: Drawn, sizes: Any) -> pd.Series | None:
 
 def _theta(drawn: Drawn, keyword: str, exact: Graph | None) -> float:
     """The θ of a result of BoP. A graph that is given must be small enough for the `exact` method."""
-    if not isinstance(drawn, Result) or drawn.method != "BoP" or drawn.parameter is None:
+    if not isinstance(drawn, Result) or not uses_paths(drawn.method) or drawn.parameter is None:
         raise InputError(f"{keyword}=True needs a θ, so every panel must be a result of BoP.")
     if exact is not None and len(exact) > EXACT_NODES:
         raise InputError(f"Flows are drawn only on graphs of up to {EXACT_NODES:,} nodes.")

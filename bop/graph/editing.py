@@ -1,39 +1,68 @@
 """The work behind `Graph.edited`: delete nodes, cut edges, then add nodes and set edges."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from bop.errors import InputError, positive_number
 from bop.graph.arcs import Arcs
-from bop.graph.labels import locate, stored
-from bop.graph.places import completed
+from bop.graph.labels import locate
 from bop.support.limits import check_size
 from bop.support.phrases import counted, number, shown, spelling
 
-if TYPE_CHECKING:
-    from bop.graph.type import Graph
+
+class Links(Protocol):
+    """All that editing needs of a graph."""
+
+    @property
+    def nodes(self) -> pd.Index: ...
+    @property
+    def adjacency(self) -> sparse.csr_array: ...
+    @property
+    def costs(self) -> sparse.csr_array | None: ...
+    @property
+    def directed(self) -> bool: ...
 
 
-def edited(graph: "Graph", add: Any, remove: Any, drop: Any, nodes: Any) -> "Graph":
+class Edited(NamedTuple):
+    """`nodes` start with the old ones at the positions `kept`."""
+
+    kept: np.ndarray
+    nodes: pd.Index
+    arcs: Arcs
+    notes: list[str]
+
+
+def edited(graph: Links, add: Any, remove: Any, drop: Any, nodes: Any) -> Edited:
     named = _namer(graph.nodes)
     added = [(named(a), named(b), *weight) for a, b, *weight in _edges(add, "add", (2, 3))]
     cut = [(named(a), named(b)) for a, b in _edges(remove, "remove", (2,))]
     gone = locate(graph.nodes, [named(node) for node in _listed(drop, "drop")])
-    smaller = _without(graph, cut).subgraph(np.setdiff1d(np.arange(len(graph)), gone))
-    new = [named(node) for node in _listed(nodes, "nodes")]
-    if taken := [node for node in new if node in smaller.nodes]:
+    arcs, kept = _without(graph, cut), np.setdiff1d(np.arange(len(graph.nodes)), gone)
+    old, new = graph.nodes[kept], [named(node) for node in _listed(nodes, "nodes")]
+    if taken := [node for node in new if node in old]:
         raise InputError(f"The graph has a node {shown(taken[0])} already.")
-    ends = [end for edge in added for end in edge[:2] if end not in smaller.nodes]
-    return _with(smaller, list(dict.fromkeys(new + ends)), added)
+    new = list(dict.fromkeys(new + [end for edge in added for end in edge[:2] if end not in old]))
+    names = pd.Index([*old, *new], tupleize_cols=False, name="node") if new else old
+    arcs = arcs.take(np.isin(arcs.sources, kept) & np.isin(arcs.targets, kept))
+    sources, targets = np.searchsorted(kept, [arcs.sources, arcs.targets])
+    return Edited(
+        kept,
+        names,
+        *_with(Arcs(len(names), sources, targets, arcs.weights, arcs.costs), names, added, graph.directed),
+    )
 
 
-def has_own_costs(graph: "Graph") -> bool:
+def has_own_costs(graph: Links) -> bool:
     """Whether the costs are other than 1 / weight. Distances are not, though a graph stores them as costs."""
-    return graph.costs is not None and not np.allclose(graph.costs.data * graph.adjacency.data, 1, 1e-12, 0)
+    return graph.costs is not None and not _are_inverses(graph.costs.data, graph.adjacency.data)
+
+
+def _are_inverses(costs: np.ndarray, weights: np.ndarray) -> bool:
+    return np.allclose(costs * weights, 1, 1e-12, 0)
 
 
 def _namer(nodes: pd.Index) -> Any:
@@ -65,56 +94,42 @@ def _edges(values: Any, keyword: str, lengths: tuple[int, ...]) -> list[tuple]:
     return [tuple(edge.tolist() if isinstance(edge, np.ndarray) else edge) for edge in edges]
 
 
-def _keys(graph: "Graph", nodes: pd.Index, edges: Sequence[tuple]) -> np.ndarray:
+def _keys(nodes: pd.Index, edges: Sequence[tuple], directed: bool) -> np.ndarray:
     """A number for each arc of these edges: edges × 1 if the graph is directed, else edges × 2."""
     a, b = (locate(nodes, [edge[end] for edge in edges]).astype(np.int64) for end in (0, 1))
-    return np.column_stack([a * len(nodes) + b, b * len(nodes) + a][: 1 if graph.directed else 2])
+    return np.column_stack([a * len(nodes) + b, b * len(nodes) + a][: 1 if directed else 2])
 
 
-def _without(graph: "Graph", cut: Sequence[tuple]) -> "Graph":
-    arcs, keys = Arcs.of(graph.nodes, graph.adjacency, graph.costs), _keys(graph, graph.nodes, cut)
+def _without(graph: Links, cut: Sequence[tuple]) -> Arcs:
+    arcs, keys = Arcs.of(graph.nodes, graph.adjacency, graph.costs), _keys(graph.nodes, cut, graph.directed)
     own = arcs.sources * arcs.size + arcs.targets
     if (missing := ~np.isin(keys[:, 0], own)).any():
         a, b = map(shown, cut[int(missing.argmax())])
         raise InputError(f"There is no edge from {a} to {b} to remove.")
-    return graph._with_arcs(arcs.take(~np.isin(own, keys)))
+    return arcs.take(~np.isin(own, keys))
 
 
-def _with(graph: "Graph", new: list[Hashable], added: Sequence[tuple]) -> "Graph":
-    nodes = pd.Index([*graph.nodes, *new], tupleize_cols=False, name="node") if new else graph.nodes
+def _with(old: Arcs, nodes: pd.Index, added: Sequence[tuple], directed: bool) -> tuple[Arcs, list[str]]:
+    """The arcs with these edges set, and a note if their costs had to be made up."""
     weights: dict[int, float] = {}
-    for (a, b, *weight), keys in zip(added, _keys(graph, nodes, added).tolist(), strict=True):
+    for (a, b, *weight), keys in zip(added, _keys(nodes, added, directed).tolist(), strict=True):
         if a == b:
             raise InputError(f"An edge cannot join {shown(a)} to itself.")
         what = f"The weight of the edge from {shown(a)} to {shown(b)}"
         weights |= dict.fromkeys(keys, positive_number(weight[0], what) if weight else 1.0)
-    old = Arcs.of(graph.nodes, graph.adjacency, graph.costs)
     own, set_keys = old.sources * len(nodes) + old.targets, np.fromiter(weights, np.int64)
     keys = np.union1d(own, set_keys)
-    values, costs, notes = np.zeros(len(keys)), None, list(graph.notes)
+    values, costs, notes = np.zeros(len(keys)), None, []
     values[np.searchsorted(keys, own)] = old.weights
     values[np.searchsorted(keys, set_keys)] = list(weights.values())
-    per_edge = 1 if graph.directed else 2
+    per_edge = 1 if directed else 2
     if old.costs is not None:
         usual = float(np.median(old.costs)) if len(own) else 1.0
         costs = np.full(len(keys), usual)
         costs[np.searchsorted(keys, own)] = old.costs
-        if not has_own_costs(graph):
+        if _are_inverses(old.costs, old.weights):
             costs[np.searchsorted(keys, set_keys)] = [1 / weight for weight in weights.values()]
         elif fresh := (len(keys) - len(own)) // per_edge:
             notes.append(f"Gave {counted(fresh, 'new edge')} the median of the costs, {number(usual)}.")
     check_size(len(nodes), len(keys) // per_edge)
-    arcs = Arcs.checked(nodes, *np.divmod(keys, max(len(nodes), 1)), values, costs)
-    labels = pd.Series([*graph.labels.astype(object), *[None] * len(new)], nodes, object, "class")
-    grown = replace(
-        graph._with_arcs(arcs),
-        nodes=nodes,
-        labels=stored(labels) if new else graph.labels,
-        notes=notes,
-        features=graph.features.reindex(nodes) if new and graph.features is not None else graph.features,
-        attributes=None if graph.attributes is None else graph.attributes.reindex(nodes),
-    )
-    if graph.positions is None:
-        return grown
-    points = np.vstack([graph.positions, np.full((len(new), 2), np.nan)])
-    return grown.but(positions=completed(points, grown.adjacency) if new else points)
+    return Arcs.checked(nodes, *np.divmod(keys, max(len(nodes), 1)), values, costs), notes

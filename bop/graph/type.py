@@ -15,6 +15,7 @@ from bop.graph.arcs import Arcs
 from bop.graph.editing import edited
 from bop.graph.features import feature_doubts, feature_table
 from bop.graph.labels import Labels, label_doubts, label_series, locate, sort_classes, still_in_doubt, stored
+from bop.graph.places import completed
 from bop.support.doubts import Doubt, DoubtKind, as_doubts, as_warnings
 from bop.support.limits import check_size
 from bop.support.phrases import counted
@@ -443,7 +444,21 @@ class Graph:
         >>> list(changed.nodes), changed.edge_count
         (['a', 'b', 'c', 'e'], 2)
         """
-        return edited(self.checked(), add, remove, drop, nodes)
+        kept, names, arcs, notes = edited(self.checked(), add, remove, drop, nodes)
+        graph, new = self.subgraph(kept)._with_arcs(arcs), len(names) - len(kept)
+        graph = replace(graph, nodes=names, notes=[*self.notes, *notes])
+        return graph._grown(new) if new else graph
+
+    def _grown(self, new: int) -> "Graph":
+        """With rows for the last `new` nodes, which as yet only the names and the matrices have."""
+        labels = pd.Series([*self.labels.astype(object), *[None] * new], self.nodes, object, "class")
+        tables = {name: getattr(self, name) for name in ("features", "attributes")}
+        grown = {name: table.reindex(self.nodes) for name, table in tables.items() if table is not None}
+        if self.positions is not None:
+            grown["positions"] = completed(
+                np.vstack([self.positions, np.full((new, 2), np.nan)]), self.adjacency
+            )
+        return replace(self, labels=stored(labels), **grown)
 
     def joined_to(self, nodes: np.ndarray) -> np.ndarray:
         """True for the nodes that share a component with one of `nodes`, direction ignored.

@@ -17,6 +17,9 @@ from bop.linalg.sparse_rows import SparseRows
 from bop.linalg.system import System
 from bop.support.progress import pulse
 
+LEAST_ROUND = 0.025
+"""A round that takes a smaller share of the nodes costs more than it saves."""
+
 SMALLEST_CORE = 50
 """A core of this many nodes is solved in no time, so no round is spent on it."""
 
@@ -49,12 +52,8 @@ class Substitution:
     """
 
     order: np.ndarray
+    places: np.ndarray  # Where each node stands in `order`
     rounds: tuple[Round, ...]
-
-    @cached_property
-    def places(self) -> np.ndarray:
-        """Where each node stands in `order`."""
-        return np.argsort(self.order)
 
     def solve(self, x: np.ndarray, transposed: bool, on_core: Callable[[np.ndarray], np.ndarray]) -> None:
         """Replace the columns x by M⁻¹ x, or by M⁻ᵀ x, given a function that does so on the core."""
@@ -86,9 +85,8 @@ class Reduction:
     @classmethod
     def of(cls, system: System, ops: Arithmetic) -> "Reduction":
         """The whole system, before any round."""
-        arcs = SparseRows(system.matrix(ops.from_log(system.log_arcs - system.shift)), ops)
-        slack = ops.from_log(system.log_slack - system.shift)
-        return cls(np.arange(len(system)), arcs.without_loops(), slack, system.symmetric)
+        arcs, slack = system.scaled(ops.from_log)
+        return cls(np.arange(len(system)), SparseRows(arcs, ops).without_loops(), slack, system.symmetric)
 
     def __len__(self) -> int:
         return len(self.nodes)
@@ -117,7 +115,7 @@ class Reduction:
         order = np.concatenate([*(gone for gone, _, _ in self.history), self.nodes])
         places = np.argsort(order)
         rounds = (each.renumbered(places[left] - (len(order) - len(left))) for _, left, each in self.history)
-        return Substitution(order, tuple(rounds))
+        return Substitution(order, places, tuple(rounds))
 
     def independent_nodes(self, largest_degree: int) -> np.ndarray:
         """A mask of nodes of low degree, no two of them neighbours, the lowest degrees first."""

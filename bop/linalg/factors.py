@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bop.linalg.arithmetic import Arithmetic
-from bop.linalg.elimination import SMALLEST_CORE, Reduction, Substitution
+from bop.linalg.elimination import LEAST_ROUND, SMALLEST_CORE, Reduction, Substitution
 from bop.linalg.inverse import invert
 from bop.linalg.sparse_rows import SparseRows
 from bop.linalg.system import System
@@ -16,9 +16,6 @@ FEWEST_NODES = 600
 
 SPARSE_COST = 25
 """An entry of a sparse factor takes about as long to apply as this many entries of a dense matrix."""
-
-
-_LEAST_ROUND = 0.03  # A round that takes a smaller share of the nodes costs more than it saves.
 
 
 @dataclass(frozen=True)
@@ -72,7 +69,7 @@ def factorised(system: System, ops: Arithmetic) -> Factors | None:
     while len(left) > SMALLEST_CORE:
         # Above this degree, a node's sparse factors cost more than its row and column of a dense core.
         chosen = left.independent_nodes(len(left) // SPARSE_COST)
-        if chosen.mean() < _LEAST_ROUND:
+        if chosen.mean() < LEAST_ROUND:
             break
         left = left.without(chosen)
     substitution = left.substitution()

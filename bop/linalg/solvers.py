@@ -12,7 +12,7 @@ from bop.errors import ResolutionError
 from bop.linalg import logs
 from bop.linalg.arithmetic import PLAIN, UNFLUSHED
 from bop.linalg.dense import DenseSolver, dense_solver, plain_solver
-from bop.linalg.elimination import SMALLEST_CORE, Reduction
+from bop.linalg.elimination import LEAST_ROUND, SMALLEST_CORE, Reduction
 from bop.linalg.iterative import ROUGH_TOLERANCE, Iterative, radius_of, rounds_for
 from bop.linalg.scipy_solvers import FLOOR, Cholesky, Factorised, is_mesh_like
 from bop.linalg.selected import inverse_diagonal
@@ -27,7 +27,6 @@ FEWEST_COLUMNS = 64
 """Sources are solved for at least this many at a time, so that they share each pass over the arcs."""
 
 _LEAST_PIVOT = 1e-100  # Dividing by less could take later products out of the range of doubles.
-_LEAST_ROUND = 0.025  # A round that takes a smaller share of the nodes costs more than it saves.
 _BATCH = 2_000_000  # Numbers solved for at a time.
 _FEW_ROUNDS = 35  # Up to here, hundreds of rough solves by iteration take less time than inverting a core.
 
@@ -154,7 +153,7 @@ def _reductions(left: Reduction) -> Iterator[Reduction]:
         if len(left) <= SMALLEST_CORE or len(left.arcs) > most_arcs:
             return
         chosen = left.independent_nodes(largest_degree)
-        if chosen.mean() < _LEAST_ROUND:
+        if chosen.mean() < LEAST_ROUND:
             if largest_degree == 3:
                 continue
             return

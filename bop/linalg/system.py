@@ -1,5 +1,6 @@
 """The kind of matrix that every method inverts, and what a solve returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Protocol
@@ -32,6 +33,10 @@ class System:
         """The log of a bound on M's diagonal. Solvers divide M by it to stay within range."""
         largest = max(self.log_arcs.max(initial=-np.inf), self.log_slack.max())
         return float(largest + np.log1p(np.diff(self.pattern.indptr).max()))
+
+    def scaled(self, from_log: Callable[[np.ndarray], np.ndarray]) -> tuple[sparse.csr_array, np.ndarray]:
+        """The arcs and the slack, times e^(−shift), in the form that `from_log` gives."""
+        return self.matrix(from_log(self.log_arcs - self.shift)), from_log(self.log_slack - self.shift)
 
     def matrix(self, values: np.ndarray) -> sparse.csr_array:
         """A sparse matrix with these values on B's entries."""

@@ -1,14 +1,15 @@
 """Refuse work that cannot fit in memory, before the system kills the whole process for it."""
 
+from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 import psutil
 
 from bop.errors import InputError
 
 _SMALL = 100 * 10**6  # Less than this is not worth asking the system about.
-_CONTAINER = Path("/sys/fs/cgroup")
+_ROOT = Path("/")
 
 
 def check_memory(needed: float, what: str) -> None:
@@ -23,11 +24,31 @@ def check_memory(needed: float, what: str) -> None:
 def free_bytes() -> int:
     """What the machine has available, or less if a container or `ulimit -v` allows less."""
     limits = [psutil.virtual_memory().available]
-    with suppress(OSError, ValueError, KeyError):  # There is no container, or its limit is "max".
-        usage = dict(line.split() for line in (_CONTAINER / "memory.stat").read_text().splitlines())
-        limits.append(int((_CONTAINER / "memory.max").read_text()) - int(usage["anon"]))
+    limits += _left_by_control_groups()
     if hasattr(psutil, "RLIMIT_AS"):
         process = psutil.Process()
         if (most := process.rlimit(psutil.RLIMIT_AS)[0]) != psutil.RLIM_INFINITY:
             limits.append(most - process.memory_info().vms)
     return max(min(limits), 0)
+
+
+def _left_by_control_groups() -> Iterator[int]:
+    """What each Linux control group around this process still allows, from its own up to the root.
+
+    A container may see only its own group, as the root, so folders that do not exist are passed over.
+    """
+    try:
+        memberships = (_ROOT / "proc/self/cgroup").read_text().splitlines()
+    except OSError:
+        return
+    for _, controllers, path in (line.split(":", 2) for line in memberships):
+        if controllers and "memory" not in controllers.split(","):
+            continue
+        # Version 1 has a tree for each controller, and other names.
+        tree, limit, used = ("memory", "limit_in_bytes", "total_rss") if controllers else ("", "max", "anon")
+        own = PurePosixPath(path.lstrip("/"))
+        for group in (own, *own.parents):
+            folder = _ROOT / "sys/fs/cgroup" / tree / group
+            with suppress(OSError, ValueError, KeyError):  # It has no limit, or that is "max".
+                usage = dict(line.split() for line in (folder / "memory.stat").read_text().splitlines())
+                yield int((folder / f"memory.{limit}").read_text()) - int(usage[used])

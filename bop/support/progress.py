@@ -1,5 +1,6 @@
 """Progress of long work, told to whoever listens in this thread. Without a listener it costs nothing."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -12,6 +13,9 @@ T = TypeVar("T")
 
 _INTERVAL = 0.25
 
+WAITING: set[int] = set()
+"""The threads that do nothing now but wait for another."""
+
 
 @dataclass
 class _Tracker:
@@ -20,6 +24,7 @@ class _Tracker:
     start: float = 0.0
     width: float = 1.0
     text: str = ""
+    awaits: str = ""  # What the work is waiting for, which is told in place of its text
 
 
 _tracker: ContextVar[_Tracker | None] = ContextVar("tracker", default=None)
@@ -71,13 +76,23 @@ def current() -> _Tracker | None:
     return _tracker.get()
 
 
-def wait(ended: threading.Event, other: _Tracker | None) -> None:
-    """Wait for another thread's work, and tell its progress as this thread's own."""
+def wait(ended: threading.Event, other: _Tracker | None, text: str = "", deadline: float = math.inf) -> None:
+    """Wait for another thread's work, and tell its progress as this thread's own, or else this `text`.
+
+    `deadline` is a time of `time.monotonic` at which to give up.
+    """
     tracker = _tracker.get()
-    while not ended.wait(_INTERVAL or 0.01):
+    try:
+        while not ended.wait(_INTERVAL or 0.01) and time.monotonic() < deadline:
+            WAITING.add(threading.get_ident())
+            if tracker is not None:
+                told = other or tracker
+                tracker.awaits = text or told.awaits
+                tracker.tell(min(told.start, 1.0), tracker.awaits or told.text or tracker.text)
+    finally:
+        WAITING.discard(threading.get_ident())
         if tracker is not None:
-            told = other or tracker
-            tracker.tell(min(told.start, 1.0), told.text or tracker.text)
+            tracker.awaits = ""
 
 
 def steps(items: Sequence[T], text: str = "") -> Iterator[T]:

@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from bop.classifiers.registry import BASELINES, PLUS
+from bop.classifiers.registry import BASELINES, BOP, PLUS, uses_paths
 from bop.evaluation.standing import Standing, can_score, hidden_nodes, majority_accuracy, standing
 from bop.paths import classical
 from bop.support.phrases import counted
@@ -63,32 +63,36 @@ def untuned(study: Study, name: str) -> Standing | None:
 
 
 def _is_untuned(study: Study, name: str) -> bool:
-    return name == "BoP" or (name == study.method and study.value is not None)
+    return uses_paths(name) or (name == study.method and study.value is not None)
 
 
 def _value(study: Study, name: str) -> float | None:
-    return study.theta if name == "BoP" else study.value
+    return study.theta if uses_paths(name) else study.value
 
 
 def _row(study: Study, name: str, at_once: bool) -> str:
     """A bar that is not tuned is part of the frame, and has a mark under it for the tuned method."""
     if not _is_untuned(study, name):
         return _awaited(study, [name])
-    bar = _bar(study, name, untuned(study, name)) if at_once or name != "BoP" else _awaited(study, [name])
+    bar = (
+        _bar(study, name, untuned(study, name))
+        if at_once or not uses_paths(name)
+        else _awaited(study, [name])
+    )
     return f'{bar}<div class="bop-tuned"><!--tuned:{_word(name)}:{study.problem}--><!--/--></div>'
 
 
 def late(study: Study, own: Standing | None, tuned: Iterable[Standing]) -> dict[str, str]:
     """The tuned methods' bars and marks, and BoP's `own` bar, by the names of the places that await them."""
-    bars = {_place(study, "BoP"): _bar(study, "BoP", own)} if own else {}
+    bars = {_place(study, BOP): _bar(study, BOP, own)} if own else {}
     for entry in tuned:
         name = entry.method
-        if name != "BoP":
+        if not uses_paths(name):
             bars[_place(study, name)] = _bar(
                 study.turned(None) if _is_untuned(study, name) else study, name, entry
             )
-        if entry.accuracy is not None and name in ("BoP", study.method):
-            how = TUNED if name == "BoP" else f"tuned, at {escape(study.chosen.setting(entry.parameter))}"
+        if entry.accuracy is not None and name in (BOP, study.method):
+            how = TUNED if uses_paths(name) else f"tuned, at {escape(study.chosen.setting(entry.parameter))}"
             text = f"{how}: {entry.accuracy:.1%}"
             side = f"right:{1 - entry.accuracy:.2%}" if entry.accuracy > 0.5 else f"left:{entry.accuracy:.2%}"
             mark = f"{text} ▲" if entry.accuracy > 0.5 else f"▲ {text}"
@@ -157,7 +161,7 @@ def title(study: Study, name: str, entry: Standing | None) -> str:
         setting = study.methods[name].setting(_value(study, name))
         return (
             f"Bag of paths, not tuned: {setting}"
-            if name == "BoP"
+            if uses_paths(name)
             else f"not tuned, at the slider's {setting}"
         )
     if name == PLUS:

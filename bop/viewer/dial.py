@@ -32,7 +32,7 @@ class Dial:
 
     @property
     def is_theta(self) -> bool:
-        return not self.follows or self.study.method == "BoP" or self.study.chosen.parameter is None
+        return not self.follows or self.study.uses_paths or self.study.chosen.parameter is None
 
     @property
     def values(self) -> tuple[float, ...]:
@@ -90,7 +90,7 @@ class Dial:
             "label": f"{symbol}: {meaning}",
             "hint": hint,
         }
-        if self.follows and study.method != "BoP":
+        if self.follows and not study.uses_paths:
             content["aside"] = f"θ = {number(study.theta)} still sets the sizes"
             if study.chosen.parameter is None:
                 return content | {"label": f"{study.method} has no parameter", "hint": "", "locked": True}

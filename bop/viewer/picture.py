@@ -79,12 +79,10 @@ def painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
         look = paint.by_class(scene, result.labels, study.classes)
     if result is not None:
         paint.shaped(look, scene, result.labels, study.revealed, graph.labels, study.flipped)
-        if study.large and study.method == "BoP":
+        if study.large and study.uses_paths:
             look.flows_mean = _TOO_LARGE
-        elif not study.large and (sized or study.method == "BoP"):  # Either has needed the bag at this θ.
-            with_class_flows(
-                look, scene, graph, study.revealed, study.classes, study.theta, study.method == "BoP"
-            )
+        elif not study.large and (sized or study.uses_paths):  # Either has needed the bag at this θ.
+            with_class_flows(look, scene, graph, study.revealed, study.classes, study.theta, study.uses_paths)
     look.title = lead_of_title(study, colouring) + f"θ = {number(study.theta)}"
     look.hover = paint.hover(scene, graph, result, {"Betweenness": between})
     return paint.sized(look, scene, between, "estimated betweenness" if study.large else "betweenness")
@@ -107,7 +105,7 @@ def lead_of_title(study: Study, colouring: str) -> str:
     result = study.result
     if colouring == "true":
         return "True classes; " + (f"shapes by {study.method}; " if result else "") + "sizes at "
-    if not result or study.method == "BoP":
+    if not result or study.uses_paths:
         return ""
     chosen = ", ".join(filter(None, [study.chosen.caption, study.chosen.setting(result.parameter)]))
     what = {"predicted": "Classes", "confidence": "Certainty", "score": "Scores"}.get(colouring, "Shapes")
@@ -134,7 +132,7 @@ def _compare(frame: Frame, study: Study, pinned: Study, whole: bool) -> None:
         paint.marked(
             look, own.scene, own.graph, nodes, "in dispute", dims=not look.scale
         )  # Fading changes a shade.
-        by = "BoP, " if own.method == "BoP" and other.method != "BoP" else ""
+        by = "BoP, " if own.uses_paths and not other.uses_paths else ""
         length = f", {look.path_length}" if look.path_length else ""
         look.title = " · ".join([f"{word}: {by}{look.title}{length}", *_particulars(own, other)])
 

@@ -10,7 +10,7 @@ from bop.classification.contributions import contributions
 from bop.classification.explain import Explanation, explain
 from bop.classification.result import Result
 from bop.classification.views import explain_plus
-from bop.classifiers.registry import PLUS
+from bop.classifiers.registry import BOP, PLUS
 from bop.evaluation.leads import Leads
 from bop.figures import paint
 from bop.figures.scales import amount
@@ -20,7 +20,7 @@ from bop.viewer.study import Study
 PATH_COLOURS = ("#7B5CE0", "#E0457B", "#8C9096")
 _SHOWN = 4
 _UNREACHED = {
-    "BoP": "no path leads from a label, through this node, to a label of the same class",
+    BOP: "no path leads from a label, through this node, to a label of the same class",
     PLUS: "it has no path to a label, and no features",
 }
 
@@ -56,7 +56,7 @@ def of_node(study: Study) -> tuple[str, list[dict[str, Any]]]:
         return said + _of_plus(study, result, node), []
     if study.large:
         return said, []
-    if study.method != "BoP":
+    if not study.uses_paths:
         found = contributions(graph, study.revealed, result, node)
         return said + _contributors(study, found, result.labels.iloc[node]), []
     why = explain(graph, graph.nodes[node], study.revealed, study.theta, paths=len(PATH_COLOURS))
@@ -88,7 +88,7 @@ def _predicted(study: Study, result: Result, node: int) -> str:
         why = _UNREACHED.get(study.method, "it has no score for any class")
         return f"Unreached by {escape(study.method)}: {why}."
     said = f"{'Estimated as' if result.estimated else 'Predicted'} {_bold(label)}"
-    said += f" by {escape(study.method)}" if study.method != "BoP" else ""
+    said += f" by {escape(study.method)}" if not study.uses_paths else ""
     if truth is not None:
         return said + (
             ", which is correct." if truth == label else f", but its true class is {_bold(truth)}."

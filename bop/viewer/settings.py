@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any
+from typing import Any, Literal
 
 from bop.catalogue.datasets import datasets
 from bop.classifiers.method import Method
-from bop.classifiers.registry import METHODS, PLUS, SCRIPTS, STANDARD, own_methods
-from bop.errors import InputError
+from bop.classifiers.patience import TimeLimited
+from bop.classifiers.registry import BOP, METHODS, PLUS, SCRIPTS, STANDARD, sound_plugins
 from bop.evaluation.known_measures import CLOSENESS, CURRENT_FLOW, DEGREE, SHORTEST_PATH
 from bop.evaluation.protocol import RATES
 from bop.support.limits import MAX_NODES
@@ -23,7 +23,8 @@ _GRAPHS = [*datasets(), "planted", "blank", "upload"]
 _ALWAYS_IN_LINKS = ("graph", "theta", "rate", "seed")
 DIALS = ("lam", "alpha", "value")
 """The settings for a baseline's parameter, and for that of a user's method. Left out, it is tuned."""
-_PINNED = ("theta", *DIALS, "rate", "seed", "used", "wrong", "undirected", "by", "mixing")
+Decides = Literal["graph", "every draw", "this draw", "method"]
+"""'graph' is for the settings that give other nodes, and so cannot be pinned."""
 
 
 def _between(kind: type, least: float, most: float) -> Callable[[str], Any]:
@@ -44,11 +45,8 @@ def _among(options: Collection[Any]) -> Callable[[str], Any]:
 
 
 def offered_own() -> tuple[Method, ...]:
-    """The plugins' methods, or none if those are broken. A page says so, and goes on with the others."""
-    try:
-        return tuple(own_methods())
-    except InputError:
-        return ()
+    """The methods of the plugins that load, each with a time limit. A page tells of the other plugins."""
+    return tuple(map(TimeLimited.of, sound_plugins()[0]))
 
 
 def _method(built_in: Collection[str]) -> Callable[[str], str]:
@@ -95,8 +93,9 @@ def _text(value: Any) -> str:
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
-def _setting(default: Any, parse: Callable[[str], Any] = str) -> Any:
-    return field(default=default, metadata={"parse": parse})
+def _setting(default: Any, parse: Callable[[str], Any] = str, decides: Decides | None = None) -> Any:
+    """One that changes the classes says what it `decides`. Pins, sweeps and the recipe's test go by that."""
+    return field(default=default, metadata={"parse": parse, "decides": decides})
 
 
 _FLAG = _among([False, True])
@@ -106,28 +105,28 @@ _FLAG = _among([False, True])
 class Settings:
     """A link's parameters have these names, without a final underscore."""
 
-    graph: str = _setting("polbooks", _among(_GRAPHS))
-    theta: float = _setting(0.01, _between(float, math.ulp(0), 1e300))
-    lam: float | None = _setting(None, _between(float, math.ulp(0), 1e300))
-    alpha: float | None = _setting(None, _between(float, math.ulp(0), 1))
-    value: float | None = _setting(None, _between(float, -1e300, 1e300))
-    rate: int = _setting(10, _between(int, 1, 100))
-    seed: int = _setting(0, _between(int, 0, 10**9))
-    used: int = _setting(100, _between(int, 1, 100))
-    wrong: int = _setting(0, _between(int, 0, 50))
-    undirected: bool = _setting(False, _FLAG)
-    around: str | None = _setting(None)
+    graph: str = _setting("polbooks", _among(_GRAPHS), decides="graph")
+    theta: float = _setting(0.01, _between(float, math.ulp(0), 1e300), decides="method")
+    lam: float | None = _setting(None, _between(float, math.ulp(0), 1e300), decides="method")
+    alpha: float | None = _setting(None, _between(float, math.ulp(0), 1), decides="method")
+    value: float | None = _setting(None, _between(float, -1e300, 1e300), decides="method")
+    rate: int = _setting(10, _between(int, 1, 100), decides="this draw")
+    seed: int = _setting(0, _between(int, 0, 10**9), decides="this draw")
+    used: int = _setting(100, _between(int, 1, 100), decides="this draw")
+    wrong: int = _setting(0, _between(int, 0, 50), decides="every draw")
+    undirected: bool = _setting(False, _FLAG, decides="every draw")
+    around: str | None = _setting(None, decides="graph")
     node: str | None = _setting(None)
     pin: str | None = _setting(None, _pin)
     revised: bool = _setting(False, _FLAG)
-    by: str = _setting("BoP", _method(CHOICES))
+    by: str = _setting(BOP, _method(CHOICES), decides="method")
     colour: str = _setting("predicted", _among([*COLOURINGS, *CHOICES]))
     of: str | None = _setting(None)
     show: str | None = _setting(None, _among(["nodes", "quality", "labels", "code"]))
-    size: int = _setting(200, _between(int, 24, MAX_NODES))
-    classes: int = _setting(3, _between(int, 2, 12))
-    mixing: float = _setting(0.2, _between(float, 0, 1))
-    imbalance: int = _setting(1, _between(int, 1, 20))
+    size: int = _setting(200, _between(int, 24, MAX_NODES), decides="graph")
+    classes: int = _setting(3, _between(int, 2, 12), decides="graph")
+    mixing: float = _setting(0.2, _between(float, 0, 1), decides="every draw")
+    imbalance: int = _setting(1, _between(int, 1, 20), decides="graph")
     paths: str = _setting("all", _among(["all", "classes", "criticality"]))
     from_: str | None = _setting(None)
     to: str | None = _setting(None)
@@ -137,11 +136,11 @@ class Settings:
     runs: int = _setting(5, _between(int, 2, 20))
     scripts: bool = _setting(False, _FLAG)
     plus: bool = _setting(False, _FLAG)
-    export: str = _setting("BoP", _among(["BoP", PLUS]))
+    export: str = _setting(BOP, _among([BOP, PLUS]))
     at: float = _setting(10, percent_of)
     rates: tuple[float, ...] = _setting(tuple(PERCENTS), _percents)
     methods: tuple[str, ...] = _setting((), _methods)
-    method: str = _setting("BoP", _method(METHODS))
+    method: str = _setting(BOP, _method(METHODS))
     graphs: tuple[str, ...] = _setting(("karate", "football", "polbooks"), _graphs)
     fresh: bool = _setting(False, _FLAG)
     own: bool = _setting(False, _FLAG)
@@ -192,7 +191,7 @@ class Settings:
             return None
         pairs = _pairs(self.pin)
         if self.has_typed_pin:
-            return replace(self, pin=None).updated({"by": "BoP"} | pairs if "theta" in pairs else pairs)[0]
+            return replace(self, pin=None).updated({"by": BOP} | pairs if "theta" in pairs else pairs)[0]
         defaults = {name: _FIELDS[name].default for name in _PINNED}
         return replace(self, pin=None, **defaults).updated(pairs)[0]  # type: ignore[arg-type]
 
@@ -206,6 +205,14 @@ class Settings:
 
 
 _FIELDS = {each.name.removesuffix("_"): each for each in fields(Settings)}
+
+
+def deciding(*what: Decides) -> list[str]:
+    """The names of the settings that decide any of these."""
+    return [name for name, each in _FIELDS.items() if each.metadata["decides"] in what]
+
+
+_PINNED = deciding("every draw", "this draw", "method")
 SETTINGS = (*_FIELDS, "work", *inline.PARAMETERS, "step")
 """Every parameter of a link: the settings, those that name or spell its work, and the lesson's step."""
 PAGE_ADDRESSES = ("", "Betweenness", "Theta", "Compare", "How_it_works", "Upload")

@@ -12,7 +12,7 @@ from bop.classification.classify import classify
 from bop.classification.result import Result
 from bop.classification.splits import reveal
 from bop.classifiers.method import Method
-from bop.classifiers.registry import METHODS
+from bop.classifiers.registry import METHODS, uses_paths
 from bop.evaluation.sweep import theta_steps
 from bop.figures.scene import Scene, edited_scene, scene_of
 from bop.graph import Graph
@@ -82,6 +82,11 @@ class Study:
         return self.settings.by
 
     @property
+    def uses_paths(self) -> bool:
+        """Whether the chosen method goes by the bag of paths, and so by the slider's θ."""
+        return uses_paths(self.method)
+
+    @property
     def methods(self) -> dict[str, Method]:
         """Those that can be chosen, by name."""
         return {name: METHODS[name] for name in CHOICES} | {each.name: each for each in self.own_methods}
@@ -106,7 +111,7 @@ class Study:
     @property
     def value(self) -> float | None:
         """The parameter of a method other than BoP; None if it is to be tuned, or there is none."""
-        has_one = self.method != "BoP" and self.methods[self.method].parameter
+        has_one = not self.uses_paths and self.methods[self.method].parameter
         return getattr(self.settings, self.dial_setting) if has_one else None
 
     @property
@@ -117,7 +122,7 @@ class Study:
     @property
     def keywords(self) -> dict[str, Any]:
         """For `classify`: BoP takes the slider's θ, and is never tuned."""
-        return {"theta": self.theta} if self.method == "BoP" else {}
+        return {"theta": self.theta} if self.uses_paths else {}
 
     @property
     def theta(self) -> float:

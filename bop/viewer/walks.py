@@ -21,9 +21,7 @@ def between_ends(study: Study) -> dict[str, Any]:
 
 
 def can_walk_through(study: Study) -> bool:
-    return (
-        study.node is not None and study.method == "BoP" and not study.large and bool(study.revealed.count())
-    )
+    return study.node is not None and study.uses_paths and not study.large and bool(study.revealed.count())
 
 
 def through_node(study: Study) -> dict[str, Any]:

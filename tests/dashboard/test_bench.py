@@ -208,23 +208,23 @@ def test_a_dense_graph_keeps_its_choice_of_edges_and_draws_those_set_by_hand():
 
 
 def test_a_late_report_does_nothing_to_the_next_graph():
-    karate = Desk().switching(graph="karate")
-    football, add = karate.switching(graph="football"), {"do": "add", "x": 0, "y": 0}
-    football = football.hearing({"on": football.token, "edit": add})
+    karate = Desk().with_graph(graph="karate")
+    football, add = karate.with_graph(graph="football"), {"do": "add", "x": 0, "y": 0}
+    football = football.with_report({"on": football.token, "edit": add})
     assert football.piece().work.edits.changes.added == ("new 1",)
     for late in ({"edit": add}, {"undo": True}, {"pin": True}):
-        assert football.hearing({"on": karate.token, **late}) == football
-        assert football.hearing({"on": football.token, **late}) != football
+        assert football.with_report({"on": karate.token, **late}) == football
+        assert football.with_report({"on": football.token, **late}) != football
 
 
 def test_what_cannot_be_edited_is_refused():
-    full, add = Desk().switching(graph="planted", size=1000), {"do": "add", "x": 0, "y": 0}
+    full, add = Desk().with_graph(graph="planted", size=1000), {"do": "add", "x": 0, "y": 0}
     for desk, edit, cause in (
         (full, add, "1,000 nodes at most"),
         (full, {"do": "edge", "from": "1", "to": "2", "weight": -1}, "A weight must be"),
-        (full.switching(graph="digits"), add, "this one has 1,797"),
+        (full.with_graph(graph="digits"), add, "this one has 1,797"),
     ):
-        after = desk.hearing({"on": desk.token, "edit": edit})
+        after = desk.with_report({"on": desk.token, "edit": edit})
         assert cause in after.messages[0][1] and not after.pieces
     app = opened(graph="karate", edits='{"weights":[["1","nobody",1]]}')
     assert "do not fit this graph" in said(app) and on_screen(app).editing is None

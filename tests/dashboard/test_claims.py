@@ -316,7 +316,9 @@ def test_the_old_file_is_no_revision_of_the_new_one():
         origin for origin, piece in state.desk.pieces.items() if piece.work and piece.work.title == "g.csv"
     )
     state.do(
-        lambda desk: desk.changing(desk.upload, Piece.giving, ["c"], "x").switching(old).put(revised=True)
+        lambda desk: (
+            desk.with_piece_changed(desk.upload, Piece.giving, ["c"], "x").with_graph(old).put(revised=True)
+        )
     )
     assert "revision" not in said(app.run())
 

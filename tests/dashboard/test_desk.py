@@ -72,7 +72,7 @@ class Tab(RuleBasedStateMachine):
         self.folder = tempfile.TemporaryDirectory()
         self.environment = mock.patch.dict(os.environ, BOP_WORK_DIR=self.folder.name)
         self.environment.start()
-        self.desk, self.kept = Desk().switching(graph="karate"), {}
+        self.desk, self.kept = Desk().with_graph(graph="karate"), {}
         self.other_tab = self.desk
 
     @initialize(release=some.sampled_from([None, None, None, *STORES]), place=PLACES)
@@ -114,7 +114,7 @@ class Tab(RuleBasedStateMachine):
             assert self.desk.piece(origin).earlier == (*before.earlier, before.work.edits)
 
     def report(self, **action):
-        self.by_hand(Desk.hearing, {"on": self.desk.token, **action})
+        self.by_hand(Desk.with_report, {"on": self.desk.token, **action})
 
     def node(self, place):
         return self.desk.graph().nodes[place % len(self.desk.graph())] if len(self.desk.graph()) else "1"
@@ -178,11 +178,13 @@ class Tab(RuleBasedStateMachine):
 
     @rule(place=PLACES, label=some.sampled_from(["a", "mine", "other", None]))
     def give_a_label(self, place, label):
-        self.by_hand(Desk.changing, self.desk.origin(), Piece.giving, [self.node(place)], label)
+        self.by_hand(Desk.with_piece_changed, self.desk.origin(), Piece.giving, [self.node(place)], label)
 
     @rule(old=some.sampled_from(["a", "mine"]), new=some.sampled_from(["renamed", "again"]))
     def rename_a_class(self, old, new):
-        self.by_hand(Desk.changing, self.desk.origin(), Piece.renaming, old, new, self.desk.graph().classes)
+        self.by_hand(
+            Desk.with_piece_changed, self.desk.origin(), Piece.renaming, old, new, self.desk.graph().classes
+        )
 
     @rule(place=PLACES)
     def delete_a_node(self, place):
@@ -198,7 +200,7 @@ class Tab(RuleBasedStateMachine):
 
     @rule()
     def reset(self):
-        self.by_hand(Desk.changing, self.desk.origin(), Piece.reset)
+        self.by_hand(Desk.with_piece_changed, self.desk.origin(), Piece.reset)
 
     @rule(reloading=some.booleans())
     def undo_never_redoes(self, reloading):
@@ -206,14 +208,14 @@ class Tab(RuleBasedStateMachine):
         for expected in history[-2:-5:-1]:
             if reloading:
                 self.reload("")
-            self.do(Desk.hearing, {"on": self.desk.token, "undo": True})
+            self.do(Desk.with_report, {"on": self.desk.token, "undo": True})
             assert self.desk.piece().work.edits == expected
 
     @rule(name=some.sampled_from(["karate", "bridges", "upload"]))
     def pick_a_graph(self, name):
         if name != "upload" or self.desk.upload:
             on_the_slider = self.desk.settings.theta / 10.0**self.desk.decades
-            self.do(Desk.switching, graph=name)
+            self.do(Desk.with_graph, graph=name)
             assert self.desk.settings.theta == pytest.approx(on_the_slider * 10.0**self.desk.decades)
 
     @rule(place=PLACES, deleting=some.booleans())
@@ -252,7 +254,7 @@ class Tab(RuleBasedStateMachine):
 
     @rule()
     def come_back_without_a_link(self):
-        self.desk = Desk().switching(graph="karate")
+        self.desk = Desk().with_graph(graph="karate")
 
     @rule(place=PLACES, anew=some.booleans())
     def label_in_the_other_tab(self, place, anew):
@@ -265,7 +267,9 @@ class Tab(RuleBasedStateMachine):
         head = store.latest(desk.piece().saved.id, BROWSER)
         latest = store.load(head)[0].work
         self.other_tab = tabs.acted(
-            desk, lambda desk: desk.changing(desk.origin(), Piece.giving, [node], f"tab {place}"), BROWSER
+            desk,
+            lambda desk: desk.with_piece_changed(desk.origin(), Piece.giving, [node], f"tab {place}"),
+            BROWSER,
         )[0]
         now = self.other_tab.piece()
         assert {each.line for each in store.recent(BROWSER)} == lines

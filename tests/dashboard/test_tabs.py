@@ -34,7 +34,7 @@ def browser(monkeypatch):
 
 def label(app, node, name="x"):
     state = session_of(app)
-    state.do(Desk.changing, state.desk.origin(), Piece.giving, [node], name)
+    state.do(Desk.with_piece_changed, state.desk.origin(), Piece.giving, [node], name)
     return clean(app.run())
 
 

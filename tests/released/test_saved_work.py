@@ -88,11 +88,11 @@ def test_saved_work_takes_a_label_an_edit_and_an_undo_and_opens_in_another_proce
         a, b = desk.graph().nodes[:2] if len(desk.graph()) else "12"
         edits = []
         for action in (
-            lambda desk, a=a: desk.changing(desk.origin(), Piece.giving, [a], f"new {len(states)}"),
-            lambda desk, a=a, b=b: desk.hearing(
+            lambda desk, a=a: desk.with_piece_changed(desk.origin(), Piece.giving, [a], f"new {len(states)}"),
+            lambda desk, a=a, b=b: desk.with_report(
                 {"on": desk.token, "edit": {"do": "edge", "from": a, "to": b, "weight": 77}}
             ),
-            lambda desk: desk.hearing({"on": desk.token, "undo": True}),
+            lambda desk: desk.with_report({"on": desk.token, "undo": True}),
         ):
             desk, trouble = tabs.acted(desk, action, "me")
             study, work = opening.study_of(desk.graph(), desk.settings, desk.piece()), desk.piece().work

@@ -100,8 +100,8 @@ def test_work_follows_a_revision_that_makes_the_names_ambiguous():
 def test_labels_edits_and_the_pin_follow_a_change_of_names_and_back():
     file = File("g.gml", gml(["3", "2", "1", "0"]).encode())
     desk = upload.receive_graph(Desk(), file)
-    desk = desk.changing(desk.upload, Piece.giving, ["3"], "first")
-    desk = desk.hearing({"on": desk.token, "edit": {"do": "delete", "node": "1"}, "pin": True})
+    desk = desk.with_piece_changed(desk.upload, Piece.giving, ["3"], "first")
+    desk = desk.with_report({"on": desk.token, "edit": {"do": "delete", "node": "1"}, "pin": True})
     by_ids = upload.choose(desk, file, {"name_attribute": False})
     found = by_ids.piece().work
     assert (found.edits.labels, found.edits.changes.dropped, found.pinned.labels) == (
@@ -115,7 +115,7 @@ def test_labels_edits_and_the_pin_follow_a_change_of_names_and_back():
 def test_labels_follow_a_change_of_names_in_work_that_has_no_history():
     file = File("g.gml", gml(["3", "2", "1", "0"]).encode())
     desk = upload.receive_graph(Desk(), file)
-    desk = desk.holding(replace(desk.piece().giving(["3"], "first"), earlier=()))
+    desk = desk.with_piece(replace(desk.piece().giving(["3"], "first"), earlier=()))
     assert upload.choose(desk, file, {"name_attribute": False}).piece().work.edits.labels == {"0": "first"}
 
 
@@ -161,7 +161,7 @@ def given(*files, desk=None):
 
 def test_a_node_that_comes_back_has_its_label_again():
     desk = given(RING, OURS)
-    desk = desk.changing(desk.upload, Piece.giving, ["9"], "mine")
+    desk = desk.with_piece_changed(desk.upload, Piece.giving, ["9"], "mine")
     without = upload.use_labels_of(desk, RING, Source(desk.upload))
     assert "9" in desk.graph().nodes and "9" not in without.graph().nodes
     back = upload.use_labels_of(without, RING, desk.piece().work.source).piece()
@@ -187,6 +187,6 @@ def test_the_offer_of_earlier_work_lasts_until_it_is_answered():
     desk = given(RING, refused).put(revised=False)
     desk = saving.saved(upload.choose(desk, refused, {"weight": False}), "me")[0]
     new, old = desk.upload, ("upload", RING.digest)
-    assert new != old and desk.switching(old).switching(new).settings.revised
+    assert new != old and desk.with_graph(old).with_graph(new).settings.revised
     answered = saving.saved(desk.put(revised=False), "me")[0]
-    assert not answered.switching(old).switching(new).settings.revised
+    assert not answered.with_graph(old).with_graph(new).settings.revised

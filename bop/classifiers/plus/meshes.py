@@ -31,10 +31,7 @@ class Chebyshev:
 
     @classmethod
     def if_suited(cls, system: System) -> "Chebyshev | None":
-        arcs, slack = (
-            system.matrix(np.exp(system.log_arcs - system.shift)),
-            np.exp(system.log_slack - system.shift),
-        )
+        arcs, slack = system.scaled(np.exp)
         diagonal = slack + arcs.sum(axis=1)
         if len(system) < FEWEST_NODES or diagonal.min() < 1e-100 or not _is_thick_mesh(arcs):
             return None

@@ -154,14 +154,14 @@ def _graphs() -> dict[str, Any]:
         if isinstance(graph, tuple):
             recent.open_upload(graph)
         else:
-            state.do(Desk.switching, graph=graph)
+            state.do(Desk.with_graph, graph=graph)
 
     return widgets.box("widget_graph", {**recent.uploads(), **named}, current, pick)
 
 
 def _another_graph(name: str) -> dict[str, Any]:
     """For a setting whose every value gives a graph with other nodes."""
-    return widgets.setting(name, lambda value: session.current().do(Desk.switching, **{name: value}))
+    return widgets.setting(name, lambda value: session.current().do(Desk.with_graph, **{name: value}))
 
 
 def _wrong_labels(study: Study, fold: DeltaGenerator | None) -> None:
@@ -205,13 +205,13 @@ def _buttons(study: Study) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         method, tune = study.chosen, False
         if method.parameter:
-            is_tuned = study.method != "BoP" and study.value is None
+            is_tuned = not study.uses_paths and study.value is None
             label, disabled = f"Best {parts.plain(method.symbol)}", is_tuned or not study.revealed.count()
             tune = st.button(label, icon=":material/target:", disabled=disabled)
         if study.rate and study.rate < 100:
             reshuffle = partial(session.put, seed=(study.settings.seed + 1) % 10**9)
             st.button("Reshuffle", icon=":material/shuffle:", on_click=reshuffle)
-    if tune and study.method != "BoP":
+    if tune and not study.uses_paths:
         session.put(**{study.dial_setting: None})
         st.rerun()
     if tune:
@@ -223,5 +223,5 @@ def _buttons(study: Study) -> None:
             state.tuned = (problem, result.parameter), chosen if is_decisive(result.tuning) else untuned
             session.put(theta=result.parameter)
             st.rerun()
-    if study.method == "BoP" and state.tuned[0] == (problem, study.theta):
+    if study.uses_paths and state.tuned[0] == (problem, study.theta):
         st.caption(state.tuned[1] + ("" if study.settings.around is None else f" {ON_A_SUBGRAPH}"))

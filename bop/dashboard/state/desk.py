@@ -85,67 +85,70 @@ class Desk:
     def put(self, **settings: Any) -> "Desk":
         return replace(self, settings=replace(self.settings, **settings))
 
-    def telling(self, text: str, kind: str = "warning") -> "Desk":
+    def with_message(self, text: str, kind: str = "warning") -> "Desk":
         return replace(self, messages=(*self.messages, (kind, text)))
 
-    def holding(self, piece: Piece) -> "Desk":
+    def with_piece(self, piece: Piece) -> "Desk":
         return replace(self, pieces={**self.pieces, piece.work.origin: piece})
 
     def without(self, origin: tuple) -> "Desk":
         return replace(self, pieces={each: piece for each, piece in self.pieces.items() if each != origin})
 
-    def closing(self, origin: tuple) -> "Desk":
+    def with_piece_closed(self, origin: tuple) -> "Desk":
         """Without this piece. If it is the upload in view, the first graph takes its place."""
         desk = self
         if origin == self.origin() == self.upload:
             said = f"The graph is now {title_of(Settings.graph)}."
-            desk = self.switching(graph=Settings.graph).telling(said, "toast")
+            desk = self.with_graph(graph=Settings.graph).with_message(said, "toast")
         return replace(desk.without(origin), upload=() if origin == self.upload else self.upload)
 
-    def selecting(self, names: list[str]) -> "Desk":
+    def with_selection(self, names: list[str]) -> "Desk":
         lassoed = tuple(names) if len(names) > 1 else ()
         return replace(self, lassoed=lassoed).put(node=names[0] if len(names) == 1 else None)
 
-    def switching(self, upload: tuple = (), **settings: Any) -> "Desk":
+    def with_graph(self, upload: tuple = (), **settings: Any) -> "Desk":
         """Go to another graph, without the last one's own settings. θ keeps its place on the slider."""
         desk = replace(self.without(DRAFT), upload=upload) if upload else self
         if desk.upload != self.upload:
             desk = desk.put(revised="revised" in desk.piece(upload).link)
-        desk = desk.put(around=None, undirected=False, search="", pin=None, **settings).selecting([])
+        desk = desk.put(around=None, undirected=False, search="", pin=None, **settings).with_selection([])
         if self.settings.pin is not None:
-            desk = desk.telling("The pinned view was of the last graph, so it is unpinned.", "toast")
-        return desk.in_unit_after(self)
+            desk = desk.with_message("The pinned view was of the last graph, so it is unpinned.", "toast")
+        return desk.with_theta_like(self)
 
-    def in_unit_after(self, before: "Desk") -> "Desk":
+    def with_theta_like(self, before: "Desk") -> "Desk":
+        """With θ at the place on the slider that it had `before`, when costs may have had another unit."""
         return self.put(theta=moved(before.settings.theta, self.decades - before.decades))
 
-    def changing(self, origin: tuple, change: Callable[..., Piece], *values: Any) -> "Desk":
+    def with_piece_changed(self, origin: tuple, change: Callable[..., Piece], *values: Any) -> "Desk":
         """Apply a method of `Piece`. A selected node that goes with the change is let go."""
         if origin[0] == "upload" and origin not in self.pieces:  # It has been deleted meanwhile.
             return self
         piece = change(self.piece(origin), *values)
         was, now = self.piece(origin).work.edits.changes, piece.work.edits.changes
         gone = origin == self.origin() and self.settings.node in {*was.added} - {*now.added} | {*now.dropped}
-        return self.holding(piece).selecting([]) if gone else self.holding(piece)
+        return self.with_piece(piece).with_selection([]) if gone else self.with_piece(piece)
 
-    def hearing(self, report: Mapping[str, Any]) -> "Desk":
+    def with_report(self, report: Mapping[str, Any]) -> "Desk":
         """Do what the user did in the viewer. A slider whose θ is in another unit says so in `decades`."""
         desk = replace(self, settings=self.settings.updated(report.get("settings", {}))[0])
         if decades := report.get("decades"):
             desk = desk.put(theta=moved(desk.settings.theta, int(decades)))
         if "selected" in report:
-            desk = desk.selecting([str(name) for name in report["selected"]])
+            desk = desk.with_selection([str(name) for name in report["selected"]])
         if report.get("on") != desk.token:
             return desk
         if "edit" in report:
             try:
                 changes = editing.after(report["edit"], desk.graph(), desk.settings, desk.piece().work)
             except InputError as error:
-                return desk.telling(str(error), "toast")
-            desk = desk.changing(desk.origin(), lambda piece: piece.editing(changes=changes))
+                return desk.with_message(str(error), "toast")
+            desk = desk.with_piece_changed(desk.origin(), lambda piece: piece.editing(changes=changes))
         if "undo" in report:
-            desk = desk.changing(desk.origin(), Piece.undone)
+            desk = desk.with_piece_changed(desk.origin(), Piece.undone)
         if "pin" in report:
             settings = desk.settings.with_pin() if report["pin"] else replace(desk.settings, pin=None)
-            desk = replace(desk, settings=settings).changing(desk.origin(), Piece.pinning, report["pin"])
+            desk = replace(desk, settings=settings).with_piece_changed(
+                desk.origin(), Piece.pinning, report["pin"]
+            )
         return desk

@@ -49,7 +49,7 @@ def saved(desk: Desk, browser: str, may_branch: bool = True) -> tuple[Desk, str]
             raise
         except InputError as error:
             trouble = str(error)
-        desk = desk.holding(piece)
+        desk = desk.with_piece(piece)
     return desk, trouble
 
 
@@ -70,7 +70,7 @@ def restored(desk: Desk, link: dict[str, str], browser: str) -> tuple[Desk, list
     if desk.settings.graph == "upload" and not desk.upload:
         instead = f"This is {title_of(Settings.graph)} instead."
         lost = [*(lost or ["The link does not name its upload; upload it again."]), instead]
-        return desk.switching(graph=Settings.graph), lost
+        return desk.with_graph(graph=Settings.graph), lost
     if not any(map(link.get, inline.PARAMETERS)) or desk.piece().saved:
         return desk, lost
     what = "labels and edits" if link.get("edits") or link.get("pinned") else "labels"
@@ -80,7 +80,7 @@ def restored(desk: Desk, link: dict[str, str], browser: str) -> tuple[Desk, list
         return desk, [*lost, f"The link's {what} wait until its graph can be loaded."]
     if work is None:
         return desk, [*lost, f"The link's {what} do not fit this graph, so they are left out."]
-    return desk if desk.piece().lent == work else desk.holding(Piece(work)), []
+    return desk if desk.piece().lent == work else desk.with_piece(Piece(work)), []
 
 
 def reopened(desk: Desk, entry: store.Entry, browser: str) -> Desk:
@@ -98,10 +98,10 @@ def recalled(desk: Desk, origin: tuple, browser: str, entry: store.Entry | None 
     with suppress(InputError):  # Saving will say what is wrong with the store.
         if (kept := desk.piece(origin).saved) and not store.has(kept.id):
             # It was opened from a link, and its maker has deleted it since. So it must be saved anew.
-            return desk.holding(replace(desk.piece(origin), saved=None))
+            return desk.with_piece(replace(desk.piece(origin), saved=None))
         for each in [] if desk.piece(origin).work else [entry] if entry else store.recent(browser):
             if each.origin == origin and not each.in_lesson:
-                return desk.holding(replace(loaded(each.id, browser), link=each.link))
+                return desk.with_piece(replace(loaded(each.id, browser), link=each.link))
     return desk
 
 
@@ -117,7 +117,7 @@ def unpacked(desk: Desk, file: File) -> Desk:
 def deleted(desk: Desk, entry: store.Entry, browser: str) -> Desk:
     """Delete this work from the store, and close it if it is open."""
     ids, piece = store.delete(entry.id, browser), desk.piece(entry.origin)
-    return desk.closing(entry.origin) if piece.saved and piece.saved.id in ids else desk
+    return desk.with_piece_closed(entry.origin) if piece.saved and piece.saved.id in ids else desk
 
 
 def loaded(id: str, browser: str) -> Piece:
@@ -141,12 +141,12 @@ def _holding(desk: Desk, piece: Piece) -> Desk:
         piece = old
     elif old.work.edits and old.work.edits != piece.work.edits and not (old.is_saved and piece.saved):
         piece = replace(piece, earlier=(*piece.earlier, old.work.edits), steps=1)
-    return replace(desk.holding(piece), upload=origin if origin[0] == "upload" else desk.upload)
+    return replace(desk.with_piece(piece), upload=origin if origin[0] == "upload" else desk.upload)
 
 
 def _following(desk: Desk, link: dict[str, str]) -> Desk:
     settings, complaints = Settings().updated(link)
     desk = replace(desk, settings=settings, lassoed=())
     for complaint in complaints:
-        desk = desk.telling(complaint)
+        desk = desk.with_message(complaint)
     return desk if "theta" in link else desk.put(theta=moved(settings.theta, desk.decades))

@@ -67,7 +67,6 @@ class Session:
     sweep: tuple[tuple, StepwiseSweep] | None = None
     experiments: dict[object, dict[tuple[float, int], Run]] = field(default_factory=dict)
     running: dict[object, bool] = field(default_factory=dict)
-    failed: dict[tuple[str, str], str] = field(default_factory=dict)  # By graph and user's method: the cause
 
     # The current run
     page: str = ""  # Its address
@@ -115,7 +114,7 @@ class Session:
                     if "lesson" in report:
                         self._hear_lesson(report["lesson"])
                     else:
-                        self.do(Desk.hearing, report)
+                        self.do(Desk.with_report, report)
                 self.heard = report["number"]
 
     @contextmanager
@@ -129,7 +128,7 @@ class Session:
                 logging.getLogger(__name__).exception(what)
                 cause = f"The server's log has the cause, a {type(error).__name__}."
                 cause = "There is not enough memory." if isinstance(error, MemoryError) else cause
-            self.desk = self.desk.telling(f"{what}. {cause} Your work is as it was.")
+            self.desk = self.desk.with_message(f"{what}. {cause} Your work is as it was.")
 
     def open_step(self, number: int = 1, view: int = 0) -> None:
         """Show a step of the lesson on a desk of its own, so that the visitor's stays as it is."""
@@ -163,7 +162,7 @@ class Session:
             numbers = [str(number) for number, _ in enumerate(lesson.offered(), 1)]
             if link["step"] not in numbers:
                 said = f"The link's step, {link['step'][:40]!r}, is not in this server's lesson."
-                self.desk = self.desk.telling(said)
+                self.desk = self.desk.with_message(said)
             else:
                 self.open_step(int(link["step"]))
                 if link.keys() & {*SETTINGS} == {"step"}:
@@ -206,12 +205,12 @@ def put(**values: Any) -> None:
 
 
 def select(names: list[str]) -> None:
-    current().do(Desk.selecting, names)
+    current().do(Desk.with_selection, names)
 
 
 def change(method: Callable[..., Piece], *values: Any) -> Callable[..., None]:
     """A callback that applies a method of `Piece` to the work that is in view now."""
-    return partial(current().do, Desk.changing, desk().origin(), method, *values)
+    return partial(current().do, Desk.with_piece_changed, desk().origin(), method, *values)
 
 
 def later(action: Callable[..., Desk], *values: Any) -> None:

@@ -39,7 +39,7 @@ def without_deleted(desk: Desk) -> Desk:
             if piece.saved and piece.saved.line and store.was_deleted(piece.saved.line):
                 gone = "was read or deleted" if origin == DRAFT else "was deleted"
                 said = f"Your work on {piece.work.title} {gone} outside this tab, so it is closed here too."
-                desk = desk.closing(origin).telling(said)
+                desk = desk.with_piece_closed(origin).with_message(said)
     return desk
 
 
@@ -53,14 +53,14 @@ def _caught_up(desk: Desk, origin: tuple, browser: str) -> tuple[Desk, bool]:
             return without_deleted(desk), False
         latest = replace(saving.loaded(id, browser), link=behind.link)
     except InputError as error:
-        return desk.telling(f"This tab could not catch up with your later work. {error}"), False
+        return desk.with_message(f"This tab could not catch up with your later work. {error}"), False
     said = f"This tab has caught up with your later work on {latest.work.title}"
-    after = desk.changing(origin, lambda _: latest).in_unit_after(desk)
+    after = desk.with_piece_changed(origin, lambda _: latest).with_theta_like(desk)
     if _has_renamed_nodes(behind, latest.work.source):
-        return after.selecting([]).telling(
+        return after.with_selection([]).with_message(
             f"{said}. Its nodes now have other names, so do that again."
         ), False
-    return after.telling(f"{said}.", "toast"), True
+    return after.with_message(f"{said}.", "toast"), True
 
 
 def _has_renamed_nodes(piece: Piece, now: Source) -> bool:

@@ -42,7 +42,9 @@ def receive_graph(desk: Desk, file: File, labels: File | None = None) -> Desk:
 def receive_labels(desk: Desk, graph: File | None, file: File) -> Desk:
     """A label file for this graph file."""
     if graph is None or shown_graph(desk) != graph:
-        return desk.telling(f"{file.name} was not used, because the graph that it was for is no longer open.")
+        return desk.with_message(
+            f"{file.name} was not used, because the graph that it was for is no longer open."
+        )
     return _read_as(desk, _labelled(shown(desk).work.source, file, desk.piece(("upload", graph.digest))))
 
 
@@ -65,7 +67,7 @@ def swap(desk: Desk, graph: File, labels: File) -> Desk:
     origin = mistaken.work.origin
     is_untouched = not (mistaken.earlier or mistaken.other_labels or mistaken.work.source.options)
     if origin == desk.guessed and is_untouched and after.upload != origin:
-        return after.holding(_emptied(mistaken))  # Only our wrong guess began it.
+        return after.with_piece(_emptied(mistaken))  # Only our wrong guess began it.
     return after
 
 
@@ -88,7 +90,7 @@ def carry(desk: Desk, earlier: Work, origin: tuple, is_last: bool = True) -> Des
     if origin != desk.upload or not (found := revisions.carried(earlier, desk.piece(origin).work)):
         return desk
     desk = _read_as(desk, found.work.source).put(revised=not is_last)
-    return desk.holding(desk.piece(origin).after(found.work.edits))
+    return desk.with_piece(desk.piece(origin).after(found.work.edits))
 
 
 def _read_as(desk: Desk, wanted: Source) -> Desk:
@@ -101,11 +103,11 @@ def _read_as(desk: Desk, wanted: Source) -> Desk:
             wanted, options={key: each for key, each in wanted.options.items() if key != "features"}
         )
         if isinstance(reading.read(plain), Reading):
-            return _read_as(desk.telling(f"The features are switched off. {outcome}"), plain)
+            return _read_as(desk.with_message(f"The features are switched off. {outcome}"), plain)
     draft, is_loose = desk.piece(DRAFT), loose_labels(desk) is not None
     if not isinstance(outcome, Reading):
         refused = Work(Source(DRAFT, wanted.files, wanted.options))
-        return desk.holding(replace(Piece(refused) if is_loose else draft, work=refused, reading=outcome))
+        return desk.with_piece(replace(Piece(refused) if is_loose else draft, work=refused, reading=outcome))
     source = replace(wanted, origin=("upload", wanted.files["graph"].digest), plan=reading.plan_of(outcome))
     piece = desk.piece(source.origin)
     work, is_new = replace(piece.work, source=source), not piece.work
@@ -113,8 +115,8 @@ def _read_as(desk: Desk, wanted: Source) -> Desk:
         piece, work = _following(piece, work, outcome)
     other_labels = with_other_labels([*piece.other_labels, piece.work.source], source)
     piece = replace(piece, work=work, reading=outcome, other_labels=other_labels)
-    after = desk.holding(piece).switching(work.origin, graph="upload", used=100).in_unit_after(desk)
-    after = after.holding(draft if is_loose else _emptied(draft))
+    after = desk.with_piece(piece).with_graph(work.origin, graph="upload", used=100).with_theta_like(desk)
+    after = after.with_piece(draft if is_loose else _emptied(draft))
     return after.put(revised=is_new or after.settings.revised)
 
 

@@ -158,20 +158,20 @@ def two_mode_or(grid: Grid, otherwise: str) -> tuple[str, str | None]:
     row, column = _totals(grid, two_mode=True)
     grid = Grid(grid.cells[: len(grid) - row, : grid.width - column], grid.lines)
     inner = grid.cells[1:_CORNER, 1:_CORNER]
-    holds = _two_mode_cells(inner)
+    dirty = _count_dirty(inner)
+    holds = _two_mode_cells(inner, dirty)
     if not holds or not _has_two_sides(grid) or _is_misnamed_matrix(grid):
         return otherwise, None
     corner = Column(grid.top[0], grid.cells[1:, 0])
     of_members = corner.says(f"{words.MEMBER}|rowlabels") or not (corner.name or corner.counts_rows)
-    if otherwise == "rows" and (_count_dirty(inner) or _may_be_measured(grid, holds, of_members)):
+    if otherwise == "rows" and (dirty or _may_be_measured(grid, holds, of_members)):
         return "rows", "two-mode"
     sure = holds == "ticks" or otherwise == "matrix" or of_members or corner.says("names?")
     return ("two-mode", "rows") if sure else (otherwise, None)
 
 
-def _two_mode_cells(inner: np.ndarray) -> str:
-    """'ticks', 'counts', or '' if the cells are neither."""
-    dirty = _count_dirty(inner)
+def _two_mode_cells(inner: np.ndarray, dirty: int) -> str:
+    """'ticks', 'counts', or '' if the cells are neither. `dirty` of them are stray."""
     if is_among(inner, words.NO).all() or dirty > _MOST_DIRTY * inner.size:
         return ""
     if (~is_among(inner, words.YES | words.NO)).sum() == dirty:

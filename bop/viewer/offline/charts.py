@@ -6,6 +6,7 @@ from collections.abc import Callable
 import pandas as pd
 import plotly.graph_objects as go
 
+from bop.classifiers.registry import BOP
 from bop.errors import InputError
 from bop.evaluation import paper
 from bop.evaluation.protocol import evaluate
@@ -25,7 +26,7 @@ Chart = tuple[str, go.Figure, str]
 
 
 def over_theta(study: Study) -> Chart:
-    study = study if study.chosen.parameter else study.by("BoP")
+    study = study if study.chosen.parameter else study.by(BOP)
     if not can_score(study.graph, study.revealed):
         raise InputError("Its graph has too few labels to measure accuracy.")
     dial, steps = Dial(study, True), sweeps.sweep_of(study, RUNS)

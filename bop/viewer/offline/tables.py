@@ -12,6 +12,7 @@ from functools import cache, partial
 from typing import Any
 
 from bop.classification.classify import classify
+from bop.classifiers.registry import BOP, uses_paths
 from bop.errors import InputError, MethodError, ResolutionError
 from bop.evaluation.standing import can_score, standing
 from bop.evaluation.sweep import theta_steps
@@ -108,7 +109,7 @@ def shared(view: View) -> View:
     study = replace(view.study, selected=()).but(node=None)
     if study.settings.methods:
         study = study.but(methods=tuple(study.raced))
-    return replace(view, study=study.by("BoP") if view.dial.is_theta else study)
+    return replace(view, study=study.by(BOP) if view.dial.is_theta else study)
 
 
 def table_of(views: Sequence[View], parts: Parts, with_best: bool) -> dict[str, Any]:
@@ -116,10 +117,10 @@ def table_of(views: Sequence[View], parts: Parts, with_best: bool) -> dict[str, 
     view = shared(views[0])
     study, offered = view.study, [stops(each.study) for each in views]
     rates = sorted({rate for _, each in offered for rate in each}) if view.follows else [study.rate]
-    plain = replace(view, study=study.by("BoP")) if view.follows else view
+    plain = replace(view, study=study.by(BOP)) if view.follows else view
     best = dict(_best_thetas(plain.study, rates)) if with_best and view.follows else {}
     thetas = sorted({*(theta for each, _ in offered for theta in each), *best.values()})
-    sliders = {"BoP": _sliders(plain.dial, thetas, rates)}
+    sliders = {BOP: _sliders(plain.dial, thetas, rates)}
     frames: dict[str, Any] = {}
 
     @cache
@@ -148,7 +149,7 @@ def table_of(views: Sequence[View], parts: Parts, with_best: bool) -> dict[str, 
                 for place in places
                 for rate in rates
             ]
-        elif name != "BoP":
+        elif not uses_paths(name):
             work += [
                 partial(add, f"{name}|answer", replace(own, follows=False), study.theta, rate)
                 for rate in rates
@@ -167,7 +168,7 @@ def table_of(views: Sequence[View], parts: Parts, with_best: bool) -> dict[str, 
         "best": best,
         "answeredAt": f"θ = {number(study.theta)}",
         "shadesFollowTheta": study.settings.colour == "betweenness",
-        "racesBoP": "BoP" in study.raced and "BoP" in (study.settings.methods or ("BoP",)),
+        "racesBoP": BOP in study.raced and BOP in (study.settings.methods or (BOP,)),
     }
 
 
@@ -190,8 +191,8 @@ def _sliders(dial: Dial, values: Sequence[float], rates: Sequence[int | None]) -
 def opening_of(view: View, table: dict[str, Any], parts: Parts) -> dict[str, Any]:
     """The `Opening` of `page.js`. Reasons and walks are stored only for this view's own node or ends."""
     study = view.study
-    method = study.method if view.follows and study.revealed.count() else "BoP"
-    stops = table["sliders"].get(method, table["sliders"]["BoP"])["stops"]
+    method = study.method if view.follows and study.revealed.count() else BOP
+    stops = table["sliders"].get(method, table["sliders"][BOP])["stops"]
     places = {str(place): stop["value"] for place, stop in enumerate(stops)} | (
         {} if view.dial.is_theta else {"tuned": TUNED}
     )

@@ -39,7 +39,7 @@ def rate_to_look_at(stored_only: bool) -> None:
 def methods(offered: tuple[str, ...]) -> None:
     def pick(names: list[str]) -> None:
         text = "" if set(names) == set(offered) else ",".join(names)
-        session.current().do(Desk.hearing, {"settings": {"methods": text}})
+        session.current().do(Desk.with_report, {"settings": {"methods": text}})
 
     named = list(session.settings().methods)
     options = list(dict.fromkeys([*offered, *named]))

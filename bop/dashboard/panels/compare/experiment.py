@@ -9,16 +9,18 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
-from bop.classifiers.registry import methods_named
+from bop.classifiers.method import Method
+from bop.classifiers.registry import METHODS
 from bop.dashboard import parts
 from bop.dashboard.state import session
-from bop.errors import InputError, MethodError
+from bop.errors import InputError
 from bop.evaluation.protocol import Run, check_rates, collect, evaluate_run, schedule
 from bop.graph import Graph
 from bop.support.cache import Cache
-from bop.support.phrases import percent
+from bop.support.phrases import in_words, percent
 from bop.support.progress import part
 from bop.viewer import contest
+from bop.viewer.settings import offered_own
 from bop.viewer.study import Study, identity
 
 _REDRAW = 1.5
@@ -33,7 +35,7 @@ class Experiment:
 
     key: object
     graph: Graph
-    methods: tuple[str, ...]
+    chosen: tuple[Method, ...]
     seed: int
     finished: dict[tuple[float, int], Run] = field(default_factory=dict)
 
@@ -44,7 +46,21 @@ class Experiment:
 
     @property
     def table(self) -> pd.DataFrame:
-        return collect((run.table for run in self.runs.values()), self.graph)
+        return self.table_of(list(self.runs))
+
+    @property
+    def failures(self) -> dict[str, str]:
+        """For each of a user's methods that has failed in some run, the cause."""
+        return {name: cause for run in self.runs.values() for name, cause in run.failures.items()}
+
+    @property
+    def methods(self) -> list[Method]:
+        """The chosen ones that have not failed."""
+        return [method for method in self.chosen if method.name not in self.failures]
+
+    def table_of(self, units: list[tuple[float, int]]) -> pd.DataFrame:
+        table = collect((self.finished[unit].table for unit in units), self.graph)
+        return table[~table["method"].isin(list(self.failures))].reset_index(drop=True)
 
 
 def experiment_on(study: Study) -> Experiment:
@@ -52,41 +68,41 @@ def experiment_on(study: Study) -> Experiment:
     graph = contest.graph_of(study)
     check_rates(graph, {rate for rate, _ in _plan()})
     settings = session.settings()
-    if not (methods := _working(graph, contest.methods(settings, len(graph)))):
-        raise InputError("None of the chosen methods can be run on it.")
-    key = identity(graph), methods, settings.seed
+    offered = METHODS | {method.name: method for method in offered_own()}
+    methods = tuple(offered[name] for name in contest.methods(settings, len(graph)))
+    key = identity(graph), tuple((method.name, method.version) for method in methods), settings.seed
     kept = session.current().experiments
     found = {unit: run for unit in _plan() if (run := FINISHED.peek((key, unit)))}
     kept[key] = found | kept.pop(key, {})
     if len(kept) > _KEPT:
         del kept[next(iter(kept))]
-    return Experiment(key, graph, methods, settings.seed, kept[key])
+    experiment = Experiment(key, graph, methods, settings.seed, kept[key])
+    if not experiment.methods:
+        raise InputError(
+            " ".join(["None of the chosen methods can be run on it.", *experiment.failures.values()])
+        )
+    return experiment
 
 
-def in_common(experiments: dict[str, Experiment]) -> pd.DataFrame:
-    """The runs and the methods that every graph has, so that a ranking is over them all."""
+def of_all(experiments: dict[str, Experiment]) -> pd.DataFrame:
+    """The runs that every graph has finished, so that a ranking is over them all."""
     units = [unit for unit in _plan() if all(unit in each.finished for each in experiments.values())]
-    if not units:
-        return pd.DataFrame()
-    methods = set.intersection(*(set(each.methods) for each in experiments.values()))
-    results = pd.concat(
-        collect((each.finished[unit].table for unit in units), each.graph).assign(graph=name)
-        for name, each in experiments.items()
-    )
-    return results[results["method"].isin(methods)]
+    tables = [each.table_of(units).assign(graph=name) for name, each in experiments.items() if units]
+    return pd.concat(tables) if tables else pd.DataFrame()
 
 
-def _working(graph: Graph, names: list[str]) -> tuple[str, ...]:
-    """These methods, but for a user's own that have failed on this graph, which get a message each."""
-    failed = session.current().failed
-    for name in names:
-        if cause := failed.get((graph.fingerprint, name)):
-            parts.notice(f"{cause} It is left out on {graph.name}.")
-    return tuple(name for name in names if (graph.fingerprint, name) not in failed)
+def _tell_of_failures(experiments: list[Experiment]) -> None:
+    """Once for each method, however many graphs it has failed on."""
+    for name in dict.fromkeys(name for each in experiments for name in each.failures):
+        failed = [each for each in experiments if name in each.failures]
+        said = f"{failed[0].failures[name]} It is left out on {in_words(each.graph.name for each in failed)}"
+        keeps = ", and so of the joint ranking. The other graphs keep its results"
+        parts.notice(f"{said}{keeps * (len(failed) < len(experiments))}.")
 
 
 def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: bool) -> None:
     """Do the runs that are missing. `draw(key)` shows what there is so far, with a key for its charts."""
+    _tell_of_failures(experiments)
     todo = [(each, unit) for unit in _plan() for each in experiments if unit not in each.finished]
     total = len(experiments) * len(_plan())
     switches, graphs = session.current().running, tuple(each.graph.fingerprint for each in experiments)
@@ -116,12 +132,12 @@ def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: boo
                 draw(f"after {done}")
             drawn = time.monotonic()
         with part(0, 1, f"Run {unit[1] + 1} at {percent(unit[0])}"):
-            compute = partial(evaluate_run, each.graph, *unit, each.seed, methods_named(each.methods))
-            try:
-                each.finished[unit] = FINISHED.get((each.key, unit), compute)
-            except MethodError as error:  # The other methods start again without it.
-                session.current().failed[each.graph.fingerprint, error.method] = str(error)
-                st.rerun()
+            compute = partial(
+                evaluate_run, each.graph, *unit, each.seed, list(each.chosen), failures=each.failures
+            )
+            each.finished[unit] = FINISHED.get((each.key, unit), compute)
+        if not each.methods:
+            break
     if running:
         st.rerun()
     if todo:

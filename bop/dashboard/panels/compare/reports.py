@@ -1,6 +1,7 @@
 """The Compare page's charts and tables."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -46,8 +47,8 @@ def say_what_rates_mean(graph: Graph) -> None:
 def curves(results: pd.DataFrame, key: str, graph: Graph | None = None) -> None:
     """Accuracy against labelling rate, and which differences are significant. A stored run has no graph."""
     left, right = _two_columns(f"curves {key}")
-    directed, partial = (graph.directed, is_partial(graph)) if graph else (False, False)
-    axis = f"Share of the {graph.labels.count():,} labels" if graph and partial else "Labelling rate"
+    directed, is_sample = (graph.directed, is_partial(graph)) if graph else (False, False)
+    axis = f"Share of the {graph.labels.count():,} labels" if graph and is_sample else "Labelling rate"
     with left:
         st.subheader("Accuracy against labelling rate", anchor=False)
         parts.chart(
@@ -67,14 +68,14 @@ def curves(results: pd.DataFrame, key: str, graph: Graph | None = None) -> None:
             )
             return
         parts.chart(
-            charts.gap_bars(leads(_at_rate(results), method), method, not partial), "gaps", f"gaps {key}"
+            charts.gap_bars(leads(_at_rate(results), method), method, not is_sample), "gaps", f"gaps {key}"
         )
         marks = "A colour and a star mark a gap that a one-sided paired t-test finds at 5%."
         untested = "None is starred, since runs on the same labels are no new evidence."
-        st.caption(f"The gap in points of accuracy, and its 90% interval. {untested if partial else marks}")
+        st.caption(f"The gap in points of accuracy, and its 90% interval. {untested if is_sample else marks}")
         if not key:
             with st.expander("Every pair: row against column"):
-                parts.chart(charts.significance_map(tests, not partial), "significance")
+                parts.chart(charts.significance_map(tests, not is_sample), "significance")
 
 
 def say_how_rates_are_run(results: pd.DataFrame) -> None:
@@ -99,8 +100,9 @@ def _chosen(results: pd.DataFrame) -> str:
     )
 
 
-def details(experiment: Experiment) -> None:
+def details(experiment: Experiment, edited: bool) -> None:
     """The tuned parameters, the times and a confusion matrix."""
+    mark = "-edited" * edited
     runs = [
         run for (rate, _), run in experiment.runs.items() if np.isclose(100 * rate, session.settings().at)
     ]
@@ -109,29 +111,27 @@ def details(experiment: Experiment) -> None:
     left, right = _two_columns("details")
     with left:
         st.subheader(f"What tuning chose, and the time, at {session.settings().at:g}%", anchor=False)
-        results = _at_rate(experiment.table)
+        results, names = _at_rate(experiment.table), [method.name for method in experiment.methods]
         table = pd.DataFrame(
             {
                 "method": charts.named(name),
                 "most often": _commonest(name, results.loc[results["method"] == name, "parameter"]),
                 "ms per split": round(
-                    1000 * sum(run.seconds[name] for run in runs) / (len(results) / len(experiment.methods)),
+                    1000 * sum(run.seconds[name] for run in runs) / (len(results) / len(names)),
                     1,
                 ),
             }
-            for name in experiment.methods
+            for name in names
         )
         st.dataframe(table, hide_index=True)
         st.caption(
             "A time covers tuning and classifying. "
             "An inverse is counted once, for the first method that needs it."
         )
-        parts.download("Parameters and times", table, "parameters and times")
+        parts.download("Parameters and times", table, f"parameters and times{mark}")
     with right:
         st.subheader("Confusion matrix", anchor=False)
-        method = st.selectbox(
-            "Method", label_visibility="collapsed", **widgets.choice("method", experiment.methods)
-        )
+        method = st.selectbox("Method", label_visibility="collapsed", **widgets.choice("method", names))
         counts, classes = np.sum([run.confusion[method] for run in runs], axis=0), experiment.graph.classes
         with st.container(
             key="matrix_small_confusion" if len(classes) > _NARROW_CLASSES else "confusion_box"
@@ -139,11 +139,19 @@ def details(experiment: Experiment) -> None:
             parts.chart(charts.confusion_map(counts, classes), "confusion")
         rows = [[name, *row] for name, row in zip(classes, counts.tolist(), strict=True)]
         parts.download(
-            "Confusion matrix", pd.DataFrame(rows, columns=["true class", *classes, "unreached"]), "confusion"
+            "Confusion matrix",
+            pd.DataFrame(rows, columns=["true class", *classes, "unreached"]),
+            f"confusion{mark}",
         )
 
 
-def rankings(results: pd.DataFrame, key: str, stored: bool = False, untested: Sequence[str] = ()) -> None:
+def rankings(
+    results: pd.DataFrame,
+    key: str,
+    stored: bool = False,
+    untested: Sequence[str] = (),
+    edited: Sequence[str] = (),
+) -> None:
     """Borda points and Win/Tie/Lose over several graphs. A stored run has the paper's points beside it.
 
     The graphs that are `untested` count for Borda, but for no win.
@@ -160,7 +168,7 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False, untested: Se
         if not all(map(in_tenths, results["rate"].unique())):
             say_how_rates_are_run(results)
         if not key:
-            parts.download("Borda", points, "borda")
+            parts.download("Borda", points, _named("borda", edited))
     with right:
         st.subheader(f"{parts.plain(method)}'s Win/Tie/Lose", anchor=False)
         if results["method"].nunique() == 1:
@@ -181,7 +189,7 @@ def rankings(results: pd.DataFrame, key: str, stored: bool = False, untested: Se
             said += " Partly labelled graphs are left out: runs on the same labels are no new evidence."
         st.caption(said)
         if not key:
-            parts.download("Win/Tie/Lose", record, "win-tie-lose")
+            parts.download("Win/Tie/Lose", record, _named("win-tie-lose", edited))
             if not (tests := _at_rate(bop.t_tests(tested))).empty:
                 with st.expander(
                     f"Every pair: graphs on which the row beats the column, at {session.settings().at:g}%"
@@ -201,16 +209,22 @@ def each_graph(results: pd.DataFrame) -> None:
         parts.chart(figure, f"accuracy on {results['graph'].iloc[0]} and others")
 
 
-def downloads(results: pd.DataFrame, untested: Sequence[str] = ()) -> None:
-    """`results` has a `graph` column. The graphs that are `untested` get no t-tests."""
-    tested = results[~results["graph"].isin(untested)]
+def downloads(results: pd.DataFrame, untested: Sequence[str] = (), edited: Sequence[str] = ()) -> None:
+    """`results` has a `graph` column. `untested` graphs get no t-tests, and `edited` ones are marked."""
+    marked = results.assign(graph=results["graph"].replace({name: f"{name} (edited)" for name in edited}))
+    tested, named = marked[~results["graph"].isin(untested).to_numpy()], partial(_named, edited=edited)
     with st.container(horizontal=True):
-        parts.download("All accuracies", results, "accuracies")
-        parts.download("Means and intervals", lambda: bop.summarise(results), "summary")
+        parts.download("All accuracies", marked, named("accuracies"))
+        parts.download("Means and intervals", lambda: bop.summarise(marked), named("summary"))
         if len(tested):
-            parts.download("t-tests", lambda: bop.t_tests(tested), "t-tests")
-        parts.file("Table, as Markdown", lambda: accuracy_tables(results, "markdown").encode(), "accuracy.md")
-        parts.file("Table, as LaTeX", lambda: accuracy_tables(results, "latex").encode(), "accuracy.tex")
+            parts.download("t-tests", lambda: bop.t_tests(tested), named("t-tests"))
+        name = named("accuracy")
+        parts.file("Table, as Markdown", lambda: accuracy_tables(marked, "markdown").encode(), f"{name}.md")
+        parts.file("Table, as LaTeX", lambda: accuracy_tables(marked, "latex").encode(), f"{name}.tex")
+
+
+def _named(stem: str, edited: Sequence[str]) -> str:
+    return stem + "-edited" * bool(edited)
 
 
 def _at_rate(table: pd.DataFrame) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import bop
-from bop.classifiers.registry import BASELINES, PLUS
+from bop.classifiers.registry import BASELINES, BOP, PLUS
 from bop.dashboard import mount, parts
 from bop.dashboard.panels.controls import ON_A_SUBGRAPH
 from bop.dashboard.panels.explore import advice
@@ -47,7 +47,7 @@ def without_failure(study: Study) -> Study:
             _ = study.hiding(study.node).result  # The node's panel needs this too.
     except MethodError as error:
         parts.notice(f"{error} The picture is BoP's instead.")
-        return study.by("BoP")
+        return study.by(BOP)
     return study
 
 
@@ -83,10 +83,10 @@ def fill_in(study: Study, under_bars: DeltaGenerator) -> str | None:
         with under_bars:
             advice.on_method(study, {})
         return None
-    methods, first = study.raced, [PLUS, study.method if study.method != "BoP" else PLUS]
-    names = [name for name in dict.fromkeys([*first, *BASELINES, "BoP", *methods]) if name in methods]
+    methods, first = study.raced, [PLUS, study.method if not study.uses_paths else PLUS]
+    names = [name for name in dict.fromkeys([*first, *BASELINES, BOP, *methods]) if name in methods]
     own, tuned = (
-        standing(graph, revealed, "BoP", study.theta),
+        standing(graph, revealed, BOP, study.theta),
         known_standings(graph, revealed, methods.values()),
     )
 

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from bop.classification.result import Result
@@ -31,7 +32,7 @@ def show(study: Study, result: Result) -> None:
     keywords = widgets.showing("widget_show", shown, choose)
     titles: dict[str, Any] = {"options": list(_TITLES), "format_func": _TITLES.__getitem__}
     st.pills("More about the classes", default=shown, label_visibility="collapsed", **titles, **keywords)
-    with st.container(key="for_theta" if study.method == "BoP" else "for_rate"), parts.messages():
+    with st.container(key="for_theta" if study.uses_paths else "for_rate"), parts.messages():
         if shown == "nodes":
             _nodes(study, result)
         elif shown == "quality":
@@ -47,6 +48,11 @@ def show(study: Study, result: Result) -> None:
             st.code(recipe.sentence(study), language=None, wrap_lines=True)
 
 
+def _width_of(texts: pd.Series) -> int:
+    """The pixels that the longest needs, up to about 60 letters. The table scrolls if that is too wide."""
+    return 24 + 7 * min(max([6, *map(len, map(str, texts))]), 60)
+
+
 def _nodes(study: Study, result: Result) -> None:
     """A row selects its node, a selected node marks its row, and a lasso narrows the table."""
     table = least_sure_first(result)
@@ -60,8 +66,8 @@ def _nodes(study: Study, result: Result) -> None:
 
     st.session_state[key] = {"selection": {"rows": rows}}
     formats = {
-        "node": st.column_config.TextColumn(width=100),
-        "class": st.column_config.TextColumn(width=80),
+        "node": st.column_config.TextColumn(width=_width_of(table["node"])),
+        "class": st.column_config.TextColumn(width=_width_of(table["class"].dropna())),
         "source": st.column_config.TextColumn(width=70),
         "probability": st.column_config.NumberColumn(format="percent", width=78),
         "rank": st.column_config.ProgressColumn("certainty", format=" ", min_value=0, max_value=1, width=70),

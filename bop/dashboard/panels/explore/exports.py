@@ -115,7 +115,7 @@ def named(study: Study, stem: str) -> str:
 def method_of(study: Study) -> str:
     """For a file's name: the method and, if that is not θ, its parameter, as in 'RCT-alpha-0.9'."""
     method = study.chosen
-    if study.method == "BoP" or method.parameter is None:
+    if study.uses_paths or method.parameter is None:
         return study.method
     return file_name(study.method, method.parameter, number(Dial(study, follows=True).value))
 

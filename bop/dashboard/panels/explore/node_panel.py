@@ -30,5 +30,5 @@ def show(study: Study) -> None:
         labelling.controls(study)
         if explained:
             mount.slot("aside")
-            if study.large and study.method == "BoP":
+            if study.large and study.uses_paths:
                 offer_subgraph(study, "Showing the paths behind a class")

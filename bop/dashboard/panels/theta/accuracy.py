@@ -15,14 +15,16 @@ from bop.support.phrases import counted, file_name
 from bop.viewer import sweeps
 from bop.viewer.accuracy_map import accuracy_map
 from bop.viewer.dial import Dial
+from bop.viewer.settings import deciding
 from bop.viewer.study import Study, digest_of, identity
 
 
 def sweep_of(study: Study, runs: int) -> StepwiseSweep:
     """The session's sweep. What it knows of the many draws outlasts a change of rate, method or this draw."""
     state = session.current()
+    shared = [getattr(study.settings, name) for name in deciding("every draw")]
     of_draws = digest_of(
-        identity(study.data), identity(study.original), study.given, study.share, study.wrong, runs
+        identity(study.data), identity(study.original), study.given, study.share, shared, runs
     )
     key = of_draws, study.rate, study.problem, study.method, tuple(study.raced)
     if state.sweep is None or state.sweep[0] != key:

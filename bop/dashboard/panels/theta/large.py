@@ -28,7 +28,7 @@ def say_what_is_used(study: Study, steps: StepwiseSweep, values: Sequence[float]
     offers = {
         "baselines": "Add the baselines" if scored and steps.rivals else "",
         "map": "Add the map of rates" if scored and len(steps.all_rates) > 1 else "",
-        "betweenness": "Add betweenness" if study.method == "BoP" else "",
+        "betweenness": "Add betweenness" if study.uses_paths else "",
     }
     with st.container(horizontal=True, gap="xsmall"):
         for extra, label in offers.items():

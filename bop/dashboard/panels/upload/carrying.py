@@ -98,7 +98,7 @@ def conflicts(graph: Graph) -> None:
     rows = [(node, mine or "(hidden)", theirs) for node, (mine, theirs) in found.items()]
     table = pd.DataFrame(rows, columns=["node", "by hand", "in the files"])
     st.dataframe(table, hide_index=True, height=min(180, 36 * len(rows) + 36))
-    drop = partial(session.current().do, Desk.changing, origin, Piece.forgetting, found)
+    drop = partial(session.current().do, Desk.with_piece_changed, origin, Piece.forgetting, found)
     st.button("Use the files' labels", on_click=drop)
 
 

@@ -35,7 +35,7 @@ def receive_new(*files: File) -> None:
     if len(files) > (1 if is_work else 2):
         takes = "saved work by itself" if is_work else "one graph, and at most one label file with it"
         names = examples([file.name for file in files])
-        session.later(Desk.telling, f"None of {names} was opened: this box takes {takes}.")
+        session.later(Desk.with_message, f"None of {names} was opened: this box takes {takes}.")
     elif is_work:
         _receive_work(files[0])
     else:
@@ -57,7 +57,7 @@ def _receive_work(file: File) -> None:
         try:
             desk = saving.unpacked(desk, file)
         except InputError as error:
-            return desk.telling(f"{file.name} was not opened. {error}")
+            return desk.with_message(f"{file.name} was not opened. {error}")
         marks[OPENED] = not desk.piece(DRAFT).work
         return desk
 

@@ -51,7 +51,7 @@ def listing() -> bool:
                 if st.button("Delete for good", type="primary", key=f"delete_{entry.id}"):
                     state.do(saving.deleted, entry, state.browser)
                     state.has_deleted = True
-                    state.do(Desk.telling, f"Deleted {entry.title} ({name}).", "toast")
+                    state.do(Desk.with_message, f"Deleted {entry.title} ({name}).", "toast")
                     st.rerun()
     return False
 
@@ -102,8 +102,8 @@ def open_upload(origin: tuple) -> None:
     def action(desk: Desk) -> Desk:
         desk = recall(desk)
         if origin not in desk.pieces:
-            return desk.telling("That upload is no longer on this server.")
-        return desk.switching(origin, graph="upload", used=100)
+            return desk.with_message("That upload is no longer on this server.")
+        return desk.with_graph(origin, graph="upload", used=100)
 
     session.later(action)
 
