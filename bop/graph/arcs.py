@@ -104,7 +104,10 @@ class Arcs:
         return "" if self.costs is None else ", and kept the least cost of each"
 
     def _least_costs(self, merged: np.ndarray) -> np.ndarray | None:
-        """Of parallel routes a path takes the cheapest, so that is the cost of the arc that they become."""
+        """The cost of each merged arc: the least of its parts, since a path would take the cheapest.
+
+        `merged` gives, for each arc, the number of the arc that it becomes.
+        """
         if self.costs is None:
             return None
         least = np.full(merged.max(initial=-1) + 1, np.inf)

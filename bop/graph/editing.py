@@ -28,7 +28,7 @@ class Links(Protocol):
 
 
 class Edited(NamedTuple):
-    """`nodes` start with the old ones at the positions `kept`."""
+    """The result of an edit. `nodes` are the survivors, whose old positions are `kept`, then any new ones."""
 
     kept: np.ndarray
     nodes: pd.Index
@@ -57,7 +57,10 @@ def edited(graph: Links, add: Any, remove: Any, drop: Any, nodes: Any) -> Edited
 
 
 def has_own_costs(graph: Links) -> bool:
-    """Whether the costs are other than 1 / weight. Distances are not, though a graph stores them as costs."""
+    """Whether the graph's costs say more than its weights do: they are stored, and are not 1 / weight.
+
+    A graph that was read from distances stores costs, but its weights are their inverses, so it gives False.
+    """
     return graph.costs is not None and not _are_inverses(graph.costs.data, graph.adjacency.data)
 
 
@@ -95,7 +98,10 @@ def _edges(values: Any, keyword: str, lengths: tuple[int, ...]) -> list[tuple]:
 
 
 def _keys(nodes: pd.Index, edges: Sequence[tuple], directed: bool) -> np.ndarray:
-    """A number for each arc of these edges: edges × 1 if the graph is directed, else edges × 2."""
+    """Identify each arc of these edges by one number, source · n + target, so that arcs can be compared.
+
+    There is a row for each edge, with one key if the graph is directed and one for each direction if not.
+    """
     a, b = (locate(nodes, [edge[end] for edge in edges]).astype(np.int64) for end in (0, 1))
     return np.column_stack([a * len(nodes) + b, b * len(nodes) + a][: 1 if directed else 2])
 

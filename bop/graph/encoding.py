@@ -20,7 +20,11 @@ _FEW_VALUES = 12  # Text with no more values than this is categories, even if th
 
 @dataclass(frozen=True)
 class ColumnsByKind:
-    """A table's columns by kind: `numbers`, which have `names`; sparse ones; and the `flags` of each text."""
+    """A table's columns, sorted by how they are encoded.
+
+    `numbers` are the dense numeric columns, with their `names`. `thin` are the sparse ones. `flags` has, for
+    each column of text, its name and a column of 0 and 1 for each category.
+    """
 
     names: list[Hashable]
     numbers: np.ndarray
@@ -41,7 +45,7 @@ class ColumnsByKind:
         return cls(names, np.hstack(numbers), stored(columns_at(table, thin)), flags)
 
     def matrix(self, scale: Scale, thin_units: np.ndarray) -> sparse.csr_array:
-        """All side by side. What is not stored counts as zero, so sparse columns are never centred."""
+        """All the columns, scaled, as one matrix. Sparse ones are not centred, so their zeros stay zeros."""
         thin = self.thin.copy()
         thin.data /= thin_units[thin.indices]
         parts = [scale.applied_sparsely(self.numbers), thin, *(each for _, each in self.flags)]
@@ -88,7 +92,7 @@ def column_kinds(table: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
 
 
 def columns_at(table: pd.DataFrame, mask: np.ndarray) -> pd.DataFrame:
-    """Taking thousands of sparse columns is slow, even if they are all there are."""
+    """The columns in `mask`. If that is all of them, pandas' slow selection of sparse columns is skipped."""
     return table if mask.all() else table.loc[:, mask]
 
 
@@ -116,7 +120,10 @@ def unusable(table: pd.DataFrame) -> list[Hashable]:
 
 
 def unread_amounts(column: pd.Series) -> list[str]:
-    """In text that is mostly amounts, the cells that are none, or that are not in the commonest unit."""
+    """The cells that cannot be read in a column of amounts, such as '3 lb' or 'heavy' among '52 kg'.
+
+    They are no amounts, or are not in the commonest unit. A column that is not mostly amounts gives none.
+    """
     if _is_numeric(column.dtype) or column.dtype.kind in "mM":
         return []
     text = column.astype(str).where(column.notna())
@@ -134,7 +141,7 @@ def _in_one_unit(units: pd.Series) -> pd.Series:
 
 
 def _stores_nonzeros(kind: Any) -> bool:
-    """pandas turns a sparse matrix into columns whose zeros read as missing."""
+    """Whether a dtype is sparse and leaves out zeros. pandas may mark those as NaN, so that counts too."""
     return isinstance(kind, pd.SparseDtype) and (pd.isna(kind.fill_value) or kind.fill_value == 0)
 
 

@@ -59,7 +59,7 @@ def _expanded(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _entries(column: pd.Series) -> pd.DataFrame | None:
-    """None unless the column holds vectors of numbers."""
+    """A column of vectors as a table with a column for each entry, or None if it holds no vectors."""
     filled = np.array([not (pd.api.types.is_scalar(cell) and pd.isna(cell)) for cell in column], dtype=bool)
     cells = [cell.toarray() if sparse.issparse(cell) else cell for cell in column[filled]]
     if not any(
@@ -95,7 +95,7 @@ def feature_digest(table: pd.DataFrame | None) -> bytes:
 
 
 def feature_doubts(table: pd.DataFrame, labels: pd.Series) -> list[Doubt]:
-    """Doubts about the columns that can tell nothing, and on those that tell too much."""
+    """Doubts about features: text that hardly repeats, marks such as −9999, and copies of the class."""
     idle = unusable(table)
     said = f"Little can be learnt from {examples(idle)}: it is text that hardly repeats, and not numbers."
     columns = ColumnsByKind.of(table)
@@ -138,12 +138,17 @@ def restating_doubts(table: pd.DataFrame, labels: pd.Series, digest: bytes | Non
 
 
 def _comparable(numbers: np.ndarray) -> np.ndarray:
-    """With missing values as infinity, which equals itself."""
+    """Replace NaN with infinity, so that two missing values compare as equal."""
     return np.where(np.isnan(numbers), np.inf, numbers)
 
 
 def _suspects(table: pd.DataFrame, rows: np.ndarray, twins: np.ndarray, digest: bytes | None) -> list[int]:
-    """The columns in which each of `rows` may equal its twin, and more than one differs from the rest."""
+    """Shortlist the columns that may give the class away, so that only those need the slow, exact check.
+
+    `rows` are the labelled rows, and `twins` has, for each, the first row of the same class. A column of
+    numbers is listed if every row equals its twin, unless it is the same in nearly all rows. Text is compared
+    on a few pairs only.
+    """
     (numeric, thin), suspect = column_kinds(table), np.zeros(table.shape[1], dtype=bool)
     some = np.flatnonzero(rows != twins)[:20]  # A few pairs rule out nearly every column.
     if (dense := numeric & ~thin).any():

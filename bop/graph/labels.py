@@ -52,7 +52,7 @@ def label_series(nodes: pd.Index, labels: Labels, classes: Collection[Any] = ())
 
 
 def _has_row_numbers(labels: pd.Series, nodes: pd.Index) -> bool:
-    """Whether the index counts the rows from 0, as that of a table's column does, where no node is 0."""
+    """Whether the labels' index seems to be pandas' row numbers: 0, 1, 2, … for a graph with no node 0."""
     counts = labels.index.name is None and len(labels) > 1 and labels.index.dtype.kind in "iu"
     return counts and 0 not in nodes and labels.index.sort_values().equals(pd.RangeIndex(len(labels)))
 
@@ -98,9 +98,10 @@ def still_in_doubt(doubts: Iterable[Doubt], labels: pd.Series) -> list[Doubt]:
 
 
 def is_placeholder(name: str, classes: Collection[str]) -> bool:
-    """Whether a class looks like "unknown".
+    """Whether a class looks like a mark for "unknown", given all the `classes`.
 
-    The only negative number does, such as −100, but not −1 beside 1 alone. So does 999 beside small numbers.
+    Words such as 'NA' do. So does a negative number that is the only one, such as −100, unless the classes
+    are just a pair like −1 and 1. So do 99, 999, 9999 and 255 if all other classes are numbers below 20.
     """
     others = set(classes) - {name}
     if re.fullmatch(r"-[1-9]\d*", name):
@@ -113,13 +114,16 @@ def is_placeholder(name: str, classes: Collection[str]) -> bool:
 
 
 def typed(labels: pd.Series, kinds: tuple[type, ...] = (Real, np.bool_)) -> pd.Series:
-    """Complete labels that are numbers of these kinds, in NumPy's type for them, which scikit-learn needs."""
+    """Give labels a numeric dtype, as scikit-learn needs, if every one is a number of these `kinds`."""
     values = labels.unique()
     return labels.infer_objects() if all(isinstance(value, kinds) for value in values) else labels
 
 
 def stored(labels: pd.Series) -> pd.Series:
-    """Labels as a graph holds them. Only integers are typed: pandas lets users blank those out with None."""
+    """Labels in the dtype that a graph keeps them in: integer if all are integers, and otherwise unchanged.
+
+    Integers are safe to convert, since pandas still lets a user set one of them to None.
+    """
     return labels if isinstance(labels.iloc[0], bool) else typed(labels, (Integral,))
 
 

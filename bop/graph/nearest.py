@@ -23,7 +23,7 @@ def nearest(points: np.ndarray, count: int, among: np.ndarray | None = None) -> 
         rows = max(16, _BLOCK // len(others))
         found = [_least(halves - block @ others.T, count + 1) for block in steps(_blocks(points, rows))]
     near = among[np.concatenate(found)]
-    # A point is usually its own nearest, but not among duplicates. If it is absent, the farthest goes.
+    # One more than `count` was found. Drop the point itself or, if it is not among them, the farthest.
     own_last = np.argsort(near == np.arange(len(points))[:, None], axis=1, kind="stable")
     return np.take_along_axis(near, own_last[:, :count], axis=1)
 

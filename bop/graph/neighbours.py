@@ -79,7 +79,10 @@ def neighbour_pairs(
 def _measured(
     table: pd.DataFrame, rows: np.ndarray, equalise: bool
 ) -> tuple[sparse.csr_array, list[str], list[str]]:
-    """The coordinates of these rows, what was guessed on the way, and what else was done."""
+    """Encode these rows as the points between which distances are measured.
+
+    Returns their coordinates, then sentences on what was guessed, then sentences on what else was done.
+    """
     if not len(rows):
         return sparse.csr_array((0, 1)), [], []
     columns = ColumnsByKind.of(table)
@@ -122,9 +125,11 @@ def _guesses(table: pd.DataFrame, columns: ColumnsByKind, scale: Scale) -> Itera
 
 
 def _unrelated(columns: ColumnsByKind, matrix: sparse.csr_array) -> dict[Hashable, float]:
-    """Each column in whose category rows that are otherwise nearest agree only by chance, with that chance.
+    """Find the columns of categories that have nothing to do with the other columns.
 
-    A difference of category outweighs the distance between near rows, so each category would be an island.
+    Such a column would split the graph into an island for each category, since a difference of category
+    outweighs the distance between near rows. It shows when rows that are nearest by the other columns share
+    its category no more often than chance. Returns that chance under each such column's name.
     """
     start = matrix.shape[1] - sum(flags.shape[1] for _, flags in columns.flags)
     if not columns.flags or not matrix[:, :start].nnz:
@@ -152,28 +157,36 @@ def _unrelated(columns: ColumnsByKind, matrix: sparse.csr_array) -> dict[Hashabl
 
 
 def _points(matrix: sparse.csr_array, metric: str) -> np.ndarray:
-    """Points whose Euclidean distances are in the metric's order, and whose squares cannot overflow."""
+    """The rows as points on which a Euclidean search finds the nearest by `metric`.
+
+    They are rescaled so that their squares cannot overflow.
+    """
     points = condensed(matrix)
     if metric == "euclidean":
         points = np.ldexp(points, -np.frexp(abs(points).max())[1])
         return points - np.median(points, axis=0)  # Far from the origin, products lose the differences.
     points /= np.maximum(abs(points).max(axis=1, keepdims=True), 1e-300)
-    # Rounding makes copies of the rows that are multiples of each other.
+    # Rows that are multiples of each other have one direction; rounding makes them exactly equal.
     return (points / np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1)).round(12)
 
 
 def _first_copies(points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """A row for each distinct point, in an order that their values alone decide, and each row's point."""
+    """Group identical rows. Returns the first row of each group, and the number of each row's group.
+
+    The groups are ordered by their values, so the order of the rows does not matter.
+    """
     cells = np.ascontiguousarray(points + 0.0)  # The sum turns −0 into 0.
     rows = cells.view(np.dtype((np.void, cells.itemsize * cells.shape[1]))).ravel()
     return np.unique(rows, return_index=True, return_inverse=True)[1:]
 
 
 def _links(point_of: np.ndarray, near: np.ndarray, count: int) -> np.ndarray:
-    """Two rows of ends. `near` has the nearest points to each point, of which a row is one copy.
+    """Turn the neighbours of distinct points into links between rows, as a 2 × links array of ends.
 
-    A row takes its own copies first, and then a copy of each nearest point, until it has `count`. The copies
-    also share out all their point's links among them, so that they form no island however many they are.
+    Identical rows are copies of one point: `point_of` gives each row's point, and `near` each point's
+    nearest. A row links to its own copies first, and then to one copy of each nearest point, until it has
+    `count` links. Every link of a point is also given to one of its copies, so that many copies never form an
+    island.
     """
     by_point, copies = np.argsort(point_of, kind="stable"), np.bincount(point_of)
     starts, point = np.cumsum(copies) - copies, point_of[by_point]

@@ -20,7 +20,7 @@ def projected(longitudes: np.ndarray, latitudes: np.ndarray) -> np.ndarray:
 
 
 def completed(points: np.ndarray, adjacency: sparse.csr_array) -> np.ndarray:
-    """With each row of NaN put beside the node's neighbours or, if none has a place, under the rest."""
+    """Give a position to each node whose row is NaN: beside its neighbours, or else under the picture."""
     points, links = points.copy(), ((adjacency + adjacency.T) > 0).astype(float)
     has_place = ~np.isnan(points).any(axis=1)
     known = points[has_place] if has_place.any() else np.zeros((1, 2))

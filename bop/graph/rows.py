@@ -44,7 +44,7 @@ def aligned(nodes: pd.Index, table: pd.DataFrame, indexed: bool) -> tuple[pd.Dat
 
 
 def _match_doubts(nodes: pd.Index, rows: pd.Index) -> list[Doubt]:
-    """Whether few nodes have a row, or the rows count from 1 where the nodes count from 0, or the reverse."""
+    """Doubts on matching rows to nodes by name: under half the nodes have one, or numbers are off by one."""
     matched = nodes.isin(rows)
     if matched.mean() < 0.5:
         text = (
@@ -65,7 +65,10 @@ def _match_doubts(nodes: pd.Index, rows: pd.Index) -> list[Doubt]:
 
 
 def _id_doubts(nodes: pd.Index, table: pd.DataFrame) -> list[Doubt]:
-    """About a column that was not used to match the rows, although it is called an id or holds the nodes."""
+    """A doubt if rows are matched to nodes by position although one of the columns may name them.
+
+    That column either holds the nodes in another order, or is called an id but holds none of them.
+    """
     for name, column in _keys(table):
         found, advice = _as_nodes(nodes, column), f"give table.set_index({shown(name)})"
         if found.isin(nodes).all() and len(column) >= _FEWEST:
@@ -85,7 +88,10 @@ def _id_doubts(nodes: pd.Index, table: pd.DataFrame) -> list[Doubt]:
 
 
 def _keys(table: pd.DataFrame) -> Iterator[tuple[str, pd.Series]]:
-    """The first and last named columns of whole numbers or text, in which no value repeats."""
+    """The columns that could identify the rows: named, of integers or text, and without repeats.
+
+    Only the first few and the last few columns are looked at.
+    """
     places = sorted({*range(table.shape[1])[:_FEWEST], *range(table.shape[1])[-_FEWEST:]})
     for at in places if len(table) > 2 else ():
         name, column = table.columns[at], table.iloc[:, at]
@@ -99,7 +105,10 @@ def _is_called_id(name: str) -> bool:
 
 
 def order_doubts(nodes: pd.Index, what: str, instead: str) -> list[Doubt]:
-    """Values in node order are easily meant in the order of the nodes' numbers, if that is another."""
+    """A doubt if values were matched by position to nodes that are numbered out of order, as in 3, 1, 2.
+
+    The user may have meant the order 1, 2, 3. `what` names the values, and `instead` is the form to advise.
+    """
     if nodes.dtype.kind not in "iu" and not all(isinstance(name, str) and name.isdecimal() for name in nodes):
         return []
     numbers = np.array([int(name) for name in nodes], dtype=object) if nodes.dtype.kind not in "iu" else nodes
@@ -114,7 +123,11 @@ def order_doubts(nodes: pd.Index, what: str, instead: str) -> list[Doubt]:
 
 
 def _column_of_nodes(nodes: pd.Index, table: pd.DataFrame) -> object:
-    """A column called like an id that holds nodes, or any other that cannot hold them by chance."""
+    """The name of the column that says which node each row is for, or None.
+
+    It holds names of nodes, and is either called something like 'id' or could not match them by chance, as a
+    column of ranks 1 … n could.
+    """
     if table.index.name is not None or not table.columns.is_unique:
         return None
     if table.index.dtype.kind not in "iu" and table.index.isin(nodes).any():
@@ -134,6 +147,6 @@ def _column_of_nodes(nodes: pd.Index, table: pd.DataFrame) -> object:
 
 
 def _as_nodes(nodes: pd.Index, column: pd.Series) -> pd.Index:
-    """The values, as the nodes that are spelt alike where there are such: 7, 7.0 and '7' are one."""
+    """Match a column's values to the nodes by spelling, so that 7.0 finds '7'. The rest become text."""
     spelt = {spelling(name): name for name in nodes}
     return pd.Index([spelt.get(spelling(value), spelling(value)) for value in column], tupleize_cols=False)

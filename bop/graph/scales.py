@@ -47,7 +47,7 @@ class Scale:
         values = np.sort(np.asfortranarray(_blanked(values, marks)), axis=0)
         counts = np.isfinite(values).sum(axis=0)
         unit = np.fmax.reduce(abs(values), axis=0, initial=0)
-        unit[unit == 0] = np.inf  # A column that told nothing stays silent in new rows.
+        unit[unit == 0] = np.inf  # An empty or all-zero column then scales to 0 in new rows too.
         values /= unit
         thin = ~(values < 0).any(axis=0) & (2 * (values > 0).sum(axis=0) <= counts)
         low, high = _bounds(values, counts, ~thin & bounded)
@@ -115,7 +115,11 @@ def _blanked(values: np.ndarray, marks: np.ndarray) -> np.ndarray:
 
 
 def _marks_in(values: np.ndarray) -> np.ndarray:
-    """Each column's two extremes, if they are all nines and further from the rest than those spread."""
+    """Find each column's stand-ins for a missing value, such as −9999, as `Scale.marks` holds them.
+
+    The least or greatest value is one if it is all nines, and the gap between it and the other values is
+    wider than their whole range.
+    """
     finite = np.where(np.isfinite(values), values, np.nan)
     ends = np.array([extreme.reduce(finite, axis=0, initial=np.nan) for extreme in (np.fmin, np.fmax)])
     marks = np.full(ends.shape, np.nan)

@@ -450,7 +450,7 @@ class Graph:
         return graph._grown(new) if new else graph
 
     def _grown(self, new: int) -> "Graph":
-        """With rows for the last `new` nodes, which as yet only the names and the matrices have."""
+        """Extend the labels, tables and positions to the last `new` nodes, which have just been added."""
         labels = pd.Series([*self.labels.astype(object), *[None] * new], self.nodes, object, "class")
         tables = {name: getattr(self, name) for name in ("features", "attributes")}
         grown = {name: table.reindex(self.nodes) for name, table in tables.items() if table is not None}
@@ -540,7 +540,11 @@ class Graph:
 
     @property
     def _is_frozen(self) -> bool:
-        """SciPy adds an entry by swapping a matrix's arrays, which their being read-only does not stop."""
+        """Whether the matrices are certainly as they were when the graph was made.
+
+        Being read-only is not enough: SciPy adds an entry by replacing a matrix's arrays. So they must also
+        still be the same objects.
+        """
         same = list(map(id, self._arrays)) == list(map(id, vars(self)["_frozen"]))
         return same and not any(matrix.data.flags.writeable for matrix in self._matrices)
 

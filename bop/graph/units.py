@@ -40,7 +40,10 @@ def unit_note(symbol: str, decades: int) -> str:
 
 
 def _typical_power(graph: Graph, values: np.ndarray) -> float:
-    """The median of log10(value) over one step of the random walk, from a node picked evenly."""
+    """The log10 of a typical arc's value: the median, with arcs weighted by how often a walk takes them.
+
+    The walk is one step long, and starts at any node with equal chance.
+    """
     weights = graph.adjacency.data
     sources = np.repeat(np.arange(len(graph)), np.diff(graph.adjacency.indptr))
     order = np.argsort(values)

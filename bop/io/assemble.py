@@ -71,7 +71,7 @@ def assemble(
 
 
 def _for_all(columns: Columns, count: int) -> Columns:
-    """With an empty cell for each node that only the label file has."""
+    """Pad the columns with empty cells to `count` nodes, for those that only the label file has."""
     return {
         name: cells if len(cells) == count else np.append(cells, text_array([""] * (count - len(cells))))
         for name, cells in columns.items()
@@ -105,7 +105,7 @@ def _arcs(raw: RawGraph, names: np.ndarray, log: Log) -> dict[str, Any]:
 
 
 def _joined(features: Any, log: Log) -> dict[str, Any]:
-    """The edges of a table that has none."""
+    """Make edges for a table of measurements, by joining each row to its nearest."""
     log.previews.pop("edges", None)
     count = DEFAULT_NEIGHBOURS if log.given("neighbours") is None else log.given("neighbours")
     sources, targets = neighbour_pairs(features, count, log.notes, log.doubts)
@@ -115,7 +115,10 @@ def _joined(features: Any, log: Log) -> dict[str, Any]:
 
 
 def _own_classes(names: np.ndarray, node_data: Columns, end_data: Columns, log: Log) -> LabelFile:
-    """The classes among the nodes' attributes, or among what the rows of edges say about their ends."""
+    """Find the classes when there is no label file: in a node attribute, or in a pair of edge columns.
+
+    `end_data` has what pairs such as 'source_team' and 'target_team' say about each node.
+    """
     columns, chosen = end_data | node_data, None
     if columns or log.given("class_attribute"):
         log.show({"node": names}, of_nodes=True)

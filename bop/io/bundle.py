@@ -35,7 +35,7 @@ def edges_and_nodes(members: dict[str, bytes]) -> tuple[str, str] | None:
 
 
 def _by_name(name: str) -> str:
-    """The last word that tells decides, as in 'edge_list_nodes.csv'."""
+    """'edges', 'nodes' or '', going by a file's name. The last such word wins: 'edge_list_nodes' is nodes."""
     for word in reversed(words.parts(PurePath(name).name)):
         if re.fullmatch(rf"{_EDGE_WORDS}|.+edge(?:s|list)", word):
             return "edges"

@@ -29,7 +29,7 @@ ERRORS |= {"#VALEUR!", "#NOM?", "#NOMBRE!", "#¡REF!", "#¡VALOR!", "#¿NOMBRE?"
 NO_BREAK = re.compile("[\xa0\u2007\u202f]")
 
 Fault = Callable[[int, str], InputError]
-"""The refusal of the cell at a position, given the end of a sentence about it."""
+"""Makes the error for a bad cell, from its position and what is wrong with it, such as 'is missing'."""
 
 _NUMBER = re.compile(r"[-+−]?(?:\d[\d.,'’ \xa0\u202f]*+|[.,]\d++)(?:[eE][-+]?\d+)?")
 _HEXADECIMAL = re.compile(r"[-+]?0[xX][\da-fA-F]+(?:\.[\da-fA-F]*)?[pP][-+]?\d{1,3}")  # As Java writes floats
@@ -37,7 +37,7 @@ _GROUPS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}'’ \xa0\u202f]\d{{
 _OTHER = {".": ",", ",": "."}
 _FLOAT_ID = re.compile(r"-?(?:0|[1-9]\d*)\.0+")
 _SAVETXT = re.compile(r"\d\.\d{6,}e\+[01]\d")
-_EXPONENT = re.compile(r"[1-9](?:\.(\d+))?[eE]\+([01]\d)|0(?:\.0+)?[eE]\+00")  # Unlike the well 1E3
+_EXPONENT = re.compile(r"[1-9](?:\.(\d+))?[eE]\+([01]\d)|0(?:\.0+)?[eE]\+00")  # Not names such as 1E3
 _ROUNDED_FROM = 11  # The power from which a spreadsheet shows, and saves, only the first digits.
 
 
@@ -87,7 +87,7 @@ def is_among(cells: np.ndarray, values: Collection[str]) -> np.ndarray:
 
 
 def as_names(cells: np.ndarray, log: Log) -> np.ndarray:
-    """Names as typed, unless a tool has dressed up the whole column."""
+    """Cells as names. If all are in single quotes, or all are integers like 1.000000e+00, that is undone."""
     if len(cells) and all(len(cell) > 2 and cell[0] == cell[-1] == "'" for cell in cells):
         return text_array(cell[1:-1].strip() for cell in cells)
     if len(cells) and all(_SAVETXT.fullmatch(cell) and float(cell).is_integer() for cell in cells):
@@ -203,7 +203,11 @@ def as_number(cell: str, mark: str) -> float | None:
 
 
 def _decimal_mark(cells: np.ndarray, log: Log, fault: Fault, separator: str) -> str:
-    """The mark of the first number that allows only one, or else that of an earlier column."""
+    """Decide whether a column's decimal mark is the point or the comma.
+
+    The first number that can be read only one way settles it: '1,5' does, and '1,500' does not. Failing that,
+    an earlier column's mark is used.
+    """
     mark, unclear = log.plan.get("decimal"), ""
     for cell in dict.fromkeys(cells):
         marks = [each for each in ".," if ("," in cell or "." in cell) and as_number(cell, each) is not None]

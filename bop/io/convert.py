@@ -154,7 +154,11 @@ def from_matrix(
 
 
 def _unordered(nodes: pd.Index, labels: Labels | str | None, features: Any) -> list[Doubt]:
-    """A table of edges puts named nodes in no order that arrays are likely to share."""
+    """A doubt if labels or features are given by position for a table of edges.
+
+    Its nodes come in the order in which the edges first name them, which the user's array is unlikely to
+    follow. Nodes that are numbers, or that come sorted, raise no doubt here.
+    """
     arrays = ["labels"] if labels is not None and is_by_position(labels) else []
     if features is not None and not isinstance(features, pd.DataFrame | pd.Series):
         arrays.append("features")
@@ -174,7 +178,11 @@ def _refuse_unused(kind: str, **keywords: Any) -> None:
 
 
 def _is_matrix(table: pd.DataFrame) -> bool:
-    """Whether a row has the name of a column, as in a matrix, even one whose order is wrong."""
+    """Whether a DataFrame is meant as an adjacency matrix and not as a table of edges.
+
+    It is if it is square, has no source and target columns, and some row is named like a column. One match is
+    enough, so that a matrix whose names are out of order gets the error for that.
+    """
     if len(table) != len(table.columns):
         return False
     named = table.index.astype(str).isin(table.columns.astype(str)).any()
@@ -189,18 +197,18 @@ def _from_adjacency(data: Any) -> Graph:
     if isinstance(data, pd.DataFrame):
         if not data.index.equals(data.columns):
             raise InputError("An adjacency table needs the same names, in order, on its rows and columns.")
-        return from_matrix(_no_other_matrix(data.to_numpy()), nodes=data.index)
+        return from_matrix(_checked_adjacency(data.to_numpy()), nodes=data.index)
     if sparse.issparse(data):
-        return from_matrix(_no_other_matrix(data))
+        return from_matrix(_checked_adjacency(data))
     if hasattr(data, "__array__") and not isinstance(data, pd.Series):
-        return from_matrix(_no_other_matrix(np.asanyarray(data)))
+        return from_matrix(_checked_adjacency(np.asanyarray(data)))
     raise InputError(
         f"Expected a graph, an adjacency matrix or a table of edges, not {type(data).__name__}. "
         "Open a file with bop.read_graph and a data set with bop.load_dataset."
     )
 
 
-def _no_other_matrix(matrix: Any) -> Any:
+def _checked_adjacency(matrix: Any) -> Any:
     """Refuse the matrices that are often taken for a graph, and name the call that each needs."""
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
         return matrix

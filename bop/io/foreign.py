@@ -53,7 +53,11 @@ _SUFFIXES = {".gephi": _GEPHI, ".rdata": _R, ".rda": _R, ".rds": _R, ".##h": _UC
 
 
 def refuse_binary(data: bytes, suffix: str) -> None:
-    """UCINET's files have no mark of their own, so a name counts too, unless the content is plain text."""
+    """Refuse another program's binary file, and say what it is.
+
+    Most are known by their first bytes. Some, such as UCINET's, have no signature, so the suffix counts too
+    unless the content is plain text.
+    """
     for mark, what in _BINARY.items():
         if re.match(mark, data):
             raise InputError(f"The file is {what}.")

@@ -147,7 +147,10 @@ def _labels(source: nx.Graph, labels: Any) -> Any:
 
 
 def _spelt(value: Any) -> str:
-    """A number or a point as a file would have it. A longer vector is no place."""
+    """An attribute as the text that a file would hold, so that it can be read as coordinates.
+
+    The point (1, 2) becomes '1|2'. A vector with other than two or three entries is no point, and gives ''.
+    """
     value = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
     if isinstance(value, list | tuple):
         return "|".join(map(_spelt, value)) if len(value) in (2, 3) else ""

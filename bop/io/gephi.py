@@ -38,7 +38,7 @@ def direction(names: Iterable[str]) -> str | None:
 
 
 def is_one_way(cell: str) -> bool | None:
-    """None if the cell says neither."""
+    """True if the cell says 'Directed' in one of Gephi's languages, False for 'Undirected', or else None."""
     if words.is_one_of(f"{_TWO_WAY}|undirected", cell):
         return False
     return words.is_one_of(f"{_ONE_WAY}|directed", cell) or None

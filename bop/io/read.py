@@ -228,7 +228,10 @@ def reading_of(
 
 
 def _plan_of(log: Log, largest: bool) -> dict[str, Any]:
-    """The decimal mark is no guess: each column's follows from its numbers, unless the user has set it."""
+    """The keywords that repeat this reading with no guess.
+
+    The decimal mark is included only if the user set it, since each column may otherwise have its own.
+    """
     features = log.found.get("features_taken", log.given("features"))
     plan = {**log.plan, "decimal": log.given("decimal"), "features": features, "largest_component": largest}
     return {keyword: value for keyword, value in plan.items() if value is not None}

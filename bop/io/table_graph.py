@@ -78,7 +78,7 @@ def neighbour_graph(
 
 
 def _known(table: pd.DataFrame, labels: Any, notes: list[str]) -> Any:
-    """The labels, or the column that holds them. Names must tell the rows and the columns apart."""
+    """The labels that were given, or the column that holds them. Refuses repeated row or column names."""
     if table.columns.has_duplicates:
         raise InputError(f"Two columns are both named {shown(table.columns[table.columns.duplicated()][0])}.")
     if table.index.has_duplicates:

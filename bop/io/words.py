@@ -179,7 +179,10 @@ def find_twins(names: Iterable[str]) -> tuple[str, str] | None:
 
 
 def find_end_pairs(names: Iterable[str], source: str, target: str) -> dict[str, tuple[str, str]]:
-    """Names that differ as the ends do, such as 'from_team' and 'to_team', by what they have in common."""
+    """Find pairs of columns that say the same thing about each end, under the word for that thing.
+
+    'from_team' and 'to_team' give {'team': ('from_team', 'to_team')}.
+    """
     pairs: dict[str, tuple[str, str]] = {}
     split = {
         name: parts(re.sub(r"\d+", r" \g<0>", name))

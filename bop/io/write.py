@@ -105,7 +105,10 @@ def to_graphml(graph: GraphLike, table: pd.DataFrame | None = None) -> bytes:
 
 
 def _own_attributes(graph: Graph, ours: dict[str, pd.Series]) -> dict[str, pd.Series]:
-    """Those that came with the graph, under names that `ours` do not have."""
+    """The attributes that came with the graph, to be written beside `ours`.
+
+    One whose name is taken gets ' (original)' added, or is left out if its values are the same too.
+    """
     own = {}
     for label, column in () if graph.attributes is None else graph.attributes.items():
         name, values = str(label), _typed(column.reset_index(drop=True))
@@ -128,7 +131,11 @@ def _typed(column: pd.Series) -> pd.Series:
 
 
 def _scale_for_gephi(positions: np.ndarray) -> float:
-    """Gephi draws nodes 10 units wide and rescales nothing. A power of two can be undone without loss."""
+    """The factor that spreads small positions over about 1,000 units, or 1 if they are wide enough.
+
+    Gephi draws nodes 10 units wide and rescales nothing. The factor is a power of two, so that reading the
+    file back undoes it exactly.
+    """
     extent = float(np.ptp(positions, axis=0).max())
     return 2.0 ** round(np.log2(1000 / extent)) if 1e-100 < extent < 300 else 1.0
 

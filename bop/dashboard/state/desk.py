@@ -37,7 +37,10 @@ class Desk:
     step: int | None = None
 
     def origin(self, name: str | None = None) -> tuple:
-        """That of the graph with this name, or of the current one. A new guess or mixing keeps it."""
+        """The key in `pieces` of the graph with this name, by default the one in view.
+
+        It stays the same when an upload is read with other guesses, or a planted graph gets another mixing.
+        """
         name = name or self.settings.graph
         sizes = (getattr(self.settings, each) for each in opening.KEEPS_LABELS if name == "planted")
         return self.upload if name == "upload" else (name, *sizes)
@@ -47,13 +50,16 @@ class Desk:
         return self.pieces.get(origin) or Piece(Work(Source(origin)))
 
     def graph(self, name: str | None = None) -> Graph:
-        """As it came, without the work that was done on it."""
+        """The graph with this name, by default the one in view, without the user's edits and labels."""
         if isinstance(read := self.piece(self.origin(name)).reading, Reading):
             return read.graph
         return opening.from_catalogue(name or self.settings.graph, self.settings)
 
     def study(self, name: str | None = None, shape: opening.Shaper = opening.shaped) -> Study:
-        """What the desk describes; or the whole graph of another name, with the work that was done on it."""
+        """The study of the graph in view, with the desk's settings and selection.
+
+        Given a `name`, it is of that whole graph instead, with the work that was done on it.
+        """
         if name is not None:
             settings = Settings(graph=name, undirected=self.settings.undirected)
             return opening.study_of(self.graph(name), settings, self.piece(self.origin(name)))
@@ -71,7 +77,10 @@ class Desk:
         return digest_of(self.origin())[:8]
 
     def link(self, page: str = "") -> dict[str, str]:
-        """It carries only the work that its page shows, so that sharing it never shares another upload."""
+        """The parameters of the address that reopens this desk on this page.
+
+        They name only the work that the page shows, so that sharing a link never shares another upload.
+        """
         shown, work = [self.origin()], self.piece().work
         if page == "Upload":
             shown += [self.upload, DRAFT]
@@ -117,7 +126,7 @@ class Desk:
         return desk.with_theta_like(self)
 
     def with_theta_like(self, before: "Desk") -> "Desk":
-        """With θ at the place on the slider that it had `before`, when costs may have had another unit."""
+        """Keep the θ slider where it stood on the desk `before`, even if costs now have another unit."""
         return self.put(theta=moved(before.settings.theta, self.decades - before.decades))
 
     def with_piece_changed(self, origin: tuple, change: Callable[..., Piece], *values: Any) -> "Desk":

@@ -25,7 +25,7 @@ def path() -> Path:
 
 
 def read(file: Path | None = None, for_a_file: bool = False) -> Lesson:
-    """By default the one that this server offers. Raises if any of its links is bad."""
+    """The lesson in `file`, by default the one that this server offers. Raises if a link in it is bad."""
     file = file or path()
     text = prose.read(file)
     try:
@@ -39,7 +39,7 @@ def steps() -> list[Step]:
 
 
 def offered() -> list[Step]:
-    """No step at all if the lesson is broken. Every page says why."""
+    """The lesson's steps, or none if it cannot be read. Every page reports that error itself."""
     try:
         return steps()
     except InputError:
@@ -48,7 +48,10 @@ def offered() -> list[Step]:
 
 @lru_cache(maxsize=2)
 def _checked(text: str, file: Path, for_a_file: bool) -> Lesson:
-    """Trying the links loads their graphs. The tests do that for our own lesson, so that no visitor waits."""
+    """Parse a lesson, and raise if any of its links would not open.
+
+    Trying a link loads its graph, which is slow. So the links of our own lesson are left to the tests.
+    """
     found = lesson_of(text, file.parent, for_a_file)
     links = {id(link): link for step in found.steps for link in step.views if file != _OURS}
     if faults := [f"Line {link.line}: {fault}" for link in links.values() for fault in faults_of(link)]:
@@ -82,9 +85,10 @@ def faults_of(link: Link) -> list[str]:
 
 
 def desk_of(link: Link, step: int | None = None) -> tuple[Desk, list[str]]:
-    """The view of a link, and what must be said of any of its work that is missing.
+    """The desk that a lesson's link opens, and a message for any work that the link names but is missing.
 
-    Its work is only lent: it is saved once the visitor changes it, and then apart from the teacher's own.
+    The teacher's work is only lent: nothing is saved until the visitor changes it, and then it is saved as a
+    separate copy.
     """
     desk, lost = saving.restored(Desk(), saving.or_first_view(link.page, link.parameters), "")
     pieces = {

@@ -25,9 +25,8 @@ def saved(desk: Desk, browser: str, may_branch: bool = True) -> tuple[Desk, str]
     for origin, piece in desk.pieces.items():
         link = desk.settings.link() if origin == desk.origin() else piece.link
         try:
-            if (
-                origin[0] in ("draft", "upload") and not piece.work and piece.saved
-            ):  # Its files have moved on.
+            # A draft or upload that was emptied, because its files now belong to another piece
+            if origin[0] in ("draft", "upload") and not piece.work and piece.saved:
                 store.delete(piece.saved.id, browser)
                 desk = desk.without(origin)
                 continue
@@ -54,19 +53,19 @@ def saved(desk: Desk, browser: str, may_branch: bool = True) -> tuple[Desk, str]
 
 
 def or_first_view(page: str, link: dict[str, str]) -> dict[str, str]:
-    """Explore's address without any parameter stands for a view that is chosen for newcomers."""
+    """The link, or the view chosen for newcomers if it opens Explore (page '') without any setting."""
     return link if page or link.keys() & {*SETTINGS} else FIRST_VIEW
 
 
 def restored(desk: Desk, link: dict[str, str], browser: str) -> tuple[Desk, list[str]]:
-    """The desk that a link describes, and what must be said of any of its work that is missing."""
+    """The desk that a link describes, and a message for any work that the link names but is missing."""
     lost = []
     for id in filter(None, link.get("work", "").split(",")[:_MOST_IDS]):
         try:
-            desk = _holding(desk, loaded(id, browser))
+            desk = _with_opened_piece(desk, loaded(id, browser))
         except InputError as error:
             lost.append(str(error))
-    desk = _following(desk, link)
+    desk = _with_settings(desk, link)
     if desk.settings.graph == "upload" and not desk.upload:
         instead = f"This is {title_of(Settings.graph)} instead."
         lost = [*(lost or ["The link does not name its upload; upload it again."]), instead]
@@ -86,14 +85,15 @@ def restored(desk: Desk, link: dict[str, str], browser: str) -> tuple[Desk, list
 def reopened(desk: Desk, entry: store.Entry, browser: str) -> Desk:
     """With this saved work in view, as it was left."""
     piece = loaded(entry.id, browser)
-    desk = _holding(desk if entry.origin == DRAFT else desk.without(DRAFT), piece)
-    return desk if entry.origin == DRAFT else _following(desk, opening.link_of(piece.work, entry.link))
+    desk = _with_opened_piece(desk if entry.origin == DRAFT else desk.without(DRAFT), piece)
+    return desk if entry.origin == DRAFT else _with_settings(desk, opening.link_of(piece.work, entry.link))
 
 
 def recalled(desk: Desk, origin: tuple, browser: str, entry: store.Entry | None = None) -> Desk:
-    """With this entry at hand, or else this browser's latest work on that graph, unless the desk has some.
+    """Load the saved work on a graph onto the desk, unless the desk already has work on that graph.
 
-    Work that was done in the lesson is not the visitor's own, so it is passed over.
+    It takes `entry`, or else this browser's latest. Work that was done in the lesson is passed over, since it
+    is not the visitor's own.
     """
     with suppress(InputError):  # Saving will say what is wrong with the store.
         if (kept := desk.piece(origin).saved) and not store.has(kept.id):
@@ -109,9 +109,9 @@ def unpacked(desk: Desk, file: File) -> Desk:
     """With the work of a work file in view."""
     work, link = archive.unpack(file.content)
     if work.origin == DRAFT:
-        return _holding(desk, _read(Piece(work)))
+        return _with_opened_piece(desk, _read(Piece(work)))
     link = opening.link_of(work, link)
-    return _following(_holding(desk.without(DRAFT), _read(Piece(work))), link)
+    return _with_settings(_with_opened_piece(desk.without(DRAFT), _read(Piece(work))), link)
 
 
 def deleted(desk: Desk, entry: store.Entry, browser: str) -> Desk:
@@ -134,8 +134,11 @@ def _read(piece: Piece) -> Piece:
     return replace(piece, reading=outcome)
 
 
-def _holding(desk: Desk, piece: Piece) -> Desk:
-    """In place of the desk's work on that graph. Unless the store has both, that stays one Undo away."""
+def _with_opened_piece(desk: Desk, piece: Piece) -> Desk:
+    """Put a piece on the desk, in place of any work that the desk has on the same graph.
+
+    Undo brings back the edits that it replaces, unless both pieces are safe in the store.
+    """
     origin, old = piece.work.origin, desk.piece(piece.work.origin)
     if old.work == piece.work and not piece.saved:
         piece = old
@@ -144,7 +147,7 @@ def _holding(desk: Desk, piece: Piece) -> Desk:
     return replace(desk.with_piece(piece), upload=origin if origin[0] == "upload" else desk.upload)
 
 
-def _following(desk: Desk, link: dict[str, str]) -> Desk:
+def _with_settings(desk: Desk, link: dict[str, str]) -> Desk:
     settings, complaints = Settings().updated(link)
     desk = replace(desk, settings=settings, lassoed=())
     for complaint in complaints:

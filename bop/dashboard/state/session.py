@@ -30,7 +30,7 @@ from bop.work.piece import Piece
 
 
 class OpenView(NamedTuple):
-    """The view whose frames the tab may fetch under `id`, and all that those depend on."""
+    """The view whose frames the tab may fetch under `id`. `identity` is all that the frames depend on."""
 
     view: View
     identity: object
@@ -44,8 +44,8 @@ class Session:
     trouble: str = ""  # Why the last save failed
     stored: list[store.Entry] = field(default_factory=list)  # This browser's work, when last looked at
     has_deleted: bool = False  # Whether the browser's other tabs are yet to hear of a deletion
-    arrived: Desk | None = None  # As the link gave it
-    lost: list[str] = field(default_factory=list)  # What must be said of a link whose work is missing
+    arrived: Desk | None = None  # The desk as it was just after the link was opened
+    lost: list[str] = field(default_factory=list)  # Messages about work that the link names but is missing
     own_view: tuple[str, Desk] | None = None  # The visitor's page and desk, which wait during the lesson
     wanted_page: str | None = None  # The address of a page that the lesson is turning to
     unfolded: bool = False  # Whether the tools under the bars have been opened
@@ -53,7 +53,7 @@ class Session:
 
     # The exchange with the browser
     id: str = field(default_factory=secrets.token_urlsafe)
-    heard: int = 0  # The number of its last report
+    heard: int = 0  # The number of the last report from the browser that was handled
     runs: int = 0
     sent: int = 0
     view: OpenView | None = None
@@ -92,9 +92,10 @@ class Session:
             self.stored = store.recent(self.browser)
 
     def catch_up(self, reports: list[dict[str, Any]], link: dict[str, str]) -> None:
-        """Open the link, then do each action once. A run that is cut short leaves the rest to the next.
+        """Bring the desk up to date: open the link if need be, then do the waiting actions and reports.
 
-        A tab that finds its session gone reports its address, of which Streamlit may hold an earlier state.
+        Each is done once, and a run that is cut short leaves the rest to the next. A link in a report wins
+        over `link`: a tab whose session was lost sends its address, and Streamlit's copy may be older.
         """
         with self.lock:
             news = [report for report in reports if report["number"] > self.heard]
@@ -119,7 +120,10 @@ class Session:
 
     @contextmanager
     def _dropped_on_failure(self, what: str) -> Iterator[None]:
-        """Say that an action failed, and go on. Streamlit's own signal to stop a run is no `Exception`."""
+        """Turn an action's failure into a message for the user, and carry on.
+
+        Streamlit can still stop the run, because its signal for that is not an `Exception`.
+        """
         try:
             yield
         except Exception as error:
@@ -157,7 +161,7 @@ class Session:
             self._arrive(*saving.restored(Desk(), saving.or_first_view(self.wanted_page, link), self.browser))
 
     def _open_link(self, link: dict[str, str]) -> None:
-        """A link that has only a `step` opens that step's view. Any other parameters are the view."""
+        """Open a link. With only `step` it shows that step's own view; with settings, the view they give."""
         if "step" in link:
             numbers = [str(number) for number, _ in enumerate(lesson.offered(), 1)]
             if link["step"] not in numbers:
@@ -214,5 +218,5 @@ def change(method: Callable[..., Piece], *values: Any) -> Callable[..., None]:
 
 
 def later(action: Callable[..., Desk], *values: Any) -> None:
-    """For a callback whose action reads files: it is done within the run, which shows its progress."""
+    """Queue an action for the next run, which can show its progress. For callbacks that read files."""
     current().waiting.append(lambda desk: action(desk, *values))

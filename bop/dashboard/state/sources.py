@@ -34,7 +34,10 @@ def whole_study() -> Study:
 
 
 def _shaped(whole: Graph, settings: Settings, changes: Changes) -> Graph:
-    """The last few are kept with the session, not in the shared cache: they may hold an upload's labels."""
+    """`opening.shaped`, with the last few results cached.
+
+    The cache is the session's own and not the shared one, because a graph may hold an upload's labels.
+    """
     kept, key = session.current().shaped, (whole, settings.around, settings.undirected, changes)
     found = next((graph for each, graph in kept if each == key), None)
     graph = opening.shaped(whole, settings, changes) if found is None else found

@@ -15,9 +15,10 @@ _TRIES = 5
 
 
 def acted(desk: Desk, action: Callable[[Desk], Desk], browser: str) -> tuple[Desk, str]:
-    """Do an action and save it, as `saving.saved` does. If it changes some work, it changes the latest state.
+    """Do an action and save the result. Returns the desk, and why saving failed if it did.
 
-    An action that changes no work, such as moving a slider, leaves an older state on screen.
+    If the action changes work that another tab has continued, this tab catches up and does the action again.
+    One that changes no work, such as moving a slider, leaves the older state on screen.
     """
     # Work that could not be saved would be lost by catching up, so it becomes a piece of its own.
     if all(piece.is_saved for piece in desk.pieces.values()):
@@ -44,7 +45,10 @@ def without_deleted(desk: Desk) -> Desk:
 
 
 def _caught_up(desk: Desk, origin: tuple, browser: str) -> tuple[Desk, bool]:
-    """The desk with the piece's latest state, and whether an action meant for the earlier one suits it."""
+    """Load another tab's later work on this graph. Returns the desk, and whether to retry the action.
+
+    There is no retry if the work was deleted or cannot be loaded, or if its nodes now have other names.
+    """
     behind = desk.piece(origin)
     if behind.saved is None:  # The action itself loaded the piece, and will do so again.
         return desk, True

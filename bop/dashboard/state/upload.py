@@ -49,7 +49,10 @@ def receive_labels(desk: Desk, graph: File | None, file: File) -> Desk:
 
 
 def _labelled(source: Source, file: File, known: Piece) -> Source:
-    """The choices on how to read the file come from its own earlier use, or else from the file before it."""
+    """The source with this label file, and with the options by which to read it.
+
+    A file that was used before gets the options that it had then. A new one inherits the last label file's.
+    """
     earlier = source, known.work.source, *known.other_labels
     same = (
         each for each in earlier if "labels" in each.files and each.files["labels"].content == file.content
@@ -60,14 +63,14 @@ def _labelled(source: Source, file: File, known: Piece) -> Source:
 
 
 def swap(desk: Desk, graph: File, labels: File) -> Desk:
-    """Take the label file for the graph, and the graph file for its labels."""
+    """Exchange the roles of the two files, when the graph file was taken for the labels and vice versa."""
     if shown(desk).work.source.files != {"graph": graph, "labels": labels}:  # As after a second click
         return desk
     mistaken, after = shown(desk), receive_graph(desk, labels, graph)
     origin = mistaken.work.origin
     is_untouched = not (mistaken.earlier or mistaken.other_labels or mistaken.work.source.options)
     if origin == desk.guessed and is_untouched and after.upload != origin:
-        return after.with_piece(_emptied(mistaken))  # Only our wrong guess began it.
+        return after.with_piece(_emptied(mistaken))  # Drop the piece that our wrong guess created.
     return after
 
 
@@ -86,7 +89,10 @@ def use_labels_of(desk: Desk, graph: File | None, other: Source) -> Desk:
 
 
 def carry(desk: Desk, earlier: Work, origin: tuple, is_last: bool = True) -> Desk:
-    """Bring earlier work over to the upload with this origin. Unless it `is_last`, more stays on offer."""
+    """Copy `earlier` work onto this upload, which is a revised file of the same graph.
+
+    Unless it `is_last`, the offer to carry over other work stays open.
+    """
     if origin != desk.upload or not (found := revisions.carried(earlier, desk.piece(origin).work)):
         return desk
     desk = _read_as(desk, found.work.source).put(revised=not is_last)
@@ -96,9 +102,8 @@ def carry(desk: Desk, earlier: Work, origin: tuple, is_last: bool = True) -> Des
 def _read_as(desk: Desk, wanted: Source) -> Desk:
     """Read these files with these options. If they give no graph they become the draft."""
     outcome = reading.read(wanted)
-    if (
-        isinstance(outcome, ReadError) and "features" in wanted.options
-    ):  # As with a new label file that has none
+    # The features may be the only obstacle, as when a new label file lacks their columns.
+    if isinstance(outcome, ReadError) and "features" in wanted.options:
         plain = replace(
             wanted, options={key: each for key, each in wanted.options.items() if key != "features"}
         )
@@ -112,7 +117,7 @@ def _read_as(desk: Desk, wanted: Source) -> Desk:
     piece = desk.piece(source.origin)
     work, is_new = replace(piece.work, source=source), not piece.work
     if not is_new and (piece.earlier or work.edits or work.pinned):
-        piece, work = _following(piece, work, outcome)
+        piece, work = _on_new_nodes(piece, work, outcome)
     other_labels = with_other_labels([*piece.other_labels, piece.work.source], source)
     piece = replace(piece, work=work, reading=outcome, other_labels=other_labels)
     after = desk.with_piece(piece).with_graph(work.origin, graph="upload", used=100).with_theta_like(desk)
@@ -125,13 +130,18 @@ def _emptied(piece: Piece) -> Piece:
     return Piece(Work(Source(piece.work.origin)), saved=piece.saved)
 
 
-def _following(piece: Piece, work: Work, outcome: Reading) -> tuple[Piece, Work]:
-    """The work under its nodes' new names and places. If it changes by that, Undo starts afresh."""
+def _on_new_nodes(piece: Piece, work: Work, outcome: Reading) -> tuple[Piece, Work]:
+    """Keep the user's labels and edits on the right nodes when the files are read in another way.
+
+    The new reading may rename or move nodes. If that alters the work or any of its earlier states, the Undo
+    history is cleared.
+    """
     names = reading.counterparts(piece.work.source, work.source)
     were = piece.reading.graph.nodes if isinstance(piece.reading, Reading) else ()
     has_moved = any(old != new for old, new in names.items())
 
-    def name_of(node: str) -> str:  # A node that this reading lacks keeps its labels, and no other gets them.
+    def name_of(node: str) -> str:
+        # If a node is gone and another has its name, it becomes 'former …' and keeps its labels to itself.
         is_taken = node in outcome.graph.nodes and node not in work.edits.changes.added
         is_back = node not in were and not has_moved
         return names.get(node, f"former {node}" if is_taken and not is_back else node)

@@ -48,7 +48,11 @@ def build_classes(cells: np.ndarray, column: str, unknown: str | bool, log: Log)
 
 
 def with_derived(columns: Columns) -> Columns:
-    """The columns, and after them those that several make up: one-hot classes, or an export's known ones."""
+    """Add further candidates for the class to the columns, each made from several of them.
+
+    One-hot columns such as 'class_a' and 'class_b' give one. In an export of ours, 'class' and 'source' give
+    one with only the labels that were known.
+    """
     derived = (
         {KNOWN: np.where(columns["source"] == "given", columns["class"], "")} if is_export(columns) else {}
     )
@@ -105,7 +109,10 @@ def is_export(columns: Columns) -> bool:
 
 
 def class_columns(columns: Columns, chosen: str | bool = False) -> frozenset[str]:
-    """The column of classes, or the columns that make it up, and what our own exports derive from it."""
+    """The names of the columns that give the class away, and so must not be features.
+
+    They are the `chosen` column, its parts if it is one-hot, and the results in an export of ours.
+    """
     names = {name for name in columns if re.fullmatch(_OF_EXPORT, name)} if is_export(columns) else set()
     if isinstance(chosen, str) and is_one_hot(chosen):
         whole = with_derived(columns)[chosen]

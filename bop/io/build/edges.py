@@ -100,7 +100,7 @@ def _with_cytoscape_ends(columns: Columns, log: Log) -> Columns:
 
 
 def _unnamed_pair(plan: Plan, raw: RawGraph) -> dict[str, tuple[str, str]]:
-    """In a table without a header, the two columns that give the ends' classes, under a name for both."""
+    """`words.find_end_pairs` for a table without a header: the plan numbers the ends' two class columns."""
     numbers = plan.get("attribute_columns", ())
     names = [name for at in numbers if (name := f"column {at}") in raw.edge_data]
     return {f"columns {numbers[0]} and {numbers[1]}": (names[0], names[1])} if len(names) == 2 else {}

@@ -59,7 +59,7 @@ class Nodes:
         return max(found, key=_count_found)[codes]
 
     def respelt(self, cells: np.ndarray, log: Log) -> np.ndarray:
-        """A column of nodes, without what a tool has dressed it up in."""
+        """A column of nodes without the decoration that tools add, such as quotes or a final '.0'."""
         cells = spelling.as_names(cells, log)
         return cells if cells[0] in self.spellings[0] else spelling.without_point_zero([cells], log)[0]
 
@@ -131,7 +131,11 @@ def as_members(grid: Grid, nodes: Nodes) -> Grid:
 def assign(
     typed: np.ndarray, where: np.ndarray, classes: np.ndarray, lines: np.ndarray, count: int
 ) -> tuple[np.ndarray, list[str]]:
-    """The classes of the graph's `count` nodes and then of the labelled nodes that it lacks, and those."""
+    """Give each row's class to its node, and refuse a node that gets two different ones.
+
+    `typed` is each row's node, and `where` its position among the graph's `count` nodes, or -1. Returns the
+    classes and the labelled nodes that the graph lacks, whose classes come last.
+    """
     given: dict[int, str] = {}
     added: dict[str, int] = {}
     for name, at, value, line in zip(typed, where.tolist(), classes, lines, strict=True):

@@ -48,7 +48,7 @@ def build_lists(grid: Grid, plan: Plan, log: Log) -> RawGraph:
 
 
 def unpacked(grid: Grid, mark: str) -> Grid:
-    """Two columns, of which the second has lists such as 'b; c' or '[2, 3]', with a cell for each node."""
+    """Split the lists in a second column, such as 'b; c' or '[2, 3]', into a cell for each neighbour."""
     heads = set(grid.cells[:, 0])
     lists = [
         [cell] if cell in heads else [part.strip(" '\"") for part in cell.strip("[]{}").split(mark)]
@@ -60,7 +60,7 @@ def unpacked(grid: Grid, mark: str) -> Grid:
 
 
 def with_whole_numbers(body: Grid) -> Grid:
-    """pandas writes 2 as 2.0 in each column that has an empty cell."""
+    """Turn 2.0 back into 2, if all decimals end so. pandas writes them in any column with an empty cell."""
     pointed = [cell for cell in set(body.cells.ravel()) if "." in cell and is_number(cell)]
     if not pointed or not all(cell.endswith(".0") for cell in pointed):
         return body

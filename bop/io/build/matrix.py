@@ -24,13 +24,16 @@ NAMED_AFTER = "Named the nodes after"
 
 
 def heads(name: str, heading: str, at: int) -> bool:
-    """R rewrites column names: 'De Panne' becomes 'De.Panne', '1' becomes 'X1', and none becomes 'V1'."""
+    """Whether `heading`, over the column at position `at`, stands for the node `name`.
+
+    R rewrites headings: 'De Panne' becomes 'De.Panne', '1' becomes 'X1', and a missing one becomes 'V1'.
+    """
     dotted = re.sub(r"\W", ".", name).casefold()
     return heading.casefold() in (name.casefold(), dotted, f"x{dotted}", f"v{at + 1}", str(at))
 
 
 def square_part(grid: Grid, totals: Sequence[int], attributes: Sequence[int]) -> Grid:
-    """The matrix without these columns, and with its names in front if they stood at the right."""
+    """The matrix without its columns of totals and attributes. Row names at the right move to the front."""
     grid = replace(grid, cells=np.vstack([grid.top, grid.cells[1:]])) if attributes else grid
     grid = grid.without_columns([*totals, *attributes])
     first, cells = grid.cells[0], grid.cells[1:]
@@ -84,7 +87,10 @@ def _entries(grid: Grid, ids: np.ndarray, order: np.ndarray, log: Log) -> RawGra
 
 
 def _check_rows(grid: Grid) -> None:
-    """Empty cells may stand for zeros, but not in a matrix that is otherwise written in full."""
+    """Refuse a matrix with a row that ends early, unless the missing cells can be taken for zeros.
+
+    They can in a triangular matrix, and in one that never writes out a zero and is not split by spaces.
+    """
     short = np.flatnonzero(grid.widths < grid.width)
     triangle = len(short) >= len(grid) - 1 > 1
     if (

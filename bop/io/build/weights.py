@@ -72,7 +72,11 @@ def _affinities(raw: RawGraph, costs: np.ndarray, log: Log) -> np.ndarray:
 
 
 def _weight_cells(raw: RawGraph, name: str, log: Log) -> np.ndarray:
-    """Outside a table a missing weight is 1. Where the plan says so, a tick is 1 and its absence is 0."""
+    """The cells of the weight column, ready to be read as numbers.
+
+    An empty one becomes 1, except in a table, where every edge needs a weight. If the plan says that the
+    weights are ticks, yes becomes 1, and no or an empty cell 0.
+    """
     cells = raw.edge_data[name]
     if not raw.complete and cells.dtype == object and (blank := cells == "").any():
         log.note(f"Gave the weight 1 to {counted(int(blank.sum()), 'edge')} without one.")

@@ -84,7 +84,7 @@ def _refuse_one_end(*ends: str) -> None:
 
 
 def refuse_nodes_above_edges(body: Grid, ends: np.ndarray, log: Log) -> None:
-    """Neo4j writes one table of both, in which the rows of nodes have no ends."""
+    """Refuse a table that lists nodes and then edges, as Neo4j's do: its first rows lack both ends."""
     endless = (ends == "").all(axis=1) & ~np.isin(body.lines, log.plan["skip_rows"])
     if (count := int(endless.sum())) > 1 and endless[:count].all() and not endless.all():
         lines = body.lines[:count].tolist()
@@ -96,7 +96,7 @@ def refuse_nodes_above_edges(body: Grid, ends: np.ndarray, log: Log) -> None:
 
 
 def _check_ids_by_type(raw: RawGraph, log: Log) -> None:
-    """Author 1 and paper 1 are two nodes, but have one id if each type is numbered from the start."""
+    """Warn if nodes of different types share ids, so that author 1 and paper 1 were merged into one node."""
     if not raw.edge_data or not all(map(is_whole, raw.ids)):
         return
     nodes = np.append(raw.sources[: Seen.ROWS_FOR_NODES], raw.targets[: Seen.ROWS_FOR_NODES])
@@ -111,7 +111,10 @@ def _check_ids_by_type(raw: RawGraph, log: Log) -> None:
 
 
 def _types_of_ends(raw: RawGraph) -> Iterator[tuple[str, np.ndarray]]:
-    """Columns that may give the ends' types, with those of the first sources and then of their targets."""
+    """Find the columns that may give the type of each end: a pair like 'source_type', or cells like 'a-p'.
+
+    Yields their names, for a message, and the types: those of the first rows' sources, then of their targets.
+    """
     first = {name: cells[: Seen.ROWS_FOR_NODES] for name, cells in raw.edge_data.items()}
     for stem, (one, two, _) in raw.end_pairs.items():
         if words.says("type|kind", stem):
@@ -126,7 +129,7 @@ def _types_of_ends(raw: RawGraph) -> Iterator[tuple[str, np.ndarray]]:
 
 
 def _check_two_sides(raw: RawGraph, source: str, target: str, log: Log) -> None:
-    """User 1 and film 1 are two nodes, which an edge list would merge."""
+    """Warn if columns such as 'user' and 'film' share an id, since user 1 and film 1 were then merged."""
     kinds = {
         (words.says(words.MEMBER, name), words.says(words.AFFILIATION, name)) for name in (source, target)
     }
@@ -139,7 +142,11 @@ def _check_two_sides(raw: RawGraph, source: str, target: str, log: Log) -> None:
 
 
 def _check_further_names(raw: RawGraph, log: Log) -> None:
-    """Words beside the two ends are harmless if they are a few kinds of edge, and not if they are names."""
+    """In a table without a header, warn if an unused column of words seems to hold names of nodes.
+
+    They may be further neighbours, or parts of names that a space has split. A few words that repeat, such as
+    kinds of edge, raise no doubt.
+    """
     for column in examined(raw.edge_data).values():
         if (
             column.name not in raw.of_ends
@@ -158,7 +165,7 @@ def _check_further_names(raw: RawGraph, log: Log) -> None:
 
 
 def _check_further_targets(raw: RawGraph, source: str, target: str, log: Log) -> None:
-    """After 'Friend 1' as the target, 'Friend 2' lists neighbours too, if it names nodes."""
+    """Warn if the target is a column such as 'Friend 1', and an unused 'Friend 2' names nodes as well."""
     source, target = (re.sub(r"\d+", "#", name) for name in (source, target))
     for name, cells in raw.edge_data.items() if source != target else ():
         values = Column(name, cells).values if re.sub(r"\d+", "#", name) == target != name else set()

@@ -28,10 +28,10 @@ _ROUNDING = 0.01
 class Guessed:
     """What was guessed in making a graph. Whatever the user set is beyond doubt, and is left out.
 
-    `weight` is the column of weights, and `zeros` of the edges' `rows` were 0 in it. `classes` is the column
-    of classes: `named` if it is called so, or has no rival.
-    `affinities` is True if nobody has said that a larger weight is a stronger tie. With `keywords`, the other
-    reading is one of the reader's. `flag` is a column of yes and no that was not used.
+    `weight` is the column taken for the weights; it is 0 in `zeros` of the `rows` of edges. `classes` is the
+    column taken for the classes, and `named` is True if it is called so or had no rival. `affinities` is True
+    if it was only assumed that a larger weight is a stronger tie. `keywords` is True if a doubt can be
+    settled by a keyword of `read_graph`. `flag` is a column of yes and no that was not used.
     """
 
     weight: str | None = None
@@ -63,7 +63,10 @@ def guessed_in(log: Log, raw: RawGraph, arcs: dict[str, Any]) -> Guessed:
 
 
 def _unsettled(log: Log) -> dict[str, Any]:
-    """The guesses that are in no doubt. One between two weights does not say that both may be wrong."""
+    """The decisions that are left to check: those that were guessed and have raised no doubt yet.
+
+    A doubt between two columns of weights does not count, since it may be that neither is a weight.
+    """
     doubted = {
         key
         for doubt in log.doubts
@@ -113,10 +116,11 @@ def _distances(graph: Graph, guessed: Guessed) -> Doubt | None:
 
 
 def looks_like_distances(graph: Graph) -> bool:
-    """Whether nearly every pair has a weight, and groups of nodes are told by small weights, not large ones.
+    """Whether the weights seem to be distances: nearly every pair has one, and close nodes have small ones.
 
-    Once centred, a matrix of affinities is led by positive eigenvalues and one of distances by negative ones.
-    A few nodes cannot show that, so there it is enough that no detour is shorter than the direct way.
+    Either of two signs is enough. The weights vary widely, yet no detour is shorter than the direct way. Or,
+    given enough nodes, the centred matrix is led by a negative eigenvalue, where affinities give a positive
+    one.
     """
     count = len(graph)
     if count < _FEWEST_FOR_DETOURS or graph.adjacency.nnz < _NEARLY_ALL_PAIRS * count * (count - 1) / (

@@ -43,7 +43,11 @@ def no_order(log: Log) -> InputError:
 
 
 def check_length(count: int, needed: int, nodes: Nodes, log: Log) -> None:
-    """A bare column has a class for each node. A list of edges leaves out some nodes, but hardly most."""
+    """Refuse a bare column of classes whose length, `count`, does not fit the graph.
+
+    It must have `needed` values. Beside a list of edges, which omits nodes without edges, it may have more:
+    up to twice the number of nodes.
+    """
     known = len(nodes.names)
     if count == known < needed:
         raise no_order(log)
@@ -60,7 +64,10 @@ def check_column(classes: np.ndarray, log: Log) -> None:
 
 
 def check_matches(typed: np.ndarray, where: np.ndarray, nodes: Nodes, log: Log) -> None:
-    """`where` is the position in the graph of each node as it was `typed`, or -1."""
+    """Refuse a label file that names no node of the graph; warn if it names few, or spells some otherwise.
+
+    `typed` is each row's node, and `where` its position in the graph, or -1.
+    """
     strangers, names = typed[where < 0], nodes.names
     if len(strangers) == len(typed):
         in_order = False in log.choices["label_node_column"].options and log.file == "label file"
@@ -95,7 +102,11 @@ def _bare(name: str) -> str:
 def check_strangers(
     typed: np.ndarray, where: np.ndarray, classes: np.ndarray, lines: np.ndarray, log: Log
 ) -> None:
-    """Rows for nodes that the graph lacks: those that are left out, and those that may be no nodes at all."""
+    """Report on the rows of a label file whose nodes the graph lacks.
+
+    Those without a class are noted as left out. A first or last row whose class no other row has raises a
+    doubt, since it may be a heading or a footnote.
+    """
     strange, unknown = (where < 0) & (typed != ""), pd.isna(classes)
     if unknown.all():
         log.note("Every class is empty or unknown.")
@@ -114,7 +125,11 @@ def check_strangers(
 
 
 def check_classes(classes: list[str], log: Log) -> None:
-    """'a;b' is probably two classes if 'a' or 'b' also stands alone, or 'b' first, in another cell."""
+    """Warn of a class that looks like a list of several, and of two classes that look alike.
+
+    'a;b' looks like a list if another class is just 'a' or 'b', or is a list that starts with 'b'. So do
+    'a|b' and '[a, b]' in any case.
+    """
     parts = {value: list(filter(None, _LIST_MARK.split(value.strip("[](){}'\"")))) for value in classes}
     starts = {own[0] for own in parts.values() if own}
     singles = {own[0] for own in parts.values() if len(own) == 1}

@@ -24,7 +24,10 @@ _DECLARATION = re.compile(r"(?i)\s*@attribute\s+([^\s{]+)\s*(.*)")
 
 
 def is_arff(text: str, log: Log) -> bool:
-    """With a separator, the caller asks for plain text, as work that was saved by earlier releases does."""
+    """Whether to read the text as ARFF: it starts like one, and the caller has not asked for plain text.
+
+    Giving a separator asks for plain text, and so does work that was saved by earlier releases.
+    """
     return _START.match(text) is not None and log.given("separator") is None and not log.as_before
 
 
@@ -49,7 +52,7 @@ def read_arff(text: str, log: Log) -> Grid:
 
 
 def _encoded(found: re.Match[str]) -> str:
-    """Nothing for a comment."""
+    """Rewrite a match of `_AWKWARD` for SciPy: drop a comment, and percent-encode anything else."""
     if found[1]:
         return quote(re.sub(r"\\(.)", r"\1", found[2])) or "?"
     return "" if found[0].startswith("%") else quote(found[0])

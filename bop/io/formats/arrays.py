@@ -121,7 +121,11 @@ def _is_dense(array: Any) -> bool:
 
 
 def _node_count(numbers: np.ndarray, edges: int, others: Mapping[str, Any]) -> int:
-    """How many nodes the other arrays show there to be, or 0. One as long as the edges may be theirs."""
+    """The number of nodes, going by the file's other arrays, such as its labels; 0 if none shows it.
+
+    `numbers` are the sorted nodes that the edges name. The shortest length that covers them all wins. An
+    array with as many rows as there are `edges` may describe those instead, so it comes last.
+    """
     lengths = []
     for name, array in others.items():
         if words.is_one_of("numnodes(list)?|nnodes", name) and array.size == 1 and array.dtype.kind in "iu":
@@ -136,7 +140,10 @@ def _node_count(numbers: np.ndarray, edges: int, others: Mapping[str, Any]) -> i
 
 
 def _from_edges(table: np.ndarray, others: Mapping[str, Any], log: Log) -> RawGraph:
-    """Nodes keep their numbers. An array with a row for each node shows which numbers there are."""
+    """A raw graph from an array with a row for each edge. The nodes are named by their numbers.
+
+    If another array has a row for each node, the nodes without edges are included too.
+    """
     check_table(len(table))
     ends = table[:, :2].astype(np.int64)
     numbers = np.unique(ends)

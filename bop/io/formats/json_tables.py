@@ -19,7 +19,7 @@ _HEADINGS = f"{words.NODE}|{words.CLASS_OR_LABEL}|{words.TOPIC}|{words.SOURCE}|{
 
 
 def parse(text: str) -> Any:
-    """Numbers stay as they are spelt. JSON Lines become a list."""
+    """Parse JSON within the limits. Numbers stay text, as they are spelt, and JSON Lines become a list."""
     if re.match(r"\s*+[{\[].*[}\]][ \t]*\n\s*+[{\[]", text):
         text = "[" + re.sub(r"(?<=[}\]])(?=[ \t]*\n\s*[{\[])", ",", text) + "]"
     outline = re.sub(r'"(?>(?:[^"\\]++|\\.)*)"?', "0", text)
@@ -101,9 +101,9 @@ def read_json_labels(text: str, log: Log) -> Grid:
         content = inner  # As in {"labels": {…}}
     if isinstance(content, dict) and isinstance(content.get("nodes"), list):
         content = content["nodes"]
-    if (records := pandas_records(content)) and _takes("by-columns", "The keys name columns", log):
+    if (records := pandas_records(content)) and _is_applied("by-columns", "The keys name columns", log):
         content = records
-    if isinstance(content, list) and False in content and not _takes("false", "False is a class", log):
+    if isinstance(content, list) and False in content and not _is_applied("false", "False is a class", log):
         content = [each or None for each in content]
     entries = [_keyed(*item) for item in content.items()] if isinstance(content, dict) else content
     if entries and all(isinstance(entry, dict) for entry in entries):
@@ -122,8 +122,11 @@ def read_json_labels(text: str, log: Log) -> Grid:
     return Grid(cells, first + np.arange(len(rows)), headed=not first).trimmed()
 
 
-def _takes(repair: str, caption: str, log: Log) -> bool:
-    """These readings are decisions only so that work that was saved without them opens as it was."""
+def _is_applied(repair: str, caption: str, log: Log) -> bool:
+    """Whether to apply this repair to a JSON label file, which by default it is.
+
+    It is recorded as a decision only so that work that was saved without the repair opens as it was.
+    """
     return bool(
         log.decide_several("repairs", "Repairs", {repair: caption}, lambda: [] if log.as_before else [repair])
     )

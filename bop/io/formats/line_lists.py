@@ -80,7 +80,11 @@ def _attributes(dictionary: str) -> dict[str, str]:
 
 
 def is_lgl(start: str, suffix: str) -> bool:
-    """Whether lines '# node', comments elsewhere, are each followed by neighbours and their weights."""
+    """Whether text is in LGL format: a line '# node', then a line for each neighbour, perhaps with a weight.
+
+    Other formats use '#' for comments. So without the suffix .lgl, such lines must also stand between the
+    other rows, and those must not look like a list of edges.
+    """
     lines = "".join(f"{line}\n" for line in map(str.strip, start.split("\n")[:-1] or [start]) if line)
     plain = [line.split() for line in lines.splitlines() if line[0] != "#"]
     if not plain or not _LGL.fullmatch(lines):

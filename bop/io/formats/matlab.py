@@ -85,7 +85,7 @@ class _Checker:
         while at < len(data):
             kind, size = struct.unpack_from(f"{self.order}II", data, at)
             start, step = at + 8, 8 + size + (0 if kind == _COMPRESSED else -size % 8)
-            if kind >> 16:  # Up to four bytes share their tag's eight.
+            if kind >> 16:  # The short form: type, size and up to four bytes of data, in eight bytes.
                 kind, size, start, step = kind & 0xFFFF, kind >> 16, at + 4, 8
                 if size > 4 or kind in (_MATRIX, _COMPRESSED):
                     raise ValueError("a tag is wrong")

@@ -55,7 +55,11 @@ def _from_adjacency(nodes: list[dict[str, Any]], adjacency: Any) -> list[dict[st
 
 
 def _matched(ids: Any, ends: list[Any], log: Log) -> tuple[Any, list[Any]]:
-    """The nodes, and ends that name them. D3's ends may be positions in the list of nodes."""
+    """The nodes' ids and the edges' ends, made to agree.
+
+    Ends that are positions in the list of nodes, as D3's may be, become ids. If the file lists no nodes, they
+    are taken from the ends.
+    """
     named = dict.fromkeys(end for pair in ends for end in pair if end)
     by_position = dict(zip(map(str, range(len(ids))), ids, strict=True))
     if not named.keys() <= set(ids) and named.keys() <= by_position.keys() and not all(map(str.isdigit, ids)):

@@ -39,9 +39,10 @@ class Ranking:
 
     @property
     def long_shots(self) -> list[str]:
-        """If nothing speaks clearly for any column, the further ones that have a few repeated values.
+        """Further columns to mention as a possible class, when no candidate is strong.
 
-        Among very many, as in a table of words, none is worth naming.
+        They hold a few repeated numbers, as grades do. If there are very many, as in a table of word counts,
+        none is returned.
         """
         if max(self.scores.values(), default=0) > ForClass.LAST_AFTER_FEATURES:
             return []
@@ -63,7 +64,11 @@ def _has_few_codes(column: Column) -> bool:
 
 
 def rank_classes(columns: dict[str, Column], required: bool, few_rows: bool = False) -> Ranking:
-    """With `few_rows`, the table covers few of the graph's nodes, so each may have its own class."""
+    """Score each column as the class. A label file is `required` to have one.
+
+    With `few_rows`, the table covers few of the graph's nodes, so a column whose values all differ may still
+    be the class.
+    """
     if KNOWN in columns:
         return Ranking(columns, {KNOWN: ForClass.NAMED_AS_CLASS}, required, wide=False)
     seeds = _one_label_each(columns) if few_rows and len(columns) > 1 else None
@@ -81,7 +86,10 @@ def rank_classes(columns: dict[str, Column], required: bool, few_rows: bool = Fa
 
 
 def _one_label_each(columns: dict[str, Column]) -> str | None:
-    """A column headed 'label' whose values all differ. In a table from Gephi these are the nodes' names."""
+    """The column headed 'label' if its values all differ and no other is named as the class, or else None.
+
+    It may give one example of each class or, as in a table from Gephi, the nodes' names.
+    """
     name = words.find("label", columns)
     has_class = any(map(_score_by_class_name, columns.values()))
     return name if name and columns[name].unique and not has_class else None
@@ -95,7 +103,11 @@ def _best_first(scores: dict[str, float], required: bool) -> dict[str, float]:
 
 
 def _without_parts(columns: dict[str, Column]) -> dict[str, Column]:
-    """One-hot classes stand in for their parts, and `y` beside `x` is a position."""
+    """Drop the columns that should not compete for the class.
+
+    Where columns of 0 and 1 make up a convincing one-hot class, they go and it stays; otherwise it goes. A
+    `y` beside an `x` goes too, as a coordinate.
+    """
     wholes = [column for name, column in columns.items() if is_one_hot(name) and _has_one_each(column)]
     position = words.find("y", columns) if words.find("x", columns) else None
     return {
@@ -119,22 +131,30 @@ def _has_one_each(whole: Column) -> bool:
 
 
 def _last_stands_apart(columns: list[Column]) -> bool:
-    """The last of G1 … G299, or of Q1 … Q8, is one more of the same."""
+    """Whether the last column of a wide table may be its class, rather than one more of a series.
+
+    Q8 after Q6 and Q7 is not. If the columns have no names, the last may be if it has few different values.
+    """
     stems = {re.sub(r"\d+$", "", each.name) for each in columns[-3:]}
     return len(stems) > 1 or (columns[-1].unnamed and columns[-1].distinct <= Rows.MANY)
 
 
 def _only_column(columns: list[Column], few_rows: bool) -> Column | None:
-    """Beside a few labels, a column of one number throughout is their weight, and does not count."""
+    """The only column that could be a label file's class, or None if there is not exactly one.
+
+    With `few_rows`, a column of one number throughout is taken for the labels' weight, and is not counted.
+    """
     if few_rows and len(columns) > 1:
         columns = [each for each in columns if not (each.numeric and each.distinct == 1)]
     return columns[0] if len(columns) == 1 else None
 
 
 def judge_class(ranking: Ranking, measured: bool = False) -> Verdict:
-    """False stands for no classes, and None for a label file in which no column stands out.
+    """Choose the class column from a ranking, with a doubt or a note on any others that could be it.
 
-    In a `measured` table every column is expected to be a measurement, so long shots are only named.
+    The verdict is False for no classes, and None for a label file in which no column stands out. In a
+    `measured` table any column of numbers is expected to be a measurement, so long shots get a note and not a
+    doubt.
     """
     verdict, others = _judge_candidates(ranking), ranking.long_shots
     if not others or verdict.best is None:
@@ -158,7 +178,7 @@ def _judge_candidates(ranking: Ranking) -> Verdict:
     if score == ForClass.ONE_LABEL_EACH:
         return Verdict(best, formerly=next(iter(others), None))
     if score >= ForClass.SURE:
-        return _among(best, rivals, ranking)
+        return _verdict_with_rivals(best, rivals, ranking)
     if ranking.required and score < ForClass.UNCONVINCING and list(scores.values()).count(score) > 1:
         return Verdict(None)
     also = f" Other candidates, best first: {examples(rivals, _MOST_NAMED)}." if rivals else ""
@@ -172,8 +192,12 @@ def _unsure(ranking: Ranking, best: str, rival: str | bool, reason: str) -> Verd
     return Verdict(best, rival, f"Took {shown(best)} as the class, {reason}", formerly=formerly)
 
 
-def _among(best: str, rivals: list[str], ranking: Ranking) -> Verdict:
-    """Other candidates are always named. They are a doubt unless a name such as 'class' settles it."""
+def _verdict_with_rivals(best: str, rivals: list[str], ranking: Ranking) -> Verdict:
+    """The verdict for a convincing `best` column, which names its rivals in a doubt or in a note.
+
+    It is a doubt if a rival scores nearly as well, or if one is a likely class too and `best` is not plainly
+    named 'class', 'label' or the like.
+    """
     if not rivals:
         return Verdict(best)
     took, others, scores = f"Took {shown(best)} as the class", examples(rivals, _MOST_NAMED), ranking.scores
@@ -232,7 +256,10 @@ def _could_still_group(column: Column) -> bool:
 
 
 def _repeats(column: Column) -> bool:
-    """Whether there are at most two values for every three cells. Under 'label', empty cells count too."""
+    """Whether values repeat enough to be classes: at most two different ones for every three filled cells.
+
+    Under a heading such as 'label', where many nodes may be unlabelled, empty cells count as filled.
+    """
     filled = 1 if words.is_one_of(words.WEAK_CLASS, column.name) else column.filled
     return 2 <= column.distinct <= MAX_CLASSES and 3 * column.distinct <= 2 * round(
         filled * len(column.cells)
@@ -293,7 +320,11 @@ def _same_partition(one: Column, two: Column) -> bool:
 
 
 def describes_ends(by_node: np.ndarray) -> bool:
-    """Whether the rows of edges agree on nearly every node, as they do on its team and not on its port."""
+    """Whether a pair of edge columns, such as 'from_team' and 'to_team', is an attribute of the nodes.
+
+    It is if nearly every node has the same value on all its edges. That is true of a player's team, but not
+    of the port that a computer uses.
+    """
     return bool((by_node == SEVERAL).mean() <= 1 - Share.NEARLY_ALL)
 
 

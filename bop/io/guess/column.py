@@ -70,7 +70,7 @@ class Column:
 
     @cached_property
     def _known(self) -> pd.Series:
-        """The same without missing values. Of very many values, the ones with the lowest hashes."""
+        """`tally` without missing values. Very many values are sampled by hash, whatever the rows' order."""
         known = self.tally[~self._is_missing]
         if len(known) <= Seen.CELLS:
             return known
@@ -98,7 +98,7 @@ class Column:
 
     @cached_property
     def distinct(self) -> int:
-        """The number of values that name something, as even 'NA' may."""
+        """The number of different values other than '' and '?'. 'NA' counts, since it may be a name."""
         return len(self.tally) - int(self.tally.index[self._is_missing].isin(("", "?")).sum())
 
     @cached_property
@@ -185,7 +185,7 @@ class Column:
 
     @property
     def by_day(self) -> bool:
-        """Whether all are like 9.15 or 14.05, from six to midnight, as even a few weights seldom are."""
+        """Whether all values read as times from 6.00 to 23.59, such as 9.15, which weights seldom all do."""
         return len(self.sample) > 1 and self.is_spelt(_DAYTIME)
 
     @property
@@ -200,7 +200,11 @@ class Column:
 
     @cached_property
     def kind(self) -> Kind:
-        """Values outrank the name: 'start' may hold stations or dates, and 'partition' classes or a split."""
+        """What the column holds.
+
+        Values that are plainly dates or a split decide first, since a name can mislead: 'start' may hold
+        stations or dates. Then the name decides, and then the other values.
+        """
         if not self.sample:
             return Kind.EMPTY
         if self.dated or self.is_spelt(_STAMP):

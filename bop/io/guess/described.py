@@ -15,9 +15,10 @@ _NODES_FOR_A_CLASS = 2
 
 
 def ends_with_classes(grid: Grid) -> list[tuple[tuple[int, int], tuple[int, int]]]:
-    """Each reading, the likeliest first, as two pairs of columns from 0: the ends, and their classes.
+    """Find the ways to read rows as two nodes and their classes, the likeliest first.
 
-    A class stands behind its node, or both classes stand behind both nodes.
+    Each is two pairs of columns, counted from 0: the ends, and their classes. 'ann red bob blue' gives ((0,
+    2), (1, 3)), and 'ann bob red blue' gives ((0, 1), (2, 3)).
     """
     if not 4 <= grid.width <= _WIDEST:
         return []
@@ -31,7 +32,11 @@ def ends_with_classes(grid: Grid) -> list[tuple[tuple[int, int], tuple[int, int]
 
 
 def _are_classes(ends: np.ndarray, said: np.ndarray) -> bool:
-    """Whether a node gets the same one of a few values on every row, often enough to rule out chance."""
+    """Whether the two columns `said` hold the classes of the nodes in the two columns `ends`.
+
+    They do if there are few values, each node always has the same one, and nodes recur often enough for that
+    not to be chance.
+    """
     if (ends == "").any() or (said == "").any() or all(len(set(column)) == 1 for column in said.T):
         return False
     nodes, classes = pd.unique(ends.ravel()), pd.unique(said.ravel())

@@ -49,7 +49,11 @@ def judge_ends(table: Columns, row_names: bool) -> Verdict:
 
 
 def _is_as_likely(column: Column, source: Column, target: Column) -> bool:
-    """Whether this column would do as well as the target, for which only its position speaks."""
+    """Whether `column` could as well be the target, when `target` was chosen only for its position.
+
+    That is so if the target is words and shares none with the source, and `column` is an unnamed, full column
+    of at least as many different words, some of which repeat.
+    """
     if column in (source, target) or source.overlap(target) or target.numeric or column.numeric:
         return False
     is_rich = column.kind is Kind.TEXT and column.distinct >= max(target.distinct, 3) and not column.unique
@@ -57,7 +61,7 @@ def _is_as_likely(column: Column, source: Column, target: Column) -> bool:
 
 
 def _as_judged(cells: np.ndarray) -> np.ndarray:
-    """Node numbers such as 2E+00 are no measures."""
+    """Write out numbers such as 2E+00 as 2, so that a column of nodes is not taken for measurements."""
     spelt_out = any(without_exponent(cell) != cell for cell in cells[: Seen.CELLS])
     return text_array(map(without_exponent, cells)) if spelt_out else cells
 
@@ -116,7 +120,7 @@ def _penalty_for_place(column: Column, others: list[Column], apart: bool) -> flo
             penalty += AgainstEnd.COUNTS_ROWS
         if _leads_a_pair(column, one, two, apart):
             return penalty + AgainstEnd.BEFORE_A_PAIR
-    if column.place == 1 and apart and _parts_a_pair(column, one, two):
+    if column.place == 1 and apart and _stands_between_ends(column, one, two):
         return AgainstEnd.BETWEEN_A_PAIR
     if column.place < 2 and _may_be_a_clock(column, one, two):
         return penalty + AgainstEnd.MAYBE_CLOCK
@@ -129,18 +133,24 @@ def _may_be_a_clock(column: Column, one: Column, two: Column) -> bool:
         return False
     if column.like_clock or column.like_years:
         return not (column.overlap(one) or column.overlap(two))
-    return column.place == 0 and _are_ticks(column, one, two, max(one.integers.max(), two.integers.max()))
+    return column.place == 0 and _is_timer(column, one, two, max(one.integers.max(), two.integers.max()))
 
 
-def _are_ticks(column: Column, one: Column, two: Column, highest_node: int) -> bool:
-    """Whether mostly different numbers rise far past those of two columns that could be the ends."""
+def _is_timer(column: Column, one: Column, two: Column, highest_node: int) -> bool:
+    """Whether a first column counts time steps, before the two ends `one` and `two`.
+
+    It does if its numbers mostly differ, never fall, and go beyond twice the highest node number.
+    """
     own = 2 * column.distinct > column.count and column.overlap(one) < _SOME_OVERLAP / 2
     paired = not two.small or one.overlap(two) > Share.HALF / 2
     return own and paired and column.rising and not column.within(0, 2 * highest_node)
 
 
 def _penalty_for_few_values(column: Column, others: list[Column], apart: bool) -> float:
-    """Few values beside two columns of many describe the edge: a relation, a kind or a layer."""
+    """Count against a column as an end if two others have many more different values.
+
+    It then more likely describes the edge, as a relation, a kind or a layer does.
+    """
     rows, count = len(column.cells), len(column.values)
     alike = [each for each in others if each.numeric == column.numeric]
     richer = [each for each in alike if len(each.values) >= max(_RICHER * count, 3)]
@@ -153,7 +163,10 @@ def _penalty_for_few_values(column: Column, others: list[Column], apart: bool) -
 
 
 def _is_hub(column: Column, one: Column, two: Column) -> bool:
-    """The hub of a star is one number throughout, beside leaves and weights that have little in common."""
+    """Whether a column of one number throughout is the centre of a star, and so an end after all.
+
+    It is if the other two columns share few values, as leaves and weights would, and so are not the ends.
+    """
     return len(column.values) == 1 and column.numeric and not _share_nodes(one, two)
 
 
@@ -188,8 +201,8 @@ def _leads_numbers(column: Column, one: Column, two: Column, timed: bool) -> boo
     return are_ids and outnumbers_nodes and (timed or one.overlap(two) > column.overlap(one))
 
 
-def _parts_a_pair(column: Column, one: Column, two: Column) -> bool:
-    """Whether a second column, with values of its own, is a year or a relation between the two ends."""
+def _stands_between_ends(column: Column, one: Column, two: Column) -> bool:
+    """Whether the second column stands between the two ends, as in 'ann likes bob' or 'ann 1999 bob'."""
     if one.numeric != two.numeric:
         return False
     if column.numeric:
@@ -203,9 +216,11 @@ def _parts_a_pair(column: Column, one: Column, two: Column) -> bool:
 
 
 def _worth_of_overlap(one: Column, two: Column, table: list[Column]) -> float:
-    """Small whole numbers agree by chance, as weights and node numbers do, and count for less.
+    """How far to trust the values that two columns share as a sign that they are the ends, from 0 to 1.
 
-    They count in full when the columns that the pair skips are like times or ids: numbers of their own.
+    Small whole numbers count for less, since weights such as 1, 2, 3 match node numbers by chance. Unless the
+    second column looks like such weights, they still count in full if both columns have many values, or if
+    the columns that the pair skips share none with it, as times or ids would not.
     """
     if len(two.values) == 1 and (two.small or len(one.values) == 1):
         return 0

@@ -9,7 +9,7 @@ class Rows:
 
     FEW = 5  # With fewer, any pattern may be chance.
     TINY_FILE = 8  # Up to here, classes need not repeat, and rows need share no node.
-    ENOUGH = 12  # This many different numbers are no ratings or groups.
+    ENOUGH = 12  # This many different numbers are too many to be ratings or groups.
     MANY = 20
 
 
@@ -49,19 +49,19 @@ class ForClass:
     TWO_VALUES = 1.0
     ONLY_COLUMN = 1.0
     FREE_TEXT = 1.0  # Many different phrases, as in a description.
-    LABELS_OR_NAMES = 0.9  # The same 'label' beside a column that could be the class
+    LABELS_OR_NAMES = 0.9  # 'label' in a few rows, beside another column that could be the class
     LAST_BIT_AFTER_FEATURES = 0.6
     SUSPECT = 0.5  # Constant, named like a flag, or the only column and unlike classes.
     IDS_OF_A_TOPIC = 0.3  # 'team_id'
     FEATURE = 0.1
     OTHER_IDS = 0.05  # 'parent_id' is offered, and not taken.
-    NAMED_FOR_SOMETHING_ELSE = -0.9  # So are 'colour' and 'year'.
+    NAMED_FOR_SOMETHING_ELSE = -0.9  # 'colour' and 'year' are also offered, and not taken.
     LAST_IN_TINY_FILE = -1.0
     ANY_IN_TINY_FILE = -2.0
     RULED_OUT = -9.0
 
     SURE = 1.0  # From here up, a column needs no doubt of its own.
-    UNCONVINCING = 0.0  # Below this, equals cannot be told apart.
+    UNCONVINCING = 0.0  # Below this, a tie for first place in a label file is left to the user.
     MARGIN = 1.0
 
 

@@ -33,7 +33,10 @@ def find_header(grid: Grid) -> int | None:
 
 
 def first_row(grid: Grid, headed: bool, reason: str = "", note: str = "") -> Verdict:
-    """A verdict on the header. It is in doubt if there is a `reason`, which speaks for a header."""
+    """The verdict that the first row is, or is not, a header.
+
+    A `reason` is a sign that it is one. Giving it adds a doubt, whichever way the verdict goes.
+    """
     row = f"Read the first row, {examples(filter(None, grid.cells[0]))}, as"
     reading = "a header, since" if headed else "data, although"
     return Verdict(headed, not headed, reason and f"{row} {reading} {reason}.", note and f"{row} {note}.")
@@ -54,18 +57,22 @@ def judge_edge_header(grid: Grid) -> Verdict:
 
 
 def _differs_from_edges(first: np.ndarray, rest: np.ndarray) -> tuple[bool, str]:
-    """A header differs from what is under it. An edge has the same shapes, and usually shares a node."""
+    """Whether the first row of an edge list is a header, and the reason for any doubt, or ''.
+
+    A header is unlike the rows under it, as words over numbers are. An edge is spelt like them, and usually
+    has a node that comes again.
+    """
     if len(rest) and len(first) > 2 and not first[0] and first[1:].all():
         return True, ""
     recurs = any(name and (rest[:, :4] == name).any() for name in first[:2])
     if is_pandas_header(first) and len(rest):
-        return _judge_numbers(first, rest, recurs)
+        return _judge_pandas_header(first, rest, recurs)
     if recurs:
         return False, ""
     named = words.find_twins(first) or words.find(words.WEIGHT, first[2:]) or words.is_node_header(first)
     if named or _stands_over_numbers(first, rest):
         return True, ""
-    return _judge_strangers(first, rest) if len(rest) >= 3 else (False, "")
+    return _judge_lone_first_row(first, rest) if len(rest) >= 3 else (False, "")
 
 
 def is_pandas_header(first: np.ndarray) -> bool:
@@ -81,8 +88,12 @@ def _stands_over_numbers(first: np.ndarray, rest: np.ndarray) -> bool:
     return False
 
 
-def _judge_strangers(first: np.ndarray, rest: np.ndarray) -> tuple[bool, str]:
-    """The first two cells of `first` occur nowhere else."""
+def _judge_lone_first_row(first: np.ndarray, rest: np.ndarray) -> tuple[bool, str]:
+    """Whether a first row whose two names never come again is a header, and the reason for any doubt.
+
+    It may also be an edge that touches no other. That is likelier if it is spelt like the rows under it, or
+    if many of those touch no other either.
+    """
     nodes = rest[: Seen.CELLS, :2].ravel()
     if all(map(is_number, first[:2])) and not number_share(nodes):
         return True, "no node below it is a number"
@@ -118,8 +129,12 @@ def _judge_node_count(grid: Grid, stated: int) -> Verdict | None:
     return first_row(grid, not ends <= names, "it could give the numbers of nodes and edges")
 
 
-def _judge_numbers(first: np.ndarray, rest: np.ndarray, recurs: bool) -> tuple[bool, str]:
-    """pandas heads unnamed columns 0, 1, 2, and 0 to 1 is also the commonest first edge."""
+def _judge_pandas_header(first: np.ndarray, rest: np.ndarray, recurs: bool) -> tuple[bool, str]:
+    """Whether a first row of 0, 1 or 0, 1, 2 is a header, and the reason for any doubt.
+
+    pandas heads unnamed columns so, but 0 to 1 is also the commonest first edge. `recurs` is whether 0 or 1
+    comes again below.
+    """
     top, reason = rest[: Seen.CELLS], "pandas heads columns with these numbers"
     fractions = len(first) > 2 and all("." in cell for cell in top[:, 2])
     numbered = all(np.mean(list(map(str.isdecimal, end))) > Share.MOST for end in top.T[:2])
@@ -141,7 +156,7 @@ def _has_lone_edges(rows: np.ndarray) -> bool:
 
 
 def _style(name: str) -> tuple[bool, bool]:
-    """What sets 'user_id' apart from 'Alice'."""
+    """A name's style, to tell 'user_id' from 'Alice': whether it starts in lower case, and has a '_'."""
     return name[:1].islower(), "_" in name
 
 
@@ -168,7 +183,10 @@ def lacks_a_heading(grid: Grid) -> bool:
 
 
 def judge_row_names(grid: Grid, of_labels: bool) -> Verdict:
-    """R's write.table gives its row names no heading. Or else the last column has lost its own."""
+    """Whether the first column holds row names, when the header is one cell short.
+
+    R's write.table gives row names no heading. The other reading is that the last column lacks its heading.
+    """
     body = grid.under(1)
     if not lacks_a_heading(grid):
         return Verdict(False)

@@ -37,7 +37,10 @@ def judge_label_table(grid: Grid, nodes: Nodes) -> Verdict:
 
 
 def _holds_classes_alone(grid: Grid, nodes: Nodes) -> bool:
-    """One row of classes, one-hot rows, or classes of several words."""
+    """Whether a file of several columns gives only classes, in node order, and names no nodes.
+
+    It may be one row of classes, one-hot rows, or classes such as 'New York' that a space has split.
+    """
     if len(grid) == 1 and grid.width == len(nodes.names) > 2:
         return True
     if len(grid) == len(nodes.names) > 2 and set(grid.cells[0]) == {"0", "1"}:
@@ -47,7 +50,10 @@ def _holds_classes_alone(grid: Grid, nodes: Nodes) -> bool:
 
 
 def judge_column_title(grid: Grid, nodes: Nodes) -> Iterator[Verdict]:
-    """A line too many, with an empty line under it."""
+    """Find a title above a bare column of classes.
+
+    The first line is one if the column has too many rows, its text never recurs, and an empty line follows.
+    """
     spare = len(grid) > _expected_rows(grid, nodes) and grid.cells[0, 0] not in grid.cells[1:, 0]
     return margins.above(grid, int(spare and grid.lines[1] > grid.lines[0] + 1))
 
@@ -57,7 +63,11 @@ def judge_column_header(grid: Grid, nodes: Nodes) -> bool:
 
 
 def _expected_rows(grid: Grid, nodes: Nodes) -> int:
-    """A list of edges leaves out the nodes that have none, so their column may be longer than it shows."""
+    """How many classes a bare column should have: one for each node.
+
+    A list of edges omits nodes without edges. So if its nodes are numbered, the column is expected to reach
+    the highest number, and may go further.
+    """
     if nodes.ordered is not False or nodes.numbers is None:
         return len(nodes.names)
     listed, needed = len(grid) - _is_heading(grid), max(nodes.numbers) + (0 in nodes.numbers)
@@ -113,7 +123,11 @@ def _heads_row_names(grid: Grid) -> bool:
 
 
 def judge_node_column(columns: Columns, nodes: Nodes, by_row: np.ndarray | None) -> Verdict:
-    """The column that names most nodes once each. False if none does, and the rows can be those `by_row`."""
+    """Choose the label file's column of nodes: the one that names most of them.
+
+    The verdict is False if no column names them and the rows can follow the nodes' order instead. `by_row`
+    has each row's node in that case, or is None if the rows do not fit.
+    """
     seen = list(examined(columns).values())[:_FIRST_COLUMNS]
     matches = {each.name: nodes.matches(each.cells) for each in seen}
     best = Verdict.of({each.name: _score(each, matches[each.name], seen) for each in seen}).best
@@ -164,16 +178,23 @@ def _names_no_nodes(best: Column, matches: int, table: list[Column], numbered: b
 
 
 def _holds_ids(column: Column, numbered: bool) -> bool:
-    """A column of ids that fits badly is a fault to report, and so are names for a graph that has its own."""
+    """Whether a column is meant to name the nodes, however badly it matches them.
+
+    If so, the mismatch is reported and the rows are not matched by order. The signs are a heading such as
+    'node', or values that all differ and are not measures. If the graph's nodes are `numbered`, the values
+    count only under no heading or one like 'user_id', since a column of names may be just an attribute.
+    """
     as_node = words.is_one_of(words.NODE, column.name) and not words.is_one_of("label|name", column.name)
     names = (not numbered or column.unnamed) and column.kind is not Kind.MEASURE
     return as_node or (column.unique and (column.kind is Kind.IDENTIFIER or names))
 
 
 def judge_offset(typed: np.ndarray, nodes: Nodes) -> Verdict:
-    """What to add to the label file's node numbers. A shift shows only at the ends of the range.
+    """What to add to the label file's node numbers if one file counts from 0 and the other from 1.
 
-    It is taken if it gives every node a row, or if the graph cannot have the node that is left over.
+    The sign is a range that is off by one, such as labels for 0 … 33 and nodes 1 … 34. The shift is made if
+    it gives every node a row, or if the labels have a node 0 that the graph cannot have. Otherwise it only
+    raises a doubt.
     """
     labelled, numbers = whole_numbers(typed) or set(), nodes.numbers or set()
     offset = 1 if 0 in labelled else -1

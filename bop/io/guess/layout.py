@@ -35,7 +35,7 @@ JOINED = "The table holds measurements and no edges, so each row was joined to t
 
 
 def judge_layout(whole: Grid, suffix: str, may_skip: bool) -> Verdict:
-    """Without `may_skip`, no line is taken for a title."""
+    """Choose which of `LAYOUTS` a table has. Unless it `may_skip` lines, none is taken for a title."""
     header = find_header(whole)
     if header is not None and (may_skip or not header):
         return Verdict(_under_ends(whole, header))
@@ -68,7 +68,11 @@ def _judge_edges(grid: Grid, rival: str | None) -> Verdict:
 
 
 def _under_ends(whole: Grid, header: int) -> str:
-    """Under 'source, target' stand edges, unless rows of many lengths go on with more nodes."""
+    """The layout of a table whose row `header` names a source and a target.
+
+    It is a list of edges, unless it is a square matrix, or its rows have many lengths and go on with more
+    nodes, as adjacency lists do.
+    """
     grid = whole.under(header)
     if len(grid) == grid.width > 3 and set(grid.cells[0, 1:]) & set(grid.cells[1:, 0]):
         return "matrix" if matrix.looks_like_matrix(grid) else "edges"  # 'from' and 'to' may be a corner.
@@ -78,7 +82,10 @@ def _under_ends(whole: Grid, header: int) -> str:
 
 
 def _is_measured(grid: Grid, otherwise: str) -> bool:
-    """A table that is about square, or that names its rows as its columns, is a matrix, whole or not."""
+    """Whether a table that would `otherwise` be read as edges or a matrix holds measurements instead.
+
+    Never if it is about square or names its rows as its columns, for then it is a matrix or part of one.
+    """
     if (
         otherwise not in ("edges", "matrix")
         or abs(len(grid) - grid.width) <= 1

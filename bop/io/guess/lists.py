@@ -70,7 +70,10 @@ def _is_sif(top: Grid) -> bool:
 
 
 def _could_list(top: Grid) -> bool:
-    """A node may go on in a second row, but only if the rows have many lengths and no gaps."""
+    """Whether the rows could be adjacency lists: some go past two cells, and none repeats a neighbour.
+
+    A node may start several rows only if the rows have at least three lengths and no gaps.
+    """
     if len(set(top.cells[:, 0])) < len(top) and (len(set(top.widths.tolist())) < 3 or top.has_gaps):
         return False
     rows = ([cell for cell in row if cell] for row in top.cells[: Seen.ROWS, 1:].tolist())
@@ -78,7 +81,7 @@ def _could_list(top: Grid) -> bool:
 
 
 def _layout_by_nodes(grid: Grid, top: Grid) -> tuple[str, str | None]:
-    """By how many of the further cells are nodes."""
+    """Choose between adjacency lists and edges, by how many cells after the second column name nodes."""
     if all(cell.endswith(":") for cell in top.cells[:, 0]):
         return "adjacency", None
     nodes, further, widths = {*_heads(grid), *grid.cells[:, 1]}, _further(top), set(top.widths.tolist())
@@ -98,7 +101,11 @@ def _layout_of_ragged_rows(widths: set[int], share: float, numbers: bool) -> tup
 
 
 def _layout_of_even_rows(top: Grid, numbers: bool) -> tuple[str, str | None]:
-    """Every cell is a node. If all are numbers, the third column may still hold weights."""
+    """Choose between adjacency lists and edges, for rows of one length in which every cell names a node.
+
+    With numbered nodes that may be chance: in '1 2 3', the 3 may be a weight. Lists then need more evidence:
+    every link is returned, or there are over three columns and each has many values.
+    """
     arcs = {(row[0], cell) for row in top.cells.tolist() for cell in row[1:]}
     mutual = len(top) >= Rows.FEW and all(one != two and (two, one) in arcs for one, two in arcs)
     spread = min(len(set(column)) for column in top.cells.T) >= max(len(top) / 3, 4)
@@ -149,7 +156,10 @@ def _is_neighbour(heading: str) -> bool:
 
 
 def _is_headed_as_lists(grid: Grid) -> bool:
-    """Whether such a header stands over nodes. Scores from 1 to 5 under Q1 … Q8 are too few to be nodes."""
+    """Whether the table is adjacency lists under a header such as 'Name, Friend 1, Friend 2'.
+
+    The cells must name many of the rows' nodes, which rules out scores from 1 to 5 under Q1 … Q8.
+    """
     if len(grid) < 4 or grid.width < 3 or not _names_neighbours(grid.cells[0]) or not _has_header(grid):
         return False
     rows = _listed(grid.under(1), headed=True)
@@ -157,7 +167,7 @@ def _is_headed_as_lists(grid: Grid) -> bool:
     full = sum(len(row) < grid.width - 1 for row in rows) < Share.FEW * len(rows)
     if full and not _is_neighbour(grid.cells[0, 1]) and all(map(is_number, chain(*rows))):
         return False
-    return _name_heads(rows, grid.cells[1:, 0], Share.MOST)
+    return _are_neighbours(rows, grid.cells[1:, 0], Share.MOST)
 
 
 def _is_padded(grid: Grid) -> bool:
@@ -171,7 +181,7 @@ def _is_padded(grid: Grid) -> bool:
         return False
     ended, rows = is_among(top.cells[:, 1:], {"", *judge_fillers(top, headed)}), _listed(body, headed)
     varied = len(set(map(len, rows))) > 2 and bool((ended[:, :-1] <= ended[:, 1:]).all())
-    return varied and _name_heads(rows, body.cells[:, 0], Share.NEARLY_ALL)
+    return varied and _are_neighbours(rows, body.cells[:, 0], Share.NEARLY_ALL)
 
 
 def _listed(body: Grid, headed: bool) -> list[list[str]]:
@@ -181,8 +191,12 @@ def _listed(body: Grid, headed: bool) -> list[list[str]]:
     return [[cell for cell in row if cell not in none] for row in top.cells[:, 1:].tolist()]
 
 
-def _name_heads(rows: list[list[str]], first_column: np.ndarray, share: float) -> bool:
-    """Whether this share of the cells are nodes with rows, of which many are named, and each once a row."""
+def _are_neighbours(rows: list[list[str]], first_column: np.ndarray, share: float) -> bool:
+    """Whether `rows` look like lists of neighbours, given the nodes in the table's `first_column`.
+
+    At least this `share` of their cells must be among those nodes, few rows may repeat a cell, and there must
+    be at least one different cell for every three nodes.
+    """
     heads, listed = {cell.removesuffix(".0") for cell in first_column}, list(chain(*rows))
     repeating = sum(len(set(row)) < len(row) for row in rows) > _MOST_REPEATING * len(rows)
     among_heads = sum(cell in heads for cell in listed) >= share * len(listed)
@@ -261,7 +275,10 @@ def judge_header(grid: Grid) -> Verdict:
 
 
 def _stands_apart(grid: Grid) -> bool:
-    """Whether no word of the first row comes again. A title's 'wave 1' may well have a node's number."""
+    """Whether the first row starts with a word, and none of its words comes again, as with a title.
+
+    Numbers are ignored, since the 1 of 'wave 1' may also be a node.
+    """
     first = [cell.removesuffix(":") for cell in grid.cells[0]]
     named = {cell for cell in first if cell and not is_number(cell)}
     below = {cell.removesuffix(":") for cell in set(grid.cells[1 : Seen.ROWS_FOR_NODES].ravel())}

@@ -1,4 +1,7 @@
-"""Lines around a table that are not data: titles, units, totals and footnotes. Each verdict has some."""
+"""Find the lines around a table that are not data: titles, units, totals and footnotes.
+
+The `best` of each verdict here is a list of the numbers of the lines to leave out.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -61,7 +64,11 @@ def judge_headings(grid: Grid) -> Iterator[Verdict]:
 
 
 def _is_header(grid: Grid, row: int) -> bool:
-    """Whether a row is nearly full of different words, and neither they nor those above come again."""
+    """Whether this row could be the header, under a title or under headings that span several columns.
+
+    It must be nearly full of words, most of them different. Neither they nor the words above may recur in the
+    first columns below, as the names of nodes would.
+    """
     upper, header = grid.cells[:row], grid.cells[row]
     said, names = upper[upper != ""], header[header != ""]
     if len(names) < max(3, grid.width - 1) or 2 * len(set(names)) <= len(names):
@@ -141,10 +148,11 @@ def judge_nulls(body: Grid, names: np.ndarray) -> Iterator[Verdict]:
 def judge_summaries(
     body: Grid, headed: bool, may_go: np.ndarray | None = None, ends_given: bool = False
 ) -> Iterator[Verdict]:
-    """A row of units under the header, and rows of totals.
+    """Find the rows that are not data: units under the header, and totals or other statistics.
 
-    Rows outside `may_go` could be data. One of those goes only if both its name and its numbers show it to
-    be a total, and it stays, with a doubt, if it names a node of another row or the user has named the ends.
+    `may_go` marks the rows that are safe to drop, such as those that lack an end; by default all are. Any
+    other row is dropped only if both its name and its numbers show it to be a total. Even then it stays, with
+    a doubt, if it names a node of another row or the user has named the ends.
     """
     may_go = np.ones(len(body), dtype=bool) if may_go is None else may_go
     if len(body) < 3 or not (may_go.any() or words.says(words.STATISTIC, _label(body.cells[-1]))):
@@ -177,7 +185,11 @@ def _judge_full_total(body: Grid, row: int, ends_given: bool) -> Verdict:
 
 
 def _holds_units(row: np.ndarray, numeric: list[int]) -> bool:
-    """Whether words stand over every column of numbers, and are not one mark for missing values."""
+    """Whether a row gives units, such as 'kg' and 'cm', over the `numeric` columns.
+
+    Marks for a missing value, and cells that start like a number, are not units. A single unit counts only if
+    the other columns' cells are empty or say something like 'unit'.
+    """
     units = {row[at] for at in numeric} - words.MISSING
     units = {unit for unit in units if unit[0] != "#" and not words.is_one_of(_MISSING, unit)}
     if not units or any(re.match(r"[-+<>~$€£]?\s*[.,]?\d(?!/|0[\^⁰³⁶⁹])", unit) for unit in units):
@@ -204,7 +216,10 @@ def _totals(body: Grid, numeric: list[int]) -> list[int]:
 
 
 def _named_totals(body: Grid) -> list[int]:
-    """'Max' and 'SD' may be a person and a state, so they count only after a row that is surely a total."""
+    """The last rows, if they are named as statistics, from the first that is surely one, such as 'Total'.
+
+    'Max' and 'SD' may be a person and a state, so they count only below such a row.
+    """
     rows: list[int] = []
     for row in range(len(body) - 1, max(1, len(body) - 1 - _MOST_SUMMARIES), -1):
         if not words.is_one_of(words.STATISTIC, label := _label(body.cells[row])):
@@ -218,7 +233,11 @@ def _label(row: np.ndarray) -> str:
 
 
 def _proven_summaries(body: Grid, numeric: list[int], may_go: np.ndarray) -> list[int]:
-    """The last rows, from the first whose numbers are a statistic of the rows above, such as their means."""
+    """The last rows, if their numbers prove them to be a summary, such as the sums or means of the rest.
+
+    Going up from the end, it tries each row that is named as a statistic, or has no name and `may_go`. The
+    highest whose numbers fit is returned, with all rows under it.
+    """
     filled = (body.cells[: min(Seen.CELLS, len(body) - 2)] != "").all(axis=0)
     naming = [at for at in np.flatnonzero(filled).tolist() if at not in numeric] or [0]
     rows: list[int] = []
@@ -247,7 +266,11 @@ def _is_statistic(cells: np.ndarray, numeric: list[int], label: str, may_go: boo
 
 
 def _statistics_matched(column: np.ndarray, named: bool) -> np.ndarray | None:
-    """Whether the last cell is the sum, mean, median, least and greatest of the others, as it is rounded."""
+    """Which statistics of a column its last cell equals, allowing for rounding; None if it cannot be told.
+
+    The five flags are for the sum, mean, median, least and greatest. Unless the row is `named` as a
+    statistic, only a sum or a mean with decimals counts, since the others easily match by chance.
+    """
     values, last = _floats(column[:-1]), _floats(column[-1:])
     if not last or not values or len(values) < 3 or not np.ptp(values):
         return None

@@ -62,7 +62,11 @@ def _has_no_ends(seen: list[Column], numbers: list[Column], measures: list[Colum
 
 
 def _only_counts(first: Column, second: Column, third: Column) -> bool:
-    """Whether the first column numbers the rows, and the second does not point back at them, as in a tree."""
+    """Whether the first column is only row numbers, and can be ignored.
+
+    In a tree with rows of 'node, parent, length' it holds nodes, although it also counts the rows. There the
+    second column repeats its values, and the third has fractions.
+    """
     points_back = len(second.values - first.values) <= 1 and 4 * len(second.values) > second.count
     return first.counts_rows and not second.unnamed and not (points_back and _has_fractions(third))
 
@@ -72,7 +76,7 @@ def _is_measure(column: Column) -> bool:
 
 
 def _has_fractions(column: Column) -> bool:
-    """NumPy writes whole numbers as 1.000e+00."""
+    """Whether some value is not whole. A decimal point proves nothing: NumPy writes 1 as 1.000e+00."""
     return column.kind is Kind.MEASURE and bool((pd.to_numeric(column.sample, errors="coerce") % 1).any())
 
 
@@ -99,7 +103,11 @@ def _lead_like_ends(first: Column, fewest: int, measures: int) -> bool:
 
 
 def _are_numbered_ends(one: Column, two: Column, numbers: list[Column], by_place: bool) -> bool:
-    """Whole numbers that share their values are ends, unless other columns share them too, as scores do."""
+    """Whether two of a table's columns of `numbers` are the ends of edges, rather than measurements.
+
+    They are if they share values that the other columns lack; scores from 1 to 5 would be shared by all. If
+    they share few, then in a narrow table `by_place` decides: whether they stand where ends usually do.
+    """
     fewest, wide = min(len(one.values), len(two.values)), len(numbers) >= _MANY_NUMBERS
     others = [each for each in numbers if each not in (one, two)]
     alike = sum(each.overlap(one) + each.overlap(two) > one.overlap(two) for each in others)
@@ -111,7 +119,10 @@ def _are_numbered_ends(one: Column, two: Column, numbers: list[Column], by_place
 
 
 def judge_ids(columns: Columns, unheaded: bool) -> Verdict:
-    """The column that names the rows of measurements, or False. An `unheaded` first column does."""
+    """Choose the column that names the rows of measurements, or False for none.
+
+    If the first column is `unheaded`, as the row names from R and pandas are, it is that one.
+    """
     for column in list(examined(columns).values())[:3]:
         if unheaded or _names_rows(column):
             return Verdict(column.name)
@@ -126,7 +137,7 @@ def _names_rows(column: Column) -> bool:
     named = column.kind in (Kind.IDENTIFIER, Kind.ROW_NUMBER) or words.is_one_of(words.NODE, column.name)
     first = column.place == 0 and column.kind in (Kind.TEXT, Kind.WHOLE) and not _has_a_unit(column)
     named |= first and words.is_one_of(words.CASE, column.name) and len(column.values) > Rows.ENOUGH
-    if not _seldom_repeats(column):  # Several visits each, or else groups
+    if not _seldom_repeats(column):  # Ids with several rows each, or groups: only many values mean ids.
         return named and column.place == 0 and column.distinct > max(Rows.ENOUGH, Share.FEW * column.count)
     numbers = column.unique and (column.counts_rows or _has_long_numbers(column, _LONG_ID))
     return named or (first and (not column.numeric or numbers))
@@ -176,7 +187,11 @@ def judge_categories(number_shares: dict[str, float]) -> list[str]:
 
 
 def follow_the_nodes(first: np.ndarray, nodes: np.ndarray) -> bool:
-    """Whether a feature file has a row for each node, and numbers in its `first` column that name none."""
+    """Whether a feature file is bare rows in node order, without a column of ids.
+
+    It is if it has a row for each node, and its `first` column holds numbers that miss too many of the nodes
+    to be their names.
+    """
     named = len({cell.removesuffix(".0") for cell in first} & set(nodes))
     return (
         len(first) == len(nodes) and number_share(first) == 1 and named <= Share.NEARLY_ALL * len(nodes) - 1

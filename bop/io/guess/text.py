@@ -68,7 +68,12 @@ def has_named_ends(rows: list[list[str]]) -> bool:
 
 
 def judge_commented_header(line: str, names: list[str], rows: list[list[str]], adjacent: bool) -> bool:
-    """A comment heads the table if it names roles, or stands right above it and is set apart as cells are."""
+    """Whether a comment above the table, such as '# source,target', is really its header.
+
+    `names` are its cells. It is if they are known headings. It also is if it stands right above the rows
+    (`adjacent`), splits into short words, and is told from them by a space after its mark or by their
+    numbers. It never is if the rows have a header that names the ends.
+    """
     worded = all(name and not is_number(name) and len(name.split()) <= _LONGEST_HEADING for name in names)
     unlike = is_numbered(rows) or line[1:2].isspace() or any(map(is_number, rows[0]))
     return not has_named_ends(rows) and (

@@ -18,16 +18,17 @@ _NO_STRENGTHS = (Kind.ROW_NUMBER, Kind.IDENTIFIER, Kind.SPLIT, Kind.FLAG)
 
 
 def judge_weight(columns: dict[str, Column], raw: RawGraph, as_before: bool) -> Verdict:
-    """False stands for no weight. The order of the rows counts only for a column that has no name.
+    """Choose the column of weights, or False for none.
 
-    Where it would have given another result, as it did before 1.3.0, that is the rival.
+    Rising numbers suggest times or a counter, but count only against a column without a name, so that sorting
+    a file does not change its weights. Releases before 1.3.0 counted them against any column; where that
+    gives another choice, it is the rival.
     """
     translated = None if as_before or words.find(words.WEIGHT, columns) else gephi.weight(columns)
     if translated and columns[translated].numeric:
         return Verdict(translated)
-    all_pairs = (
-        any(map(marks_ties, columns.values())) and raw.lists_all_pairs()
-    )  # A flag tells which are tied.
+    # In a table of all pairs, a column of yes and no may say which of them are edges.
+    all_pairs = any(map(marks_ties, columns.values())) and raw.lists_all_pairs()
     scores: dict[str | bool, float] = {False: ForWeight.NO_WEIGHT}
     by_order = dict(scores)
     for name, column in columns.items():
@@ -53,12 +54,15 @@ def _doubt(best: Column | None, rival: Column | None) -> str:
 
 
 def judge_ticks(cells: np.ndarray, raw: RawGraph, weight_given: bool) -> bool:
-    """Whether the weights say which rows are edges. Otherwise an empty cell among them is a fault."""
+    """Whether to read the weights as yes or no. If so, an empty cell means no edge and is not an error."""
     return marks_ties(Column("", cells)) and (weight_given or raw.lists_all_pairs())
 
 
 def marks_ties(column: Column) -> bool:
-    """Whether a column is all yes or no, or ticks and blanks, and is not named as other than a tie."""
+    """Whether a column could say which rows are edges: it holds yes and no, or ticks and blanks.
+
+    A name with another meaning, such as 'directed' or 'train', rules it out.
+    """
     if not set(map(str, column.cells[: Rows.FEW])) <= words.YES | words.NO or column.cells.dtype != object:
         return False
     yes_or_no = len(column.values) == 2 and (column.binary or column.kind is Kind.FLAG) and column.filled == 1
@@ -114,7 +118,11 @@ def _score_by_values(column: Column, leading: bool, formerly: bool) -> float:
 
 
 def _runs_like_a_log(column: Column) -> bool:
-    """Whether times of day come in their order, or are too many for none to have 60 minutes by chance."""
+    """Whether values such as 9.15 and 14.05 are the times in a log, rather than weights.
+
+    They are if they come in rising order, or if they have so many different decimals that true fractions
+    would include one of .60 or more.
+    """
     times = [float(cell) for cell in column.cells[: Seen.CELLS] if cell in column.sample]
     minutes = {cell[-2:] for cell in column.sample}
     return (len(set(times)) >= 3 and times == sorted(times)) or len(minutes) >= _DIFFERENT_MINUTES

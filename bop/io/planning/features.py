@@ -200,7 +200,7 @@ def _blocks(arrays: dict[str, Any], nodes: Nodes) -> dict[str, Any]:
 
 
 def _order(nodes: Nodes) -> np.ndarray:
-    """The row of each node in a table that names none."""
+    """For a feature file that names no nodes, the number of each node's row."""
     if nodes.ordered:
         return np.arange(len(nodes.names))
     if nodes.numbers is None or nodes.by_row(len(nodes.names)) is None:

@@ -69,7 +69,10 @@ def read_label_file(
 
 
 def _in_order(grid: Grid, nodes: Nodes, log: Log) -> LabelFile:
-    """A bare column follows the order of the nodes. A list of edges has none, but its nodes' numbers do."""
+    """Give a bare column of classes to the nodes, in their order.
+
+    A list of edges puts its nodes in no order, so there they must be numbered, and the numbers give it.
+    """
     grid = log.skip(grid, partial(guess.judge_column_title, nodes=nodes))
     log.show(grid.columns(None))
     names, numbers = nodes.names, None if nodes.ordered else nodes.numbers
@@ -160,7 +163,10 @@ def _plan_nodes(
 def _other_columns(
     header: list[str] | None, body: Grid, node: str | bool, typed: np.ndarray, count: int, log: Log
 ) -> Columns:
-    """Without the nodes, row names, and a 'Label' that holds names, as in Gephi's tables of nodes."""
+    """The label file's columns that may hold classes or attributes.
+
+    Left out are the column of nodes, row names, and a 'Label' that only names the nodes, as Gephi's does.
+    """
     columns = {name: cells for name, cells in body.columns(header).items() if name != node}
     if header and not header[0] and len(columns) > 1:
         columns.pop("column 1", None)

@@ -67,7 +67,7 @@ def coordinates_in(columns: Columns) -> list[Coordinates]:
 
 
 def may_be_coordinate(name: str) -> bool:
-    """By its name alone."""
+    """Whether an attribute's name is that of a coordinate, such as 'x', 'pos' or 'stop_lat'."""
     axes = "|".join(_AXIS.format(axis) for axis in "xy")
     return words.is_one_of(f"{axes}|{_POINT}", name) or words.says(f"{_LONGITUDE}|{_LATITUDE}", name)
 
@@ -79,7 +79,10 @@ def coordinate_columns(columns: Columns) -> set[str]:
 def with_positions(
     graph: Graph, columns: Columns, of_classes: Collection[str], log: Log, y_downward: bool = False
 ) -> Graph:
-    """`columns` have a cell for each node. Those `of_classes` must not shape the picture."""
+    """Give the graph positions from any coordinates among `columns`, which have a cell for each node.
+
+    The columns `of_classes` are never used, so that the picture cannot give the classes away.
+    """
     found = coordinates_in({name: cells for name, cells in columns.items() if name not in of_classes})
     if not found and not log.given("positions"):
         return graph

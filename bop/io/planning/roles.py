@@ -92,7 +92,7 @@ def plan_class(
     """The name and the cells of the class column, which may be made up of several."""
     offered, of_places = with_derived(columns), set() if log.as_before else coordinate_columns(columns)
     ranking = rank_classes(examined(offered), required, few_rows)
-    if of_places:  # They are no classes, and a label file may hold nothing else.
+    if of_places:  # Coordinates are never the class. A label file with nothing else needs no class.
         scores = {name: score for name, score in ranking.scores.items() if name not in of_places}
         others = {name: each for name, each in ranking.columns.items() if name not in of_places}
         ranking = replace(ranking, columns=others, scores=scores, required=required and bool(scores))

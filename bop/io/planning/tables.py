@@ -63,12 +63,16 @@ def _plan_layout(grid: Grid, suffix: str, log: Log) -> str:
 
 
 def _gephi_ends(names: Iterable[str], log: Log) -> tuple[str, str] | None:
-    """Only if they are in a language that the usual guesses lack."""
+    """The source and the target among Gephi's translated headings, if `words.find_ends` finds none."""
     return None if log.as_before or words.find_ends(names := list(names)) else gephi.ends(names)
 
 
 def _judge_layout(grid: Grid, suffix: str, log: Log) -> Verdict:
-    """Gephi's headings show a list of edges, and so do rows without a header that have each end's class."""
+    """Guess the table's layout, with three exceptions to `layout.judge_layout`.
+
+    An ARFF table holds measurements unless it names two ends. Gephi's translated headings mean a list of
+    edges. So do rows without a header that give each end's class, as 'ann red bob blue' does.
+    """
     if suffix == ".arff" and grid.headed and not log.as_before:
         has_ends = words.find_ends(grid.cells[0]) or words.find_twins(grid.cells[0])
         return Verdict("edges") if has_ends else Verdict("rows", note=layout.JOINED)
@@ -138,7 +142,10 @@ def _judge_ends(columns: Columns, names: list[str] | None, body: Grid, log: Log)
 
 
 def _plan_ends(columns: Columns, names: list[str] | None, body: Grid, log: Log) -> tuple[str, str]:
-    """An end that is given takes its column, and the other keeps one of the pair that is guessed."""
+    """Decide the source and the target column.
+
+    If the user names only one, the other comes from the guessed pair, avoiding the column that is taken.
+    """
     pair, options = (
         cache(partial(_judge_ends, columns, names, body, log)),
         {name: name for name in columns},

@@ -144,7 +144,11 @@ def _start_of_data(text: str) -> int:
 
 
 def _with_commented_header(text: str, separator: str, rows: list[list[str]], log: Log) -> tuple[str, bool]:
-    """Take the mark off '# source,target': the first comment that names roles, or else the last that fits."""
+    """Uncomment a header such as '# source,target'. Returns the text, and whether there was one.
+
+    Of the comments above the data that have as many cells as a row, it tries the first with known headings,
+    or else the last.
+    """
     start, widths = _start_of_data(text), set(map(len, rows))
     above = islice(_MARKED.finditer(text, 0, start), Seen.CELLS)
     names = {match: _cells(match[0].lstrip("#%/ \t"), separator) for match in above}
@@ -197,7 +201,11 @@ def _without_comments(
 
 
 def _with_plain_spaces(text: str, log: Log) -> str:
-    """A no-break space parts two cells if they also occur apart. Otherwise it holds one together."""
+    """Replace the no-break spaces that separate cells with plain ones, and keep those inside a cell.
+
+    The one in 'ann bob' separates if 'ann' and 'bob' are also cells on their own, or if the text has no other
+    spaces. `_are_cells` has the further cases.
+    """
     data = re.sub(r'"[^"\n]*+"', "q", _MARKED.sub("", text))
     cells = set(re.findall(r"[^ \t\n]+", data))
     alone = {cell.strip().removesuffix(":") for cell in cells}

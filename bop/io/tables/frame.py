@@ -41,7 +41,10 @@ def read_frame(table: pd.DataFrame, skip_rows: Any = None, **keywords: Any) -> G
 
 
 def as_grid(table: pd.DataFrame) -> tuple[Grid, dict[str, list[tuple[str, Any]]]]:
-    """The table as text under a header, and by column each of its values as text and as it was."""
+    """A DataFrame as a grid of text with a header, and what is needed to restore the values' types.
+
+    That is, for each column, its different values as pairs of the text and the original.
+    """
     check_table(*table.shape)
     names = [as_text(name) or str(name) for name in table.columns]
     cells = np.empty((len(table) + 1, len(names)), dtype=object)
@@ -55,7 +58,10 @@ def as_grid(table: pd.DataFrame) -> tuple[Grid, dict[str, list[tuple[str, Any]]]
 
 
 def _with_own_types(graph: Graph, ends: list[list[tuple[str, Any]]]) -> Graph:
-    """`ends` has each value of the two columns, as text and as it was."""
+    """Give the nodes the types that they had in the DataFrame, so that '1' is the integer 1 again.
+
+    `ends` has the values of the source and of the target column, as pairs of the text and the original.
+    """
     nodes: dict[str, Any] = {}
     for text, value in chain(*ends):
         if nodes.setdefault(text, value) != value:

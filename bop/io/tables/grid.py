@@ -65,7 +65,7 @@ class Grid:
         return (self.under(start).trimmed() if start else self).rows(kept[start:])
 
     def without_columns(self, numbers: Collection[int]) -> "Grid":
-        """The numbers count from 1."""
+        """The grid without the columns that have these numbers, counted from 1."""
         return (
             replace(self, cells=np.delete(self.cells, [at - 1 for at in numbers], axis=1))
             if numbers
