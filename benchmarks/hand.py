@@ -1,4 +1,4 @@
-"""The waits that a hand on a slider feels, in Chromium, beside those of the last release."""
+"""The waits that a hand on a slider feels, in Chromium, beside those of release 1.2.0."""
 
 import statistics
 import subprocess
@@ -182,6 +182,6 @@ def main() -> None:
     with release() as folder:
         now, then = waits(HOME), waits(folder) if folder else {}
     rows = [
-        (name, taken, then.get(name, np.nan), then.get(name, np.nan) / taken) for name, taken in now.items()
+        (name, taken, then.get(name, np.nan), taken / then.get(name, np.nan)) for name, taken in now.items()
     ]
-    show(["wait", "seconds", "last release", "times sooner"], rows)
+    show(["wait", "seconds", "release 1.2.0", "ratio"], rows)

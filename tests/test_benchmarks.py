@@ -1,5 +1,6 @@
 """The benchmarks compare like with like: at an ordinary parameter, the printed formulas give our numbers."""
 
+import hopeless
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,6 +12,7 @@ from bop.classifiers.registry import METHODS, STANDARD
 GRAPH = bop.load_dataset("polbooks")
 
 
+@hopeless.LOPSIDED
 @pytest.mark.parametrize("name", STANDARD)
 def test_the_printed_scores(name):
     labels, method = bop.reveal(GRAPH, 0.3), METHODS[name]

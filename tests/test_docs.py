@@ -10,7 +10,9 @@ DOCS = {path: path.read_text(encoding="utf-8") for path in (HOME / "README.md", 
 
 def test_links_between_pages_lead_somewhere():
     for path, text in DOCS.items():
-        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        for target, anchor in re.findall(
+            r"\]\((?!http)([^)#]*)#?([^)]*)\)", re.sub(r"(?s)```.*?```", "", text)
+        ):
             page = (path.parent / target).resolve() if target else path
             assert page.exists(), (path, target)
             if anchor:

@@ -7,6 +7,7 @@ import inspect
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -96,3 +97,12 @@ def test_public_functions_document_their_arguments_their_result_and_an_example()
         names = set(inspect.signature(function).parameters) - {"self", "options"}
         assert [name for name in names if name not in listed] == [], function
         assert "Returns\n---" in text and ">>>" in text.partition("Examples\n---")[2], function
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    needs = {
+        module: {name.rpartition(".")[0] if name not in MODULES else name for name in imports(source)}
+        & MODULES.keys()
+        for module, source in MODULES.items()
+    }
+    assert len(list(TopologicalSorter(needs).static_order())) == len(MODULES)

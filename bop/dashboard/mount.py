@@ -14,7 +14,7 @@ from bop.dashboard import parts, server
 from bop.dashboard.state import session
 from bop.errors import InputError
 from bop.viewer import editing
-from bop.viewer.view import View
+from bop.viewer.view import QUICK_NODES, View
 
 # Streamlit runs this from a blob, which has no address for an import to be relative to.
 _LOADER = f"""
@@ -64,6 +64,7 @@ def show(
         "dial": "theta" if view.dial.is_theta else study.dial_setting,
         "reach": view.reach,
         "reserve": reserve,
+        "sketches": len(study.graph) > QUICK_NODES and not study.large,
     }
     pinned = view.pinned_scene if "pin" in tools else None
     shown["pinned"] = pinned and {"key": pinned.key, "scene": pinned.content}

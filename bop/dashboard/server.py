@@ -9,9 +9,9 @@ import re
 import secrets
 import sys
 import threading
-from collections.abc import Awaitable, Iterator
+from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from urllib.parse import quote
 from weakref import WeakValueDictionary
@@ -102,7 +102,7 @@ def _on_page_load(app: ASGIApp) -> ASGIApp:
             request.headers.get("x-forwarded-prefix", "").rstrip("/").encode("latin-1") + _base().encode()
         )
         # Escaped as a browser escapes its address, so that no user's name widens the cookie to the host.
-        path = "/" + quote(prefix, safe="/%@:!$&'()*+,=~[]").lstrip("/")
+        path = "/" + quote(prefix, safe="/%@:!$&'(),*=+~[]").lstrip("/")
         response.set_cookie(
             COOKIE, secret, 400 * 86400, path=path, secure=https, httponly=True, samesite="lax"
         )
@@ -182,8 +182,9 @@ def _giving_way() -> Iterator[None]:
         _preparing.release()
 
 
-_ANSWERS = {
+_ANSWERS: dict[str, Callable[[View, float, int | None], str]] = {
     "frame": View.frame_json,
+    "sketch": partial(View.frame_json, sketch=True),
     "walk": View.walk_json,
     "graph": stills.graph,
     "accuracy": stills.accuracy,

@@ -190,7 +190,8 @@ def _why_no_number(cell: str, mark: str) -> str:
 
 def as_number(cell: str, mark: str) -> float | None:
     if _HEXADECIMAL.fullmatch(cell):
-        return float.fromhex(cell)
+        with suppress(OverflowError):
+            return float.fromhex(cell)
     whole, point, fraction = cell.replace("−", "-").partition(mark)
     if not whole.isdigit() and _GROUPS[_OTHER[mark]].fullmatch(whole):
         whole = re.sub(r"[^-+\d]", "", whole)

@@ -102,7 +102,7 @@ def read_grid(file: Unpacked, log: Log) -> Grid:
     if re.match(linqs.NODES, text):
         return linqs.read_linqs_nodes(text)
     if re.match(_TEXT_FORMATS["Node-link JSON"][0], text) or (
-        file.suffix == ".json" and text.lstrip()[0] == "["
+        file.suffix == ".json" and text.lstrip().startswith("[")
     ):
         return read_json_labels(text, log)
     if any(re.match(mark, text[:_START], re.IGNORECASE) for mark, _ in _TEXT_FORMATS.values()):

@@ -123,7 +123,8 @@ def _own_attributes(graph: Graph, ours: dict[str, pd.Series]) -> dict[str, pd.Se
 def _typed(column: pd.Series) -> pd.Series:
     """Text as numbers, unless that would lose something, as with '007'. A list is joined by commas."""
     known = column.dropna()
-    if all(isinstance(cell, str) and _EXACT_NUMBER.fullmatch(cell) for cell in known):
+    are_numbers = all(isinstance(cell, str) and _EXACT_NUMBER.fullmatch(cell) for cell in known)
+    if are_numbers and len(set(map(float, known))) == len(set(known)):  # Versions 1.1 and 1.10 would merge.
         kind = int if all(cell.lstrip("-").isdecimal() for cell in known) else float
         return pd.Series([kind(cell) for cell in known], known.index, object).reindex(column.index)
     lists = known[[isinstance(cell, list | tuple | np.ndarray) for cell in known]]

@@ -81,6 +81,8 @@ def painted(study: Study, colouring: str, sized: bool) -> paint.Paint:
         paint.shaped(look, scene, result.labels, study.revealed, graph.labels, study.flipped)
         if study.large and study.uses_paths:
             look.flows_mean = _TOO_LARGE
+        elif study.sketch:
+            look.flows_mean = "Edges: the paths follow in a moment" * study.uses_paths
         elif not study.large and (sized or study.uses_paths):  # Either has needed the bag at this θ.
             with_class_flows(look, scene, graph, study.revealed, study.classes, study.theta, study.uses_paths)
     look.title = lead_of_title(study, colouring) + f"θ = {number(study.theta)}"

@@ -43,7 +43,8 @@ class Study:
     for one that is hidden. `classes` is the order of colours, and `selected` holds positions in the graph.
     `share` names the setting that is the labelling rate: `used` on a graph that came partly labelled. With
     `costs`, each edge is drawn with its cost. `pinned` is the study that is shown beside this one.
-    `own_methods` are the user's, which are offered after the built-in ones.
+    `own_methods` are the user's, which are offered after the built-in ones. A `sketch` is drawn without
+    flows, which take longest.
     """
 
     data: Graph
@@ -56,6 +57,7 @@ class Study:
     editing: EditHistory | None = None
     pinned: "Study | None" = None
     own_methods: tuple[Method, ...] = ()
+    sketch: bool = False
     _kept: dict[str, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property

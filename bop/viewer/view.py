@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from bop.figures.paint import Paint, summed_up
@@ -72,10 +72,10 @@ class View:
         rates = [None] if self.study.rate is None else range(1, 101)
         return self.dial.offers(theta) and rate in rates
 
-    def frame(self, theta: float, rate: int | None) -> Frame:
+    def frame(self, theta: float, rate: int | None, sketch: bool = False) -> Frame:
         own = (theta, rate) == (self.dial.position, self.study.rate)
         study = self.study if own else self.dial.at(theta, rate)
-        frame = self.paint(study, *self.options)
+        frame = self.paint(replace(study, sketch=True) if sketch else study, *self.options)
         look, frame.value = frame.paint, Dial(study, self.follows).value
         look.note = " ".join(filter(None, [edited_note(study), look.note, state_of_graph(study)]))
         for each, shown in ((look, study), (frame.pinned, study.pinned and study.beside(study.pinned))):
@@ -87,10 +87,11 @@ class View:
     def walk_json(self, theta: float, rate: int | None) -> str:
         return json.dumps(self.walk and self.walk(self.dial.at(theta, rate)), separators=(",", ":"))
 
-    def frame_json(self, theta: float, rate: int | None) -> str:
+    def frame_json(self, theta: float, rate: int | None, sketch: bool = False) -> str:
         def compute() -> str:
-            frame = self.frame(theta, rate)
-            content = vars(frame) | {"theta": theta, "rate": rate}
+            frame = self.frame(theta, rate, sketch)
+            content = vars(frame) | {"theta": theta, "rate": rate, "sketch": sketch}
             return json.dumps(content, separators=(",", ":"), allow_nan=False, default=vars)
 
-        return CACHE.get(("frame", self.key, theta, rate), compute)
+        key = "frame", self.key, theta, rate
+        return (sketch and CACHE.peek((*key, False))) or CACHE.get((*key, sketch), compute)

@@ -26,7 +26,7 @@ def nginx_as_in_the_manual(address, folder):
     program = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
     if program is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("nginx is not installed")
-    manual, port = (HOME / "docs/dashboard.md").read_text("utf-8"), live.free_port()
+    manual, port = (HOME / "docs/serving.md").read_text("utf-8"), live.free_port()
     location = re.search(r"```nginx\n(.*?)```", manual, re.S)[1].replace("http://localhost:8501", address)
     (folder / "nginx.conf").write_text(NGINX.format(port=port, location=location))
     key = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out key.pem"

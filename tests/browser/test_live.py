@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 import bop
 
 LOOK = "[node.style.fill, Math.round(node.getBBox().width)].join()"
@@ -129,3 +131,30 @@ def test_playing_moves_the_slider_the_link_and_the_marker_with_the_picture(tab):
     tab.page.wait_for_function("at => bop.viewer.state.wanted.theta !== at", arg=float(theta))
     tab.go("Explore").page.locator('[data-method="DW2"] .bop-right').wait_for()
     assert "rate=10" in tab.page.url and "10 revealed" in tab.text()
+
+
+def test_a_new_rate_comes_as_a_sketch_first_and_a_stale_request_is_aborted(new_tab):
+    tab, asked, aborted = new_tab().open("/?graph=planted&size=320").prepared(), [], []
+    tab.page.on("request", lambda request: asked.append(request.url))
+    tab.page.on("requestfailed", lambda request: aborted.append(request.url))
+    tab.page.route(re.compile(r"/bop/\w+/.*rate=90$"), lambda _: None)  # It is never answered.
+    tab.page.evaluate("bop.viewer.move('rate', 90)")
+    tab.until(lambda: any("rate=90" in url for url in asked))
+    tab.page.evaluate("bop.viewer.move('rate', 50)")
+    tab.page.wait_for_function("({ frame } = bop.viewer.state).frame.rate === 50 && frame.paint.flows.length")
+    assert re.findall(r"bop/(\w+)/\S*rate=50 ", " ".join(asked) + " ") == ["sketch", "frame"]
+    assert any("rate=90" in url for url in aborted)
+
+
+def test_a_map_keeps_its_proportions_in_any_window_and_the_saved_picture_its_picked_class(new_tab):
+    tab = new_tab(stranger=True).open("/Upload", view=False)
+    tab.upload("graph", "roads.csv", b"source,target\na,b\nb,c\nc,d\n")
+    tab.upload("labels", "towns.csv", b"node,class,x,y\na,west,0,0\nb,west,0,1\nc,east,3,1\nd,east,3,0\n")
+    for width in (1366, 1000):
+        tab.page.set_viewport_size({"width": width, "height": 768})
+        tab.page.wait_for_timeout(500)
+        a, b, c, _ = tab.settle().places()
+        assert (c[0] - b[0]) / (a[1] - b[1]) == pytest.approx(3, rel=0.02)
+    assert b"opacity: 0.12" not in tab.download("SVG")
+    tab.page.locator(".bop-colours").get_by_text("east").click()
+    assert b"opacity: 0.12" in tab.download("SVG")

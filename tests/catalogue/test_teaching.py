@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pytest
@@ -29,6 +30,7 @@ def test_the_wide_bridge_leads_at_a_small_theta_and_the_short_one_at_a_large():
     assert sorted(map(len, nx.find_cliques(network(graph))))[-2:] == [8, 8]
 
 
+@hopeless.LOPSIDED
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_labelled_hub_captures_the_harmonic_function_but_not_bop(seed):
     graph = bop.load_dataset("hub")

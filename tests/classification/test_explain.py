@@ -2,6 +2,7 @@
 
 from itertools import pairwise, permutations
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ from bop.evaluation.ranking import ranks
 from bop.evaluation.sweep import Sweep, point
 
 
+@hopeless.STRANDED
 @pytest.mark.parametrize("theta", [1e-4, 1, 100])
 @pytest.mark.parametrize("seed", range(6))
 def test_contributions_add_up_to_the_score(seed, theta):
@@ -31,6 +33,7 @@ def test_contributions_add_up_to_the_score(seed, theta):
             assert set(graph.labels[why.contributions.index]) <= {label}
 
 
+@hopeless.ONE_CLASS
 def test_each_contribution_is_its_share_of_the_pairs():
     graph = random_graph(1, nodes=12, density=0.4, decades=1, classes=1)
     z, members = bop.fundamental_matrix(graph, 0.5).to_numpy(), graph.labels.dropna().index
@@ -42,6 +45,8 @@ def test_each_contribution_is_its_share_of_the_pairs():
         assert shares[member] == pytest.approx(own / sum(pairs.values()))
 
 
+@hopeless.STRANDED
+@hopeless.ONE_CLASS
 @pytest.mark.parametrize("seed", range(4))
 def test_the_first_path_is_the_most_probable_through_the_node(seed):
     graph = random_graph(seed, nodes=15, density=0.3, decades=1, classes=1, labelled=0.3)

@@ -1,5 +1,6 @@
 """Which nodes to label next."""
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pytest
@@ -47,6 +48,7 @@ def test_a_part_that_no_label_reaches_comes_first_and_lone_nodes_last():
     assert 8 <= nodes[0] < 14 and sorted(nodes[-20:]) == list(range(14, 34))
 
 
+@hopeless.ONE_CLASS
 def test_nothing_to_choose_from_and_nothing_to_go_by():
     assert bop.suggest(BOOKS).empty
     assert sorted(bop.suggest(nx.empty_graph(3), {0: "a"}, count=5)) == [1, 2]
@@ -67,6 +69,7 @@ def test_a_graph_larger_than_the_sample():
     assert {(node if node < 300 else (node - 300) // 8) // 30 for node in nodes[:8]} == {*range(10)} - {0, 5}
 
 
+@hopeless.LOPSIDED
 @pytest.mark.parametrize("at_once", [1, 20])
 def test_suggestions_teach_more_than_random_nodes(at_once):
     football = bop.load_dataset("football")

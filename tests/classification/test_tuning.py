@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import hopeless
 import numpy as np
 import pytest
 
@@ -51,6 +52,7 @@ def test_tuning_takes_the_best_value_that_is_nearest_the_default(method, rate):
     assert distances[result.parameter] == pytest.approx(min(distances.values()))
 
 
+@hopeless.LOPSIDED
 def test_a_users_method_is_tuned_on_folds_that_keep_the_classes_level():
     graph, seen = bop.planted_partition(90, 3), set()
 
@@ -162,6 +164,7 @@ def inversions(monkeypatch):
     return sizes
 
 
+@hopeless.LOPSIDED
 def test_a_new_theta_is_one_inverse_and_a_new_rate_is_none(inversions):
     graph = bop.load_dataset("polbooks")
 

@@ -1,5 +1,6 @@
 """One contract for every method, their formulas, and the cases that the paper leaves open."""
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -52,6 +53,7 @@ def by_formula(graph, method, value):
     }[method]()
 
 
+@hopeless.STRANDED
 @pytest.mark.parametrize(
     "method", ["RL", "RNL", "RCT", "RWWR", "DW2", "DW2-script", "RL-script", "RNL-script"]
 )
@@ -83,6 +85,8 @@ def test_restart_scores_are_personalised_pagerank():
         np.testing.assert_allclose(scores[name], list(expected.values()), rtol=1e-8)
 
 
+@hopeless.LOPSIDED
+@hopeless.STRANDED
 @every_method
 @pytest.mark.parametrize("seed", range(4))
 def test_renumbering_nodes_and_renaming_classes_changes_nothing_but_ties(method, seed):
@@ -139,6 +143,7 @@ def test_underflow_far_from_the_labels_is_not_taken_for_unreached(method, value,
     assert result.scores.iloc[size // 2].max() == 0
 
 
+@hopeless.STRANDED
 @pytest.mark.parametrize("method", BASELINES)
 def test_the_reduced_solver_of_a_mid_sized_graph_is_the_whole_inverse(monkeypatch, method):
     graph = random_graph(7, nodes=300, density=0.006, decades=2, labelled=0.2)
@@ -150,6 +155,8 @@ def test_the_reduced_solver_of_a_mid_sized_graph_is_the_whole_inverse(monkeypatc
     )
 
 
+@hopeless.STRANDED
+@hopeless.LOPSIDED
 @standard_methods
 @pytest.mark.parametrize("seed", range(4))
 def test_the_shortcut_for_folds_equals_classifying_without_each(method, seed):

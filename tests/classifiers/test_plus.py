@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -133,6 +134,7 @@ def test_the_far_nodes_of_a_long_chain_take_the_nearer_label(exact):
     assert result.accuracy(["a"] * (size // 2) + ["b"] * (size // 2)) > 0.99
 
 
+@hopeless.ONE_CLASS
 @pytest.mark.parametrize(
     ("source", "labels"),
     [
@@ -175,6 +177,8 @@ def test_features_rescue_a_graph_that_says_nothing_and_edits_to_them_count():
     assert mean_accuracy(graph) < 0.6
 
 
+@hopeless.LOPSIDED
+@hopeless.STRANDED
 @pytest.mark.parametrize("name", ["karate", "football", "polblogs", "drosophila", "wine"])
 def test_it_keeps_up_with_the_best_of_the_eight(name):
     graph = bop.load_dataset(name)
@@ -285,6 +289,7 @@ def test_a_short_chain_is_split_in_the_middle(size):
     assert result.labels.tolist() == [0] * (size // 2) + [1] * (size // 2)
 
 
+@hopeless.LOPSIDED
 @pytest.mark.parametrize(("count", "most"), [(1, 0.15), (5, 0.08)])
 def test_it_is_unsure_of_pure_noise(count, most):
     classes = np.random.default_rng(0).integers(2, size=600)

@@ -2,6 +2,7 @@
 
 import warnings
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pytest
@@ -78,6 +79,7 @@ def test_without_a_clear_border_it_warns(labels, fault):
     assert f"gives it {size} node" in result.warnings[0] and not 17 < size < 150
 
 
+@hopeless.LOPSIDED
 @pytest.mark.parametrize("name", ["karate", "polbooks", "football", "polblogs", "drosophila", "wine"])
 def test_ordinary_labels_raise_no_warning(name):
     graph = bop.load_dataset(name)

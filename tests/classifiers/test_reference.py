@@ -4,6 +4,7 @@ import json
 from functools import cache
 from pathlib import Path
 
+import hopeless
 import numpy as np
 import pytest
 from scipy.io import loadmat
@@ -40,6 +41,7 @@ def entries(kind):
     ]
 
 
+@hopeless.STRANDED
 @pytest.mark.parametrize(("name", "entry"), entries("bop"))
 def test_bag_of_paths(name, entry):
     graph, theta = graph_of(name), entry["theta"]
@@ -55,6 +57,8 @@ def test_bag_of_paths(name, entry):
     np.testing.assert_allclose(between, entry["group_betweenness"], rtol=1e-6, atol=1e-250)
 
 
+@hopeless.LOPSIDED
+@hopeless.STRANDED
 @pytest.mark.parametrize("exact", [True, False], ids=["exact", "sparse"])
 @pytest.mark.parametrize(("name", "entry"), entries("baselines"))
 def test_baselines(name, entry, exact):

@@ -280,6 +280,7 @@ def test_a_pin_keeps_its_graph_and_its_labels_until_the_graph_is_switched():
         )
     figure = json.loads(stills.graph(view_of(app), 0.01, 10))
     assert len(figure["layout"]["annotations"]) == 2 and {trace.get("xaxis") for trace in figure["data"]} == {
+        "x",
         None,
         "x2",
     }

@@ -32,11 +32,12 @@ from apps import (
 from sklearn.metrics import f1_score, precision_score, recall_score
 
 import bop
+from bop.catalogue.generators import toy_graph
 from bop.cli import main
 from bop.dashboard import parts
 from bop.figures.style import ACCENT
-from bop.viewer import reasons, stills
-from bop.viewer.settings import CHOICES, Settings
+from bop.viewer import reasons, recipe, stills
+from bop.viewer.settings import CHOICES, Settings, deciding
 from bop.viewer.study import Study
 from bop.work import archive
 from bop.work.model import Edits, File, Source, Work
@@ -378,3 +379,19 @@ def test_saved_figures_say_what_the_screen_does():
     assert "DW1" in chosen and "least-linked" in chosen
     tuned = bop.classify(BOOKS, bop.reveal(BOOKS, 0.1)).accuracy(BOOKS.labels)
     assert f"tuned like the baselines  {tuned:.1%}" in str(rows)
+
+
+@pytest.mark.parametrize("name", deciding("graph", "every draw", "this draw", "method"))
+def test_every_setting_that_decides_the_classes_is_in_the_recipe(name):
+    graph, values = toy_graph(), {"around": "A", "by": "HF", "undirected": True}
+    method = {"lam": "RL", "alpha": "RCT", "value": "Own"}.get(name, "BoP")
+    own = (bop.Method("Own", lambda adjacency, y, depth: y, "depth", [1]),)
+    usual = Study(
+        graph,
+        Settings(graph="planted", by=method),
+        share="used" if name == "used" else "rate",
+        own_methods=own,
+    )
+    other = usual.but(**{name: values.get(name, 0.5 if name == "alpha" else 7)})
+    work = Work(Source(("planted",)))
+    assert recipe.code(usual, work, graph) != recipe.code(other, work, graph)

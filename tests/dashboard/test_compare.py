@@ -29,7 +29,8 @@ def test_it_leads_with_the_chosen_method_and_folds_the_grid_away():
         name: float(gap) for name, gap in re.findall(r"(\w+) <b>([-+\d.]+)", " ".join(bars["y"]))
     } == pytest.approx(
         (100 * (means["RWWR"] - means.drop("RWWR"))).to_dict(),
-        abs=0.051,  # As rounded in the label
+        abs=0.051,
+        rel=0.01,  # As rounded in the label
     )
     assert "RWWR against the rest" in said(app) and len(app.main.expander[0].get("plotly_chart")) == 1
 

@@ -4,6 +4,7 @@ import json
 import re
 from unittest import mock
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pytest
@@ -235,6 +236,8 @@ def test_a_fetched_frame_is_what_the_page_would_draw(page):
     assert view_of(app).key == view.key != view_of(opened(page, graph="karate", start="B")).key
 
 
+@hopeless.LOPSIDED
+@hopeless.STRANDED
 def test_the_bars_show_the_unreached_and_the_interval():
     graph = bop.load_dataset("drosophila")
     result = bop.classify(graph, bop.reveal(graph, 0.1), theta=0.01)

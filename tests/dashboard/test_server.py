@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from apps import messages, opened, report
 from starlette.requests import Request
+from starlette.responses import Response
 from streamlit import config
 
 import bop
@@ -129,3 +130,33 @@ def test_the_only_hidden_option_is_for_speed():
     assert [name for name in names if name in options and options[name].visibility == "hidden"] == [
         "runner.postScriptGC"
     ]
+
+
+@pytest.mark.parametrize(
+    ("prefix", "path"),
+    [
+        ("", "/"),
+        ("/user/ann@uni.example/", "/user/ann@uni.example"),
+        ("/user/a%40b+c", "/user/a%40b+c"),
+        ("/a;b c", "/a%3Bb%20c"),
+    ],
+)
+def test_the_cookie_keeps_to_the_prefix_whatever_is_in_it(prefix, path):
+    sent, headers = [], [(b"accept", b"text/html"), (b"x-forwarded-prefix", prefix.encode())]
+
+    async def send(message):
+        sent.append(message)
+
+    scope = {"type": "http", "path": "/", "headers": headers, "server": ("localhost", 80)}
+    run(server._on_page_load(Response())(scope, asyncio.Event().wait, send))
+    assert f"Path={path};" in dict(sent[0]["headers"])[b"set-cookie"].decode()
+
+
+def test_a_sketch_is_the_frame_without_its_flows(open_view):
+    id = open_view(graph="football")
+    sketch, whole = (json.loads(get(id, "theta=1&rate=43", what).body) for what in ("sketch", "frame"))
+    assert (
+        sketch["sketch"] and not sketch["paint"]["flows"] and whole["paint"]["flows"] and not whole["sketch"]
+    )
+    assert all(sketch["paint"][part] == whole["paint"][part] for part in ("tone", "shape", "size", "hover"))
+    assert json.loads(get(id, "theta=1&rate=43", "sketch").body) == whole

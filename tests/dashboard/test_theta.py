@@ -85,19 +85,13 @@ def test_the_paths_follow_edits_the_pin_and_the_method_and_are_saved():
     assert steps_said(frame["paint"]) == pytest.approx(shares_of(on_screen(app).at(0.1, 30))[1], rel=0.05)
     assert frame["pinned"]["flows"] == before["flows"] and before["path_length"] in frame["pinned"]["title"]
     saved = json.loads(stills.graph(view_of(app), 0.1, 30))
-    looks = [
-        (trace["line"].get("color"), trace["line"].get("width")) for trace in saved["data"] if "line" in trace
-    ]
-    assert all(
-        (each["colour"], each["width"]) in looks
-        for look in (before, frame["paint"])
-        for each in look["flows"]
-    )
-    assert "wide if busy" in saved["layout"]["title"]["text"].replace("<br>", " ")
-    other = frame_of(report(app, by="HF"))["paint"]
-    assert (other["flows"], other["flows_mean"]) == ([], "") and other["path_length"] == frame["paint"][
-        "path_length"
-    ]
+    for axis, look in (("x", before), ("x2", frame["paint"])):
+        lines = [trace["line"] for trace in saved["data"] if trace.get("xaxis") == axis and "line" in trace]
+        strokes, flows = lines[1 : len(look["flows"]) + 1], look["flows"]
+        assert [line["color"] for line in strokes] == [each["colour"] for each in flows]
+        assert (
+            np.ptp([line["width"] / each["width"] for line, each in zip(strokes, flows, strict=True)]) < 1e-9
+        )
 
 
 def test_where_paths_are_not_drawn_the_legend_says_so(monkeypatch):

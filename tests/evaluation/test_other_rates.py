@@ -1,5 +1,6 @@
 """Rates that the paper's ten folds cannot give."""
 
+import hopeless
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,6 +14,7 @@ from bop.figures.accuracy import gap_bars, rate_curves
 FOOTBALL, BOOKS = bop.load_dataset("football"), bop.load_dataset("polbooks")
 
 
+@hopeless.LOPSIDED
 @pytest.mark.parametrize("rate", [0.01, 0.05, 0.25])
 def test_a_run_is_the_draw_that_reveal_makes_tuned_as_classify_does(rate):
     table = bop.evaluate(BOOKS, [rate], runs=2, seed=3)

@@ -1,5 +1,6 @@
 """The paper's experiment and its statistics."""
 
+import hopeless
 import numpy as np
 import pandas as pd
 import pytest
@@ -48,6 +49,8 @@ def by_the_papers_rule(graph, labels, method):
     return method.grid[int(np.argmax(counts))] if any(counts) else method.default
 
 
+@hopeless.LOPSIDED
+@hopeless.STRANDED
 @pytest.mark.parametrize(
     ("graph", "rate"),
     [
@@ -69,6 +72,7 @@ def test_the_fast_evaluation_follows_the_papers_rule_fold_by_fold(graph, rate):
         assert row.parameter == result.parameter or (result.parameter is None and np.isnan(row.parameter))
 
 
+@hopeless.LOPSIDED
 @pytest.mark.parametrize("method", list(METHODS))
 def test_hidden_labels_change_no_prediction(method, monkeypatch):
     graph = bop.load_dataset("polbooks")

@@ -1,5 +1,6 @@
 """Every row of a sweep is what one draw gives by itself."""
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -29,6 +30,8 @@ def one_by_one(graph, table, seed=0):
     ]
 
 
+@hopeless.LOPSIDED
+@hopeless.STRANDED
 @pytest.mark.parametrize("name", ["football", "drosophila", "grid"])
 def test_bop_at_both_ends_of_both_sliders(name):
     graph = bop.load_dataset(name)
@@ -37,6 +40,8 @@ def test_bop_at_both_ends_of_both_sliders(name):
     assert table["accuracy"].tolist() == one_by_one(graph, table, seed=7)
 
 
+@hopeless.LOPSIDED
+@hopeless.STRANDED
 @pytest.mark.parametrize("seed", range(6))
 def test_partly_labelled_graphs_with_sinks_islands_and_wide_weights(seed):
     graph = random_graph(seed, 40, 0.05, decades=3, directed=bool(seed % 2), labelled=0.7)
@@ -44,6 +49,7 @@ def test_partly_labelled_graphs_with_sinks_islands_and_wide_weights(seed):
     assert table["accuracy"].tolist() == one_by_one(graph, table)
 
 
+@hopeless.LOPSIDED
 @pytest.mark.parametrize("name", [*STANDARD[1:], "BoP+"])
 def test_every_other_method(name):
     table = bop.sweep(POLBOOKS, name, runs=2)
@@ -65,6 +71,7 @@ def test_a_rate_of_one_is_judged_as_assess_does_with_fresh_folds():
     assert bop.sweep(graph, values=[1], rates=[1], runs=1, seed=5)["accuracy"][0] == table["accuracy"][5]
 
 
+@hopeless.LOPSIDED
 @pytest.mark.parametrize("name", STANDARD)
 @pytest.mark.parametrize("rate", [0.2, 1])
 def test_tuned_draws_are_explores_bars(name, rate):

@@ -1,5 +1,6 @@
 """Assessments, the check of labels and suggestions, against really hidden labels and scikit-learn."""
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pytest
@@ -27,6 +28,7 @@ def assert_as_scikit_learn(found, true, predicted):
     assert found.macro_f1 == pytest.approx(metrics.f1_score(true, predicted, average="macro"))
 
 
+@hopeless.LOPSIDED
 @pytest.mark.parametrize("name", METHODS)
 def test_figures_are_those_of_really_hiding_labels(name):
     labels, given = trust.some_of_each(BOOKS, (4, 7, 3), 0), METHODS[name].keywords(0.3)

@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -105,6 +106,7 @@ def test_every_class_has_its_own_colour():
     assert len({GREY, *map(colour, range(200))}) == 201
 
 
+@hopeless.ONE_CLASS
 def test_hover_text_holds_no_markup_from_names():
     graph = bop.as_graph(nx.path_graph(["<i>x</i>", "%{x}", "$a$"]), labels={"%{x}": "<a href=x>"})
     text = "".join(paint.hover(scene_of(graph), graph, bop.classify(graph), {}))

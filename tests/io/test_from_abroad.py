@@ -222,3 +222,12 @@ def test_work_that_an_earlier_release_saved_keeps_its_misreading(name, size, dir
     files = {role: File(each, (FOLDER / each).read_bytes()) for role, each in names.items() if each}
     graph = saved.read(saved.as_saved(Work(Source(("upload", ""), files)), {"plan": {}}).source).graph
     assert (len(graph), graph.directed, len(graph.classes)) == (size, directed, classes)
+
+
+@pytest.mark.parametrize(
+    ("graph", "labels"), [(b"source,target,weight\na,b,0xFFFFFFFFp999\nb,c,1\n", None), (RING, b" \n")]
+)
+def test_a_huge_hexadecimal_and_a_blank_json_file_are_refused(tmp_path, graph, labels):
+    (tmp_path / "labels.json").write_bytes(labels or b"")
+    with pytest.raises(ReadError):
+        bop.read_graph(graph, labels and tmp_path / "labels.json")

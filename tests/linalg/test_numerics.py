@@ -1,5 +1,6 @@
 """The bag of paths is right at every θ, on graphs that the reference values do not hold."""
 
+import hopeless
 import numpy as np
 import pytest
 from graphs import chain, random_graph
@@ -39,6 +40,7 @@ def assert_matches_oracle(graph, theta):
         )
 
 
+@hopeless.STRANDED
 @pytest.mark.parametrize("theta", [1e-6, 1e-2, 1, 10, 100])
 @pytest.mark.parametrize("seed", range(24))
 def test_random_graphs_with_weights_over_six_decades(seed, theta):
@@ -47,6 +49,7 @@ def test_random_graphs_with_weights_over_six_decades(seed, theta):
     )
 
 
+@hopeless.STRANDED
 @pytest.mark.parametrize("theta", [1e-4, 3, 100])
 @pytest.mark.parametrize("directed", [False, True])
 def test_blocked_inverse(monkeypatch, directed, theta):

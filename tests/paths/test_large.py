@@ -6,6 +6,7 @@ import sys
 import tracemalloc
 from functools import cache
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pytest
@@ -48,6 +49,7 @@ CORES = {
 }
 
 
+@hopeless.STRANDED
 @pytest.mark.parametrize("theta", [0.001, 0.01, 0.1, 1])
 @pytest.mark.parametrize("name", ["cora", "digits", "polblogs"])
 def test_estimates_agree_with_the_exact_results(name, theta):
@@ -114,6 +116,8 @@ def test_the_harmonic_function_with_many_classes():
     np.testing.assert_allclose(estimate.scores, exact.scores, rtol=1e-10)
 
 
+@hopeless.STRANDED
+@hopeless.LOPSIDED
 @pytest.mark.parametrize("method", BASELINES)
 @pytest.mark.parametrize("name", ["tree-like directed", "mixed", "mixed directed"])
 def test_baselines_and_their_tuning_on_sparse_solvers(name, method):

@@ -2,6 +2,7 @@
 
 from itertools import permutations
 
+import hopeless
 import networkx as nx
 import numpy as np
 import pytest
@@ -153,6 +154,7 @@ def test_unlike_freemans_the_nodes_of_one_path_share_its_point():
     np.testing.assert_allclose(bop.betweenness(ring, HUGE), 8)  # 72 ordered pairs, with one point each
 
 
+@hopeless.STRANDED
 @pytest.mark.parametrize("kind", ["components", "directed, dead end"])
 def test_where_the_scores_do_not_flatten_the_lead_is_a_ratio(kind):
     graph, labels = made(kind)[-1], {0: "a", 2: "a", 5: "b", 7: "b", 10: "b", 12: "b"}

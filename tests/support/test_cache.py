@@ -5,6 +5,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
+import hopeless
 import numpy as np
 import pytest
 
@@ -62,6 +63,7 @@ def test_one_inverse_serves_every_rate_and_the_betweenness(inversions):
     assert inversions == [105]
 
 
+@hopeless.LOPSIDED
 def test_moving_theta_recomputes_no_baseline(inversions, monkeypatch):
     graph = bop.load_dataset("polbooks")
     before = [standing(graph, bop.reveal(graph, 0.2), name) for name in BASELINES]

@@ -6,6 +6,7 @@ import html
 import json
 import re
 
+import hopeless
 import networkx as nx
 import pytest
 from apps import bars, frame_of, opened, press, said
@@ -33,6 +34,7 @@ def tables_of(page):
     return table | course["openings"][0] | {"parts": course["parts"]}
 
 
+@hopeless.LOPSIDED
 def test_footballs_page_is_small_and_has_the_dashboards_frames():
     page = bop.to_html(bop.load_dataset("football"), seed=2)
     found = tables_of(page)

@@ -27,9 +27,9 @@ export const exchange = new Exchange(() => viewer.pause());
 export const viewer = new Viewer({
   plotly,
   report: (action) => exchange.report(action),
-  async fetch(what, view, { theta, rate }, ahead) {
+  async fetch(what, view, { theta, rate }, ahead, signal) {
     const query = `theta=${encodeURIComponent(theta)}${rate ? `&rate=${rate}` : ""}${ahead ? "&ahead" : ""}`;
-    const response = await fetch(`bop/${what}/${view}?${query}`);
+    const response = await fetch(`bop/${what}/${view}?${query}`, { signal });
     if (!response.ok) throw new Error(response.statusText);
     return response.status === 204 ? undefined : response.json();
   },

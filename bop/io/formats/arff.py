@@ -19,7 +19,7 @@ from bop.io.tables.grid import Grid
 from bop.support.phrases import counted
 
 _START = re.compile(r"(?i)(?>(?:\s++|%.*+)*)@(?:relation|attribute)\s")
-_AWKWARD = re.compile(r"""%.*|(?<![^\s,{])(['"])((?:(?!\1)[^\\\n]|\\.)*+)\1|[^\x00-\x7f]+|['"]""")
+_AWKWARD = re.compile(r"""%.*|(?<![^\s,{])(['"])((?>(?:(?!\1)[^\\\n]|\\.)*))\1|[^\x00-\x7f]+|['"]""")
 _DECLARATION = re.compile(r"(?i)\s*@attribute\s+([^\s{]+)\s*(.*)")
 
 

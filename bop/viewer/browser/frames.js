@@ -2,6 +2,7 @@
 
 const MOST_FRAMES = 100;
 const BUSY_MS = 400;
+const STALE_MS = 250; // A quicker frame is still shown when the slider has moved on, so that the picture follows a drag.
 
 /** @param {Spot} spot */
 export const keyOf = ({ theta, rate }) => `${theta}|${rate}`;
@@ -17,11 +18,17 @@ export class Frames {
   ready = new Map();
   /** One request that is waited for, and one ahead of need, at most. @type {Map<boolean, string>} */
   asked = new Map();
+  /** What aborts each of those. @type {Map<boolean, AbortController>} */
+  aborts = new Map();
+  /** The key of the frame that the sliders want. */
+  wanted = "";
   unreachable = false;
+  closed = false;
 
   /** @param {Host} host @param {string} view @param {() => void} onChange */
   constructor(host, view, onChange) {
-    this.load = (/** @type {Spot} */ spot, /** @type {boolean} */ ahead) => host.fetch("frame", view, spot, ahead);
+    this.host = host;
+    this.view = view;
     this.onChange = onChange;
   }
 
@@ -41,20 +48,40 @@ export class Frames {
     return frames.reduce((best, frame) => (gap(frame) < gap(best) ? frame : best), fallback);
   }
 
-  /** Ask for the first of these spots that is missing. @param {Spot[]} spots @param {boolean} ahead */
-  async ask(spots, ahead) {
-    const spot = spots.find((each) => !this.ready.has(keyOf(each)) && this.asked.get(!ahead) !== keyOf(each));
-    if (!spot || this.unreachable || this.asked.has(ahead)) return;
+  /** Say which frame the sliders want, so that a slow request for another is aborted. @param {Spot} spot */
+  want(spot) {
+    if (this.wanted === keyOf(spot)) return;
+    this.wanted = keyOf(spot);
+    const [key, abort] = [this.asked.get(false), this.aborts.get(false)];
+    if (key) setTimeout(() => this.wanted === key || abort?.abort(), STALE_MS);
+  }
+
+  /** The view has gone, and with it the need for any of its frames. */
+  close() {
+    this.closed = true;
+    for (const abort of this.aborts.values()) abort.abort();
+  }
+
+  /**
+   * Ask for the first of these spots that is missing, or that only has a sketch.
+   * @param {Spot[]} spots @param {boolean} ahead @param {boolean} sketch Whether a missing one comes as a sketch first
+   */
+  async ask(spots, ahead, sketch = false) {
+    const isWhole = (/** @type {string} */ key) => this.ready.has(key) && !this.ready.get(key)?.sketch;
+    const spot = spots.find((each) => !isWhole(keyOf(each)) && this.asked.get(!ahead) !== keyOf(each));
+    if (!spot || this.unreachable || this.closed || this.asked.has(ahead)) return;
+    const [abort, what] = [new AbortController(), sketch && !this.ready.has(keyOf(spot)) ? "sketch" : "frame"];
     this.asked.set(ahead, keyOf(spot));
+    this.aborts.set(ahead, abort);
     try {
-      const frame = await this.load(spot, ahead);
+      const frame = await this.host.fetch(what, this.view, spot, ahead, abort.signal);
       if (frame === undefined) {
         this.asked.set(ahead, "");
         this.onChange();
         await new Promise((resume) => setTimeout(resume, BUSY_MS));
-      } else this.keep(spot, frame);
+      } else if (!(frame?.sketch && isWhole(keyOf(spot)))) this.keep(spot, frame);
     } catch {
-      this.unreachable = true;
+      this.unreachable = !abort.signal.aborted;
     }
     this.asked.delete(ahead);
     this.onChange();

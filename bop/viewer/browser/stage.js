@@ -84,7 +84,7 @@ export class Stage {
     this.names = placeNames(scene, { places, area, box, markers, picked, onPaths, taken, ...theme });
     drawNames(find(root, ".bop-names"), this.names);
     const [edges, flows] = [find(root, ":scope > canvas"), find(root, ".bop-flows > canvas")];
-    const hasFlows = paint.flows.length > 0;
+    const hasFlows = paint.flows.length > 0 || Boolean(state.frame?.sketch && paint.flows_mean);
     if (drawn.changed("edges", ...stage, hasFlows)) drawEdges(edges, scene, places, area, theme, hasFlows);
     drawFlows(flows, paint, places, box, state.spotlight, scale);
     edges.style.opacity = onPaths ? 0.35 : 1;

@@ -17,6 +17,8 @@ type Frame = Spot &
     pinned: Paint | null;
     value?: number;
     heights?: number[];
+    /** It lacks its flows, which come with the whole frame. */
+    sketch?: boolean;
   };
 /** Paths as places in the scene. One that is not `whole` is a start. `pace` is in steps a second, and `mean` in steps. */
 type Walks = { paths: number[][]; whole: boolean[]; pace: number; mean: string };
@@ -70,6 +72,8 @@ interface Paint
 interface View
   extends Record<"id" | "key" | "place" | "caption" | "name", string>,
     Record<"reach" | "reserve", number> {
+  /** Whether flows take so long that a new rate should come as a sketch first. */
+  sketches?: boolean;
   scene: Scene;
   frame: Frame;
   selected: number[];
@@ -92,7 +96,7 @@ type Action = { edit?: Edit | Record<string, never>; undo?: boolean; pin?: boole
 /** Whatever the viewer runs in. `fetch` gives null where there is no result, and undefined if it is busy. */
 interface Host {
   plotly: Promise<Plotly>;
-  fetch(what: string, view: string, spot: Spot, ahead?: boolean): Promise<any>;
+  fetch(what: string, view: string, spot: Spot, ahead?: boolean, signal?: AbortSignal): Promise<any>;
   report(
     action: Action & { settings?: Record<string, string>; decades?: number; selected?: string[]; on?: string },
   ): void;

@@ -77,7 +77,10 @@ export class Viewer {
     if (!view?.bench || view.bench.obstacle) this.state.tool = this.state.tool === "edit" ? null : this.state.tool;
     else if (!view.scene.x.length) this.state.tool = "edit"; // Nothing else can be done on a blank canvas.
     if (this.state.tool === "lasso" && !view?.tools.includes("lasso")) this.state.tool = null;
-    if (view && view.id !== this.state.view?.id) this.frames = new Frames(this.host, view.id, () => this.update());
+    if (view && view.id !== this.state.view?.id) {
+      this.frames.close();
+      this.frames = new Frames(this.host, view.id, () => this.update());
+    }
     if (view) this.frames.keep(view.frame, view.frame);
     this.frames.unreachable = false;
     this.update({ view, loading: false });
@@ -151,7 +154,9 @@ export class Viewer {
     this.host.shown(state);
     // A page sends its sliders before its view. Until that comes, a position may be of another method's slider.
     if (!view || !sliders || !wanted || (view.dial ?? "theta") !== (sliders.name ?? "theta")) return;
-    if (keyOf(wanted) !== keyOf(sliders)) this.frames.ask([wanted], false); // Else the host is sending it.
+    this.frames.want(wanted);
+    const sketch = view.sketches && wanted.rate !== state.frame?.rate;
+    if (keyOf(wanted) !== keyOf(sliders)) this.frames.ask([wanted], false, sketch); // Else the host is sending it.
     const idle = this.picture.Plotly && !state.loading && !document.hidden;
     if (idle) this.frames.ask(spotsAround(wanted, sliders, view.reach), true);
   }
