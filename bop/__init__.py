@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from bop.moved import MOVED, FormerPaths
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 sys.meta_path.insert(0, FormerPaths())  # First, or a moved package's files would be loaded a second time.
 

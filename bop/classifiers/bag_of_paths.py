@@ -15,6 +15,7 @@ from bop.classifiers.stacks import is_small
 from bop.errors import ResolutionError
 from bop.linalg import logs
 from bop.linalg.solvers import FEWEST_COLUMNS
+from bop.linalg.threads import in_threads
 from bop.paths.bag import Bag, Bags, bag_of
 from bop.paths.diagonal import log_diagonal
 from bop.paths.estimate import GROUPS, SparseBag
@@ -116,11 +117,14 @@ def as_labels_grow(problems: Sequence[Problem], theta: float) -> np.ndarray:
     if _is_flat(last, theta):  # Each problem must be checked by itself.
         return np.array([score(problem, theta).winners() for problem in problems])
     joins = np.sum([problem.code_at[last.nodes] < 0 for problem in problems], axis=0)
-    parts = []
-    for batch in _batches(last, joins, len(problems), _EXACT_BATCH):
-        sums = bag.sums(*batch).accumulated()
-        parts.append(ClassSums.of(Sums(sums.table.swapaxes(1, 2), sums.ops), bag.log_diagonal))
-    return ClassSums.join(parts).scores().winners()
+    batches, parts = list(_batches(last, joins, len(problems), _EXACT_BATCH)), dict[int, ClassSums]()
+
+    def add(number: int) -> None:
+        sums = bag.sums(*batches[number]).accumulated()
+        parts[number] = ClassSums.of(Sums(sums.table.swapaxes(1, 2), sums.ops), bag.log_diagonal)
+
+    in_threads(add, len(batches))
+    return ClassSums.join([parts[number] for number in sorted(parts)]).scores().winners()
 
 
 def class_sums(problem: Problem, theta: float) -> ClassSums:

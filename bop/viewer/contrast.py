@@ -13,6 +13,7 @@ from bop.viewer.study import Study
 _COSTS = (
     " This graph has costs of its own: a new weight leaves the cost as it is, and a new edge gets the median."
 )
+PINNED, CURRENT = "the pinned view", "the current one"
 
 
 def differing(one: Study, other: Study) -> pd.Index:
@@ -35,7 +36,7 @@ def disagreement(study: Study, pinned: Study) -> tuple[pd.Index, str]:
         return nodes, f"{said}. Who is right cannot be told: no hidden label is among them."
     truth = study.graph.labels[scored].to_numpy(dtype=object)
     then, now = (int((_classes(each, scored) == truth).sum()) for each in (pinned, study))
-    said += f": the pinned view is right on {then:,}, the current one on {now:,}"
+    said += f": {PINNED} is right on {then:,}, {CURRENT} on {now:,}"
     if len(scored) > then + now:
         said += f", neither on {len(scored) - then - now:,}"
     rest = len(nodes) - len(scored)

@@ -8,7 +8,7 @@ from bop.figures.marks import Panel
 from bop.figures.still import caption_of, still
 from bop.figures.style import literal
 from bop.viewer import bars
-from bop.viewer.contrast import edited_note
+from bop.viewer.contrast import CURRENT, PINNED, edited_note
 from bop.viewer.view import View
 
 
@@ -18,8 +18,11 @@ def graph(view: View, theta: float, rate: int | None) -> str:
     now = Panel(scene, frame.paint, lines=frame.lines, selected=selected)
     if pinned is None or frame.pinned is None:
         return still([now], caption_of(now)).to_json()
-    shared = replace(now, look=replace(frame.paint, title="", path_length=""))
-    panels = [Panel(pinned, frame.pinned, frame.pinned.title), replace(now, title=frame.paint.title)]
+    # Paper has no pin, so the titles lose 'Pinned' and 'Now', and the note goes by the panels' order.
+    note = frame.paint.note.replace(PINNED, "the first").replace(CURRENT, "the second")
+    shared = replace(now, look=replace(frame.paint, title="", path_length="", note=note))
+    left, right = (look.title.partition(": ")[2] for look in (frame.pinned, frame.paint))
+    panels = [Panel(pinned, frame.pinned, left), replace(now, title=right)]
     return still(panels, caption_of(shared)).to_json()
 
 

@@ -87,11 +87,9 @@ def test_the_paths_follow_edits_the_pin_and_the_method_and_are_saved():
     saved = json.loads(stills.graph(view_of(app), 0.1, 30))
     for axis, look in (("x", before), ("x2", frame["paint"])):
         lines = [trace["line"] for trace in saved["data"] if trace.get("xaxis") == axis and "line" in trace]
-        strokes, flows = lines[1 : len(look["flows"]) + 1], look["flows"]
-        assert [line["color"] for line in strokes] == [each["colour"] for each in flows]
-        assert (
-            np.ptp([line["width"] / each["width"] for line, each in zip(strokes, flows, strict=True)]) < 1e-9
-        )
+        drawn, flows = lines[1 : len(look["flows"]) + 1], look["flows"]
+        assert [line["color"] for line in drawn] == [each["colour"] for each in flows]
+        assert np.ptp([line["width"] / each["width"] for line, each in zip(drawn, flows, strict=True)]) < 1e-9
 
 
 def test_where_paths_are_not_drawn_the_legend_says_so(monkeypatch):

@@ -23,7 +23,7 @@ from bop.viewer import contest
 from bop.viewer.settings import offered_own
 from bop.viewer.study import Study, identity
 
-_REDRAW = 1.5
+_REDRAW = 3  # Seconds. Drawing takes the server and the browser a third of one.
 _KEPT = 40  # Experiments that a session keeps; each is a few small tables.
 FINISHED = Cache(limit=100 * 10**6)
 """Every tab's runs, by what they were computed from, so that a reload finds them again."""
