@@ -40,9 +40,9 @@ def classify(
     ----------
     graph : Graph, networkx graph, matrix or DataFrame
         Anything that `as_graph` takes.
-    labels : dict, Series, array, list or str, optional
-        Classes by node; classes in node order, with −1 for unknown; or the name of a node attribute of a
-        networkx graph. By default the graph's own.
+    labels : dict, Series, DataFrame, array, list or str, optional
+        Classes by node; a table of nodes and classes; classes in node order, with −1 for unknown; or the name
+        of a node attribute of a networkx graph. By default the graph's own.
     method : str, function or Method
         BoP, RL, RNL, RCT, HF, RWWR, DW1 or DW2 of the paper [1]_, in any letter case; or our own BoP+, also
         spelt "bop-plus", which uses `graph.features` too and whose `shares` are probabilities; or one of
