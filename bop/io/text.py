@@ -87,7 +87,7 @@ def _samples(offered: dict[str, str]) -> str:
 def _inherited_encoding(data: bytes, log: Log) -> str | None:
     """For a label file that is not UTF-8: the encoding that was given for the graph, if it can be read so."""
     encoding = log.keywords.get("encoding")
-    if not log.file or log.as_before or not isinstance(encoding, str) or _is_utf8(data):
+    if log.as_before or not isinstance(encoding, str) or _is_utf8(data):
         return None
     try:
         return encoding if "\n".encode(encoding) == b"\n" and data.decode(encoding) else None

@@ -60,3 +60,22 @@ def test_ordinary_results_are_quiet(name, method):
     graph = bop.load_dataset(name)
     for rate in (0.1, 0.5):
         assert bop.classify(graph, bop.reveal(graph, rate), method).warnings == []
+
+
+@pytest.mark.filterwarnings("ignore::bop.InputWarning")
+def test_the_note_on_unreached_nodes_counts_each_cause():
+    arcs = nx.DiGraph(["ab", "bc", "ca", "xy", "yz", "zx", "ad", "pq"])
+    notes = bop.classify(arcs, {"a": 1, "b": 1, "x": 2, "y": 2}, theta=1).notes
+    assert any("3 nodes without a class" in note and "through 1 of them to a label" in note for note in notes)
+    arcs.remove_nodes_from("pq")
+    assert any(
+        "through them to a label" in note for note in bop.classify(arcs, {"a": 1, "x": 2}, theta=1).notes
+    )
+
+
+def test_a_class_with_most_nodes_but_not_nearly_all_is_not_doubted():
+    def mostly_first(adjacency, y):
+        return np.where(y >= 0, y, np.arange(len(y)) % 10 == 0)
+
+    result = bop.classify(nx.cycle_graph(200), {1: "a", 2: "a", 3: "b", 4: "b"}, mostly_first)
+    assert result.warnings == [] and (result.labels == "b").sum() == 22

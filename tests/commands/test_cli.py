@@ -308,3 +308,9 @@ def test_ctrl_c_leaves_no_traceback(imports):
         os.killpg(process.pid, signal.SIGINT)
         said = process.stderr.read()
     assert process.returncode == 130 and b"Interrupted" in said and b"Traceback" not in said
+
+
+@pytest.mark.parametrize("flags", [[], ["--features"]])
+def test_check_speaks_of_features_only_if_they_were_asked_for(capsys, flags):
+    assert main(["check", "wine", "--method", "HF", "--rate", "0.3", *flags]) == 0
+    assert ("HF does not use features" in capsys.readouterr().err) == bool(flags)

@@ -178,3 +178,14 @@ def test_no_mark_of_an_edge_that_was_set_by_hand_lies_along_it():
     assert mark["mode"] == "markers"
     drawn = opened(graph="blank", edits='{"added":["1","2"],"weights":[["1","2",1]]}')
     assert json.loads(on_screen(drawn).scene.content)["set"] == []
+
+
+def test_halos_fade_the_other_nodes_only_in_a_dispute_about_classes():
+    link = {"graph": "polbooks", "theta": 0.1, "pin": "theta:0.001"}
+    looks = [frame_of(opened(colour=colour, **link))["paint"] for colour in ("predicted", "betweenness")]
+    assert [(bool(look["marks"]), look["dims"]) for look in looks] == [(True, True), (True, False)]
+
+
+def test_the_table_of_nodes_is_wide_enough_for_their_names():
+    columns = json.loads(opened(graph="polbooks", show="nodes").dataframe[0].proto.columns)
+    assert columns["node"]["width"] > 7 * max(map(len, bop.load_dataset("polbooks").nodes))

@@ -13,6 +13,7 @@ import pytest
 import bop
 from bop.commands import execute
 from bop.evaluation import tables
+from bop.figures.accuracy import significance_map
 
 CLUB = bop.load_dataset("karate")
 KNOWN = bop.reveal(CLUB, 0.2)
@@ -148,3 +149,11 @@ def test_a_figures_page_names_no_server(tmp_path, monkeypatch):
     assert execute(["report", str(tmp_path / "runs.csv"), "--figure", str(tmp_path / "a.svg")]) == 0
     sources = re.findall(r'src="(\w+):', "".join(pages))
     assert set(sources) == {"file"} and b"BoP" in (tmp_path / "a.svg").read_bytes()
+
+
+def test_the_headings_of_every_pair_stand_upright_unless_they_are_few():
+    for methods, angle in (
+        (["BoP", "RL", "RNL", "RCT", "HF", "RWWR", "DW1", "DW2"], -90),
+        (["BoP", "HF"], 0),
+    ):
+        assert significance_map(bop.t_tests(runs(["g"], methods, [0.1]))).layout.xaxis.tickangle == angle

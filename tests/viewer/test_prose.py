@@ -8,8 +8,10 @@ import pytest
 
 import bop
 from bop.commands import execute
+from bop.dashboard.state.lesson import study_of
 from bop.viewer import prose
 from bop.viewer.lesson import lesson_of
+from bop.viewer.offline import course
 
 PNG = b"\x89PNG\r\n\x1a\n" + bytes(20)
 VIEW = "http://localhost:8501/?graph=karate&seed=0"
@@ -179,3 +181,16 @@ def test_a_usage_line_is_short(capsys):
     with pytest.raises(SystemExit):
         execute(["classify", "--help"])
     assert capsys.readouterr().out.startswith("usage: bop classify GRAPH [options]\n")
+
+
+def test_a_link_to_a_page_under_a_prefix_of_the_same_name_keeps_its_page():
+    text = "## One\nhttp://uni.example/Theta/Compare?graph=karate&seed=0\n\n## Two\nhttp://uni.example/Theta?graph=karate&seed=0"
+    assert [step.views[0].page for step in lesson_of(text).steps] == ["Compare", "Theta"]
+
+
+def test_a_course_file_has_each_pages_own_picture():
+    text = (
+        f"## One\nhttp://localhost:8501/How_it_works?theta=1\n\n## Two\n{VIEW.replace('/?', '/Betweenness?')}"
+    )
+    found = course.of_lesson(lesson_of(text, for_a_file=True), study_of)
+    assert found.graphs == ["karate"] and not found.warnings and len(found.tables) == 2
