@@ -49,7 +49,10 @@ _TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Log], RawGraph]]] = {
     "Pajek": (_COMMENTS + r"\*(?:vertices|network|arcs|edges)\b", read_pajek),
     "GML": (r"""(?>(?:\s++|#.*+|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\w.]++))*)graph\s*+\[""", read_gml),
     "LINQS": (linqs.EDGES, linqs.read_linqs_edges),
-    "Node-link JSON": (r"""\s*+(?:\{\s*+(?:["}]|$)|\[\s*+(?:[{\[]|\]\s*+$))""", read_node_link),
+    "Node-link JSON": (
+        r"""(?:(?:#|//).*+\n)*\s*+\{\s*+"|\s*+(?:\{\s*+(?:\}|$)|\[\s*+(?:[{\[]|\]\s*+$))""",
+        read_node_link,
+    ),
 }
 _SUFFIXES = {".gml": "GML", ".graphml": "GraphML", ".gexf": "GEXF", ".json": "JSON", ".xlsx": "Excel"}
 _SUFFIXES |= {".mat": "Matlab", ".npz": "NumPy", ".net": "Pajek", ".mtx": "Matrix Market", ".xml": "XML"}

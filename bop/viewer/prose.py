@@ -1,6 +1,7 @@
 """A teacher's Markdown as HTML that is safe to show. Its HTML stays text, and it asks no network."""
 
 import codecs
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape
@@ -50,7 +51,8 @@ def read(path: str | Path) -> str:
 
 def parse(text: str, references: dict | None = None) -> list[Token]:
     """`references` is filled with the text's link definitions, which `reword` needs."""
-    return _MARKDOWN.parse(text, references)
+    # A Mac's keyboard easily slips a no-break space in after '#', which would silently merge two steps.
+    return _MARKDOWN.parse(re.sub(r"(?m)^(#{1,6})\xa0", r"\1 ", text), references)
 
 
 def reword(block: Token, text: str, references: dict) -> None:

@@ -129,6 +129,7 @@ def test_the_pinned_view_stands_beside_the_current_one_with_one_zoom(tab):
     assert places != first and [(x + shift, y) for x, y in places[:half]] == [
         pytest.approx(at, abs=1.5) for at in places[half:]
     ]
-    assert b"Pinned: " in tab.save("The picture as SVG")
+    saved = tab.save("The picture as SVG")
+    assert saved.count("θ = ".encode()) == 2 and b"inned" not in saved
     tab.runs(button(tab, "Unpin").click)
     assert tab.page.locator(".bop-stage").count() == 1 and "pin=" not in tab.page.url

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import time
 
+import hopeless
 import pytest
 from websockets.sync.client import connect
 
@@ -77,6 +78,7 @@ def firefox(tmp_path):
             process.terminate()
 
 
+@hopeless.LOPSIDED
 def test_a_slider_a_node_a_reload_and_the_web_page(firefox, address, tmp_path):
     before = firefox.open(f"{address}/?graph=polbooks")
     assert before.count("|") == 104

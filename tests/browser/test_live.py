@@ -138,6 +138,7 @@ def test_a_new_rate_comes_as_a_sketch_first_and_a_stale_request_is_aborted(new_t
     tab.page.on("request", lambda request: asked.append(request.url))
     tab.page.on("requestfailed", lambda request: aborted.append(request.url))
     tab.page.route(re.compile(r"/bop/\w+/.*rate=90$"), lambda _: None)  # It is never answered.
+    tab.page.route(re.compile("&ahead$"), lambda route: route.fulfill(status=204))
     tab.page.evaluate("bop.viewer.move('rate', 90)")
     tab.until(lambda: any("rate=90" in url for url in asked))
     tab.page.evaluate("bop.viewer.move('rate', 50)")

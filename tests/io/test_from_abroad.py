@@ -231,3 +231,19 @@ def test_a_huge_hexadecimal_and_a_blank_json_file_are_refused(tmp_path, graph, l
     (tmp_path / "labels.json").write_bytes(labels or b"")
     with pytest.raises(ReadError):
         bop.read_graph(graph, labels and tmp_path / "labels.json")
+
+
+def test_a_word_for_directed_that_we_lack_is_a_doubt():
+    content = (FOLDER / "directed-in-spanish.csv").read_bytes().replace(b"Dirigido", b"Con flecha")
+    assert [doubt.other for doubt in inspect_graph(content).doubts] == [{"directed": True}]
+
+
+def test_json_lines_under_a_comment_are_not_read_as_a_table():
+    with pytest.raises(ReadError, match=r"JSON.*line 1"):
+        bop.read_graph(b"# exported\n" + (FOLDER / "edges-as-json-lines.jsonl").read_bytes())
+
+
+def test_one_slip_among_the_ends_classes_changes_no_role():
+    content = (FOLDER / "ends-around-link.tsv").read_bytes().replace(b"\trecipe\t", b"\tRecipe\t", 1)
+    graph = bop.read_graph(content)
+    assert len(graph) == 15 and graph.labels.count() == 14 and "several classes" in " ".join(graph.warnings)

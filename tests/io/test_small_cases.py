@@ -20,6 +20,8 @@ def test_one_row_is_no_total_of_another():
     assert len(bop.read_graph(b"source,target,weight\na,b,2\nTotal,x,2\n")) == 4
     with pytest.raises(ReadError, match="Line 3 has no target"):
         bop.read_graph(b"source,target,weight\na,b,2\nTotal,,2\n")
+    with pytest.raises(ReadError, match="Line 2 has no source"):
+        bop.read_graph(b"source,target,weight\n,,kg\na,b,2\n")
 
 
 def test_a_wrong_keyword_is_told_what_it_can_be():
@@ -51,3 +53,9 @@ def test_labels_that_name_the_nodes_are_no_classes_beside_another_column():
     reading = inspect_graph(CHAIN, b"Id,Label,side\na,Ann,p\nb,Bob,p\nc,Cy,q\n")
     assert "Label" not in reading.choices["class_attribute"].options and reading.graph.classes == ["p", "q"]
     assert bop.read_graph(CHAIN, b"Id,Label\na,p\nb,q\nc,r\n").classes == ["p", "q", "r"]
+
+
+def test_row_names_are_no_classes_unless_nothing_else_is_there():
+    reading = inspect_graph(CHAIN, b",node,side\n1,a,p\n2,b,p\n3,c,q\n")
+    assert list(reading.choices["class_attribute"].options) == [False, "side"]
+    assert bop.read_graph(CHAIN, b",node\np,a\np,b\nq,c\n", label_header=True).classes == ["p", "q"]

@@ -194,3 +194,7 @@ def test_a_course_file_has_each_pages_own_picture():
     )
     found = course.of_lesson(lesson_of(text, for_a_file=True), study_of)
     assert found.graphs == ["karate"] and not found.warnings and len(found.tables) == 2
+
+
+def test_a_no_break_space_after_the_hashes_still_makes_a_heading():
+    assert [step.title for step in lesson_of("## One\nText\n\n##\xa0Two").steps] == ["One", "Two"]

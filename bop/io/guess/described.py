@@ -12,6 +12,7 @@ from bop.io.tables.grid import Grid
 _WIDEST = 8
 _FEWEST_REPEATS = 4  # Of a node with the same class
 _NODES_FOR_A_CLASS = 2
+_SLIPS = 0.1  # Of the nodes. Numbers agree by chance, so they may have none.
 
 
 def ends_with_classes(grid: Grid) -> list[tuple[tuple[int, int], tuple[int, int]]]:
@@ -34,17 +35,16 @@ def ends_with_classes(grid: Grid) -> list[tuple[tuple[int, int], tuple[int, int]
 def _are_classes(ends: np.ndarray, said: np.ndarray) -> bool:
     """Whether the two columns `said` hold the classes of the nodes in the two columns `ends`.
 
-    They do if there are few values, each node always has the same one, and nodes recur often enough for that
-    not to be chance.
+    They do if there are few values, each node has the same one but for a slip, and nodes recur often enough
+    for that not to be chance.
     """
     if (ends == "").any() or (said == "").any() or all(len(set(column)) == 1 for column in said.T):
         return False
     nodes, classes = pd.unique(ends.ravel()), pd.unique(said.ravel())
-    if _NODES_FOR_A_CLASS * len(classes) > len(nodes) or len(
-        set(zip(ends.flat, said.flat, strict=True))
-    ) > len(nodes):
-        return False
     are_numbers = any(map(is_number, classes))
+    slips = len(set(zip(ends.flat, said.flat, strict=True))) - len(nodes)  # Second values of a node
+    if _NODES_FOR_A_CLASS * len(classes) > len(nodes) or slips > (0 if are_numbers else _SLIPS * len(nodes)):
+        return False
     if are_numbers and not (all(each.isdecimal() for each in classes) and set(said[:, 0]) & set(said[:, 1])):
         return False
     if not are_numbers and not set(classes).isdisjoint(nodes):  # As in lists of neighbours

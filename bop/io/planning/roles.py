@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from bop.errors import InputError
-from bop.io import words
+from bop.io import gephi, words
 from bop.io.build.classes import KNOWN, NO_CLASS, build_classes, is_export, is_one_hot, with_derived
 from bop.io.cells import is_among
 from bop.io.checks.labels import check_classes
@@ -45,7 +45,9 @@ def plan_names(raw: RawGraph, log: Log) -> str | bool:
 
 
 def plan_edge_roles(raw: RawGraph, log: Log) -> None:
-    log.decide("directed", "Direction", {False: "Undirected", True: "Directed"}, lambda: bool(raw.directed))
+    log.decide(
+        "directed", "Direction", {False: "Undirected", True: "Directed"}, partial(_judge_direction, raw)
+    )
     columns = examined(raw.filled_edge_data)
     if not (columns or log.given("weight") or log.given("cost")):
         return
@@ -67,6 +69,22 @@ def plan_edge_roles(raw: RawGraph, log: Log) -> None:
         )
     if weight:
         _plan_meaning_of_weights(raw, columns[weight], bool(cost), log)
+
+
+def _judge_direction(raw: RawGraph) -> Verdict:
+    """What the file says. Gephi's column 'Type' may say it in a word of another language that we lack."""
+    column = (
+        gephi.direction(raw.edge_data)
+        if raw.directed is None and words.find("id|ид", raw.edge_data)
+        else None
+    )
+    if column and words.key(column) != "type" and len(said := pd.unique(raw.edge_data[column])) <= 2:
+        return Verdict(
+            False,
+            True,
+            f"Read the edges as undirected, but {shown(said[0])} in {shown(column)} may mean directed.",
+        )
+    return Verdict(bool(raw.directed))
 
 
 def _plan_meaning_of_weights(raw: RawGraph, column: Column, priced: bool, log: Log) -> None:
