@@ -13,9 +13,10 @@ from unittest import mock
 
 import numpy as np
 from playwright.sync_api import Locator, Page
+from streamlit.testing.v1 import AppTest
 
 from benchmarks import data, live, pages
-from benchmarks.measure import seconds, show, verdict
+from benchmarks.measure import show, verdict
 from bop.catalogue.datasets import HOME
 
 RELEASE = "6e22b5f"
@@ -145,17 +146,13 @@ def release() -> Iterator[Path | None]:
         yield Path(folder)
 
 
-def range_of_theta() -> None:
-    """The server's time until the first picture and the first curve, for a graph that has been laid out."""
-    from bop.figures.layout import positions
-
-    graph, marks = data.cora(), dict[str, float]()
-    unit = seconds(partial(np.linalg.inv, 200 * np.eye(len(graph)) - graph.adjacency.toarray()))
-    pages.ready("Range of θ").run()  # Loads the code.
-    app = pages.ready("Range of θ", graph.but(positions=positions(graph)))
+def _stages(app: AppTest) -> list[tuple[str, float, float]]:
+    """The server's seconds, by the clock and of processor time, until each stage of Range of θ."""
+    marks: dict[str, tuple[float, float]] = {}
+    started = time.perf_counter(), time.process_time()
 
     def mark(name: str, *_: object, **__: object) -> None:
-        marks.setdefault(name, time.perf_counter() - started)
+        marks.setdefault(name, (time.perf_counter() - started[0], time.process_time() - started[1]))
 
     with (
         mock.patch(
@@ -163,11 +160,22 @@ def range_of_theta() -> None:
         ),
         mock.patch("bop.dashboard.mount.chart", partial(mark, "a first curve")),
     ):
-        started = time.perf_counter()
         app.run()
     mark("everything")
-    print(f"Range of θ on {graph}")
-    show(["until", "seconds", "inverses"], [(name, taken, taken / unit) for name, taken in marks.items()])
+    return [(name, *times) for name, times in marks.items()]
+
+
+def range_of_theta() -> None:
+    """On a graph that has been laid out, and on a large one from its link."""
+    from bop.figures.layout import positions
+
+    pages.ready("Range of θ").run()  # Loads the code.
+    graph, large = data.cora(), pages.ready("Range of θ")
+    large.query_params.update(graph="planted", size="8000")
+    exact = pages.ready("Range of θ", graph.but(positions=positions(graph)))
+    for name, app in ((graph, exact), ("a planted graph of 8,000 nodes", large)):
+        print(f"Range of θ on {name}")
+        show(["until", "seconds", "processor seconds"], _stages(app))
 
 
 def main() -> None:

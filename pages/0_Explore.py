@@ -22,7 +22,9 @@ in_lesson = session.desk().step is not None
 with st.container():
     if not in_lesson:
         intro.show(study)
-left, right = st.columns([70, 30] if study.pinned else [62, 38], gap="medium")
+# Two pictures need more room, and so does the table of nodes.
+share = 70 if study.pinned else 48 if study.settings.show == "nodes" else 62
+left, right = st.columns([share, 100 - share], gap="medium")
 
 with left:
     with st.container(horizontal=True, gap="xsmall"):

@@ -20,8 +20,8 @@ from bop.viewer.view import Frame, View
 from bop.work.model import File
 
 FORMATS = (
-    "Edges, adjacency lists, a matrix or a table of measurements (CSV, text, xlsx), SIF, GML, GraphML, "
-    "GEXF, Pajek, node-link JSON, "
+    "Edges, adjacency lists, a matrix or a table of measurements (CSV, text, xlsx, ARFF), SIF, GML, "
+    "GraphML, GEXF, Pajek, node-link JSON, JSON Lines, "
     f"Matrix Market, .mat or .npz; gzipped too. Up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges."
 )
 EXAMPLE = ("coauthors-edges.csv", "coauthors-labels.csv")

@@ -43,6 +43,16 @@ def plain(text: Any) -> str:
     return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", joined)
 
 
+def text_column(texts: pd.Series) -> Any:
+    """A table's column that is wide enough for all these texts. Left to itself, it fits only its first rows.
+
+    A short text may be all wide letters, whereas a long one has narrow ones and spaces too.
+    """
+    letters = max([5, *map(len, map(str, texts.dropna()))])
+    pixels = 16 + 7 * min(letters, 16) + 5.8 * max(letters - 16, 0)
+    return st.column_config.TextColumn(width=min(round(pixels), 900))
+
+
 def chart(figure: go.Figure, name: str, key: str | None = None) -> None:
     """A Plotly chart whose camera button saves it in the chosen format."""
     st.plotly_chart(fit_to_save(figure), config=chart_config(name), key=key or name)

@@ -127,6 +127,7 @@ def rate_curves(summary: pd.DataFrame, title: str = "Labelling rate") -> go.Figu
     axis = rate_axis(summary, title)
     for change in protocol_changes(summary):
         figure.add_shape(change | {"yref": "paper"})
+    figure.update_shapes(label={"xanchor": "center", "yanchor": "bottom"})  # Above the curves.
     if trailing:
         low, high = summary.loc[summary["method"].isin(trailing), "accuracy"].agg(["min", "max"])
         strip = {"domain": [0, 0.14], "range": [max(low - 0.04, 0), high + 0.04], "nticks": 3, **PERCENT_AXIS}

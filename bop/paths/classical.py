@@ -14,6 +14,7 @@ from bop.paths.walk import walk_on
 from bop.support.progress import steps
 
 _SAME_LENGTH = 1 + 1e-12
+_ROUNDING = 1e-10
 _BATCH = 500_000  # Sources × (nodes + arcs) at a time.
 
 
@@ -67,7 +68,9 @@ def current_flow_betweenness(graph: Graph) -> np.ndarray:
             # Sorted, Σ |x_s − x_t| over pairs is a weighted sum.
             flow = weights * (np.sort(potentials[u] - potentials[v]) @ (2 * np.arange(size) - size + 1.0))
             through += np.bincount(u, flow, size) + np.bincount(v, flow, size)
-        values[nodes] = np.maximum(through - (size - 1), 0) / 2
+        # A node's own pairs do not count. At a leaf that leaves only rounding error, which would break ties.
+        passing = through - (size - 1)
+        values[nodes] = np.where(passing > _ROUNDING * size, passing / 2, 0)
     return values
 
 

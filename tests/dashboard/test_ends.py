@@ -186,6 +186,13 @@ def test_halos_fade_the_other_nodes_only_in_a_dispute_about_classes():
     assert [(bool(look["marks"]), look["dims"]) for look in looks] == [(True, True), (True, False)]
 
 
+def test_a_leaf_carries_no_current_at_all():
+    graph = bop.as_graph(nx.barabasi_albert_graph(60, 1, seed=0))
+    measures = known.known_measures(graph)
+    assert (measures["current-flow betweenness"] == 0).equals(measures["degree"] == 1)
+
+
 def test_the_table_of_nodes_is_wide_enough_for_their_names():
     columns = json.loads(opened(graph="polbooks", show="nodes").dataframe[0].proto.columns)
-    assert columns["node"]["width"] > 7 * max(map(len, bop.load_dataset("polbooks").nodes))
+    widest_in_chromium, padding = 291, 16
+    assert columns["node"]["width"] >= widest_in_chromium + padding

@@ -51,11 +51,7 @@ def listing(study: Study, measures: dict[str, pd.Series], file_name: str, height
     table = table.sort_values("rank", kind="stable")
     found = table[matches(study, study.settings.search)[table.index]].fillna({"class": ""})
     formats: dict[str, Any] = {"rank": st.column_config.NumberColumn(width=45)}
-    for name in table.columns.intersection(
-        ["node", "class"]
-    ):  # Left to itself, a column fits its first rows.
-        longest = int(table[name].fillna("").astype(str).str.len().max())
-        formats[name] = st.column_config.TextColumn(width=_width(longest))
+    formats |= {name: parts.text_column(table[name]) for name in ("node", "class") if name in table}
     for name, values in measures.items():
         formats[name.lower()] = _number_column(values, is_share=name == GROUP)
     first, *others = columns
@@ -73,8 +69,3 @@ def _number_column(values: pd.Series, is_share: bool) -> Any:
     if is_share and spelt.endswith("f"):
         return st.column_config.NumberColumn(heading, format="percent", step=10.0 ** -int(spelt[1:-1]))
     return st.column_config.NumberColumn(heading, format=f"%{spelt}")
-
-
-def _width(letters: int) -> int:
-    """In pixels. A short name may be all wide letters, whereas a long one has narrow ones and spaces too."""
-    return min(round(16 + 7 * max(min(letters, 16), 5) + 5.6 * max(letters - 16, 0)), 900)

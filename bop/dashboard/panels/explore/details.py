@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from bop.classification.result import Result
@@ -48,11 +47,6 @@ def show(study: Study, result: Result) -> None:
             st.code(recipe.sentence(study), language=None, wrap_lines=True)
 
 
-def _width_of(texts: pd.Series) -> int:
-    """The pixels that the longest needs, up to about 60 letters. The table scrolls if that is too wide."""
-    return 24 + 7 * min(max([6, *map(len, map(str, texts))]), 60)
-
-
 def _nodes(study: Study, result: Result) -> None:
     """A row selects its node, a selected node marks its row, and a lasso narrows the table."""
     table = least_sure_first(result)
@@ -66,13 +60,13 @@ def _nodes(study: Study, result: Result) -> None:
 
     st.session_state[key] = {"selection": {"rows": rows}}
     formats = {
-        "node": st.column_config.TextColumn(width=_width_of(table["node"])),
-        "class": st.column_config.TextColumn(width=_width_of(table["class"].dropna())),
+        "node": parts.text_column(table["node"]),
+        "class": parts.text_column(table["class"]),
         "source": st.column_config.TextColumn(width=70),
         "probability": st.column_config.NumberColumn(format="percent", width=78),
         "rank": st.column_config.ProgressColumn("certainty", format=" ", min_value=0, max_value=1, width=70),
     }
-    order = [*table.columns.drop("source"), "source"]  # On a narrow screen, the certainty stays in view.
+    order = [*table.columns.drop("source"), "source"]  # What matters least is the first to leave the view.
     linked: dict[str, Any] = {"key": key, "on_select": picked, "selection_mode": "single-row"}
     st.dataframe(
         table,
