@@ -57,6 +57,18 @@ def _has_row_numbers(labels: pd.Series, nodes: pd.Index) -> bool:
     return counts and 0 not in nodes and labels.index.sort_values().equals(pd.RangeIndex(len(labels)))
 
 
+def may_have_row_numbers(labels: pd.Series, nodes: pd.Index) -> bool:
+    """Whether labels that were taken by node may be a table's column, whose rows are one off the nodes.
+
+    After `dropna()` the row numbers have gaps. A column still has its name, unlike a Series made of a dict.
+    """
+    index = labels.index
+    if _has_row_numbers(labels, nodes):
+        return True
+    is_column = labels.name is not None and index.name is None and index.dtype.kind in "iu"
+    return is_column and 0 not in nodes and 1 in nodes and bool((index + 1).isin(nodes).all())
+
+
 def is_by_position(labels: Labels) -> bool:
     """Whether labels come in node order, where −1 is unknown, and not by node."""
     return not isinstance(labels, Mapping | pd.Series | pd.DataFrame)
@@ -74,7 +86,7 @@ def label_doubts(given: Labels, labels: pd.Series, settled: Collection[Any] = ()
         doubts.append(Doubt(said, kind=DoubtKind.ONE_CLASS_LEFT))
     if is_by_position(given):
         doubts += order_doubts(labels.index, "labels", "a dict or Series by node")
-    if isinstance(given, pd.Series) and _has_row_numbers(given, labels.index) and len(given) < len(labels):
+    if isinstance(given, pd.Series) and may_have_row_numbers(given, labels.index):
         said = f"Took the labels' row numbers for nodes, although the graph has no node 0. {_BY_NODE}"
         doubts.append(Doubt(said, kind=DoubtKind.NODE_ORDER))
     for name in classes:

@@ -56,7 +56,8 @@ def assemble(
     graph = Graph.from_arcs(nodes, **arcs, notes=log.notes, name=name)
     told = len(log.notes)
     chosen = {str(log.plan.get("class_attribute"))}
-    graph = with_positions(graph, _for_all(end_data | node_data, len(nodes)), chosen, log, raw.y_downward)
+    columns, of_ends = _for_all(end_data | node_data, len(nodes)), end_data.keys() - node_data.keys()
+    graph = with_positions(graph, columns, chosen, log, raw.y_downward, of_ends)
     graph = graph.but(notes=graph.notes + log.notes[told:], attributes=_attributes(node_data, graph))
     graph = (
         graph.but(labels=graph.align(dict(zip(nodes, file.classes, strict=True))))

@@ -7,6 +7,7 @@ from typing import Any
 
 from bop.errors import InputError
 from bop.io import foreign
+from bop.io.checks.edges import check_sections
 from bop.io.formats import linqs
 from bop.io.formats.arff import is_arff, read_arff
 from bop.io.formats.arrays import read_arrays
@@ -54,6 +55,9 @@ _TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Log], RawGraph]]] = {
         read_node_link,
     ),
 }
+_ROWS_OF_JSON = (
+    r"""\s*+\[(?:\s*+(?:"[^"\n]*+"|-?[\d.]++)\s*+,?){2,}+\][ \t]*+\n\s*+\["""  # As in ["ann", "bob"]
+)
 _SUFFIXES = {".gml": "GML", ".graphml": "GraphML", ".gexf": "GEXF", ".json": "JSON", ".xlsx": "Excel"}
 _SUFFIXES |= {".mat": "Matlab", ".npz": "NumPy", ".net": "Pajek", ".mtx": "Matrix Market", ".xml": "XML"}
 
@@ -79,6 +83,8 @@ def read_raw(file: Unpacked, log: Log) -> tuple[str, RawGraph]:
     for name, (mark, reader) in _TEXT_FORMATS.items():
         if re.match(mark, start, re.IGNORECASE):
             return name, reader(text, log)
+    if re.match(_ROWS_OF_JSON, start) and log.given("separator") is None and not log.as_before:
+        return "Node-link JSON", read_node_link(text, log)
     if re.match(linqs.NODES, start):
         raise InputError("The file is a LINQS table of nodes; give it as the label file, beside the edges.")
     _check_is_table(file, start)
@@ -89,7 +95,10 @@ def read_raw(file: Unpacked, log: Log) -> tuple[str, RawGraph]:
     if is_lgl(start, file.suffix):
         return "LGL", read_lgl(text, log)
     check_edge_count(text, log)
-    return _table(read_delimited(text, log), "text", file, log)
+    found = _table(read_delimited(text, log), "text", file, log)
+    if log.plan["table"] == "edges":
+        check_sections(text, log)
+    return found
 
 
 def read_grid(file: Unpacked, log: Log) -> Grid:

@@ -27,7 +27,8 @@ class Log:
     """Entries are only ever added. `replace(log, file="label file")` writes to the same record.
 
     `formerly` has the keywords for what earlier releases guessed, where that was something else.
-    `found` has what else the files offer: `features`, `features_taken`, `class_candidates`, a `node_sheet`.
+    `found` has what else the files offer: `features`, `features_taken`, `class_candidates`, a `node_sheet`,
+    and an ARFF table's `last_nominal` attribute.
     With `as_before`, the guesses are those of release 1.3.0, which work saved until then needs.
     """
 
@@ -80,6 +81,14 @@ class Log:
             judge() if given is None else (self._option(keyword, each, options) for each in _listed(given))
         )
         return self._record(keyword, label, tuple(chosen), options)
+
+    def applies(self, repair: str, caption: str) -> bool:
+        """Whether to apply this one repair, which release 1.3.0 lacked.
+
+        It is recorded as a decision only so that work that was saved without the repair opens as it was.
+        """
+        usual = [] if self.as_before else [repair]
+        return bool(self.decide_several("repairs", "Repairs", {repair: caption}, lambda: usual))
 
     def skip_given(self, grid: Grid) -> Grid:
         """The table without the lines that the user has named."""

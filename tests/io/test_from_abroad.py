@@ -247,3 +247,112 @@ def test_one_slip_among_the_ends_classes_changes_no_role():
     content = (FOLDER / "ends-around-link.tsv").read_bytes().replace(b"\trecipe\t", b"\tRecipe\t", 1)
     graph = bop.read_graph(content)
     assert len(graph) == 15 and graph.labels.count() == 14 and "several classes" in " ".join(graph.warnings)
+
+
+@pytest.mark.parametrize("rows_at_a_time", [1, 4])
+@pytest.mark.parametrize("form", ["{t} {a} {b} {of_a} {of_b}", "{t} {a} {of_a} {b} {of_b}"])
+def test_a_time_may_come_before_the_ends_and_their_classes(form, rows_at_a_time):
+    truth = bop.load_dataset("karate")
+    side = truth.labels.str.replace(" ", "")
+    arcs = [
+        (truth.nodes[a], truth.nodes[b]) for a, b in zip(*truth.adjacency.nonzero(), strict=True) if a < b
+    ]
+    rows = (
+        form.format(t=1385982020 + 20 * (at // rows_at_a_time), a=a, b=b, of_a=side[a], of_b=side[b])
+        for at, (a, b) in enumerate(arcs)
+    )
+    graph = bop.read_graph("\n".join(rows).encode())
+    assert graph.labels.to_dict() == side.rename(str).to_dict() and graph.adjacency.sum() == 2 * 78
+
+
+def arff(attributes, rows):
+    declared = [f"@attribute {name} {kind}" for name, kind in attributes.items()]
+    return "\n".join(["@relation r", *declared, "@data", *rows]).encode()
+
+
+def test_the_last_nominal_attribute_of_arff_is_the_class_unless_another_is_named_so():
+    rows = [f"{'abc'[at % 3]},{at * 1.5},{at * at % 7}.5,{'yes' if at < 6 else 'no'}" for at in range(14)]
+    others = {"heat": "real", "damp": "real", "play": "{yes,no}"}
+    assert bop.read_graph(arff({"outlook": "{a,b,c}"} | others, rows)).classes == ["no", "yes"]
+    assert bop.read_graph(arff({"class": "{a,b,c}"} | others, rows)).classes == ["a", "b", "c"]
+    with pytest.raises(ReadError, match="peut-être"):
+        bop.read_graph(arff({"outlook": "{a,b,c}"} | others, [*rows, "a,1,1,peut-être"]))
+
+
+def test_a_series_of_attributes_is_no_pair_of_ends():
+    rows = [",".join([*f"{at:04b}", "ab"[at % 3 > 0]]) for at in range(16)]
+    votes = dict.fromkeys(["v0", "v1", "v2", "v3"], "{0,1}") | {"party": "{a,b}"}
+    assert len(bop.read_graph(arff(votes, rows))) == 16
+    pairs = arff({"v1": "string", "v2": "string"}, [f"{a},{b}" for a, b in PAIRS])
+    assert sorted(bop.read_graph(pairs).nodes) == TREES
+
+
+@pytest.mark.parametrize("orient", ["columns", "index", "records", "split", "table"])
+@pytest.mark.parametrize("is_indexed", [False, True])
+def test_row_numbers_in_the_json_of_pandas_are_not_taken_for_numbered_nodes(orient, is_indexed):
+    table = pd.DataFrame({"id": [3, 2, 5, 0, 1, 4], "side": ["red", None, "red", "blue", "blue", "blue"]})
+    ring = "source,target\n" + "".join(f"{at},{(at + 1) % 6}\n" for at in range(6))
+    written = (table.set_index("id") if is_indexed and orient != "records" else table).to_json(orient=orient)
+    labels = bop.read_graph(ring.encode(), labels=written.encode()).labels.dropna()
+    assert labels.to_dict() == {"3": "red", "5": "red", "0": "blue", "1": "blue", "4": "blue"}
+
+
+def test_json_lines_may_be_arrays():
+    graph = bop.read_graph("".join(json.dumps([a, b, 2]) + "\n" for a, b in PAIRS).encode())
+    assert sorted(graph.nodes) == TREES and graph.adjacency.sum() == 4 * len(PAIRS)
+
+
+def test_nodes_above_the_edges_are_named_however_they_are_set_apart():
+    nodes, edges = ("".join(f"{a},{b}\n" for a, b in each) for each in (SIDES.items(), PAIRS))
+    with pytest.raises(ReadError, match="nodes above its edges, which start on line 9"):
+        bop.read_graph(f"id,class\n{nodes}\nsource,target\n{edges}".encode())
+    for mark in ("# Edges", "#"):
+        warnings = bop.read_graph(f"# Nodes\n{nodes}{mark}\n{edges}".encode()).warnings
+        assert "above line 8 seem to list nodes" in " ".join(warnings)
+    assert bop.read_graph(f"# A ring\n#\n# Edges\n{edges}#\n".encode()).warnings == []
+
+
+def test_a_direction_is_no_end():
+    with pytest.raises(ReadError, match="only one column of nodes"):
+        bop.read_graph(("Target,Type\n" + "".join(f"{tree},Directed\n" for tree in TREES)).encode())
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [(name, "cp1250") for name in ("Třebíč", "Jiří", "Babić", "Čech", "Věra")]
+    + [(name, "cp1252") for name in ("Søren", "Bøe", "Hélène", "Forlì", "Kjær")],
+)
+def test_central_european_names_are_told_from_western_ones(name, encoding):
+    doubts = inspect_graph(RING.decode().replace("ash", name).encode(encoding)).doubts
+    assert [each.other["encoding"] for each in doubts] == ["cp1250"] * (encoding == "cp1250")
+
+
+@pytest.mark.parametrize(
+    ("heads", "is_map"),
+    [("stop_lon,stop_lat", True), ("Longitude (E),Latitude (N)", True), ("long_term,lat_score", False)],
+)
+def test_short_words_for_longitude_and_latitude_must_go_together(heads, is_map):
+    rows = [f"{tree},{SIDES[tree]},{at}.5,{at * at}.25" for at, tree in enumerate(TREES)]
+    graph = bop.read_graph(RING, labels="\n".join([f"id,class,{heads}", *rows]).encode())
+    assert (graph.positions is not None) == is_map
+
+
+def reopened(name, text):
+    """The graph of work that release 1.3.0 saved."""
+    file = File(name, text.encode())
+    work = saved.as_saved(Work(Source(("upload", file.digest), {"graph": file})), {"plan": {}})
+    return saved.read(work.source).graph
+
+
+def test_saved_work_gains_neither_inner_keys_nor_coordinates_from_its_edges():
+    inner = (
+        '<graphml><graph><key id="c" for="node" attr.name="class"><default>red</default></key>'
+        '<node id="a"/><node id="b"><data key="c">blue</data></node>'
+        '<edge source="a" target="b"/></graph></graphml>'
+    )
+    assert bop.read_graph(inner.encode()).labels["a"] == "red"
+    assert pd.isna(reopened("g.graphml", inner).labels["a"])
+    rows = [f"{a},{b},{TREES.index(a)},{ord(a[0])},{TREES.index(b)},{ord(b[0])}" for a, b in PAIRS]
+    placed = "\n".join(["from,to,x1,y1,x2,y2", *rows])
+    assert bop.read_graph(placed.encode()).positions is not None
+    assert reopened("g.csv", placed).positions is None

@@ -21,7 +21,23 @@ def test_a_column_with_row_numbers_is_not_taken_for_labels_by_node():
     with pytest.warns(bop.InputWarning, match="row numbers"):
         bop.as_graph(CLUB, labels=TABLE["side"].head(20))
     padded = pd.Series([None, *TABLE["side"]])  # Row 0 is left empty, so that row 1 is node 1.
-    assert bop.as_graph(CLUB, labels=padded).labels[3] == SIDES[3]
+    with pytest.warns(bop.InputWarning, match="row numbers"):
+        assert bop.as_graph(CLUB, labels=padded).labels[3] == SIDES[3]
+    for rest in (TABLE["side"].dropna(), TABLE[["side"]].dropna()):
+        with pytest.warns(bop.InputWarning, match="row numbers|count the rows"):
+            bop.as_graph(CLUB, labels=rest)
+    for by_node in (pd.Series({2: "a", 9: "b"}), pd.Series({2: "a", 34: "b"}, name="side")):
+        assert bop.as_graph(CLUB, labels=by_node).warnings == []
+
+
+def test_a_table_may_have_its_nodes_in_an_index_without_a_name():
+    club = nx.karate_club_graph()
+    table = pd.DataFrame.from_dict(dict(club.nodes(data=True)), orient="index")
+    table["degree"] = [degree for _, degree in club.degree]
+    assert bop.as_graph(club, labels=table.sample(frac=1, random_state=0)).labels.tolist() == [*table["club"]]
+    with pytest.warns(bop.InputWarning, match="'degree' fits as well"):
+        labels = bop.as_graph(club, labels=table.loc[[0, 33, 5, 23]]).labels
+    assert labels.dropna().index.tolist() == [0, 5, 23, 33]
 
 
 @pytest.mark.parametrize("table", [TABLE, TABLE.dropna(), TABLE.iloc[::-1, ::-1], TABLE.set_index("member")])

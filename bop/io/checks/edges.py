@@ -19,6 +19,8 @@ from bop.io.tables.grid import Grid
 from bop.support.phrases import examples, shown
 
 _TWO_TYPES = re.compile(r"[^\W\d_]+(?:[-_>]+[^\W\d_]+){1,2}")  # Such as 'a-p' or 'author_writes_paper'
+_EDGES_START = re.compile(r"(?i)\n#++[ \t]*+(?:edges|links|arcs)?:?[ \t]*+\n\s*+[^\s#%]")
+_PART_THEM = "Save the nodes as a label file, and the rest as the edges."
 _MOST_LINES = 50  # That a remedy lists
 
 
@@ -55,12 +57,16 @@ def check_lookalikes(names: Iterable[str], what: str, log: Log) -> None:
 
 def _refuse_other_tables(grid: Grid, source: str, target: str, raw: RawGraph, log: Log) -> None:
     if words.is_node_header([source, target]) and not words.find_ends([source, target]):
+        if line := next((at for at, row in _first_rows(grid) if words.find_ends(row)), None):
+            raise InputError(
+                f"The table holds nodes above its edges, which start on line {line}. {_PART_THEM}"
+            )
         raise InputError(
             f"The columns {examples(log.choices['source_column'].options)} describe nodes, not edges; give "
             "this file as the label file, beside a file of edges."
         )
     if not log.as_before:
-        _refuse_one_end(source, target)
+        _refuse_one_end(source, target, raw)
     spaced = not log.plan["header"] and not raw.end_pairs and grid.separator == " " and grid.width > 3
     if spaced and not any(map(is_number, grid.cells[0])) and not Column("", grid.cells[:, 0]).dated:
         raise InputError(
@@ -68,15 +74,25 @@ def _refuse_other_tables(grid: Grid, source: str, target: str, raw: RawGraph, lo
         )
 
 
-def _refuse_one_end(*ends: str) -> None:
-    for end, other in (ends, ends[::-1]):
+def _first_rows(grid: Grid) -> Iterator[tuple[int, np.ndarray]]:
+    return zip(grid.lines[: Seen.ROWS_FOR_NODES].tolist(), grid.cells, strict=False)
+
+
+def check_sections(text: str, log: Log) -> None:
+    """Warn if a comment such as '# edges', or the lone '#' of a .tgf file, parts a table in two."""
+    first_row = re.search(r"(?m)^[ \t]*+[^\s#%]", text)
+    if first_row and (mark := _EDGES_START.search(text, first_row.end())):
+        line = text.count("\n", 0, mark.start()) + 2
+        log.doubt(f"Read every row as an edge, but those above line {line} seem to list nodes. {_PART_THEM}")
+
+
+def _refuse_one_end(source: str, target: str, raw: RawGraph) -> None:
+    """Refuse a table in which one of the two supposed ends is the edges' weight or direction."""
+    for end, other, nodes in ((source, target, raw.targets), (target, source, raw.sources)):
+        is_weight = words.is_one_of(f"{words.WEIGHT}|{words.COST}", other) and words.key(other) != "value"
+        is_direction = all(words.is_one_of("(un)?directed", name) for name in raw.ids[nodes[: Seen.ROWS]])
         is_an_end = words.is_one_of(f"{words.SOURCE}|{words.TARGET}|{words.NODE}", end)
-        if (
-            is_an_end
-            and words.is_one_of(f"{words.WEIGHT}|{words.COST}", other)
-            and len(other) > 1
-            and words.key(other) != "value"
-        ):
+        if is_an_end and len(other) > 1 and (is_weight or is_direction):
             raise InputError(
                 f"The table has only one column of nodes, {shown(end)}, beside {shown(other)}. An edge needs "
                 "both a source and a target."
@@ -90,7 +106,7 @@ def refuse_nodes_above_edges(body: Grid, ends: np.ndarray, log: Log) -> None:
         lines = body.lines[:count].tolist()
         raise RowError(
             f"The table holds both nodes and edges, as Neo4j's exports do: lines {lines[0]} to {lines[-1]} "
-            "have no ends. Save those as a label file, and the rest as the edges.",
+            f"have no ends. {_PART_THEM}",
             remedy={"skip_rows": sorted([*log.plan["skip_rows"], *lines])} if count <= _MOST_LINES else None,
         )
 

@@ -45,6 +45,8 @@ def read_arff(text: str, log: Log) -> Grid:
     cells = np.array([[name for name, _ in declared], *rows.values()], dtype=object)
     if typed := [at for at, (_, kind) in enumerate(declared) if not re.match("(?i)string|date", kind)]:
         cells[1:, typed] = _loaded([declared[at][1] for at in typed], cells[1:, typed])
+    if declared[-1][1].startswith("{"):
+        log.found["last_nominal"] = unquote(declared[-1][0]).strip()
     skipped = log.given("skip_rows")
     is_headed = not (isinstance(skipped, list | tuple) and start + 1 in skipped)
     decoded = np.frompyfunc(lambda cell: "" if cell == "?" else unquote(cell).strip(), 1, 1)(cells)
@@ -72,10 +74,12 @@ def _loaded(kinds: list[str], cells: np.ndarray) -> list[list[str]]:
     """The numbers and nominal values, once SciPy has checked them against their declarations."""
     tight = (re.sub(r"\s*([{,])\s*|\s*(})", r"\1\2", kind) for kind in kinds)
     head = [f"@attribute a{at} {kind}" for at, kind in enumerate(tight)]
+    text = "\n".join(["@relation table", *head, "@data", *map(",".join, cells)])
     with parsing("ARFF"):
-        data, _ = arff.loadarff(
-            io.StringIO("\n".join(["@relation table", *head, "@data", *map(",".join, cells)]))
-        )
+        try:
+            data, _ = arff.loadarff(io.StringIO(text))
+        except ValueError as error:  # Its message quotes the value as SciPy got it.
+            raise ValueError(unquote(str(error))) from None
     return [
         [each.decode() if isinstance(each, bytes) else as_text(each) for each in row] for row in data.tolist()
     ]

@@ -28,7 +28,10 @@ def read_graphml(text: str, log: Log) -> RawGraph:
     if graph.find(".//hyperedge") is not None:
         raise InputError("The file has hyperedges; only edges between two nodes can be read.")
     # A key belongs before the graph, but some tools put it inside.
-    keys = {key.get("id", ""): key for key in root.iter("key")}
+    has_inner = graph.find(".//key") is not None and log.applies(
+        "inner-keys", "Use the keys inside the graph"
+    )
+    keys = {key.get("id", ""): key for key in root.findall(".//key" if has_inner else "key")}
     _tell_of_undeclared_keys(root, keys, log)
     nodes, edges = list(graph.iter("node")), list(graph.iter("edge"))
     with parsing("GraphML"):

@@ -47,12 +47,13 @@ def flat(record: dict[str, Any]) -> dict[str, Any]:
 
 
 def pandas_records(content: Any) -> list[dict[str, Any]]:
-    """A record for each row, if this is a table as `to_json` or `to_dict` writes it by columns. Else none."""
+    """A record for each row, if this is a table as pandas' `to_json` or `to_dict` writes it. Else none."""
     if not isinstance(content, dict):
         return []
     match content:
         case {"schema": dict(), "data": [dict(), *_] as records}:
-            return [record for record in records if isinstance(record, dict)]
+            records = [dict(record) for record in records if isinstance(record, dict)]
+            return _with_index(records, [record.pop("index") for record in records if "index" in record])
         case {"index": list(index), "data": list(rows), "name": name}:
             return [
                 {"node": key, as_text(name) or "class": row} for key, row in zip(index, rows, strict=False)
@@ -61,6 +62,10 @@ def pandas_records(content: Any) -> list[dict[str, Any]]:
             records = [dict(zip(map(as_text, names), row, strict=False)) for row in rows]
             return _with_index(records, content.get("index"))
     columns = list(content.values())
+    is_numbered = content and all(key.isdecimal() and isinstance(row, dict) for key, row in content.items())
+    # The numbers only count the rows if the records name their own nodes.
+    if is_numbered and (words.find("id|nodeid|vertex|vertexid", columns[0]) or words.find_ends(columns[0])):
+        return _with_index(columns, list(content))
     if len(columns) < 2 or not all(
         isinstance(each, dict | list) and len(each) == len(columns[0]) for each in columns
     ):
@@ -101,9 +106,9 @@ def read_json_labels(text: str, log: Log) -> Grid:
         content = inner  # As in {"labels": {…}}
     if isinstance(content, dict) and isinstance(content.get("nodes"), list):
         content = content["nodes"]
-    if (records := pandas_records(content)) and _is_applied("by-columns", "The keys name columns", log):
+    if (records := pandas_records(content)) and log.applies("pandas", "It is a table from pandas"):
         content = records
-    if isinstance(content, list) and False in content and not _is_applied("false", "False is a class", log):
+    if isinstance(content, list) and False in content and not log.applies("false", "False is a class"):
         content = [each or None for each in content]
     entries = [_keyed(*item) for item in content.items()] if isinstance(content, dict) else content
     if entries and all(isinstance(entry, dict) for entry in entries):
@@ -120,16 +125,6 @@ def read_json_labels(text: str, log: Log) -> Grid:
     check_table(len(rows), max(map(len, rows), default=0))
     cells = pd.DataFrame(rows, dtype=object).fillna("").to_numpy()
     return Grid(cells, first + np.arange(len(rows)), headed=not first).trimmed()
-
-
-def _is_applied(repair: str, caption: str, log: Log) -> bool:
-    """Whether to apply this repair to a JSON label file, which by default it is.
-
-    It is recorded as a decision only so that work that was saved without the repair opens as it was.
-    """
-    return bool(
-        log.decide_several("repairs", "Repairs", {repair: caption}, lambda: [] if log.as_before else [repair])
-    )
 
 
 def _keyed(key: str, value: Any) -> Any:

@@ -12,7 +12,7 @@ from bop.io.tables.grid import Grid
 _WIDEST = 8
 _FEWEST_REPEATS = 4  # Of a node with the same class
 _NODES_FOR_A_CLASS = 2
-_SLIPS = 0.1  # Of the nodes. Numbers agree by chance, so they may have none.
+_SLIPS = 0.1  # Of the nodes that recur. Numbers agree by chance, so they may have none.
 
 
 def ends_with_classes(grid: Grid) -> list[tuple[tuple[int, int], tuple[int, int]]]:
@@ -24,12 +24,16 @@ def ends_with_classes(grid: Grid) -> list[tuple[tuple[int, int], tuple[int, int]
     if not 4 <= grid.width <= _WIDEST:
         return []
     cells = grid.cells[: Seen.ROWS_FOR_NODES]
-    apart = [(one, two) for one, two in combinations(range(0, grid.width - 1, 2), 2)]
-    apart.sort(key=lambda pair: (pair[0], -pair[1]))  # What lies between two ends describes their link.
-    readings = [((one, two), (one + 1, two + 1)) for one, two in apart]
-    readings += [((0, 1), (at, at + 1)) for at in range(2, grid.width - 1)]
+    readings = []
+    for first in (0, 1):  # A time or an id may come before the ends.
+        apart = list(combinations(range(first, grid.width - 1, 2), 2))
+        apart.sort(key=lambda pair: (pair[0], -pair[1]))  # What lies between two ends describes their link.
+        readings += [((one, two), (one + 1, two + 1)) for one, two in apart]
+        readings += [((first, first + 1), (at, at + 1)) for at in range(first + 2, grid.width - 1)]
     fitting = [each for each in readings if _are_classes(cells[:, each[0]], cells[:, each[1]])]
-    return sorted(fitting, key=lambda each: not set(cells[:, each[0][0]]) & set(cells[:, each[0][1]]))
+    # Any column whose values never repeat fits as an end. So ends that have nodes in common are preferred.
+    meeting = [each for each in fitting if set(cells[:, each[0][0]]) & set(cells[:, each[0][1]])]
+    return meeting or [each for each in fitting if not each[0][0] % 2]
 
 
 def _are_classes(ends: np.ndarray, said: np.ndarray) -> bool:
@@ -43,7 +47,8 @@ def _are_classes(ends: np.ndarray, said: np.ndarray) -> bool:
     nodes, classes = pd.unique(ends.ravel()), pd.unique(said.ravel())
     are_numbers = any(map(is_number, classes))
     slips = len(set(zip(ends.flat, said.flat, strict=True))) - len(nodes)  # Second values of a node
-    if _NODES_FOR_A_CLASS * len(classes) > len(nodes) or slips > (0 if are_numbers else _SLIPS * len(nodes)):
+    recurring = (pd.Series(ends.ravel()).value_counts() > 1).sum()
+    if _NODES_FOR_A_CLASS * len(classes) > len(nodes) or slips > (0 if are_numbers else _SLIPS * recurring):
         return False
     if are_numbers and not (all(each.isdecimal() for each in classes) and set(said[:, 0]) & set(said[:, 1])):
         return False

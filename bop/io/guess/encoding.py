@@ -27,6 +27,8 @@ _SEEN = 50_000  # Bytes
 _MOST_OFFERED = 4
 _WORD = re.compile(r"[A-Za-z]*+(?:[^\x00-\x7f\xa0]++[A-Za-z]*+)+")
 _WESTERN_MARKS = "’‘“”„«»–—…·°²€£¥§®©™µºª×½¿¡´•"
+# What ř, ć, ě and č turn into, in places where no Western language has these letters
+_CENTRAL = re.compile(r"(?i)ø[aiíá]|øe\w|iæ$|ì\w|è[aeiouí]")
 _ODD_LETTERS = (
     "ðþýÐÞÝŸƒ"  # Icelandic has some, but they are far more often Turkish or Czech letters, misread.
 )
@@ -65,6 +67,7 @@ def _is_garbled(word: str) -> bool:
     return (
         any(not letter.isalpha() and letter not in "’´–—·、・°²×" for letter in word)
         or any(letter in _ODD_LETTERS or "\uff61" <= letter <= "\uff9f" for letter in word)  # Half-width kana
+        or _CENTRAL.search(word) is not None
         or any(one.islower() and two.isupper() and not two.isascii() for one, two in pairwise(word))
         or (any(latin) and not all(latin) and is_cased)
         or (all(latin) and re.search(r"[^\x00-\x7f]{4}|^[^\x00-\x7f]{3}$", word) is not None)

@@ -57,7 +57,8 @@ def read_label_file(
             grid,
             lambda grid: () if any(cell in nodes for cell in grid.cells[0]) else margins.judge_headings(grid),
         )
-        grid = log.skip(grid, partial(guess.judge_title, nodes=nodes))
+        if log.as_before or not grid.headed:
+            grid = log.skip(grid, partial(guess.judge_title, nodes=nodes))
         header, body = plan_header(grid, log, partial(guess.judge_header, nodes=nodes))
         if not len(body):
             raise InputError(f"The {log.file} has a header but no rows.")

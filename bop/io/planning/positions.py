@@ -56,7 +56,7 @@ def coordinates_in(columns: Columns) -> list[Coordinates]:
         pairs = [each.groups() if (each := _PAIR.fullmatch(cell)) else ("", "") for cell in columns[point]]
         found.append(Coordinates((point,), _numbers(np.array(pairs, dtype=object).ravel()).reshape(-1, 2)))
     east, north = (_heading(each, columns) for each in (_LONGITUDE, _LATITUDE))
-    if east and north and east != north:
+    if east and north and _go_together(east, north):
         degrees = np.column_stack([_numbers(columns[east]), _numbers(columns[north])])
         degrees[~(abs(degrees) <= (360, 90)).all(axis=1)] = np.nan  # Such as −999 for unknown
         if not np.isnan(degrees).all():
@@ -77,11 +77,17 @@ def coordinate_columns(columns: Columns) -> set[str]:
 
 
 def with_positions(
-    graph: Graph, columns: Columns, of_classes: Collection[str], log: Log, y_downward: bool = False
+    graph: Graph,
+    columns: Columns,
+    of_classes: Collection[str],
+    log: Log,
+    y_downward: bool = False,
+    of_ends: Collection[str] = (),
 ) -> Graph:
     """Give the graph positions from any coordinates among `columns`, which have a cell for each node.
 
-    The columns `of_classes` are never used, so that the picture cannot give the classes away.
+    The columns `of_classes` are never used, so that the picture cannot give the classes away. Those
+    `of_ends` were gathered from the edges, as 'x' is from 'x1' and 'x2'.
     """
     found = coordinates_in({name: cells for name, cells in columns.items() if name not in of_classes})
     if not found and not log.given("positions"):
@@ -94,11 +100,11 @@ def with_positions(
 
     def judge() -> str | bool:
         if log.as_before:
-            return _as_before(offered, graph)
+            return _as_before(offered, of_ends)
         if usable := [name for name, each in offered.items() if each.lacking.mean() < _MOST]:
             return usable[0]
         few = counted(int((~found[0].lacking).sum()), "node")
-        log.note(f"Used our own layout, since {found[0].caption} give a place to only {few}.")
+        log.note(f"Used our own layout, since only {few} can be placed by {examples(found[0].columns)}.")
         return False
 
     options = {name: f"From {each.caption}" for name, each in offered.items()} | {False: "Our layout"}
@@ -113,17 +119,27 @@ def with_positions(
     return graph.but(positions=completed(chosen.points, graph.adjacency), to_scale=True)
 
 
-def _as_before(offered: dict[str, Coordinates], graph: Graph) -> str | bool:
-    """Until release 1.3.0, only x and y counted, and only if every node had them."""
+def _as_before(offered: dict[str, Coordinates], of_ends: Collection[str]) -> str | bool:
+    """Until release 1.3.0, only the nodes' own x and y counted, and only if every node had them."""
     first = next(iter(offered.values()))
     is_plain = len(first.columns) == 2 and words.is_one_of("x|posx|xpos", first.columns[0])
-    return is_plain and not first.lacking.any() and first.name
+    return is_plain and first.columns[0] not in of_ends and not first.lacking.any() and first.name
 
 
 def _heading(vocabulary: str, columns: Columns) -> str | None:
     """A name such as 'lat', or else one such as 'stop_lat'."""
     longer = (name for name in columns if words.says(vocabulary, name))
     return words.find(vocabulary, columns) or next(longer, None)
+
+
+def _go_together(east: str, north: str) -> bool:
+    """Short forms must stand among the same words, as in 'stop_lon' and 'stop_lat' but not 'long_term'."""
+    rests = [
+        [word for word in words.parts(name) if not re.fullmatch(f"{_LONGITUDE}|{_LATITUDE}", word)]
+        for name in (east, north)
+    ]
+    is_spelt_out = not words.says("lon|lng|long", east) and not words.says("lat", north)
+    return east != north and (rests[0] == rests[1] or is_spelt_out)
 
 
 def _numbers(cells: np.ndarray) -> np.ndarray:

@@ -125,6 +125,10 @@ def plan_class(
     ]
     log.show({name: offered[name] for name in names}, of_nodes=True, beside=True)
     judge = partial(judge_class, ranking, measured=log.plan.get("table") == "rows" and not log.file)
+    if (last := log.found.get("last_nominal")) in ranking.scores and not words.find(words.TRUTH, columns):
+        judge = partial(
+            Verdict, last, note=f"Took the last attribute, {shown(last)}, as the class, as Weka does."
+        )
     column = log.decide_column("class_attribute", "Class", names, "No classes", judge)
     if column is None:
         likeliest = dict.fromkeys([*log.found["class_candidates"], *columns])

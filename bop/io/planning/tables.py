@@ -74,7 +74,11 @@ def _judge_layout(grid: Grid, suffix: str, log: Log) -> Verdict:
     edges. So do rows without a header that give each end's class, as 'ann red bob blue' does.
     """
     if suffix == ".arff" and grid.headed and not log.as_before:
-        has_ends = words.find_ends(grid.cells[0]) or words.find_twins(grid.cells[0])
+        twins = words.find_twins(grid.cells[0])  # Unless they start a series, as v1 and v2 before v3 do
+        stems = [name.rstrip("0123456789") for name in grid.cells[0]]
+        has_ends = words.find_ends(grid.cells[0]) or (
+            twins and stems.count(twins[0].rstrip("0123456789")) < 3
+        )
         return Verdict("edges") if has_ends else Verdict("rows", note=layout.JOINED)
     verdict = layout.judge_layout(grid, suffix, may_skip=log.given("skip_rows") is None)
     if verdict.best != "matrix" and _gephi_ends(grid.cells[0], log):
