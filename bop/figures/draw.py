@@ -38,7 +38,7 @@ def draw(
         A number for each node that its area grows with; True for the betweenness at the θ of a result of BoP;
         or False for one size. By default only a Series that is drawn sets sizes.
     names : list or bool, optional
-        The nodes to name, or all or none. By default all are named if there are at most 40.
+        The nodes to name, or all or none. By default up to 40 nodes are all named, as far as there is room.
     flows : bool
         Colour the edges by where each class's paths run, for results of BoP.
     only : 'known' or 'predicted', optional

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from bop.figures import names
 from bop.figures.paint import Paint
 from bop.figures.scene import Scene
 from bop.figures.style import ACCENT, GREY, short
@@ -19,14 +20,14 @@ SYMBOLS = np.array(["circle", "square", "x", "circle-open", "diamond"])
 _HALO = {"color": "rgba(255,210,31,0.4)", "opacity": 1, "line": {"color": "#333", "width": 1.2}}
 # Opacities: of flows, of flows under a selected node's paths, and of plain edges under flows.
 _FLOWS, _UNDER_PATHS, _UNDER_FLOWS = 0.65, 0.2, 0.45
-_LEAST_SIZE = 4  # Pixels
+_LEAST_SIZE = 6  # Pixels
 
 
 @dataclass(frozen=True)
 class Panel:
     """`lines` are paths to draw. The `selected` nodes get rings, and the `named` ones their names.
 
-    Both are positions in the graph.
+    Both are positions in the graph. A name for which there is no room is left out, unless `keeps_names`.
     """
 
     scene: Scene
@@ -35,12 +36,16 @@ class Panel:
     lines: Sequence[dict[str, Any]] = ()
     selected: Collection[int] = ()
     named: Collection[int] = ()
+    keeps_names: bool = False
 
 
-def traces_of(panel: Panel, scale: float) -> Iterator[go.Scatter]:
-    """From the back to the front. `scale` shrinks the nodes and the flows."""
+def traces_of(panel: Panel, scale: float, pixels: np.ndarray, box: np.ndarray) -> Iterator[go.Scatter]:
+    """From the back to the front. `scale` shrinks the nodes and the flows.
+
+    `pixels` has each node's place in a panel of the size `box`, for finding room for the names.
+    """
     content = json.loads(panel.scene.content)
-    for trace in (*_edges(panel, content, scale), *_nodes(panel, content, scale)):
+    for trace in (*_edges(panel, content, scale), *_nodes(panel, content, scale, pixels, box)):
         yield go.Scatter({"mode": "markers", "hoverinfo": "skip", "showlegend": "name" in trace} | trace)
 
 
@@ -83,12 +88,19 @@ def _edges(panel: Panel, content: dict[str, Any], scale: float) -> Iterator[dict
         yield _at(middles) | {"mode": "text", "text": content["costs"]}
 
 
-def _nodes(panel: Panel, content: dict[str, Any], scale: float) -> Iterator[dict[str, Any]]:
+def _nodes(
+    panel: Panel, content: dict[str, Any], scale: float, pixels: np.ndarray, box: np.ndarray
+) -> Iterator[dict[str, Any]]:
     scene, look = panel.scene, panel.look
     tone, size = np.array(look.tone), np.maximum(scale * np.array(look.size), _LEAST_SIZE)
     shape = np.array(look.shape or [0] * len(tone))
     lit = np.isin(np.arange(len(tone)), look.marks) | (not look.dims)
     named = np.isin(scene.nodes, list(panel.named)) | content["lettered"]
+    texts = [
+        short(name) if named[node] or not named.any() else "" for node, name in enumerate(content["names"])
+    ]
+    wanted = texts if named.any() else [""] * len(texts)
+    sides = names.sides(pixels, size, wanted, box, panel.keeps_names or content["lettered"])
     if look.marks:
         halos = _HALO | {"size": 1.4 * size[look.marks] + 8}
         yield _at(scene.points[look.marks]) | {"marker": halos, "name": look.marked}
@@ -97,11 +109,9 @@ def _nodes(panel: Panel, content: dict[str, Any], scale: float) -> Iterator[dict
         nodes = np.flatnonzero(groups == group)
         yield _at(scene.points[nodes]) | {
             "mode": "markers+text" if named[nodes].any() else "markers",
-            "text": [
-                short(content["names"][node]) if named[node] or not named.any() else "" for node in nodes
-            ],
-            "textposition": "top center",
-            "textfont": {"size": 14},
+            "text": [texts[node] if sides[node] or not named.any() else "" for node in nodes],
+            "textposition": [sides[node] or names.USUAL_SIDE for node in nodes],
+            "textfont": {"size": names.TEXT},
             "hovertext": [look.hover[node] for node in nodes] if look.hover else None,
             "hoverinfo": "text",
             "marker": {

@@ -56,7 +56,9 @@ def panels_of(
             with_class_flows(look, scene, graph, each.labels.where(each.given), classes, theta)
         if only:
             _keep_only(look, scene, each.given if isinstance(each, Result) else graph.labels.notna(), only)
-        panels.append(Panel(scene, look, title, named=_named(graph, scene, names)))
+        panels.append(
+            Panel(scene, look, title, named=_named(graph, scene, names), keeps_names=names is not None)
+        )
     return panels
 
 

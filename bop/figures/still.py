@@ -37,7 +37,7 @@ def still(panels: Sequence[Panel], caption: str = "", width: int | None = None) 
             [np.array([left, left + each]) / inner[0], np.array([top - high, top]) / inner[1]], 0, 1
         )
         _add_panel(
-            figure, panel, str(place + 1) if place else "", domains.tolist(), title, min(1, each / _FULL_SIZE)
+            figure, panel, str(place + 1) if place else "", domains.tolist(), title, np.array([each, high])
         )
     looks = [panel.look for panel in panels]
     below = _add_bars(figure, looks) + _add_legend(figure, looks, width)
@@ -83,14 +83,23 @@ def _wrapped(text: str, width: float) -> list[str]:
 
 
 def _add_panel(
-    figure: go.Figure, panel: Panel, suffix: str, domains: list[list[float]], title: list[str], scale: float
+    figure: go.Figure,
+    panel: Panel,
+    suffix: str,
+    domains: list[list[float]],
+    title: list[str],
+    box: np.ndarray,
 ) -> None:
     x, y = f"x{suffix}", f"y{suffix}"
-    for trace in traces_of(panel, scale):
-        is_listed = trace.showlegend and trace.name not in {each.name for each in figure.data}
-        figure.add_trace(trace.update(xaxis=x, yaxis=y, showlegend=bool(is_listed)))
     low, high = panel.scene.points.min(axis=0, initial=0), panel.scene.points.max(axis=0, initial=1)
     room = 0.09 if len(panel.named) else 0.05
+    unit = box / (high - low + 2 * room)  # In pixels, along each axis
+    if proportions := panel.scene.proportions:
+        unit = min(unit[0], unit[1] * proportions) * np.array([1, 1 / proportions])
+    pixels = box / 2 + unit * (panel.scene.points - (low + high) / 2)
+    for trace in traces_of(panel, min(1, box[0] / _FULL_SIZE), pixels, box):
+        is_listed = trace.showlegend and trace.name not in {each.name for each in figure.data}
+        figure.add_trace(trace.update(xaxis=x, yaxis=y, showlegend=bool(is_listed)))
     xaxis, yaxis = (
         {"visible": False, "domain": domains[at], "range": [low[at] - room, high[at] + room], "anchor": other}
         for at, other in enumerate((y, x))

@@ -14,6 +14,7 @@ import bop
 from bop.commands import execute
 from bop.evaluation import tables
 from bop.figures.accuracy import significance_map
+from bop.figures.names import sides
 
 CLUB = bop.load_dataset("karate")
 KNOWN = bop.reveal(CLUB, 0.2)
@@ -157,3 +158,24 @@ def test_the_headings_of_every_pair_stand_upright_unless_they_are_few():
         (["BoP", "HF"], 0),
     ):
         assert significance_map(bop.t_tests(runs(["g"], methods, [0.1]))).layout.xaxis.tickangle == angle
+
+
+def test_a_name_stands_where_it_covers_nothing_and_stays_in_the_panel():
+    box, sizes = np.array([200, 100]), np.array([12.0, 10, 10])
+    points = np.array([[100.0, 92], [100, 40], [100, 55]])  # At the top, and two above each other
+    assert sides(points, sizes, ["a", "b", "c"], box, False) == [
+        "bottom center",
+        "bottom center",
+        "middle right",
+    ]
+    assert sides(points, sizes, ["", "b" * 30, ""], box, False) == [None] * 3
+    assert sides(points, sizes, ["", "b" * 30, ""], box, True)[1] is not None
+
+
+def test_names_give_way_in_a_crowd_unless_they_were_asked_for():
+    crowd = nx.relabel_nodes(nx.complete_graph(40), "Upper Something {}".format)
+
+    def count(**options):
+        return sum(bool(text) for trace in bop.draw(crowd, **options).data for text in trace.text or ())
+
+    assert 0 < count() < 40 == count(names=True)
