@@ -1,5 +1,6 @@
 """A formula in LaTeX as MathML, which a browser draws without a script or a font."""
 
+import re
 from html import escape, unescape
 from xml.etree.ElementTree import Element
 
@@ -23,17 +24,35 @@ _ATTRIBUTES = {
 def as_mathml(latex: str, is_block: bool) -> str:
     if len(latex) > _LONGEST:
         raise InputError(f"it is longer than {_LONGEST:,} characters")
+    # The converter knows `aligned` by another name, and sets a font only on what is in braces.
+    latex = re.sub(r"(?<=\\begin)\{aligned\}|(?<=\\end)\{aligned\}", "{align*}", latex)
+    latex = re.sub(
+        r"(\\(?:math(?:bf|cal|bb|rm|sf|frak|scr)|boldsymbol))\s+(\\[a-zA-Z]+|\w)", r"\1{\2}", latex
+    )
     try:
         root = convert_to_element(latex, display="block" if is_block else "inline")
         unknown = [
             each.text for each in root.iter("mi") if each.text and each.text[:1] == "\\" and each.text[1:]
         ]
+        unknown += re.findall(r"\\[bx]?cancel\b", latex)  # Chromium would not strike it out.
+        if next(root.iter("mtable"), None) is None:
+            unknown += re.findall(r"\\begin\{.*?\}", latex)
         html = _rebuilt(root)
     except Exception:  # The converter's errors share no base class, and some bad formulas raise Python's own.
         raise InputError("it is not LaTeX that can be drawn") from None
     if unknown:
         raise InputError(f"the command {unknown[0][:30]} is not known")
     return html
+
+
+def as_words(latex: str) -> str:
+    """For a title, which is plain text: a row of symbols such as 'θ→0', or else the formula as typed."""
+    try:
+        html = as_mathml(latex, is_block=False)
+    except InputError:
+        return latex
+    is_a_row = set(re.findall(r"<(\w+)", html)) <= {"math", "mrow", "mi", "mn", "mo", "mtext"}
+    return unescape(re.sub("<.*?>", "", html)) if is_a_row else latex
 
 
 def _rebuilt(element: Element) -> str:

@@ -17,7 +17,7 @@ from bop.support.limits import MAX_STEPS, MAX_VIEWS
 from bop.viewer import prose
 from bop.viewer.images import Album, Image
 from bop.viewer.serverless import without_dead_instructions
-from bop.viewer.settings import PAGE_ADDRESSES
+from bop.viewer.settings import PAGE_ADDRESSES, SETTINGS
 
 _FRONT_TITLE = re.compile(r"""(?m)^title:[ \t]*["']?(.*?)["']?[ \t]*$""")
 _BROKEN_LINK = re.compile(r"\]\([^)]*\?\w+=")
@@ -77,7 +77,7 @@ def lesson_of(text: str, folder: Path | None = None, for_a_file: bool = False) -
     renderer = prose.Renderer(
         Album(folder), without_dead_instructions(blocks, references) if for_a_file else []
     )
-    links = [list(_links(each)) for _, each in sections]
+    links = [list(_links([heading, *body])) for heading, body in sections]
     roots = {link.root for each in links for _, link in each if _names_a_page(link)}
     # A link above the first step is no step's view unless it surely is one to the dashboard.
     links[0] += [
@@ -92,7 +92,7 @@ def lesson_of(text: str, folder: Path | None = None, for_a_file: bool = False) -
     for (heading, body), own in zip(sections, views, strict=True):
         inherited = steps[-1].views[:1] if steps else (Link(),)
         html = renderer.html(body if steps else preface + body)
-        steps.append(Step(heading, html, tuple(own) or inherited, bool(own)))
+        steps.append(Step(prose.plain(heading), html, tuple(own) or inherited, bool(own)))
     return Lesson(title, steps, renderer.album.images, renderer.warnings)
 
 
@@ -102,7 +102,7 @@ def _views(links: list[tuple[Token, Link]], roots: set[str]) -> list[Link]:
     own_roots = {link.root for _, link in links if _names_a_page(link)}
     for token, link in links:
         is_another_site = not link.page and bool(own_roots) and link.root not in own_roots
-        if not views and is_another_site:
+        if not views and (is_another_site or _is_a_reference(link, roots)):
             continue
         if _is_a_prefix(link, roots):
             link = Link("", link.parameters, f"{link.root}{link.page}/", link.line)
@@ -114,8 +114,8 @@ def _views(links: list[tuple[Token, Link]], roots: set[str]) -> list[Link]:
     return views
 
 
-def _sections(blocks: list[Token]) -> tuple[str, list[Token], list[tuple[str, list[Token]]]]:
-    """The lesson's title, the blocks above its first step, and each step's title and blocks.
+def _sections(blocks: list[Token]) -> tuple[str, list[Token], list[tuple[Token, list[Token]]]]:
+    """The lesson's title, the blocks above its first step, and each step's heading and blocks.
 
     A first heading above all others is the title, unless the front matter has one.
     """
@@ -133,7 +133,7 @@ def _sections(blocks: list[Token]) -> tuple[str, list[Token], list[tuple[str, li
     return (
         title,
         preface,
-        [(prose.plain(blocks[at + 1]), blocks[at + 3 : end]) for at, end in zip(starts, ends, strict=False)],
+        [(blocks[at + 1], blocks[at + 3 : end]) for at, end in zip(starts, ends, strict=False)],
     )
 
 
@@ -147,7 +147,9 @@ def _links(blocks: list[Token]) -> Iterator[tuple[Token, Link]]:
                 raise InputError(f"Line {line}: A link's address has a space in it. Write each as %20.")
             if token.type == "link_open":
                 address = str(token.attrs["href"])
-                yield token, _link(_CLOSING.sub("", address) if token.markup == "linkify" else address, line)
+                if token.markup == "linkify":  # It also takes in the _ that ends italics.
+                    address = _CLOSING.sub("", address).removesuffix("_" * before.endswith("_"))
+                yield token, _link(address, line)
             before = token.content
 
 
@@ -165,6 +167,14 @@ def _link(address: str, line: int) -> Link:
 
 def _names_a_page(link: Link) -> bool:
     return link.page in PAGE_ADDRESSES and bool(link.page or link.parameters)
+
+
+def _is_a_reference(link: Link, roots: set[str]) -> bool:
+    """Whether a link leads to another site, such as Wikipedia, in a lesson whose dashboard is at `roots`."""
+    host, ours = link.root.partition("/")[0], {root.partition("/")[0] for root in roots}
+    is_a_site = bool(re.search(r"\.[a-z]+$", host)) and bool(ours) and host not in ours
+    has_a_page = bool(link.page and get_close_matches(link.page.capitalize(), PAGE_ADDRESSES, 1, _MISSPELT))
+    return is_a_site and not has_a_page and link.parameters.keys().isdisjoint(SETTINGS)
 
 
 def _is_copied(link: Link) -> bool:

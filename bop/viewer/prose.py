@@ -15,7 +15,7 @@ from mdit_py_plugins.front_matter import front_matter_plugin
 from bop.errors import InputError
 from bop.support.limits import MAX_LESSON_BYTES
 from bop.support.phrases import shown
-from bop.viewer.formulas import as_mathml
+from bop.viewer.formulas import as_mathml, as_words
 from bop.viewer.images import Album, ImageError
 from bop.viewer.questions import mark_questions
 
@@ -52,7 +52,9 @@ def read(path: str | Path) -> str:
 def parse(text: str, references: dict | None = None) -> list[Token]:
     """`references` is filled with the text's link definitions, which `reword` needs."""
     # A Mac's keyboard easily slips a no-break space in after '#', which would silently merge two steps.
-    return _MARKDOWN.parse(re.sub(r"(?m)^(#{1,6})\xa0", r"\1 ", text), references)
+    text = re.sub(r"(?m)^(#{1,6})\xa0", r"\1 ", text)
+    # Front matter must come first. Empty lines above it move into it, so that later lines keep their numbers.
+    return _MARKDOWN.parse(re.sub(r"\A(\s*\n)(---\r?\n)(?=\w+:)", r"\2\1", text), references)
 
 
 def reword(block: Token, text: str, references: dict) -> None:
@@ -70,7 +72,10 @@ def with_lines(block: Token) -> Iterator[tuple[Token, int]]:
 
 def plain(block: Token) -> str:
     """The words of a heading or of an image's description, without their marks."""
-    return "".join(each.content for each in block.children or ())
+    return "".join(
+        as_words(each.content) if each.type == "math_inline" else each.content
+        for each in block.children or ()
+    )
 
 
 @dataclass
@@ -103,6 +108,8 @@ class Renderer:
                 token = self._image(token, line)
             elif token.type.startswith("math_inline"):
                 token = self._formula(token, line)
+            elif token.type == "text" and re.search(r"!\[[^\]]*\]\([^)]*\s", token.content):
+                self.warnings.append(f"Line {line}: An image's address has a space in it. Write each as %20.")
             elif token.type == "link_open":
                 if "view" in token.meta:
                     token = token.copy(attrs={"href": "#", "data-view": token.meta["view"]})

@@ -5,7 +5,7 @@ import re
 
 from markdown_it.token import Token
 
-_BOX = re.compile(r"\[([ xX])\]\s+")
+BOX = re.compile(r"\[ ?([xX]?) ?\]\s+")
 
 
 def mark_questions(blocks: list[Token]) -> None:
@@ -33,7 +33,7 @@ def mark_questions(blocks: list[Token]) -> None:
         }
         for at, inline, box in zip(items, words, boxes, strict=True):
             assert inline.children
-            inline.children[0].content = _BOX.sub("", inline.children[0].content, count=1)
+            inline.children[0].content = BOX.sub("", inline.children[0].content, count=1)
             blocks[at].attrs = {"data-right": int(box == "x")}
         if blocks[end + 1 :] and blocks[end + 1].type == "blockquote_open":
             blocks[end + 1].attrs = {"class": "bop-why", "hidden": ""}
@@ -44,9 +44,9 @@ def _close_of(blocks: list[Token], start: int) -> int:
 
 
 def _box_of(inline: Token) -> str | None:
-    """'x' or ' ', if the text starts with a box."""
+    """'x', or '' for an empty one, if the text starts with a box."""
     found = (
-        _BOX.match(inline.children[0].content)
+        BOX.match(inline.children[0].content)
         if inline.children and inline.children[0].type == "text"
         else None
     )

@@ -5,6 +5,7 @@ import re
 from markdown_it.token import Token
 
 from bop.viewer import prose
+from bop.viewer.questions import BOX
 
 _NEEDS_A_SERVER = {
     "Editing": ("Edit", "Cut", "Draw", "Add node", "Delete node", "Undo", "Reset"),
@@ -31,7 +32,8 @@ def without_dead_instructions(blocks: list[Token], references: dict) -> list[str
     """
     warnings = []
     for block in blocks:
-        if block.type != "inline" or not _ASKS.search(block.content):
+        # An answer to a question asks for nothing.
+        if block.type != "inline" or BOX.match(block.content) or not _ASKS.search(block.content):
             continue
         parts, line = _SENTENCE_END.split(block.content), block.map[0] + 1 if block.map else 0
         for place, sentence in enumerate(parts):

@@ -198,3 +198,45 @@ def test_a_course_file_has_each_pages_own_picture():
 
 def test_a_no_break_space_after_the_hashes_still_makes_a_heading():
     assert [step.title for step in lesson_of("## One\nText\n\n##\xa0Two").steps] == ["One", "Two"]
+
+
+def test_formulas_as_lecture_notes_have_them():
+    html = html_of("$$\\begin{aligned} Z &= 1 \\\\ W &= \\mathbf W \\end{aligned}$$")
+    assert html.count("<mtr>") == 2 and "&amp;" not in html and "\N{MATHEMATICAL BOLD CAPITAL W}" in html
+    for latex in (r"\cancel{x}", r"\begin{tikzcd} a \end{tikzcd}"):
+        assert "is shown as typed" in lesson_of(f"## Step\n\n${latex}$").warnings[0]
+    titles = [step.title for step in lesson_of("## As $\\theta \\to 0$\n\n## On $e^c$").steps]
+    assert titles == ["As θ→0", "On e^c"]
+
+
+@pytest.mark.parametrize("for_a_file", [False, True])
+def test_a_question_outlasts_a_box_without_its_space_and_an_answer_that_names_a_control(for_a_file):
+    text = "## Step\n\nWhat helps?\n\n- [x] Press **Undo**\n- [] Nothing\n\n> It goes back."
+    html = lesson_of(text, for_a_file=for_a_file).steps[0].html
+    assert re.findall(r'data-right="(.)"', html) == ["1", "0"] and 'class="bop-why" hidden' in html
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        "## Two\n\nA [walk](https://en.wikipedia.org/wiki/Random_walk): {}",
+        "## Two\n\nSee https://networkx.org/ and https://youtube.com/watch?v=1 first. {}",
+        "## [Two]({})",
+        "## Two\n\n_{}_",
+    ],
+)
+def test_a_steps_view_is_found_among_other_links_and_marks(step):
+    text = f"## One\n\n{VIEW}\n\n" + step.format("http://localhost:8501/?graph=football")
+    second = lesson_of(text).steps[1]
+    assert second.title == "Two" and [view.parameters for view in second.views] == [{"graph": "football"}]
+
+
+def test_a_link_to_another_site_is_no_view():
+    first, second = lesson_of(f"## One\n\n{VIEW}\n\n## Two\n\nSee https://networkx.org/").steps
+    assert second.views == first.views and 'href="https://networkx.org/"' in second.html
+
+
+def test_front_matter_may_follow_an_empty_line_and_a_space_in_an_images_address_is_named():
+    lesson = lesson_of("\n---\ntitle: Mine\n---\n\n## One\n\n![A club](my club.png)")
+    assert (lesson.title, [step.title for step in lesson.steps]) == ("Mine", ["One"])
+    assert lesson.warnings == ["Line 8: An image's address has a space in it. Write each as %20."]
