@@ -9,6 +9,7 @@ from bop.io.read import LabelOptions, ReadError, Reading
 from bop.work.model import DRAFT, File, Source
 from bop.work.reading import read
 
+_LEAVES_FOR_A_CLASS = 4
 _ABOUT_LABELS = LabelOptions.__annotations__.keys()
 
 
@@ -66,5 +67,10 @@ def looks_like_labels(outcome: Reading | ReadError) -> bool:
         return False
     ties = (outcome.graph.adjacency + outcome.graph.adjacency.T).tocoo()
     degrees = np.bincount(ties.row)
+    # Numbered classes, from 0 or 1, are nodes as well. Their own rows then join the stars.
+    centres = set(outcome.graph.nodes[np.flatnonzero(degrees > 2)])
+    numbers = ({str(first + at) for at in range(len(centres))} for first in (0, 1))
+    if centres in numbers and 1 < len(centres) <= (degrees == 1).sum() / _LEAVES_FOR_A_CLASS:
+        return bool(((degrees == 1) | (degrees > 2)).all() and outcome.graph.edge_count <= len(degrees))
     are_stars = (np.minimum(degrees[ties.row], degrees[ties.col]) == 1).all()
     return bool(ties.nnz and are_stars and outcome.graph.components.max() > 0)

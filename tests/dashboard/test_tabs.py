@@ -14,10 +14,12 @@ from apps import (
     said,
     session_of,
     upload,
+    upload_together,
 )
 
 from bop.dashboard.state.desk import Desk
 from bop.work import store
+from bop.work.model import File
 from bop.work.piece import Piece
 
 EDGES = b"source,target\na,b\nb,c\nc,d\nd,e\n"
@@ -138,3 +140,67 @@ def test_an_action_that_raises_is_dropped_and_the_rest_are_done(error, cause):
     assert said(clean(app.run())).count("could not be done") == 2 and cause in said(app)
     assert (link_of(app)["rate"], link_of(app)["theta"], on_screen(app).given) == ("30", "5", {"1": "x"})
     assert "could not be done" not in said(clean(app.run())) and state.heard == 2
+
+
+@pytest.mark.parametrize("is_a_link", [False, True])
+def test_two_tabs_that_begin_side_by_side_stay_on_one_piece(is_a_link, browser):
+    browser("teacher")
+    link = link_of(label(opened(graph="karate"), "9")) if is_a_link else {"graph": "karate"}
+    browser("me")
+    one, other = opened(**link), opened(**link)
+    label(one, "1")
+    assert {"1", "2"} <= on_screen(label(other, "2")).given.keys() and "caught up" in toasts(other)
+    assert [each.labels for each in store.recent("me")] == [2 + is_a_link]
+
+
+def test_a_tab_does_not_join_work_that_began_from_another_state(browser):
+    browser("teacher")
+    link = link_of(label(opened(graph="karate"), "9"))
+    browser("me")
+    one, other = opened(**link), opened(graph="karate")
+    label(one, "1")
+    assert list(on_screen(label(other, "2")).given) == ["2"] and len(store.recent("me")) == 2
+
+
+@pytest.mark.parametrize("old", ["Officer", "x"])
+def test_a_class_that_another_tab_has_renamed_does_not_come_back(old):
+    app = label(opened(graph="karate"), "1", "x")
+    behind, state = opened(**link_of(app)), session_of(app)
+    state.do(Desk.with_piece_changed, state.desk.origin(), Piece.renaming, old, "new", ["Mr. Hi", "Officer"])
+    assert "another name, so do that again" in said(label(behind, "2", old))
+    assert old not in on_screen(behind).classes and list(on_screen(label(behind, "2", "new")).given) == [
+        "1",
+        "2",
+    ]
+
+
+def test_a_label_file_that_a_tab_gives_again_replaces_the_other_tabs():
+    first = "labels", "l.csv", b"node,class\na,x\ne,y\n"
+    app = upload(upload(opened("Upload"), "graph", "g.csv", EDGES), *first)
+    behind = opened("Upload", **link_of(app))
+    upload(app, "labels", "two.csv", b"node,class\nb,x\nd,y\n")
+    upload(behind, *first)
+    assert [each.label_file for each in store.recent("me")] == ["l.csv"]
+
+
+def test_a_swap_keeps_what_another_tab_has_done_meanwhile():
+    tree = File("tree.csv", b"bob,ann\ncy,ann\ndee,bob\neve,bob\nfay,cy\ngus,cy\nhal,dee\nida,gus\n")
+    app = upload_together(opened("Upload"), tree, File("teams.csv", b"bob,red\ndee,red\ncy,blue\ngus,blue\n"))
+    link = link_of(label(opened(**link_of(app)), "ann", "red"))
+    press(app, "Swap the two files")
+    assert on_screen(opened(**link)).given == {"ann": "red"}
+
+
+def test_the_chosen_class_column_outlasts_removing_its_file():
+    rows = b"node,team,office\na,x,p\nb,x,q\nd,y,p\ne,y,q\n"
+    app = upload(upload(opened("Upload"), "graph", "g.csv", EDGES), "labels", "l.csv", rows)
+    press(choose(app, class_attribute="office"), "Remove")
+    assert session_of(upload(app, "labels", "new.csv", rows + b"c,y,q\n")).desk.graph().classes == ["p", "q"]
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_numbered_classes_of_numbered_nodes_look_like_labels_too(first):
+    rows = "".join(f"{node + first} {(node > 8) + first}\n" for node in range(20)).encode()
+    assert "looks like labels" in said(upload(opened("Upload"), "graph", "l.txt", rows))
+    tree = "".join(f"{node} {node // 2}\n" for node in range(2, 20)).encode()
+    assert "looks like labels" not in said(upload(opened("Upload"), "graph", "t.txt", tree))

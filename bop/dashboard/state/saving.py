@@ -27,7 +27,8 @@ def saved(desk: Desk, browser: str, may_branch: bool = True) -> tuple[Desk, str]
         try:
             # A draft or upload that was emptied, because its files now belong to another piece
             if origin[0] in ("draft", "upload") and not piece.work and piece.saved:
-                store.delete(piece.saved.id, browser)
+                if store.latest(piece.saved.id, browser) == piece.saved.id:  # No other tab has continued it.
+                    store.delete(piece.saved.id, browser)
                 desk = desk.without(origin)
                 continue
             if not piece.is_saved:

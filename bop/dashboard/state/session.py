@@ -43,6 +43,7 @@ class Session:
     waiting: list[Callable[[Desk], Desk]] = field(default_factory=list)  # Slow actions, for the next run
     trouble: str = ""  # Why the last save failed
     stored: list[store.Entry] = field(default_factory=list)  # This browser's work, when last looked at
+    last_line: int | None = None  # The newest of those when the link was opened
     has_deleted: bool = False  # Whether the browser's other tabs are yet to hear of a deletion
     arrived: Desk | None = None  # The desk as it was just after the link was opened
     lost: list[str] = field(default_factory=list)  # Messages about work that the link names but is missing
@@ -82,7 +83,7 @@ class Session:
         with self.lock:
             before = self.desk
             self.desk, self.trouble = tabs.acted(
-                before, lambda desk: action(desk, *values, **keywords), self.browser
+                before, lambda desk: action(desk, *values, **keywords), self.browser, self.last_line
             )
             if _snapshots(before) != _snapshots(self.desk):
                 self._list_stored()
@@ -176,8 +177,10 @@ class Session:
         self._arrive(*saving.restored(self.desk, saving.or_first_view(self.page, link), self.browser))
 
     def _arrive(self, desk: Desk, lost: list[str]) -> None:
+        self.last_line = None  # Opening a link joins no other tab's work.
         self.do(lambda _: tabs.without_deleted(desk))
         self._list_stored()
+        self.last_line = max((entry.line for entry in self.stored), default=0)
         self.arrived, self.lost = self.desk, lost
 
 

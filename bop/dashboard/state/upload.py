@@ -57,8 +57,9 @@ def _labelled(source: Source, file: File, known: Piece) -> Source:
     same = (
         each for each in earlier if "labels" in each.files and each.files["labels"].content == file.content
     )
-    # A label file that was refused leaves the choices about the last good one in force.
-    last = known.work.source if "labels" in known.work.source.files else source
+    # A label file that was refused or removed leaves the choices about the last good one in force.
+    lately = known.work.source, *known.other_labels[::-1]
+    last = next((each for each in lately if "labels" in each.files), source)
     return with_label_file(source, file, like=next(same, last))
 
 

@@ -47,7 +47,12 @@ def listing() -> bool:
             # With a key, the box goes with its row, and does not stay open for the row that moves up.
             with st.popover("Delete", key=f"ask_{entry.id}"):
                 what = parts.plain(f"{entry.title} ({name})")
-                st.markdown(f"Delete **{what}**? This cannot be undone, and its links stop working.")
+                links = (
+                    "Its links stop working."
+                    if entry.origin[0] in ("upload", "draft")
+                    else "A link that spells out its labels and edits still shows those."
+                )
+                st.markdown(f"Delete **{what}**? This cannot be undone. {links}")
                 if st.button("Delete for good", type="primary", key=f"delete_{entry.id}"):
                     state.do(saving.deleted, entry, state.browser)
                     state.has_deleted = True
