@@ -13,7 +13,7 @@ from bop.dashboard.panels.upload import recent
 from bop.dashboard.state import saving, session, sources
 from bop.errors import InputError
 from bop.evaluation import paper
-from bop.support.phrases import counted
+from bop.support.phrases import counted, in_words
 from bop.viewer import contest
 from bop.viewer.contrast import edited_note
 from bop.viewer.study import Study, is_partial
@@ -26,7 +26,10 @@ def stored_run() -> pd.DataFrame:
     """The stored run of the paper's experiment, for those of its methods that are chosen."""
     choices.methods(STANDARD)
     results = paper.stored_run()
-    chosen = results[results["method"].isin(contest.methods(session.settings()))]
+    asked = contest.methods(session.settings())
+    if lacking := [name for name in asked if name not in STANDARD]:
+        st.caption(parts.plain(f"The stored run has only the paper's methods, and not {in_words(lacking)}."))
+    chosen = results[results["method"].isin(asked)]
     return chosen if len(chosen) else results
 
 

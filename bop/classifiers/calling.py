@@ -38,7 +38,7 @@ def _log_scores(returned: Any, nodes: int, classes: int) -> np.ndarray:
     wanted = f"{nodes:,} class numbers, or scores of shape ({nodes}, {classes})"
     try:
         values = np.asarray(returned.toarray() if sparse.issparse(returned) else returned, dtype=float)
-    except (TypeError, ValueError):
+    except Exception:  # The object converts itself, and may raise anything, as a tensor with gradients does.
         raise ValueError(f"something other than numbers, where it must give {wanted}") from None
     if values.shape not in ((nodes,), (nodes, classes)):
         raise ValueError(

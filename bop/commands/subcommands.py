@@ -132,6 +132,7 @@ def sweep(arguments: Namespace) -> None:
     if is_work(arguments.graph):  # The draws are made from all its labels, not from those that it shows.
         study = open_work(arguments.graph, arguments)
         graph = study.data.with_labels(study.known)
+        say("The sweep draws afresh from all its labels, and flips none.")
     else:
         graph = open_graph(arguments.graph, arguments)
     if not use_exact(len(graph), None):

@@ -216,8 +216,8 @@ def evaluate_run(
             rows.append((method.name, rate, run, rotation, value if method.parameter else np.nan, accuracy))
         return rows, counts
 
-    table, seconds, confusion, failed = [], {}, {}, dict(failures or {})
-    for method in steps([method for method in methods if method.name not in failed]):
+    table, seconds, confusion, failed = [], {}, {}, {}
+    for method in steps([method for method in methods if method.name not in (failures or {})]):
         started = time.perf_counter()
         try:
             rows, confusion[method.name] = evaluated(method)

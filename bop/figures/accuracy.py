@@ -176,7 +176,10 @@ def protocol_changes(summary: pd.DataFrame) -> list[dict[str, Any]]:
         "yanchor": "top",
         "font": {"size": 11},
     }
-    return [line | {"x0": place, "x1": place, "label": label} for place in places]
+    return [  # Several labels would overlap.
+        line | {"x0": place, "x1": place} | ({"label": label} if place == places[0] else {})
+        for place in places
+    ]
 
 
 def far_behind(summary: pd.DataFrame) -> list[str]:

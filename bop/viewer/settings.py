@@ -165,6 +165,8 @@ class Settings:
         named = {"by": values.pop("export")} if "export" in values else {}
         if values.get("colour") in CHOICES:
             named = {"by": values.pop("colour")}
+        if "rates" in values and "at" not in values:
+            values["at"] = min(values["rates"], key=lambda rate: abs(rate - self.at))
         shown = [name for name in values.get("methods", ()) if name not in SCRIPTS]
         if shown and "by" not in named | values and self.by not in shown:
             named = {"by": shown[0]}

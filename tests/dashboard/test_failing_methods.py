@@ -136,3 +136,23 @@ def test_compares_downloads_say_that_the_graph_was_edited(files, one_run_of_comp
         b"karate (edited)" in files["accuracies-edited.csv"]()
         and b"(edited)" in files["accuracy-edited.tex"]()
     )
+
+
+def test_a_failure_at_one_rate_does_not_count_where_that_rate_is_not_compared(plug, files):
+    plug(VOTE.format("assert (y >= 0).sum() > 7, 'too few'"))
+    link = {"graph": "karate", "runs": 2, "methods": "HF,Vote"}
+    assert "too few" in said(opened("Compare", rates="5,55", **link))
+    assert "too few" not in said(opened("Compare", rates="55", **link))
+    results = pd.read_csv(io.BytesIO(next(each for name, each in files.items() if "accuracies" in name)()))
+    assert results.groupby(["method", "rate"]).size().to_dict() == {("HF", 0.55): 2, ("Vote", 0.55): 2}
+
+
+def test_a_result_that_fails_to_become_an_array_is_the_methods_failure(plug):
+    plug(VOTE.format("return type('Tensor', (), {'__array__': lambda *_, **__: 1 / 0})()"))
+    app = opened(graph="karate")
+    assert "Vote returned something other than numbers" in said(app) and bars(app)["HF"].endswith("%")
+
+
+def test_the_stored_run_says_which_methods_it_lacks(plug):
+    plug(VOTE.format("pass"))
+    assert "and not RL-script and Vote" in said(opened("Compare", view="paper", methods="BoP,RL-script,Vote"))

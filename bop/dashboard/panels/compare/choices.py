@@ -70,7 +70,7 @@ def _rates() -> None:
         except ValueError:
             st.toast("A rate is a percentage above 0 and below 100, such as 2 or 0.5.")
         else:
-            session.put(rates=rates, at=min(rates, key=lambda rate: abs(rate - session.settings().at)))
+            session.current().do(Desk.with_report, {"settings": {"rates": ",".join(map(str, rates))}})
 
     now = [f"{each:g}%" for each in contest.percents(session.settings())]
     options = [f"{each:g}%" for each in sorted({*_FEW, *PERCENTS, *contest.percents(session.settings())})]

@@ -58,6 +58,10 @@ class Experiment:
         """The chosen ones that have not failed."""
         return [method for method in self.chosen if method.name not in self.failures]
 
+    def is_whole(self, run: Run) -> bool:
+        """Whether the run has every method that counts. It skips any that had failed at another rate."""
+        return all(method.name in run.seconds or method.name in run.failures for method in self.methods)
+
     def table_of(self, units: list[tuple[float, int]]) -> pd.DataFrame:
         table = collect((self.finished[unit].table for unit in units), self.graph)
         return table[~table["method"].isin(list(self.failures))].reset_index(drop=True)
@@ -77,6 +81,9 @@ def experiment_on(study: Study) -> Experiment:
     if len(kept) > _KEPT:
         del kept[next(iter(kept))]
     experiment = Experiment(key, graph, methods, settings.seed, kept[key])
+    for unit, run in experiment.runs.items():
+        if not experiment.is_whole(run):
+            del experiment.finished[unit]
     if not experiment.methods:
         raise InputError(
             " ".join(["None of the chosen methods can be run on it.", *experiment.failures.values()])
@@ -135,7 +142,8 @@ def run(experiments: list[Experiment], draw: Callable[[str], None], at_once: boo
             compute = partial(
                 evaluate_run, each.graph, *unit, each.seed, list(each.chosen), failures=each.failures
             )
-            each.finished[unit] = FINISHED.get((each.key, unit), compute)
+            shared = FINISHED.get((each.key, unit), compute)
+            each.finished[unit] = shared if each.is_whole(shared) else compute()
         if not each.methods:
             break
     if running:

@@ -85,8 +85,8 @@ def say_how_rates_are_run(results: pd.DataFrame) -> None:
         "So they can differ from Explore's bars, whose tuning hides a label from every class at once."
     )
     ours = (
-        f"Other rates are our addition: the runs are the draws that Explore shows with the seeds {seed}, "
-        f"{seed + 1} and so on, tuned as it is there."
+        f"Other rates are our addition: the runs are Explore's draws with the seeds {seed}, {seed + 1} and "
+        "so on, tuned as they are there. A label set by hand is drawn like any other."
     )
     st.caption(" ".join([papers] * (True in kinds) + [ours] * (False in kinds)))
 

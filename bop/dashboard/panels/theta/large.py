@@ -47,4 +47,6 @@ def give_the_command(study: Study, values: Sequence[float]) -> None:
     words = ["bop", "sweep", f"./{name}", "--method", study.method, "--values", *map(number, values)]
     words += ["--rates", f"{(study.rate or 100) / 100:g}", "--runs", str(_COMMAND_RUNS), "-o", "sweep.csv"]
     st.code(shlex.join(words), "sh", wrap_lines=True)
+    if study.wrong:
+        st.caption("The command flips no labels.")
     parts.file(f"Save {parts.plain(name)}", lambda: archive.pack(work, link), name, type="primary")
