@@ -170,12 +170,16 @@ class StepwiseSweep:
         ]
 
     def work(self, values: Sequence[float], current: float, seconds: float) -> None:
-        """Do one step, and then more until this time has passed."""
+        """Do one step, and then more until this time has passed.
+
+        If the rest would take less than as long again, it is done too: drawing the page twice costs more.
+        """
         todo, started = self.todo(values, current), time.monotonic()
-        for step in todo:
+        for count, step in enumerate(todo, 1):
             total = self._done + len(todo)
             with part(self._done / total, (self._done + 1) / total, f"Going through {self.method.symbol}"):
                 step()
             self._done, todo = self._done + 1, todo[1:]
-            if time.monotonic() - started > seconds:
+            taken = time.monotonic() - started
+            if taken > seconds and taken / count * len(todo) >= seconds:
                 return
