@@ -112,7 +112,7 @@ def main() -> None:
         large.give_the_command(study, values)
         return
     steps = accuracy.sweep_of(study, runs)
-    left, right = st.columns([58, 42], gap="medium")
+    left, right = st.columns([52, 48], gap="medium")
     with left, parts.messages():
         sized = quick or is_part or (bool(steps.points) and not study.large) or drawn.result is None
         view = View(drawn, picture.over_theta, (sized,), follows=True, costly=drawn.large)
