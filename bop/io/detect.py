@@ -55,9 +55,7 @@ _TEXT_FORMATS: dict[str, tuple[str, Callable[[str, Log], RawGraph]]] = {
         read_node_link,
     ),
 }
-_ROWS_OF_JSON = (
-    r"""\s*+\[(?:\s*+(?:"[^"\n]*+"|-?[\d.]++)\s*+,?){2,}+\][ \t]*+\n\s*+\["""  # As in ["ann", "bob"]
-)
+_ROWS_OF_JSON = r"""\[(?:\s*+(?:"[^"\n]*+"|-?[\d.]++)\s*+,?){2,}+\][ \t]*+\n\s*+\["""  # As in ["ann", "bob"]
 _SUFFIXES = {".gml": "GML", ".graphml": "GraphML", ".gexf": "GEXF", ".json": "JSON", ".xlsx": "Excel"}
 _SUFFIXES |= {".mat": "Matlab", ".npz": "NumPy", ".net": "Pajek", ".mtx": "Matrix Market", ".xml": "XML"}
 
@@ -83,7 +81,7 @@ def read_raw(file: Unpacked, log: Log) -> tuple[str, RawGraph]:
     for name, (mark, reader) in _TEXT_FORMATS.items():
         if re.match(mark, start, re.IGNORECASE):
             return name, reader(text, log)
-    if re.match(_ROWS_OF_JSON, start) and log.given("separator") is None and not log.as_before:
+    if re.match(_COMMENTS + _ROWS_OF_JSON, start) and log.given("separator") is None and not log.as_before:
         return "Node-link JSON", read_node_link(text, log)
     if re.match(linqs.NODES, start):
         raise InputError("The file is a LINQS table of nodes; give it as the label file, beside the edges.")

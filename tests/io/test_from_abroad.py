@@ -356,3 +356,10 @@ def test_saved_work_gains_neither_inner_keys_nor_coordinates_from_its_edges():
     placed = "\n".join(["from,to,x1,y1,x2,y2", *rows])
     assert bop.read_graph(placed.encode()).positions is not None
     assert reopened("g.csv", placed).positions is None
+
+
+def test_a_time_before_the_ends_is_no_end_in_a_graph_of_two_sides_either():
+    pairs = [(user, film) for user in range(12) for film in range(20, 26) if (user + film) % 3]
+    rows = (f"{1400000000 + 20 * at} u{a} f{b} {'AB'[a < 6]} A" for at, (a, b) in enumerate(pairs))
+    graph = bop.read_graph("\n".join(rows).encode())
+    assert (len(graph), graph.labels["u0"], graph.labels["f20"]) == (18, "B", "A")

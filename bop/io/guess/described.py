@@ -31,9 +31,10 @@ def ends_with_classes(grid: Grid) -> list[tuple[tuple[int, int], tuple[int, int]
         readings += [((one, two), (one + 1, two + 1)) for one, two in apart]
         readings += [((first, first + 1), (at, at + 1)) for at in range(first + 2, grid.width - 1)]
     fitting = [each for each in readings if _are_classes(cells[:, each[0]], cells[:, each[1]])]
-    # Any column whose values never repeat fits as an end. So ends that have nodes in common are preferred.
+    # Any column whose values never repeat fits as an end. So ends that have nodes in common are
+    # preferred or, in a graph of two sides, the reading whose sources have the fewest classes.
     meeting = [each for each in fitting if set(cells[:, each[0][0]]) & set(cells[:, each[0][1]])]
-    return meeting or [each for each in fitting if not each[0][0] % 2]
+    return meeting or sorted(fitting, key=lambda each: len(set(cells[:, each[1][0]])))
 
 
 def _are_classes(ends: np.ndarray, said: np.ndarray) -> bool:

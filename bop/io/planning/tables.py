@@ -139,10 +139,12 @@ def _plan_classes_of_ends(body: Grid, ends: tuple[int, int], log: Log) -> None:
 def _judge_ends(columns: Columns, names: list[str] | None, body: Grid, log: Log) -> Verdict:
     if translated := _gephi_ends(names or (), log):
         return Verdict(translated)
+    usual = judge_ends(columns, row_names=bool(names and not names[0]))
     if not names and not log.as_before and (readings := ends_with_classes(body)):
         pairs = list(dict.fromkeys(tuple(list(columns)[at] for at in ends) for ends, _ in readings))
+        pairs.sort(key=lambda pair: pair[0] != usual.best[0])  # The usual source stays, if classes fit it.
         return Verdict(pairs[0], pairs[1] if pairs[1:] else None)
-    return judge_ends(columns, row_names=bool(names and not names[0]))
+    return usual
 
 
 def _plan_ends(columns: Columns, names: list[str] | None, body: Grid, log: Log) -> tuple[str, str]:
