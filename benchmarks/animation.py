@@ -32,7 +32,7 @@ def pictures(page: Page) -> Iterator[Image.Image]:
 
 
 def range_of_theta(page: Page, address: str) -> Image.Image:
-    page.set_viewport_size({"width": 1366, "height": 1000})
+    page.set_viewport_size(live.WINDOW)
     page.goto(f"{address}/Theta?graph=polbooks&theta=0.1&rate=20")
     page.wait_for_selector(".bop-map button")
     page.get_by_text("Still filling in").wait_for(state="detached", timeout=300_000)
