@@ -18,8 +18,9 @@ from apps import (
 )
 
 from bop.dashboard.state.desk import Desk
+from bop.dashboard.state.upload import with_draft_updated
 from bop.work import store
-from bop.work.model import File
+from bop.work.model import DRAFT, File, Source, Work
 from bop.work.piece import Piece
 
 EDGES = b"source,target\na,b\nb,c\nc,d\nd,e\n"
@@ -183,6 +184,41 @@ def test_a_label_file_that_a_tab_gives_again_replaces_the_other_tabs():
     assert [each.label_file for each in store.recent("me")] == ["l.csv"]
 
 
+@pytest.mark.parametrize("refused_first", [True, False])
+def test_mending_a_refused_label_file_keeps_what_another_tab_has_chosen(refused_first):
+    app = upload(opened("Upload"), "graph", "g.csv", EDGES)
+    behind = opened("Upload", **link_of(app))
+    steps = [
+        lambda: choose(app, directed=True),
+        lambda: upload(behind, "labels", "bad.csv", b"node,class\nq,x\nr,y\n"),
+    ]
+    for step in steps[::-1] if refused_first else steps:
+        step()
+    assert "bad.csv" in said(behind) and behind.error
+    upload(behind, "labels", "good.csv", b"node,class\na,x\ne,y\n")
+    graph = on_screen(opened(**link_of(behind))).graph
+    assert graph.directed and graph.classes == ["x", "y"] and len(store.recent("me")) == 1
+
+
+def test_taking_back_a_refused_choice_keeps_another_tabs_label_file():
+    app = upload(opened("Upload"), "graph", "g.csv", EDGES)
+    behind = choose(opened("Upload", **link_of(app)), weight="absent")
+    assert behind.error
+    upload(app, "labels", "l.csv", b"node,class\na,x\ne,y\n")
+    choose(behind, weight=None, directed=True)
+    graph = on_screen(opened(**link_of(behind))).graph
+    assert graph.directed and graph.classes == ["x", "y"] and len(store.recent("me")) == 1
+
+
+def test_taking_back_a_refused_choice_changes_nothing_of_another_tabs():
+    app = upload(opened("Upload"), "graph", "g.csv", EDGES)
+    behind = choose(opened("Upload", **link_of(app)), weight="absent")
+    choose(app, directed=True)
+    assert not choose(behind, weight=None).error
+    (entry,) = store.recent("me")
+    assert store.load(entry.id)[0].work.source.options == {"directed": True}
+
+
 def test_a_swap_keeps_what_another_tab_has_done_meanwhile():
     tree = File("tree.csv", b"bob,ann\ncy,ann\ndee,bob\neve,bob\nfay,cy\ngus,cy\nhal,dee\nida,gus\n")
     app = upload_together(opened("Upload"), tree, File("teams.csv", b"bob,red\ndee,red\ncy,blue\ngus,blue\n"))
@@ -204,3 +240,24 @@ def test_numbered_classes_of_numbered_nodes_look_like_labels_too(first):
     assert "looks like labels" in said(upload(opened("Upload"), "graph", "l.txt", rows))
     tree = "".join(f"{node} {node // 2}\n" for node in range(2, 20)).encode()
     assert "looks like labels" not in said(upload(opened("Upload"), "graph", "t.txt", tree))
+
+
+@pytest.mark.parametrize(
+    ("files", "options", "label_file", "expected"),
+    [
+        ({}, {"weight": "absent"}, "now", {"weight": "absent", "header": True, "class_attribute": "team"}),
+        ({"labels": File("bad", b"?")}, {"directed": True}, "bad", {"directed": False, "header": True}),
+        ({"graph": File("h.csv", b"?")}, {"directed": True}, "then", {"directed": True}),
+    ],
+    ids=["a refused choice, and one taken back", "a refused label file", "another graph"],
+)
+def test_a_draft_keeps_its_own_difference_and_follows_the_rest(files, options, label_file, expected):
+    def source(origin, name, options, files=()):
+        given = {"graph": File("g.csv", EDGES), "labels": File(name, name.encode()), **dict(files)}
+        return Source(origin, given, options)
+
+    then = source(("upload", "g"), "then", {"directed": True})
+    now = source(("upload", "g"), "now", {"directed": False, "header": True, "class_attribute": "team"})
+    desk = Desk().with_piece(Piece(Work(source(DRAFT, "then", options, files))))
+    draft = with_draft_updated(desk, then, now).piece(DRAFT).work.source
+    assert (draft.files["labels"].name, draft.options) == (label_file, expected)

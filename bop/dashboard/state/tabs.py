@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from bop.dashboard.state import saving
+from bop.dashboard.state import saving, upload
 from bop.dashboard.state.desk import Desk
 from bop.errors import InputError
 from bop.work import reading, store
@@ -36,9 +36,12 @@ def acted(
                 _check_files_given_again(desk, after, browser)
                 return saving.saved(after, browser, may_branch=False)
             except store.Overtaken as overtaken:
+                behind = desk.piece(overtaken.origin).work.source
                 desk, still_applies = _caught_up(desk, after.piece(overtaken.origin), browser)
                 if not still_applies:
                     return desk, ""
+                if not after.piece(DRAFT).work:  # The action may have mended files that were refused.
+                    desk = upload.with_draft_updated(desk, behind, desk.piece(overtaken.origin).work.source)
     return saving.saved(action(desk), browser)
 
 

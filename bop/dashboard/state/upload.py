@@ -100,6 +100,24 @@ def carry(desk: Desk, earlier: Work, origin: tuple, is_last: bool = True) -> Des
     return desk.with_piece(desk.piece(origin).after(found.work.edits))
 
 
+def with_draft_updated(desk: Desk, then: Source, now: Source) -> Desk:
+    """Bring refused files up to date, after another tab has changed their upload from `then` to `now`.
+
+    The draft is a copy of `then` but for what was refused. That difference stays, and the rest is `now`'s.
+    """
+    draft = desk.piece(DRAFT)
+    refused = draft.work.source
+    if "graph" not in refused.files or refused.files["graph"] != then.files.get("graph"):
+        return desk
+    own = {key: each for key, each in refused.options.items() if each != then.options.get(key)}
+    taken_back = then.options.keys() - refused.options.keys()
+    options = {key: each for key, each in now.options.items() if key not in taken_back} | own
+    source = replace(refused, files=now.files, options=options)
+    if refused.files.get("labels") != then.files.get("labels"):
+        source = with_labels_of(source, refused)
+    return desk.with_piece(replace(draft, work=Work(source)))
+
+
 def _read_as(desk: Desk, wanted: Source) -> Desk:
     """Read these files with these options. If they give no graph they become the draft."""
     outcome = reading.read(wanted)
