@@ -9,6 +9,7 @@ from latex2mathml.converter import convert_to_element
 from bop.errors import InputError
 
 _LONGEST = 2000
+_DEEPEST = 100  # Elements within each other. A browser flattens them from a few hundred on.
 # The converter passes on whatever a formula asks for, such as `href`, so its output is rebuilt from these.
 _ELEMENTS = {
     *("math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "mfrac", "msqrt", "mroot", "mstyle", "mpadded"),
@@ -55,12 +56,13 @@ def as_words(latex: str) -> str:
     return unescape(re.sub("<.*?>", "", html)) if is_a_row else latex
 
 
-def _rebuilt(element: Element) -> str:
+def _rebuilt(element: Element, depth: int = 0) -> str:
     """The converter spells symbols as character references in the text, so that is unescaped first."""
+    if depth > _DEEPEST:
+        raise RecursionError
     tag = element.tag if element.tag in _ELEMENTS else "mrow"
     attributes = "".join(
         f' {name}="{escape(value)}"' for name, value in element.items() if name in _ATTRIBUTES
     )
-    return (
-        f"<{tag}{attributes}>{escape(unescape(element.text or ''))}{''.join(map(_rebuilt, element))}</{tag}>"
-    )
+    inner = "".join(_rebuilt(child, depth + 1) for child in element)
+    return f"<{tag}{attributes}>{escape(unescape(element.text or ''))}{inner}</{tag}>"

@@ -50,10 +50,16 @@ def test_a_formula_holds_no_markup_of_the_teachers(latex):
         assert not {"href", "style", "src"} & element.attrib.keys()
 
 
-@pytest.mark.parametrize("latex", [r"\frac{1}{", "x^", r"\thetta", r"\left(", "{" * 900 + "}" * 900])
+@pytest.mark.parametrize(
+    "latex", [r"\frac{1}{", "x^", r"\thetta", r"\left(", *("{" * deep + "}" * deep for deep in (150, 900))]
+)
 def test_a_broken_formula_is_shown_as_typed_and_named_with_its_line(latex):
     found = lesson_of(f"## Step\n\nOne\nand ${latex}$.")
     assert "<code>" in found.steps[0].html and found.warnings[0].startswith("Line 4: The formula")
+
+
+def test_a_long_continued_fraction_is_drawn():
+    assert html_of("$" + r"\frac{1}{1+" * 20 + "x" + "}" * 20 + "$").count("<mfrac>") == 20
 
 
 def test_an_image_is_kept_once_and_no_file_outside_the_folder_is_reached(tmp_path):
