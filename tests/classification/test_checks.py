@@ -1,5 +1,7 @@
 """`classify` checks its own result."""
 
+import warnings
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -79,3 +81,16 @@ def test_a_class_with_most_nodes_but_not_nearly_all_is_not_doubted():
 
     result = bop.classify(nx.cycle_graph(200), {1: "a", 2: "a", 3: "b", 4: "b"}, mostly_first)
     assert result.warnings == [] and (result.labels == "b").sum() == 22
+
+
+@pytest.mark.parametrize(("labels_of_a", "is_doubted"), [(1, True), (19, False)])
+def test_a_class_with_nearly_all_nodes_is_judged_by_its_share_of_the_labels(labels_of_a, is_doubted):
+    def one_in_25(adjacency, y):
+        return np.where(y >= 0, y, np.arange(len(y)) % 25 == 0)
+
+    labels = {**dict.fromkeys(range(1, labels_of_a + 1), "a"), 24: "b"}
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        result = bop.classify(nx.cycle_graph(500), labels, one_in_25)
+    assert (result.labels[~result.given] == "b").sum() == 20
+    assert ["'a' 478 of the 498" in str(each.message) for each in caught] == [True] * is_doubted

@@ -10,7 +10,10 @@ from apps import bars, charts, clean, link_of, on_screen, opened, press, said, s
 import bop
 from bop.cli import main
 from bop.evaluation.effort import affordable
+from bop.evaluation.paper import stored_run
 from bop.evaluation.sweep import THETA_STEPS
+from bop.viewer import contest
+from bop.viewer.settings import Settings
 from bop.work import archive
 
 
@@ -57,6 +60,21 @@ def test_the_scripts_switch_adds_all_four(one_run_of_compare):
 def test_the_stored_run_takes_a_choice_of_methods_and_names_a_rate_that_it_lacks():
     app = opened("Compare", view="paper", methods="BoP,RCT", at=2)
     assert "no rate of 2%" in said(app) and app.table[0].value.astype(float).sum().tolist() == [42] * 5
+
+
+@pytest.mark.parametrize(
+    ("link", "is_stored"),
+    [
+        ({}, True),
+        ({"at": 30, "methods": ("BoP", "HF")}, True),
+        ({"at": 2}, False),
+        ({"rates": (5, 10)}, False),
+        ({"methods": ("BoP", "RL-script")}, False),
+    ],
+)
+def test_the_stored_run_stands_in_only_for_the_rates_and_methods_that_it_has(link, is_stored):
+    graph = stored_run()["graph"].iloc[0]
+    assert contest.is_stored(Settings(graph=graph, **link)) == is_stored
 
 
 @pytest.fixture

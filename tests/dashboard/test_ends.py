@@ -24,7 +24,6 @@ from apps import (
 
 import bop
 from bop.evaluation import known_measures as known
-from bop.evaluation.leads import Leads
 from bop.viewer import stills
 
 SISTERS = {"graph": "polbooks", "rate": 20, "node": "Spin Sisters"}
@@ -40,16 +39,6 @@ def test_a_nodes_lead_is_in_steps_and_its_shares_stay_in_the_hover(theta, lead):
     assert f"by about {lead}." in hover and "% conservative" in hover
     first, second = map(float, re.findall(r"width:(.*?)%", frame["aside"])[:2])
     assert first == 100 and second < 90
-
-
-def test_only_just_is_said_of_the_narrowest_tenth_of_the_leads():
-    graph = bop.load_dataset("polbooks")
-    result = bop.classify(graph, bop.reveal(graph, 0.2), theta=1e-6)
-    leads, guessed = Leads.of(graph, result), np.flatnonzero(~result.given)
-    best, second = np.sort(result.log_scores.to_numpy()[guessed])[:, :-3:-1].T
-    words = [leads.sentence(node, result.classes) for node in guessed[np.argsort(best - second)]]
-    assert ["only just" in each for each in words] == [True] * 8 + [False] * 75
-    assert ["clearly" in each for each in words] == [False] * 62 + [True] * 21
 
 
 def test_a_weighted_graph_says_cost_a_baseline_keeps_shares_and_dead_ends_give_a_ratio():

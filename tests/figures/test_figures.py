@@ -14,6 +14,7 @@ from scipy.spatial.distance import pdist
 import bop
 from bop.figures import paint, scene
 from bop.figures.layout import positions
+from bop.figures.matrices import matrix_map
 from bop.figures.sample import connected_sample
 from bop.figures.scales import spread, stretched
 from bop.figures.scene import scene_of
@@ -140,6 +141,21 @@ def test_values_that_differ_by_rounding_alone_look_equal():
     for values in (bop.betweenness(graph, 0.3), 0 * bop.betweenness(graph, 0.3)):
         look = paint.by_value(scene_of(graph), values, "", stretched(values))
         assert len(set(look.tone)) == 1 and spread(values) == "Every node has the same value."
+
+
+@pytest.mark.parametrize(("values", "is_uneven"), [([100, 101, 102], False), ([1, 50, 99], True)])
+def test_a_scale_says_that_low_values_get_more_room_where_that_shows(values, is_uneven):
+    scale = stretched(pd.Series(values, dtype=float))
+    middle = scale.place(np.array(values, dtype=float))[1]
+    assert (middle > 0.55) == is_uneven and ("more room" in scale.note) == is_uneven
+
+
+@pytest.mark.parametrize(("nodes", "is_turned"), [(8, False), (9, True)])
+def test_the_scores_of_many_nodes_go_down_the_page_under_their_own_names(nodes, is_turned):
+    scores = pd.DataFrame(np.arange(1, 2 * nodes + 1).reshape(2, -1), ["a", "b"], list("rstuvwxyz")[:nodes])
+    (cells,) = matrix_map(np.log(scores), rivals=True).data
+    shown = pd.DataFrame(list(cells.text), list(cells.y), list(cells.x)).astype(float)
+    pd.testing.assert_frame_equal(shown, scores.T if is_turned else scores, check_dtype=False)
 
 
 def test_digits_carry_their_images():

@@ -73,6 +73,11 @@ def test_gephis_edges_in_any_language(head, one_way, two_way):
         assert set(graph.adjacency.data) == {2, 3, 4}
 
 
+def test_a_direction_given_in_english_outweighs_a_translated_one():
+    rows = [f"{a},{b},Directed,Ungerichtet" for a, b in PAIRS]
+    assert bop.read_graph("\n".join(["Source,Target,Type,Art", *rows]).encode()).directed
+
+
 @pytest.mark.parametrize(
     ("encoding", "names"),
     [

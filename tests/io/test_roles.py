@@ -253,3 +253,19 @@ def test_too_many_edges_are_refused_before_the_cells_are_read(monkeypatch):
     monkeypatch.delattr("bop.io.detect.read_delimited")
     with pytest.raises(ReadError, match="156 edges; the limit is 78"):
         bop.read_graph(twice, directed=True)
+
+
+@pytest.mark.parametrize(("ids", "are_counters"), [("n0 n1 n2", True), ("0 1 2", True), ("p53 n1 n2", False)])
+def test_names_replace_only_ids_that_merely_count_the_nodes(ids, are_counters):
+    path, names = nx.path_graph(ids.split()), ["ash", "bay", "elm"]
+    nx.set_node_attributes(path, dict(zip(path, names, strict=True)), "name")
+    graph = bop.read_graph(saved(lambda stream: nx.write_graphml(path, stream)))
+    assert list(graph.nodes) == (names if are_counters else ids.split())
+
+
+@pytest.mark.parametrize(("heading", "is_offered"), [("band", True), ("size", False)])
+def test_a_few_repeated_numbers_are_offered_as_classes_unless_their_heading_says_no(heading, is_offered):
+    ring = nx.cycle_graph(30)
+    nx.set_node_attributes(ring, {node: 1.5 + node % 3 for node in ring}, heading)
+    reading = inspect_graph(saved(lambda stream: nx.write_graphml(ring, stream)))
+    assert (heading in reading.class_candidates) == is_offered
