@@ -125,6 +125,8 @@ class Tab:
         box.click()
         self.page.keyboard.type(text)
         self.page.get_by_role("option").first.filter(has_text=text).wait_for()
+        for _ in range(2):  # Streamlit's list loses an Enter that comes before it has drawn the last letter.
+            self.page.evaluate(NEXT_TASK)
         return self.runs(lambda: self.page.keyboard.press("Enter"))
 
     def find(self, node):
