@@ -123,6 +123,10 @@ class Tab:
 
     def choose(self, box, text):
         box.click()
+        return self.type_choice(text)
+
+    def type_choice(self, text):
+        """Choose by keyboard in the list that has the focus."""
         self.page.keyboard.type(text)
         self.page.get_by_role("option").first.filter(has_text=text).wait_for()
         for _ in range(2):  # Streamlit's list loses an Enter that comes before it has drawn the last letter.

@@ -82,9 +82,7 @@ def test_the_lasso_labels_several_nodes(tab):
 
 def test_a_node_is_found_from_the_keyboard(tab):
     tab.open().page.get_by_role("combobox", name="Find a node").focus()
-    tab.page.keyboard.type("Bush at War")
-    tab.page.get_by_role("option").first.filter(has_text="Bush at War").wait_for()
-    tab.runs(lambda: tab.page.keyboard.press("Enter"))
+    tab.type_choice("Bush at War")
     assert tab.selected() == bop.load_dataset("polbooks").locate(["Bush at War"]).tolist()
 
 
