@@ -67,9 +67,14 @@ def test_two_tabs_label_one_piece_and_a_deletion_closes_it_in_both(tab, new_tab)
     tab.find("2").label("west").shows("3 revealed")
     other.find("7").label("east").shows("caught up").shows("4 revealed")
     assert tab.go("Upload").text().count("edges.csv · ") == 1
+    other.page.evaluate(
+        "window.heard = []; (window.ear = new BroadcastChannel('bop-deletions')).onmessage = "
+        "({ data }) => heard.push(data); null"
+    )
     tab.page.get_by_role("button", name="Delete").click()
     press(tab, "Delete for good")
     other.shows("was deleted outside this tab").until(lambda: "work" not in link_of(other))
+    assert other.page.evaluate("heard.length") == 1  # A second run of the page would clear the warning.
 
 
 def test_labels_of_rows_without_ids_follow_their_rows_and_the_offer_outlasts_a_reload(tab):

@@ -19,8 +19,6 @@ def announce() -> None:
     state = session.current()
     if state.lost and state.arrived and _shown(state.desk) != _shown(state.arrived):
         state.lost = []
-    if state.has_deleted:
-        mount.send("deleted", None)
     mount.send("link", {} if state.lost else dict.fromkeys(SETTINGS) | state.desk.link(state.page))
 
 
@@ -49,7 +47,10 @@ def show_messages() -> None:
             st.warning(f"{loss} {parts.plain(state.trouble)}")
             download(work, "Download the work", type="primary")
     announce()
-    state.has_deleted = False
+    if state.has_deleted:
+        # Only once: it makes the other tabs run their page, and a second run would clear their warning.
+        mount.send("deleted", None)
+        state.has_deleted = False
 
 
 def download(work: Work, label: str, **style: Any) -> None:
