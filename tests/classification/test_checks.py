@@ -1,7 +1,5 @@
 """`classify` checks its own result."""
 
-import warnings
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -75,22 +73,22 @@ def test_the_note_on_unreached_nodes_counts_each_cause():
     )
 
 
-def test_a_class_with_most_nodes_but_not_nearly_all_is_not_doubted():
+def second_class_for_one_in(nodes):
     def mostly_first(adjacency, y):
-        return np.where(y >= 0, y, np.arange(len(y)) % 10 == 0)
+        return np.where(y >= 0, y, np.arange(len(y)) % nodes == 0)
 
-    result = bop.classify(nx.cycle_graph(200), {1: "a", 2: "a", 3: "b", 4: "b"}, mostly_first)
+    return mostly_first
+
+
+def test_a_class_with_most_nodes_but_not_nearly_all_is_not_doubted():
+    result = bop.classify(nx.cycle_graph(200), {1: "a", 2: "a", 3: "b", 4: "b"}, second_class_for_one_in(10))
     assert result.warnings == [] and (result.labels == "b").sum() == 22
 
 
-@pytest.mark.parametrize(("labels_of_a", "is_doubted"), [(1, True), (19, False)])
-def test_a_class_with_nearly_all_nodes_is_judged_by_its_share_of_the_labels(labels_of_a, is_doubted):
-    def one_in_25(adjacency, y):
-        return np.where(y >= 0, y, np.arange(len(y)) % 25 == 0)
-
-    labels = {**dict.fromkeys(range(1, labels_of_a + 1), "a"), 24: "b"}
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        result = bop.classify(nx.cycle_graph(500), labels, one_in_25)
-    assert (result.labels[~result.given] == "b").sum() == 20
-    assert ["'a' 478 of the 498" in str(each.message) for each in caught] == [True] * is_doubted
+def test_a_class_with_nearly_all_nodes_is_doubted_unless_it_has_nearly_all_labels():
+    ring, method = nx.cycle_graph(500), second_class_for_one_in(25)
+    even, doubts = doubted(ring, {1: "a", 24: "b"}, method)
+    assert len(even.warnings) == 1 and "'a' 478 of the 498" in doubts[DoubtKind.LOPSIDED]
+    uneven = bop.classify(ring, {**dict.fromkeys(range(1, 20), "a"), 24: "b"}, method)
+    assert uneven.warnings == []
+    assert [(each.labels[~each.given] == "b").sum() for each in (even, uneven)] == [20, 20]
